@@ -1,0 +1,22 @@
+import { type Failure, locateInSource } from "../diagnostic.js";
+import { catchFault } from "../fault.js";
+import type { Host } from "../host/host.js";
+import type { Language, Machine } from "../machine.js";
+import { AeavMachine } from "./machine.js";
+import { parse } from "./parse.js";
+
+export const aeav: Language = {
+  id: "aeav",
+  name: "AEAV",
+  aliases: [],
+  extensions: [".aeav"],
+  author: "Infinitehexagon",
+  summary: "An Esolang About Variables: text, exact integers, loops and functions.",
+  defaultMaxSteps: 150_000_000,
+  snapshotVersion: 1,
+  load: (source: string, host: Host): Machine | Failure =>
+    catchFault(
+      () => new AeavMachine(source, parse(source), host),
+      (span) => span && locateInSource(source, span),
+    ),
+};

@@ -1,0 +1,147 @@
+import { type Location, locateInSource, type Span } from "../diagnostic.js";
+import type { Host } from "../host/host.js";
+import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { MeteredMachine } from "../metered-machine.js";
+import { join, toText } from "../values.js";
+import { EndOfInput, Evaluator } from "./evaluator.js";
+import { loneVariable, Op, type Program, type Statement } from "./syntax.js";
+import { Variables, type VariablesState } from "./variables.js";
+
+/** Recursion can open loops without bound, so each one's counter is metered. */
+const LOOP_BYTES = 8;
+
+interface AeavState {
+  readonly position: number;
+  readonly passesLeft: readonly number[];
+  readonly returns: readonly number[];
+  readonly variables: VariablesState;
+}
+
+export class AeavMachine extends MeteredMachine<AeavState> {
+  private position = 0;
+  /** For each open loop, innermost last, counting the pass under way. */
+  private passesLeft: number[] = [];
+  private returns: number[] = [];
+  private readonly statements: readonly Statement[];
+  private readonly variables: Variables;
+  private readonly evaluator: Evaluator;
+
+  constructor(
+    private readonly source: string,
+    program: Program,
+    host: Host,
+  ) {
+    super(host);
+    this.statements = program.statements;
+    this.variables = new Variables(program.globalNames, host.meter);
+    this.evaluator = new Evaluator(this.variables, host);
+  }
+
+  protected execute(): Pause {
+    const { input, meter } = this.host;
+    try {
+      for (;;) {
+        const statement = this.statements[this.position];
+        if (statement === undefined) return HALTED;
+        if (meter.fuel === 0) return OUT_OF_FUEL;
+        if (statement.inputCount > 0 && !input.areLinesReady(statement.inputCount)) return NEEDS_INPUT;
+        meter.fuel--;
+        this.position = this.step(statement, this.position + 1);
+      }
+    } catch (error) {
+      if (error instanceof EndOfInput) return HALTED_AT_END_OF_INPUT;
+      throw error;
+    }
+  }
+
+  locate(span: Span | undefined = this.statements[this.position]?.span): Location | undefined {
+    return span && locateInSource(this.source, span);
+  }
+
+  snapshot(): AeavState {
+    const { position, passesLeft, returns, variables } = this;
+    return { position, passesLeft: [...passesLeft], returns: [...returns], variables: variables.snapshot() };
+  }
+
+  restore(state: AeavState): void {
+    this.position = state.position;
+    this.passesLeft = [...state.passesLeft];
+    this.returns = [...state.returns];
+    this.variables.restore(state.variables);
+  }
+
+  /** Runs one statement and returns the position of the next. */
+  private step(statement: Statement, following: number): number {
+    const { evaluator, variables } = this;
+    switch (statement.op) {
+      case Op.Assign:
+        variables.set(statement.target, evaluator.evaluate(statement.left));
+        return following;
+      case Op.If:
+        return evaluator.holds(statement) ? following : this.skip(following);
+      case Op.CloseLoop:
+        return this.repeatsLoop() ? statement.jump : following;
+      case Op.Append: {
+        const tail = evaluator.evaluate(statement.left);
+        variables.set(statement.target, join(variables.get(statement.target) ?? "", tail, this.host.meter));
+        return following;
+      }
+      case Op.Out:
+        this.host.output.write(toText(evaluator.evaluate(statement.left), this.host.meter));
+        return following;
+      case Op.OpenLoop: {
+        const passes = evaluator.integer(evaluator.evaluate(statement.left), statement.left);
+        if (passes <= 0) return statement.jump;
+        // A count too large for a number to hold exactly is far beyond any step limit.
+        this.openLoop(Number(passes));
+        return following;
+      }
+      case Op.Define:
+        return statement.jump;
+      case Op.Call:
+        this.call(statement, following);
+        return statement.jump;
+      case Op.Return:
+        variables.leaveCall();
+        return this.returns.pop() ?? following;
+    }
+  }
+
+  /** Passes over one statement, keeping the open loops in step with the position. */
+  private skip(position: number): number {
+    const skipped = this.statements[position];
+    if (skipped === undefined || skipped.op === Op.Return) return position;
+    if (skipped.op === Op.Define) return skipped.jump;
+    if (skipped.op === Op.OpenLoop) this.openLoop(1);
+    if (skipped.op === Op.CloseLoop) this.closeLoop();
+    return position + 1;
+  }
+
+  private openLoop(passes: number): void {
+    this.host.meter.allocate(LOOP_BYTES);
+    this.passesLeft.push(passes);
+  }
+
+  private repeatsLoop(): boolean {
+    const innermost = this.passesLeft.length - 1;
+    const passes = (this.passesLeft[innermost] ?? 0) - 1;
+    if (passes > 0) this.passesLeft[innermost] = passes;
+    else this.closeLoop();
+    return passes > 0;
+  }
+
+  private closeLoop(): void {
+    this.host.meter.allocate(-LOOP_BYTES);
+    this.passesLeft.pop();
+  }
+
+  private call({ args }: Statement, returnPosition: number): void {
+    for (const argument of args) {
+      const variable = loneVariable(argument);
+      if (variable === undefined) this.variables.passByValue(this.evaluator.evaluate(argument));
+      else this.variables.passByReference(variable);
+    }
+    this.variables.enterCall(args.length);
+    this.returns.push(returnPosition);
+  }
+}

@@ -1,0 +1,116 @@
+import type { Span } from "../diagnostic.js";
+import type { Int } from "../integers.js";
+import type { Value } from "../values.js";
+
+/** A global's slot, or the position of a parameter in the running function. */
+export interface Variable {
+  readonly name: string;
+  readonly isParameter: boolean;
+  readonly index: number;
+}
+
+export enum Source {
+  Constant,
+  Variable,
+  Template,
+  Input,
+  Random,
+}
+
+export enum Operator {
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Modulo,
+  Power,
+}
+
+export type Transform = "len" | "rev";
+export type Comparison = "=" | "<" | ">" | "!" | "&";
+
+/**
+ * An operand and the rest of the expression after it. Operands and statements have every field, used
+ * or not: one shape each keeps the engine's loop fast.
+ */
+export interface Operand {
+  readonly source: Source;
+  readonly constant: Value;
+  readonly variable: Variable;
+  readonly template: readonly (string | Variable)[];
+  readonly range: readonly [Int, Int];
+  /** Innermost first. */
+  readonly transforms: readonly Transform[] | undefined;
+  readonly span: Span;
+  /** What joins it to the operands before it. */
+  operator: Operator;
+  next: Operand | undefined;
+}
+
+export enum Op {
+  Assign,
+  Append,
+  Out,
+  If,
+  OpenLoop,
+  CloseLoop,
+  Define,
+  Call,
+  Return,
+}
+
+export interface Statement {
+  readonly op: Op;
+  readonly target: Variable;
+  readonly left: Operand;
+  readonly comparison: Comparison;
+  readonly right: Operand;
+  readonly args: readonly Operand[];
+  /** How many lines it reads, which must all be there before it starts. */
+  readonly inputCount: number;
+  readonly span: Span;
+  /** For an opener or `new`, the statement after the closer. For a closer or a call, the start of the body. */
+  jump: number;
+}
+
+export interface Program {
+  readonly statements: readonly Statement[];
+  readonly globalNames: readonly string[];
+}
+
+const NO_VARIABLE: Variable = { name: "", isParameter: false, index: 0 };
+
+export function operand(source: Source, span: Span, fields: Partial<Operand> = {}): Operand {
+  return {
+    source,
+    constant: fields.constant ?? "",
+    variable: fields.variable ?? NO_VARIABLE,
+    template: fields.template ?? [],
+    range: fields.range ?? [0, 0],
+    transforms: fields.transforms,
+    span: { start: span.start, end: span.end },
+    operator: Operator.Add,
+    next: undefined,
+  };
+}
+
+const NO_OPERAND = operand(Source.Constant, { start: 0, end: 0 });
+
+export function statement(op: Op, span: Span, inputCount: number, fields: Partial<Statement>): Statement {
+  return {
+    op,
+    target: fields.target ?? NO_VARIABLE,
+    left: fields.left ?? NO_OPERAND,
+    comparison: fields.comparison ?? "=",
+    right: fields.right ?? NO_OPERAND,
+    args: fields.args ?? [],
+    inputCount,
+    span,
+    jump: fields.jump ?? 0,
+  };
+}
+
+/** The variable that an expression consists of, if it is nothing more. */
+export function loneVariable({ source, variable, transforms, next }: Operand): Variable | undefined {
+  return source === Source.Variable && transforms === undefined && next === undefined ? variable : undefined;
+}

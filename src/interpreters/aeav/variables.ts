@@ -1,0 +1,94 @@
+import type { Meter } from "../host/meter.js";
+import { sizeOf, type Value } from "../values.js";
+import type { Variable } from "./syntax.js";
+
+/** What a call costs, and each of its arguments: a few entries on the lists below. */
+export const CALL_BYTES = 32;
+export const ARGUMENT_BYTES = 32;
+
+export interface VariablesState {
+  readonly slots: readonly (Value | undefined)[];
+  readonly bindings: readonly number[];
+  readonly frames: readonly number[];
+  readonly frameStart: number;
+}
+
+/** The globals and the parameters of every open call. References are indices, so all of it is plain data. */
+export class Variables {
+  /** The globals, then one slot per argument of each open call, used when it was passed by value. */
+  private slots: (Value | undefined)[];
+  /** The slot that each of those arguments stands for. */
+  private bindings: number[] = [];
+  /** Where each caller's bindings start. */
+  private frames: number[] = [];
+  private frameStart = 0;
+
+  constructor(
+    private readonly globalNames: readonly string[],
+    private readonly meter: Meter,
+  ) {
+    this.slots = globalNames.map(() => undefined);
+  }
+
+  get(variable: Variable): Value | undefined {
+    return this.slots[this.slotOf(variable)];
+  }
+
+  set(variable: Variable, value: Value): void {
+    const slot = this.slotOf(variable);
+    const before = this.slots[slot];
+    if (typeof value !== "number" || typeof before !== "number")
+      this.meter.allocate(sizeOf(value) - sizeOf(before));
+    this.slots[slot] = value;
+  }
+
+  passByReference(variable: Variable): void {
+    this.pass(this.slotOf(variable), undefined);
+  }
+
+  passByValue(value: Value): void {
+    this.pass(this.slots.length, value);
+  }
+
+  /** Makes the arguments just passed the running function's parameters. */
+  enterCall(argumentCount: number): void {
+    this.meter.allocate(CALL_BYTES);
+    this.frames.push(this.frameStart);
+    this.frameStart = this.bindings.length - argumentCount;
+  }
+
+  leaveCall(): void {
+    while (this.bindings.length > this.frameStart) {
+      this.bindings.pop();
+      this.meter.allocate(-ARGUMENT_BYTES - sizeOf(this.slots.pop()));
+    }
+    this.meter.allocate(-CALL_BYTES);
+    this.frameStart = this.frames.pop() ?? 0;
+  }
+
+  assignedGlobalNames(): string[] {
+    return this.globalNames.filter((_, slot) => this.slots[slot] !== undefined);
+  }
+
+  snapshot(): VariablesState {
+    const { slots, bindings, frames, frameStart } = this;
+    return { slots: [...slots], bindings: [...bindings], frames: [...frames], frameStart };
+  }
+
+  restore(state: VariablesState): void {
+    this.slots = [...state.slots];
+    this.bindings = [...state.bindings];
+    this.frames = [...state.frames];
+    this.frameStart = state.frameStart;
+  }
+
+  private pass(slot: number, value: Value | undefined): void {
+    this.meter.allocate(ARGUMENT_BYTES + sizeOf(value));
+    this.bindings.push(slot);
+    this.slots.push(value);
+  }
+
+  private slotOf({ isParameter, index }: Variable): number {
+    return isParameter ? (this.bindings[this.frameStart + index] ?? 0) : index;
+  }
+}

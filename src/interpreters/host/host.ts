@@ -1,0 +1,61 @@
+import type { Diagnostic } from "../diagnostic.js";
+import { Input } from "./input.js";
+import { Meter, type MeterState } from "./meter.js";
+import { Output } from "./output.js";
+import { Random } from "./random.js";
+
+/** A slip is usually repeated on many lines, and the first few make the point. */
+export const MAX_WARNINGS = 3;
+
+export interface HostLimits {
+  readonly maxMemoryBytes: number;
+  readonly maxOutputBytes: number;
+}
+
+export interface HostState {
+  readonly meter: MeterState;
+  readonly random: readonly number[];
+  readonly inputReadBytes: number;
+  readonly outputWrittenBytes: number;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** All that a machine can reach beyond its own state. */
+export class Host {
+  readonly input = new Input();
+  readonly output: Output;
+  readonly meter: Meter;
+  readonly random: Random;
+  warnings: readonly Diagnostic[] = [];
+
+  constructor(seed: number, limits: HostLimits) {
+    this.output = new Output(limits.maxOutputBytes);
+    this.meter = new Meter(limits.maxMemoryBytes);
+    this.random = new Random(seed);
+  }
+
+  /** A line is warned about once. `describe` is not called when the list is full. */
+  warn(describe: () => Diagnostic): void {
+    if (this.warnings.length >= MAX_WARNINGS) return;
+    const warning = describe();
+    if (this.warnings.every(({ line }) => line !== warning.line)) this.warnings = [...this.warnings, warning];
+  }
+
+  snapshot(): HostState {
+    return {
+      meter: this.meter.snapshot(),
+      random: this.random.snapshot(),
+      inputReadBytes: this.input.readBytes,
+      outputWrittenBytes: this.output.writtenBytes,
+      warnings: this.warnings,
+    };
+  }
+
+  restore(state: HostState): void {
+    this.meter.restore(state.meter);
+    this.random.restore(state.random);
+    this.input.restore(state.inputReadBytes);
+    this.output.restore(state.outputWrittenBytes);
+    this.warnings = state.warnings;
+  }
+}

@@ -1,0 +1,97 @@
+import { runtimeFault } from "../fault.js";
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+const BYTE_ORDER_MARK = "\ufeff";
+const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/**
+ * The bytes a program has been given and not yet read. A machine asks whether a read is ready before
+ * it starts the step, so how the input was cut into pieces never shows in a result.
+ */
+export class Input {
+  private bytes: Uint8Array = new Uint8Array();
+  private cursor = 0;
+  /** How much of the run's whole input came before `bytes`. */
+  private earlierBytes = 0;
+  private hasEnded = false;
+
+  get readBytes(): number {
+    return this.earlierBytes + this.cursor;
+  }
+
+  /** Continues a run that has read this much: what is fed next is the rest. */
+  restore(readBytes: number): void {
+    this.earlierBytes = readBytes;
+  }
+
+  feed(more: Uint8Array): void {
+    const unread = this.bytes.subarray(this.cursor);
+    this.earlierBytes += this.cursor;
+    this.cursor = 0;
+    this.bytes = new Uint8Array(unread.length + more.length);
+    this.bytes.set(unread);
+    this.bytes.set(more, unread.length);
+  }
+
+  end(): void {
+    this.hasEnded = true;
+  }
+
+  areLinesReady(count: number): boolean {
+    if (this.hasEnded) return true;
+    let from = this.cursor;
+    for (let found = 0; found < count; found++) {
+      from = this.bytes.indexOf(LINE_FEED, from) + 1;
+      if (from === 0) return false;
+    }
+    return true;
+  }
+
+  /** The next line without its line ending, or nothing once input has ended. */
+  readLine(): string | undefined {
+    const lineFeed = this.bytes.indexOf(LINE_FEED, this.cursor);
+    const text = this.take(lineFeed < 0 ? this.bytes.length : lineFeed + 1);
+    return text === "" ? undefined : text.replace(/\r?\n$/, "");
+  }
+
+  isCharacterReady(): boolean {
+    return this.hasEnded || this.nextCharacterEnd() <= this.bytes.length;
+  }
+
+  /** The next code point, or nothing once input has ended. CRLF is one line feed. */
+  readCharacter(): number | undefined {
+    const text = this.take(Math.min(this.nextCharacterEnd(), this.bytes.length));
+    return text === "\r\n" ? LINE_FEED : text.codePointAt(0);
+  }
+
+  /** It lies past the bytes at hand when more are needed to know the character. */
+  private nextCharacterEnd(): number {
+    const { bytes, cursor } = this;
+    const startsWithMark =
+      this.readBytes === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    const start = startsWithMark ? 3 : cursor;
+    const first = bytes[start] ?? 0;
+    if (first === CARRIAGE_RETURN) return start + ((bytes[start + 1] ?? LINE_FEED) === LINE_FEED ? 2 : 1);
+    return start + (first < 0xc0 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4);
+  }
+
+  private take(end: number): string {
+    const isFirstRead = this.readBytes === 0;
+    const text = decode(this.bytes.subarray(this.cursor, end));
+    this.cursor = end;
+    return isFirstRead && text.startsWith(BYTE_ORDER_MARK) ? text.slice(1) : text;
+  }
+}
+
+function decode(bytes: Uint8Array): string {
+  try {
+    return strictUtf8.decode(bytes);
+  } catch {
+    throw runtimeFault(
+      "The input is not UTF-8 text.",
+      undefined,
+      "If it is in Windows-1252, save it as UTF-8.",
+    );
+  }
+}

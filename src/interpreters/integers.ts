@@ -1,0 +1,104 @@
+import { Fault } from "./fault.js";
+
+/** An exact integer: a `number` whenever that is safe, so each value has one form and `===` works. */
+export type Int = number | bigint;
+
+/** At this size one multiplication, division or printing still takes well under a second. */
+export const MAX_INTEGER_BITS = 2 ** 20;
+const MAX_INTEGER_DIGITS = Math.ceil(MAX_INTEGER_BITS * Math.log10(2));
+/** Every integer of this many digits is a safe `number`. */
+const SAFE_DIGITS = 15;
+const MAX_SAFE = Number.MAX_SAFE_INTEGER;
+const INTEGER_SPELLING = /^-?[0-9]+$/;
+
+/** A bigint does not tell its length, but comparing it with powers of two is cheap. */
+const SIZE_CLASSES = Array.from({ length: Math.log2(MAX_INTEGER_BITS / 64) + 1 }, (_, index) => {
+  const bits = 64 * 2 ** index;
+  const above = 1n << BigInt(bits);
+  return { bytes: bits / 8, above, below: -above };
+});
+
+function tooLarge(): Fault {
+  return new Fault("memory_limit", `An integer grew past ${MAX_INTEGER_BITS.toLocaleString("en-US")} bits.`);
+}
+
+/** The size of a bigint, rounded up to a power of two. */
+export function bigintBytes(value: bigint): number {
+  for (const { bytes, above, below } of SIZE_CLASSES) {
+    if (value < above && value > below) return bytes;
+  }
+  return Number.POSITIVE_INFINITY;
+}
+
+export function fromBigint(value: bigint): Int {
+  if (value >= -MAX_SAFE && value <= MAX_SAFE) return Number(value);
+  if (bigintBytes(value) > MAX_INTEGER_BITS / 8) throw tooLarge();
+  return value;
+}
+
+export function spellsInteger(text: string): boolean {
+  return INTEGER_SPELLING.test(text);
+}
+
+/** The text must spell an integer. Here and below, adding 0 turns JavaScript's -0 into 0. */
+export function parseInteger(text: string): Int {
+  if (text.length <= SAFE_DIGITS) return Number(text) + 0;
+  const firstDigit = text.search(/[1-9]/);
+  if (firstDigit < 0) return 0;
+  if (text.length - firstDigit > MAX_INTEGER_DIGITS) throw tooLarge();
+  const magnitude = BigInt(text.slice(firstDigit));
+  return fromBigint(text.startsWith("-") ? -magnitude : magnitude);
+}
+
+export function add(left: Int, right: Int): Int {
+  if (typeof left === "number" && typeof right === "number") {
+    const sum = left + right;
+    if (sum >= -MAX_SAFE && sum <= MAX_SAFE) return sum;
+  }
+  return fromBigint(BigInt(left) + BigInt(right));
+}
+
+export function subtract(left: Int, right: Int): Int {
+  if (typeof left === "number" && typeof right === "number") {
+    const difference = left - right;
+    if (difference >= -MAX_SAFE && difference <= MAX_SAFE) return difference;
+  }
+  return fromBigint(BigInt(left) - BigInt(right));
+}
+
+export function multiply(left: Int, right: Int): Int {
+  if (typeof left === "number" && typeof right === "number") {
+    const product = left * right;
+    if (product >= -MAX_SAFE && product <= MAX_SAFE) return product + 0;
+  }
+  return fromBigint(BigInt(left) * BigInt(right));
+}
+
+/** Rounds down. The divisor must not be 0. */
+export function floorDivide(left: Int, right: Int): Int {
+  if (typeof left === "number" && typeof right === "number") return Math.floor(left / right) + 0;
+  const [dividend, divisor] = [BigInt(left), BigInt(right)];
+  const quotient = dividend / divisor;
+  const wasRoundedUp = dividend < 0n !== divisor < 0n && quotient * divisor !== dividend;
+  return fromBigint(wasRoundedUp ? quotient - 1n : quotient);
+}
+
+/** Takes the sign of the divisor, which must not be 0. */
+export function floorModulo(left: Int, right: Int): Int {
+  const remainder =
+    typeof left === "number" && typeof right === "number"
+      ? (left % right) + 0
+      : fromBigint(BigInt(left) % BigInt(right));
+  return remainder !== 0 && remainder < 0 !== right < 0 ? add(remainder, right) : remainder;
+}
+
+/** The exponent must not be negative. */
+export function power(base: Int, exponent: Int): Int {
+  if (exponent === 0) return 1;
+  if (base === 0 || base === 1) return base;
+  if (base === -1) return floorModulo(exponent, 2) === 0 ? 1 : -1;
+  const magnitude = BigInt(base < 0 ? -base : base);
+  // A lower bound on the result's size, so that `9 pow 999999999` is refused without being tried.
+  if ((magnitude.toString(2).length - 1) * Number(exponent) >= MAX_INTEGER_BITS) throw tooLarge();
+  return fromBigint(BigInt(base) ** BigInt(exponent));
+}

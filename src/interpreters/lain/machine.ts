@@ -1,0 +1,206 @@
+import type { Location, Span } from "../diagnostic.js";
+import { type Fault, runtimeFault } from "../fault.js";
+import { didYouMean, keyboardHint } from "../hints.js";
+import type { Host } from "../host/host.js";
+import { add, type Int, subtract } from "../integers.js";
+import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { MeteredMachine } from "../metered-machine.js";
+import { quote } from "../text.js";
+import { areIntegers, fromText, join, sizeOf, toInteger, toText, type Value } from "../values.js";
+import { Program, type RewrittenLines } from "./program.js";
+import { type Cell, Op, type Statement } from "./statement.js";
+
+/** A rewritten line can invent variables, so each costs what its cell and table entry do. */
+export const VARIABLE_BYTES = 96;
+
+interface LainState {
+  readonly line: number;
+  readonly variables: readonly (readonly [string, Value])[];
+  readonly rewritten: RewrittenLines;
+}
+
+export class LainMachine extends MeteredMachine<LainState> {
+  private line = 0;
+  private readonly variables = new Map<string, Cell>();
+  private readonly nextLineNumber: Cell = { name: "#", value: 0 };
+  private readonly program: Program;
+
+  constructor(source: string, host: Host) {
+    super(host);
+    this.program = new Program(source, (name) => this.variable(name), host.meter);
+  }
+
+  protected execute(): Pause {
+    const { program, nextLineNumber } = this;
+    const { meter, output } = this.host;
+    const { statements } = program;
+    for (let line = this.line; line < statements.length; this.line = line) {
+      if (meter.fuel === 0) return OUT_OF_FUEL;
+      meter.fuel--;
+      const statement = statements[line] ?? program.parse(line);
+      nextLineNumber.value = ++line;
+      switch (statement.op) {
+        case Op.Add:
+          this.assign(statement.target, this.plus(statement));
+          break;
+        case Op.Subtract:
+          this.assign(statement.target, subtract(this.leftInteger(statement), this.rightInteger(statement)));
+          break;
+        case Op.Min:
+        case Op.Max:
+          this.assign(statement.target, this.choose(statement));
+          break;
+        case Op.Copy:
+          this.assign(statement.target, this.left(statement));
+          break;
+        case Op.Goto:
+          line = this.destination(statement) ?? line;
+          break;
+        case Op.GotoLabel:
+          line = program.findLabel(toText(this.left(statement), meter)) ?? line;
+          break;
+        case Op.Rewrite:
+          this.rewrite(statement);
+          break;
+        case Op.Print:
+          output.write(toText(this.left(statement), meter));
+          break;
+        case Op.Read: {
+          const pause = this.read(statement.target);
+          if (pause !== undefined) return pause;
+          break;
+        }
+        case Op.Nothing:
+          break;
+      }
+    }
+    return HALTED;
+  }
+
+  locate(span?: Span): Location | undefined {
+    return this.program.locate(this.line, span);
+  }
+
+  snapshot(): LainState {
+    return { line: this.line, variables: this.assignedVariables(), rewritten: this.program.snapshot() };
+  }
+
+  restore(state: LainState): void {
+    this.line = state.line;
+    for (const [name, value] of state.variables) this.variable(name).value = value;
+    this.program.restore(state.rewritten);
+  }
+
+  private plus(statement: Statement): Value {
+    const left = this.left(statement);
+    const right = this.right(statement);
+    if (typeof left === "number" && typeof right === "number") return add(left, right);
+    if (!areIntegers(left, right, this.host.meter)) return join(left, right, this.host.meter);
+    return add(this.leftInteger(statement), this.rightInteger(statement));
+  }
+
+  private choose(statement: Statement): Int {
+    const left = this.leftInteger(statement);
+    const right = this.rightInteger(statement);
+    return left < right === (statement.op === Op.Min) ? left : right;
+  }
+
+  private destination(statement: Statement): number | undefined {
+    const { meter } = this.host;
+    const value = this.left(statement);
+    const line = toInteger(value, meter);
+    if (line === undefined) return this.program.findLabel(toText(value, meter));
+    if (line < 0) throw runtimeFault(`There is no line ${quote(String(line))} to go to.`, statement.leftSpan);
+    return line < this.program.statements.length ? Number(line) : this.program.statements.length;
+  }
+
+  private rewrite(statement: Statement): void {
+    const line = this.leftInteger(statement);
+    const lineCount = this.program.statements.length;
+    if (line < 0 || line >= lineCount) {
+      const hint = `This program's lines are 0 to ${lineCount - 1}.`;
+      throw runtimeFault(`There is no line ${quote(String(line))} to rewrite.`, statement.leftSpan, hint);
+    }
+    this.program.rewrite(Number(line), toText(this.right(statement), this.host.meter));
+  }
+
+  private read(target: Cell): Pause | undefined {
+    const { input, meter } = this.host;
+    if (target.name.includes("=")) {
+      this.host.warn(() => ({
+        message: `This reads input into a variable named ${quote(target.name)}.`,
+        hint: "To assign, put a space on each side of the =.",
+        ...this.locate(),
+      }));
+    }
+    if (!input.areLinesReady(1)) {
+      meter.refundStep();
+      return NEEDS_INPUT;
+    }
+    const text = input.readLine();
+    if (text === undefined) return HALTED_AT_END_OF_INPUT;
+    this.assign(target, fromText(text));
+    return undefined;
+  }
+
+  private assign(cell: Cell, value: Value): void {
+    if (typeof value !== "number" || typeof cell.value !== "number") {
+      const creationBytes = cell.value === undefined ? VARIABLE_BYTES + sizeOf(cell.name) : 0;
+      this.host.meter.allocate(creationBytes + sizeOf(value) - sizeOf(cell.value));
+    }
+    cell.value = value;
+  }
+
+  private left({ left, leftSpan }: Statement): Value {
+    if (left.value === undefined) throw this.unset(left, leftSpan);
+    return left.value;
+  }
+
+  private right({ right, rightSpan }: Statement): Value {
+    if (right.value === undefined) throw this.unset(right, rightSpan);
+    return right.value;
+  }
+
+  private leftInteger(statement: Statement): Int {
+    const { value } = statement.left;
+    return typeof value === "number" ? value : this.integer(this.left(statement), statement.leftSpan);
+  }
+
+  private rightInteger(statement: Statement): Int {
+    const { value } = statement.right;
+    return typeof value === "number" ? value : this.integer(this.right(statement), statement.rightSpan);
+  }
+
+  private integer(value: Value, span: Span | undefined): Int {
+    const integer = toInteger(value, this.host.meter);
+    if (integer !== undefined) return integer;
+    throw runtimeFault(`Expected an integer, but this is the text ${quote(String(value))}.`, span);
+  }
+
+  private unset({ name }: Cell, span: Span | undefined): Fault {
+    const isLabel = this.program.findLabel(name) !== undefined;
+    const hint =
+      keyboardHint(name) ??
+      (isLabel ? `A label's name goes in quotes: goto ${quote(name)};` : undefined) ??
+      (/\w[+-]\w/.test(name) ? "An operator needs a space on each side." : undefined) ??
+      didYouMean(
+        name,
+        this.assignedVariables().map(([other]) => other),
+      );
+    return runtimeFault(`The variable ${quote(name)} has no value yet.`, span, hint);
+  }
+
+  private variable(name: string): Cell {
+    const cell = name === "#" ? this.nextLineNumber : this.variables.get(name);
+    if (cell !== undefined) return cell;
+    const created: Cell = { name, value: undefined };
+    this.variables.set(name, created);
+    return created;
+  }
+
+  private assignedVariables(): (readonly [string, Value])[] {
+    return [...this.variables.values()].flatMap(({ name, value }) =>
+      value === undefined ? [] : [[name, value] as const],
+    );
+  }
+}

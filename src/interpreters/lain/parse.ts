@@ -1,0 +1,144 @@
+import type { Span } from "../diagnostic.js";
+import { type Fault, runtimeFault } from "../fault.js";
+import { didYouMean, keyboardHint } from "../hints.js";
+import { spellsInteger } from "../integers.js";
+import { quote } from "../text.js";
+import { fromText } from "../values.js";
+import { type Cell, Op, type Statement } from "./statement.js";
+
+interface Token extends Span {
+  readonly text: string;
+}
+
+const KEYWORDS = ["goto", "line"];
+const OPERATORS = new Map([
+  ["+", Op.Add],
+  ["-", Op.Subtract],
+  ["min", Op.Min],
+  ["max", Op.Max],
+]);
+/** The longest statement, `x = a + b`, and one token more to blame. */
+const MAX_TOKENS = 6;
+const UNUSED: Cell = { name: "", value: undefined };
+const PROSE_HINT = "Any line with a semicolon is code, and its parts need spaces between them: x = a + 1;";
+
+export function labelOf(line: string): string | undefined {
+  return /^\s*:([^;]*)/.exec(line)?.[1]?.trim();
+}
+
+/** LAIN judges a line only when it runs, so a malformed one is a runtime fault. */
+export function parseLine(line: string, variable: (name: string) => Cell): Statement {
+  if (!line.includes(";")) return statement(Op.Print, UNUSED, { name: "", value: `${line}\n` });
+  if (labelOf(line) !== undefined) return statement(Op.Nothing);
+  return new LineParser(line, variable).parse();
+}
+
+function statement(
+  op: Op,
+  target: Cell = UNUSED,
+  left: Cell = UNUSED,
+  right: Cell = UNUSED,
+  leftSpan?: Span,
+  rightSpan?: Span,
+): Statement {
+  return { op, target, left, right, leftSpan, rightSpan };
+}
+
+class LineParser {
+  private readonly tokens: Token[] = [];
+
+  constructor(
+    private readonly line: string,
+    private readonly variable: (name: string) => Cell,
+  ) {}
+
+  parse(): Statement {
+    this.tokenize();
+    const [first, second] = this.tokens;
+    if (first === undefined) return statement(Op.Nothing);
+    if (first.text === "goto") return this.goto();
+    if (first.text === "line") return this.rewrite();
+    if (second === undefined) return statement(Op.Read, this.target(first));
+    if (second.text === "=") return this.assignment(this.target(first));
+    const hint = didYouMean(first.text, KEYWORDS) ?? PROSE_HINT;
+    throw this.fault(`Expected = after ${quote(first.text)}.`, second, hint);
+  }
+
+  private tokenize(): void {
+    for (const { 0: text, index: start } of this.line.matchAll(/;|"[^"]*"?|[^\s;"]+/g)) {
+      if (text === ";" || this.tokens.length === MAX_TOKENS) return;
+      const token = { text, start, end: start + text.length };
+      if (isString(token) && (text.length === 1 || !text.endsWith('"'))) {
+        throw this.fault("This string has no closing quote.", token);
+      }
+      if (this.tokens.at(-1)?.end === start) {
+        throw this.fault("A string needs a space on each side.", token, PROSE_HINT);
+      }
+      this.tokens.push(token);
+    }
+  }
+
+  private goto(): Statement {
+    const where = this.expect(1, "a line number or a label");
+    this.expectEnd(2);
+    return statement(isString(where) ? Op.GotoLabel : Op.Goto, UNUSED, this.operand(where), UNUSED, where);
+  }
+
+  private rewrite(): Statement {
+    const [number, text] = [this.expect(1, "a line number"), this.expect(2, "the line's new text")];
+    this.expectEnd(3, "Text with spaces goes in quotes.");
+    return statement(Op.Rewrite, UNUSED, this.operand(number), this.operand(text), number, text);
+  }
+
+  private assignment(target: Cell): Statement {
+    const left = this.expect(2, "a value");
+    const operator = this.tokens[3];
+    if (operator === undefined) return statement(Op.Copy, target, this.operand(left), UNUSED, left);
+    const op = OPERATORS.get(operator.text);
+    if (op === undefined) {
+      throw this.fault(
+        `${quote(operator.text)} is not an operator.`,
+        operator,
+        "LAIN has +, -, min and max.",
+      );
+    }
+    const right = this.expect(4, "a value");
+    this.expectEnd(5, "A line does one operation at most.");
+    return statement(op, target, this.operand(left), this.operand(right), left, right);
+  }
+
+  private target(token: Token): Cell {
+    if (token.text === "#" || isString(token) || spellsInteger(token.text)) {
+      throw this.fault("Only a variable can be given a value.", token);
+    }
+    return this.variable(token.text);
+  }
+
+  private operand(token: Token): Cell {
+    if (isString(token)) return { name: "", value: fromText(token.text.slice(1, -1)) };
+    if (spellsInteger(token.text)) return { name: "", value: fromText(token.text) };
+    if (KEYWORDS.includes(token.text)) throw this.fault(`${quote(token.text)} is a reserved word.`, token);
+    return this.variable(token.text);
+  }
+
+  private expect(index: number, what: string): Token {
+    const token = this.tokens[index];
+    if (token !== undefined) return token;
+    const end = this.tokens.at(-1)?.end ?? 0;
+    throw this.fault(`Expected ${what} here.`, { start: end, end });
+  }
+
+  private expectEnd(index: number, hint?: string): void {
+    const extra = this.tokens[index];
+    if (extra !== undefined)
+      throw this.fault(`Expected a semicolon before ${quote(extra.text)}.`, extra, hint);
+  }
+
+  private fault(message: string, span: Span, hint?: string): Fault {
+    return runtimeFault(message, span, keyboardHint(this.line.slice(0, span.end)) ?? hint);
+  }
+}
+
+function isString(token: Token): boolean {
+  return token.text.startsWith('"');
+}

@@ -1,0 +1,90 @@
+import { type Location, locateInLine, type Span } from "../diagnostic.js";
+import type { Meter } from "../host/meter.js";
+import { sizeOf } from "../values.js";
+import { labelOf, parseLine } from "./parse.js";
+import type { Cell, Statement } from "./statement.js";
+
+/** Programs switch a line between a few short texts; anything beyond these bounds is parsed again. */
+const MAX_REMEMBERED_LINES = 1024;
+const MAX_REMEMBERED_LINE_LENGTH = 256;
+
+export type RewrittenLines = readonly (readonly [number, string])[];
+
+/** The lines of a LAIN program as they now stand, each parsed when it first runs. */
+export class Program {
+  /** A gap is a line that has not run since it was last written. */
+  readonly statements: (Statement | undefined)[];
+  private readonly original: readonly string[];
+  private readonly lines: string[];
+  private readonly remembered = new Map<string, Statement>();
+  private labels: Map<string, number> | undefined;
+
+  constructor(
+    source: string,
+    private readonly variable: (name: string) => Cell,
+    private readonly meter: Meter,
+  ) {
+    this.lines = source.split("\n");
+    if (this.lines.at(-1) === "") this.lines.pop();
+    this.original = [...this.lines];
+    this.statements = this.lines.map(() => undefined);
+  }
+
+  parse(index: number): Statement {
+    const text = this.lines[index] ?? "";
+    const statement = this.remembered.get(text) ?? this.parseAnew(text);
+    this.statements[index] = statement;
+    return statement;
+  }
+
+  rewrite(index: number, text: string): void {
+    const before = this.lines[index] ?? "";
+    this.meter.allocate(sizeOf(text) - sizeOf(before));
+    if (this.labels !== undefined) {
+      this.meter.work(sizeOf(text) + sizeOf(before));
+      if (labelOf(text) !== labelOf(before)) this.labels = undefined;
+    }
+    this.lines[index] = text;
+    this.statements[index] = undefined;
+  }
+
+  findLabel(name: string): number | undefined {
+    this.labels ??= this.collectLabels();
+    this.meter.work(name.length > MAX_REMEMBERED_LINE_LENGTH ? sizeOf(name) : 0);
+    return this.labels.get(name);
+  }
+
+  locate(index: number, span?: Span): Location | undefined {
+    const text = this.lines[index];
+    if (text === undefined) return undefined;
+    const wholeLine = { start: Math.max(0, text.search(/\S/)), end: text.trimEnd().length };
+    const remark = `LAIN's line ${index}${text === this.original[index] ? "" : ", as rewritten"}`;
+    return { ...locateInLine(text, index + 1, span ?? wholeLine), remark };
+  }
+
+  snapshot(): RewrittenLines {
+    return [...this.lines.entries()].filter(([index, text]) => text !== this.original[index]);
+  }
+
+  restore(rewritten: RewrittenLines): void {
+    for (const [index, text] of rewritten) this.lines[index] = text;
+  }
+
+  private parseAnew(text: string): Statement {
+    this.meter.work(sizeOf(text));
+    const statement = parseLine(text, this.variable);
+    if (this.remembered.size === MAX_REMEMBERED_LINES) this.remembered.clear();
+    if (text.length <= MAX_REMEMBERED_LINE_LENGTH) this.remembered.set(text, statement);
+    return statement;
+  }
+
+  private collectLabels(): Map<string, number> {
+    const labels = new Map<string, number>();
+    for (const [index, text] of this.lines.entries()) {
+      this.meter.work(1 + sizeOf(text));
+      const label = labelOf(text);
+      if (label !== undefined && !labels.has(label)) labels.set(label, index);
+    }
+    return labels;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Span } from "../diagnostic.js";
+import type { Value } from "../values.js";
+
+export enum Op {
+  Print,
+  Nothing,
+  Read,
+  Copy,
+  Add,
+  Subtract,
+  Min,
+  Max,
+  Goto,
+  GotoLabel,
+  Rewrite,
+}
+
+/** A variable or a literal. Statements point straight at these, so running one looks up no names. */
+export interface Cell {
+  readonly name: string;
+  value: Value | undefined;
+}
+
+/** Every statement has every field, used or not: one shape keeps the engine's loop fast. */
+export interface Statement {
+  readonly op: Op;
+  readonly target: Cell;
+  readonly left: Cell;
+  readonly right: Cell;
+  readonly leftSpan: Span | undefined;
+  readonly rightSpan: Span | undefined;
+}

@@ -1,0 +1,225 @@
+import { type Location, locateInSource } from "../diagnostic.js";
+import { runtimeFault } from "../fault.js";
+import { keyboardHint } from "../hints.js";
+import type { Host } from "../host/host.js";
+import { add, type Int, parseInteger, spellsInteger, subtract } from "../integers.js";
+import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { MeteredMachine } from "../metered-machine.js";
+import { isCharacter, quote } from "../text.js";
+import { sizeOf, toText } from "../values.js";
+import type { Instruction, Line, Program } from "./link.js";
+import { Modifier, Op } from "./syntax.js";
+
+/** What a pending `call` costs: the place to return to and the sum so far. */
+export const CALL_BYTES = 32;
+/** The author's programs take Ctrl+C for the end of input. */
+const END_OF_TEXT = 3;
+
+interface LnlangState {
+  readonly current: number | undefined;
+  readonly sum: Int;
+  readonly hasLanded: boolean;
+  readonly hasReadEnd: boolean;
+  readonly values: readonly Int[];
+  readonly callers: readonly number[];
+  readonly callerSums: readonly Int[];
+}
+
+export class LnlangMachine extends MeteredMachine<LnlangState> {
+  private current: Instruction | undefined;
+  /** Of the calls so far on the running line. */
+  private sum: Int = 0;
+  private hasLanded = false;
+  private hasReadEnd = false;
+  private callers: Instruction[] = [];
+  private callerSums: Int[] = [];
+
+  constructor(
+    private readonly source: string,
+    private readonly program: Program,
+    host: Host,
+  ) {
+    super(host);
+    this.current = program.start;
+  }
+
+  protected execute(): Pause {
+    const { meter } = this.host;
+    for (let instruction = this.current; instruction !== undefined; this.current = instruction) {
+      if (meter.fuel === 0) return OUT_OF_FUEL;
+      meter.fuel--;
+      let result: Int = 0;
+      switch (instruction.op) {
+        case Op.Nop:
+          break;
+        case Op.Get:
+          result = instruction.a.value;
+          break;
+        case Op.Equal:
+        case Op.Less:
+        case Op.Greater:
+          result = this.compare(instruction) ? 1 : 0;
+          break;
+        case Op.Assert:
+          if (instruction.a.value !== 0) break;
+          instruction = this.endLine(instruction.line, true);
+          continue;
+        case Op.Call:
+          instruction = this.call(instruction);
+          continue;
+        case Op.Stop:
+          return HALTED;
+        default: {
+          const outcome = this.inputOrOutput(instruction);
+          if (typeof outcome === "object") return outcome;
+          result = outcome;
+        }
+      }
+      this.addToSum(result, instruction.modifier);
+      instruction = instruction.next ?? this.endLine(instruction.line, false);
+    }
+    return HALTED;
+  }
+
+  locate(): Location | undefined {
+    return this.current && locateInSource(this.source, this.current.call.span);
+  }
+
+  snapshot(): LnlangState {
+    return {
+      current: this.current?.index,
+      sum: this.sum,
+      hasLanded: this.hasLanded,
+      hasReadEnd: this.hasReadEnd,
+      values: this.program.cells.map(({ value }) => value),
+      callers: this.callers.map(({ index }) => index),
+      callerSums: [...this.callerSums],
+    };
+  }
+
+  restore(state: LnlangState): void {
+    const { instructions, cells } = this.program;
+    this.current = state.current === undefined ? undefined : instructions[state.current];
+    this.sum = state.sum;
+    this.hasLanded = state.hasLanded;
+    this.hasReadEnd = state.hasReadEnd;
+    for (const [index, cell] of cells.entries()) cell.value = state.values[index] ?? 0;
+    this.callers = state.callers.map((index) => instructions[index]).filter((caller) => caller !== undefined);
+    this.callerSums = [...state.callerSums];
+  }
+
+  private compare({ op, a: { value: a }, b: { value: b } }: Instruction): boolean {
+    if (typeof a !== "number") this.host.meter.work(sizeOf(a));
+    return op === Op.Equal ? a === b : op === Op.Less ? a < b : a > b;
+  }
+
+  private addToSum(result: Int, modifier: Modifier): void {
+    if (modifier === Modifier.None) this.sum = add(this.sum, result);
+    else if (modifier === Modifier.LogicalNot) this.sum = add(this.sum, result === 0 ? 1 : 0);
+    else this.sum = add(this.sum, subtract(-1, result));
+    if (typeof this.sum !== "number" || typeof result !== "number") {
+      this.host.meter.work(sizeOf(this.sum) + sizeOf(result));
+    }
+  }
+
+  private call(instruction: Instruction): Instruction | undefined {
+    if (instruction.callee === undefined)
+      throw runtimeFault(`There is no line ${instruction.call.args[0]} to call.`);
+    this.host.meter.allocate(CALL_BYTES + sizeOf(this.sum));
+    this.callers.push(instruction);
+    this.callerSums.push(this.sum);
+    this.sum = 0;
+    return instruction.callee.first;
+  }
+
+  /** Stores the line's sum and returns what runs next. Ending a called line may end its callers too. */
+  private endLine(line: Line, hasFailedAssert: boolean): Instruction | undefined {
+    this.store(line);
+    if (this.callers.length === 0) return this.leave(line, hasFailedAssert);
+    let outermost = line;
+    for (let caller = this.callers.pop(); caller !== undefined; caller = this.callers.pop()) {
+      this.sum = this.callerSums.pop() ?? 0;
+      this.host.meter.allocate(-CALL_BYTES - sizeOf(this.sum));
+      this.addToSum(0, caller.modifier);
+      if (caller.next !== undefined) return caller.next;
+      outermost = caller.line;
+      this.store(outermost);
+    }
+    return this.leave(outermost, false);
+  }
+
+  private store({ cell }: Line): void {
+    const total = add(cell.value, this.sum);
+    if (typeof total !== "number" || typeof cell.value !== "number") {
+      this.host.meter.work(sizeOf(total));
+      this.host.meter.allocate(sizeOf(total) - sizeOf(cell.value));
+    }
+    cell.value = total;
+    this.sum = 0;
+  }
+
+  private leave(line: Line, skipsNext: boolean): Instruction | undefined {
+    const jump = this.hasLanded ? undefined : line.jump;
+    const next = jump === undefined ? line.below : jump.to;
+    this.hasLanded = jump?.hasLanded === true && !skipsNext;
+    return (skipsNext ? next?.below : next)?.first;
+  }
+
+  private inputOrOutput({ op, a, call }: Instruction): Int | Pause {
+    const { output, meter } = this.host;
+    switch (op) {
+      case Op.Input:
+        return this.readInteger();
+      case Op.Read:
+        return this.readCharacter();
+      case Op.Print: {
+        const digits = toText(a.value, meter);
+        output.write(`${digits}\n`);
+        return digits.length;
+      }
+      case Op.Write:
+        output.write(characterOf(a.value));
+        return 1;
+      default:
+        output.write(`${call.args.map(characterOf).join("")}\n`);
+        return 0;
+    }
+  }
+
+  private readInteger(): Int | Pause {
+    const { input, meter } = this.host;
+    if (!input.areLinesReady(1)) return this.waitForInput();
+    const text = input.readLine()?.trim();
+    if (text === undefined) return HALTED_AT_END_OF_INPUT;
+    meter.work(sizeOf(text));
+    if (spellsInteger(text)) return parseInteger(text);
+    throw runtimeFault(
+      `input() needs an integer, but was given ${quote(text)}.`,
+      undefined,
+      keyboardHint(text),
+    );
+  }
+
+  private readCharacter(): Int | Pause {
+    if (!this.host.input.isCharacterReady()) return this.waitForInput();
+    const codePoint = this.host.input.readCharacter();
+    if (codePoint !== undefined) return codePoint;
+    if (this.hasReadEnd) return HALTED_AT_END_OF_INPUT;
+    this.hasReadEnd = true;
+    return END_OF_TEXT;
+  }
+
+  private waitForInput(): Pause {
+    this.host.meter.refundStep();
+    return NEEDS_INPUT;
+  }
+}
+
+function characterOf(codePoint: Int): string {
+  if (typeof codePoint === "number" && isCharacter(codePoint)) return String.fromCodePoint(codePoint);
+  throw runtimeFault(
+    `No character has the code ${quote(String(codePoint))}.`,
+    undefined,
+    "To write a number, use print.",
+  );
+}

@@ -1,0 +1,105 @@
+import { locateInSource, type Span } from "../diagnostic.js";
+import { syntaxFault } from "../fault.js";
+import { didYouMean, keyboardHint } from "../hints.js";
+import type { Host } from "../host/host.js";
+import { counted, quote } from "../text.js";
+import { type Call, Modifier, Op, type SourceLine } from "./syntax.js";
+
+interface Signature {
+  readonly op: Op;
+  readonly minArgs: number;
+  readonly maxArgs: number;
+}
+
+function signature(op: Op, minArgs: number, maxArgs: number = minArgs): Signature {
+  return { op, minArgs, maxArgs };
+}
+
+const FUNCTIONS = new Map([
+  ["nop", signature(Op.Nop, 0)],
+  ["get", signature(Op.Get, 1)],
+  ["print", signature(Op.Print, 1)],
+  ["input", signature(Op.Input, 0, 1)],
+  ["write", signature(Op.Write, 1)],
+  ["read", signature(Op.Read, 0, 1)],
+  ["assert", signature(Op.Assert, 1)],
+  ["call", signature(Op.Call, 1)],
+  ["eq", signature(Op.Equal, 2)],
+  ["lt", signature(Op.Less, 2)],
+  ["gt", signature(Op.Greater, 2)],
+  ["stop", signature(Op.Stop, 0)],
+  ["debug", signature(Op.Debug, 0, Number.POSITIVE_INFINITY)],
+]);
+
+const NUMBERED_LINE = /^(\s*)(\d+)(?:\s|$)/;
+const CALL = /([~!]?)\b(\w+)\((-?\d+(?:,\s*-?\d+)*)?\)(?=\s|$)/g;
+const LOOKS_LIKE_CALL = new RegExp(`\\b(?:${[...FUNCTIONS.keys()].join("|")})\\s?\\(`, "g");
+const CALL_HINT = "A call has only numbers between its parentheses, and a space after them: eq(1, 2) nop()";
+
+export function parse(source: string, host: Host): SourceLine[] {
+  const lines: SourceLine[] = [];
+  let offset = 0;
+  for (const text of source.split("\n")) {
+    const [, indent, digits] = NUMBERED_LINE.exec(text) ?? [];
+    if (indent !== undefined && digits !== undefined) {
+      const span = { start: offset + indent.length, end: offset + indent.length + digits.length };
+      const calls = [...text.matchAll(CALL)].map((match) => parseCall(match, offset));
+      warnOfIgnoredCall(source, text, offset, calls, host);
+      const emptyLine: Call = { op: Op.Nop, modifier: Modifier.None, args: [], span };
+      lines.push({ number: parseNumber(digits, span), calls: calls.length > 0 ? calls : [emptyLine] });
+    }
+    offset += text.length + 1;
+  }
+  if (lines.length === 0) {
+    const hint = "A line counts when it starts with a number and a space: 01 print(1)";
+    throw syntaxFault("The program has no numbered lines.", { start: 0, end: source.length }, hint);
+  }
+  return lines;
+}
+
+function parseCall(match: RegExpExecArray, offset: number): Call {
+  const [text, prefix, name = "", argumentList] = match;
+  const span = { start: offset + match.index, end: offset + match.index + text.length };
+  const found = FUNCTIONS.get(name);
+  if (found === undefined) {
+    throw syntaxFault(
+      `There is no function called ${quote(name)}.`,
+      span,
+      didYouMean(name, FUNCTIONS.keys()),
+    );
+  }
+  const args = argumentList?.split(",").map((digits) => parseNumber(digits, span)) ?? [];
+  if (args.length < found.minArgs || args.length > found.maxArgs) {
+    const wanted = `${found.minArgs < found.maxArgs ? "at most " : ""}${counted(found.maxArgs, "argument")}`;
+    throw syntaxFault(`${name} takes ${wanted}, not ${args.length}.`, span);
+  }
+  const modifier =
+    prefix === "!" ? Modifier.LogicalNot : prefix === "~" ? Modifier.BitwiseNot : Modifier.None;
+  return { op: found.op, modifier, args, span };
+}
+
+function parseNumber(digits: string, span: Span): number {
+  const number = Number(digits);
+  if (!Number.isSafeInteger(number)) throw syntaxFault("This number is too large to be a line number.", span);
+  return number;
+}
+
+function warnOfIgnoredCall(
+  source: string,
+  text: string,
+  offset: number,
+  calls: readonly Call[],
+  host: Host,
+): void {
+  const callStarts = new Set(
+    calls.map(({ span, modifier }) => span.start + (modifier === Modifier.None ? 0 : 1)),
+  );
+  const ignored = [...text.matchAll(LOOKS_LIKE_CALL)].find(({ index }) => !callStarts.has(offset + index));
+  if (ignored === undefined) return;
+  const start = offset + ignored.index;
+  host.warn(() => ({
+    message: "This looks like a call, but it is ignored.",
+    hint: keyboardHint(text) ?? CALL_HINT,
+    ...locateInSource(source, { start, end: start + ignored[0].length }),
+  }));
+}

@@ -1,0 +1,44 @@
+import type { Failure, Location } from "./diagnostic.js";
+import type { Host } from "./host/host.js";
+
+/** Why a machine handed control back. */
+export type Pause =
+  | { readonly kind: "out_of_fuel" }
+  | { readonly kind: "needs_input" }
+  | { readonly kind: "halted"; readonly atEndOfInput: boolean }
+  | Failure;
+
+export const OUT_OF_FUEL: Pause = { kind: "out_of_fuel" };
+export const NEEDS_INPUT: Pause = { kind: "needs_input" };
+export const HALTED: Pause = { kind: "halted", atEndOfInput: false };
+export const HALTED_AT_END_OF_INPUT: Pause = { kind: "halted", atEndOfInput: true };
+
+/** A loaded program. It is synchronous and touches nothing but its `Host`. */
+export interface Machine<State = unknown> {
+  /**
+   * Takes at most `fuel` steps, and fewer when they are expensive.
+   * A program with nothing left to do halts even when given no fuel.
+   */
+  run(fuel: number): Pause;
+  /** Everything that running has changed, as data that `structuredClone` can copy. */
+  snapshot(): State;
+  /** Puts a freshly loaded machine into a state that one with the same source reported. */
+  restore(state: State): void;
+  /** The step that runs next, or the one that failed. */
+  locate(): Location | undefined;
+}
+
+export interface Language {
+  readonly id: string;
+  readonly name: string;
+  /** Other names for it in commands and on code fences, in lower case. */
+  readonly aliases: readonly string[];
+  readonly extensions: readonly string[];
+  readonly author: string;
+  readonly summary: string;
+  /** About three seconds of work; docs/performance.md has the measurements. */
+  readonly defaultMaxSteps: number;
+  /** Raise it when the machine's state changes shape, so that older snapshots are replayed instead. */
+  readonly snapshotVersion: number;
+  load(source: string, host: Host): Machine | Failure;
+}

@@ -1,0 +1,33 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import {
+  add,
+  floorDivide,
+  floorModulo,
+  fromBigint,
+  multiply,
+  subtract,
+} from "../../src/interpreters/integers.js";
+
+const nearSafeEdge = fc.tuple(fc.constantFrom(0n, 2n ** 53n, -(2n ** 53n), 2n ** 26n), fc.bigInt(-3n, 3n));
+const integers = fc.oneof(
+  nearSafeEdge.map(([edge, offset]) => edge + offset),
+  fc.bigInt(-(2n ** 53n), 2n ** 53n),
+  fc.bigInt(),
+);
+
+test("unboxed arithmetic agrees with bigints, and gives each value one form", () => {
+  fc.assert(
+    fc.property(integers, integers, (a, b) => {
+      const [left, right] = [fromBigint(a), fromBigint(b)];
+      expect(add(left, right)).toBe(fromBigint(a + b));
+      expect(subtract(left, right)).toBe(fromBigint(a - b));
+      expect(multiply(left, right)).toBe(fromBigint(a * b));
+      if (b === 0n) return;
+      const remainder = ((a % b) + b) % b;
+      expect(floorModulo(left, right)).toBe(fromBigint(remainder));
+      expect(floorDivide(left, right)).toBe(fromBigint((a - remainder) / b));
+    }),
+    { seed: 1, numRuns: 5000 },
+  );
+});

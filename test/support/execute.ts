@@ -1,0 +1,76 @@
+import { deserialize, serialize } from "node:v8";
+import { expect, test } from "vitest";
+import { Execution } from "../../src/interpreters/execution.js";
+import { findLanguage } from "../../src/interpreters/registry.js";
+
+const LIMITS = { maxSteps: 1_000_000, maxMemoryBytes: 2 ** 25, maxOutputBytes: 2 ** 20 };
+
+function resultOf(execution, pause, output) {
+  return {
+    status: pause.kind === "failed" ? pause.status : "ok",
+    stdout: Buffer.concat(output).toString(),
+    steps: execution.steps,
+    error: pause.diagnostic,
+    atEndOfInput: pause.atEndOfInput === true,
+    warnings: execution.host.warnings,
+  };
+}
+
+/** Runs a program straight through, with all of its input there from the start. */
+export function execute(languageId, source, { input = "", seed = 0, ...limits } = {}) {
+  const execution = new Execution(findLanguage(languageId), source, seed, { ...LIMITS, ...limits });
+  execution.host.input.feed(Buffer.from(input));
+  execution.host.input.end();
+  let pause = execution.run(2 ** 20);
+  while (pause.kind === "out_of_fuel") pause = execution.run(2 ** 20);
+  return resultOf(execution, pause, [execution.host.output.collect()]);
+}
+
+/**
+ * Runs it in slices of the given sizes, each in a new machine restored from serialised bytes.
+ * Input arrives only when asked for, a byte at a time.
+ */
+export function executeInSlices(languageId, source, fuels, { input = "", seed = 0, ...limits } = {}) {
+  const inputBytes = Buffer.from(input);
+  const output = [];
+  let givenBytes = 0;
+  let saved = null;
+  for (let slice = 0; ; slice++) {
+    const execution = new Execution(findLanguage(languageId), source, seed, { ...LIMITS, ...limits });
+    if (saved) expect(execution.restore(deserialize(saved))).toBe(true);
+    execution.host.input.feed(inputBytes.subarray(execution.host.input.readBytes, givenBytes));
+    if (givenBytes > inputBytes.length) execution.host.input.end();
+    const pause = execution.run(fuels[slice % fuels.length]);
+    output.push(execution.host.output.collect());
+    if (pause.kind === "halted" || pause.kind === "failed") return resultOf(execution, pause, output);
+    if (pause.kind === "needs_input") givenBytes++;
+    saved = serialize(execution.snapshot());
+  }
+}
+
+/** Each row is [name, source, expected, options?]. Every program also runs paused at every step. */
+export function testPrograms(languageId, rows) {
+  test.each(rows.map(([name, source, expected, options]) => ({ name, source, expected, options })))(
+    "$name",
+    ({ source, expected, options }) => {
+      const result = execute(languageId, source, options);
+      expect(result).toMatchObject({ status: "ok", ...expected });
+      expect(executeInSlices(languageId, source, [1], options)).toEqual(result);
+    },
+  );
+}
+
+function fails(status) {
+  return (message, line, column, hint) => ({
+    status,
+    error: {
+      message: expect.stringContaining(message),
+      line,
+      column,
+      ...(hint && { hint: expect.stringContaining(hint) }),
+    },
+  });
+}
+
+export const syntaxError = fails("syntax_error");
+export const runtimeError = fails("runtime_error");

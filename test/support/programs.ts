@@ -1,0 +1,93 @@
+import fc from "fast-check";
+
+const one = fc.constantFrom;
+const words = (...parts) =>
+  fc
+    .tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part)))
+    .map((all) => all.join(" "));
+const upTo = (max) => fc.integer({ min: 0, max }).map(String);
+const several = (item, maxLength, separator) =>
+  fc.array(item, { minLength: 1, maxLength, size: "max" }).map((items) => items.join(separator));
+
+function lain() {
+  const number = fc.oneof(one("a", "b", "#", "-3", "9007199254740991"), upTo(9));
+  const text = fc.oneof(number, one("t", '"é😀"', '"007"'));
+  const code = one('"a = a + 1;"', '":x;"', '"goto 3;"', '"t;"', '"fresh = #;"', "t", "a");
+  const line = fc.oneof(
+    words(one("a", "b"), "=", number, one("+", "-", "min", "max"), number, ";"),
+    words("t =", text, "+", text, ";"),
+    words("goto", fc.oneof(upTo(14), one('"x"', '"y"', "t")), ";"),
+    words("line", fc.integer({ min: 3, max: 5 }).map(String), code, ";"),
+    one("t;", "x=1;", "text", "", ":x;", ":y", "line # t;", "line # a;"),
+  );
+  return several(line, 12, "\n").map((body) => `a = 1;\nb = 2;\nt = "t";\n?\n?\n?\n${body}\n?\ngoto 3;`);
+}
+
+function aeav() {
+  const block = (variables) => {
+    const variable = one(...variables);
+    const number = fc.oneof(variable, one("1-6", "len t", "9007199254740991"), upTo(4));
+    const sum = fc.oneof(
+      number,
+      words(number, one("add", "sub", "mul"), number),
+      words(number, one("div 3", "mod 5")),
+    );
+    const text = fc.oneof(sum, one("t", "rev t", '"[a]é😀"', "_input_"));
+    const condition = words("if", text, one("=", "<", ">", "!", "&"), text);
+    const simple = fc.oneof(
+      words(variable, "=", sum),
+      words("t =", one("", "$$"), text),
+      words("out", text),
+      words("f", sum, sum),
+      condition,
+    );
+    const opener = fc.oneof(
+      upTo(3).map((count) => [`loop ${count}`, ";loop"]),
+      fc.constant(["loopi", ";loopi"]),
+    );
+    const looped = (body) =>
+      fc.tuple(opener, body).map(([[open, close], inside]) => `${open} ${inside} ${close}`);
+    return several(
+      fc.oneof(simple, simple, looped(several(fc.oneof(simple, looped(simple)), 4, " "))),
+      6,
+      "\n",
+    );
+  };
+  return words(
+    'a = 1 b = 2 t = "t" new f (p) (q) out (q)',
+    block(["(p)", "(q)", "a"]),
+    ";f",
+    block(["a", "b"]),
+  );
+}
+
+function lnlang() {
+  const line = upTo(6);
+  const call = fc.oneof(
+    one("nop()", "read()", "read()", "input()", "debug(233)", "call(0)"),
+    words(one("get", "get", "print", "assert"), line).map((pair) => `${pair.replace(" ", "(")})`),
+    fc.tuple(one("eq", "lt", "gt"), line, line).map(([name, a, b]) => `${name}(${a}, ${b})`),
+  );
+  const calls = several(
+    fc.tuple(one("", "!", "~"), call).map((parts) => parts.join("")),
+    4,
+    " ",
+  );
+  const lines = fc.array(fc.tuple(fc.option(line, { freq: 2 }), calls), { minLength: 2, maxLength: 8 });
+  return lines.map((all) =>
+    [
+      "0 !nop() assert(2) ~call(1)",
+      ...all.map(([number, body], index) => `${number ?? index + 1} ${body}`),
+    ].join("\n"),
+  );
+}
+
+/** Random programs that mostly run for a while, by language id. */
+export const PROGRAMS = { lain: lain(), aeav: aeav(), lnlang: lnlang() };
+
+export const INPUTS = fc
+  .array(fc.oneof(upTo(99), upTo(9), one("-5", "99999999999999999999", "é😀", "")), {
+    maxLength: 12,
+    size: "max",
+  })
+  .chain((lines) => one("\n", "\r\n").map((ending) => lines.join(ending)));
