@@ -1,0 +1,16 @@
+/** A mistake in a setting, an argument or a file. Its message says what to fix, and is all that is shown. */
+export class UserError extends Error {}
+
+/** Tells a supervisor that starting the process again will not help. */
+export const USER_ERROR_EXIT_CODE = 2;
+
+export function messageOf(error: unknown): string {
+  // Node reports a failed connection to a name with several addresses as a list with no message.
+  if (error instanceof AggregateError) return messageOf(error.errors[0]);
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` that Node, pg and discord.js put on their errors. */
+export function codeOf(error: unknown): unknown {
+  return typeof error === "object" && error !== null && "code" in error ? error.code : undefined;
+}

@@ -1,0 +1,62 @@
+import { createContext, Script } from "node:vm";
+import { codeOf } from "../errors.js";
+import type { Execution } from "../interpreters/execution.js";
+import { OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
+
+/** Fuel starts small and doubles while it burns quickly, so that the clock is read about this often. */
+const CLOCK_INTERVAL_MS = 2;
+const MIN_FUEL = 2 ** 8;
+const MAX_FUEL = 2 ** 16;
+/** How long one step may overrun the time limit before it is cut short. */
+const OVERRUN_GRACE_MS = 250;
+
+// A script's timeout is Node's only way to interrupt synchronous code. No guest text is in the script.
+const callAction = new Script("action()");
+const scriptContext = createContext();
+
+/** Gives an execution the clock that machines lack: slices of time, and a limit on their total. */
+export class TimedExecution {
+  constructor(
+    private readonly execution: Execution,
+    private readonly maxCpuMs: number,
+    public cpuMs: number,
+  ) {}
+
+  runFor(sliceMs: number): Pause {
+    const startMs = performance.now();
+    const leftMs = Math.max(0, this.maxCpuMs - this.cpuMs);
+    const pause = interruptAfter(leftMs + OVERRUN_GRACE_MS, () =>
+      this.runUntil(startMs + Math.min(sliceMs, leftMs)),
+    );
+    this.cpuMs += performance.now() - startMs;
+    if (pause.kind !== "out_of_fuel" || this.cpuMs < this.maxCpuMs) return pause;
+    return this.execution.failHere("time_limit", describeTimeLimit(this.maxCpuMs));
+  }
+
+  private runUntil(deadlineMs: number): Pause {
+    let beforeMs = performance.now();
+    for (let fuel = MIN_FUEL; ; ) {
+      const pause = this.execution.run(fuel);
+      const nowMs = performance.now();
+      if (pause.kind !== "out_of_fuel" || nowMs >= deadlineMs) return pause;
+      fuel = nowMs - beforeMs < CLOCK_INTERVAL_MS ? Math.min(2 * fuel, MAX_FUEL) : MIN_FUEL;
+      beforeMs = nowMs;
+    }
+  }
+}
+
+export function describeTimeLimit(maxCpuMs: number): string {
+  return `The program was still running after ${maxCpuMs / 1000} s of computing.`;
+}
+
+function interruptAfter(timeoutMs: number, action: () => Pause): Pause {
+  scriptContext.action = action;
+  try {
+    return callAction.runInContext(scriptContext, { timeout: Math.ceil(timeoutMs) });
+  } catch (error) {
+    if (codeOf(error) === "ERR_SCRIPT_EXECUTION_TIMEOUT") return OUT_OF_FUEL;
+    throw error;
+  } finally {
+    scriptContext.action = undefined;
+  }
+}

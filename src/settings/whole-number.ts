@@ -1,0 +1,15 @@
+import { UserError } from "../errors.js";
+import { quote } from "../interpreters/text.js";
+
+/** Reads a setting or a flag, which `name` names in the error. */
+export function readWholeNumber(
+  name: string,
+  text: string | undefined,
+  min: number,
+  max: number,
+): number | undefined {
+  if (text === undefined) return undefined;
+  const value = /^\d+(?:_\d+)*$/.test(text) ? Number(text.replaceAll("_", "")) : Number.NaN;
+  if (value >= min && value <= max) return value;
+  throw new UserError(`${name} must be a whole number from ${min} to ${max}, not ${quote(text)}.`);
+}

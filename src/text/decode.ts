@@ -1,0 +1,34 @@
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
+export type Decoded = { readonly text: string } | { readonly problem: string };
+
+/** Enough for UTF-16 without a byte-order mark to show itself by its zero bytes. */
+const SNIFFED_BYTES = 64;
+
+export function encodingFromMark(bytes: Uint8Array): Encoding {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : "utf-8";
+}
+
+/** Reads a file as people save it. Any `problem` is the rest of a sentence that starts with the file's name. */
+export function decodeFile(bytes: Uint8Array): Decoded {
+  const marked = encodingFromMark(bytes);
+  const encoding = marked === "utf-8" ? encodingFromZeros(bytes) : marked;
+  const text = new TextDecoder(encoding).decode(bytes);
+  if (text.includes("\0")) return { problem: "is binary, or in an encoding other than UTF-8 and UTF-16." };
+  try {
+    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
+  } catch {
+    const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
+    const guess = encoding === "utf-8" ? "; it may be Windows-1252" : "";
+    return { problem: `is not valid ${encoding.toUpperCase()} on line ${line}${guess}. Save it as UTF-8.` };
+  }
+}
+
+function encodingFromZeros(bytes: Uint8Array): Encoding {
+  const sample = bytes.subarray(0, SNIFFED_BYTES);
+  const zerosAt = (parity: number): number =>
+    sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (even === 0 && odd > sample.length / 4) return "utf-16le";
+  return odd === 0 && even > sample.length / 4 ? "utf-16be" : "utf-8";
+}
