@@ -1,7 +1,7 @@
 /** A mistake in a setting, an argument or a file. Its message says what to fix, and is all that is shown. */
 export class UserError extends Error {}
 
-/** Tells a supervisor that starting the process again will not help. */
+/** Keeps a mistake in the command apart from a program that failed, which exits with 1. */
 export const USER_ERROR_EXIT_CODE = 2;
 
 export function messageOf(error: unknown): string {
@@ -13,4 +13,10 @@ export function messageOf(error: unknown): string {
 /** The `code` that Node, pg and discord.js put on their errors. */
 export function codeOf(error: unknown): unknown {
   return typeof error === "object" && error !== null && "code" in error ? error.code : undefined;
+}
+
+export function unusableDataDir(cause: unknown): UserError {
+  return new UserError(
+    `Cannot use the data folder (${messageOf(cause)}), so set TARPIT_DATA_DIR to one you own.`,
+  );
 }

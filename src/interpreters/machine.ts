@@ -1,12 +1,14 @@
 import type { Failure, Location } from "./diagnostic.js";
 import type { Host } from "./host/host.js";
 
+export interface Halt {
+  readonly kind: "halted";
+  /** Whether it was a read with no input left that stopped the program. */
+  readonly atEndOfInput: boolean;
+}
+
 /** Why a machine handed control back. */
-export type Pause =
-  | { readonly kind: "out_of_fuel" }
-  | { readonly kind: "needs_input" }
-  | { readonly kind: "halted"; readonly atEndOfInput: boolean }
-  | Failure;
+export type Pause = { readonly kind: "out_of_fuel" } | { readonly kind: "needs_input" } | Halt | Failure;
 
 export const OUT_OF_FUEL: Pause = { kind: "out_of_fuel" };
 export const NEEDS_INPUT: Pause = { kind: "needs_input" };

@@ -1,7 +1,6 @@
 import type { Diagnostic, Failure } from "../interpreters/diagnostic.js";
+import type { Halt } from "../interpreters/machine.js";
 import { describePlace, END_OF_INPUT_NOTE, FAILURE_TITLES, showControls } from "../text/describe.js";
-
-export type Ending = Failure | { readonly kind: "halted"; readonly atEndOfInput: boolean };
 
 const LINE_FEED = 0x0a;
 
@@ -33,7 +32,7 @@ export class Reporter {
     this.note(describe("Warning", diagnostic));
   }
 
-  end(ending: Ending, steps: number): void {
+  end(ending: Halt | Failure, steps: number): void {
     if (ending.kind === "halted" && ending.atEndOfInput) this.note(END_OF_INPUT_NOTE);
     const failed = ending.kind === "failed" ? ending : undefined;
     if (this.asJson) {

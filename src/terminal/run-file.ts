@@ -1,14 +1,16 @@
 import { randomInt } from "node:crypto";
 import { codeOf, UserError } from "../errors.js";
+import type { Failure } from "../interpreters/diagnostic.js";
 import { Execution } from "../interpreters/execution.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
+import type { Halt } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
 import { describeBytes } from "../interpreters/text.js";
 import { TimedExecution } from "../runs/timed-execution.js";
 import { readEnvironment } from "../settings/environment.js";
 import { type Limits, readLimits } from "../settings/limits.js";
 import { readWholeNumber } from "../settings/whole-number.js";
-import { type Ending, Reporter } from "./reporter.js";
+import { Reporter } from "./reporter.js";
 import { readSourceFile } from "./source-file.js";
 import { readStandardInput } from "./standard-input.js";
 
@@ -53,7 +55,7 @@ async function runToEnd(
   standardInput: AsyncIterator<Uint8Array, undefined>,
   reporter: Reporter,
   { maxCpuMs, maxInputBytes }: Limits,
-): Promise<Ending> {
+): Promise<Halt | Failure> {
   const { host } = execution;
   const timed = new TimedExecution(execution, maxCpuMs, 0);
   let inputBytes = 0;

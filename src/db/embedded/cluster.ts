@@ -1,0 +1,115 @@
+import { randomBytes, randomUUID } from "node:crypto";
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import pg from "pg";
+import { codeOf, unusableDataDir } from "../../errors.js";
+import { Lock, tryLock } from "../locks.js";
+
+/** A cluster opens only under the major version that made it, so the folder is named for it. */
+export const MAJOR_VERSION = "18";
+export const USER = "tarpit";
+export const HOST = "127.0.0.1";
+export const POLL_INTERVAL_MS = 20;
+
+export interface RunningServer {
+  readonly pid: number;
+  readonly port: number;
+  readonly isReady: boolean;
+}
+
+/** The embedded database's files in a data folder, and the server that may be running on them. */
+export class Cluster {
+  readonly parentDir: string;
+  readonly dir: string;
+  readonly pidFile: string;
+  readonly logFile: string;
+  readonly password: string;
+
+  constructor(readonly dataDir: string) {
+    this.parentDir = join(dataDir, "postgres");
+    this.dir = join(this.parentDir, MAJOR_VERSION);
+    this.pidFile = join(this.dir, "postmaster.pid");
+    this.logFile = join(dataDir, "postgres.log");
+    try {
+      mkdirSync(this.parentDir, { recursive: true, mode: 0o700 });
+      this.password = readOrCreatePassword(join(dataDir, "postgres-password"));
+    } catch (error) {
+      throw unusableDataDir(error);
+    }
+  }
+
+  url(port: number): string {
+    return `postgres://${USER}:${this.password}@${HOST}:${port}/postgres?sslmode=disable`;
+  }
+
+  async connect(port: number): Promise<pg.Client> {
+    const client = new pg.Client(this.url(port));
+    // Callers learn of a lost connection from its `end` event or from their next query.
+    client.on("error", () => {});
+    await client.connect();
+    return client;
+  }
+
+  /** The process that the pid file names. After a crash, that may be no PostgreSQL at all. */
+  recordedServer(): RunningServer | undefined {
+    const [pid, , , port, , , , status] = readOrEmpty(this.pidFile).split("\n");
+    return Number(pid) > 0
+      ? { pid: Number(pid), port: Number(port), isReady: status?.trim() === "ready" }
+      : undefined;
+  }
+
+  runningServer(): RunningServer | undefined {
+    const server = this.recordedServer();
+    return server !== undefined && isPostgres(server.pid) ? server : undefined;
+  }
+
+  /** Stops the server unless another process holds it, and ends the connection. Says whether it did. */
+  async stopUnlessHeld(client: pg.Client): Promise<boolean> {
+    try {
+      const server = (await tryLock(client, Lock.EmbeddedServer, "exclusive"))
+        ? this.runningServer()
+        : undefined;
+      if (server === undefined) return false;
+      process.kill(server.pid, "SIGINT");
+      while (this.runningServer()?.pid === server.pid) await sleep(POLL_INTERVAL_MS);
+      return true;
+    } finally {
+      await client.end();
+    }
+  }
+}
+
+function readOrCreatePassword(path: string): string {
+  if (!existsSync(path)) {
+    // Linking a finished file is atomic, so processes that start together agree on one password.
+    const draft = `${path}-${randomUUID()}`;
+    writeFileSync(draft, randomBytes(24).toString("hex"), { mode: 0o600, flush: true });
+    try {
+      linkSync(draft, path);
+    } catch (error) {
+      if (codeOf(error) !== "EEXIST") throw error;
+    } finally {
+      rmSync(draft);
+    }
+  }
+  return readFileSync(path, "utf8").trim();
+}
+
+function readOrEmpty(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+/** A container reuses process ids, and may never reap a dead process, so on Linux look at its command too. */
+function isPostgres(pid: number): boolean {
+  if (process.platform === "linux") return /^[^\0]*postgres\0/.test(readOrEmpty(`/proc/${pid}/cmdline`));
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}

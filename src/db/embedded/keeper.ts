@@ -1,0 +1,43 @@
+// The process that runs the embedded server. It has its own process group, so Ctrl+C does not take the
+// database from workers that are still draining, and it stops the server when Tarpit could not: after kill -9.
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf, UserError } from "../../errors.js";
+import { Cluster } from "./cluster.js";
+import { startServer } from "./server.js";
+
+/** How often it asks whether anyone still holds the server, once its own parent has gone. */
+const ORPHAN_POLL_INTERVAL_MS = 500;
+/** Another server is starting or stopping, or took the port: a later try can succeed. */
+const PASSING_CAUSES = /lock file .* already exists|pre-existing shared memory|TCP\/IP sockets/;
+
+const [dataDir = "", port] = process.argv.slice(2);
+
+try {
+  const cluster = new Cluster(dataDir);
+  const exited = once(await startServer(cluster, Number(port)), "exit");
+  void stopWhenUnused(cluster);
+  const [exitCode] = await exited;
+  const cause = [...readFileSync(cluster.logFile, "utf8").matchAll(/(?:FATAL|PANIC): +(.*)/g)].at(-1)?.[1];
+  if (exitCode === 1 && !PASSING_CAUSES.test(cause ?? ""))
+    throw new Error(`${cause}; see ${cluster.logFile}`);
+} catch (error) {
+  const sentence =
+    error instanceof UserError ? error.message : `The embedded database cannot start (${messageOf(error)}).`;
+  await new Promise((resolve) => process.send?.(sentence, resolve));
+}
+process.exit();
+
+async function stopWhenUnused(cluster: Cluster): Promise<never> {
+  if (process.connected) await once(process, "disconnect");
+  for (;;) {
+    const server = cluster.runningServer();
+    try {
+      if (server?.isReady) await cluster.stopUnlessHeld(await cluster.connect(server.port));
+    } catch {
+      // It is recovering or already stopping; look again.
+    }
+    await sleep(ORPHAN_POLL_INTERVAL_MS);
+  }
+}

@@ -1,0 +1,22 @@
+import type pg from "pg";
+
+/** Keys of PostgreSQL's advisory locks. It frees them when a process dies, however it dies. */
+export enum Lock {
+  /** Shared by every process that uses the embedded server. */
+  EmbeddedServer = 7_274_001,
+  /** Two playgrounds on one database would deliver each other's replies. */
+  Playground = 7_274_002,
+}
+
+export async function tryLock(
+  client: pg.ClientBase,
+  lock: Lock,
+  mode: "shared" | "exclusive",
+): Promise<boolean> {
+  const query =
+    mode === "shared"
+      ? "select pg_try_advisory_lock_shared($1) as ok"
+      : "select pg_try_advisory_lock($1) as ok";
+  const { rows } = await client.query<{ ok: boolean }>(query, [lock]);
+  return rows[0]?.ok === true;
+}

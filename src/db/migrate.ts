@@ -1,0 +1,20 @@
+import { type Migration, Migrator } from "kysely";
+import { messageOf, UserError } from "../errors.js";
+import * as runs from "./migrations/0001-runs.js";
+import type { Database } from "./schema.js";
+
+/** Add to the end. A released migration is never edited. */
+const MIGRATIONS: Record<string, Migration> = { "0001-runs": runs };
+
+/** Safe to call from several processes at once: Kysely takes a lock. */
+export async function migrate(db: Database): Promise<void> {
+  const migrator = new Migrator({ db, provider: { getMigrations: async () => MIGRATIONS } });
+  const { error } = await migrator.migrateToLatest();
+  if (error === undefined) return;
+  if (/previously executed migration/.test(messageOf(error))) {
+    throw new UserError("The database was last used by a newer Tarpit, so upgrade this one.");
+  }
+  throw new UserError(
+    `Tarpit cannot set up its tables (${messageOf(error)}), so give it a database of its own.`,
+  );
+}
