@@ -1,0 +1,135 @@
+import {
+  type BackendFactory,
+  createPostgresBackend,
+  createRedisBackend,
+  type IQueueBackend,
+  Queue,
+  runMigrations,
+  Worker,
+} from "bullmq";
+import { Redis } from "ioredis";
+import { createPool } from "../db/connect.js";
+import { messageOf, UserError } from "../errors.js";
+import type { Log } from "../log.js";
+
+/** With the check below, a killed worker's job starts again within ten seconds. */
+const LOCK_MS = 4000;
+const STALL_CHECK_INTERVAL_MS = 2000;
+/** How soon a consumer tries again after losing its connection. */
+const RECONNECT_DELAY_MS = 1000;
+
+export interface Producer<Data> {
+  /** Does nothing while a job with this id exists. */
+  add(id: string, data: Data): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface Consumer {
+  /** Waits for the jobs under way. */
+  close(): Promise<void>;
+}
+
+/** BullMQ's queues, on whichever store is configured. */
+export interface QueueBackend {
+  produce<Data>(name: string): Promise<Producer<Data>>;
+  consume<Data>(name: string, concurrency: number, handle: (data: Data) => Promise<void>): Promise<Consumer>;
+  close(): Promise<void>;
+}
+
+interface Store<Connection> {
+  readonly factory: BackendFactory<IQueueBackend, Connection>;
+  readonly producerConnection: Connection;
+  readonly consumerConnection: Connection;
+  readonly prefix?: string;
+  close(): Promise<void>;
+}
+
+export async function openPostgresBackend(url: string, log: Log): Promise<QueueBackend> {
+  const pool = createPool(url, log, { options: "-c search_path=bullmq" });
+  const client = await pool.connect();
+  await runMigrations(client).finally(() => client.release());
+  const connections = { producerConnection: pool, consumerConnection: pool };
+  return backendOn({ factory: createPostgresBackend, ...connections, close: () => pool.end() }, log);
+}
+
+export async function openRedisBackend(url: string, installationId: string, log: Log): Promise<QueueBackend> {
+  // Producers fail at once while Redis is away, since the sweep makes up for it. Consumers wait for it.
+  const producerConnection = await connectRedis(
+    new Redis(url, { lazyConnect: true, enableOfflineQueue: false }),
+  );
+  const consumerConnection = await connectRedis(
+    new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null }),
+  );
+  const close = async (): Promise<void> => {
+    producerConnection.disconnect();
+    consumerConnection.disconnect();
+  };
+  const prefix = `{tarpit-${installationId}}`;
+  return backendOn(
+    { factory: createRedisBackend, producerConnection, consumerConnection, prefix, close },
+    log,
+  );
+}
+
+async function connectRedis(redis: Redis): Promise<Redis> {
+  // `connect` rejects only with "Connection is closed"; the cause comes as an event.
+  let cause: unknown;
+  redis.on("error", (error) => {
+    cause ??= error;
+  });
+  try {
+    await redis.connect();
+    await redis.ping();
+    return redis;
+  } catch (error) {
+    redis.disconnect();
+    throw new UserError(`Cannot connect to Redis (${messageOf(cause ?? error)}), so check REDIS_URL.`);
+  }
+}
+
+function backendOn<Connection>(store: Store<Connection>, log: Log): QueueBackend {
+  const { factory, prefix, close } = store;
+  return {
+    close,
+
+    async produce<Data>(name: string): Promise<Producer<Data>> {
+      // The database says what is still owed, so a job is tried once and then forgotten.
+      const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
+      const options = { connection: store.producerConnection, prefix, defaultJobOptions };
+      const queue = new Queue<unknown, void, string, unknown, void, string, IQueueBackend, Connection>(
+        name,
+        options,
+        factory,
+      );
+      queue.on("error", (error) => log.warn({ error, queue: name }, "queue error"));
+      await queue.waitUntilReady();
+      return {
+        add: async (jobId, data) => void (await queue.add(name, data, { jobId })),
+        close: () => queue.close(),
+      };
+    },
+
+    async consume<Data>(
+      name: string,
+      concurrency: number,
+      handle: (data: Data) => Promise<void>,
+    ): Promise<Consumer> {
+      const timing = {
+        lockDuration: LOCK_MS,
+        stalledInterval: STALL_CHECK_INTERVAL_MS,
+        runRetryDelay: RECONNECT_DELAY_MS,
+      };
+      const options = { connection: store.consumerConnection, prefix, concurrency, ...timing };
+      const worker = new Worker<Data, void, string, IQueueBackend, number, Connection>(
+        name,
+        (job) => handle(job.data),
+        options,
+        factory,
+      );
+      worker.on("error", (error) => log.warn({ error, queue: name }, "queue error"));
+      worker.on("failed", (job, error) => log.warn({ error, queue: name, job: job?.id }, "job failed"));
+      await worker.waitUntilReady();
+      return worker;
+    },
+  };
+}

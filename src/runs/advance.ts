@@ -1,0 +1,84 @@
+import type { Lane, RunRow } from "../db/schema.js";
+import type { Failure } from "../interpreters/diagnostic.js";
+import { changeRun, type RunChange } from "./change.js";
+import { readBytes } from "./chunks.js";
+import type { ComputedSlice, SliceRequest, SliceResult } from "./compute-slice.js";
+import type { RunContext, SliceJob } from "./context.js";
+
+/** Most programs end within a quick slice. A slow one is long enough to repay storing a snapshot. */
+const SLICE_MS: Readonly<Record<Lane, number>> = { quick: 20, slow: 250 };
+/** A slice may be unlucky with restarts, but one that takes its worker down every time must not go on. */
+export const MAX_ATTEMPTS = 5;
+
+/** A `Failure` means that the machine had to be ended from outside. */
+export type Compute = (request: SliceRequest) => Promise<SliceResult | Failure>;
+
+/** Runs the slice that a job names. A job that is out of date, or delivered twice, changes nothing. */
+export async function advanceRun(context: RunContext, job: SliceJob, compute: Compute): Promise<void> {
+  const run = await context.db
+    .updateTable("runs")
+    .set((column) => ({ attempts: column("attempts", "+", 1) }))
+    .where("id", "=", job.runId)
+    .where("revision", "=", job.revision)
+    .where("state", "=", "running")
+    .returningAll()
+    .executeTakeFirst();
+  if (run === undefined) return;
+
+  const result = run.attempts > MAX_ATTEMPTS ? undefined : await compute(await requestFor(context, run));
+  await changeRun(context, run.id, async (change) => {
+    if (change.run.revision !== run.revision) return;
+    if (result === undefined) await change.finish({ kind: "abandoned" });
+    else if (result.kind === "failed") await change.finish(result);
+    else if (result.kind === "unusable_snapshot") await replay(change);
+    else await commit(change, run, result);
+  });
+}
+
+async function requestFor({ db }: RunContext, run: RunRow): Promise<SliceRequest> {
+  return {
+    languageId: run.language,
+    source: run.source,
+    seed: run.seed,
+    limits: {
+      maxSteps: run.max_steps,
+      maxCpuMs: run.max_cpu_ms,
+      maxMemoryBytes: run.max_memory_bytes,
+      maxOutputBytes: run.max_output_bytes,
+    },
+    snapshot: run.snapshot,
+    input: await readBytes(db, "run_inputs", run.id, run.input_read_bytes, run.input_bytes),
+    hasInputEnded: run.input_ended,
+    cpuMs: run.cpu_ms,
+    sliceMs: SLICE_MS[run.lane],
+  };
+}
+
+/** A run is a function of its source, seed and input, so it can always be rebuilt from the start. */
+async function replay(change: RunChange): Promise<void> {
+  const outputBytes = change.run.output_bytes;
+  change.record({ snapshot: null, steps: 0, cpuMs: 0, inputReadBytes: 0, outputBytes, newWarnings: [] });
+  await change.resume("quick");
+}
+
+async function commit(change: RunChange, before: RunRow, slice: ComputedSlice): Promise<void> {
+  const { db, run } = change;
+  // A replay writes again what is already stored.
+  const newByteCount = slice.outputEndByte - run.output_bytes;
+  if (newByteCount > 0) {
+    const bytes = Buffer.from(slice.output.subarray(-newByteCount));
+    await db
+      .insertInto("run_outputs")
+      .values({ run_id: run.id, end_byte: slice.outputEndByte, bytes })
+      .execute();
+  }
+  const outputBytes = Math.max(run.output_bytes, slice.outputEndByte);
+  change.record({ ...slice, snapshot: slice.snapshot && Buffer.from(slice.snapshot), outputBytes });
+
+  const { pause } = slice;
+  const gotInputMeanwhile = run.input_bytes !== before.input_bytes || run.input_ended !== before.input_ended;
+  if (pause.kind === "out_of_fuel") await change.resume("slow");
+  else if (pause.kind !== "needs_input") await change.finish(pause);
+  else if (gotInputMeanwhile) await change.resume("quick");
+  else await change.prompt();
+}

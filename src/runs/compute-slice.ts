@@ -1,0 +1,77 @@
+import { deserialize, serialize } from "node:v8";
+import type { Diagnostic } from "../interpreters/diagnostic.js";
+import { Execution, type ExecutionLimits } from "../interpreters/execution.js";
+import type { Pause } from "../interpreters/machine.js";
+import { findLanguage } from "../interpreters/registry.js";
+import { TimedExecution } from "./timed-execution.js";
+
+export interface SliceRequest {
+  readonly languageId: string;
+  readonly source: Uint8Array;
+  readonly seed: number;
+  readonly limits: ExecutionLimits & { readonly maxCpuMs: number };
+  readonly snapshot: Uint8Array | null;
+  /** From where the snapshot stopped reading. */
+  readonly input: Uint8Array;
+  readonly hasInputEnded: boolean;
+  readonly cpuMs: number;
+  readonly sliceMs: number;
+}
+
+export interface ComputedSlice {
+  readonly kind: "computed";
+  readonly pause: Pause;
+  /** Only for a run that can go on. */
+  readonly snapshot: Uint8Array | null;
+  readonly steps: number;
+  readonly cpuMs: number;
+  readonly inputReadBytes: number;
+  readonly output: Uint8Array;
+  readonly outputEndByte: number;
+  readonly newWarnings: readonly Diagnostic[];
+}
+
+export type SliceResult = ComputedSlice | { readonly kind: "unusable_snapshot" };
+
+/** Moves a run on by one slice of time. Data in, data out: this is all that a machine thread does. */
+export function computeSlice(request: SliceRequest): SliceResult {
+  const language = findLanguage(request.languageId);
+  if (language === undefined)
+    throw new Error(`This worker does not know the language ${request.languageId}.`);
+  const execution = new Execution(
+    language,
+    Buffer.from(request.source).toString(),
+    request.seed,
+    request.limits,
+  );
+  const { host } = execution;
+  if (request.snapshot !== null && !tryRestore(execution, request.snapshot))
+    return { kind: "unusable_snapshot" };
+  const earlierWarningCount = request.snapshot === null ? 0 : host.warnings.length;
+  host.input.feed(request.input);
+  if (request.hasInputEnded) host.input.end();
+
+  const timed = new TimedExecution(execution, request.limits.maxCpuMs, request.cpuMs);
+  const pause = timed.runFor(request.sliceMs);
+  const canGoOn = pause.kind === "out_of_fuel" || pause.kind === "needs_input";
+  return {
+    kind: "computed",
+    pause,
+    snapshot: canGoOn ? serialize(execution.snapshot()) : null,
+    steps: execution.steps,
+    cpuMs: timed.cpuMs,
+    inputReadBytes: host.input.readBytes,
+    output: host.output.collect(),
+    outputEndByte: host.output.writtenBytes,
+    newWarnings: host.warnings.slice(earlierWarningCount),
+  };
+}
+
+/** Bytes written by a newer Node do not even deserialise. */
+function tryRestore(execution: Execution, snapshot: Uint8Array): boolean {
+  try {
+    return execution.restore(deserialize(snapshot));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,75 @@
+import { sql } from "kysely";
+import { secondsFromNow } from "../db/schema.js";
+import { changeRun } from "./change.js";
+import type { RunContext } from "./context.js";
+
+/** Work untouched for this long may have lost its job. Queueing one that still exists does nothing. */
+export const OVERDUE_SECONDS = 3;
+/** Bounds one sweep's work; the rest waits for the next. */
+const BATCH_SIZE = 500;
+
+/** Makes the queues agree with the database, and applies the deadlines. Any number may run at once. */
+export async function sweep(context: RunContext): Promise<void> {
+  await dispatchOverdueSlices(context);
+  await dispatchOverdueReplies(context);
+  await expireWaitingRuns(context);
+  await deleteOldRuns(context);
+}
+
+async function dispatchOverdueSlices({ db, dispatch }: RunContext): Promise<void> {
+  const runs = await db
+    .selectFrom("runs")
+    .select(["id", "revision", "lane"])
+    .where("state", "=", "running")
+    .where("changed_at", "<", secondsFromNow(-OVERDUE_SECONDS))
+    .orderBy("changed_at")
+    .limit(BATCH_SIZE)
+    .execute();
+  for (const { id, revision, lane } of runs) await dispatch.slice(lane, { runId: id, revision });
+}
+
+async function dispatchOverdueReplies({ db, dispatch }: RunContext): Promise<void> {
+  const due = db
+    .selectFrom("replies")
+    .select(["run_id", "number"])
+    .where("state", "=", "owed")
+    // Each wait is a quarter of the reply's age, so a long outage at Discord is not hammered.
+    .where(sql<Date>`dispatched_at + (dispatched_at - created_at) / 4`, "<", secondsFromNow(-OVERDUE_SECONDS))
+    .limit(BATCH_SIZE)
+    .forUpdate()
+    .skipLocked();
+  const replies = await db
+    .updateTable("replies")
+    .set({ dispatched_at: secondsFromNow(0) })
+    .where(sql<boolean>`(run_id, number) in ${due}`)
+    .returning(["run_id", "number"])
+    .execute();
+  for (const { run_id, number } of replies) await dispatch.reply({ runId: run_id, number });
+}
+
+async function expireWaitingRuns(context: RunContext): Promise<void> {
+  const runs = await context.db
+    .selectFrom("runs")
+    .select(["id", "revision"])
+    .where("state", "=", "waiting")
+    .where("expires_at", "<", secondsFromNow(0))
+    .limit(BATCH_SIZE)
+    .execute();
+  for (const { id, revision } of runs) {
+    await changeRun(context, id, async (change) => {
+      if (change.run.revision === revision) await change.finish({ kind: "expired" });
+    });
+  }
+}
+
+async function deleteOldRuns({ db, limits }: RunContext): Promise<void> {
+  const old = db
+    .selectFrom("runs")
+    .select("id")
+    .where("state", "=", "finished")
+    .where("changed_at", "<", secondsFromNow(-limits.retentionSeconds))
+    .limit(BATCH_SIZE)
+    .forUpdate()
+    .skipLocked();
+  await db.deleteFrom("runs").where("id", "in", old).execute();
+}

@@ -1,0 +1,31 @@
+import { openDatabase } from "./db/connect.js";
+import type { Resources } from "./launch/resources.js";
+import type { Log } from "./log.js";
+import { openPostgresBackend, openRedisBackend, type QueueBackend } from "./queue/backend.js";
+import { openDispatcher } from "./queue/queues.js";
+import type { RunContext } from "./runs/context.js";
+import type { Settings } from "./settings/settings.js";
+
+/** What the bot and a worker both stand on. */
+export interface Services extends RunContext {
+  readonly queues: QueueBackend;
+  readonly log: Log;
+}
+
+export async function openServices(
+  databaseUrl: string,
+  { redisUrl, limits }: Settings,
+  log: Log,
+  resources: Resources,
+): Promise<Services> {
+  const db = await openDatabase(databaseUrl, log);
+  resources.add({ close: () => db.destroy() });
+  const installation = await db.selectFrom("installation").select("id").executeTakeFirstOrThrow();
+  const queues = resources.add(
+    await (redisUrl === undefined
+      ? openPostgresBackend(databaseUrl, log)
+      : openRedisBackend(redisUrl, installation.id, log)),
+  );
+  const dispatch = resources.add(await openDispatcher(queues, log));
+  return { db, dispatch, limits, queues, log };
+}
