@@ -1,6 +1,18 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
+import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 chmodSync("dist/cli.js", 0o755);
+
+// The page's libraries are bundled into it, so that it works offline.
+await build({
+  entryPoints: ["index.html", "main.ts", "style.css"].map((file) => `src/playground/page/${file}`),
+  outdir: "dist/playground/page",
+  loader: { ".html": "copy" },
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  minify: true,
+});

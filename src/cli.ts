@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { USER_ERROR_EXIT_CODE, UserError } from "./errors.js";
+import type { Role } from "./launch/role.js";
 import type { RunFlags } from "./terminal/run-file.js";
 import { showControls } from "./text/describe.js";
 
@@ -10,10 +11,28 @@ import { showControls } from "./text/describe.js";
 const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
 
 const program = new Command("tarpit")
-  .description("A Discord bot that runs esoteric languages.")
+  .description(
+    "A Discord bot that runs esoteric languages. With no command, it runs everything on this machine.",
+  )
   .version(version)
   .showHelpAfterError("Run tarpit --help for usage.")
-  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : USER_ERROR_EXIT_CODE));
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : USER_ERROR_EXIT_CODE))
+  .allowExcessArguments()
+  .helpCommand(true)
+  .action(() => {
+    if (program.args.length > 0) program.error(`error: unknown command '${program.args[0]}'`);
+    return serve("all");
+  });
+
+program
+  .command("bot")
+  .description("run only the bot")
+  .action(() => serve("bot"));
+
+program
+  .command("worker")
+  .description("run only one worker")
+  .action(() => serve("worker"));
 
 program
   .command("run")
@@ -27,6 +46,14 @@ program
     const { runFile } = await import("./terminal/run-file.js");
     process.exitCode = await runFile(language, file, flags);
   });
+
+for (const command of program.commands) command.allowExcessArguments(false);
+
+async function serve(role: Role | "all"): Promise<never> {
+  const { launch } = await import("./launch/launch.js");
+  await launch(role);
+  process.exit(0);
+}
 
 try {
   await program.parseAsync();

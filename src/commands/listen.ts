@@ -1,0 +1,66 @@
+import { type Client, Events, type Interaction } from "discord.js";
+import type { Draft } from "../discord/draft.js";
+import { markdown } from "../discord/markdown.js";
+import type { Outbox } from "../discord/outbox.js";
+import { type ChatMessage, readMessage } from "../discord/read-message.js";
+import { Turns } from "../discord/turns.js";
+import type { Log } from "../log.js";
+import type { RunContext } from "../runs/context.js";
+import { routeInteraction } from "./route-interaction.js";
+import { isAddressedToUs, routeMessage } from "./route-message.js";
+
+const APOLOGY: Draft = {
+  lines: [markdown`Something failed on my side, and I could not take that. Please try again.`],
+};
+
+/** Answers the client's events until it is closed. */
+export function listen(
+  client: Client,
+  context: RunContext,
+  outbox: Outbox,
+  log: Log,
+): { close(): Promise<void> } {
+  // One person's lines and button presses must reach their run in the order they were made.
+  const turns = new Turns();
+  const inTurn = (
+    channelId: string | null,
+    userId: string,
+    route: () => Promise<Draft | undefined>,
+    fallback?: Draft,
+  ): Promise<Draft | undefined> =>
+    turns.take(`${channelId}/${userId}`, route).catch((error: unknown) => {
+      log.error({ error }, "could not handle an event");
+      return fallback;
+    });
+  const logUnanswered = (error: unknown): void => log.warn({ error }, "could not answer");
+
+  async function onMessage(message: ChatMessage): Promise<void> {
+    const { channelId, authorId, messageId } = message.origin;
+    const fallback = isAddressedToUs(message) ? APOLOGY : undefined;
+    const answer = await inTurn(channelId, authorId, () => routeMessage(context, message), fallback);
+    if (answer !== undefined)
+      await outbox.post({ channelId, replyToMessageId: messageId, key: messageId }, answer);
+  }
+
+  async function onInteraction(interaction: Interaction): Promise<void> {
+    const route = (): Promise<Draft | undefined> => routeInteraction(context, interaction);
+    await outbox.respond(
+      interaction,
+      await inTurn(interaction.channelId, interaction.user.id, route, APOLOGY),
+    );
+  }
+
+  client.on(Events.MessageCreate, (raw) => {
+    const message = readMessage(raw);
+    if (message !== undefined) onMessage(message).catch(logUnanswered);
+  });
+  client.on(Events.InteractionCreate, (interaction) => {
+    if (interaction.isRepliable()) onInteraction(interaction).catch(logUnanswered);
+  });
+  return {
+    close: () => {
+      client.removeAllListeners(Events.MessageCreate).removeAllListeners(Events.InteractionCreate);
+      return turns.finishAll();
+    },
+  };
+}

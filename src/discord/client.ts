@@ -1,0 +1,85 @@
+import { once } from "node:events";
+import {
+  Client,
+  DiscordjsErrorCodes,
+  Events,
+  GatewayCloseCodes,
+  GatewayIntentBits,
+  OAuth2Scopes,
+  Options,
+  Partials,
+  PermissionFlagsBits,
+} from "discord.js";
+import { codeOf, messageOf, UserError } from "../errors.js";
+
+const INTENTS = [
+  GatewayIntentBits.Guilds,
+  GatewayIntentBits.GuildMessages,
+  GatewayIntentBits.DirectMessages,
+  GatewayIntentBits.MessageContent,
+];
+const PERMISSIONS = [
+  PermissionFlagsBits.ViewChannel,
+  PermissionFlagsBits.SendMessages,
+  PermissionFlagsBits.SendMessagesInThreads,
+  PermissionFlagsBits.ReadMessageHistory,
+  PermissionFlagsBits.AttachFiles,
+  PermissionFlagsBits.EmbedLinks,
+];
+/** Per channel. The cache is read only for the message that a reply has just brought with it. */
+const CACHED_MESSAGES = 10;
+
+const BAD_TOKEN =
+  "Discord does not accept DISCORD_TOKEN, so reset the token on the developer portal's Bot page and copy it again.";
+const FIXES = new Map([
+  [GatewayCloseCodes.AuthenticationFailed, BAD_TOKEN],
+  [
+    GatewayCloseCodes.DisallowedIntents,
+    "Tarpit may not read messages, so turn on Message Content Intent on the developer portal's Bot page.",
+  ],
+]);
+
+export function createClient(apiUrl: string | undefined): Client {
+  return new Client({
+    intents: INTENTS,
+    // Without it, discord.js drops messages from a DM channel that it has not seen before.
+    partials: [Partials.Channel],
+    shards: "auto",
+    rest: apiUrl === undefined ? {} : { api: apiUrl },
+    makeCache: Options.cacheWithLimits({
+      ...Options.DefaultMakeCacheSettings,
+      MessageManager: CACHED_MESSAGES,
+    }),
+  });
+}
+
+/** Rejects, with what to fix, when the gateway closes in a way that discord.js will not recover from. */
+export function whenDisconnected(client: Client): Promise<never> {
+  return new Promise((_, reject) => {
+    client.once(Events.ShardDisconnect, ({ code }) =>
+      reject(new UserError(FIXES.get(code) ?? `Discord closed the connection for good, with code ${code}.`)),
+    );
+  });
+}
+
+export async function logIn(client: Client, token: string): Promise<Client<true>> {
+  const ready = once(client, Events.ClientReady);
+  const disconnected = whenDisconnected(client);
+  // A refusal at the gateway also fails the login, a moment before its close code says why.
+  const login = client.login(token).catch((error: unknown) => {
+    if (client.ws.gateway) return disconnected;
+    if (codeOf(error) === DiscordjsErrorCodes.TokenInvalid) throw new UserError(BAD_TOKEN);
+    throw new UserError(
+      `Cannot reach Discord (${messageOf(error)}), so check the network and DISCORD_API_URL.`,
+    );
+  });
+  const [[readyClient]] = await Promise.race([Promise.all([ready, login]), disconnected]);
+  return readyClient;
+}
+
+export function inviteLink(client: Client<true>): string {
+  return client.generateInvite({
+    scopes: [OAuth2Scopes.Bot, OAuth2Scopes.ApplicationsCommands],
+    permissions: PERMISSIONS,
+  });
+}

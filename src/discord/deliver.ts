@@ -1,0 +1,25 @@
+import type { RunContext } from "../runs/context.js";
+import { openFollowUps } from "../runs/follow-ups.js";
+import { loadReply, owedReplyNumbers, settleReply } from "../runs/replies.js";
+import type { Outbox } from "./outbox.js";
+import { renderClosedPrompt, renderReply } from "./render-reply.js";
+
+/** Posts all that a run owes its channel, in order. If it is cut short, the nonce makes a second try safe. */
+export async function deliverReplies(context: RunContext, outbox: Outbox, runId: string): Promise<void> {
+  const { db } = context;
+  for (const number of await owedReplyNumbers(db, runId)) {
+    const reply = await loadReply(db, runId, number);
+    if (reply === undefined) return;
+    if (reply.ending === null) await openFollowUps(context, runId);
+    const destination = {
+      channelId: reply.channel_id,
+      replyToMessageId: reply.reply_to_message_id,
+      key: `${runId}/${number}`,
+    };
+    await settleReply(db, reply, await outbox.post(destination, renderReply(reply)));
+
+    const prompt = number > 1 ? await loadReply(db, runId, number - 1) : undefined;
+    if (prompt?.message_id)
+      await outbox.edit(prompt.channel_id, prompt.message_id, renderClosedPrompt(prompt));
+  }
+}

@@ -1,0 +1,30 @@
+// A bot or a worker that `tarpit` started. Its settings come by IPC, which keeps secrets out of its environment.
+import { once } from "node:events";
+import { USER_ERROR_EXIT_CODE, UserError } from "../errors.js";
+import { createLog } from "../log.js";
+import type { Settings } from "../settings/settings.js";
+import { startRole } from "./role.js";
+import { runProcess } from "./run-process.js";
+import { CHILD_DRAIN_MS, type ChildReport } from "./supervised.js";
+
+const role = process.argv[2] === "bot" ? "bot" : "worker";
+
+function report(message: ChildReport): Promise<unknown> {
+  return new Promise((resolve) => process.send?.(message, resolve));
+}
+
+try {
+  const [settings] = (await once(process, "message")) as [Settings];
+  const log = createLog(role, settings.logLevel);
+  await runProcess({
+    log,
+    drainMs: CHILD_DRAIN_MS,
+    start: (resources) => startRole(role, settings, log, resources),
+    announce: (announcement) => void report({ announcement }),
+  });
+  process.exit(0);
+} catch (error) {
+  if (!(error instanceof UserError)) throw error;
+  await report({ problem: error.message });
+  process.exit(USER_ERROR_EXIT_CODE);
+}

@@ -1,0 +1,58 @@
+import { EmbeddedDatabase } from "../db/embedded/embedded-database.js";
+import { createLog, type Log } from "../log.js";
+import { readEnvironment } from "../settings/environment.js";
+import { readSettings, type Settings } from "../settings/settings.js";
+import type { Resources } from "./resources.js";
+import type { Role } from "./role.js";
+import { runProcess, type Started } from "./run-process.js";
+import { Supervised } from "./supervised.js";
+
+/** Service managers commonly kill a process ten seconds after asking it to stop. */
+const DRAIN_MS = 9000;
+
+/** `tarpit`, `tarpit bot` and `tarpit worker`. Returns once everything has stopped. */
+export async function launch(role: Role | "all"): Promise<void> {
+  const settings = readSettings(readEnvironment());
+  const log = createLog(role === "all" ? "supervisor" : role, settings.logLevel);
+  const announce = (text: string): void => console.log(`${text}\nPress Ctrl+C to stop.`);
+  await runProcess({
+    log,
+    drainMs: DRAIN_MS,
+    announce,
+    start: (resources) => start(role, settings, log, resources),
+  });
+}
+
+async function start(role: Role | "all", given: Settings, log: Log, resources: Resources): Promise<Started> {
+  const databaseUrl =
+    given.databaseUrl ?? (await resources.add(new EmbeddedDatabase(given.dataDir, log)).open());
+  const needsPlayground = role !== "worker" && given.discordToken === undefined;
+  const playground = needsPlayground
+    ? await (await import("../playground/playground.js")).startPlayground(databaseUrl, given, log, resources)
+    : undefined;
+  const settings = { ...given, databaseUrl, ...playground?.login };
+
+  const started =
+    role === "all"
+      ? await supervise(settings, log, resources)
+      : await (await import("./role.js")).startRole(role, settings, log, resources);
+  if (playground === undefined) return started;
+  return {
+    ...started,
+    announcement: `No DISCORD_TOKEN is set, so Tarpit is running in its playground:\n${playground.url}`,
+  };
+}
+
+async function supervise(settings: Settings, log: Log, resources: Resources): Promise<Started> {
+  const bot = new Supervised("bot", settings, log);
+  const workerSettings = { ...settings, discordToken: undefined };
+  const workers = Array.from(
+    { length: settings.workerCount },
+    () => new Supervised("worker", workerSettings, log),
+  );
+  resources.add({
+    close: async () => void (await Promise.all([bot, ...workers].map((child) => child.close()))),
+  });
+  const [announcement] = await Promise.all([bot.start(), ...workers.map((worker) => worker.start())]);
+  return { announcement };
+}

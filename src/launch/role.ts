@@ -1,0 +1,25 @@
+import type { Log } from "../log.js";
+import { openServices } from "../services.js";
+import type { Settings } from "../settings/settings.js";
+import type { Resources } from "./resources.js";
+import type { Started } from "./run-process.js";
+
+export type Role = "bot" | "worker";
+
+/** Starts one role in this process, loading only that role's libraries. */
+export async function startRole(
+  role: Role,
+  settings: Settings,
+  log: Log,
+  resources: Resources,
+): Promise<Started> {
+  const { databaseUrl, discordToken: token, discordApiUrl: apiUrl } = settings;
+  if (databaseUrl === undefined) throw new Error("A role needs a database.");
+  const services = await openServices(databaseUrl, settings, log, resources);
+  if (role === "worker") {
+    await (await import("../worker.js")).startWorker(services, resources);
+    return { announcement: "The worker is running." };
+  }
+  if (token === undefined) throw new Error("The bot needs a token.");
+  return (await import("../bot.js")).startBot(services, { token, apiUrl }, resources);
+}

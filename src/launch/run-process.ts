@@ -1,0 +1,40 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Log } from "../log.js";
+import { Resources } from "./resources.js";
+
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+export interface Started {
+  /** What to tell the person who started it. */
+  readonly announcement: string;
+  /** Rejects if the process cannot go on. */
+  readonly failure?: Promise<never>;
+}
+
+export interface ProcessPlan {
+  readonly log: Log;
+  /** What is still open after this long is abandoned; the database has all that matters. */
+  readonly drainMs: number;
+  start(resources: Resources): Promise<Started>;
+  announce(text: string): void;
+}
+
+/** Starts a service, runs it until it is told to stop or its parent dies, and closes what it opened. */
+export async function runProcess({ log, drainMs, start, announce }: ProcessPlan): Promise<void> {
+  const resources = new Resources();
+  // The listeners stay on: under npm, one Ctrl+C arrives twice.
+  const stopRequested = new Promise<undefined>((resolve) => {
+    for (const signal of STOP_SIGNALS) process.on(signal, () => resolve(undefined));
+    process.on("disconnect", () => resolve(undefined));
+    if (process.send !== undefined && !process.connected) resolve(undefined);
+  });
+  try {
+    const started = await Promise.race([start(resources), stopRequested]);
+    if (started === undefined) return;
+    announce(started.announcement);
+    await Promise.race([stopRequested, started.failure ?? stopRequested]);
+  } finally {
+    const closed = resources.closeAll((error) => log.warn({ error }, "could not close cleanly"));
+    await Promise.race([closed, sleep(drainMs)]);
+  }
+}

@@ -1,0 +1,63 @@
+import { ChannelType, PermissionFlagsBits, RESTJSONErrorCodes } from "discord-api-types/v10";
+import { ApiError } from "./api-error.js";
+
+/** What the bot's invite link asks for. */
+export const INVITED_PERMISSIONS: bigint =
+  PermissionFlagsBits.ViewChannel |
+  PermissionFlagsBits.SendMessages |
+  PermissionFlagsBits.SendMessagesInThreads |
+  PermissionFlagsBits.ReadMessageHistory |
+  PermissionFlagsBits.AttachFiles |
+  PermissionFlagsBits.EmbedLinks;
+
+export interface Channel {
+  readonly id: string;
+  readonly name: string;
+  readonly type: ChannelType.GuildText | ChannelType.DM | ChannelType.PublicThread;
+  botPermissions: bigint;
+  /** AutoMod refuses a bot's message that has one of these. */
+  blockedWords: readonly string[];
+  threadState: "open" | "archived" | "locked";
+}
+
+interface Sending {
+  readonly content: string;
+  readonly isReply: boolean;
+  readonly hasFiles: boolean;
+  readonly hasEmbeds: boolean;
+}
+
+export function checkVisible(channel: Channel): void {
+  if (!may(channel, PermissionFlagsBits.ViewChannel))
+    throw new ApiError(403, RESTJSONErrorCodes.MissingAccess);
+}
+
+export function checkMaySend(channel: Channel, { content, isReply, hasFiles, hasEmbeds }: Sending): void {
+  const { SendMessages, SendMessagesInThreads, AttachFiles, EmbedLinks, ReadMessageHistory } =
+    PermissionFlagsBits;
+  const send = channel.type === ChannelType.PublicThread ? SendMessagesInThreads : SendMessages;
+  if (!may(channel, send | (hasFiles ? AttachFiles : 0n) | (hasEmbeds ? EmbedLinks : 0n))) {
+    throw new ApiError(403, RESTJSONErrorCodes.MissingPermissions);
+  }
+  if (isReply && !may(channel, ReadMessageHistory)) {
+    throw new ApiError(400, RESTJSONErrorCodes.CannotReplyWithoutPermissionToReadMessageHistory);
+  }
+  if (channel.threadState === "locked") throw new ApiError(403, RESTJSONErrorCodes.ThreadLocked);
+  checkAutoMod(channel, content);
+}
+
+export function checkMayEdit(channel: Channel, content: string): void {
+  if (channel.threadState !== "open")
+    throw new ApiError(400, RESTJSONErrorCodes.InvalidActionOnArchivedThread);
+  checkAutoMod(channel, content);
+}
+
+function checkAutoMod({ blockedWords }: Channel, content: string): void {
+  if (blockedWords.some((word) => content.includes(word))) {
+    throw new ApiError(400, RESTJSONErrorCodes.MessageWasBlockedByAutomaticModeration);
+  }
+}
+
+function may({ botPermissions }: Channel, permissions: bigint): boolean {
+  return (botPermissions & permissions) === permissions;
+}
