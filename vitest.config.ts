@@ -17,7 +17,10 @@ export default defineConfig({
         extends: true,
         test: { name: "unit", include: ["test/**/*.test.ts"], exclude: [PROCESS_SUITES, INSTALL_SUITE] },
       },
-      { extends: true, test: { name: "services", include: [PROCESS_SUITES] } },
+      {
+        extends: true,
+        test: { name: "services", include: [PROCESS_SUITES], globalSetup: "test/support/optional-tools.ts" },
+      },
       { test: { name: "install", include: [INSTALL_SUITE], testTimeout: INSTALL_TIMEOUT_MS } },
     ],
   },

@@ -44,7 +44,7 @@ export async function startBot(
     turns.take(runId, () => deliverReplies(services, outbox, runId));
   resources.add(await services.queues.consume(REPLY_QUEUE, CONCURRENT_DELIVERIES, deliver));
   return {
-    announcement: `Logged in as ${ready.user.tag}. To add the bot to a server, open\n${inviteLink(ready)}`,
+    announcement: `Logged in as ${ready.user.tag}. To add the bot to a server, open\n${inviteLink(ready.application.id)}`,
     failure,
   };
 }

@@ -9,6 +9,7 @@ import {
   Options,
   Partials,
   PermissionFlagsBits,
+  PermissionsBitField,
 } from "discord.js";
 import { codeOf, messageOf, UserError } from "../errors.js";
 
@@ -77,9 +78,12 @@ export async function logIn(client: Client, token: string): Promise<Client<true>
   return readyClient;
 }
 
-export function inviteLink(client: Client<true>): string {
-  return client.generateInvite({
-    scopes: [OAuth2Scopes.Bot, OAuth2Scopes.ApplicationsCommands],
-    permissions: PERMISSIONS,
+/** discord.js's own `generateInvite` would point at `DISCORD_API_URL`, which may be a proxy. */
+export function inviteLink(applicationId: string): string {
+  const query = new URLSearchParams({
+    client_id: applicationId,
+    scope: `${OAuth2Scopes.Bot} ${OAuth2Scopes.ApplicationsCommands}`,
+    permissions: String(PermissionsBitField.resolve(PERMISSIONS)),
   });
+  return `https://discord.com/oauth2/authorize?${query}`;
 }

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Execution } from "../../src/interpreters/execution.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { execute, executeInSlices } from "../support/execute.js";
-import { INPUTS, PROGRAMS } from "../support/programs.js";
+import { INPUTS, PROGRAMS } from "../support/random-programs.js";
 
 const RUNS = { seed: Number(process.env.TEST_SEED ?? 1), numRuns: 500 };
 

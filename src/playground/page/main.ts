@@ -30,8 +30,10 @@ function groupView({ languageName, examples }: ExampleGroup): TemplateResult {
 
 function pageView(): TemplateResult {
   const { groups, messages } = state;
-  const entryView = (message: Message): unknown =>
-    guard([message], () => messageView(message, messages.get(message.replyToId ?? ""), actions));
+  const entryView = (message: Message): unknown => {
+    const repliedTo = messages.get(message.replyToId ?? "");
+    return guard([message, repliedTo], () => messageView(message, repliedTo, actions));
+  };
   return html`
     <aside>
       <h1>Tarpit</h1>

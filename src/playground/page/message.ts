@@ -8,6 +8,7 @@ import "@skyra/discord-components-core/discord-message.js";
 import "@skyra/discord-components-core/discord-messages.js";
 import "@skyra/discord-components-core/discord-reply.js";
 import { html, nothing, type TemplateResult } from "lit";
+import { BOT } from "../stand-in/ids.js";
 import type { Attachment, ButtonRow, Message, User } from "../stand-in/model.js";
 import { markdownView } from "./markdown.js";
 
@@ -50,6 +51,7 @@ export function messageView(
 function replyView({ author, content }: Message): TemplateResult {
   const words =
     content
+      .replaceAll(`<@${BOT.id}>`, `@${BOT.name}`)
       .replace(/```|\*\*|^-# .*/gm, "")
       .replace(/\s+/g, " ")
       .trim() || "…";

@@ -1,0 +1,143 @@
+import { Redis } from "ioredis";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import type { StandIn } from "../../src/playground/stand-in/stand-in.js";
+import {
+  fenced,
+  labelsOf,
+  openChannel,
+  outputOf,
+  SUBTRACTION,
+  settingsFor,
+  startStandIn,
+} from "../support/discord.js";
+import { REDIS_SERVER } from "../support/optional-tools.js";
+import { startRedis } from "../support/redis.js";
+import { BOT, POSTGRES, Tarpit, WORKER } from "../support/tarpit.js";
+import { until } from "../support/wait.js";
+
+/** Long enough to need many slices in the slow lane. */
+const MAX_STEPS = 60_000_000;
+
+for (const backend of ["PostgreSQL", "Redis"]) {
+  describe.skipIf(backend === "Redis" && !REDIS_SERVER)(`with BullMQ on ${backend}`, () => {
+    let standIn: StandIn;
+    let redis: Awaited<ReturnType<typeof startRedis>> | undefined;
+    let settings: ReturnType<typeof settingsFor>;
+    let tarpit: Tarpit;
+
+    beforeAll(async () => {
+      standIn = await startStandIn();
+      redis = backend === "Redis" ? await startRedis() : undefined;
+      settings = settingsFor(standIn, { REDIS_URL: redis?.url, TARPIT_MAX_STEPS: String(MAX_STEPS) });
+      tarpit = await Tarpit.start(settings);
+    });
+
+    afterAll(async () => {
+      await tarpit?.stop();
+      await redis?.stop();
+    });
+
+    test.each([
+      ["lain", "Hello\n\n  there", "Hello\n\n  there", "LAIN · finished · 3 steps"],
+      ["aeav", "out 2 pow 70", "1180591620717411303424", "AEAV · finished · 1 step"],
+      ["lnlang", "1 ~nop()\n2 print(1)", "-1", "lnlang · finished · 2 steps"],
+    ])("a plain %s run", async (language, source, output, footer) => {
+      const answer = await openChannel(standIn).author.run(language, source);
+      expect(outputOf(answer)).toBe(output);
+      expect(answer).toMatchObject({ content: expect.stringContaining(footer), rows: [], pings: [] });
+    });
+
+    test("a run with several prompts reads as a conversation", async () => {
+      const { author, messages } = openChannel(standIn);
+      const first = await author.run("aeav", SUBTRACTION);
+      expect(labelsOf(first)).toEqual(["End input", "Stop"]);
+      const second = await author.ask("50", first);
+      expect(labelsOf(second)).toEqual(["End input", "Stop"]);
+      await author.ask("8", second);
+
+      await until(() => messages().every(({ rows }) => rows.length === 0));
+      const transcript = messages().map((message) =>
+        message.author.isBot ? outputOf(message) : message.content,
+      );
+      expect(transcript.slice(1)).toEqual(["a?", "50", "b?", "8", "42"]);
+    });
+
+    test("two people's runs interleave in one channel", async () => {
+      const { author, other, answersTo } = openChannel(standIn);
+      const [mine, theirs] = await Promise.all([
+        author.run("aeav", SUBTRACTION),
+        other.run("aeav", SUBTRACTION),
+      ]);
+      const intrusion = other.say("999", mine);
+      const theirsAgain = await other.ask("20", theirs);
+      await author.ask("10");
+      const answers = await Promise.all([author.ask("1"), other.ask("2", theirsAgain)]);
+      expect(answers.map(outputOf)).toEqual(["9", "18"]);
+      expect(answersTo(intrusion)).toEqual([]);
+    });
+
+    test("an endless loop ends at the step limit, with its output shown", async () => {
+      const answer = await openChannel(standIn).author.run("lain", "before the loop\ngoto 1;");
+      expect(outputOf(answer)).toBe("before the loop");
+      expect(answer.content).toContain("**Step limit reached** at line 2");
+      expect(answer.content).toContain("step limit · 60,000,000 steps");
+    });
+
+    test("a reply arrives after everything was killed and restarted", async () => {
+      const { author, messages } = openChannel(standIn);
+      const prompt = await author.ask("50", await author.run("aeav", SUBTRACTION));
+      await tarpit.killEverything();
+      if (redis) {
+        await redis.stop();
+        redis = await startRedis(redis.port);
+      }
+      tarpit = await Tarpit.start(settings);
+      expect(outputOf(await author.ask("8", prompt))).toBe("42");
+      expect(messages().filter(({ author: { isBot } }) => isBot)).toHaveLength(3);
+    });
+
+    test("a run under way survives the death of its worker", async () => {
+      const { author, answerTo } = openChannel(standIn);
+      const source = author.say(`/run aeav ${fenced("n = 0 loop 25000000 n = n + 2 ;loop out n")}`);
+      await author.run("lain", "this one is queued behind it");
+      const workerPid = tarpit.pidOf(WORKER);
+      process.kill(workerPid, "SIGKILL");
+      expect(outputOf(await answerTo(source))).toBe("50000000");
+      await until(() => ![undefined, workerPid].includes(tarpit.pidOf(WORKER)));
+    });
+
+    test.each([
+      ["the bot", BOT],
+      ["the database", POSTGRES],
+    ])("%s is started again when it dies", async (_name, command) => {
+      const { author, answersTo, answerTo } = openChannel(standIn);
+      const prompt = await author.run("aeav", "out _input_");
+      const pid = tarpit.pidOf(command);
+      process.kill(pid, "SIGKILL");
+      await until(() => ![undefined, pid].includes(tarpit.pidOf(command)));
+      // What is sent before it is back is missed or apologised for, so ask until a program runs.
+      const probes = [];
+      await until(async () => {
+        probes.push(author.say(`/run lain ${fenced("back")}`));
+        await new Promise((resolve) => setTimeout(resolve, 250));
+        return probes.flatMap(answersTo).some((answer) => outputOf(answer) === "back");
+      });
+      expect(outputOf(await answerTo(author.say("still here", prompt)))).toBe("still here");
+    });
+
+    if (backend !== "Redis") return;
+
+    test("losing Redis and all its jobs loses no run", async () => {
+      const { author, answerTo } = openChannel(standIn);
+      const client = new Redis(redis.url);
+      expect(await client.keys("{tarpit-*}:runs-quick:*")).not.toEqual([]);
+      client.disconnect();
+
+      await redis.stop();
+      const source = author.say(`/run lain ${fenced("kept")}`);
+      await author.catchUp();
+      redis = await startRedis(redis.port);
+      expect(outputOf(await answerTo(source))).toBe("kept");
+    });
+  });
+}

@@ -1,0 +1,59 @@
+import { expect, onTestFinished, test } from "vitest";
+// Built, because it starts a thread from a file beside it.
+import { MachineThread } from "../../dist/queue/machine-thread.js";
+
+const request = (source) => ({
+  languageId: "aeav",
+  source: Buffer.from(source),
+  seed: 0,
+  limits: { maxSteps: 100, maxCpuMs: 100, maxMemoryBytes: 1000, maxOutputBytes: 1000 },
+  snapshot: null,
+  input: new Uint8Array(),
+  hasInputEnded: true,
+  cpuMs: 0,
+  sliceMs: 100,
+});
+
+/** No interpreter is known to hang or leak, so this stands in for one that does. */
+const UNRULY = new URL(
+  `data:text/javascript,${encodeURIComponent(`
+    import { parentPort } from "node:worker_threads";
+    parentPort.on("message", ({ source }) => {
+      const order = Buffer.from(source).toString();
+      const hoard = [];
+      while (order === "hang");
+      while (order === "leak") hoard.push({ index: hoard.length });
+      if (order === "throw") throw new Error("a bug");
+      parentPort.postMessage({ environment: Object.keys(process.env) });
+    });`)}`,
+);
+
+function openThread(entry) {
+  const thread = new MachineThread(1000, entry);
+  onTestFinished(() => thread.close());
+  return thread;
+}
+
+test("a slice is computed in the thread", async () => {
+  const { pause, output } = await openThread().compute(request("out 6 mul 7"));
+  expect([pause.kind, Buffer.from(output).toString()]).toEqual(["halted", "42"]);
+});
+
+test.each([
+  ["hang", "time_limit"],
+  ["leak", "memory_limit"],
+])(
+  "a machine that would %s is ended, and a new thread with no environment takes over",
+  async (order, status) => {
+    const thread = openThread(UNRULY);
+    const slice = request(order);
+    // The leak must meet the heap cap, however slow the machine, before the watchdog.
+    if (order === "leak") slice.limits.maxCpuMs = 100_000;
+    expect(await thread.compute(slice)).toMatchObject({ kind: "failed", status });
+    expect(await thread.compute(request(""))).toEqual({ environment: [] });
+  },
+);
+
+test("a bug is not blamed on the program", async () => {
+  await expect(openThread(UNRULY).compute(request("throw"))).rejects.toThrow("a bug");
+});

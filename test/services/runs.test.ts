@@ -1,0 +1,243 @@
+import { randomUUID } from "node:crypto";
+import { sql } from "kysely";
+import { afterAll, beforeEach, describe, expect, test } from "vitest";
+// Built, because it starts a process from a file beside it.
+import { EmbeddedDatabase } from "../../dist/db/embedded/embedded-database.js";
+import { openDatabase } from "../../src/db/connect.js";
+import { migrate } from "../../src/db/migrate.js";
+import { secondsFromNow } from "../../src/db/schema.js";
+import { findLanguage } from "../../src/interpreters/registry.js";
+import { createLog } from "../../src/log.js";
+import { advanceRun, MAX_ATTEMPTS } from "../../src/runs/advance.js";
+import { computeSlice } from "../../src/runs/compute-slice.js";
+import { endInput, giveInput, stopRun } from "../../src/runs/control.js";
+import { findFollowUp, openFollowUps } from "../../src/runs/follow-ups.js";
+import { loadReply, owedReplyNumbers } from "../../src/runs/replies.js";
+import { startRun } from "../../src/runs/start.js";
+import { OVERDUE_SECONDS, sweep } from "../../src/runs/sweep.js";
+import { readLimits } from "../../src/settings/limits.js";
+import { scratchFolder } from "../support/scratch.js";
+
+const ECHO = 'loopi line = _input_ out "<[line]>" ;loopi';
+const log = createLog("test", "silent");
+const server = new EmbeddedDatabase(scratchFolder(), log);
+const db = await openDatabase(await server.open(), log);
+const limits = readLimits({});
+
+// The jobs are held here instead of in BullMQ, so that each test decides when and how often they run.
+const jobs = { slices: [], replies: [] };
+const dispatch = {
+  slice: async (lane, job) => void jobs.slices.push({ lane, ...job }),
+  reply: async (job) => void jobs.replies.push(job),
+};
+const context = { db, dispatch, limits };
+const compute = async (request) => computeSlice(request);
+const message = () => ({ guildId: null, channelId: "1", authorId: "2", messageId: randomUUID() });
+
+async function start(source, { input, origin = message(), using = context } = {}) {
+  const outcome = await startRun(using, { language: findLanguage("aeav"), source, input }, origin);
+  return { outcome, runId: jobs.slices.at(-1)?.runId };
+}
+
+async function drain() {
+  while (jobs.slices.length > 0) await advanceRun(context, jobs.slices.shift(), compute);
+}
+
+async function repliesOf(runId) {
+  const replies = await Promise.all(
+    (await owedReplyNumbers(db, runId)).map((number) => loadReply(db, runId, number)),
+  );
+  return replies.map(({ output, ending }) => [String(output), ending?.status ?? ending?.kind ?? "prompt"]);
+}
+
+const age = (column, seconds) =>
+  db
+    .updateTable("runs")
+    .set({ [column]: secondsFromNow(-seconds) })
+    .execute();
+
+beforeEach(async () => {
+  await db.deleteFrom("runs").execute();
+  jobs.slices.length = 0;
+  jobs.replies.length = 0;
+});
+
+afterAll(async () => {
+  await db.destroy();
+  await server.close();
+});
+
+describe("doing things twice", () => {
+  test("one message makes one run, and one line of input", async () => {
+    const [origin, line] = [message(), message()];
+    const { runId } = await start(ECHO, { origin });
+    await start(ECHO, { origin });
+    expect(jobs.slices).toHaveLength(1);
+    await drain();
+    await Promise.all([giveInput(context, runId, "a", line), giveInput(context, runId, "a", line)]);
+    await drain();
+    expect(await repliesOf(runId)).toEqual([
+      ["", "prompt"],
+      ["<a>", "prompt"],
+    ]);
+  });
+
+  test("a job delivered three times has one effect", async () => {
+    const { runId } = await start("out 1");
+    const [job] = jobs.slices;
+    await Promise.all([advanceRun(context, job, compute), advanceRun(context, job, compute)]);
+    await advanceRun(context, job, compute);
+    expect(await repliesOf(runId)).toEqual([["1", "halted"]]);
+  });
+});
+
+describe("what happens during a slice", () => {
+  const during = (action) =>
+    advanceRun(context, jobs.slices.shift(), (request) => action().then(() => compute(request)));
+
+  test("input is not lost, and no prompt asks for it", async () => {
+    const { runId } = await start("out _input_");
+    await during(() => giveInput(context, runId, "early", message()));
+    await drain();
+    expect(await repliesOf(runId)).toEqual([["early", "halted"]]);
+  });
+
+  test("nor is the end of input", async () => {
+    const { runId } = await start(ECHO);
+    await during(() => endInput(context, runId, "2"));
+    expect(await giveInput(context, runId, "late", message())).toBe("input_ended");
+    await drain();
+    expect(await repliesOf(runId)).toEqual([["", "halted"]]);
+  });
+
+  test("Stop wins over the slice's result", async () => {
+    const { runId } = await start("out 1");
+    await during(() => stopRun(context, runId, "2"));
+    expect(await repliesOf(runId)).toEqual([["", "stopped"]]);
+  });
+});
+
+test("a run that outlasts its quick slice moves to the slow lane", async () => {
+  await start("loopi ;loopi");
+  await advanceRun(context, jobs.slices[0], compute);
+  expect(jobs.slices.map(({ lane }) => lane)).toEqual(["quick", "slow"]);
+});
+
+test("a waiting run has no job, and its next slice is given only the new input", async () => {
+  const { runId } = await start(ECHO);
+  await giveInput(context, runId, "old", message());
+  await drain();
+  await age("changed_at", OVERDUE_SECONDS + 1);
+  await sweep(context);
+  expect(jobs.slices).toEqual([]);
+
+  await giveInput(context, runId, "new", message());
+  const inputs = [];
+  await advanceRun(context, jobs.slices.shift(), (request) => {
+    inputs.push(String(request.input));
+    return compute(request);
+  });
+  expect(inputs).toEqual(["new\n"]);
+});
+
+test("an unusable snapshot is rebuilt by replay, and no output is repeated", async () => {
+  const { runId } = await start("secret = 1-1000000000 out secret out _input_ out _input_ out secret");
+  await giveInput(context, runId, "a", message());
+  await drain();
+  await db
+    .updateTable("runs")
+    .set({ snapshot: Buffer.from("from another version") })
+    .execute();
+  await giveInput(context, runId, "b", message());
+  await drain();
+  const [[first], second] = await repliesOf(runId);
+  expect(first).toMatch(/^\d+a$/);
+  expect(second).toEqual([`b${first.slice(0, -1)}`, "halted"]);
+});
+
+test.each([
+  [MAX_ATTEMPTS - 1, ["1", "halted"]],
+  [MAX_ATTEMPTS, ["", "abandoned"]],
+])("after %i failed attempts at a slice", async (failures, reply) => {
+  const { runId } = await start("out 1");
+  for (let attempt = 0; attempt < failures; attempt++) {
+    await expect(
+      advanceRun(context, jobs.slices[0], () => Promise.reject(new Error("died"))),
+    ).rejects.toThrow("died");
+  }
+  await drain();
+  expect(await repliesOf(runId)).toEqual([reply]);
+});
+
+test("NUL and SQL in source, input, output and errors are stored as they are", async () => {
+  const { runId } = await start('out "\0\'); drop table runs; --" out _input_ add 1', { input: "\0" });
+  await drain();
+  const { output, ending } = await loadReply(db, runId, 1);
+  expect(String(output)).toBe("\0'); drop table runs; --");
+  expect(ending.diagnostic.message).toContain('"\0"');
+});
+
+test.each([
+  ["maxSourceBytes", 5, "source_too_large"],
+  ["maxInputBytes", 2, "input_too_large"],
+])("%s, at it and one past it", async (name, needed, refusal) => {
+  const at = (limit) =>
+    start("out 1", { input: "é", using: { ...context, limits: { ...limits, [name]: limit } } });
+  expect([(await at(needed)).outcome, (await at(needed - 1)).outcome]).toEqual(["started", refusal]);
+});
+
+test("a plain message counts for two minutes after the prompt is shown", async () => {
+  const { runId } = await start(ECHO);
+  await drain();
+  const elapse = (seconds) =>
+    sql`update runs set follow_up_until = follow_up_until - make_interval(secs => ${seconds})`.execute(db);
+  expect(await findFollowUp(context, message())).toBeUndefined();
+  await openFollowUps(context, runId);
+  await elapse(110);
+  expect(await findFollowUp(context, message())).toEqual({ runId });
+  await elapse(10);
+  expect(await findFollowUp(context, message())).toBeUndefined();
+});
+
+describe("the sweep", () => {
+  test("queues again a slice and a reply whose jobs were lost", async () => {
+    const { runId } = await start("out 1");
+    const lostSlice = jobs.slices.pop();
+    await age("changed_at", OVERDUE_SECONDS + 1);
+    await sweep(context);
+    expect(jobs.slices).toEqual([lostSlice]);
+
+    await drain();
+    jobs.replies.length = 0;
+    await db
+      .updateTable("replies")
+      .set({ dispatched_at: secondsFromNow(-OVERDUE_SECONDS - 1) })
+      .execute();
+    await sweep(context);
+    expect(jobs.replies).toEqual([{ runId, number: 1 }]);
+  });
+
+  test("deletes a finished run with all its parts once it is old enough, and never a waiting one", async () => {
+    await start("out _input_", { input: "a" });
+    const { runId: waitingId } = await start(ECHO);
+    await drain();
+    const stored = async (table) =>
+      (await db.selectFrom(table).selectAll().execute()).map((row) => row.run_id ?? row.id);
+    await age("changed_at", limits.retentionSeconds - 60);
+    await sweep(context);
+    expect(await stored("runs")).toHaveLength(2);
+    await age("changed_at", limits.retentionSeconds + 1);
+    await sweep(context);
+    expect(await Promise.all(["runs", "replies", "run_inputs", "run_outputs"].map(stored))).toEqual([
+      [waitingId],
+      [waitingId],
+      [],
+      [],
+    ]);
+  });
+});
+
+test("a database from a newer release is refused", async () => {
+  await sql`insert into kysely_migration values ('9999-future', '2100-01-01')`.execute(db);
+  await expect(migrate(db)).rejects.toThrow("newer Tarpit");
+});
