@@ -15,6 +15,7 @@ const program = new Command("tarpit")
     "A Discord bot that runs esoteric languages. With no command, it runs everything on this machine.",
   )
   .version(version)
+  .option("--stop-with-parent", "stop when the process that started this one ends")
   .showHelpAfterError("Run tarpit --help for usage.")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : USER_ERROR_EXIT_CODE))
   .allowExcessArguments()
@@ -50,7 +51,8 @@ program
 for (const command of program.commands) command.allowExcessArguments(false);
 
 async function serve(role: Role | "all"): Promise<never> {
-  const { launch } = await import("./launch/launch.js");
+  const { launch, stopWithParent } = await import("./launch/launch.js");
+  if (program.opts().stopWithParent) stopWithParent();
   await launch(role);
   process.exit(0);
 }

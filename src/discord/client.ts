@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   Client,
   DiscordjsErrorCodes,
@@ -29,6 +30,11 @@ const PERMISSIONS = [
 ];
 /** Per channel. The cache is read only for the message that a reply has just brought with it. */
 const CACHED_MESSAGES = 10;
+
+/** A refusal at the gateway fails the login a moment before its close code says why. */
+const CLOSE_CODE_WAIT_MS = 1000;
+/** Enough to ride out a hiccup at start-up. After that, discord.js reconnects for as long as it takes. */
+const MAX_LOGIN_RETRIES_PER_SHARD = 5;
 
 const BAD_TOKEN =
   "Discord does not accept DISCORD_TOKEN, so reset the token on the developer portal's Bot page and copy it again.";
@@ -65,17 +71,32 @@ export function whenDisconnected(client: Client): Promise<never> {
 
 export async function logIn(client: Client, token: string): Promise<Client<true>> {
   const ready = once(client, Events.ClientReady);
-  const disconnected = whenDisconnected(client);
-  // A refusal at the gateway also fails the login, a moment before its close code says why.
-  const login = client.login(token).catch((error: unknown) => {
-    if (client.ws.gateway) return disconnected;
+  const login = client.login(token).catch(async (error: unknown) => {
     if (codeOf(error) === DiscordjsErrorCodes.TokenInvalid) throw new UserError(BAD_TOKEN);
-    throw new UserError(
-      `Cannot reach Discord (${messageOf(error)}), so check the network and DISCORD_API_URL.`,
-    );
+    await sleep(CLOSE_CODE_WAIT_MS);
+    throw unreachable(messageOf(error));
   });
-  const [[readyClient]] = await Promise.race([Promise.all([ready, login]), disconnected]);
+  const [[readyClient]] = await Promise.race([
+    Promise.all([ready, login]),
+    whenDisconnected(client),
+    whenStuck(client),
+  ]);
   return readyClient;
+}
+
+/** discord.js would retry an unreachable gateway for ever, in silence. */
+function whenStuck(client: Client): Promise<never> {
+  return new Promise((_, reject) => {
+    let retries = 0;
+    client.on(Events.ShardReconnecting, () => {
+      if (++retries > MAX_LOGIN_RETRIES_PER_SHARD * client.ws.shards.size)
+        reject(unreachable("its gateway does not answer"));
+    });
+  });
+}
+
+function unreachable(cause: string): UserError {
+  return new UserError(`Cannot log in to Discord (${cause}), so check the network and DISCORD_API_URL.`);
 }
 
 /** discord.js's own `generateInvite` would point at `DISCORD_API_URL`, which may be a proxy. */

@@ -35,5 +35,5 @@ export function forCodeBlock(text: string): string {
 }
 
 function escapeText(text: string): string {
-  return showControls(text.replaceAll("\n", " ")).replace(/[\\*_~`|<[@]|:(?=\S)|^[-#>]/g, "\\$&");
+  return showControls(text.replaceAll("\n", " ")).replace(/[\\*_~`|<[@]|:(?=\S)|(?<=^\s*)[-#>]/g, "\\$&");
 }

@@ -9,6 +9,16 @@ import { Supervised } from "./supervised.js";
 
 /** Service managers commonly kill a process ten seconds after asking it to stop. */
 const DRAIN_MS = 9000;
+const PARENT_POLL_INTERVAL_MS = 250;
+
+/** npm runs a script through a shell, which dies of a signal sent to npm and does not pass it on. */
+export function stopWithParent(): void {
+  const parentPid = process.ppid;
+  const check = (): void => {
+    if (process.ppid !== parentPid) process.kill(process.pid, "SIGTERM");
+  };
+  setInterval(check, PARENT_POLL_INTERVAL_MS).unref();
+}
 
 /** `tarpit`, `tarpit bot` and `tarpit worker`. Returns once everything has stopped. */
 export async function launch(role: Role | "all"): Promise<void> {

@@ -16,12 +16,14 @@ export function decodeFile(bytes: Uint8Array): Decoded {
   const text = new TextDecoder(encoding).decode(bytes);
   if (text.includes("\0")) return { problem: "is binary, or in an encoding other than UTF-8 and UTF-16." };
   try {
-    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
+    new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
-    const guess = encoding === "utf-8" ? "; it may be Windows-1252" : "";
+    const guess = encoding === "utf-8" ? "; it may be Windows-1252 or another code page" : "";
     return { problem: `is not valid ${encoding.toUpperCase()} on line ${line}${guess}. Save it as UTF-8.` };
   }
+  // A file with no line feed at all ends its lines as old Mac editors do.
+  return { text: text.includes("\n") ? text : text.replaceAll("\r", "\n") };
 }
 
 function encodingFromZeros(bytes: Uint8Array): Encoding {

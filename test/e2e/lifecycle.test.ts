@@ -1,12 +1,14 @@
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, chownSync, cpSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { join } from "node:path";
 import getPort from "get-port";
 import pg from "pg";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { fenced, openChannel, outputOf, SUBTRACTION, settingsFor, startStandIn } from "../support/discord.js";
 import { playgroundClient } from "../support/page-client.js";
-import { scratchFolder } from "../support/scratch.js";
+import { CLI, scratchFolder } from "../support/scratch.js";
 import { BOT, POSTGRES, stillRunning, Tarpit, WORKER } from "../support/tarpit.js";
 import { until } from "../support/wait.js";
 
@@ -64,10 +66,15 @@ describe("stopping and starting", () => {
     await until(() => stillRunning(processes).length === 0);
   });
 
-  test("kill -9 of the first process alone leaves no orphans", async () => {
-    const tarpit = await Tarpit.start({ TARPIT_DATA_DIR: scratchFolder() });
+  test.each([
+    ["kill -9 of the first process alone", "SIGKILL", [process.execPath, CLI]],
+    ["SIGTERM to npm start", "SIGTERM", ["npm", "start"]],
+  ])("%s leaves no orphans", async (_name, signal, command) => {
+    // npm runs in the project's folder, where a developer's .env must be overridden.
+    const blank = { DISCORD_TOKEN: "", DATABASE_URL: "", REDIS_URL: "", npm_config_update_notifier: "false" };
+    const tarpit = await Tarpit.start({ ...blank, TARPIT_DATA_DIR: scratchFolder() }, { command, cwd: "." });
     const processes = tarpit.processes();
-    tarpit.child.kill("SIGKILL");
+    tarpit.child.kill(signal);
     await expect.poll(() => stillRunning(processes), { timeout: 60_000 }).toEqual([]);
   });
 
@@ -177,12 +184,24 @@ describe("a bad token or setting gets one sentence", () => {
   /** A port on which this test has made sure that nothing listens. */
   const closedPort = () => getPort({ host: "127.0.0.1" });
 
+  async function apiWithoutGateway(remaining) {
+    const url = `ws://127.0.0.1:${await closedPort()}`;
+    const limit = { total: 1000, remaining, reset_after: 1000, max_concurrency: 1 };
+    const server = createServer((_request, response) => {
+      response.setHeader("content-type", "application/json");
+      response.end(JSON.stringify({ url, shards: 1, session_start_limit: limit }));
+    });
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void server.close());
+    return { DISCORD_API_URL: `http://127.0.0.1:${server.address().port}/api` };
+  }
+
   test.each([
     ["a wrong token", async () => ({ DISCORD_TOKEN: "wrong-secret" }), /does not accept DISCORD_TOKEN/],
     [
       "no Discord",
       async () => ({ DISCORD_API_URL: `http://127.0.0.1:${await closedPort()}/api` }),
-      /Cannot reach Discord/,
+      /Cannot log in to Discord.*ECONNREFUSED/,
     ],
     [
       "no database",
@@ -194,6 +213,8 @@ describe("a bad token or setting gets one sentence", () => {
       async () => ({ REDIS_URL: `redis://:secret@127.0.0.1:${await closedPort()}` }),
       /ECONNREFUSED.*REDIS_URL/,
     ],
+    ["no gateway", () => apiWithoutGateway(1000), /gateway does not answer/],
+    ["no logins left today", () => apiWithoutGateway(0), /Not enough sessions/],
     ["a file for a data folder", async () => ({ TARPIT_DATA_DIR: process.execPath }), /TARPIT_DATA_DIR/],
     ["a word for a number", async () => ({ TARPIT_WORKERS: "two" }), /TARPIT_WORKERS must be a whole number/],
     [

@@ -121,6 +121,7 @@ Did you mean "total"?
 describe("files as people save them", () => {
   test.each([
     ["a byte-order mark and CRLF", Buffer.from("\ufeffcafé\r\nb\r\n")],
+    ["CR alone", Buffer.from("café\rb\r")],
     ["UTF-16 LE", utf16("\ufeffcafé\r\nb\r\n")],
     ["UTF-16 BE", utf16("\ufeffcafé\nb").swap16()],
     ["UTF-16 with no mark", utf16("café\nb")],
