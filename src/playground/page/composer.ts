@@ -14,6 +14,8 @@ export function composerView(state: PageState): TemplateResult {
   const onSubmit = (event: Event): void => {
     event.preventDefault();
     void state.send();
+    // The list is reversed, so its top is the newest message.
+    document.querySelector(".scroller")?.scrollTo({ top: 0 });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === "Escape") state.update({ replyTo: undefined });
