@@ -39,6 +39,7 @@ function aeav() {
       words("t =", one("", "$$"), text),
       words("out", text),
       words("f", sum, sum),
+      words("g", sum),
       condition,
     );
     const opener = fc.oneof(
@@ -54,7 +55,7 @@ function aeav() {
     );
   };
   return words(
-    'a = 1 b = 2 t = "t" new f (p) (q) out (q)',
+    'a = 1 b = 2 t = "t" new g (p) h (p) 5 out (p) ;g new h (p) (q) out (q) ;h new f (p) (q) out (q)',
     block(["(p)", "(q)", "a"]),
     ";f",
     block(["a", "b"]),
