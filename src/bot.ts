@@ -7,7 +7,7 @@ import { Outbox } from "./discord/outbox.js";
 import { Turns } from "./discord/turns.js";
 import type { Resources } from "./launch/resources.js";
 import type { Started } from "./launch/run-process.js";
-import { REPLY_QUEUE } from "./queue/queues.js";
+import { replyQueue } from "./queue/queues.js";
 import type { ReplyJob } from "./runs/context.js";
 import type { Services } from "./services.js";
 
@@ -42,7 +42,7 @@ export async function startBot(
   const turns = new Turns();
   const deliver = ({ runId }: ReplyJob): Promise<void> =>
     turns.take(runId, () => deliverReplies(services, outbox, runId));
-  resources.add(await services.queues.consume(REPLY_QUEUE, CONCURRENT_DELIVERIES, deliver));
+  resources.add(await services.queues.consume(replyQueue(ready.user.id), CONCURRENT_DELIVERIES, deliver));
   return {
     announcement: `Logged in as ${ready.user.tag}. To add the bot to a server, open\n${inviteLink(ready.application.id)}`,
     failure,

@@ -2,7 +2,7 @@ import { openDatabase } from "./db/connect.js";
 import type { Resources } from "./launch/resources.js";
 import type { Log } from "./log.js";
 import { openPostgresBackend, openRedisBackend, type QueueBackend } from "./queue/backend.js";
-import { openDispatcher } from "./queue/queues.js";
+import { QueueDispatcher } from "./queue/queues.js";
 import type { RunContext } from "./runs/context.js";
 import type { Settings } from "./settings/settings.js";
 
@@ -26,6 +26,6 @@ export async function openServices(
       ? openPostgresBackend(databaseUrl, log)
       : openRedisBackend(redisUrl, installation.id, log)),
   );
-  const dispatch = resources.add(await openDispatcher(queues, log));
+  const dispatch = resources.add(new QueueDispatcher(queues, log));
   return { db, dispatch, limits, queues, log };
 }

@@ -15,8 +15,8 @@ export async function routeInteraction(
 ): Promise<Draft | undefined> {
   if (interaction.isButton()) return pressButton(context, interaction.customId, interaction.user.id);
   if (!interaction.isChatInputCommand()) return UNKNOWN;
-  const { guildId, channelId, user, id } = interaction;
-  const origin = { guildId, channelId, authorId: user.id, messageId: id };
+  const { guildId, channelId, user, id, client } = interaction;
+  const origin = { botId: client.user.id, guildId, channelId, authorId: user.id, messageId: id };
   return findCommand(interaction.commandName)?.handle(context, { text: "", origin }) ?? UNKNOWN;
 }
 

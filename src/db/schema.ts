@@ -12,6 +12,8 @@ export type Ending = Halt | Failure | { readonly kind: "stopped" | "expired" | "
 
 interface RunsTable {
   id: Generated<string>;
+  /** The Discord bot that accepted it. Only that one can answer, and the playground's is another. */
+  bot_id: string;
   guild_id: string | null;
   channel_id: string;
   author_id: string;

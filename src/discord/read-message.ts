@@ -46,6 +46,7 @@ export function readMessage(message: Message): ChatMessage | undefined {
   const self = message.client.user;
   return {
     origin: {
+      botId: self.id,
       guildId: message.guildId,
       channelId: message.channelId,
       authorId: message.author.id,

@@ -18,9 +18,9 @@ const STALL_CHECK_INTERVAL_MS = 2000;
 /** How soon a consumer tries again after losing its connection. */
 const RECONNECT_DELAY_MS = 1000;
 
-export interface Producer<Data> {
+export interface Producer {
   /** Does nothing while a job with this id exists. */
-  add(id: string, data: Data): Promise<void>;
+  add(id: string, data: object): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -31,7 +31,7 @@ export interface Consumer {
 
 /** BullMQ's queues, on whichever store is configured. */
 export interface QueueBackend {
-  produce<Data>(name: string): Promise<Producer<Data>>;
+  produce(name: string): Promise<Producer>;
   consume<Data>(name: string, concurrency: number, handle: (data: Data) => Promise<void>): Promise<Consumer>;
   close(): Promise<void>;
 }
@@ -92,10 +92,16 @@ function backendOn<Connection>(store: Store<Connection>, log: Log): QueueBackend
   return {
     close,
 
-    async produce<Data>(name: string): Promise<Producer<Data>> {
+    async produce(name: string): Promise<Producer> {
       // The database says what is still owed, so a job is tried once and then forgotten.
       const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
-      const options = { connection: store.producerConnection, prefix, defaultJobOptions };
+      // Waiting for a store that is away would hold up whoever is adding a job.
+      const options = {
+        connection: store.producerConnection,
+        prefix,
+        defaultJobOptions,
+        skipWaitingForReady: true,
+      };
       const queue = new Queue<unknown, void, string, unknown, void, string, IQueueBackend, Connection>(
         name,
         options,

@@ -4,22 +4,48 @@ import type { Dispatcher, ReplyJob, SliceJob } from "../runs/context.js";
 import type { Producer, QueueBackend } from "./backend.js";
 
 export const RUN_QUEUES: Readonly<Record<Lane, string>> = { quick: "runs-quick", slow: "runs-slow" };
-export const REPLY_QUEUE = "replies";
 
-export async function openDispatcher(
-  backend: QueueBackend,
-  log: Log,
-): Promise<Dispatcher & { close(): Promise<void> }> {
-  const [quick, slow, replies] = await Promise.all([
-    backend.produce<SliceJob>(RUN_QUEUES.quick),
-    backend.produce<SliceJob>(RUN_QUEUES.slow),
-    backend.produce<ReplyJob>(REPLY_QUEUE),
-  ]);
-  const add = <Job>(producer: Producer<Job>, id: string, job: Job): Promise<void> =>
-    producer.add(id, job).catch((error: unknown) => log.warn({ error, job: id }, "could not queue a job"));
-  return {
-    slice: (lane, job) => add(lane === "quick" ? quick : slow, `${job.runId}-${job.revision}`, job),
-    reply: (job) => add(replies, `${job.runId}-${job.number}`, job),
-    close: async () => void (await Promise.all([quick.close(), slow.close(), replies.close()])),
-  };
+/** Each bot has its own, so that one never takes a reply that only another can post. */
+export function replyQueue(botId: string): string {
+  return `replies-${botId}`;
+}
+
+export class QueueDispatcher implements Dispatcher {
+  private readonly producers = new Map<string, Promise<Producer>>();
+
+  constructor(
+    private readonly backend: QueueBackend,
+    private readonly log: Log,
+  ) {}
+
+  slice(lane: Lane, job: SliceJob): Promise<void> {
+    return this.add(RUN_QUEUES[lane], `${job.runId}-${job.revision}`, job);
+  }
+
+  reply(botId: string, job: ReplyJob): Promise<void> {
+    return this.add(replyQueue(botId), `${job.runId}-${job.number}`, job);
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled([...this.producers.values()].map(async (producer) => (await producer).close()));
+  }
+
+  private async add(queue: string, id: string, job: SliceJob | ReplyJob): Promise<void> {
+    try {
+      await (await this.producerFor(queue)).add(id, job);
+    } catch (error) {
+      this.log.warn({ error, job: id }, "could not queue a job");
+    }
+  }
+
+  private producerFor(queue: string): Promise<Producer> {
+    const producer =
+      this.producers.get(queue) ??
+      this.backend.produce(queue).catch((error: unknown) => {
+        this.producers.delete(queue);
+        throw error;
+      });
+    this.producers.set(queue, producer);
+    return producer;
+  }
 }

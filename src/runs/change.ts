@@ -13,6 +13,7 @@ import type { RunContext } from "./context.js";
 /** Everything that a change of state needs, and none of the large columns. */
 const LOCKED_COLUMNS = [
   "id",
+  "bot_id",
   "author_id",
   "last_message_id",
   "state",
@@ -125,7 +126,7 @@ export class RunChange {
       shown_output_bytes: run.output_bytes,
       unshown_warnings: "[]",
     });
-    this.dispatchJob = () => this.context.dispatch.reply({ runId: run.id, number });
+    this.dispatchJob = () => this.context.dispatch.reply(run.bot_id, { runId: run.id, number });
   }
 
   private async move(columns: Columns): Promise<void> {

@@ -16,7 +16,7 @@ export interface ReplyJob {
 /** It never rejects: what could not be queued is still owed in the database, where the sweep finds it. */
 export interface Dispatcher {
   slice(lane: Lane, job: SliceJob): Promise<void>;
-  reply(job: ReplyJob): Promise<void>;
+  reply(botId: string, job: ReplyJob): Promise<void>;
 }
 
 export interface RunContext {
@@ -27,6 +27,7 @@ export interface RunContext {
 
 /** The chat message that started a run or gave it input. */
 export interface Origin {
+  readonly botId: string;
   readonly guildId: string | null;
   readonly channelId: string;
   readonly authorId: string;

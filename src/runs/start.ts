@@ -28,6 +28,7 @@ export async function startRun(
     const created = await db
       .insertInto("runs")
       .values({
+        bot_id: origin.botId,
         guild_id: origin.guildId,
         channel_id: origin.channelId,
         author_id: origin.authorId,

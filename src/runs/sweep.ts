@@ -42,9 +42,9 @@ async function dispatchOverdueReplies({ db, dispatch }: RunContext): Promise<voi
     .updateTable("replies")
     .set({ dispatched_at: secondsFromNow(0) })
     .where(sql<boolean>`(run_id, number) in ${due}`)
-    .returning(["run_id", "number"])
+    .returning(["run_id", "number", sql<string>`(select bot_id from runs where id = run_id)`.as("botId")])
     .execute();
-  for (const { run_id, number } of replies) await dispatch.reply({ runId: run_id, number });
+  for (const { botId, run_id, number } of replies) await dispatch.reply(botId, { runId: run_id, number });
 }
 
 async function expireWaitingRuns(context: RunContext): Promise<void> {

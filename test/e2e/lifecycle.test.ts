@@ -100,6 +100,25 @@ describe("several processes", () => {
     for (const tarpit of instances) await expectMainJob(tarpit);
   });
 
+  test("a playground leaves alone the replies that another bot owes", async () => {
+    const dataDir = scratchFolder();
+    const tarpit = await Tarpit.start({ TARPIT_DATA_DIR: dataDir });
+    const db = new pg.Client(embeddedLogin(dataDir));
+    await db.connect();
+    await playgroundClient(tarpit.playgroundUrl).ask(RUN);
+    await db.query("update runs set bot_id = '1', expires_at = now()");
+    const notices = async () =>
+      (
+        await db.query(
+          "select replies.state from replies join runs on id = run_id where bot_id = '1' and number = 2",
+        )
+      ).rows;
+    await until(async () => (await notices()).length > 0);
+    await expectMainJob(tarpit);
+    expect(await notices()).toEqual([{ state: "owed" }]);
+    await db.end();
+  });
+
   test("tarpit bot and tarpit worker share the embedded database, and the last to leave stops it", async () => {
     const standIn = await startStandIn();
     const settings = settingsFor(standIn);

@@ -28,11 +28,11 @@ const limits = readLimits({});
 const jobs = { slices: [], replies: [] };
 const dispatch = {
   slice: async (lane, job) => void jobs.slices.push({ lane, ...job }),
-  reply: async (job) => void jobs.replies.push(job),
+  reply: async (botId, job) => void jobs.replies.push({ botId, ...job }),
 };
 const context = { db, dispatch, limits };
 const compute = async (request) => computeSlice(request);
-const message = () => ({ guildId: null, channelId: "1", authorId: "2", messageId: randomUUID() });
+const message = () => ({ botId: "3", guildId: null, channelId: "1", authorId: "2", messageId: randomUUID() });
 
 async function start(source, { input, origin = message(), using = context } = {}) {
   const outcome = await startRun(using, { language: findLanguage("aeav"), source, input }, origin);
@@ -214,7 +214,7 @@ describe("the sweep", () => {
       .set({ dispatched_at: secondsFromNow(-OVERDUE_SECONDS - 1) })
       .execute();
     await sweep(context);
-    expect(jobs.replies).toEqual([{ runId, number: 1 }]);
+    expect(jobs.replies).toEqual([{ botId: "3", runId, number: 1 }]);
   });
 
   test("deletes a finished run with all its parts once it is old enough, and never a waiting one", async () => {

@@ -9,6 +9,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
 
     create table runs (
       id uuid primary key default gen_random_uuid(),
+      bot_id text not null,
       guild_id text,
       channel_id text not null,
       author_id text not null,
