@@ -6,7 +6,10 @@ import type { ComputedSlice, SliceRequest, SliceResult } from "./compute-slice.j
 import type { RunContext, SliceJob } from "./context.js";
 
 /** Most programs end within a quick slice. A slow one is long enough to repay storing a snapshot. */
-const SLICE_MS: Readonly<Record<Lane, number>> = { quick: 20, slow: 250 };
+const LANE_TIMES: Readonly<Record<Lane, Pick<SliceRequest, "sliceMs" | "abortAfterMs">>> = {
+  quick: { sliceMs: 20, abortAfterMs: 200 },
+  slow: { sliceMs: 250 },
+};
 /** A slice may be unlucky with restarts, but one that takes its worker down every time must not go on. */
 export const MAX_ATTEMPTS = 5;
 
@@ -31,6 +34,7 @@ export async function advanceRun(context: RunContext, job: SliceJob, compute: Co
     if (result === undefined) await change.finish({ kind: "abandoned" });
     else if (result.kind === "failed") await change.finish(result);
     else if (result.kind === "unusable_snapshot") await replay(change);
+    else if (result.kind === "aborted") await change.resume("slow");
     else await commit(change, run, result);
   });
 }
@@ -50,7 +54,7 @@ async function requestFor({ db }: RunContext, run: RunRow): Promise<SliceRequest
     input: await readBytes(db, "run_inputs", run.id, run.input_read_bytes, run.input_bytes),
     hasInputEnded: run.input_ended,
     cpuMs: run.cpu_ms,
-    sliceMs: SLICE_MS[run.lane],
+    ...LANE_TIMES[run.lane],
   };
 }
 

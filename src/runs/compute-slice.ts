@@ -16,6 +16,8 @@ export interface SliceRequest {
   readonly hasInputEnded: boolean;
   readonly cpuMs: number;
   readonly sliceMs: number;
+  /** When set, a step that takes this long voids the slice instead of holding the thread. */
+  readonly abortAfterMs?: number;
 }
 
 export interface ComputedSlice {
@@ -31,7 +33,8 @@ export interface ComputedSlice {
   readonly newWarnings: readonly Diagnostic[];
 }
 
-export type SliceResult = ComputedSlice | { readonly kind: "unusable_snapshot" };
+export type SliceResult =
+  ComputedSlice | { readonly kind: "unusable_snapshot" } | { readonly kind: "aborted" };
 
 /** Moves a run on by one slice of time. Data in, data out: this is all that a machine thread does. */
 export function computeSlice(request: SliceRequest): SliceResult {
@@ -52,7 +55,9 @@ export function computeSlice(request: SliceRequest): SliceResult {
   if (request.hasInputEnded) host.input.end();
 
   const timed = new TimedExecution(execution, request.limits.maxCpuMs, request.cpuMs);
-  const pause = timed.runFor(request.sliceMs);
+  const { sliceMs, abortAfterMs } = request;
+  const pause = abortAfterMs === undefined ? timed.runFor(sliceMs) : timed.tryFor(sliceMs, abortAfterMs);
+  if (pause === undefined) return { kind: "aborted" };
   const canGoOn = pause.kind === "out_of_fuel" || pause.kind === "needs_input";
   return {
     kind: "computed",

@@ -1,7 +1,7 @@
 import { createContext, Script } from "node:vm";
 import { codeOf } from "../errors.js";
 import type { Execution } from "../interpreters/execution.js";
-import { OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
+import type { Pause } from "../interpreters/machine.js";
 
 /** Fuel starts small and doubles while it burns quickly, so that the clock is read about this often. */
 const CLOCK_INTERVAL_MS = 2;
@@ -23,13 +23,24 @@ export class TimedExecution {
   ) {}
 
   runFor(sliceMs: number): Pause {
-    const startMs = performance.now();
+    return this.tryFor(sliceMs, Number.POSITIVE_INFINITY) ?? this.failAtTimeLimit();
+  }
+
+  /** Gives nothing if a step was still going after `abortAfterMs`. That execution cannot go on. */
+  tryFor(sliceMs: number, abortAfterMs: number): Pause | undefined {
+    const [startMs, startUsage] = [performance.now(), process.cpuUsage()];
     const leftMs = Math.max(0, this.maxCpuMs - this.cpuMs);
-    const pause = interruptAfter(leftMs + OVERRUN_GRACE_MS, () =>
-      this.runUntil(startMs + Math.min(sliceMs, leftMs)),
+    const deadlineMs = startMs + Math.min(sliceMs, leftMs);
+    const pause = interruptAfter(Math.min(abortAfterMs, leftMs + OVERRUN_GRACE_MS), () =>
+      this.runUntil(deadlineMs),
     );
-    this.cpuMs += performance.now() - startMs;
-    if (pause.kind !== "out_of_fuel" || this.cpuMs < this.maxCpuMs) return pause;
+    // The clock also counts waiting for a core, and the process's usage counts other threads: take the lesser.
+    const { user, system } = process.cpuUsage(startUsage);
+    this.cpuMs += Math.min(performance.now() - startMs, (user + system) / 1000);
+    return pause?.kind === "out_of_fuel" && this.cpuMs >= this.maxCpuMs ? this.failAtTimeLimit() : pause;
+  }
+
+  private failAtTimeLimit(): Pause {
     return this.execution.failHere("time_limit", describeTimeLimit(this.maxCpuMs));
   }
 
@@ -49,12 +60,12 @@ export function describeTimeLimit(maxCpuMs: number): string {
   return `The program was still running after ${maxCpuMs / 1000} s of computing.`;
 }
 
-function interruptAfter(timeoutMs: number, action: () => Pause): Pause {
+function interruptAfter(timeoutMs: number, action: () => Pause): Pause | undefined {
   scriptContext.action = action;
   try {
     return callAction.runInContext(scriptContext, { timeout: Math.ceil(timeoutMs) });
   } catch (error) {
-    if (codeOf(error) === "ERR_SCRIPT_EXECUTION_TIMEOUT") return OUT_OF_FUEL;
+    if (codeOf(error) === "ERR_SCRIPT_EXECUTION_TIMEOUT") return undefined;
     throw error;
   } finally {
     scriptContext.action = undefined;

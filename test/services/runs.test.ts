@@ -123,6 +123,20 @@ test("a run that outlasts its quick slice moves to the slow lane", async () => {
   expect(jobs.slices.map(({ lane }) => lane)).toEqual(["quick", "slow"]);
 });
 
+test("so does one with a single endless step, which the slow lane then ends", async () => {
+  const source = `out "once" x = 3 pow 300000 y = x ${"mul x div x ".repeat(20_000)}`;
+  const { runId } = await start(source, { using: { ...context, limits: { ...limits, maxCpuMs: 1000 } } });
+  const lanes = [];
+  while (jobs.slices.length > 0) {
+    const job = jobs.slices.shift();
+    lanes.push(job.lane);
+    // A long slice, so that it cannot end in the steps that lead up to that one.
+    await advanceRun(context, job, (request) => compute({ ...request, sliceMs: 1000 }));
+  }
+  expect(lanes).toEqual(["quick", "slow"]);
+  expect(await repliesOf(runId)).toEqual([["once", "time_limit"]]);
+});
+
 test("a waiting run has no job, and its next slice is given only the new input", async () => {
   const { runId } = await start(ECHO);
   await giveInput(context, runId, "old", message());
