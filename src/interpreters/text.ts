@@ -43,6 +43,11 @@ export function compareText(left: string, right: string): number {
   return (left.codePointAt(index) ?? -1) - (right.codePointAt(index) ?? -1);
 }
 
+/** V8 keeps part of a text as a view that holds all of it alive, unseen by the meter. This makes a copy. */
+export function detach(part: string): string {
+  return ` ${part}`.slice(1);
+}
+
 /** A program's or a user's text, shortened to sit inside a message. */
 export function quote(text: string): string {
   const characters = Array.from(text.slice(0, 2 * QUOTED_CHARACTERS + 1));

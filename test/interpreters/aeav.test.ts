@@ -120,6 +120,11 @@ describe("AEAV errors", () => {
     ["a second definition", "new f ;f new f ;f", syntaxError("already", 1, 14)],
     ["an unclosed comment", "(a note\n)", syntaxError("no closing parenthesis", 1, 1)],
     ["a misspelt variable", "score = 1\nout scoer", runtimeError("no value", 2, 5, 'Did you mean "score"?')],
+    [
+      "a misspelt argument",
+      "new f (a) out a ;f count = 1 f coutn",
+      runtimeError('"coutn"', 1, 15, '"count"'),
+    ],
     ["adding text", 'out "a" + "b"', runtimeError("Expected an integer", 1, 5, "$$")],
     ["modulo zero", "out 1 mod 0", runtimeError("by zero", 1, 11)],
     ["a negative power", "out 2 pow -1", runtimeError("negative", 1, 11)],

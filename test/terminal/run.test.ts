@@ -172,6 +172,14 @@ describe("limits", () => {
     expect(result).toMatchObject({ status: "time_limit", stdout: "kept" });
   });
 
+  test("a variable's name does not keep alive the long line that it came from", () => {
+    const makePadding = `pad = "x";\n${"pad = pad + pad;\n".repeat(20)}n = 0;`;
+    const makeVariables =
+      ':more;\nn = n + 1;\nt = "a_long_variable_name" + n;\nt = t + " = 1;";\nt = t + pad;\nline # t;\n?\ngoto "more";';
+    const options = { flags: ["--max-steps", "4000"], nodeFlags: ["--max-old-space-size=128"] };
+    expect(runJson("lain", `${makePadding}\n${makeVariables}`, options).status).toBe("step_limit");
+  });
+
   test("text built one character at a time stays near its metered size", () => {
     const options = { nodeFlags: ["--max-old-space-size=128"] };
     expect(runJson("aeav", 'loopi x = $$ "a" ;loopi', options).status).toBe("memory_limit");

@@ -109,7 +109,8 @@ export class Evaluator {
     return /^(?:-?0+)?$/.test(value);
   }
 
-  private unset({ variable: { name }, span }: Operand): Fault {
+  private unset({ variable, span }: Operand): Fault {
+    const name = this.variables.nameOf(variable);
     const hint = didYouMean(name, this.variables.assignedGlobalNames());
     return runtimeFault(`The variable ${quote(name)} has no value yet.`, span, hint);
   }

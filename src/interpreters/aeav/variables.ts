@@ -66,6 +66,11 @@ export class Variables {
     this.frameStart = this.frames.pop() ?? 0;
   }
 
+  /** For a parameter, the name of the global that was passed, if one was. */
+  nameOf(variable: Variable): string {
+    return this.globalNames[this.slotOf(variable)] ?? variable.name;
+  }
+
   assignedGlobalNames(): string[] {
     return this.globalNames.filter((_, slot) => this.slots[slot] !== undefined);
   }

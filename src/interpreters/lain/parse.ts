@@ -2,7 +2,7 @@ import type { Span } from "../diagnostic.js";
 import { type Fault, runtimeFault } from "../fault.js";
 import { didYouMean, keyboardHint } from "../hints.js";
 import { spellsInteger } from "../integers.js";
-import { quote } from "../text.js";
+import { detach, quote } from "../text.js";
 import { fromText } from "../values.js";
 import { type Cell, Op, type Statement } from "./statement.js";
 
@@ -23,7 +23,8 @@ const UNUSED: Cell = { name: "", value: undefined };
 const PROSE_HINT = "Any line with a semicolon is code, and its parts need spaces between them: x = a + 1;";
 
 export function labelOf(line: string): string | undefined {
-  return /^\s*:([^;]*)/.exec(line)?.[1]?.trim();
+  const name = /^\s*:([^;]*)/.exec(line)?.[1]?.trim();
+  return name === undefined ? undefined : detach(name);
 }
 
 /** LAIN judges a line only when it runs, so a malformed one is a runtime fault. */
@@ -67,7 +68,7 @@ class LineParser {
   private tokenize(): void {
     for (const { 0: text, index: start } of this.line.matchAll(/;|"[^"]*"?|[^\s;"]+/g)) {
       if (text === ";" || this.tokens.length === MAX_TOKENS) return;
-      const token = { text, start, end: start + text.length };
+      const token = { text: detach(text), start, end: start + text.length };
       if (isString(token) && (text.length === 1 || !text.endsWith('"'))) {
         throw this.fault("This string has no closing quote.", token);
       }
