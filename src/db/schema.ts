@@ -46,6 +46,8 @@ interface RunsTable {
   unshown_warnings: Json<readonly Diagnostic[]>;
   reply_count: Generated<number>;
   told_finished: Generated<boolean>;
+  /** Whether the author has heard, since its last prompt, that another run competes for plain messages. */
+  told_competing: Generated<boolean>;
   /** Until then, a plain message from the author may count as input. */
   follow_up_until: Date | null;
   created_at: Generated<Date>;

@@ -8,7 +8,7 @@ export type FollowUp = { readonly runId: string } | { readonly competingRunCount
 export async function openFollowUps({ db, limits }: RunContext, runId: string): Promise<void> {
   await db
     .updateTable("runs")
-    .set({ follow_up_until: secondsFromNow(limits.followUpSeconds) })
+    .set({ follow_up_until: secondsFromNow(limits.followUpSeconds), told_competing: false })
     .where("id", "=", runId)
     .where("input_ended", "=", false)
     .execute();
@@ -18,19 +18,18 @@ export async function openFollowUps({ db, limits }: RunContext, runId: string): 
 export async function findFollowUp({ db }: RunContext, origin: Origin): Promise<FollowUp | undefined> {
   const runs = await db
     .selectFrom("runs")
-    .select(["id", "state", sql<boolean | null>`follow_up_until > now()`.as("isOpen")])
+    .select(["id", "state", "told_competing", sql<boolean | null>`follow_up_until > now()`.as("isOpen")])
     .where("channel_id", "=", origin.channelId)
     .where("author_id", "=", origin.authorId)
     .where("state", "<>", sql.lit("finished" as const))
     .execute();
-  const waiting = runs.filter(({ state }) => state === "waiting");
-  // A second line typed while the first is being computed belongs to the same run.
-  const candidates = waiting.length > 0 ? waiting : runs.filter(({ isOpen }) => isOpen);
-  const open = candidates.find(({ isOpen }) => isOpen);
-  if (open === undefined) return undefined;
-  if (candidates.length === 1) return { runId: open.id };
+  // A run that is computing counts too while it is open: a second line may be typed before it asks.
+  const candidates = runs.filter(({ state, isOpen }) => state === "waiting" || isOpen);
+  const open = candidates.filter(({ isOpen }) => isOpen);
+  if (candidates.length === 1) return open[0] && { runId: open[0].id };
 
-  const ids = candidates.map(({ id }) => id);
-  await db.updateTable("runs").set({ follow_up_until: null }).where("id", "in", ids).execute();
+  const untoldIds = open.filter(({ told_competing }) => !told_competing).map(({ id }) => id);
+  if (untoldIds.length === 0) return undefined;
+  await db.updateTable("runs").set({ told_competing: true }).where("id", "in", untoldIds).execute();
   return { competingRunCount: candidates.length };
 }

@@ -213,6 +213,17 @@ test("a plain message counts for two minutes after the prompt is shown", async (
   expect(await findFollowUp(context, message())).toBeUndefined();
 });
 
+test("a run that is computing competes for a plain message, and the one that remains takes it", async () => {
+  const [first, second] = [(await start(ECHO)).runId, (await start(ECHO)).runId];
+  await drain();
+  for (const runId of [first, second]) await openFollowUps(context, runId);
+  await giveInput(context, second, "now computing", message());
+  expect(await findFollowUp(context, message())).toEqual({ competingRunCount: 2 });
+  expect(await findFollowUp(context, message())).toBeUndefined();
+  await stopRun(context, second, "2");
+  expect(await findFollowUp(context, message())).toEqual({ runId: first });
+});
+
 describe("the sweep", () => {
   test("queues again a slice and a reply whose jobs were lost", async () => {
     const { runId } = await start("out 1");

@@ -37,6 +37,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       unshown_warnings json not null default '[]',
       reply_count integer not null default 0,
       told_finished boolean not null default false,
+      told_competing boolean not null default false,
       follow_up_until timestamptz,
       created_at timestamptz not null default now(),
       changed_at timestamptz not null default now(),
