@@ -73,7 +73,9 @@ interface RepliesTable {
   ending: Json<Ending | null>;
   steps: number;
   cpu_ms: number;
-  state: Generated<"owed" | "sent" | "refused">;
+  /** `posted` is between the two requests of a delivery: the prompt before it is still to be closed. */
+  state: Generated<"owed" | "posted" | "done">;
+  /** Still null once posted if Discord refused it for good. */
   message_id: string | null;
   created_at: Generated<Date>;
   dispatched_at: Generated<Date>;

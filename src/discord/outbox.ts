@@ -8,6 +8,7 @@ import {
   type RESTPostAPIChannelMessageResult,
   Routes,
 } from "discord.js";
+import { codeOf } from "../errors.js";
 import type { Log } from "../log.js";
 import { type Draft, toPayload } from "./draft.js";
 import { markdown } from "./markdown.js";
@@ -34,6 +35,9 @@ export interface Destination {
   readonly key: string;
 }
 
+/** `text_only` leaves out the file and the reference, which each need a permission. */
+type Form = "full" | "text_only";
+
 interface InteractionKey {
   readonly id: string;
   readonly token: string;
@@ -48,24 +52,13 @@ export class Outbox {
 
   /** Returns the message's id, or nothing if Discord refuses even a plainer version of it. */
   post(destination: Destination, draft: Draft): Promise<string | undefined> {
-    return this.unlessRefused(async () => {
-      try {
-        return await this.create(destination, draft, "full");
-      } catch (error) {
-        const code = error instanceof DiscordAPIError ? error.code : undefined;
-        const { lines, footer, buttons } = draft;
-        if (FILTERED.includes(code))
-          return this.create(destination, { lines: [FILTER_NOTE], footer, buttons }, "full");
-        if (!LACKS_PERMISSION.includes(code)) throw error;
-        return this.create(destination, { ...draft, lines: [...lines, PERMISSION_NOTE] }, "text_only");
-      }
-    });
+    return this.orPlainer(draft, (version, form) => this.create(destination, version, form));
   }
 
   /** The message keeps the files it has. */
   async edit(channelId: string, messageId: string, draft: Draft): Promise<void> {
-    const { body } = toPayload(draft);
-    await this.unlessRefused(() => this.rest.patch(Routes.channelMessage(channelId, messageId), { body }));
+    const route = Routes.channelMessage(channelId, messageId);
+    await this.orPlainer(draft, (version) => this.rest.patch(route, { body: toPayload(version).body }));
   }
 
   /** Answers so that only the user sees it. With no draft, it only acknowledges a button. */
@@ -83,7 +76,7 @@ export class Outbox {
     );
   }
 
-  private async create(destination: Destination, draft: Draft, form: "full" | "text_only"): Promise<string> {
+  private async create(destination: Destination, draft: Draft, form: Form): Promise<string> {
     const { body, files } = toPayload(draft);
     const nonce = createHash("sha256").update(destination.key).digest("base64url").slice(0, NONCE_LENGTH);
     const reference = { message_id: destination.replyToMessageId, fail_if_not_exists: false };
@@ -97,6 +90,20 @@ export class Outbox {
       files: form === "full" ? files : [],
     });
     return (message as RESTPostAPIChannelMessageResult).id;
+  }
+
+  private orPlainer<Result>(
+    draft: Draft,
+    send: (version: Draft, form: Form) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    return this.unlessRefused(() =>
+      send(draft, "full").catch((error: unknown) => {
+        const { lines, footer, buttons } = draft;
+        if (FILTERED.includes(codeOf(error))) return send({ lines: [FILTER_NOTE], footer, buttons }, "full");
+        if (!LACKS_PERMISSION.includes(codeOf(error))) throw error;
+        return send({ ...draft, lines: [...lines, PERMISSION_NOTE] }, "text_only");
+      }),
+    );
   }
 
   private async unlessRefused<Result>(request: () => Promise<Result>): Promise<Result | undefined> {

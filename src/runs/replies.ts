@@ -14,7 +14,7 @@ export async function owedReplyNumbers(db: Database, runId: string): Promise<num
     .selectFrom("replies")
     .select("number")
     .where("run_id", "=", runId)
-    .where("state", "=", "owed")
+    .where("state", "<>", "done")
     .orderBy("number")
     .execute();
   return rows.map(({ number }) => number);
@@ -37,11 +37,14 @@ export async function loadReply(db: Database, runId: string, number: number): Pr
   };
 }
 
-/** With no message, Discord refused the reply for good and it is not tried again. */
-export async function settleReply(db: Database, reply: Reply, messageId: string | undefined): Promise<void> {
+export async function recordDelivery(
+  db: Database,
+  reply: Reply,
+  progress: Partial<Pick<ReplyRow, "state" | "message_id">>,
+): Promise<void> {
   await db
     .updateTable("replies")
-    .set({ state: messageId === undefined ? "refused" : "sent", message_id: messageId ?? null })
+    .set(progress)
     .where("run_id", "=", reply.run_id)
     .where("number", "=", reply.number)
     .execute();

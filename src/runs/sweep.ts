@@ -32,7 +32,7 @@ async function dispatchOverdueReplies({ db, dispatch }: RunContext): Promise<voi
   const due = db
     .selectFrom("replies")
     .select(["run_id", "number"])
-    .where("state", "=", "owed")
+    .where("state", "<>", "done")
     // Each wait is a quarter of the reply's age, so a long outage at Discord is not hammered.
     .where(sql<Date>`dispatched_at + (dispatched_at - created_at) / 4`, "<", secondsFromNow(-OVERDUE_SECONDS))
     .limit(BATCH_SIZE)

@@ -216,9 +216,22 @@ describe("delivery", () => {
     },
   );
 
-  test("an answer that AutoMod blocks is replaced by a note", async () => {
-    const answer = await openChannel(standIn, { blockedWords: ["rude"] }).author.run("lain", "rude");
-    expect(answer.content).toMatch(/filter blocked.*finished/s);
+  test("a prompt that AutoMod blocks is replaced by a note, and still works", async () => {
+    const { author, current } = openChannel(standIn, { blockedWords: ["rude"] });
+    const prompt = await author.run("aeav", 'out "rude" out _input_');
+    expect(prompt.content).toContain("filter blocked");
+    expect(outputOf(await author.ask("polite", prompt))).toBe("polite");
+    await until(() => current(prompt).rows.length === 0);
+  });
+
+  test("a prompt is closed even if Discord fails at first", async () => {
+    const { author, current, messages } = openChannel(standIn);
+    const prompt = await author.run("aeav", "out _input_");
+    const faults = Array(4).fill("server_error");
+    standIn.faultFor = (_method, path) => (path.endsWith(prompt.id) ? faults.shift() : undefined);
+    await author.ask("a", prompt);
+    await until(() => current(prompt).rows.length === 0);
+    expect([faults.length, messages().length]).toEqual([0, 4]);
   });
 
   test("a reply is posted once when Discord fails, and when its confirmation is lost", async () => {

@@ -78,6 +78,6 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       dispatched_at timestamptz not null default now(),
       primary key (run_id, number)
     );
-    create index replies_owed on replies (run_id, number) where state = 'owed';
+    create index replies_owed on replies (run_id, number) where state <> 'done';
   `.execute(db);
 }
