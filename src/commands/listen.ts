@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { type Client, Events, type Interaction } from "discord.js";
 import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
@@ -12,6 +13,10 @@ import { isAddressedToUs, routeMessage } from "./route-message.js";
 const APOLOGY: Draft = {
   lines: [markdown`Something failed on my side, and I could not take that. Please try again.`],
 };
+
+/** Long enough for the database to restart. A message is safe to handle twice, and plain ones get no apology. */
+const RETRY_MESSAGE_FOR_MS = 10_000;
+const RETRY_INTERVAL_MS = 500;
 
 /** Answers the client's events until it is closed. */
 export function listen(
@@ -37,7 +42,10 @@ export function listen(
   async function onMessage(message: ChatMessage): Promise<void> {
     const { channelId, authorId, messageId } = message.origin;
     const fallback = isAddressedToUs(message) ? APOLOGY : undefined;
-    const answer = await inTurn(channelId, authorId, () => routeMessage(context, message), fallback);
+    const deadlineMs = Date.now() + RETRY_MESSAGE_FOR_MS;
+    const route = (): Promise<Draft | undefined> =>
+      retryUntil(deadlineMs, () => routeMessage(context, message));
+    const answer = await inTurn(channelId, authorId, route, fallback);
     if (answer !== undefined)
       await outbox.post({ channelId, replyToMessageId: messageId, key: messageId }, answer);
   }
@@ -63,4 +71,15 @@ export function listen(
       return turns.finishAll();
     },
   };
+}
+
+async function retryUntil<Result>(deadlineMs: number, action: () => Promise<Result>): Promise<Result> {
+  for (;;) {
+    try {
+      return await action();
+    } catch (error) {
+      if (Date.now() >= deadlineMs) throw error;
+      await sleep(RETRY_INTERVAL_MS);
+    }
+  }
 }

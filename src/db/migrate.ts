@@ -14,7 +14,11 @@ export async function migrate(db: Database): Promise<void> {
   if (/previously executed migration/.test(messageOf(error))) {
     throw new UserError("The database was last used by a newer Tarpit, so upgrade this one.");
   }
-  throw new UserError(
-    `Tarpit cannot set up its tables (${messageOf(error)}), so give it a database of its own.`,
+  throw cannotSetUp(error);
+}
+
+export function cannotSetUp(cause: unknown): UserError {
+  return new UserError(
+    `Tarpit cannot set up its tables (${messageOf(cause)}), so point DATABASE_URL at a database that its user owns.`,
   );
 }

@@ -52,7 +52,7 @@ export class Supervised {
   }
 
   private spawn(): ChildProcess {
-    const { DISCORD_TOKEN: _token, ...env } = process.env;
+    const env = { ...process.env, DISCORD_TOKEN: undefined, DATABASE_URL: undefined, REDIS_URL: undefined };
     const child = fork(new URL("child.js", import.meta.url), [this.role], {
       env,
       stdio: ["ignore", "inherit", "inherit", "ipc"],

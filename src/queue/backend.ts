@@ -7,8 +7,9 @@ import {
   runMigrations,
   Worker,
 } from "bullmq";
-import { Redis } from "ioredis";
-import { createPool } from "../db/connect.js";
+import { Redis, type RedisOptions } from "ioredis";
+import { connectOrExplain, createPool } from "../db/connect.js";
+import { cannotSetUp } from "../db/migrate.js";
 import { messageOf, UserError } from "../errors.js";
 import type { Log } from "../log.js";
 
@@ -17,6 +18,8 @@ const LOCK_MS = 4000;
 const STALL_CHECK_INTERVAL_MS = 2000;
 /** How soon a consumer tries again after losing its connection. */
 const RECONNECT_DELAY_MS = 1000;
+/** Within the three seconds that Discord gives a button to answer. */
+const ADD_TIMEOUT_MS = 2000;
 
 export interface Producer {
   /** Does nothing while a job with this id exists. */
@@ -45,21 +48,27 @@ interface Store<Connection> {
 }
 
 export async function openPostgresBackend(url: string, log: Log): Promise<QueueBackend> {
-  const pool = createPool(url, log, { options: "-c search_path=bullmq" });
-  const client = await pool.connect();
-  await runMigrations(client).finally(() => client.release());
+  // Not through `options`, which a URL may replace with its own.
+  const pool = createPool(url, log, { onConnect: (client) => client.query("set search_path to bullmq") });
+  const client = await connectOrExplain(pool);
+  try {
+    await runMigrations(client);
+  } catch (error) {
+    throw cannotSetUp(error);
+  } finally {
+    client.release();
+  }
   const connections = { producerConnection: pool, consumerConnection: pool };
   return backendOn({ factory: createPostgresBackend, ...connections, close: () => pool.end() }, log);
 }
 
 export async function openRedisBackend(url: string, installationId: string, log: Log): Promise<QueueBackend> {
-  // Producers fail at once while Redis is away, since the sweep makes up for it. Consumers wait for it.
-  const producerConnection = await connectRedis(
-    new Redis(url, { lazyConnect: true, enableOfflineQueue: false }),
-  );
-  const consumerConnection = await connectRedis(
-    new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null }),
-  );
+  // Producers soon fail while Redis is away, since the sweep makes up for it. Consumers wait for it.
+  const producerConnection = await connectRedis(url, {
+    enableOfflineQueue: false,
+    commandTimeout: ADD_TIMEOUT_MS,
+  });
+  const consumerConnection = await connectRedis(url, { maxRetriesPerRequest: null });
   const close = async (): Promise<void> => {
     producerConnection.disconnect();
     consumerConnection.disconnect();
@@ -71,18 +80,22 @@ export async function openRedisBackend(url: string, installationId: string, log:
   );
 }
 
-async function connectRedis(redis: Redis): Promise<Redis> {
+async function connectRedis(
+  url: string,
+  options: Pick<RedisOptions, "enableOfflineQueue" | "commandTimeout" | "maxRetriesPerRequest">,
+): Promise<Redis> {
+  let redis: Redis | undefined;
   // `connect` rejects only with "Connection is closed"; the cause comes as an event.
   let cause: unknown;
-  redis.on("error", (error) => {
-    cause ??= error;
-  });
   try {
+    redis = new Redis(url, { ...options, lazyConnect: true }).on("error", (error) => {
+      cause ??= error;
+    });
     await redis.connect();
     await redis.ping();
     return redis;
   } catch (error) {
-    redis.disconnect();
+    redis?.disconnect();
     throw new UserError(`Cannot connect to Redis (${messageOf(cause ?? error)}), so check REDIS_URL.`);
   }
 }

@@ -161,9 +161,17 @@ describe("the database", () => {
     await admin.connect();
     await admin.query("create role guest login password 'p@ss'");
     await admin.query("create database elsewhere owner guest");
+    await admin.query("create database borrowed");
     await admin.end();
 
-    const url = `postgres://guest:p%40ss@127.0.0.1:${login.port}/elsewhere`;
+    const server = `postgres://guest:p%40ss@127.0.0.1:${login.port}`;
+    const refused = new Tarpit({ DATABASE_URL: `${server}/borrowed`, TARPIT_DATA_DIR: scratchFolder() });
+    expect([await refused.exitCode, refused.output]).toEqual([
+      2,
+      expect.stringMatching(/^Tarpit cannot set up its tables.*\n$/),
+    ]);
+
+    const url = `${server}/elsewhere?options=-c%20statement_timeout%3D60000`;
     const tarpit = await Tarpit.start({ DATABASE_URL: url, TARPIT_DATA_DIR: scratchFolder() });
     await expectMainJob(tarpit);
     expect(tarpit.pidOf(POSTGRES)).toBeUndefined();
@@ -231,6 +239,11 @@ describe("a bad token or setting gets one sentence", () => {
       "no Redis",
       async () => ({ REDIS_URL: `redis://:secret@127.0.0.1:${await closedPort()}` }),
       /ECONNREFUSED.*REDIS_URL/,
+    ],
+    [
+      "a stray % in a URL",
+      async () => ({ REDIS_URL: `redis://:secret%@127.0.0.1:${await closedPort()}` }),
+      /REDIS_URL/,
     ],
     ["no gateway", () => apiWithoutGateway(1000), /gateway does not answer/],
     ["no logins left today", () => apiWithoutGateway(0), /Not enough sessions/],

@@ -96,36 +96,46 @@ for (const backend of ["PostgreSQL", "Redis"]) {
       expect(messages().filter(({ author: { isBot } }) => isBot)).toHaveLength(3);
     });
 
-    test("a run under way survives the death of its worker", async () => {
-      const { author, answerTo } = openChannel(standIn);
-      const source = author.say(`/run aeav ${fenced("n = 0 loop 25000000 n = n + 2 ;loop out n")}`);
-      await author.run("lain", "this one is queued behind it");
+    test("runs under way survive the death of their worker", async () => {
+      const { author, answerTo, answersTo } = openChannel(standIn);
+      const program = `/run aeav ${fenced("n = 0 loop 25000000 n = n + 2 ;loop out n")}`;
+      const sources = Array.from({ length: 4 }, () => author.say(program));
+      await author.run("lain", "queued behind their first slices");
       const workerPid = tarpit.pidOf(WORKER);
       process.kill(workerPid, "SIGKILL");
-      expect(outputOf(await answerTo(source))).toBe("50000000");
-      await until(() => ![undefined, workerPid].includes(tarpit.pidOf(WORKER)));
+      expect(sources.flatMap(answersTo).length).toBeLessThan(sources.length);
+      for (const source of sources) expect(outputOf(await answerTo(source))).toBe("50000000");
+      expect(tarpit.pidOf(WORKER)).not.toBe(workerPid);
     });
 
-    test.each([
-      ["the bot", BOT],
-      ["the database", POSTGRES],
-    ])("%s is started again when it dies", async (_name, command) => {
-      const { author, answersTo, answerTo } = openChannel(standIn);
+    test("the bot is started again when it dies", async () => {
+      const { author } = openChannel(standIn);
       const prompt = await author.run("aeav", "out _input_");
-      const pid = tarpit.pidOf(command);
+      standIn.interactions.commands = [];
+      process.kill(tarpit.pidOf(BOT), "SIGKILL");
+      await until(() => standIn.interactions.commands.length > 0);
+      expect(outputOf(await author.ask("still here", prompt))).toBe("still here");
+    });
+
+    test("so is the database, and a message sent meanwhile is not lost", async () => {
+      const { author } = openChannel(standIn);
+      await author.run("aeav", "out _input_");
+      const pid = tarpit.pidOf(POSTGRES);
       process.kill(pid, "SIGKILL");
-      await until(() => ![undefined, pid].includes(tarpit.pidOf(command)));
-      // What is sent before it is back is missed or apologised for, so ask until a program runs.
-      const probes = [];
-      await until(async () => {
-        probes.push(author.say(`/run lain ${fenced("back")}`));
-        await new Promise((resolve) => setTimeout(resolve, 250));
-        return probes.flatMap(answersTo).some((answer) => outputOf(answer) === "back");
-      });
-      expect(outputOf(await answerTo(author.say("still here", prompt)))).toBe("still here");
+      await until(() => tarpit.pidOf(POSTGRES) !== pid);
+      expect(outputOf(await author.ask("still here"))).toBe("still here");
     });
 
     if (backend !== "Redis") return;
+
+    test("a Redis that hangs holds up nobody's messages", async () => {
+      const { author, answerTo } = openChannel(standIn);
+      process.kill(redis.pid, "SIGSTOP");
+      const source = author.say(`/run lain ${fenced("kept")}`);
+      await author.catchUp();
+      process.kill(redis.pid, "SIGCONT");
+      expect(outputOf(await answerTo(source))).toBe("kept");
+    });
 
     test("losing Redis and all its jobs loses no run", async () => {
       const { author, answerTo } = openChannel(standIn);

@@ -18,6 +18,7 @@ export async function startRedis(port) {
   });
   await until(() => log.includes("Ready to accept connections"));
   return {
+    pid: server.pid,
     port: chosenPort,
     url: `redis://127.0.0.1:${chosenPort}`,
     async stop() {
