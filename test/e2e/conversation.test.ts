@@ -22,7 +22,8 @@ let standIn: StandIn;
 let tarpit: Tarpit;
 
 beforeAll(async () => {
-  standIn = await startStandIn();
+  // Discord's three seconds would make these tests depend on the speed of the machine.
+  standIn = await startStandIn({ responseDeadlineMs: 60_000 });
   tarpit = await Tarpit.start(settingsFor(standIn, { TARPIT_MAX_INPUT_BYTES: String(MAX_INPUT_BYTES) }));
 });
 

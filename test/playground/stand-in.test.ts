@@ -4,7 +4,7 @@ import { PermissionFlagsBits, REST, Routes } from "discord.js";
 import { describe, expect, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { INVITED_PERMISSIONS } from "../../src/playground/stand-in/channel.js";
-import { RESPONSE_DEADLINE_MS } from "../../src/playground/stand-in/interactions.js";
+
 import { startStandIn } from "../support/discord.js";
 
 const PERSON = { id: "5", name: "person", isBot: false };
@@ -152,7 +152,7 @@ describe("the gateway", () => {
     const respond = () =>
       rest.post(Routes.interactionCallback(id, token), { body: { type: 4, data: { content: "a" } } });
     await respond();
-    expect([(await result).content, delayMs]).toEqual(["a", RESPONSE_DEADLINE_MS]);
+    expect([(await result).content, delayMs]).toEqual(["a", 3000]);
     await expect(respond()).rejects.toMatchObject({ code: 40060 });
     passDeadline();
     await expect(respond()).rejects.toMatchObject({ code: 10062 });

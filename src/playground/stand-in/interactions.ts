@@ -39,6 +39,7 @@ export class Interactions {
   constructor(
     private readonly chat: Chat,
     private readonly gateway: Gateway,
+    private readonly responseDeadlineMs: number,
   ) {}
 
   useCommand(user: User, channelId: string, name: string): Promise<InteractionResult> {
@@ -89,7 +90,7 @@ export class Interactions {
       setTimeout(() => {
         this.pending.delete(id);
         settle("unanswered");
-      }, RESPONSE_DEADLINE_MS).unref();
+      }, this.responseDeadlineMs).unref();
       this.gateway.dispatch("INTERACTION_CREATE", {
         ...fields,
         ...guildIdOf(channel),

@@ -8,7 +8,7 @@ import { WebSocketServer } from "ws";
 import { ApiError } from "./api-error.js";
 import { Chat } from "./chat.js";
 import { Gateway } from "./gateway.js";
-import { Interactions } from "./interactions.js";
+import { Interactions, RESPONSE_DEADLINE_MS } from "./interactions.js";
 import { isOwnOrigin } from "./own-origin.js";
 import { type FaultPlan, restApi } from "./rest.js";
 
@@ -28,11 +28,11 @@ export class StandIn {
   private readonly server: Server;
   private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_GATEWAY_PAYLOAD_BYTES });
 
-  constructor({ allowsMessageContent = true } = {}) {
+  constructor({ allowsMessageContent = true, responseDeadlineMs = RESPONSE_DEADLINE_MS } = {}) {
     const { app, chat, token } = this;
     const gatewayUrl = (): string => this.url.replace("http", "ws");
     const gateway = new Gateway(chat, { token, allowsMessageContent, url: gatewayUrl });
-    this.interactions = new Interactions(chat, gateway);
+    this.interactions = new Interactions(chat, gateway, responseDeadlineMs);
     const faultFor: FaultPlan = (method, path) => this.faultFor?.(method, path);
     app.route("/api/v10", restApi({ chat, interactions: this.interactions, token, gatewayUrl, faultFor }));
     app.onError((error, context) => {
