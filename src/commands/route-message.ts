@@ -31,16 +31,14 @@ export async function routeMessage(context: RunContext, message: ChatMessage): P
 
 /** Whether its sender expects something of us, and should hear if we fail. */
 export function isAddressedToUs({ command, repliedTo }: ChatMessage): boolean {
-  return (
-    repliedTo?.runIdOnButtons !== undefined ||
-    (command !== undefined && findCommand(command.name) !== undefined)
-  );
+  return repliedTo?.isOurs === true || (command !== undefined && findCommand(command.name) !== undefined);
 }
 
-async function runOf({ db }: RunContext, repliedTo: RepliedTo): Promise<string | undefined> {
-  return (
-    repliedTo.runIdOnButtons ?? (repliedTo.mayBeOurs ? findRunOfReply(db, repliedTo.messageId) : undefined)
-  );
+async function runOf(
+  { db }: RunContext,
+  { messageId, isOurs, itsReplyToId }: RepliedTo,
+): Promise<string | undefined> {
+  return isOurs === false ? undefined : findRunOfReply(db, messageId, itsReplyToId);
 }
 
 async function followUp(context: RunContext, { origin, content }: ChatMessage): Promise<Draft | undefined> {

@@ -1,6 +1,5 @@
-import { ComponentType, type Message, MessageType } from "discord.js";
+import { type Message, MessageType } from "discord.js";
 import type { Origin } from "../runs/context.js";
-import { readRunButton } from "./run-buttons.js";
 
 export interface TypedCommand {
   /** In lower case. A mention with nothing after it has the empty name. */
@@ -11,10 +10,10 @@ export interface TypedCommand {
 
 export interface RepliedTo {
   readonly messageId: string;
-  /** False when it is known to be someone else's. */
-  readonly mayBeOurs: boolean;
-  /** A quick reply can arrive before the prompt's id is stored, but the prompt's buttons name the run. */
-  readonly runIdOnButtons: string | undefined;
+  /** Unknown when it has been deleted. */
+  readonly isOurs: boolean | undefined;
+  /** What that message itself replied to. */
+  readonly itsReplyToId: string | undefined;
 }
 
 export interface ChatMessage {
@@ -63,12 +62,6 @@ function readRepliedTo(message: Message): RepliedTo | undefined {
   if (messageId === undefined) return undefined;
   // The gateway sends the replied-to message along, and discord.js has just cached it.
   const target = message.channel.messages.cache.get(messageId);
-  const isOurs = target?.author?.id === message.client.user.id;
-  const row = isOurs ? target.components[0] : undefined;
-  const customId = row?.type === ComponentType.ActionRow ? row.components[0]?.customId : undefined;
-  return {
-    messageId,
-    mayBeOurs: isOurs || !target?.author,
-    runIdOnButtons: readRunButton(customId ?? "")?.runId,
-  };
+  const isOurs = target?.author ? target.author.id === message.client.user.id : undefined;
+  return { messageId, isOurs, itsReplyToId: target?.reference?.messageId };
 }

@@ -50,11 +50,20 @@ export async function recordDelivery(
     .execute();
 }
 
-export async function findRunOfReply(db: Database, messageId: string): Promise<string | undefined> {
+/** A user can answer a reply before its id is stored. Until then, it is known by what it replied to. */
+export async function findRunOfReply(
+  db: Database,
+  messageId: string,
+  itsReplyToId: string | undefined,
+): Promise<string | undefined> {
   const reply = await db
     .selectFrom("replies")
     .select("run_id")
-    .where("message_id", "=", messageId)
+    .where((where) =>
+      where("message_id", "=", messageId).or(
+        where.and({ state: "owed", reply_to_message_id: itsReplyToId ?? "" }),
+      ),
+    )
     .executeTakeFirst();
   return reply?.run_id;
 }

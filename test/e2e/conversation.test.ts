@@ -101,17 +101,20 @@ describe("input", () => {
     expect(outputOf(await author.ask("/help\nb", await author.run("aeav", ECHO)))).toBe("</help><b>");
   });
 
-  test("a reply counts even when it comes before Discord has confirmed the prompt", async () => {
+  test.each([
+    ["a prompt", "out _input_", "early"],
+    ["an answer", "out 1", "has finished"],
+  ])("a reply to %s counts even before Discord has confirmed it", async (_name, source, expected) => {
     const { author, answerTo, channel } = openChannel(standIn);
     const replied = new Promise((resolve) => {
       standIn.chat.on("created", function replyAtOnce(message) {
-        if (message.channelId !== channel.id || message.rows.length === 0) return;
+        if (message.channelId !== channel.id || !message.author.isBot) return;
         standIn.chat.off("created", replyAtOnce);
         resolve(author.say("early", message));
       });
     });
-    author.say(`/run aeav ${fenced("out _input_")}`);
-    expect(outputOf(await answerTo(await replied))).toBe("early");
+    author.say(`/run aeav ${fenced(source)}`);
+    expect((await answerTo(await replied)).content).toContain(expected);
   });
 
   test("lines sent while the program computes are taken in order", async () => {
