@@ -1,8 +1,9 @@
 import { openDatabase } from "./db/connect.js";
 import type { Resources } from "./launch/resources.js";
 import type { Log } from "./log.js";
-import { openPostgresBackend, openRedisBackend, type QueueBackend } from "./queue/backend.js";
+import type { QueueBackend } from "./queue/backend.js";
 import { QueueDispatcher } from "./queue/queues.js";
+import { openPostgresBackend, openRedisBackend } from "./queue/stores.js";
 import type { RunContext } from "./runs/context.js";
 import type { Settings } from "./settings/settings.js";
 

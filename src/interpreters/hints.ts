@@ -15,7 +15,7 @@ export function keyboardHint(text: string): string | undefined {
   return KEYBOARD_SLIPS.find(([pattern]) => pattern.test(text))?.[1];
 }
 
-export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+function nearestName(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > MAX_SUGGESTED_LENGTH) return undefined;
   // Swapping two letters counts as two edits, which a name of four letters must still be allowed.
   let bestEdits = Math.min(name.length - 1, Math.ceil(name.length / 3)) + 1;

@@ -4,7 +4,7 @@ import { bigintBytes, type Int, parseInteger, spellsInteger } from "./integers.j
 /** What a variable holds in a language with integers and text. */
 export type Value = Int | string;
 
-export const BYTES_PER_TEXT_UNIT = 2;
+const BYTES_PER_TEXT_UNIT = 2;
 const PLAIN_SMALL_INTEGER = /^(?:0|-?[1-9][0-9]{0,14})$/;
 /** Joined text shorter than this has too few pieces to matter. */
 const MIN_FLATTENED_LENGTH = 64;
@@ -25,7 +25,7 @@ export function toText(value: Value, meter: Meter): string {
   return typeof value === "string" ? value : String(value);
 }
 
-export function isInteger(value: Value, meter: Meter): boolean {
+function isInteger(value: Value, meter: Meter): boolean {
   if (typeof value !== "string") return true;
   meter.work(sizeOf(value));
   return spellsInteger(value);

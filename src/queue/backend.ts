@@ -1,16 +1,4 @@
-import {
-  type BackendFactory,
-  createPostgresBackend,
-  createRedisBackend,
-  type IQueueBackend,
-  Queue,
-  runMigrations,
-  Worker,
-} from "bullmq";
-import { Redis, type RedisOptions } from "ioredis";
-import { connectOrExplain, createPool } from "../db/connect.js";
-import { cannotSetUp } from "../db/migrate.js";
-import { messageOf, UserError } from "../errors.js";
+import { type BackendFactory, type IQueueBackend, Queue, Worker } from "bullmq";
 import type { Log } from "../log.js";
 
 /** With the check below, a killed worker's job starts again within ten seconds. */
@@ -18,8 +6,6 @@ const LOCK_MS = 4000;
 const STALL_CHECK_INTERVAL_MS = 2000;
 /** How soon a consumer tries again after losing its connection. */
 const RECONNECT_DELAY_MS = 1000;
-/** Within the three seconds that Discord gives a button to answer. */
-const ADD_TIMEOUT_MS = 2000;
 
 export interface Producer {
   /** Does nothing while a job with this id exists. */
@@ -47,60 +33,7 @@ interface Store<Connection> {
   close(): Promise<void>;
 }
 
-export async function openPostgresBackend(url: string, log: Log): Promise<QueueBackend> {
-  // Not through `options`, which a URL may replace with its own.
-  const pool = createPool(url, log, { onConnect: (client) => client.query("set search_path to bullmq") });
-  const client = await connectOrExplain(pool);
-  try {
-    await runMigrations(client);
-  } catch (error) {
-    throw cannotSetUp(error);
-  } finally {
-    client.release();
-  }
-  const connections = { producerConnection: pool, consumerConnection: pool };
-  return backendOn({ factory: createPostgresBackend, ...connections, close: () => pool.end() }, log);
-}
-
-export async function openRedisBackend(url: string, installationId: string, log: Log): Promise<QueueBackend> {
-  // Producers soon fail while Redis is away, since the sweep makes up for it. Consumers wait for it.
-  const producerConnection = await connectRedis(url, {
-    enableOfflineQueue: false,
-    commandTimeout: ADD_TIMEOUT_MS,
-  });
-  const consumerConnection = await connectRedis(url, { maxRetriesPerRequest: null });
-  const close = async (): Promise<void> => {
-    producerConnection.disconnect();
-    consumerConnection.disconnect();
-  };
-  const prefix = `{tarpit-${installationId}}`;
-  return backendOn(
-    { factory: createRedisBackend, producerConnection, consumerConnection, prefix, close },
-    log,
-  );
-}
-
-async function connectRedis(
-  url: string,
-  options: Pick<RedisOptions, "enableOfflineQueue" | "commandTimeout" | "maxRetriesPerRequest">,
-): Promise<Redis> {
-  let redis: Redis | undefined;
-  // `connect` rejects only with "Connection is closed"; the cause comes as an event.
-  let cause: unknown;
-  try {
-    redis = new Redis(url, { ...options, lazyConnect: true }).on("error", (error) => {
-      cause ??= error;
-    });
-    await redis.connect();
-    await redis.ping();
-    return redis;
-  } catch (error) {
-    redis?.disconnect();
-    throw new UserError(`Cannot connect to Redis (${messageOf(cause ?? error)}), so check REDIS_URL.`);
-  }
-}
-
-function backendOn<Connection>(store: Store<Connection>, log: Log): QueueBackend {
+export function backendOn<Connection>(store: Store<Connection>, log: Log): QueueBackend {
   const { factory, prefix, close } = store;
   return {
     close,
@@ -121,7 +54,10 @@ function backendOn<Connection>(store: Store<Connection>, log: Log): QueueBackend
         factory,
       );
       queue.on("error", (error) => log.warn({ error, queue: name }, "queue error"));
-      await queue.waitUntilReady();
+      await queue.waitUntilReady().catch(async (error: unknown) => {
+        await queue.close();
+        throw error;
+      });
       return {
         add: async (jobId, data) => void (await queue.add(name, data, { jobId })),
         close: () => queue.close(),

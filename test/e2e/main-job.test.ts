@@ -143,6 +143,9 @@ for (const backend of ["PostgreSQL", "Redis"]) {
       expect(await client.keys("{tarpit-*}:runs-quick:*")).not.toEqual([]);
       client.disconnect();
 
+      // Freshly started processes have not opened their queues yet, which is the harder case.
+      await tarpit.stop();
+      tarpit = await Tarpit.start(settings);
       await redis.stop();
       const source = author.say(`/run lain ${fenced("kept")}`);
       await author.catchUp();

@@ -19,7 +19,7 @@ import {
 import { wireMessage } from "./wire.js";
 
 /** Discord's global limit. Its limits per route are unpublished, so the stand-in has none. */
-export const MAX_REQUESTS_PER_SECOND = 50;
+const MAX_REQUESTS_PER_SECOND = 50;
 const IDENTIFIES_PER_DAY = 1000;
 const DAY_MS = 86_400_000;
 

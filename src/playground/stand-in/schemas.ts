@@ -3,7 +3,7 @@ import { invalidField } from "./api-error.js";
 
 // Every number here is a limit from Discord's documentation.
 
-export const MAX_BOT_CONTENT_LENGTH = 2000;
+const MAX_BOT_CONTENT_LENGTH = 2000;
 /** With Nitro. */
 export const MAX_USER_CONTENT_LENGTH = 4000;
 export const MAX_ATTACHMENTS = 10;

@@ -1,0 +1,63 @@
+import { createPostgresBackend, createRedisBackend, runMigrations } from "bullmq";
+import { Redis, type RedisOptions } from "ioredis";
+import { connectOrExplain, createPool } from "../db/connect.js";
+import { cannotSetUp } from "../db/migrate.js";
+import { messageOf, UserError } from "../errors.js";
+import type { Log } from "../log.js";
+import { backendOn, type QueueBackend } from "./backend.js";
+
+/** Within the three seconds that Discord gives a button to answer. */
+const ADD_TIMEOUT_MS = 2000;
+
+export async function openPostgresBackend(url: string, log: Log): Promise<QueueBackend> {
+  // Not through `options`, which a URL may replace with its own.
+  const pool = createPool(url, log, { onConnect: (client) => client.query("set search_path to bullmq") });
+  const client = await connectOrExplain(pool);
+  try {
+    await runMigrations(client);
+  } catch (error) {
+    throw cannotSetUp(error);
+  } finally {
+    client.release();
+  }
+  const connections = { producerConnection: pool, consumerConnection: pool };
+  return backendOn({ factory: createPostgresBackend, ...connections, close: () => pool.end() }, log);
+}
+
+export async function openRedisBackend(url: string, installationId: string, log: Log): Promise<QueueBackend> {
+  // Producers soon fail while Redis is away, since the sweep makes up for it. Consumers wait for it.
+  const producerConnection = await connectRedis(url, {
+    enableOfflineQueue: false,
+    commandTimeout: ADD_TIMEOUT_MS,
+  });
+  const consumerConnection = await connectRedis(url, { maxRetriesPerRequest: null });
+  const close = async (): Promise<void> => {
+    producerConnection.disconnect();
+    consumerConnection.disconnect();
+  };
+  const prefix = `{tarpit-${installationId}}`;
+  return backendOn(
+    { factory: createRedisBackend, producerConnection, consumerConnection, prefix, close },
+    log,
+  );
+}
+
+async function connectRedis(
+  url: string,
+  options: Pick<RedisOptions, "enableOfflineQueue" | "commandTimeout" | "maxRetriesPerRequest">,
+): Promise<Redis> {
+  let redis: Redis | undefined;
+  // `connect` rejects only with "Connection is closed"; the cause comes as an event.
+  let cause: unknown;
+  try {
+    redis = new Redis(url, { ...options, lazyConnect: true }).on("error", (error) => {
+      cause ??= error;
+    });
+    await redis.connect();
+    await redis.ping();
+    return redis;
+  } catch (error) {
+    redis?.disconnect();
+    throw new UserError(`Cannot connect to Redis (${messageOf(cause ?? error)}), so check REDIS_URL.`);
+  }
+}
