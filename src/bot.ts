@@ -1,7 +1,7 @@
 import { Events, Routes } from "discord.js";
 import { SLASH_COMMANDS } from "./commands/index.js";
 import { listen } from "./commands/listen.js";
-import { createClient, inviteLink, logIn, whenDisconnected } from "./discord/client.js";
+import { createClient, inviteLink, logIn } from "./discord/client.js";
 import { deliverReplies } from "./discord/deliver.js";
 import { Outbox } from "./discord/outbox.js";
 import { Turns } from "./discord/turns.js";
@@ -31,8 +31,7 @@ export async function startBot(
   const outbox = new Outbox(client.rest, log);
   resources.add(listen(client, services, outbox, log));
 
-  const ready = await logIn(client, login.token);
-  const failure = whenDisconnected(client);
+  const { ready, disconnected } = await logIn(client, login.token);
   await client.rest
     .put(Routes.applicationCommands(ready.application.id), { body: SLASH_COMMANDS })
     .catch((error: unknown) =>
@@ -45,6 +44,6 @@ export async function startBot(
   resources.add(await services.queues.consume(replyQueue(ready.user.id), CONCURRENT_DELIVERIES, deliver));
   return {
     announcement: `Logged in as ${ready.user.tag}. To add the bot to a server, open\n${inviteLink(ready.application.id)}`,
-    failure,
+    failure: disconnected,
   };
 }

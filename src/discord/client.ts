@@ -61,7 +61,7 @@ export function createClient(apiUrl: string | undefined): Client {
 }
 
 /** Rejects, with what to fix, when the gateway closes in a way that discord.js will not recover from. */
-export function whenDisconnected(client: Client): Promise<never> {
+function whenDisconnected(client: Client): Promise<never> {
   return new Promise((_, reject) => {
     client.once(Events.ShardDisconnect, ({ code }) =>
       reject(new UserError(FIXES.get(code) ?? `Discord closed the connection for good, with code ${code}.`)),
@@ -69,19 +69,21 @@ export function whenDisconnected(client: Client): Promise<never> {
   });
 }
 
-export async function logIn(client: Client, token: string): Promise<Client<true>> {
+export interface Session {
+  readonly ready: Client<true>;
+  readonly disconnected: Promise<never>;
+}
+
+export async function logIn(client: Client, token: string): Promise<Session> {
+  const disconnected = whenDisconnected(client);
   const ready = once(client, Events.ClientReady);
   const login = client.login(token).catch(async (error: unknown) => {
     if (codeOf(error) === DiscordjsErrorCodes.TokenInvalid) throw new UserError(BAD_TOKEN);
     await sleep(CLOSE_CODE_WAIT_MS);
     throw unreachable(messageOf(error));
   });
-  const [[readyClient]] = await Promise.race([
-    Promise.all([ready, login]),
-    whenDisconnected(client),
-    whenStuck(client),
-  ]);
-  return readyClient;
+  const [[readyClient]] = await Promise.race([Promise.all([ready, login]), disconnected, whenStuck(client)]);
+  return { ready: readyClient, disconnected };
 }
 
 /** discord.js would retry an unreachable gateway for ever, in silence. */

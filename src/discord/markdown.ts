@@ -1,7 +1,7 @@
 import { showControls } from "../text/describe.js";
 
 const ZERO_WIDTH_SPACE = "\u200b";
-const FENCE = "```";
+export const FENCE = "```";
 /** What a code block adds to its text. */
 export const CODE_BLOCK_OVERHEAD: number = 2 * (FENCE.length + 1);
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { counted, isLowSurrogate } from "../interpreters/text.js";
+import { characterStart, counted, isLowSurrogate } from "../interpreters/text.js";
 import { CODE_BLOCK_OVERHEAD, codeBlock, forCodeBlock, type Markdown, markdown } from "./markdown.js";
 
 /** About one screen. Anything taller would push the conversation out of sight. */
@@ -40,7 +40,7 @@ function keepStart(text: string, room: number): string {
   if (text.length <= room) return text;
   const lineBreak = text.lastIndexOf("\n", room);
   if (lineBreak > room / 2) return text.slice(0, lineBreak);
-  return text.slice(0, isLowSurrogate(text.charCodeAt(room)) ? room - 1 : room);
+  return text.slice(0, characterStart(text, room));
 }
 
 function keepEnd(text: string, room: number): string {

@@ -1,7 +1,6 @@
 import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS } from "../interpreters/registry.js";
 import type { RunRequest } from "../runs/start.js";
-
-const FENCE = "```";
+import { FENCE } from "./markdown.js";
 
 /** Tags that people add for colour. Any other first line is code, whatever Discord's client makes of it. */
 const HIGHLIGHTERS = new Set(
@@ -24,13 +23,13 @@ interface Block {
 /** Reads what follows `run` in a message: a language, a code block, and perhaps input. */
 export function readRunRequest(text: string): RunRequest | Unreadable {
   const block = readBlock(text);
-  const word = /[^\s`]+/.exec(block?.before ?? text)?.[0];
-  const language = findLanguage(word ?? "") ?? findLanguage(block?.tag ?? "");
   if (block === undefined && text.includes(FENCE)) {
     return { problem: "The code block is not closed: end it with three backticks." };
   }
   if (block === undefined)
     return { problem: "There is no code block: put the program between two sets of three backticks." };
+  const word = /[^\s`]+/.exec(block.before)?.[0];
+  const language = findLanguage(word ?? "") ?? findLanguage(block.tag);
   if (language !== undefined) return { language, source: block.body, input: readInput(block.after) };
   if (word !== undefined) return { problem: describeUnknownLanguage(word) };
   return { problem: `Which language is this? Name one after the command: ${LANGUAGE_IDS}.` };

@@ -1,4 +1,4 @@
-import { characterCount, isLowSurrogate } from "./text.js";
+import { characterCount, characterStart } from "./text.js";
 
 /** A place in a program, with enough of its line to show. Lines and columns count from 1. */
 export interface Location {
@@ -61,8 +61,4 @@ export function locateInSource(source: string, span: Span): Location {
   const lineEnd = source.indexOf("\n", span.start);
   const text = source.slice(lineStart, lineEnd < 0 ? undefined : lineEnd);
   return locateInLine(text, linesBefore.length, { start: startInLine, end: span.end - lineStart });
-}
-
-function characterStart(text: string, index: number): number {
-  return isLowSurrogate(text.charCodeAt(index)) ? index - 1 : index;
 }

@@ -1,4 +1,11 @@
-import { type Failure, type FailureStatus, failure, type Location, type Span } from "./diagnostic.js";
+import {
+  type Failure,
+  type FailureStatus,
+  failure,
+  type Location,
+  locateInSource,
+  type Span,
+} from "./diagnostic.js";
 
 interface FaultDetails {
   readonly hint?: string | undefined;
@@ -39,4 +46,9 @@ export function catchFault<Result>(
     const { hint, span } = error.details;
     return failure(error.status, { message: error.message, ...locate(span), ...(hint && { hint }) });
   }
+}
+
+/** For a language that parses all of its source before it runs. */
+export function catchLoadFault<Result>(source: string, load: () => Result): Result | Failure {
+  return catchFault(load, (span) => span && locateInSource(source, span));
 }

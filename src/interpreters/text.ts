@@ -8,6 +8,11 @@ export function isLowSurrogate(unit: number): boolean {
   return unit >= 0xdc00 && unit <= 0xdfff;
 }
 
+/** The index itself, or the one before it if it falls inside a character. */
+export function characterStart(text: string, index: number): number {
+  return isLowSurrogate(text.charCodeAt(index)) ? index - 1 : index;
+}
+
 export function isCharacter(codePoint: number): boolean {
   return codePoint >= 0 && codePoint <= 0x10ffff && (codePoint < 0xd800 || codePoint > 0xdfff);
 }

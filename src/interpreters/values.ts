@@ -1,5 +1,8 @@
+import type { Span } from "./diagnostic.js";
+import { type Fault, runtimeFault } from "./fault.js";
 import type { Meter } from "./host/meter.js";
 import { bigintBytes, type Int, parseInteger, spellsInteger } from "./integers.js";
+import { quote } from "./text.js";
 
 /** What a variable holds in a language with integers and text. */
 export type Value = Int | string;
@@ -43,6 +46,14 @@ export function toInteger(value: Value, meter: Meter): Int | undefined {
   meter.work(sizeOf(value));
   if (typeof value === "bigint") return value;
   return spellsInteger(value) ? parseInteger(value) : undefined;
+}
+
+export function notAnInteger(value: Value, span: Span | undefined, hint?: string): Fault {
+  return runtimeFault(`Expected an integer, but this is the text ${quote(String(value))}.`, span, hint);
+}
+
+export function unsetVariable(name: string, span: Span | undefined, hint: string | undefined): Fault {
+  return runtimeFault(`The variable ${quote(name)} has no value yet.`, span, hint);
 }
 
 export function join(left: Value, right: Value, meter: Meter): string {

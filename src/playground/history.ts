@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Log } from "../log.js";
 import type { Chat } from "./stand-in/chat.js";
 import type { Message } from "./stand-in/model.js";
+import { parseJson } from "./stand-in/parse-json.js";
 
 /** Enough to scroll back to any prompt that is still waiting, and quick to draw. */
 const KEPT_MESSAGES = 200;
@@ -36,9 +37,6 @@ function toLine(message: Message): string {
 
 /** A crash can leave the last line half written. */
 function parseLine(line: string): Message[] {
-  try {
-    return [JSON.parse(line)];
-  } catch {
-    return [];
-  }
+  const message = parseJson(line) as Message | undefined;
+  return message === undefined ? [] : [message];
 }

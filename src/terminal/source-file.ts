@@ -5,8 +5,9 @@ import { type Failure, failure } from "../interpreters/diagnostic.js";
 import { describeBytes } from "../interpreters/text.js";
 import { decodeFile } from "../text/decode.js";
 
-/** UTF-16 takes at most twice the bytes of the UTF-8 that the limit counts, and two more for its mark. */
+/** UTF-16 takes at most twice the bytes of the UTF-8 that the limit counts. */
 const FILE_BYTES_PER_SOURCE_BYTE = 2;
+/** The longest byte-order mark, which the limit does not count. */
 const MARK_BYTES = 3;
 
 export async function readSourceFile(path: string, maxSourceBytes: number): Promise<string | Failure> {

@@ -2,8 +2,18 @@ import { type Fault, runtimeFault } from "../fault.js";
 import { didYouMean } from "../hints.js";
 import type { Host } from "../host/host.js";
 import { add, floorDivide, floorModulo, type Int, multiply, power, subtract } from "../integers.js";
-import { characterCount, compareText, quote, reverseText } from "../text.js";
-import { areIntegers, fromText, join, sizeOf, toInteger, toText, type Value } from "../values.js";
+import { characterCount, compareText, reverseText } from "../text.js";
+import {
+  areIntegers,
+  fromText,
+  join,
+  notAnInteger,
+  sizeOf,
+  toInteger,
+  toText,
+  unsetVariable,
+  type Value,
+} from "../values.js";
 import { type Operand, Operator, Source, type Statement, type Transform } from "./syntax.js";
 import type { Variables } from "./variables.js";
 
@@ -49,7 +59,7 @@ export class Evaluator {
     if (integer !== undefined) return integer;
     const hint =
       from.next?.operator === Operator.Add ? 'To join text, append with $$ or write "[a][b]".' : undefined;
-    throw runtimeFault(`Expected an integer, but this is the text ${quote(String(value))}.`, from.span, hint);
+    throw notAnInteger(value, from.span, hint);
   }
 
   private operand(operand: Operand): Value {
@@ -112,7 +122,7 @@ export class Evaluator {
   private unset({ variable, span }: Operand): Fault {
     const name = this.variables.nameOf(variable);
     const hint = didYouMean(name, this.variables.assignedGlobalNames());
-    return runtimeFault(`The variable ${quote(name)} has no value yet.`, span, hint);
+    return unsetVariable(name, span, hint);
   }
 }
 

@@ -1,5 +1,5 @@
-import { type Failure, locateInSource } from "../diagnostic.js";
-import { catchFault } from "../fault.js";
+import type { Failure } from "../diagnostic.js";
+import { catchLoadFault } from "../fault.js";
 import type { Host } from "../host/host.js";
 import type { Language, Machine } from "../machine.js";
 import { AeavMachine } from "./machine.js";
@@ -15,8 +15,5 @@ export const aeav: Language = {
   defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>
-    catchFault(
-      () => new AeavMachine(source, parse(source), host),
-      (span) => span && locateInSource(source, span),
-    ),
+    catchLoadFault(source, () => new AeavMachine(source, parse(source), host)),
 };

@@ -6,7 +6,17 @@ import { add, type Int, subtract } from "../integers.js";
 import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { MeteredMachine } from "../metered-machine.js";
 import { quote } from "../text.js";
-import { areIntegers, fromText, join, sizeOf, toInteger, toText, type Value } from "../values.js";
+import {
+  areIntegers,
+  fromText,
+  join,
+  notAnInteger,
+  sizeOf,
+  toInteger,
+  toText,
+  unsetVariable,
+  type Value,
+} from "../values.js";
 import { Program, type RewrittenLines } from "./program.js";
 import { type Cell, Op, type Statement } from "./statement.js";
 
@@ -174,7 +184,7 @@ export class LainMachine extends MeteredMachine<LainState> {
   private integer(value: Value, span: Span | undefined): Int {
     const integer = toInteger(value, this.host.meter);
     if (integer !== undefined) return integer;
-    throw runtimeFault(`Expected an integer, but this is the text ${quote(String(value))}.`, span);
+    throw notAnInteger(value, span);
   }
 
   private unset({ name }: Cell, span: Span | undefined): Fault {
@@ -187,7 +197,7 @@ export class LainMachine extends MeteredMachine<LainState> {
         name,
         this.assignedVariables().map(([other]) => other),
       );
-    return runtimeFault(`The variable ${quote(name)} has no value yet.`, span, hint);
+    return unsetVariable(name, span, hint);
   }
 
   private variable(name: string): Cell {

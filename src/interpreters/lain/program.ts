@@ -50,7 +50,7 @@ export class Program {
 
   findLabel(name: string): number | undefined {
     this.labels ??= this.collectLabels();
-    this.meter.work(name.length > MAX_REMEMBERED_LINE_LENGTH ? sizeOf(name) : 0);
+    this.meter.work(sizeOf(name));
     return this.labels.get(name);
   }
 

@@ -1,5 +1,5 @@
-import { type Failure, locateInSource } from "../diagnostic.js";
-import { catchFault } from "../fault.js";
+import type { Failure } from "../diagnostic.js";
+import { catchLoadFault } from "../fault.js";
 import type { Host } from "../host/host.js";
 import type { Language, Machine } from "../machine.js";
 import { link } from "./link.js";
@@ -16,8 +16,5 @@ export const lnlang: Language = {
   defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>
-    catchFault(
-      () => new LnlangMachine(source, link(parse(source, host)), host),
-      (span) => span && locateInSource(source, span),
-    ),
+    catchLoadFault(source, () => new LnlangMachine(source, link(parse(source, host)), host)),
 };

@@ -12,6 +12,7 @@ import type { Channel } from "./channel.js";
 import type { Chat } from "./chat.js";
 import { BOT, GUILD_ID } from "./ids.js";
 import type { Message } from "./model.js";
+import { parseJson } from "./parse-json.js";
 import { RateWindow } from "./rate-window.js";
 import { guildIdOf, wireChannel, wireGuild, wireMember, wireMessage, wireUser } from "./wire.js";
 
@@ -134,12 +135,4 @@ function asSeenWith(intents: number, message: Message, channel: Channel): Messag
 
 function send(socket: WebSocket, session: Session, event: string, data: unknown): void {
   socket.send(JSON.stringify({ op: GatewayOpcodes.Dispatch, t: event, s: ++session.sequence, d: data }));
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

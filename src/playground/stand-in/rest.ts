@@ -6,6 +6,7 @@ import type { Chat } from "./chat.js";
 import { BOT, nextId } from "./ids.js";
 import type { Interactions } from "./interactions.js";
 import type { Attachment } from "./model.js";
+import { parseJson } from "./parse-json.js";
 import { RateWindow } from "./rate-window.js";
 import {
   commandList,
@@ -114,7 +115,7 @@ function rateLimited(context: Context, waitMs: number): Response {
 
 async function readBody({ req }: Context): Promise<{ json: unknown; attachments: Attachment[] }> {
   if (!req.header("content-type")?.startsWith("multipart/"))
-    return { json: parseJson(await req.text()), attachments: [] };
+    return { json: requireJson(await req.text()), attachments: [] };
   const form = await req.formData();
   const files = [...form.values()].filter((value) => typeof value !== "string");
   if (files.length > MAX_ATTACHMENTS)
@@ -125,15 +126,13 @@ async function readBody({ req }: Context): Promise<{ json: unknown; attachments:
     return { id: nextId(), name: file.name, sizeBytes: file.size, base64 };
   });
   return {
-    json: parseJson(String(form.get("payload_json") ?? "{}")),
+    json: requireJson(String(form.get("payload_json") ?? "{}")),
     attachments: await Promise.all(attachments),
   };
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new ApiError(400, RESTJSONErrorCodes.RequestBodyContainsInvalidJSON);
-  }
+function requireJson(text: string): unknown {
+  const json = parseJson(text);
+  if (json === undefined) throw new ApiError(400, RESTJSONErrorCodes.RequestBodyContainsInvalidJSON);
+  return json;
 }
