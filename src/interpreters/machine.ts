@@ -1,5 +1,6 @@
-import type { Failure, Location } from "./diagnostic.js";
+import type { Diagnostic, Failure, Location } from "./diagnostic.js";
 import type { Host } from "./host/host.js";
+import type { View } from "./view.js";
 
 export interface Halt {
   readonly kind: "halted";
@@ -28,6 +29,18 @@ export interface Machine<State = unknown> {
   restore(state: State): void;
   /** The step that runs next, or the one that failed. */
   locate(): Location | undefined;
+  /** A number that is the same for steps at the same location. Unlike `locate`, it is cheap at every step. */
+  place(): number;
+  inspect(): View;
+}
+
+/** What `/help` shows of a language. With its headings it must fit one message. */
+export interface CheatSheet {
+  readonly commands: readonly (readonly [syntax: string, meaning: string])[];
+  /** A sentence on what counts as a step. */
+  readonly step: string;
+  /** A sentence on what a read does once input has ended. */
+  readonly endOfInput: string;
 }
 
 export interface Language {
@@ -38,9 +51,14 @@ export interface Language {
   readonly extensions: readonly string[];
   readonly author: string;
   readonly summary: string;
+  readonly cheatSheet: CheatSheet;
+  /** Added to a syntax error when the source was typed in chat, which may not keep all that it needs. */
+  readonly typedSourceHint?: string;
   /** About three seconds of work; docs/performance.md has the measurements. */
   readonly defaultMaxSteps: number;
   /** Raise it when the machine's state changes shape, so that older snapshots are replayed instead. */
   readonly snapshotVersion: number;
   load(source: string, host: Host): Machine | Failure;
+  /** Why this source may not enter a challenge, where the language has a feature that would be unfair. */
+  refuseInChallenge?(source: string): Diagnostic | undefined;
 }

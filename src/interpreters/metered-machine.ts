@@ -2,6 +2,7 @@ import type { Location, Span } from "./diagnostic.js";
 import { catchFault } from "./fault.js";
 import type { Host } from "./host/host.js";
 import type { Machine, Pause } from "./machine.js";
+import type { View } from "./view.js";
 
 /** What every language's machine shares: fuel goes in, and faults come out as located values. */
 export abstract class MeteredMachine<State> implements Machine<State> {
@@ -20,4 +21,6 @@ export abstract class MeteredMachine<State> implements Machine<State> {
   abstract snapshot(): State;
   abstract restore(state: State): void;
   abstract locate(span?: Span): Location | undefined;
+  abstract place(): number;
+  abstract inspect(): View;
 }

@@ -12,6 +12,7 @@ export const aeav: Language = {
   extensions: [".aeav"],
   author: "Infinitehexagon",
   summary: "An Esolang About Variables: text, exact integers, loops and functions.",
+  cheatSheet: { commands: [], step: "", endOfInput: "" },
   defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>

@@ -3,6 +3,7 @@ import type { Host } from "../host/host.js";
 import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { MeteredMachine } from "../metered-machine.js";
 import { join, toText } from "../values.js";
+import type { View } from "../view.js";
 import { EndOfInput, Evaluator } from "./evaluator.js";
 import { loneVariable, Op, type Program, type Statement } from "./syntax.js";
 import { Variables, type VariablesState } from "./variables.js";
@@ -56,6 +57,14 @@ export class AeavMachine extends MeteredMachine<AeavState> {
 
   locate(span: Span | undefined = this.statements[this.position]?.span): Location | undefined {
     return span && locateInSource(this.source, span);
+  }
+
+  place(): number {
+    return 0;
+  }
+
+  inspect(): View {
+    return { panels: [] };
   }
 
   snapshot(): AeavState {

@@ -17,6 +17,7 @@ import {
   unsetVariable,
   type Value,
 } from "../values.js";
+import type { View } from "../view.js";
 import { Program, type RewrittenLines } from "./program.js";
 import { type Cell, Op, type Statement } from "./statement.js";
 
@@ -89,6 +90,14 @@ export class LainMachine extends MeteredMachine<LainState> {
 
   locate(span?: Span): Location | undefined {
     return this.program.locate(this.line, span);
+  }
+
+  place(): number {
+    return 0;
+  }
+
+  inspect(): View {
+    return { panels: [] };
   }
 
   snapshot(): LainState {

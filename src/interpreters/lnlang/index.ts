@@ -13,6 +13,7 @@ export const lnlang: Language = {
   extensions: [".ln"],
   author: "zptr1",
   summary: "Numbered lines add up their function calls, and a line out of order is a jump.",
+  cheatSheet: { commands: [], step: "", endOfInput: "" },
   defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>

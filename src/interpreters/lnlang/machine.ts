@@ -7,6 +7,7 @@ import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } 
 import { MeteredMachine } from "../metered-machine.js";
 import { isCharacter, quote } from "../text.js";
 import { sizeOf, toText } from "../values.js";
+import type { View } from "../view.js";
 import type { Instruction, Line, Program } from "./link.js";
 import { Modifier, Op } from "./syntax.js";
 
@@ -83,6 +84,14 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
 
   locate(): Location | undefined {
     return this.current && locateInSource(this.source, this.current.call.span);
+  }
+
+  place(): number {
+    return 0;
+  }
+
+  inspect(): View {
+    return { panels: [] };
   }
 
   snapshot(): LnlangState {
