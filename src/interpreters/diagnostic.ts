@@ -55,10 +55,11 @@ export function locateInLine(text: string, line: number, span: Span): Location {
 }
 
 export function locateInSource(source: string, span: Span): Location {
-  const linesBefore = source.slice(0, span.start).split("\n");
-  const startInLine = linesBefore.at(-1)?.length ?? 0;
-  const lineStart = span.start - startInLine;
-  const lineEnd = source.indexOf("\n", span.start);
+  let [line, lineStart, lineEnd] = [1, 0, source.indexOf("\n")];
+  for (; lineEnd >= 0 && lineEnd < span.start; line++) {
+    lineStart = lineEnd + 1;
+    lineEnd = source.indexOf("\n", lineStart);
+  }
   const text = source.slice(lineStart, lineEnd < 0 ? undefined : lineEnd);
-  return locateInLine(text, linesBefore.length, { start: startInLine, end: span.end - lineStart });
+  return locateInLine(text, line, { start: span.start - lineStart, end: span.end - lineStart });
 }

@@ -54,6 +54,11 @@ export interface Language {
   readonly cheatSheet: CheatSheet;
   /** Added to a syntax error when the source was typed in chat, which may not keep all that it needs. */
   readonly typedSourceHint?: string;
+  /**
+   * Commands that a phone keyboard replaces (any of `"'-.` and the space), if the language would pass over the
+   * replacement in silence. The first one in a source gets a warning.
+   */
+  readonly warnsOfLookAlikes?: string;
   /** About three seconds of work; docs/performance.md has the measurements. */
   readonly defaultMaxSteps: number;
   /** Raise it when the machine's state changes shape, so that older snapshots are replayed instead. */

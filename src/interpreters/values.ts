@@ -2,6 +2,7 @@ import type { Span } from "./diagnostic.js";
 import { type Fault, runtimeFault } from "./fault.js";
 import type { Meter } from "./host/meter.js";
 import { bigintBytes, type Int, parseInteger, spellsInteger } from "./integers.js";
+import { keyboardHint } from "./keyboard.js";
 import { quote } from "./text.js";
 
 /** What a variable holds in a language with integers and text. */
@@ -49,7 +50,9 @@ export function toInteger(value: Value, meter: Meter): Int | undefined {
 }
 
 export function notAnInteger(value: Value, span: Span | undefined, hint?: string): Fault {
-  return runtimeFault(`Expected an integer, but this is the text ${quote(String(value))}.`, span, hint);
+  const text = String(value);
+  const slip = spellsInteger(text.slice(1)) ? keyboardHint(text.charAt(0)) : undefined;
+  return runtimeFault(`Expected an integer, but this is the text ${quote(text)}.`, span, slip ?? hint);
 }
 
 export function unsetVariable(name: string, span: Span | undefined, hint: string | undefined): Fault {

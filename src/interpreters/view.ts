@@ -34,5 +34,7 @@ export interface Listing {
 export interface View {
   /** For a program that rewrites itself: the part around the next step. Without it, the source is shown. */
   readonly listing?: Listing;
+  /** The number by which programs refer to their first line, where that is not 1. */
+  readonly firstLineLabel?: number;
   readonly panels: readonly Panel[];
 }

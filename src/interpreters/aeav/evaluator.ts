@@ -121,7 +121,10 @@ export class Evaluator {
 
   private unset({ variable, span }: Operand): Fault {
     const name = this.variables.nameOf(variable);
-    const hint = didYouMean(name, this.variables.assignedGlobalNames());
+    const hint = didYouMean(
+      name,
+      this.variables.assignedGlobals().map((other) => other.name),
+    );
     return unsetVariable(name, span, hint);
   }
 }

@@ -5,6 +5,7 @@ import { MeteredMachine } from "../metered-machine.js";
 import { join, toText } from "../values.js";
 import type { View } from "../view.js";
 import { EndOfInput, Evaluator } from "./evaluator.js";
+import { inspect } from "./inspect.js";
 import { loneVariable, Op, type Program, type Statement } from "./syntax.js";
 import { Variables, type VariablesState } from "./variables.js";
 
@@ -60,11 +61,12 @@ export class AeavMachine extends MeteredMachine<AeavState> {
   }
 
   place(): number {
-    return 0;
+    return this.position;
   }
 
   inspect(): View {
-    return { panels: [] };
+    const { source, statements, position, passesLeft, returns, variables } = this;
+    return inspect({ source, statements, position, passesLeft, returns, variables });
   }
 
   snapshot(): AeavState {

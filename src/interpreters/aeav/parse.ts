@@ -129,6 +129,7 @@ class Parser {
     if (definition === undefined) throw this.notAStatement(first);
     const what = `${counted(definition.parameters.length, "argument")} for ${quote(definition.name)}`;
     const call = this.emit(Op.Call, first, {
+      parameters: definition.parameters,
       args: definition.parameters.map(() => this.expressions.expression(what)),
     });
     this.callees.set(call, definition.name);
@@ -147,6 +148,7 @@ class Parser {
     if (token.text.slice(1) !== block.name) throw expected(closerOf(block), token);
     const closer = this.emit(block.opener.op === Op.Define ? Op.Return : Op.CloseLoop, token, {
       jump: block.bodyStart,
+      block: block.opener,
     });
     block.opener.jump = this.statements.length;
     this.expressions.parameters = block.outerParameters;
@@ -155,7 +157,10 @@ class Parser {
 
   private emit(op: Op, first: Token, fields: Partial<Statement>): Statement {
     const span = { start: first.start, end: this.tokens.end };
-    const emitted = statement(op, span, this.expressions.inputCount, fields);
+    const emitted = statement(op, span, this.expressions.inputCount, {
+      block: this.openBlocks.at(-1)?.opener,
+      ...fields,
+    });
     this.expressions.inputCount = 0;
     this.statements.push(emitted);
     return emitted;

@@ -66,6 +66,10 @@ export interface Statement {
   readonly comparison: Comparison;
   readonly right: Operand;
   readonly args: readonly Operand[];
+  /** For a call, those of its function. */
+  readonly parameters: readonly string[];
+  /** The opener of the innermost block that is open when it is about to run. */
+  readonly block: Statement | undefined;
   /** How many lines it reads, which must all be there before it starts. */
   readonly inputCount: number;
   readonly span: Span;
@@ -104,6 +108,8 @@ export function statement(op: Op, span: Span, inputCount: number, fields: Partia
     comparison: fields.comparison ?? "=",
     right: fields.right ?? NO_OPERAND,
     args: fields.args ?? [],
+    parameters: fields.parameters ?? [],
+    block: fields.block,
     inputCount,
     span,
     jump: fields.jump ?? 0,

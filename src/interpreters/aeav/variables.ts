@@ -11,6 +11,7 @@ export interface VariablesState {
   readonly bindings: readonly number[];
   readonly frames: readonly number[];
   readonly frameStart: number;
+  readonly lastSetSlot: number;
 }
 
 /** The globals and the parameters of every open call. References are indices, so all of it is plain data. */
@@ -22,6 +23,7 @@ export class Variables {
   /** Where each caller's bindings start. */
   private frames: number[] = [];
   private frameStart = 0;
+  lastSetSlot = 0;
 
   constructor(
     private readonly globalNames: readonly string[],
@@ -40,6 +42,7 @@ export class Variables {
     if (typeof value !== "number" || typeof before !== "number")
       this.meter.allocate(sizeOf(value) - sizeOf(before));
     this.slots[slot] = value;
+    this.lastSetSlot = slot;
   }
 
   passByReference(variable: Variable): void {
@@ -71,13 +74,16 @@ export class Variables {
     return this.globalNames[this.slotOf(variable)] ?? variable.name;
   }
 
-  assignedGlobalNames(): string[] {
-    return this.globalNames.filter((_, slot) => this.slots[slot] !== undefined);
+  assignedGlobals(): { name: string; slot: number; value: Value }[] {
+    return this.globalNames.flatMap((name, slot) => {
+      const value = this.slots[slot];
+      return value === undefined ? [] : [{ name, slot, value }];
+    });
   }
 
   snapshot(): VariablesState {
-    const { slots, bindings, frames, frameStart } = this;
-    return { slots: [...slots], bindings: [...bindings], frames: [...frames], frameStart };
+    const { slots, bindings, frames, frameStart, lastSetSlot } = this;
+    return { slots: [...slots], bindings: [...bindings], frames: [...frames], frameStart, lastSetSlot };
   }
 
   restore(state: VariablesState): void {
@@ -85,6 +91,7 @@ export class Variables {
     this.bindings = [...state.bindings];
     this.frames = [...state.frames];
     this.frameStart = state.frameStart;
+    this.lastSetSlot = state.lastSetSlot;
   }
 
   private pass(slot: number, value: Value | undefined): void {

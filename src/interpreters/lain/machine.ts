@@ -18,8 +18,9 @@ import {
   type Value,
 } from "../values.js";
 import type { View } from "../view.js";
+import { inspect } from "./inspect.js";
 import { Program, type RewrittenLines } from "./program.js";
-import { type Cell, Op, type Statement } from "./statement.js";
+import { type Cell, cell, Op, type Statement } from "./statement.js";
 
 /** A rewritten line can invent variables, so each costs what its cell and table entry do. */
 export const VARIABLE_BYTES = 96;
@@ -27,13 +28,18 @@ export const VARIABLE_BYTES = 96;
 interface LainState {
   readonly line: number;
   readonly variables: readonly (readonly [string, Value])[];
+  readonly lastAssigned: number;
   readonly rewritten: RewrittenLines;
+  readonly lastRewritten: number;
 }
 
 export class LainMachine extends MeteredMachine<LainState> {
   private line = 0;
   private readonly variables = new Map<string, Cell>();
-  private readonly nextLineNumber: Cell = { name: "#", value: 0 };
+  /** The variables that have a value, in the order in which they got one. */
+  private readonly assigned: Cell[] = [];
+  private lastAssigned = 0;
+  private readonly nextLineNumber: Cell = cell("#", 0);
   private readonly program: Program;
 
   constructor(source: string, host: Host) {
@@ -93,21 +99,32 @@ export class LainMachine extends MeteredMachine<LainState> {
   }
 
   place(): number {
-    return 0;
+    return this.line;
   }
 
   inspect(): View {
-    return { panels: [] };
+    return inspect(this.program, this.line, this.assigned, this.lastAssigned);
   }
 
   snapshot(): LainState {
-    return { line: this.line, variables: this.assignedVariables(), rewritten: this.program.snapshot() };
+    return {
+      line: this.line,
+      variables: this.assigned.map(({ name, value = "" }) => [name, value]),
+      lastAssigned: this.lastAssigned,
+      rewritten: this.program.rewrittenLines(),
+      lastRewritten: this.program.lastRewritten,
+    };
   }
 
   restore(state: LainState): void {
     this.line = state.line;
-    for (const [name, value] of state.variables) this.variable(name).value = value;
-    this.program.restore(state.rewritten);
+    for (const [name, value] of state.variables) {
+      const variable = this.variable(name);
+      variable.order = this.assigned.push(variable) - 1;
+      variable.value = value;
+    }
+    this.lastAssigned = state.lastAssigned;
+    this.program.restore(state.rewritten, state.lastRewritten);
   }
 
   private plus(statement: Statement): Value {
@@ -162,12 +179,17 @@ export class LainMachine extends MeteredMachine<LainState> {
     return undefined;
   }
 
-  private assign(cell: Cell, value: Value): void {
-    if (typeof value !== "number" || typeof cell.value !== "number") {
-      const creationBytes = cell.value === undefined ? VARIABLE_BYTES + sizeOf(cell.name) : 0;
-      this.host.meter.allocate(creationBytes + sizeOf(value) - sizeOf(cell.value));
-    }
-    cell.value = value;
+  private assign(target: Cell, value: Value): void {
+    if (typeof value !== "number" || typeof target.value !== "number") this.makeRoom(target, value);
+    target.value = value;
+    this.lastAssigned = target.order;
+  }
+
+  private makeRoom(target: Cell, value: Value): void {
+    const isNew = target.value === undefined;
+    const creationBytes = isNew ? VARIABLE_BYTES + sizeOf(target.name) : 0;
+    this.host.meter.allocate(creationBytes + sizeOf(value) - sizeOf(target.value));
+    if (isNew) target.order = this.assigned.push(target) - 1;
   }
 
   private left({ left, leftSpan }: Statement): Value {
@@ -204,22 +226,16 @@ export class LainMachine extends MeteredMachine<LainState> {
       (/\w[+-]\w/.test(name) ? "An operator needs a space on each side." : undefined) ??
       didYouMean(
         name,
-        this.assignedVariables().map(([other]) => other),
+        this.assigned.map((other) => other.name),
       );
     return unsetVariable(name, span, hint);
   }
 
   private variable(name: string): Cell {
-    const cell = name === "#" ? this.nextLineNumber : this.variables.get(name);
-    if (cell !== undefined) return cell;
-    const created: Cell = { name, value: undefined };
+    const known = name === "#" ? this.nextLineNumber : this.variables.get(name);
+    if (known !== undefined) return known;
+    const created = cell(name, undefined);
     this.variables.set(name, created);
     return created;
-  }
-
-  private assignedVariables(): (readonly [string, Value])[] {
-    return [...this.variables.values()].flatMap(({ name, value }) =>
-      value === undefined ? [] : [[name, value] as const],
-    );
   }
 }

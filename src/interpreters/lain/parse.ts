@@ -4,7 +4,7 @@ import { didYouMean, keyboardHint } from "../hints.js";
 import { spellsInteger } from "../integers.js";
 import { detach, quote } from "../text.js";
 import { fromText } from "../values.js";
-import { type Cell, Op, type Statement } from "./statement.js";
+import { type Cell, cell, Op, type Statement } from "./statement.js";
 
 interface Token extends Span {
   readonly text: string;
@@ -19,7 +19,7 @@ const OPERATORS = new Map([
 ]);
 /** The longest statement, `x = a + b`, and one token more to blame. */
 const MAX_TOKENS = 6;
-const UNUSED: Cell = { name: "", value: undefined };
+const UNUSED: Cell = cell("", undefined);
 const PROSE_HINT = "Any line with a semicolon is code, and its parts need spaces between them: x = a + 1;";
 
 export function labelOf(line: string): string | undefined {
@@ -29,7 +29,7 @@ export function labelOf(line: string): string | undefined {
 
 /** LAIN judges a line only when it runs, so a malformed one is a runtime fault. */
 export function parseLine(line: string, variable: (name: string) => Cell): Statement {
-  if (!line.includes(";")) return statement(Op.Print, UNUSED, { name: "", value: `${line}\n` });
+  if (!line.includes(";")) return statement(Op.Print, UNUSED, cell("", `${line}\n`));
   if (labelOf(line) !== undefined) return statement(Op.Nothing);
   return new LineParser(line, variable).parse();
 }
@@ -116,8 +116,8 @@ class LineParser {
   }
 
   private operand(token: Token): Cell {
-    if (isString(token)) return { name: "", value: fromText(token.text.slice(1, -1)) };
-    if (spellsInteger(token.text)) return { name: "", value: fromText(token.text) };
+    if (isString(token)) return cell("", fromText(token.text.slice(1, -1)));
+    if (spellsInteger(token.text)) return cell("", fromText(token.text));
     if (KEYWORDS.includes(token.text)) throw this.fault(`${quote(token.text)} is a reserved word.`, token);
     return this.variable(token.text);
   }

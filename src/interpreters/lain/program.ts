@@ -14,8 +14,9 @@ export type RewrittenLines = readonly (readonly [number, string])[];
 export class Program {
   /** A gap is a line that has not run since it was last written. */
   readonly statements: (Statement | undefined)[];
+  readonly lines: string[];
+  lastRewritten = 0;
   private readonly original: readonly string[];
-  private readonly lines: string[];
   private readonly remembered = new Map<string, Statement>();
   private labels: Map<string, number> | undefined;
 
@@ -46,6 +47,7 @@ export class Program {
     }
     this.lines[index] = text;
     this.statements[index] = undefined;
+    this.lastRewritten = index;
   }
 
   findLabel(name: string): number | undefined {
@@ -62,11 +64,12 @@ export class Program {
     return { ...locateInLine(text, index + 1, span ?? wholeLine), remark };
   }
 
-  snapshot(): RewrittenLines {
+  rewrittenLines(): RewrittenLines {
     return [...this.lines.entries()].filter(([index, text]) => text !== this.original[index]);
   }
 
-  restore(rewritten: RewrittenLines): void {
+  restore(rewritten: RewrittenLines, lastRewritten: number): void {
+    this.lastRewritten = lastRewritten;
     for (const [index, text] of rewritten) this.lines[index] = text;
   }
 

@@ -19,6 +19,12 @@ export enum Op {
 export interface Cell {
   readonly name: string;
   value: Value | undefined;
+  /** How many variables were given a value before this one was. */
+  order: number;
+}
+
+export function cell(name: string, value: Value | undefined): Cell {
+  return { name, value, order: 0 };
 }
 
 /** Every statement has every field, used or not: one shape keeps the engine's loop fast. */

@@ -3,6 +3,9 @@ import { type Call, type Modifier, Op, type SourceLine } from "./syntax.js";
 
 /** The value stored under a line number. */
 export interface Cell {
+  readonly number: number;
+  /** Without one, the value stays 0. */
+  hasLine: boolean;
   value: Int;
 }
 
@@ -50,12 +53,13 @@ interface Numbered {
 export function link(sourceLines: readonly SourceLine[]): Program {
   const cells = new Map<number, Cell>();
   const cellOf = (number: number): Cell => {
-    const cell = cells.get(number) ?? { value: 0 };
+    const cell = cells.get(number) ?? { number, hasLine: false, value: 0 };
     cells.set(number, cell);
     return cell;
   };
   const lines = sourceLines.map(({ number, calls }, index) => {
     const line: Line = { index, cell: cellOf(number), first: undefined, below: undefined, jump: undefined };
+    line.cell.hasLine = true;
     return { line, number, calls };
   });
   const linesByNumber = groupByNumber(lines);

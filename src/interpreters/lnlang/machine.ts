@@ -8,6 +8,7 @@ import { MeteredMachine } from "../metered-machine.js";
 import { isCharacter, quote } from "../text.js";
 import { sizeOf, toText } from "../values.js";
 import type { View } from "../view.js";
+import { inspect } from "./inspect.js";
 import type { Instruction, Line, Program } from "./link.js";
 import { Modifier, Op } from "./syntax.js";
 
@@ -21,6 +22,7 @@ interface LnlangState {
   readonly sum: Int;
   readonly hasLanded: boolean;
   readonly hasReadEnd: boolean;
+  readonly lastStored: number;
   readonly values: readonly Int[];
   readonly callers: readonly number[];
   readonly callerSums: readonly Int[];
@@ -32,6 +34,7 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
   private sum: Int = 0;
   private hasLanded = false;
   private hasReadEnd = false;
+  private lastStored = 0;
   private callers: Instruction[] = [];
   private callerSums: Int[] = [];
 
@@ -87,11 +90,12 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
   }
 
   place(): number {
-    return 0;
+    return this.current?.index ?? -1;
   }
 
   inspect(): View {
-    return { panels: [] };
+    const { program, lastStored, sum, callers, callerSums } = this;
+    return inspect({ cells: program.cells, lastStored, sum, callers, callerSums });
   }
 
   snapshot(): LnlangState {
@@ -100,6 +104,7 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
       sum: this.sum,
       hasLanded: this.hasLanded,
       hasReadEnd: this.hasReadEnd,
+      lastStored: this.lastStored,
       values: this.program.cells.map(({ value }) => value),
       callers: this.callers.map(({ index }) => index),
       callerSums: [...this.callerSums],
@@ -112,6 +117,7 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
     this.sum = state.sum;
     this.hasLanded = state.hasLanded;
     this.hasReadEnd = state.hasReadEnd;
+    this.lastStored = state.lastStored;
     for (const [index, cell] of cells.entries()) cell.value = state.values[index] ?? 0;
     this.callers = state.callers.map((index) => instructions[index]).filter((caller) => caller !== undefined);
     this.callerSums = [...state.callerSums];
@@ -164,6 +170,7 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
       this.host.meter.allocate(sizeOf(total) - sizeOf(cell.value));
     }
     cell.value = total;
+    this.lastStored = cell.number;
     this.sum = 0;
   }
 

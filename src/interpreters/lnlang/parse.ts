@@ -57,6 +57,17 @@ export function parse(source: string, host: Host): SourceLine[] {
   return lines;
 }
 
+/** The first real call of a function, even in a program that does not parse. */
+export function findCall(source: string, name: string): Span | undefined {
+  let offset = 0;
+  for (const text of source.split("\n")) {
+    const call = NUMBERED_LINE.test(text) && [...text.matchAll(CALL)].find((match) => match[2] === name);
+    if (call) return { start: offset + call.index, end: offset + call.index + call[0].length };
+    offset += text.length + 1;
+  }
+  return undefined;
+}
+
 function parseCall(match: RegExpExecArray, offset: number): Call {
   const [text, prefix, name = "", argumentList] = match;
   const span = { start: offset + match.index, end: offset + match.index + text.length };

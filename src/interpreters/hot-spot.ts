@@ -1,0 +1,79 @@
+import type { Location } from "./diagnostic.js";
+
+/** Between any step and its double there are 2^9 samples: enough to meet every line of a loop of fifty. */
+const SAMPLE_BITS = 9;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+/** More ranges than this are not read, and a shorter gap is a comment or a branch within one loop. */
+const MAX_RANGES = 3;
+const MIN_GAP_LINES = 4;
+
+export type Sample = readonly [step: number, line: number, column: number];
+
+/**
+ * Where a run spends the second half of its step budget. The steps that are sampled are the same for every
+ * run, so neither slicing nor a raised limit changes the answer, and a run that ends early meets none.
+ */
+export class HotSpot {
+  private samples: readonly Sample[] = [];
+  private readonly afterStep: number;
+
+  constructor(maxSteps: number) {
+    this.afterStep = Math.floor(maxSteps / 2);
+  }
+
+  nextSampleStep(steps: number): number {
+    const from = Math.max(steps, this.afterStep) + 1;
+    let stride = 1;
+    while (stride * 2 ** (SAMPLE_BITS + 1) <= from) stride *= 2;
+    const stretch = Math.floor(from / stride);
+    // At even spacing, every sample could fall on the same step of a loop.
+    const step = stretch * stride + Math.floor(((stretch * stretch * GOLDEN_RATIO) % 1) * stride);
+    return step >= from ? step : this.nextSampleStep((stretch + 1) * stride - 1);
+  }
+
+  record(step: number, location: Location | undefined): void {
+    if (location !== undefined) this.samples = [...this.samples, [step, location.line, location.column]];
+  }
+
+  describe(): string | undefined {
+    const { samples } = this;
+    if (samples.length < 2) return undefined;
+    const isLooping = new Set(samples.map(([, line, column]) => `${line}:${column}`)).size < samples.length;
+    return `It ${isLooping ? "was looping" : "took its last steps"} in ${describeArea(samples)}.`;
+  }
+
+  snapshot(): readonly Sample[] {
+    return this.samples;
+  }
+
+  restore(samples: readonly Sample[]): void {
+    this.samples = samples.filter(([step]) => step > this.afterStep);
+  }
+}
+
+function describeArea(samples: readonly Sample[]): string {
+  const lines = ascending(samples.map(([, line]) => line));
+  if (lines.length > 1) return `lines ${describeRanges(lines)}`;
+  const columns = ascending(samples.map(([, , column]) => column));
+  return `line ${lines[0]}${columns.length > 1 ? `, columns ${describeRange(columns)}` : ""}`;
+}
+
+/** Cuts the lines at their widest gaps. */
+function describeRanges(lines: readonly number[]): string {
+  const cuts = lines
+    .map((line, index) => ({ index, gap: line - (lines[index - 1] ?? line) }))
+    .filter(({ gap }) => gap >= MIN_GAP_LINES)
+    .sort((a, b) => b.gap - a.gap)
+    .slice(0, MAX_RANGES - 1);
+  const starts = ascending([0, ...cuts.map(({ index }) => index)]);
+  const ranges = starts.map((start, index) => describeRange(lines.slice(start, starts[index + 1])));
+  return ranges.length === 1 ? ranges.join() : `${ranges.slice(0, -1).join(", ")} and ${ranges.at(-1)}`;
+}
+
+function describeRange(numbers: readonly number[]): string {
+  return numbers.length === 1 ? `${numbers[0]}` : `${numbers[0]}-${numbers.at(-1)}`;
+}
+
+function ascending(numbers: readonly number[]): number[] {
+  return [...new Set(numbers)].sort((a, b) => a - b);
+}
