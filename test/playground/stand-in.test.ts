@@ -10,7 +10,7 @@ import { startStandIn } from "../support/discord.js";
 const PERSON = { id: "5", name: "person", isBot: false };
 
 async function connect(channelFields = {}) {
-  const standIn = await startStandIn();
+  const standIn = await startStandIn({ expectsBadRequests: true });
   const rest = new REST({ api: standIn.apiUrl, retries: 0 }).setToken(standIn.token);
   const { id } = standIn.chat.addChannel(channelFields);
   const post = (body, files) => rest.post(Routes.channelMessages(id), { body, files });

@@ -76,10 +76,12 @@ function fileView(message: Message, { id, name, sizeBytes }: Attachment): Templa
 }
 
 function rowView({ components }: ButtonRow, press: (customId: string) => void): TemplateResult {
-  const buttons = components.map(
-    ({ style, label, custom_id: customId = "" }) =>
-      html`<discord-button .type=${BUTTON_TYPES[style] ?? "secondary"} @click=${() => press(customId)}>${label}</discord-button>`,
-  );
+  const buttons = components
+    .filter((each) => each.type === 2)
+    .map(
+      ({ style, label, custom_id: customId = "" }) =>
+        html`<discord-button .type=${BUTTON_TYPES[style] ?? "secondary"} @click=${() => press(customId)}>${label}</discord-button>`,
+    );
   return html`<discord-attachments slot="components"><discord-action-row>${buttons}</discord-action-row></discord-attachments>`;
 }
 

@@ -1,5 +1,6 @@
 import { ChannelType, PermissionFlagsBits, RESTJSONErrorCodes } from "discord-api-types/v10";
 import { ApiError } from "./api-error.js";
+import type { User } from "./model.js";
 
 /** What the bot's invite link asks for. */
 export const INVITED_PERMISSIONS: bigint =
@@ -13,7 +14,13 @@ export const INVITED_PERMISSIONS: bigint =
 export interface Channel {
   readonly id: string;
   readonly name: string;
-  readonly type: ChannelType.GuildText | ChannelType.DM | ChannelType.PublicThread;
+  /** A `DM` is with the bot. A `GroupDM` is among people, so the bot is never in it. */
+  readonly type: ChannelType.GuildText | ChannelType.DM | ChannelType.GroupDM | ChannelType.PublicThread;
+  readonly guildId?: string;
+  /** A thread's channel. */
+  readonly parentId?: string;
+  /** The person in a DM. */
+  readonly recipient?: User;
   botPermissions: bigint;
   /** AutoMod refuses a bot's message that has one of these. */
   blockedWords: readonly string[];
@@ -33,12 +40,10 @@ export function checkVisible(channel: Channel): void {
 }
 
 export function checkMaySend(channel: Channel, { content, isReply, hasFiles, hasEmbeds }: Sending): void {
-  const { SendMessages, SendMessagesInThreads, AttachFiles, EmbedLinks, ReadMessageHistory } =
-    PermissionFlagsBits;
+  const { SendMessages, SendMessagesInThreads, ReadMessageHistory } = PermissionFlagsBits;
   const send = channel.type === ChannelType.PublicThread ? SendMessagesInThreads : SendMessages;
-  if (!may(channel, send | (hasFiles ? AttachFiles : 0n) | (hasEmbeds ? EmbedLinks : 0n))) {
-    throw new ApiError(403, RESTJSONErrorCodes.MissingPermissions);
-  }
+  if (!may(channel, send)) throw new ApiError(403, RESTJSONErrorCodes.MissingPermissions);
+  checkMayAdd(channel, hasFiles, hasEmbeds);
   if (isReply && !may(channel, ReadMessageHistory)) {
     throw new ApiError(400, RESTJSONErrorCodes.CannotReplyWithoutPermissionToReadMessageHistory);
   }
@@ -52,12 +57,19 @@ export function checkMayEdit(channel: Channel, content: string): void {
   checkAutoMod(channel, content);
 }
 
-function checkAutoMod({ blockedWords }: Channel, content: string): void {
+export function checkMayAdd(channel: Channel, hasFiles: boolean, hasEmbeds: boolean): void {
+  const { AttachFiles, EmbedLinks } = PermissionFlagsBits;
+  if (!may(channel, (hasFiles ? AttachFiles : 0n) | (hasEmbeds ? EmbedLinks : 0n))) {
+    throw new ApiError(403, RESTJSONErrorCodes.MissingPermissions);
+  }
+}
+
+export function checkAutoMod({ blockedWords }: Channel, content: string): void {
   if (blockedWords.some((word) => content.includes(word))) {
     throw new ApiError(400, RESTJSONErrorCodes.MessageWasBlockedByAutomaticModeration);
   }
 }
 
-function may({ botPermissions }: Channel, permissions: bigint): boolean {
+export function may({ botPermissions }: Channel, permissions: bigint): boolean {
   return (botPermissions & permissions) === permissions;
 }

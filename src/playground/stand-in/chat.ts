@@ -1,47 +1,33 @@
-import { EventEmitter } from "node:events";
-import { ChannelType, RESTJSONErrorCodes } from "discord-api-types/v10";
+import { PermissionFlagsBits, RESTJSONErrorCodes } from "discord-api-types/v10";
 import { ApiError, invalidField } from "./api-error.js";
-import { type Channel, checkMayEdit, checkMaySend, checkVisible, INVITED_PERMISSIONS } from "./channel.js";
+import { type Channel, checkMayAdd, checkMayEdit, checkMaySend, may } from "./channel.js";
+import { compose, filesAfterEdit, type Upload, withoutSlot, wordsOf } from "./compose.js";
+import { Files } from "./files.js";
 import { BOT, nextId } from "./ids.js";
 import type { Attachment, Message, User } from "./model.js";
-import { findPings, PING_EVERYTHING } from "./pings.js";
+import { PING_EVERYTHING } from "./pings.js";
+import { Places } from "./places.js";
 import { MAX_USER_CONTENT_LENGTH, type MessageBody } from "./schemas.js";
 
 /** Discord says "a few minutes". */
 const NONCE_WINDOW_MS = 3 * 60_000;
 
-interface ChatEvents {
-  channel: [Channel];
-  created: [Message];
-  edited: [Message];
+export interface SayOptions {
+  readonly files?: readonly Attachment[];
+  /** The "@ ON" switch above a reply. */
+  readonly pingsReplied?: boolean;
 }
 
-/** The channels and their messages, under Discord's rules for who may write what. */
-export class Chat extends EventEmitter<ChatEvents> {
-  readonly channels = new Map<string, Channel>();
+/** The messages, under Discord's rules for who may write what. */
+export class Chat extends Places {
   /** Oldest first. */
   readonly messages = new Map<string, Message>();
+  readonly files = new Files();
+  private readonly byChannel = new Map<string, Map<string, Message>>();
   private readonly byNonce = new Map<string, Message>();
 
-  addChannel(fields: Partial<Channel>): Channel {
-    const channel: Channel = {
-      id: nextId(),
-      name: "general",
-      type: ChannelType.GuildText,
-      botPermissions: INVITED_PERMISSIONS,
-      blockedWords: [],
-      threadState: "open",
-      ...fields,
-    };
-    this.channels.set(channel.id, channel);
-    this.emit("channel", channel);
-    return channel;
-  }
-
-  channel(id: string): Channel {
-    const channel = this.channels.get(id);
-    if (channel === undefined) throw new ApiError(404, RESTJSONErrorCodes.UnknownChannel);
-    return channel;
+  messagesIn(channelId: string): Message[] {
+    return [...(this.byChannel.get(channelId)?.values() ?? [])];
   }
 
   message(channelId: string, id: string): Message {
@@ -52,90 +38,169 @@ export class Chat extends EventEmitter<ChatEvents> {
 
   /** Puts a message in without telling anyone. */
   keep(message: Message): Message {
-    this.messages.set(message.id, message);
-    if (message.nonce !== undefined) this.byNonce.set(message.nonce, message);
+    const { id, channelId, nonce } = message;
+    this.files.remove(this.messages.get(id)?.attachments ?? []);
+    this.files.add(message.attachments);
+    this.messages.set(id, message);
+    this.byChannel.set(channelId, (this.byChannel.get(channelId) ?? new Map()).set(id, message));
+    if (nonce !== undefined) this.byNonce.set(nonce, message);
     return message;
   }
 
   /** A person writes. */
-  say(author: User, channelId: string, content: string, replyToId?: string): Message {
-    if (content.length > MAX_USER_CONTENT_LENGTH) {
-      throw invalidField(
-        ["content"],
-        "BASE_TYPE_MAX_LENGTH",
-        `At most ${MAX_USER_CONTENT_LENGTH} characters.`,
-      );
+  say(
+    author: User,
+    channelId: string,
+    content: string,
+    replyToId?: string,
+    options: SayOptions = {},
+  ): Message {
+    const { files: attachments = [], pingsReplied = true } = options;
+    checkUserContent(content);
+    const repliedTo = replyToId === undefined ? undefined : this.lasting(channelId, replyToId);
+    const body = { content, allowed_mentions: { ...PING_EVERYTHING, replied_user: pingsReplied } };
+    return this.create(
+      this.channel(channelId),
+      body,
+      { author: this.addUser(author), attachments },
+      repliedTo,
+    );
+  }
+
+  /** A person edits their message. */
+  reword(author: User, { channelId, id }: Message, content: string): Message {
+    const before = this.own(author, channelId, id);
+    checkUserContent(content);
+    const repliedUserId = this.messages.get(before.replyToId ?? "")?.author.id;
+    const stillPinged = before.pings.find((pinged) => pinged === repliedUserId);
+    return this.replace({
+      ...compose(before, { content }, before.attachments, stillPinged),
+      editedAtMs: Date.now(),
+    });
+  }
+
+  /** An update that is no edit: a pin, or a link preview. */
+  decorate({ channelId, id }: Message, changes: Partial<Pick<Message, "isPinned" | "embeds">>): Message {
+    return this.replace({ ...this.lasting(channelId, id), ...changes });
+  }
+
+  /** Deletes messages of one channel, with no check of who may. */
+  remove(targets: readonly Message[]): void {
+    const messages = targets.map(({ channelId, id }) => this.message(channelId, id));
+    for (const { id, channelId, attachments } of messages) {
+      this.messages.delete(id);
+      this.byChannel.get(channelId)?.delete(id);
+      this.files.remove(attachments);
     }
-    const repliedTo = replyToId === undefined ? undefined : this.message(channelId, replyToId);
-    return this.create(this.channel(channelId), { content }, { author }, repliedTo);
+    this.emit("deleted", messages);
   }
 
   /** The bot writes. */
-  post(channelId: string, body: MessageBody, attachments: readonly Attachment[]): Message {
-    const channel = this.channel(channelId);
-    checkVisible(channel);
+  post(channelId: string, body: MessageBody, uploads: readonly Upload[]): Message {
+    const channel = this.botChannel(channelId);
     const nonce = body.nonce?.toString();
     const earlier = body.enforce_nonce && nonce !== undefined ? this.byNonce.get(nonce) : undefined;
     if (earlier !== undefined && Date.now() - earlier.createdAtMs < NONCE_WINDOW_MS) return earlier;
 
-    const { content = "", embeds = [], message_reference: reference } = body;
+    const { embeds = [], message_reference: reference } = body;
     checkMaySend(channel, {
-      content,
+      content: wordsOf(body),
       isReply: reference !== undefined,
-      hasFiles: attachments.length > 0,
+      hasFiles: uploads.length > 0,
       hasEmbeds: embeds.length > 0,
     });
-    const target = reference && this.messages.get(reference.message_id);
-    const repliedTo = target?.channelId === channelId ? target : undefined;
+    const repliedTo = reference && this.findLasting(channelId, reference.message_id);
     if (reference?.fail_if_not_exists && repliedTo === undefined) {
       throw invalidField(["message_reference"], "MESSAGE_REFERENCE_UNKNOWN_MESSAGE", "Unknown message");
     }
-    channel.threadState = "open";
-    return this.create(channel, body, { attachments, nonce }, repliedTo);
+    return this.create(channel, body, { attachments: uploads.map(withoutSlot), nonce }, repliedTo);
   }
 
-  edit(channelId: string, id: string, body: MessageBody): Message {
-    const channel = this.channel(channelId);
-    checkVisible(channel);
-    const before = this.message(channelId, id);
-    if (before.author.id !== BOT.id)
-      throw new ApiError(403, RESTJSONErrorCodes.CannotEditMessageAuthoredByAnotherUser);
-    const content = body.content?.trim() ?? before.content;
-    checkMayEdit(channel, content);
-    const edited = requireSomething({
-      ...before,
-      content,
-      rows: body.components ?? before.rows,
-      embeds: body.embeds ?? before.embeds,
-      pings: findPings(content, body.allowed_mentions ?? PING_EVERYTHING),
-      editedAtMs: Date.now(),
-    });
-    this.emit("edited", this.keep(edited));
-    return edited;
+  /** The bot fetches. */
+  read(channelId: string, id: string): Message {
+    if (!may(this.botChannel(channelId), PermissionFlagsBits.ReadMessageHistory)) {
+      throw new ApiError(403, RESTJSONErrorCodes.MissingAccess);
+    }
+    return this.lasting(channelId, id);
+  }
+
+  /** The bot edits. */
+  edit(channelId: string, id: string, body: MessageBody, uploads: readonly Upload[] = []): Message {
+    const channel = this.botChannel(channelId);
+    const before = this.own(BOT, channelId, id);
+    checkMayAdd(channel, uploads.length > 0, (body.embeds?.length ?? 0) > 0);
+    return this.revise(before, body, uploads);
+  }
+
+  /** The bot deletes. */
+  delete(channelId: string, id: string): void {
+    const channel = this.botChannel(channelId);
+    const message = this.lasting(channelId, id);
+    if (message.author.id !== BOT.id && !may(channel, PermissionFlagsBits.ManageMessages)) {
+      const { CannotExecuteActionOnDMChannel, MissingPermissions } = RESTJSONErrorCodes;
+      throw new ApiError(
+        403,
+        channel.guildId === undefined ? CannotExecuteActionOnDMChannel : MissingPermissions,
+      );
+    }
+    this.remove([message]);
   }
 
   create(channel: Channel, body: MessageBody, fields: Partial<Message>, repliedTo?: Message): Message {
-    const content = body.content?.trim() ?? "";
-    const message = requireSomething({
+    const blank: Message = {
       id: nextId(),
       channelId: channel.id,
       author: BOT,
-      content,
+      content: "",
       createdAtMs: Date.now(),
       replyToId: repliedTo?.id,
-      rows: body.components ?? [],
-      embeds: body.embeds ?? [],
+      rows: [],
+      embeds: [],
       attachments: [],
-      pings: findPings(content, body.allowed_mentions ?? PING_EVERYTHING, repliedTo?.author.id),
+      pings: [],
       ...fields,
-    });
+    };
+    // An answer to an interaction comes from a webhook, and a reply to a webhook pings nobody.
+    const repliedUserId = repliedTo?.interaction === undefined ? repliedTo?.author.id : undefined;
+    const message = compose(blank, body, blank.attachments, repliedUserId);
+    if (channel.threadState === "archived") this.changeChannel(channel, { threadState: "open" });
     this.emit("created", this.keep(message));
     return message;
   }
+
+  /** Edits one of the bot's messages, by whichever route it was reached. */
+  revise(before: Message, body: MessageBody, uploads: readonly Upload[]): Message {
+    if (!before.interaction?.isPrivate) checkMayEdit(this.channel(before.channelId), wordsOf(body));
+    const { isLoading, ...rest } = before;
+    const after = compose(rest, body, filesAfterEdit(before, body, uploads));
+    return this.replace(isLoading ? after : { ...after, editedAtMs: Date.now() });
+  }
+
+  private replace(message: Message): Message {
+    this.emit("edited", this.keep(message));
+    return message;
+  }
+
+  /** An ephemeral message is not part of its channel. */
+  private findLasting(channelId: string, id: string): Message | undefined {
+    const message = this.byChannel.get(channelId)?.get(id);
+    return message?.interaction?.isPrivate ? undefined : message;
+  }
+
+  private lasting(channelId: string, id: string): Message {
+    const message = this.findLasting(channelId, id);
+    if (message === undefined) throw new ApiError(404, RESTJSONErrorCodes.UnknownMessage);
+    return message;
+  }
+
+  private own(author: User, channelId: string, id: string): Message {
+    const message = this.lasting(channelId, id);
+    if (message.author.id === author.id) return message;
+    throw new ApiError(403, RESTJSONErrorCodes.CannotEditMessageAuthoredByAnotherUser);
+  }
 }
 
-function requireSomething(message: Message): Message {
-  const { content, rows, embeds, attachments } = message;
-  if (content.length + rows.length + embeds.length + attachments.length > 0) return message;
-  throw new ApiError(400, RESTJSONErrorCodes.CannotSendAnEmptyMessage);
+function checkUserContent(content: string): void {
+  if (content.length <= MAX_USER_CONTENT_LENGTH) return;
+  throw invalidField(["content"], "BASE_TYPE_MAX_LENGTH", `At most ${MAX_USER_CONTENT_LENGTH} characters.`);
 }

@@ -1,30 +1,27 @@
-import { randomUUID } from "node:crypto";
-import {
-  ChannelType,
-  GatewayCloseCodes,
-  GatewayIntentBits,
-  GatewayOpcodes,
-  PermissionFlagsBits,
-} from "discord-api-types/v10";
+import { GatewayCloseCodes, GatewayIntentBits, GatewayOpcodes } from "discord-api-types/v10";
 import type { WebSocket } from "ws";
 import { z } from "zod";
-import type { Channel } from "./channel.js";
 import type { Chat } from "./chat.js";
-import { BOT, GUILD_ID } from "./ids.js";
-import type { Message } from "./model.js";
+import { relayChat } from "./gateway-events.js";
+import { BOT } from "./ids.js";
 import { parseJson } from "./parse-json.js";
 import { RateWindow } from "./rate-window.js";
-import { guildIdOf, wireChannel, wireGuild, wireMember, wireMessage, wireUser } from "./wire.js";
+import { Session } from "./session.js";
+import { wireApplication, wireGuild, wireUser } from "./wire.js";
 
-/** These three are Discord's. */
+/** These four are Discord's. */
 const HEARTBEAT_INTERVAL_MS = 41_250;
 const MAX_SENDS_PER_WINDOW = 120;
 const SEND_WINDOW_MS = 60_000;
+const SESSION_ENDING_CODES = [1000, 1001];
 
-const clientPacket = z.object({
-  op: z.int(),
-  d: z.union([z.object({ token: z.string(), intents: z.int() }), z.unknown().transform(() => undefined)]),
+const clientPacket = z.object({ op: z.int(), d: z.unknown().optional() });
+const identity = z.object({
+  token: z.string(),
+  intents: z.int(),
+  shard: z.tuple([z.int(), z.int()]).default([0, 1]),
 });
+const resumption = z.object({ token: z.string(), session_id: z.string(), seq: z.int() });
 
 export interface GatewayOptions {
   readonly token: string;
@@ -32,28 +29,21 @@ export interface GatewayOptions {
   readonly url: () => string;
 }
 
-interface Session {
-  readonly intents: number;
-  sequence: number;
-}
-
-/** Discord's event stream. A session that drops is not resumed: the client is told to identify again. */
+/** Discord's event stream. */
 export class Gateway {
-  private readonly sessions = new Map<WebSocket, Session>();
+  private readonly sessions = new Map<string, Session>();
+  private readonly bySocket = new Map<WebSocket, Session>();
 
   constructor(
     private readonly chat: Chat,
     private readonly options: GatewayOptions,
   ) {
-    chat.on("created", (message) => this.dispatchMessage("MESSAGE_CREATE", message));
-    chat.on("edited", (message) => this.dispatchMessage("MESSAGE_UPDATE", message));
-    chat.on("channel", (channel) => {
-      if (channel.type === ChannelType.DM) return;
-      this.dispatch(
-        channel.type === ChannelType.GuildText ? "CHANNEL_CREATE" : "THREAD_CREATE",
-        wireChannel(channel),
-      );
-    });
+    relayChat(chat, (guildId) => this.sessionsFor(guildId));
+  }
+
+  /** The ids of the shards that have a live connection. */
+  get connectedShards(): number[] {
+    return [...this.bySocket.values()].map(({ shard: [id] }) => id).sort((a, b) => a - b);
   }
 
   accept(socket: WebSocket): void {
@@ -62,77 +52,88 @@ export class Gateway {
       if (sends.waitMs() > 0) socket.close(GatewayCloseCodes.RateLimited);
       else this.receive(socket, String(data));
     });
-    socket.on("close", () => this.sessions.delete(socket));
+    socket.on("close", (code) => this.detach(socket, !SESSION_ENDING_CODES.includes(code)));
     socket.on("error", () => socket.terminate());
-    socket.send(
-      JSON.stringify({ op: GatewayOpcodes.Hello, d: { heartbeat_interval: HEARTBEAT_INTERVAL_MS } }),
-    );
+    reply(socket, GatewayOpcodes.Hello, { heartbeat_interval: HEARTBEAT_INTERVAL_MS });
   }
 
-  dispatch(event: string, data: object): void {
-    for (const [socket, session] of this.sessions) send(socket, session, event, data);
+  dispatch(event: string, data: object, guildId?: string): void {
+    for (const session of this.sessionsFor(guildId)) session.send(event, data);
+  }
+
+  /** Cuts every connection. A bot that cannot resume must identify again, and misses what happens until then. */
+  dropSockets({ canResume = true } = {}): void {
+    for (const socket of this.bySocket.keys()) {
+      this.detach(socket, canResume);
+      socket.terminate();
+    }
+  }
+
+  private sessionsFor(guildId: string | undefined): Session[] {
+    for (const session of this.sessions.values()) if (session.hasLapsed) this.sessions.delete(session.id);
+    return [...this.sessions.values()].filter((session) => session.covers(guildId));
+  }
+
+  private detach(socket: WebSocket, canResume: boolean): void {
+    const session = this.bySocket.get(socket);
+    this.bySocket.delete(socket);
+    session?.drop(socket);
+    if (session !== undefined && !canResume) this.sessions.delete(session.id);
   }
 
   private receive(socket: WebSocket, text: string): void {
     const packet = clientPacket.safeParse(parseJson(text)).data;
+    const opensSession = packet?.op === GatewayOpcodes.Identify || packet?.op === GatewayOpcodes.Resume;
     if (packet === undefined) socket.close(GatewayCloseCodes.DecodeError);
-    else if (packet.op === GatewayOpcodes.Heartbeat)
-      socket.send(JSON.stringify({ op: GatewayOpcodes.HeartbeatAck }));
-    else if (packet.op === GatewayOpcodes.Resume)
-      socket.send(JSON.stringify({ op: GatewayOpcodes.InvalidSession, d: false }));
-    else if (packet.op === GatewayOpcodes.Identify)
-      this.identify(socket, packet.d?.token, packet.d?.intents ?? 0);
-    else if (!this.sessions.has(socket)) socket.close(GatewayCloseCodes.NotAuthenticated);
+    else if (packet.op === GatewayOpcodes.Heartbeat) reply(socket, GatewayOpcodes.HeartbeatAck);
+    else if (opensSession && this.bySocket.has(socket)) socket.close(GatewayCloseCodes.AlreadyAuthenticated);
+    else if (packet.op === GatewayOpcodes.Resume) this.resume(socket, resumption.safeParse(packet.d).data);
+    else if (packet.op === GatewayOpcodes.Identify) this.identify(socket, identity.safeParse(packet.d).data);
+    else if (!this.bySocket.has(socket)) socket.close(GatewayCloseCodes.NotAuthenticated);
   }
 
-  private identify(socket: WebSocket, token: string | undefined, intents: number): void {
-    if (token !== this.options.token) {
+  private resume(socket: WebSocket, given: z.infer<typeof resumption> | undefined): void {
+    const session = given?.token === this.options.token ? this.sessions.get(given.session_id) : undefined;
+    if (given !== undefined && session?.resume(socket, given.seq)) this.bySocket.set(socket, session);
+    else reply(socket, GatewayOpcodes.InvalidSession, false);
+  }
+
+  private identify(socket: WebSocket, given: z.infer<typeof identity> | undefined): void {
+    if (given?.token !== this.options.token) {
       socket.close(GatewayCloseCodes.AuthenticationFailed);
-    } else if (intents & GatewayIntentBits.MessageContent && !this.options.allowsMessageContent) {
+    } else if (given.intents & GatewayIntentBits.MessageContent && !this.options.allowsMessageContent) {
       socket.close(GatewayCloseCodes.DisallowedIntents);
+    } else if (given.shard[0] < 0 || given.shard[0] >= given.shard[1]) {
+      socket.close(GatewayCloseCodes.InvalidShard);
     } else {
-      const session = { intents, sequence: 0 };
-      this.sessions.set(socket, session);
-      send(socket, session, "READY", {
-        v: 10,
-        user: wireUser(BOT),
-        application: { id: BOT.id, flags: 0 },
-        guilds: [{ id: GUILD_ID, unavailable: true }],
-        session_id: randomUUID(),
-        resume_gateway_url: this.options.url(),
-      });
-      send(socket, session, "GUILD_CREATE", wireGuild([...this.chat.channels.values()]));
+      const session = new Session(socket, given.intents, given.shard);
+      this.sessions.set(session.id, session);
+      this.bySocket.set(socket, session);
+      this.welcome(session);
     }
   }
 
-  private dispatchMessage(event: string, message: Message): void {
-    const channel = this.chat.channel(message.channelId);
-    const repliedTo = this.chat.messages.get(message.replyToId ?? "");
-    const place = { ...guildIdOf(channel), channel_type: channel.type };
-    const member = channel.type === ChannelType.DM ? undefined : wireMember(message.author);
-    for (const [socket, session] of this.sessions) {
-      const seen = asSeenWith(session.intents, message, channel);
-      if (seen !== undefined)
-        send(socket, session, event, { ...wireMessage(seen, repliedTo), ...place, member });
+  private welcome(session: Session): void {
+    const { guilds, channels } = this.chat;
+    const joined = [...guilds.all.values()].filter(
+      ({ id, botState }) => botState !== "absent" && session.covers(id),
+    );
+    session.send("READY", {
+      v: 10,
+      user: wireUser(BOT),
+      application: wireApplication(this.options.allowsMessageContent),
+      guilds: joined.map(({ id }) => ({ id, unavailable: true })),
+      session_id: session.id,
+      shard: session.shard,
+      resume_gateway_url: this.options.url(),
+    });
+    for (const guild of joined) {
+      if (guild.botState === "member") session.send("GUILD_CREATE", wireGuild([...channels.values()], guild));
+      else session.send("GUILD_DELETE", { id: guild.id, unavailable: true });
     }
   }
 }
 
-function asSeenWith(intents: number, message: Message, channel: Channel): Message | undefined {
-  if (channel.type === ChannelType.DM)
-    return intents & GatewayIntentBits.DirectMessages ? message : undefined;
-  if (
-    !(intents & GatewayIntentBits.GuildMessages) ||
-    !(channel.botPermissions & PermissionFlagsBits.ViewChannel)
-  )
-    return undefined;
-  const mayRead =
-    intents & GatewayIntentBits.MessageContent ||
-    message.author.id === BOT.id ||
-    message.pings.includes(BOT.id);
-  return mayRead ? message : { ...message, content: "", rows: [], embeds: [], attachments: [] };
-}
-
-function send(socket: WebSocket, session: Session, event: string, data: unknown): void {
-  socket.send(JSON.stringify({ op: GatewayOpcodes.Dispatch, t: event, s: ++session.sequence, d: data }));
+function reply(socket: WebSocket, op: GatewayOpcodes, data?: unknown): void {
+  socket.send(JSON.stringify({ op, d: data }));
 }

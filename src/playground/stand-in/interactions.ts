@@ -1,40 +1,48 @@
-import { randomUUID } from "node:crypto";
 import {
   ApplicationCommandType,
-  ChannelType,
   ComponentType,
-  InteractionResponseType,
   InteractionType,
-  MessageFlags,
   RESTJSONErrorCodes,
 } from "discord-api-types/v10";
+import { isOfferedIn, isOfferedTo, ownersFor, wirePlace } from "./access.js";
 import { ApiError, invalidField } from "./api-error.js";
+import { messageForBot } from "./bot-view.js";
 import type { Channel } from "./channel.js";
 import type { Chat } from "./chat.js";
+import { type OptionValues, optionsData } from "./command-data.js";
+import { typeOf } from "./command-schemas.js";
+import type { Upload } from "./compose.js";
+import { Exchange, type InteractionResult, type Origin } from "./exchange.js";
 import type { Gateway } from "./gateway.js";
-import { BOT, GUILD_ID, nextId } from "./ids.js";
-import type { Message, User } from "./model.js";
-import type { InteractionResponse, SlashCommand } from "./schemas.js";
-import { guildIdOf, wireChannel, wireMember, wireMessage, wireUser } from "./wire.js";
+import { BOT, nextId } from "./ids.js";
+import { checkPicked, type FieldValues, fieldsData } from "./modal-data.js";
+import type { Button, Command, Message, Modal, Select, User } from "./model.js";
+import { Resolved } from "./resolved.js";
+import type { InteractionResponse } from "./schemas.js";
+
+export type { InteractionResult };
 
 /** Discord's deadline for the first response. */
 export const RESPONSE_DEADLINE_MS = 3000;
 
-/** The bot's message, or that it only acknowledged, or that it missed the deadline. */
-export type InteractionResult = Message | "acknowledged" | "unanswered";
-
 interface Pending {
-  readonly token: string;
-  readonly user: User;
-  readonly channel: Channel;
-  readonly commandName: string | undefined;
-  /** Unset once it has been answered. */
-  settle: ((result: InteractionResult) => void) | undefined;
+  readonly exchange: Exchange;
+  readonly settle: (result: InteractionResult) => void;
 }
 
+export interface CommandUse {
+  /** Asks for this option's autocomplete instead of using the command. */
+  readonly focused?: string;
+  /** A server's admins can open a command to anyone, whatever its `default_member_permissions`. */
+  readonly isOpenedToAll?: boolean;
+}
+
+/** What people do to the bot other than write to it. Each rejects at once what Discord's client would not send. */
 export class Interactions {
-  commands: readonly SlashCommand[] = [];
+  commands: readonly Command[] = [];
   private readonly pending = new Map<string, Pending>();
+  /** Oldest first. */
+  private readonly byToken = new Map<string, Exchange>();
 
   constructor(
     private readonly chat: Chat,
@@ -42,69 +50,199 @@ export class Interactions {
     private readonly responseDeadlineMs: number,
   ) {}
 
-  useCommand(user: User, channelId: string, name: string): Promise<InteractionResult> {
-    if (!this.commands.some((command) => command.name === name)) {
-      throw new ApiError(404, RESTJSONErrorCodes.UnknownApplicationCommand);
-    }
-    const data = { id: nextId(), name, type: ApplicationCommandType.ChatInput };
-    return this.start(user, channelId, name, { type: InteractionType.ApplicationCommand, data });
+  /** A command keeps its id for as long as it keeps its name. */
+  register(commands: readonly Command[]): void {
+    this.commands = commands.map((command) => ({
+      ...command,
+      id: this.find(typeOf(command), command.name)?.id ?? nextId(),
+    }));
+  }
+
+  /** `name` includes the subcommand, as in "challenge create". */
+  useCommand(
+    user: User,
+    channelId: string,
+    name: string,
+    values: OptionValues = {},
+    use: CommandUse = {},
+  ): Promise<InteractionResult> {
+    const channel = this.chat.channel(channelId);
+    const [first = "", ...path] = name.split(" ");
+    const command = this.offered(user, channel, ApplicationCommandType.ChatInput, first, use);
+    const resolved = new Resolved(this.chat, channel);
+    const options = optionsData(command.options ?? [], path, { values, focused: use.focused, resolved });
+    const type =
+      use.focused === undefined
+        ? InteractionType.ApplicationCommand
+        : InteractionType.ApplicationCommandAutocomplete;
+    const data = { ...identityOf(command), resolved, ...(options.length > 0 && { options }) };
+    return this.start({ type, user, channel, commandName: name }, data, command);
+  }
+
+  /** A command under "Apps" in a message's menu, which brings the message's text even without the intent. */
+  useOnMessage(user: User, target: Message, name: string): Promise<InteractionResult> {
+    const channel = this.channelOf(user, target);
+    const command = this.offered(user, channel, ApplicationCommandType.Message, name, {});
+    const messages = {
+      [target.id]: messageForBot(this.chat, this.chat.message(channel.id, target.id), true),
+    };
+    const data = { ...identityOf(command), target_id: target.id, resolved: { messages } };
+    return this.start(
+      { type: InteractionType.ApplicationCommand, user, channel, commandName: name, isFromMenu: true },
+      data,
+      command,
+    );
   }
 
   /** It takes the message as the user last saw it, which may be before its buttons were removed. */
   pressButton(user: User, message: Message, customId: string): Promise<InteractionResult> {
-    if (!message.rows.some(({ components }) => components.some((button) => button.custom_id === customId))) {
-      throw invalidField(["data", "custom_id"], "COMPONENT_VALIDATION_FAILED", "That button is gone.");
-    }
-    const data = { custom_id: customId, component_type: ComponentType.Button };
-    const fields = { type: InteractionType.MessageComponent, data, message: wireMessage(message) };
-    return this.start(user, message.channelId, undefined, fields);
+    if (componentOf(message, customId)?.type !== ComponentType.Button) throw componentGone();
+    return this.forge(user, message, customId);
   }
 
-  respond(id: string, token: string, response: InteractionResponse): void {
-    const pending = this.pending.get(id);
-    if (pending?.token !== token) throw new ApiError(404, RESTJSONErrorCodes.UnknownInteraction);
-    const { user, channel, commandName, settle } = pending;
-    if (settle === undefined)
-      throw new ApiError(400, RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged);
-    if (response.type === InteractionResponseType.DeferredMessageUpdate) {
-      if (commandName !== undefined)
-        throw invalidField(["type"], "BASE_TYPE_CHOICES", "Only a button can be deferred so.");
-      settle("acknowledged");
-    } else {
-      const isPrivate = ((response.data.flags ?? 0) & MessageFlags.Ephemeral) !== 0;
-      const body = { allowed_mentions: { parse: ["users" as const] }, ...response.data };
-      settle(this.chat.create(channel, body, { interaction: { user, commandName, isPrivate } }));
-    }
-    pending.settle = undefined;
-  }
-
-  private start(
+  pick(
     user: User,
-    channelId: string,
-    commandName: string | undefined,
-    fields: object,
+    message: Message,
+    customId: string,
+    values: readonly string[],
   ): Promise<InteractionResult> {
-    const [id, token, channel] = [nextId(), randomUUID(), this.chat.channel(channelId)];
+    const select = componentOf(message, customId);
+    if (select?.type !== ComponentType.StringSelect) throw componentGone();
+    checkPicked(select, values, "values");
+    return this.forge(user, message, customId, values);
+  }
+
+  /** Sends any custom id, as a button's or with `values` as a select's, whether or not the message has it. */
+  forge(
+    user: User,
+    message: Message,
+    customId: string,
+    values?: readonly string[],
+  ): Promise<InteractionResult> {
+    const componentType = values === undefined ? ComponentType.Button : ComponentType.StringSelect;
+    const origin = {
+      type: InteractionType.MessageComponent,
+      user,
+      channel: this.channelOf(user, message),
+      message,
+    };
+    return this.start(origin, { custom_id: customId, component_type: componentType, values });
+  }
+
+  submit(user: User, modal: Modal, values: FieldValues = {}): Promise<InteractionResult> {
+    const channel = this.chat.channel(modal.channelId);
+    const resolved = new Resolved(this.chat, channel);
+    const data = { custom_id: modal.custom_id, components: fieldsData(modal, values, resolved), resolved };
+    return this.start({ type: InteractionType.ModalSubmit, user, channel, message: modal.message }, data);
+  }
+
+  /** The bot's first response. */
+  respond(
+    id: string,
+    token: string,
+    response: InteractionResponse,
+    uploads: readonly Upload[] = [],
+  ): Exchange {
+    const pending = this.pending.get(id);
+    if (pending?.exchange.token !== token) throw new ApiError(404, RESTJSONErrorCodes.UnknownInteraction);
+    pending.settle(pending.exchange.respond(response, uploads));
+    return pending.exchange;
+  }
+
+  webhook(applicationId: string, token: string): Exchange {
+    const exchange = this.byToken.get(token);
+    if (exchange === undefined || Date.now() >= exchange.expiresAtMs) {
+      throw new ApiError(401, RESTJSONErrorCodes.InvalidWebhookToken);
+    }
+    if (applicationId === BOT.id && exchange.isAcknowledged) return exchange;
+    throw new ApiError(404, RESTJSONErrorCodes.UnknownWebhook);
+  }
+
+  /** As if fifteen minutes had passed for the interactions so far, in one channel or in all. */
+  expireTokens(channelId?: string): void {
+    for (const exchange of this.byToken.values()) {
+      if (channelId === undefined || exchange.origin.channel.id === channelId) exchange.expiresAtMs = 0;
+    }
+  }
+
+  private find(type: ApplicationCommandType, name: string): Command | undefined {
+    return this.commands.find((command) => typeOf(command) === type && command.name === name);
+  }
+
+  private offered(
+    user: User,
+    channel: Channel,
+    type: ApplicationCommandType,
+    name: string,
+    use: CommandUse,
+  ): Command {
+    const command = this.find(type, name);
+    if (command === undefined || !isOfferedIn(this.chat, channel, command)) {
+      throw new ApiError(404, RESTJSONErrorCodes.UnknownApplicationCommand);
+    }
+    if (use.isOpenedToAll || isOfferedTo(this.chat, channel, command, user)) return command;
+    throw new ApiError(403, RESTJSONErrorCodes.MissingPermissions);
+  }
+
+  private channelOf(user: User, { channelId, interaction }: Message): Channel {
+    if (interaction?.isPrivate && interaction.user.id !== user.id)
+      throw new ApiError(404, RESTJSONErrorCodes.UnknownMessage);
+    return this.chat.channel(channelId);
+  }
+
+  private start(origin: Origin, data: object, command?: Command): Promise<InteractionResult> {
+    const { chat } = this;
+    const { type, user, channel, message } = origin;
+    const owners = message?.interaction?.owners ?? ownersFor(chat, channel, user, command);
+    const exchange = new Exchange(chat, { ...origin, owners });
+    const { id, token } = exchange;
+    chat.addUser(user);
+    this.forgetExpired();
+    this.byToken.set(token, exchange);
     return new Promise((settle) => {
-      this.pending.set(id, { token, user, channel, commandName, settle });
+      this.pending.set(id, { exchange, settle });
       setTimeout(() => {
         this.pending.delete(id);
         settle("unanswered");
       }, this.responseDeadlineMs).unref();
-      this.gateway.dispatch("INTERACTION_CREATE", {
-        ...fields,
-        ...guildIdOf(channel),
-        ...(channel.type === ChannelType.DM ? { user: wireUser(user) } : { member: wireMember(user) }),
+      const event = {
+        ...wirePlace(chat, channel, user),
         id,
         token,
+        type,
+        data,
+        message: message && messageForBot(chat, chat.messages.get(message.id) ?? message, true),
         version: 1,
         application_id: BOT.id,
-        channel: wireChannel(channel),
-        channel_id: channel.id,
-        app_permissions: String(channel.botPermissions),
-        authorizing_integration_owners: { 0: GUILD_ID },
+        authorizing_integration_owners: owners,
         entitlements: [],
-      });
+      };
+      this.gateway.dispatch("INTERACTION_CREATE", event, channel.guildId);
     });
   }
+
+  private forgetExpired(): void {
+    for (const [token, { expiresAtMs }] of this.byToken) {
+      if (Date.now() < expiresAtMs) return;
+      this.byToken.delete(token);
+    }
+  }
+}
+
+function identityOf(command: Command): object {
+  return { id: command.id ?? nextId(), name: command.name, type: typeOf(command) };
+}
+
+function componentOf({ rows }: Message, customId: string): Button | Select | undefined {
+  return rows
+    .flatMap(({ components }) => components)
+    .find(({ custom_id, disabled }) => custom_id === customId && !disabled);
+}
+
+function componentGone(): ApiError {
+  return invalidField(
+    ["data", "custom_id"],
+    "COMPONENT_VALIDATION_FAILED",
+    "That button is gone or disabled.",
+  );
 }

@@ -8,6 +8,14 @@ export class RateWindow {
     private readonly windowMs: number,
   ) {}
 
+  get usesLeft(): number {
+    return Math.max(0, this.maxUses - this.used);
+  }
+
+  get msUntilReset(): number {
+    return Math.max(0, this.resetAtMs - Date.now());
+  }
+
   /** Takes a use and returns 0, or returns how long it is until there is one. */
   waitMs(): number {
     const nowMs = Date.now();

@@ -1,5 +1,12 @@
+import { MessageFlags } from "discord-api-types/v10";
 import { z } from "zod";
 import { invalidField } from "./api-error.js";
+import { choice } from "./command-schemas.js";
+import { modal, rows } from "./component-schemas.js";
+import type { Command } from "./model.js";
+import { text } from "./schema-parts.js";
+
+export { commandList } from "./command-schemas.js";
 
 // Every number here is a limit from Discord's documentation.
 
@@ -11,42 +18,36 @@ export const MAX_ATTACHMENTS = 10;
 export const MAX_FILE_BYTES = 10 * 2 ** 20;
 export const MAX_REQUEST_BYTES = 25 * 2 ** 20;
 const MAX_EMBED_TOTAL_LENGTH = 6000;
-const LINK_STYLE = 5;
+const MAX_CHOICES = 25;
 
-const text = (maxLength: number): z.ZodString => z.string().max(maxLength);
+const { SuppressEmbeds, SuppressNotifications, Ephemeral } = MessageFlags;
+const SETTABLE_FLAGS = SuppressEmbeds | SuppressNotifications | Ephemeral;
+
 const ids = z.array(z.string()).max(100).optional();
 
-const button = z
+const picture = z.object({ url: z.url({ protocol: /^(https?|attachment)$/ }).max(2048) }).optional();
+
+const embed = z
   .object({
-    type: z.literal(2),
-    style: z.int().min(1).max(LINK_STYLE),
-    label: text(80).optional(),
-    custom_id: text(100).min(1).optional(),
-    disabled: z.boolean().optional(),
+    title: text(256).trim().optional(),
+    description: text(4096).trim().optional(),
+    url: z.url().optional(),
+    color: z.int().min(0).max(0xffffff).optional(),
+    timestamp: z.iso.datetime({ offset: true }).optional(),
+    fields: z
+      .array(z.object({ name: text(256), value: text(1024), inline: z.boolean().optional() }))
+      .max(25)
+      .optional(),
+    footer: z.object({ text: text(2048) }).optional(),
+    author: z.object({ name: text(256) }).optional(),
+    image: picture,
+    thumbnail: picture,
   })
   .refine(
-    ({ style, custom_id }) => (style === LINK_STYLE) === (custom_id === undefined),
-    "Only a link has no custom id.",
+    ({ title, description, fields, footer, author, image, thumbnail }) =>
+      Boolean(title || description || fields?.length || footer || author || image || thumbnail),
+    "An embed must show something.",
   );
-
-const rows = z
-  .array(z.object({ type: z.literal(1), components: z.array(button).min(1).max(5) }))
-  .max(5)
-  .refine((all) => {
-    const customIds = all.flatMap(({ components }) => components.flatMap(({ custom_id }) => custom_id ?? []));
-    return new Set(customIds).size === customIds.length;
-  }, "A custom id may appear only once.");
-
-const embed = z.looseObject({
-  title: text(256).optional(),
-  description: text(4096).optional(),
-  fields: z
-    .array(z.looseObject({ name: text(256), value: text(1024) }))
-    .max(25)
-    .optional(),
-  footer: z.looseObject({ text: text(2048) }).optional(),
-  author: z.looseObject({ name: text(256) }).optional(),
-});
 
 const embeds = z
   .array(embed)
@@ -72,12 +73,30 @@ const allowedMentions = z
     "A kind of mention is either parsed or listed.",
   );
 
+/** A field that is left out stays as it is, and `null` empties it. */
+function clearable<Output>(schema: z.ZodType<Output>, empty: Output): z.ZodOptional<z.ZodType<Output>> {
+  return schema
+    .nullable()
+    .transform((value) => value ?? empty)
+    .optional();
+}
+
+const listedFile = z.object({
+  id: z.union([z.string(), z.int()]).transform(String),
+  filename: text(1024).min(1).optional(),
+  description: text(1024).nullish(),
+});
+
 export const messageBody = z.object({
-  content: text(MAX_BOT_CONTENT_LENGTH).optional(),
-  components: rows.optional(),
-  embeds: embeds.optional(),
-  allowed_mentions: allowedMentions.optional(),
-  flags: z.int().optional(),
+  content: clearable(text(MAX_BOT_CONTENT_LENGTH), ""),
+  components: clearable(rows, []),
+  embeds: clearable(embeds, []),
+  attachments: clearable(z.array(listedFile).max(MAX_ATTACHMENTS), []),
+  allowed_mentions: allowedMentions.nullish(),
+  flags: z
+    .int()
+    .refine((flags) => (flags & ~SETTABLE_FLAGS) === 0, "The stand-in does not take this flag.")
+    .nullish(),
   nonce: z.union([text(25), z.int()]).optional(),
   enforce_nonce: z.boolean().optional(),
   message_reference: z
@@ -85,25 +104,22 @@ export const messageBody = z.object({
     .optional(),
 });
 
-/** The two kinds that the stand-in serves: a message, and the acknowledgement of a button. */
 export const interactionResponse = z.discriminatedUnion("type", [
   z.object({ type: z.literal(4), data: messageBody }),
+  z.object({
+    type: z.literal(5),
+    data: z.object({ flags: z.literal([0, Ephemeral]).nullish() }).nullish(),
+  }),
   z.object({ type: z.literal(6) }),
+  z.object({ type: z.literal(7), data: messageBody.default({}) }),
+  z.object({ type: z.literal(8), data: z.object({ choices: z.array(choice).max(MAX_CHOICES) }) }),
+  z.object({ type: z.literal(9), data: modal }),
 ]);
-
-export const commandList = z
-  .array(
-    z.looseObject({
-      name: z.string().regex(/^[-_\p{Ll}\p{Lo}\p{N}]{1,32}$/u),
-      description: text(100).min(1),
-    }),
-  )
-  .max(100);
 
 export type MessageBody = z.infer<typeof messageBody>;
 export type AllowedMentions = z.infer<typeof allowedMentions>;
 export type InteractionResponse = z.infer<typeof interactionResponse>;
-export type SlashCommand = z.infer<typeof commandList>[number];
+export type SlashCommand = Command;
 
 export function validate<Output>(schema: z.ZodType<Output>, body: unknown): Output {
   const { success, data, error } = schema.safeParse(body);

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { once } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
@@ -9,32 +9,66 @@ import { ApiError } from "./api-error.js";
 import { Chat } from "./chat.js";
 import { Gateway } from "./gateway.js";
 import { Interactions, RESPONSE_DEADLINE_MS } from "./interactions.js";
+import type { Message } from "./model.js";
 import { isOwnOrigin } from "./own-origin.js";
+import type { LoggedRequest } from "./requests.js";
 import { type FaultPlan, restApi } from "./rest.js";
 
 const HOST = "127.0.0.1";
 /** Discord's limit on what a client sends over the gateway. */
 const MAX_GATEWAY_PAYLOAD_BYTES = 4096;
+/** More than any test reads, and little enough that a playground can run for weeks. */
+const MIN_KEPT_REQUESTS = 5000;
+
+export interface StandInOptions {
+  /** The developer portal's switch for the Message Content intent. */
+  readonly allowsMessageContent?: boolean;
+  readonly responseDeadlineMs?: number;
+  /** The number of shards that it recommends. */
+  readonly shardCount?: number;
+  /** Fifty requests a second. On, unless a benchmark lifts it. */
+  readonly hasGlobalLimit?: boolean;
+  /** Five requests in five seconds for each channel. Off unless asked for. */
+  readonly hasRouteLimits?: boolean;
+  readonly onRequest?: (request: LoggedRequest) => void;
+}
 
 /** A local Discord for one bot: its gateway and its HTTP API, on loopback. */
 export class StandIn {
   readonly token = randomBytes(24).toString("base64url");
   readonly chat = new Chat();
+  readonly gateway: Gateway;
   readonly interactions: Interactions;
+  /** The bot's latest requests, in the order in which they were answered. */
+  readonly requests: LoggedRequest[] = [];
   /** More routes may be added before it listens. */
   readonly app = new Hono();
   /** Lets a test make chosen requests fail. */
   faultFor: FaultPlan | undefined;
   private readonly server: Server;
+  /** Its events are channel ids, so that a message wakes only those who wait in its channel. */
+  private readonly arrivals = new EventEmitter<Record<string, [Message]>>().setMaxListeners(0);
   private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_GATEWAY_PAYLOAD_BYTES });
 
-  constructor({ allowsMessageContent = true, responseDeadlineMs = RESPONSE_DEADLINE_MS } = {}) {
-    const { app, chat, token } = this;
+  constructor(options: StandInOptions = {}) {
+    const { allowsMessageContent = true, responseDeadlineMs = RESPONSE_DEADLINE_MS } = options;
+    const { app, chat, token, requests } = this;
     const gatewayUrl = (): string => this.url.replace("http", "ws");
     const gateway = new Gateway(chat, { token, allowsMessageContent, url: gatewayUrl });
+    this.gateway = gateway;
     this.interactions = new Interactions(chat, gateway, responseDeadlineMs);
     const faultFor: FaultPlan = (method, path) => this.faultFor?.(method, path);
-    app.route("/api/v10", restApi({ chat, interactions: this.interactions, token, gatewayUrl, faultFor }));
+    const log = (request: LoggedRequest): void => {
+      if (requests.push(request) > 2 * MIN_KEPT_REQUESTS) requests.splice(0, MIN_KEPT_REQUESTS);
+      options.onRequest?.(request);
+    };
+    const announce = (message: Message): void => void this.arrivals.emit(message.channelId, message);
+    chat.on("created", announce).on("edited", announce);
+    app.route(
+      "/api/v10",
+      restApi({ ...options, chat, interactions: this.interactions, token, gatewayUrl, faultFor, log }),
+    );
+    app.route("/", chat.files.routes());
     app.onError((error, context) => {
       if (!(error instanceof ApiError)) throw error;
       return context.json({ code: error.code, message: error.message, errors: error.errors }, error.status);
@@ -64,6 +98,19 @@ export class StandIn {
   /** Port 0 is any free one. */
   async listen(port: number): Promise<void> {
     await once(this.server.listen(port, HOST), "listening");
+    this.chat.files.origin = this.url;
+  }
+
+  /** The next message that the bot posts or edits in a channel and that `matches`, with no polling. */
+  nextMessage(channelId: string, matches: (message: Message) => boolean = () => true): Promise<Message> {
+    return new Promise((resolve) => {
+      const listener = (message: Message): void => {
+        if (!message.author.isBot || !matches(message)) return;
+        this.arrivals.off(channelId, listener);
+        resolve(message);
+      };
+      this.arrivals.on(channelId, listener);
+    });
   }
 
   async close(): Promise<void> {

@@ -1,81 +1,168 @@
 // The stand-in's data in the shapes of Discord's API, with the fields that discord.js reads.
-import { ChannelType, MessageFlags, MessageType } from "discord-api-types/v10";
-import { type Channel, INVITED_PERMISSIONS } from "./channel.js";
-import { BOT, BOT_ROLE_ID, GUILD_ID } from "./ids.js";
-import type { Message, User } from "./model.js";
+import {
+  ApplicationFlags,
+  ChannelType,
+  InteractionType,
+  MessageFlags,
+  MessageType,
+  OverwriteType,
+} from "discord-api-types/v10";
+import { getMimeType } from "hono/utils/mime";
+import type { Channel } from "./channel.js";
+import { fileShownAt } from "./compose.js";
+import { fileUrl } from "./files.js";
+import { createGuild, EVERYONE_PERMISSIONS, type Guild, type Role, roleIdsOf } from "./guilds.js";
+import { BOT, GUILD_ID } from "./ids.js";
+import type { Attachment, Cause, Embed, Message, User } from "./model.js";
 
 const JOINED_AT = new Date(0).toISOString();
+/** Nobody who talks, so that people's permissions come from their roles alone. */
+const OWNER_ID = "1100000000000000009";
+const BARE_GUILD = createGuild({ id: GUILD_ID });
+
+export function wireApplication(allowsMessageContent: boolean): object {
+  const flags = allowsMessageContent ? ApplicationFlags.GatewayMessageContentLimited : 0;
+  return { id: BOT.id, name: BOT.name, description: "", icon: null, bot: wireUser(BOT), flags };
+}
 
 export function wireUser({ id, name, isBot }: User): object {
   return { id, username: name, discriminator: "0", global_name: null, avatar: null, bot: isBot };
 }
 
-export function wireMember(user: User): object {
-  return { user: wireUser(user), roles: user.isBot ? [BOT_ROLE_ID] : [], joined_at: JOINED_AT, flags: 0 };
+/** A member without its user, as messages and resolved options have it. */
+export function wireMembership(user: User, guild: Guild): object {
+  return { roles: roleIdsOf(guild, user), joined_at: JOINED_AT, flags: 0 };
 }
 
-export function guildIdOf({ type }: Channel): { guild_id?: string } {
-  return type === ChannelType.DM ? {} : { guild_id: GUILD_ID };
+export function wireMember(user: User, guild: Guild = BARE_GUILD): object {
+  return { user: wireUser(user), ...wireMembership(user, guild) };
+}
+
+export function wireRole({ id, name, permissions }: Role, guild: Guild): object {
+  const managed = roleIdsOf(guild, BOT).includes(id);
+  const colors = { primary_color: 0, secondary_color: null, tertiary_color: null };
+  const position = id === guild.id ? 0 : 1;
+  return {
+    id,
+    name,
+    permissions: String(permissions),
+    position,
+    colors,
+    managed,
+    ...(managed && { tags: { bot_id: BOT.id } }),
+  };
+}
+
+export function guildIdOf({ guildId }: Channel): { guild_id?: string } {
+  return guildId === undefined ? {} : { guild_id: guildId };
 }
 
 export function wireChannel(channel: Channel): object {
-  const { id, name, type, threadState } = channel;
+  const { id, name, type, threadState, botPermissions, recipient } = channel;
+  if (type === ChannelType.DM) return { id, type, ...(recipient && { recipients: [wireUser(recipient)] }) };
+  const common = { id, name, type, ...guildIdOf(channel) };
+  if (type === ChannelType.GroupDM) return common;
+  if (type === ChannelType.GuildText) {
+    const [allow, deny] = [botPermissions, EVERYONE_PERMISSIONS & ~botPermissions].map(String);
+    return { ...common, permission_overwrites: [{ id: BOT.id, type: OverwriteType.Member, allow, deny }] };
+  }
   const metadata = {
     archived: threadState !== "open",
     locked: threadState === "locked",
     archive_timestamp: JOINED_AT,
   };
-  return {
-    id,
-    name,
-    type,
-    ...guildIdOf(channel),
-    ...(type === ChannelType.PublicThread && { thread_metadata: metadata }),
-  };
+  return { ...common, parent_id: channel.parentId, thread_metadata: metadata };
 }
 
-export function wireGuild(channels: readonly Channel[]): object {
+export function wireGuild(channels: readonly Channel[], guild: Guild = BARE_GUILD): object {
   const ofType = (wanted: ChannelType): object[] =>
-    channels.filter(({ type }) => type === wanted).map(wireChannel);
+    channels.filter(({ type, guildId }) => type === wanted && guildId === guild.id).map(wireChannel);
   return {
-    id: GUILD_ID,
-    name: "Playground",
+    id: guild.id,
+    name: guild.name,
+    owner_id: OWNER_ID,
+    unavailable: false,
     joined_at: JOINED_AT,
     channels: ofType(ChannelType.GuildText),
     threads: ofType(ChannelType.PublicThread),
-    members: [wireMember(BOT)],
-    roles: [
-      { id: GUILD_ID, name: "@everyone", permissions: "0" },
-      { id: BOT_ROLE_ID, name: BOT.name, permissions: String(INVITED_PERMISSIONS), tags: { bot_id: BOT.id } },
-    ],
+    members: [wireMember(BOT, guild)],
+    roles: [...guild.roles.values()].map((role) => wireRole(role, guild)),
   };
 }
 
-export function wireMessage(message: Message, repliedTo?: Message): object {
-  const { id, channelId, replyToId, editedAtMs } = message;
+export function wireAttachment(file: Attachment, fileOrigin: string): object {
+  const url = fileUrl(fileOrigin, file);
+  return {
+    id: file.id,
+    filename: file.name,
+    size: file.sizeBytes,
+    url,
+    proxy_url: url,
+    content_type: getMimeType(file.name),
+  };
+}
+
+export function wireMessage(message: Message, repliedTo?: Message, fileOrigin = ""): object {
+  const { id, channelId, replyToId, editedAtMs, attachments, interaction } = message;
+  const embeds = message.hidesEmbeds ? [] : message.embeds;
+  // Discord does not list a file that an embed shows.
+  const shown = embeds.flatMap(({ image, thumbnail }) =>
+    [image, thumbnail].map((each) => fileShownAt(each?.url, attachments)),
+  );
   return {
     id,
     channel_id: channelId,
-    type: replyToId === undefined ? MessageType.Default : MessageType.Reply,
+    type: messageTypeOf(message),
     author: wireUser(message.author),
     content: message.content,
     timestamp: new Date(message.createdAtMs).toISOString(),
     edited_timestamp: editedAtMs === undefined ? null : new Date(editedAtMs).toISOString(),
     mentions: message.pings.includes(BOT.id) ? [wireUser(BOT)] : [],
-    mention_roles: message.pings.filter((pinged) => pinged === BOT_ROLE_ID),
+    mention_roles: message.pings.filter((pinged) => message.content.includes(`<@&${pinged}>`)),
     mention_everyone: message.pings.includes("everyone"),
-    attachments: message.attachments.map((file) => ({
-      id: file.id,
-      filename: file.name,
-      size: file.sizeBytes,
-    })),
-    embeds: message.embeds,
+    attachments: attachments
+      .filter((file) => !shown.includes(file))
+      .map((file) => wireAttachment(file, fileOrigin)),
+    embeds: embeds.map((embed) => wireEmbed(embed, attachments, fileOrigin)),
     components: message.rows,
-    flags: message.interaction?.isPrivate ? MessageFlags.Ephemeral : 0,
+    pinned: message.isPinned === true,
+    tts: false,
+    flags:
+      (interaction?.isPrivate ? MessageFlags.Ephemeral : 0) |
+      (message.isLoading ? MessageFlags.Loading : 0) |
+      (message.hidesEmbeds ? MessageFlags.SuppressEmbeds : 0),
     nonce: message.nonce,
+    ...(interaction !== undefined && wireCause(interaction, id)),
     ...(replyToId !== undefined && {
       message_reference: { type: 0, message_id: replyToId, channel_id: channelId },
     }),
-    ...(repliedTo !== undefined && { referenced_message: wireMessage(repliedTo) }),
+    ...(repliedTo !== undefined && { referenced_message: wireMessage(repliedTo, undefined, fileOrigin) }),
   };
+}
+
+function messageTypeOf({ interaction, replyToId }: Message): MessageType {
+  if (interaction?.commandName === undefined)
+    return replyToId === undefined ? MessageType.Default : MessageType.Reply;
+  return interaction.isFromMenu ? MessageType.ContextMenuCommand : MessageType.ChatInputCommand;
+}
+
+function wireCause(
+  { id, type = InteractionType.ApplicationCommand, user, owners = {} }: Cause,
+  messageId: string,
+): object {
+  const metadata = {
+    id: id ?? messageId,
+    type,
+    user: wireUser(user),
+    authorizing_integration_owners: owners,
+  };
+  return { application_id: BOT.id, webhook_id: BOT.id, interaction_metadata: metadata };
+}
+
+function wireEmbed(embed: Embed, files: readonly Attachment[], fileOrigin: string): object {
+  const resolve = (picture: Embed["image"]): Embed["image"] => {
+    const file = fileShownAt(picture?.url, files);
+    return file === undefined ? picture : { url: fileUrl(fileOrigin, file) };
+  };
+  return { type: "rich", ...embed, image: resolve(embed.image), thumbnail: resolve(embed.thumbnail) };
 }

@@ -1,0 +1,95 @@
+import { EventEmitter } from "node:events";
+import { PermissionFlagsBits, RESTJSONErrorCodes } from "discord-api-types/v10";
+import { ApiError } from "./api-error.js";
+import { INVITED_PERMISSIONS } from "./channel.js";
+import { BOT, BOT_ROLE_ID, GUILD_ID, nextId } from "./ids.js";
+import type { User } from "./model.js";
+
+export const EVERYONE_PERMISSIONS: bigint =
+  INVITED_PERMISSIONS | PermissionFlagsBits.UseApplicationCommands | PermissionFlagsBits.UseExternalApps;
+const ALL_PERMISSIONS = Object.values(PermissionFlagsBits).reduce((all, bit) => all | bit);
+
+export interface Role {
+  readonly id: string;
+  readonly name: string;
+  readonly permissions: bigint;
+}
+
+/** Where the bot is `absent`, people can still use it as an app installed on their accounts. */
+export type BotState = "member" | "absent" | "unavailable";
+
+export interface Guild {
+  readonly id: string;
+  readonly name: string;
+  botState: BotState;
+  /** The role whose id is the server's own is @everyone. */
+  readonly roles: Map<string, Role>;
+  /** By user id. Everybody is a member of every server. */
+  readonly memberRoles: Map<string, readonly string[]>;
+}
+
+export interface GuildFields {
+  readonly id?: string;
+  readonly name?: string;
+  readonly botState?: BotState;
+  readonly everyonePermissions?: bigint;
+}
+
+export function createGuild(fields: GuildFields = {}): Guild {
+  const { id = nextId(), name = "Playground", botState = "member" } = fields;
+  const botRoleId = id === GUILD_ID ? BOT_ROLE_ID : nextId();
+  const roles: Role[] = [
+    { id, name: "@everyone", permissions: fields.everyonePermissions ?? EVERYONE_PERMISSIONS },
+    { id: botRoleId, name: BOT.name, permissions: INVITED_PERMISSIONS },
+  ];
+  return {
+    id,
+    name,
+    botState,
+    roles: new Map(roles.map((role) => [role.id, role])),
+    memberRoles: new Map([[BOT.id, [botRoleId]]]),
+  };
+}
+
+export function roleIdsOf(guild: Guild, user: User): readonly string[] {
+  return guild.memberRoles.get(user.id) ?? [];
+}
+
+export function permissionsOf(guild: Guild, user: User): bigint {
+  const granted = [guild.id, ...roleIdsOf(guild, user)].reduce(
+    (all, id) => all | (guild.roles.get(id)?.permissions ?? 0n),
+    0n,
+  );
+  return granted & PermissionFlagsBits.Administrator ? ALL_PERMISSIONS : granted;
+}
+
+/** The servers. There is always one, with the id `GUILD_ID`. */
+export class Guilds extends EventEmitter<{ botState: [Guild]; role: [Guild, Role] }> {
+  readonly all = new Map<string, Guild>([[GUILD_ID, createGuild({ id: GUILD_ID })]]);
+
+  add(fields?: GuildFields): Guild {
+    const guild = createGuild(fields);
+    this.all.set(guild.id, guild);
+    if (guild.botState === "member") this.emit("botState", guild);
+    return guild;
+  }
+
+  get(id: string): Guild {
+    const guild = this.all.get(id);
+    if (guild === undefined) throw new ApiError(404, RESTJSONErrorCodes.UnknownGuild);
+    return guild;
+  }
+
+  /** Adds the bot, removes it, or starts an outage. */
+  setBotState(guild: Guild, botState: BotState): void {
+    guild.botState = botState;
+    this.emit("botState", guild);
+  }
+
+  addRole(guild: Guild, fields: Partial<Role>): Role {
+    const role = { id: nextId(), name: "role", permissions: 0n, ...fields };
+    guild.roles.set(role.id, role);
+    this.emit("role", guild, role);
+    return role;
+  }
+}

@@ -1,0 +1,54 @@
+import type { Context, MiddlewareHandler } from "hono";
+import { RateWindow } from "./rate-window.js";
+
+/** Discord's global limit. */
+const MAX_REQUESTS_PER_SECOND = 50;
+/** Its limits per route are unpublished. These are the ones that bots usually meet. */
+const MAX_REQUESTS_PER_BUCKET = 5;
+const CHANNEL_WINDOW_MS = 5000;
+const WEBHOOK_WINDOW_MS = 2000;
+
+export function rateLimited(context: Context, waitMs: number, scope: "global" | "user"): Response {
+  const isGlobal = scope === "global";
+  const headers = {
+    "Retry-After": String(Math.ceil(waitMs / 1000)),
+    "X-RateLimit-Scope": scope,
+    ...(isGlobal && { "X-RateLimit-Global": "true" }),
+  };
+  return context.json(
+    { message: "You are being rate limited.", retry_after: waitMs / 1000, global: isGlobal },
+    429,
+    headers,
+  );
+}
+
+export function globalLimit(): MiddlewareHandler {
+  const window = new RateWindow(MAX_REQUESTS_PER_SECOND, 1000);
+  return async (context, next) => {
+    const waitMs = window.waitMs();
+    return waitMs > 0 ? rateLimited(context, waitMs, "global") : next();
+  };
+}
+
+/** A bucket for each method in each channel, and one for each interaction's webhook. */
+export function routeLimits(): MiddlewareHandler {
+  const windows = new Map<string, RateWindow>();
+  return async (context, next) => {
+    const [, channelId, token] =
+      /\/channels\/(\d+)\/messages|\/webhooks\/\d+\/([^/]+)/.exec(context.req.path) ?? [];
+    if (channelId === undefined && token === undefined) return next();
+    const bucket = token === undefined ? `messages-${context.req.method}` : "webhook";
+    const key = `${bucket} ${token ?? channelId}`;
+    const window =
+      windows.get(key) ??
+      new RateWindow(MAX_REQUESTS_PER_BUCKET, token === undefined ? CHANNEL_WINDOW_MS : WEBHOOK_WINDOW_MS);
+    windows.set(key, window);
+    const waitMs = window.waitMs();
+    context.header("X-RateLimit-Bucket", bucket);
+    context.header("X-RateLimit-Limit", String(MAX_REQUESTS_PER_BUCKET));
+    context.header("X-RateLimit-Remaining", String(window.usesLeft));
+    context.header("X-RateLimit-Reset", String((Date.now() + window.msUntilReset) / 1000));
+    context.header("X-RateLimit-Reset-After", String(window.msUntilReset / 1000));
+    return waitMs > 0 ? rateLimited(context, waitMs, "user") : next();
+  };
+}
