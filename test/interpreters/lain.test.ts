@@ -20,6 +20,16 @@ describe("LAIN values", () => {
     ["text that spells an integer adds", `x = "-4" + "007";\n${show("x")}`, { stdout: "3\n" }],
     ["other text joins", `x = 4 + " 1";\n${show("x")}`, { stdout: "4 1\n" }],
     ["empty text is no integer", `x = "" + 1;\nx = x + "";\n${show("x")}`, { stdout: "1\n" }],
+    [
+      "a join can spell an integer",
+      `x = "-" + 4;\nx = x + "";\nx = "" + x;\nx = x + 1;\n${show("x")}`,
+      { stdout: "-3\n" },
+    ],
+    [
+      "text can give way to an integer",
+      `x = "a" + 1;\nx = "02";\nx = x + 1;\n${show("x")}`,
+      { stdout: "3\n" },
+    ],
     ["a literal keeps its spelling", `x = 007;\n${show("x")}`, { stdout: "007\n" }],
     ["minus zero is zero", `x = "-0" min 5;\n${show("x")}`, { stdout: "0\n" }],
     ["min and max", `x = -2 max -9;\nx = x min 3;\n${show("x")}`, { stdout: "-2\n" }],

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { INTEGER_WEIGHT, MAX_STATEMENT_BYTES } from "../../src/interpreters/aeav/effort.js";
 import { CALL_BYTES as AEAV_CALL_BYTES, ARGUMENT_BYTES } from "../../src/interpreters/aeav/variables.js";
 import { Execution } from "../../src/interpreters/execution.js";
 import { MAX_WARNINGS } from "../../src/interpreters/host/host.js";
@@ -38,6 +39,33 @@ describe("at a limit, and one past it", () => {
     const tooLarge = 2n ** BigInt(MAX_INTEGER_BITS);
     expect(execute("lnlang", "1 input()", { input: `000${tooLarge - 1n}` }).status).toBe("ok");
     expect(execute("lnlang", "1 input()", { input: `${tooLarge}` }).status).toBe("memory_limit");
+  });
+
+  test.each([
+    ["text", 'x = "a" loop 20 x = x ;loop', "len x add ", 2 ** 21],
+    ["integers", "x = 2 pow 8000", "len x add ", 2 ** 10 * INTEGER_WEIGHT],
+  ])("one AEAV statement's work on %s", (_name, setUp, operand, bytesEach) => {
+    const most = MAX_STATEMENT_BYTES / bytesEach;
+    const run = (count) => execute("aeav", `${setUp} loop 2 y = ${operand.repeat(count)}0 ;loop`);
+    expect(run(most).status).toBe("ok");
+    expect(run(most + 1)).toMatchObject({
+      status: "time_limit",
+      error: { hint: expect.stringContaining("Split") },
+    });
+  });
+
+  test("text that doubles", () => {
+    const doubled = (times) => execute("aeav", `x = "a"${" x = x".repeat(times)}`).status;
+    expect([doubled(24), doubled(25)]).toEqual(["ok", "memory_limit"]);
+  });
+
+  test("integers, by a power and as a literal", () => {
+    const tooLarge = 2n ** BigInt(MAX_INTEGER_BITS);
+    expect(execute("aeav", `x = 2 pow ${MAX_INTEGER_BITS}`).status).toBe("memory_limit");
+    expect(execute("aeav", `out ${tooLarge - 1n}`).stdout).toBe(`${tooLarge - 1n}`);
+    expect(execute("aeav", `out ${tooLarge}`).status).toBe("memory_limit");
+    expect(execute("lain", `x = ${tooLarge - 1n} - 0;`).status).toBe("ok");
+    expect(execute("lain", `x = ${tooLarge} - 0;`).status).toBe("memory_limit");
   });
 
   test("warnings", () => {
@@ -80,10 +108,33 @@ test.each([
   ["aeav", "x = _input_ loopi if x = x y = 1 ;loopi"],
   ["aeav", "x = _input_ add 0 loopi y = x mod 7 ;loopi"],
   ["lnlang", "1 input()\n2 !get(1)\n1"],
-])("%s %j pauses early when its steps are expensive", (language, source, unit = "7") => {
-  const limits = { maxSteps: 1e6, maxMemoryBytes: 2 ** 25, maxOutputBytes: 100 };
+  ["aeav", `loopi x = ${"1 + ".repeat(10_000)}1 ;loopi`],
+  ["lnlang", `1 debug(${"1,".repeat(20_000)}1)\n0`],
+])("%s program %# pauses early when its steps are expensive", (language, source, unit = "7") => {
+  const limits = { maxSteps: 1e6, maxMemoryBytes: 2 ** 25, maxOutputBytes: 2 ** 20 };
   const execution = new Execution(findLanguage(language), source, 0, limits);
   execution.host.input.feed(Buffer.from(`${unit.repeat(100_000)}\n`));
   for (let call = 0; call < 3; call++) expect(execution.run(1000).kind).toBe("out_of_fuel");
   expect(execution.steps).toBeLessThan(100);
+});
+
+test.each([
+  ["arithmetic", `y = x ${"div 3 mul 3 ".repeat(20_000)}`],
+  ["a template", `x = 7 pow 2000 y = "${"[x]".repeat(50_000)}"`],
+  ["text that spells an integer", `z = "0" loop 22 z = "[z][z]" ;loop y = ${"z add ".repeat(20_000)}1`],
+])("an AEAV statement that would take minutes is stopped: %s", (_name, statement) => {
+  expect(execute("aeav", `x = 7 pow 370000 ${statement}`).status).toBe("time_limit");
+});
+
+test("LAIN adds to a long text without reading it again", () => {
+  const limits = { maxSteps: 1e6, maxMemoryBytes: 2 ** 25, maxOutputBytes: 0 };
+  const execution = new Execution(
+    findLanguage("lain"),
+    "t;\nt = t + 1;\nu = t;\nt = 2 + u;\ngoto 1;",
+    0,
+    limits,
+  );
+  execution.host.input.feed(Buffer.from(`${"7".repeat(200_000)}a\n`));
+  for (let call = 0; call < 2; call++) execution.run(1000);
+  expect(execution.steps).toBeGreaterThan(1000);
 });

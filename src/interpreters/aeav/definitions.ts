@@ -6,6 +6,8 @@ import { ASSIGNMENTS, isName } from "./words.js";
 export interface Definition {
   readonly name: string;
   readonly parameters: readonly string[];
+  /** Where each is in that list, which can be thousands long. */
+  readonly positions: ReadonlyMap<string, number>;
 }
 
 interface Outline {
@@ -22,7 +24,7 @@ export function findDefinitions(allTokens: readonly Token[]): Outline {
   let skipUntil = 0;
   for (const [index, token] of allTokens.entries()) {
     if (index < skipUntil) continue;
-    if (token.kind === "letter" && !open.at(-1)?.parameters.includes(letterOf(token))) continue;
+    if (token.kind === "letter" && !open.at(-1)?.positions.has(letterOf(token))) continue;
     tokens.push(token);
     if (token.kind === "closer" && token.text.slice(1) === open.at(-1)?.name) open.pop();
     if (token.text !== "new") continue;
@@ -31,7 +33,9 @@ export function findDefinitions(allTokens: readonly Token[]): Outline {
     if (!isName(name)) throw expected("a name for the function", name);
     if (definitions.has(name.text))
       throw syntaxFault(`There is already a function ${quote(name.text)}.`, name);
-    const definition = { name: name.text, parameters: readParameters(allTokens, index + 2) };
+    const parameters = readParameters(allTokens, index + 2);
+    const positions = new Map(parameters.map((letter, position) => [letter, position]));
+    const definition = { name: name.text, parameters, positions };
     definitions.set(definition.name, definition);
     open.push(definition);
     tokens.push(name);

@@ -14,26 +14,35 @@ import {
   unsetVariable,
   type Value,
 } from "../values.js";
+import { Effort, INTEGER_WEIGHT } from "./effort.js";
 import { type Operand, Operator, Source, type Statement, type Transform } from "./syntax.js";
 import type { Variables } from "./variables.js";
+
+// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+const { Constant, Variable, Random, Input } = Source;
+const { Add, Subtract, Multiply, Divide, Modulo, Power } = Operator;
+
+const JOIN_HINT = 'To join text, append with $$ or write "[a][b]".';
 
 /** `_input_` can meet the end of input in the middle of an expression; this abandons the statement. */
 export class EndOfInput extends Error {}
 
 export class Evaluator {
+  private readonly effort: Effort;
+
   constructor(
     private readonly variables: Variables,
     private readonly host: Host,
-  ) {}
+  ) {
+    this.effort = new Effort(host.meter);
+  }
 
   evaluate(first: Operand): Value {
-    const value = this.operand(first);
-    if (first.next === undefined) return value;
-    let result = this.integer(value, first);
-    for (let operand: Operand | undefined = first.next; operand !== undefined; operand = operand.next) {
-      result = calculate(result, this.integer(this.operand(operand), operand), operand);
-      if (typeof result !== "number") this.host.meter.work(sizeOf(result));
+    let result = this.operand(first);
+    for (let operand = first.next; operand !== undefined; operand = operand.next) {
+      result = calculate(this.integer(result, first), this.integer(this.operand(operand), operand), operand);
     }
+    if (typeof result === "bigint") this.host.meter.work(sizeOf(result));
     return result;
   }
 
@@ -55,58 +64,73 @@ export class Evaluator {
   }
 
   integer(value: Value, from: Operand): Int {
-    const integer = typeof value === "number" ? value : toInteger(value, this.host.meter);
-    if (integer !== undefined) return integer;
-    const hint =
-      from.next?.operator === Operator.Add ? 'To join text, append with $$ or write "[a][b]".' : undefined;
-    throw notAnInteger(value, from.span, hint);
+    return typeof value === "number" ? value : this.largeInteger(value, from);
+  }
+
+  private largeInteger(value: bigint | string, from: Operand): Int {
+    if (typeof value === "string") this.effort.spendOn(value);
+    const integer = toInteger(value, this.host.meter);
+    if (integer === undefined) {
+      const isAdded = from.next?.operator === Add;
+      throw notAnInteger(value, from.span, isAdded ? JOIN_HINT : undefined);
+    }
+    this.effort.spendOn(integer);
+    return integer;
   }
 
   private operand(operand: Operand): Value {
-    const value =
-      operand.source === Source.Constant
-        ? operand.constant
-        : operand.source === Source.Variable
-          ? this.variables.get(operand.variable)
-          : this.produce(operand);
-    if (value === undefined) throw this.unset(operand);
-    return operand.transforms === undefined ? value : this.transform(value, operand.transforms);
+    if (operand.transforms === undefined) {
+      if (operand.source === Constant) return operand.constant;
+      const value = operand.source === Variable ? this.variables.get(operand.variable) : undefined;
+      if (value !== undefined) return value;
+    }
+    return this.transform(this.produce(operand), operand.transforms);
   }
 
-  private produce({ source, range, template }: Operand): Value {
+  private produce(operand: Operand): Value {
+    const { source, range, template } = operand;
     const { input, meter, random } = this.host;
-    if (source === Source.Random) {
-      meter.work(sizeOf(range[0]) + sizeOf(range[1]));
+    if (source === Constant) return operand.constant;
+    if (source === Variable) {
+      const value = this.variables.get(operand.variable);
+      if (value === undefined) throw this.unset(operand);
+      return value;
+    }
+    if (source === Random) {
+      meter.work(INTEGER_WEIGHT * (sizeOf(range[0]) + sizeOf(range[1])));
       return random.between(range[0], range[1]);
     }
-    if (source === Source.Input) {
+    if (source === Input) {
       const line = input.readLine();
       if (line === undefined) throw new EndOfInput();
       return fromText(line);
     }
     let text = "";
     for (const part of template) {
-      text = join(
-        text,
-        typeof part === "string" ? part : (this.variables.get(part) ?? `[${part.name}]`),
-        meter,
-      );
+      const value = typeof part === "string" ? part : (this.variables.get(part) ?? `[${part.name}]`);
+      if (typeof value === "bigint") this.effort.spendOn(value);
+      text = join(text, value, meter);
     }
     return text;
   }
 
-  private transform(value: Value, transforms: readonly Transform[]): Value {
+  private transform(value: Value, transforms: readonly Transform[] = []): Value {
     let result = value;
     for (const transform of transforms) {
+      this.effort.spendOn(result);
       const text = toText(result, this.host.meter);
-      this.host.meter.work(sizeOf(text));
       result = transform === "len" ? characterCount(text) : reverseText(text);
     }
     return result;
   }
 
   private order(left: Value, right: Value, condition: Statement): number {
-    if (typeof left === "number" && typeof right === "number") return left - right;
+    return typeof left === "number" && typeof right === "number"
+      ? left - right
+      : this.orderLarge(left, right, condition);
+  }
+
+  private orderLarge(left: Value, right: Value, condition: Statement): number {
     const { meter } = this.host;
     if (!areIntegers(left, right, meter)) return compareText(toText(left, meter), toText(right, meter));
     const [a, b] = [this.integer(left, condition.left), this.integer(right, condition.right)];
@@ -131,17 +155,17 @@ export class Evaluator {
 
 function calculate(left: Int, right: Int, { operator, span }: Operand): Int {
   switch (operator) {
-    case Operator.Add:
+    case Add:
       return add(left, right);
-    case Operator.Subtract:
+    case Subtract:
       return subtract(left, right);
-    case Operator.Multiply:
+    case Multiply:
       return multiply(left, right);
-    case Operator.Divide:
-    case Operator.Modulo:
+    case Divide:
+    case Modulo:
       if (right === 0) throw runtimeFault("Cannot divide by zero.", span);
-      return operator === Operator.Divide ? floorDivide(left, right) : floorModulo(left, right);
-    case Operator.Power:
+      return operator === Divide ? floorDivide(left, right) : floorModulo(left, right);
+    case Power:
       if (right < 0) throw runtimeFault("A power cannot be negative: AEAV has only integers.", span);
       return power(left, right);
   }

@@ -9,8 +9,13 @@ import { inspect } from "./inspect.js";
 import { loneVariable, Op, type Program, type Statement } from "./syntax.js";
 import { Variables, type VariablesState } from "./variables.js";
 
+// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+const { Assign, If, CloseLoop, Append, Out, OpenLoop, Define, Call, Return } = Op;
+
 /** Recursion can open loops without bound, so each one's counter is metered. */
 const LOOP_BYTES = 8;
+
+type RareOp = Exclude<Op, Op.Assign | Op.If | Op.CloseLoop>;
 
 interface AeavState {
   readonly position: number;
@@ -40,15 +45,17 @@ export class AeavMachine extends MeteredMachine<AeavState> {
   }
 
   protected execute(): Pause {
+    const { statements } = this;
     const { input, meter } = this.host;
     try {
-      for (;;) {
-        const statement = this.statements[this.position];
+      for (let position = this.position; ; this.position = position) {
+        const statement = statements[position];
         if (statement === undefined) return HALTED;
         if (meter.fuel === 0) return OUT_OF_FUEL;
-        if (statement.inputCount > 0 && !input.areLinesReady(statement.inputCount)) return NEEDS_INPUT;
+        if (!statement.isQuick && !input.areLinesReady(statement.inputCount)) return NEEDS_INPUT;
         meter.fuel--;
-        this.position = this.step(statement, this.position + 1);
+        if (!statement.isQuick) meter.work(statement.span.end - statement.span.start);
+        position = this.step(statement, position + 1);
       }
     } catch (error) {
       if (error instanceof EndOfInput) return HALTED_AT_END_OF_INPUT;
@@ -83,36 +90,44 @@ export class AeavMachine extends MeteredMachine<AeavState> {
 
   /** Runs one statement and returns the position of the next. */
   private step(statement: Statement, following: number): number {
-    const { evaluator, variables } = this;
     switch (statement.op) {
-      case Op.Assign:
-        variables.set(statement.target, evaluator.evaluate(statement.left));
+      case Assign:
+        this.variables.set(statement.target, this.evaluator.evaluate(statement.left));
         return following;
-      case Op.If:
-        return evaluator.holds(statement) ? following : this.skip(following);
-      case Op.CloseLoop:
+      case If:
+        return this.evaluator.holds(statement) ? following : this.skip(following);
+      case CloseLoop:
         return this.repeatsLoop() ? statement.jump : following;
-      case Op.Append: {
+      default:
+        return this.rareStep(statement, statement.op, following);
+    }
+  }
+
+  /** Kept apart so that the engine has room to inline the common statements. */
+  private rareStep(statement: Statement, op: RareOp, following: number): number {
+    const { evaluator, variables } = this;
+    switch (op) {
+      case Append: {
         const tail = evaluator.evaluate(statement.left);
         variables.set(statement.target, join(variables.get(statement.target) ?? "", tail, this.host.meter));
         return following;
       }
-      case Op.Out:
+      case Out:
         this.host.output.write(toText(evaluator.evaluate(statement.left), this.host.meter));
         return following;
-      case Op.OpenLoop: {
+      case OpenLoop: {
         const passes = evaluator.integer(evaluator.evaluate(statement.left), statement.left);
         if (passes <= 0) return statement.jump;
         // A count too large for a number to hold exactly is far beyond any step limit.
         this.openLoop(Number(passes));
         return following;
       }
-      case Op.Define:
+      case Define:
         return statement.jump;
-      case Op.Call:
+      case Call:
         this.call(statement, following);
         return statement.jump;
-      case Op.Return:
+      case Return:
         variables.leaveCall();
         return this.returns.pop() ?? following;
     }
@@ -121,10 +136,10 @@ export class AeavMachine extends MeteredMachine<AeavState> {
   /** Passes over one statement, keeping the open loops in step with the position. */
   private skip(position: number): number {
     const skipped = this.statements[position];
-    if (skipped === undefined || skipped.op === Op.Return) return position;
-    if (skipped.op === Op.Define) return skipped.jump;
-    if (skipped.op === Op.OpenLoop) this.openLoop(1);
-    if (skipped.op === Op.CloseLoop) this.closeLoop();
+    if (skipped === undefined || skipped.op === Return) return position;
+    if (skipped.op === Define) return skipped.jump;
+    if (skipped.op === OpenLoop) this.openLoop(1);
+    if (skipped.op === CloseLoop) this.closeLoop();
     return position + 1;
   }
 

@@ -1,5 +1,6 @@
 import { parseInteger } from "../integers.js";
 import { fromText } from "../values.js";
+import type { Definition } from "./definitions.js";
 import { type Operand, operand, Source, type Transform, type Variable } from "./syntax.js";
 import { expected, NAME, type Token, type TokenCursor } from "./tokens.js";
 import { isName, OPERATORS } from "./words.js";
@@ -8,8 +9,8 @@ const ESCAPES = new Map(Object.entries({ "\\n": "\n", "\\t": "\t", '\\"': '"', "
 const STRING_PIECE = new RegExp(String.raw`\\[nt"\\[]|\[(${NAME})\]|[^\\[]+|[^]`, "gu");
 
 export class ExpressionParser {
-  /** The parameters of the function being parsed, which hide globals of the same name. */
-  parameters: readonly string[] = [];
+  /** The function being parsed, whose parameters hide globals of the same name. */
+  definition: Definition | undefined;
   /** How many `_input_` operands it has met. */
   inputCount = 0;
   readonly globals = new Map<string, Variable>();
@@ -76,8 +77,8 @@ export class ExpressionParser {
   }
 
   private resolve(name: string): Variable {
-    const position = this.parameters.indexOf(name);
-    if (position >= 0) return { name, isParameter: true, index: position };
+    const position = this.definition?.positions.get(name);
+    if (position !== undefined) return { name, isParameter: true, index: position };
     const variable = this.globals.get(name) ?? { name, isParameter: false, index: this.globals.size };
     this.globals.set(name, variable);
     return variable;

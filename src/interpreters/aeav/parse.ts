@@ -21,7 +21,7 @@ interface OpenBlock {
   readonly name: string;
   readonly opener: Statement;
   readonly bodyStart: number;
-  readonly outerParameters: readonly string[];
+  readonly outerDefinition: Definition | undefined;
 }
 
 export function parse(source: string): Program {
@@ -120,7 +120,7 @@ class Parser {
     const name = this.tokens.take().text;
     const opener = this.open(name, this.emit(Op.Define, first, {}));
     this.bodyStarts.set(name, this.statements.length);
-    this.expressions.parameters = this.definitions.get(name)?.parameters ?? [];
+    this.expressions.definition = this.definitions.get(name);
     return opener;
   }
 
@@ -137,8 +137,8 @@ class Parser {
   }
 
   private open(name: string, opener: Statement): Statement {
-    const outerParameters = this.expressions.parameters;
-    this.openBlocks.push({ name, opener, bodyStart: this.statements.length, outerParameters });
+    const outerDefinition = this.expressions.definition;
+    this.openBlocks.push({ name, opener, bodyStart: this.statements.length, outerDefinition });
     return opener;
   }
 
@@ -151,7 +151,7 @@ class Parser {
       block: block.opener,
     });
     block.opener.jump = this.statements.length;
-    this.expressions.parameters = block.outerParameters;
+    this.expressions.definition = block.outerDefinition;
     return closer;
   }
 

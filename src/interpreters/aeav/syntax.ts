@@ -72,6 +72,8 @@ export interface Statement {
   readonly block: Statement | undefined;
   /** How many lines it reads, which must all be there before it starts. */
   readonly inputCount: number;
+  /** Whether it reads nothing and is short, as nearly all are. */
+  readonly isQuick: boolean;
   readonly span: Span;
   /** For an opener or `new`, the statement after the closer. For a closer or a call, the start of the body. */
   jump: number;
@@ -81,6 +83,9 @@ export interface Program {
   readonly statements: readonly Statement[];
   readonly globalNames: readonly string[];
 }
+
+/** A longer statement may have so many operands that its driver should read the clock more often. */
+const MAX_QUICK_LENGTH = 128;
 
 const NO_VARIABLE: Variable = { name: "", isParameter: false, index: 0 };
 
@@ -111,6 +116,7 @@ export function statement(op: Op, span: Span, inputCount: number, fields: Partia
     parameters: fields.parameters ?? [],
     block: fields.block,
     inputCount,
+    isQuick: inputCount === 0 && span.end - span.start <= MAX_QUICK_LENGTH,
     span,
     jump: fields.jump ?? 0,
   };

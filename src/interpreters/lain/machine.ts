@@ -22,6 +22,9 @@ import { inspect } from "./inspect.js";
 import { Program, type RewrittenLines } from "./program.js";
 import { type Cell, cell, Op, type Statement } from "./statement.js";
 
+// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+const { Add, Subtract, Min, Max, Copy, Goto, GotoLabel, Rewrite, Print, Read, Nothing } = Op;
+
 /** A rewritten line can invent variables, so each costs what its cell and table entry do. */
 export const VARIABLE_BYTES = 96;
 
@@ -57,37 +60,37 @@ export class LainMachine extends MeteredMachine<LainState> {
       const statement = statements[line] ?? program.parse(line);
       nextLineNumber.value = ++line;
       switch (statement.op) {
-        case Op.Add:
-          this.assign(statement.target, this.plus(statement));
+        case Add:
+          this.plus(statement);
           break;
-        case Op.Subtract:
+        case Subtract:
           this.assign(statement.target, subtract(this.leftInteger(statement), this.rightInteger(statement)));
           break;
-        case Op.Min:
-        case Op.Max:
+        case Min:
+        case Max:
           this.assign(statement.target, this.choose(statement));
           break;
-        case Op.Copy:
-          this.assign(statement.target, this.left(statement));
+        case Copy:
+          this.copy(statement);
           break;
-        case Op.Goto:
+        case Goto:
           line = this.destination(statement) ?? line;
           break;
-        case Op.GotoLabel:
+        case GotoLabel:
           line = program.findLabel(toText(this.left(statement), meter)) ?? line;
           break;
-        case Op.Rewrite:
+        case Rewrite:
           this.rewrite(statement);
           break;
-        case Op.Print:
+        case Print:
           output.write(toText(this.left(statement), meter));
           break;
-        case Op.Read: {
+        case Read: {
           const pause = this.read(statement.target);
           if (pause !== undefined) return pause;
           break;
         }
-        case Op.Nothing:
+        case Nothing:
           break;
       }
     }
@@ -127,18 +130,36 @@ export class LainMachine extends MeteredMachine<LainState> {
     this.program.restore(state.rewritten, state.lastRewritten);
   }
 
-  private plus(statement: Statement): Value {
+  private plus(statement: Statement): void {
     const left = this.left(statement);
     const right = this.right(statement);
-    if (typeof left === "number" && typeof right === "number") return add(left, right);
-    if (!areIntegers(left, right, this.host.meter)) return join(left, right, this.host.meter);
-    return add(this.leftInteger(statement), this.rightInteger(statement));
+    if (typeof left === "number" && typeof right === "number")
+      this.assign(statement.target, add(left, right));
+    else this.addOrJoin(statement, left, right);
+  }
+
+  private addOrJoin(statement: Statement, left: Value, right: Value): void {
+    const { meter } = this.host;
+    const { target } = statement;
+    if (!statement.left.isPlainText && !statement.right.isPlainText && areIntegers(left, right, meter)) {
+      this.assign(target, add(this.leftInteger(statement), this.rightInteger(statement)));
+    } else {
+      this.assign(target, join(left, right, meter));
+      // These are the only ways in which joining can give text that spells an integer.
+      target.isPlainText = left !== "" && left !== "-" && right !== "";
+    }
+  }
+
+  private copy(statement: Statement): void {
+    const { isPlainText } = statement.left;
+    this.assign(statement.target, this.left(statement));
+    statement.target.isPlainText = isPlainText;
   }
 
   private choose(statement: Statement): Int {
     const left = this.leftInteger(statement);
     const right = this.rightInteger(statement);
-    return left < right === (statement.op === Op.Min) ? left : right;
+    return left < right === (statement.op === Min) ? left : right;
   }
 
   private destination(statement: Statement): number | undefined {
@@ -189,6 +210,7 @@ export class LainMachine extends MeteredMachine<LainState> {
     const isNew = target.value === undefined;
     const creationBytes = isNew ? VARIABLE_BYTES + sizeOf(target.name) : 0;
     this.host.meter.allocate(creationBytes + sizeOf(value) - sizeOf(target.value));
+    target.isPlainText = false;
     if (isNew) target.order = this.assigned.push(target) - 1;
   }
 

@@ -21,10 +21,12 @@ export interface Cell {
   value: Value | undefined;
   /** How many variables were given a value before this one was. */
   order: number;
+  /** Set when the value is known to spell no integer, which would otherwise take a pass over it to learn. */
+  isPlainText: boolean;
 }
 
 export function cell(name: string, value: Value | undefined): Cell {
-  return { name, value, order: 0 };
+  return { name, value, order: 0, isPlainText: false };
 }
 
 /** Every statement has every field, used or not: one shape keeps the engine's loop fast. */

@@ -12,6 +12,10 @@ import { inspect } from "./inspect.js";
 import type { Instruction, Line, Program } from "./link.js";
 import { Modifier, Op } from "./syntax.js";
 
+// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+const { Nop, Get, Equal, Less, Greater, Assert, Call, Stop, Input, Read, Print, Write } = Op;
+const { None, LogicalNot } = Modifier;
+
 /** What a pending `call` costs: the place to return to and the sum so far. */
 export const CALL_BYTES = 32;
 /** The author's programs take Ctrl+C for the end of input. */
@@ -49,40 +53,45 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
 
   protected execute(): Pause {
     const { meter } = this.host;
-    for (let instruction = this.current; instruction !== undefined; this.current = instruction) {
-      if (meter.fuel === 0) return OUT_OF_FUEL;
-      meter.fuel--;
-      let result: Int = 0;
-      switch (instruction.op) {
-        case Op.Nop:
-          break;
-        case Op.Get:
-          result = instruction.a.value;
-          break;
-        case Op.Equal:
-        case Op.Less:
-        case Op.Greater:
-          result = this.compare(instruction) ? 1 : 0;
-          break;
-        case Op.Assert:
-          if (instruction.a.value !== 0) break;
-          instruction = this.endLine(instruction.line, true);
-          continue;
-        case Op.Call:
-          instruction = this.call(instruction);
-          continue;
-        case Op.Stop:
-          return HALTED;
-        default: {
-          const outcome = this.inputOrOutput(instruction);
-          if (typeof outcome === "object") return outcome;
-          result = outcome;
+    let instruction = this.current;
+    try {
+      while (instruction !== undefined) {
+        if (meter.fuel === 0) return OUT_OF_FUEL;
+        meter.fuel--;
+        let result: Int = 0;
+        switch (instruction.op) {
+          case Nop:
+            break;
+          case Get:
+            result = instruction.a.value;
+            break;
+          case Equal:
+          case Less:
+          case Greater:
+            result = this.compare(instruction) ? 1 : 0;
+            break;
+          case Assert:
+            if (instruction.a.value !== 0) break;
+            instruction = this.endLine(instruction.line, true);
+            continue;
+          case Call:
+            instruction = this.call(instruction);
+            continue;
+          case Stop:
+            return HALTED;
+          default: {
+            const outcome = this.inputOrOutput(instruction);
+            if (typeof outcome === "object") return outcome;
+            result = outcome;
+          }
         }
+        this.addToSum(result, instruction.modifier);
+        instruction = instruction.next ?? this.endLine(instruction.line, false);
       }
-      this.addToSum(result, instruction.modifier);
-      instruction = instruction.next ?? this.endLine(instruction.line, false);
+      return HALTED;
+    } finally {
+      this.current = instruction;
     }
-    return HALTED;
   }
 
   locate(): Location | undefined {
@@ -125,16 +134,17 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
 
   private compare({ op, a: { value: a }, b: { value: b } }: Instruction): boolean {
     if (typeof a !== "number") this.host.meter.work(sizeOf(a));
-    return op === Op.Equal ? a === b : op === Op.Less ? a < b : a > b;
+    return op === Equal ? a === b : op === Less ? a < b : a > b;
   }
 
   private addToSum(result: Int, modifier: Modifier): void {
-    if (modifier === Modifier.None) this.sum = add(this.sum, result);
-    else if (modifier === Modifier.LogicalNot) this.sum = add(this.sum, result === 0 ? 1 : 0);
-    else this.sum = add(this.sum, subtract(-1, result));
-    if (typeof this.sum !== "number" || typeof result !== "number") {
-      this.host.meter.work(sizeOf(this.sum) + sizeOf(result));
-    }
+    const term =
+      modifier === None ? result : modifier === LogicalNot ? (result === 0 ? 1 : 0) : subtract(-1, result);
+    if (result === 0 && term === 0) return;
+    const sum = add(this.sum, term);
+    if (typeof sum !== "number" || typeof result !== "number")
+      this.host.meter.work(sizeOf(sum) + sizeOf(result));
+    this.sum = sum;
   }
 
   private call(instruction: Instruction): Instruction | undefined {
@@ -150,7 +160,10 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
   /** Stores the line's sum and returns what runs next. Ending a called line may end its callers too. */
   private endLine(line: Line, hasFailedAssert: boolean): Instruction | undefined {
     this.store(line);
-    if (this.callers.length === 0) return this.leave(line, hasFailedAssert);
+    return this.callers.length === 0 ? this.leave(line, hasFailedAssert) : this.returnFrom(line);
+  }
+
+  private returnFrom(line: Line): Instruction | undefined {
     let outermost = line;
     for (let caller = this.callers.pop(); caller !== undefined; caller = this.callers.pop()) {
       this.sum = this.callerSums.pop() ?? 0;
@@ -164,6 +177,7 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
   }
 
   private store({ cell }: Line): void {
+    if (this.sum === 0) return;
     const total = add(cell.value, this.sum);
     if (typeof total !== "number" || typeof cell.value !== "number") {
       this.host.meter.work(sizeOf(total));
@@ -184,19 +198,20 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
   private inputOrOutput({ op, a, call }: Instruction): Int | Pause {
     const { output, meter } = this.host;
     switch (op) {
-      case Op.Input:
+      case Input:
         return this.readInteger();
-      case Op.Read:
+      case Read:
         return this.readCharacter();
-      case Op.Print: {
+      case Print: {
         const digits = toText(a.value, meter);
         output.write(`${digits}\n`);
         return digits.length;
       }
-      case Op.Write:
+      case Write:
         output.write(characterOf(a.value));
         return 1;
       default:
+        meter.work(call.span.end - call.span.start);
         output.write(`${call.args.map(characterOf).join("")}\n`);
         return 0;
     }
