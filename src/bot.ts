@@ -1,18 +1,28 @@
-import { Events, Routes } from "discord.js";
+import { type Client, Events, Routes, ShardClientUtil } from "discord.js";
 import { SLASH_COMMANDS } from "./commands/index.js";
 import { listen } from "./commands/listen.js";
-import { createClient, inviteLink, logIn } from "./discord/client.js";
-import { deliverReplies } from "./discord/deliver.js";
+import { deliverChallengeMessage } from "./discord/challenge/deliver.js";
+import type { ChatContext } from "./discord/chat-context.js";
+import { createClient, IntentRefused, inviteLink, logIn, type Session } from "./discord/client.js";
+import { deliverDebugView } from "./discord/debug/deliver.js";
+import { deliverLiveUpdate, deliverRemoval, deliverReplies } from "./discord/deliver.js";
 import { Outbox } from "./discord/outbox.js";
 import { Turns } from "./discord/turns.js";
 import type { Resources } from "./launch/resources.js";
 import type { Started } from "./launch/run-process.js";
+import { reconcileMemberships } from "./privacy/memberships.js";
 import { replyQueue } from "./queue/queues.js";
-import type { ReplyJob } from "./runs/context.js";
+import { type DeliveryKind, LIVE_UPDATE, type ReplyJob, type TaskJob } from "./runs/context.js";
 import type { Services } from "./services.js";
 
 /** A delivery mostly waits on Discord, and a channel that is being rate-limited must not hold up the rest. */
 const CONCURRENT_DELIVERIES = 32;
+
+const DELIVERIES = { challenge: deliverChallengeMessage, debug: deliverDebugView, removal: deliverRemoval };
+
+const WITHOUT_INTENT =
+  "Message Content Intent is off, so in servers ./run and input by reply do not work. Mentions, slash commands, " +
+  "the Input button and DMs do. The switch is on the developer portal's Bot page.\n";
 
 export interface DiscordLogin {
   readonly token: string;
@@ -25,25 +35,53 @@ export async function startBot(
   resources: Resources,
 ): Promise<Started> {
   const { log } = services;
-  const client = createClient(login.apiUrl);
-  resources.add({ close: () => client.destroy() });
-  client.on(Events.Error, (error) => log.error({ error }, "Discord client error"));
-  const outbox = new Outbox(client.rest, log);
-  resources.add(listen(client, services, outbox, log));
-
-  const { ready, disconnected } = await logIn(client, login.token);
-  await client.rest
+  const { ready, disconnected, context } = await connect(services, login, true, resources).catch(
+    (error: unknown) => {
+      if (!(error instanceof IntentRefused)) throw error;
+      return connect(services, login, false, resources);
+    },
+  );
+  await ready.rest
     .put(Routes.applicationCommands(ready.application.id), { body: SLASH_COMMANDS })
     .catch((error: unknown) =>
       log.error({ error }, "could not register the slash commands; typed ones still work"),
     );
+  await reconcileMemberships(services.db, ready.user.id, [...ready.guilds.cache.keys()], (id) =>
+    isOnShardsOf(ready, id),
+  );
 
   const turns = new Turns();
-  const deliver = ({ runId }: ReplyJob): Promise<void> =>
-    turns.take(runId, () => deliverReplies(services, outbox, runId));
+  const deliver = (job: ReplyJob | TaskJob<DeliveryKind>): Promise<void> =>
+    "kind" in job
+      ? turns.take(`${job.kind}/${job.id}`, () => DELIVERIES[job.kind](context, job))
+      : turns.take(job.runId, async () => {
+          await deliverReplies(context, context.outbox, job.runId);
+          if (job.number === LIVE_UPDATE) await deliverLiveUpdate(context, job.runId);
+        });
   resources.add(await services.queues.consume(replyQueue(ready.user.id), CONCURRENT_DELIVERIES, deliver));
+  const invitation = `To add the bot to a server, open\n${inviteLink(ready.application.id)}`;
   return {
-    announcement: `Logged in as ${ready.user.tag}. To add the bot to a server, open\n${inviteLink(ready.application.id)}`,
+    announcement: `${context.canReadMessages ? "" : WITHOUT_INTENT}Logged in as ${ready.user.tag}. ${invitation}`,
     failure: disconnected,
   };
+}
+
+async function connect(
+  services: Services,
+  login: DiscordLogin,
+  canReadMessages: boolean,
+  resources: Resources,
+): Promise<Session & { readonly context: ChatContext }> {
+  const { log } = services;
+  const client = createClient(login.apiUrl, canReadMessages);
+  resources.add({ close: () => client.destroy() });
+  client.on(Events.Error, (error) => log.error({ error }, "Discord client error"));
+  const outbox = new Outbox(client.rest, log, () => client.application?.id ?? "");
+  const context = { ...services, outbox, canReadMessages };
+  resources.add(listen(client, context, outbox, log));
+  return { ...(await logIn(client, login.token)), context };
+}
+
+function isOnShardsOf(client: Client, guildId: string): boolean {
+  return client.ws.shards.has(ShardClientUtil.shardIdForGuildId(guildId, client.options.shardCount ?? 1));
 }

@@ -3,6 +3,9 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { USER_ERROR_EXIT_CODE, UserError } from "./errors.js";
 import type { Role } from "./launch/role.js";
+import { addBackupCommands } from "./subcommands/backup.js";
+import { addChallengeCommand } from "./subcommands/challenge.js";
+import { addTraceCommand } from "./subcommands/trace.js";
 import type { RunFlags } from "./terminal/run-file.js";
 import { showControls } from "./text/describe.js";
 
@@ -47,6 +50,10 @@ program
     const { runFile } = await import("./terminal/run-file.js");
     process.exitCode = await runFile(language, file, flags);
   });
+
+addTraceCommand(program);
+addChallengeCommand(program);
+addBackupCommands(program);
 
 for (const command of program.commands) command.allowExcessArguments(false);
 

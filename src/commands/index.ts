@@ -1,17 +1,40 @@
-import type { RESTPostAPIChatInputApplicationCommandsJSONBody } from "discord.js";
-import type { Command } from "./command.js";
+import type { RESTPostAPIApplicationCommandsJSONBody } from "discord.js";
+import { CHALLENGE_COMMANDS } from "./challenge/index.js";
+import type { Command, Control } from "./command.js";
+import { DEBUG_COMMANDS } from "./debug/index.js";
+import { example } from "./example.js";
+import { forget } from "./forget.js";
 import { help } from "./help.js";
 import { languages } from "./languages.js";
 import { run } from "./run.js";
+import { settings } from "./settings.js";
 
-const COMMANDS: readonly Command[] = [run, help, languages];
+const COMMANDS: readonly Command[] = [
+  run,
+  help,
+  languages,
+  example,
+  ...DEBUG_COMMANDS,
+  ...CHALLENGE_COMMANDS,
+  settings,
+  forget,
+];
 
-/** A bare mention has the empty name, and asks for help. */
+/** One that can be typed. A bare mention has the empty name, and asks for help. */
 export function findCommand(name: string): Command | undefined {
-  return name === "" ? help : COMMANDS.find((command) => command.name === name);
+  return name === ""
+    ? help
+    : COMMANDS.find((command) => command.name === name && command.handle !== undefined);
 }
 
-export const SLASH_COMMANDS: readonly RESTPostAPIChatInputApplicationCommandsJSONBody[] = COMMANDS.flatMap(
-  ({ name, slashDescription }) =>
-    slashDescription === undefined ? [] : [{ name, description: slashDescription }],
+export function findDefiner(name: string): Command | undefined {
+  return COMMANDS.find(({ definitions }) => definitions?.some((definition) => definition.name === name));
+}
+
+export function findControl(name: string): Control | undefined {
+  return COMMANDS.flatMap(({ controls = [] }) => controls).find((control) => control.name === name);
+}
+
+export const SLASH_COMMANDS: readonly RESTPostAPIApplicationCommandsJSONBody[] = COMMANDS.flatMap(
+  ({ definitions = [] }) => definitions,
 );

@@ -1,21 +1,29 @@
-import type { Draft } from "../discord/draft.js";
-import { Markdown, markdown } from "../discord/markdown.js";
+import type { ChatContext } from "../discord/chat-context.js";
+import { type Draft, MAX_CONTENT_LENGTH } from "../discord/draft.js";
+import { inlineCode, joinMarkdown, type Markdown, markdown } from "../discord/markdown.js";
+import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES } from "../interpreters/registry.js";
 import { counted } from "../interpreters/text.js";
-import type { RunContext } from "../runs/context.js";
-import type { Command } from "./command.js";
+import { stepLimit } from "../settings/limits.js";
+import { type Command, EVERYWHERE } from "./command.js";
+
+const FOOTER = markdown`\`/help\` with a language is its cheat sheet.`;
 
 export const languages: Command = {
   name: "languages",
-  slashDescription: "The languages I can run",
-
-  async handle({ limits }: RunContext): Promise<Draft> {
-    return {
-      lines: LANGUAGES.flatMap(({ id, name, aliases, author, summary, defaultMaxSteps }) => {
-        const names = Markdown.trusted([id, ...aliases].map((each) => `\`${each}\``).join(" or "));
-        const steps = counted(limits.maxSteps ?? defaultMaxSteps, "step");
-        return [markdown`**${name}** by ${author}. ${summary}`, markdown`-# ${names} · up to ${steps}`];
-      }),
-    };
-  },
+  definitions: [{ name: "languages", description: "The languages I can run", ...EVERYWHERE }],
+  handle: list,
+  use: list,
 };
+
+export function namesOf({ id, aliases }: Language): Markdown {
+  return joinMarkdown([id, ...aliases].map(inlineCode), " ");
+}
+
+async function list({ limits }: ChatContext): Promise<Draft> {
+  const describe = (language: Language, summary: string): Markdown =>
+    markdown`**${language.name}** by ${language.author}. ${summary}\n-# ${namesOf(language)} · up to ${counted(stepLimit(limits, language), "step")}`;
+  const full = LANGUAGES.map((language) => describe(language, language.summary));
+  const fits = joinMarkdown([...full, markdown`-# ${FOOTER}`], "\n").text.length <= MAX_CONTENT_LENGTH;
+  return { lines: fits ? full : LANGUAGES.map((language) => describe(language, "")), footer: FOOTER };
+}

@@ -1,85 +1,138 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Client, Events, type Interaction } from "discord.js";
+import {
+  type Client,
+  Events,
+  GatewayDispatchEvents,
+  type GatewayMessageDeleteBulkDispatchData,
+  type GatewayMessageDeleteDispatchData,
+  type Interaction,
+  type Message,
+} from "discord.js";
+import type { ChatContext } from "../discord/chat-context.js";
 import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
 import type { Outbox } from "../discord/outbox.js";
-import { type ChatMessage, readMessage } from "../discord/read-message.js";
+import { readMessage } from "../discord/read-message.js";
 import { Turns } from "../discord/turns.js";
 import type { Log } from "../log.js";
+import { forgetServer } from "../privacy/forget.js";
+import { recordMemberships } from "../privacy/memberships.js";
 import type { RunContext } from "../runs/context.js";
-import { routeInteraction } from "./route-interaction.js";
-import { isAddressedToUs, routeMessage } from "./route-message.js";
+import { discardAnswers } from "../runs/discard.js";
+import { answerInteraction } from "./answer-interaction.js";
+import { say, takeEdit, takeMessage } from "./answer-message.js";
+import { routeAutocomplete, routeInteraction } from "./route-interaction.js";
+import { isAddressedToUs } from "./route-message.js";
 
 const APOLOGY: Draft = {
-  lines: [markdown`Something failed on my side, and I could not take that. Please try again.`],
+  lines: [markdown`Something failed on my side, and I could not take that. Please try again in a minute.`],
 };
 
-/** Long enough for the database to restart. A message is safe to handle twice, and plain ones get no apology. */
-const RETRY_MESSAGE_FOR_MS = 10_000;
+/** Long enough for the database to restart. An event is safe to handle twice, and plain messages get no apology. */
+const RETRY_FOR_MS = 10_000;
 const RETRY_INTERVAL_MS = 500;
 
 /** Answers the client's events until it is closed. */
 export function listen(
   client: Client,
-  context: RunContext,
+  base: RunContext & Partial<ChatContext>,
   outbox: Outbox,
   log: Log,
 ): { close(): Promise<void> } {
+  const context: ChatContext = { canReadMessages: true, ...base, outbox };
   // One person's lines and button presses must reach their run in the order they were made.
-  const turns = new Turns();
-  const inTurn = (
-    channelId: string | null,
-    userId: string,
-    route: () => Promise<Draft | undefined>,
-    fallback?: Draft,
-  ): Promise<Draft | undefined> =>
-    turns.take(`${channelId}/${userId}`, route).catch((error: unknown) => {
+  const byPerson = new Turns();
+  // An edit or a deletion must find what the message before it has stored.
+  const byEvent = new Turns();
+  let isClosed = false;
+
+  function handle(id: string, action: () => Promise<unknown>): void {
+    if (!isClosed)
+      byEvent.take(id, action).catch((error: unknown) => log.warn({ error }, "could not answer"));
+  }
+
+  function orElse<Fallback>(fallback: Fallback): (error: unknown) => Fallback {
+    return (error) => {
       log.error({ error }, "could not handle an event");
       return fallback;
-    });
-  const logUnanswered = (error: unknown): void => log.warn({ error }, "could not answer");
+    };
+  }
 
-  async function onMessage(message: ChatMessage): Promise<void> {
+  function onMessage(raw: Message, take: typeof takeMessage): void {
+    const message = readMessage(raw);
+    if (message === undefined) return;
     const { channelId, authorId, messageId } = message.origin;
-    const fallback = isAddressedToUs(message) ? APOLOGY : undefined;
-    const deadlineMs = Date.now() + RETRY_MESSAGE_FOR_MS;
-    const route = (): Promise<Draft | undefined> =>
-      retryUntil(deadlineMs, () => routeMessage(context, message));
-    const answer = await inTurn(channelId, authorId, route, fallback);
-    if (answer !== undefined)
-      await outbox.post({ channelId, replyToMessageId: messageId, key: messageId }, answer);
+    const taking = retrying(() => take(context, message));
+    handle(messageId, async () => {
+      const fallback = isAddressedToUs(message) ? { draft: APOLOGY } : undefined;
+      const saying = await byPerson.take(`${channelId}/${authorId}`, taking).catch(orElse(fallback));
+      if (saying !== undefined) await retrying(() => say(context, message, saying))();
+    });
   }
 
   async function onInteraction(interaction: Interaction): Promise<void> {
-    const route = (): Promise<Draft | undefined> => routeInteraction(context, interaction);
-    await outbox.respond(
-      interaction,
-      await inTurn(interaction.channelId, interaction.user.id, route, APOLOGY),
+    if (interaction.isAutocomplete())
+      return outbox.suggest(interaction, await routeAutocomplete(context, interaction).catch(orElse([])));
+    return answerInteraction(context, interaction, (held) =>
+      byPerson
+        .take(`${interaction.channelId}/${interaction.user.id}`, () => routeInteraction(held, interaction))
+        .catch(orElse(APOLOGY)),
     );
   }
 
-  client.on(Events.MessageCreate, (raw) => {
-    const message = readMessage(raw);
-    if (message !== undefined) onMessage(message).catch(logUnanswered);
+  function onDeleted(messageIds: readonly string[]): void {
+    for (const id of messageIds)
+      handle(
+        id,
+        retrying(() => discardAnswers(context, [id])),
+      );
+  }
+
+  client.on(Events.MessageCreate, (message) => onMessage(message, takeMessage));
+  client.on(Events.MessageUpdate, (_before, message) => {
+    if (!message.partial) onMessage(message, takeEdit);
   });
-  client.on(Events.InteractionCreate, (interaction) => {
-    if (interaction.isRepliable()) onInteraction(interaction).catch(logUnanswered);
-  });
+  // Straight from the gateway, since discord.js drops these for a thread that it has not cached.
+  client.ws.on(GatewayDispatchEvents.MessageDelete, ({ id }: GatewayMessageDeleteDispatchData) =>
+    onDeleted([id]),
+  );
+  client.ws.on(GatewayDispatchEvents.MessageDeleteBulk, ({ ids }: GatewayMessageDeleteBulkDispatchData) =>
+    onDeleted(ids),
+  );
+  client.on(Events.InteractionCreate, (interaction) =>
+    handle(interaction.id, () => onInteraction(interaction)),
+  );
+  client.on(Events.GuildCreate, ({ id, client: { user } }) =>
+    handle(
+      id,
+      retrying(() => recordMemberships(context.db, user.id, [id])),
+    ),
+  );
+  client.on(Events.GuildDelete, ({ id }) =>
+    handle(
+      id,
+      retrying(() => forgetServer(context.db, id)),
+    ),
+  );
   return {
     close: () => {
-      client.removeAllListeners(Events.MessageCreate).removeAllListeners(Events.InteractionCreate);
-      return turns.finishAll();
+      isClosed = true;
+      return byEvent.finishAll();
     },
   };
 }
 
-async function retryUntil<Result>(deadlineMs: number, action: () => Promise<Result>): Promise<Result> {
-  for (;;) {
-    try {
-      return await action();
-    } catch (error) {
-      if (Date.now() >= deadlineMs) throw error;
-      await sleep(RETRY_INTERVAL_MS);
+/** The time to keep trying counts from now, not from when the action gets its turn. */
+function retrying<Result>(action: () => Promise<Result>): () => Promise<Result> {
+  const deadlineMs = Date.now() + RETRY_FOR_MS;
+  return async () => {
+    for (;;) {
+      try {
+        return await action();
+      } catch (error) {
+        if (Date.now() >= deadlineMs) throw error;
+        await sleep(RETRY_INTERVAL_MS);
+      }
     }
-  }
+  };
 }

@@ -1,34 +1,48 @@
-import type { Interaction } from "discord.js";
+import type { APIApplicationCommandOptionChoice, AutocompleteInteraction, Interaction } from "discord.js";
+import { callerOfInteraction } from "../discord/caller.js";
+import type { ChatContext } from "../discord/chat-context.js";
+import { MAX_CHOICES } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
-import { readRunButton } from "../discord/run-buttons.js";
-import type { RunContext } from "../runs/context.js";
-import { endInput, stopRun } from "../runs/control.js";
-import { findCommand } from "./index.js";
+import type { Answer, Handling } from "./command.js";
+import { throughGate } from "./gate.js";
+import { findControl, findDefiner } from "./index.js";
 
 const UNKNOWN: Draft = { lines: [markdown`I no longer know that one. \`/help\` shows what I can do.`] };
 
-/** Returns what to tell the user privately. A button that did its job needs nothing: the run's reply follows. */
-export async function routeInteraction(
-  context: RunContext,
-  interaction: Interaction,
-): Promise<Draft | undefined> {
-  if (interaction.isButton()) return pressButton(context, interaction.customId, interaction.user.id);
-  if (!interaction.isChatInputCommand()) return UNKNOWN;
-  const { guildId, channelId, user, id, client } = interaction;
-  const origin = { botId: client.user.id, guildId, channelId, authorId: user.id, messageId: id };
-  return findCommand(interaction.commandName)?.handle(context, { text: "", origin }) ?? UNKNOWN;
+export async function routeInteraction(context: ChatContext, interaction: Interaction): Promise<Answer> {
+  const caller = callerOfInteraction(interaction);
+  if (interaction.isCommand()) {
+    const command = findDefiner(interaction.commandName);
+    const use = command?.use;
+    if (command === undefined || use === undefined) return UNKNOWN;
+    return throughGate(context, caller, command, (gated) => use(gated, interaction, caller));
+  }
+  if (interaction.isAutocomplete()) return undefined;
+  const [name, argument] = splitId(interaction.customId);
+  const control = findControl(name);
+  if (control === undefined) return UNKNOWN;
+  return throughGate(context, caller, control, (gated) =>
+    control.handle(gated, { argument, caller, interaction }),
+  );
 }
 
-async function pressButton(
-  context: RunContext,
-  customId: string,
-  userId: string,
-): Promise<Draft | undefined> {
-  const button = readRunButton(customId);
-  if (button === undefined) return UNKNOWN;
-  const outcome = await (button.action === "stop" ? stopRun : endInput)(context, button.runId, userId);
-  if (outcome === "not_author")
-    return { lines: [markdown`Only the person who started this run can do that.`] };
-  return outcome === "finished" ? { lines: [markdown`That run has already finished.`] } : undefined;
+export function handlingOf(interaction: Interaction): Handling | undefined {
+  return "customId" in interaction
+    ? findControl(splitId(interaction.customId)[0])
+    : findDefiner(interaction.commandName);
+}
+
+export async function routeAutocomplete(
+  context: ChatContext,
+  interaction: AutocompleteInteraction,
+): Promise<APIApplicationCommandOptionChoice[]> {
+  const command = findDefiner(interaction.commandName);
+  const choices = await command?.suggest?.(context, interaction, callerOfInteraction(interaction));
+  return choices?.slice(0, MAX_CHOICES) ?? [];
+}
+
+function splitId(customId: string): [name: string, argument: string] {
+  const [name = "", ...rest] = customId.split(":");
+  return [name, rest.join(":")];
 }

@@ -1,67 +1,92 @@
-import type { Draft } from "../discord/draft.js";
+import { downloadInput, isMedia } from "../discord/attachments.js";
+import type { ChatContext } from "../discord/chat-context.js";
 import { markdown } from "../discord/markdown.js";
 import type { ChatMessage, RepliedTo } from "../discord/read-message.js";
-import { describeBytes } from "../interpreters/text.js";
-import type { RunContext } from "../runs/context.js";
-import { claimFinishedNotice, giveInput, type InputOutcome } from "../runs/control.js";
+import {
+  checkControl,
+  claimFinishedNotice,
+  giveExactInput,
+  giveInput,
+  type InputOutcome,
+} from "../runs/control.js";
 import { findFollowUp } from "../runs/follow-ups.js";
 import { findRunOfReply } from "../runs/replies.js";
+import type { Answer } from "./command.js";
+import { throughGate } from "./gate.js";
 import { findCommand } from "./index.js";
+import { describeInputOutcome } from "./input.js";
 
 /** Decides whether a message is input, a command or just chat. Returns what to answer at once, if anything. */
-export async function routeMessage(context: RunContext, message: ChatMessage): Promise<Draft | undefined> {
+export async function routeMessage(context: ChatContext, message: ChatMessage): Promise<Answer> {
   const { origin, content, repliedTo } = message;
   const runId = repliedTo && (await runOf(context, repliedTo));
   // A reply to one's own prompt is input even when it looks like a command.
-  const outcome = runId === undefined ? undefined : await giveInput(context, runId, content, origin);
+  const outcome = runId === undefined ? undefined : await giveReply(context, runId, message);
+  if (typeof outcome === "object") return outcome;
   if (outcome !== undefined && outcome !== "finished" && outcome !== "not_author")
-    return describe(outcome, context);
+    return describeInputOutcome(outcome, context, origin);
 
-  const command = message.command && findCommand(message.command.name);
-  if (command !== undefined) return command.handle(context, { text: message.command?.text ?? "", origin });
+  if (commandOf(message) !== undefined) return routeCommand(context, message);
   if (
     runId !== undefined &&
     outcome === "finished" &&
     (await claimFinishedNotice(context, runId, origin.authorId))
-  ) {
+  )
     return { lines: [markdown`That run has finished, so it takes no more input.`] };
-  }
   return repliedTo === undefined && content !== "" ? followUp(context, message) : undefined;
 }
 
+export function commandOf({ command }: ChatMessage): ReturnType<typeof findCommand> {
+  return command && findCommand(command.name);
+}
+
+export async function routeCommand(context: ChatContext, message: ChatMessage): Promise<Answer> {
+  const command = commandOf(message);
+  const handle = command?.handle;
+  if (command === undefined || handle === undefined) return undefined;
+  const { origin, files, repliedTo, digest } = message;
+  const invocation = { text: message.command?.text ?? "", origin, files, repliedTo, digest };
+  return throughGate(context, origin, command, (gated) => handle(gated, invocation));
+}
+
 /** Whether its sender expects something of us, and should hear if we fail. */
-export function isAddressedToUs({ command, repliedTo }: ChatMessage): boolean {
-  return repliedTo?.isOurs === true || (command !== undefined && findCommand(command.name) !== undefined);
+export function isAddressedToUs(message: ChatMessage): boolean {
+  return message.repliedTo?.isOurs === true || commandOf(message) !== undefined;
 }
 
 async function runOf(
-  { db }: RunContext,
+  { db }: ChatContext,
   { messageId, isOurs, itsReplyToId }: RepliedTo,
 ): Promise<string | undefined> {
   return isOurs === false ? undefined : findRunOfReply(db, messageId, itsReplyToId);
 }
 
-async function followUp(context: RunContext, { origin, content }: ChatMessage): Promise<Draft | undefined> {
+/** A reply's text is input, and after it a file's contents. Discord itself turns a long paste into a file. */
+async function giveReply(
+  context: ChatContext,
+  runId: string,
+  { content, files, origin }: ChatMessage,
+): Promise<InputOutcome | Answer> {
+  const file = files.find((each) => !isMedia(each));
+  if (file === undefined) return giveInput(context, runId, content, origin);
+  const standing = await checkControl(context, runId, origin.authorId);
+  if (standing !== "done") return standing;
+  const contents = await downloadInput(file, context.limits.maxInputBytes);
+  if ("problem" in contents) return { lines: [markdown`${contents.problem}`] };
+  const lineBreak = contents.at(-1) === "\n".charCodeAt(0) ? "" : "\n";
+  const bytes = Buffer.concat([Buffer.from(content && `${content}\n`), contents, Buffer.from(lineBreak)]);
+  return giveExactInput(context, runId, { bytes, isLast: false }, origin);
+}
+
+async function followUp(context: ChatContext, { origin, content }: ChatMessage): Promise<Answer> {
   const found = await findFollowUp(context, origin);
   if (found === undefined) return undefined;
-  if ("runId" in found) return describe(await giveInput(context, found.runId, content, origin), context);
+  if ("runId" in found)
+    return describeInputOutcome(await giveInput(context, found.runId, content, origin), context, origin);
   const count = found.competingRunCount;
   return {
     lines: [
       markdown`You have ${count} runs open here. If that was input, send it as a reply to the prompt you mean.`,
-    ],
-  };
-}
-
-function describe(outcome: InputOutcome, { limits }: RunContext): Draft | undefined {
-  if (outcome === "input_ended")
-    return { lines: [markdown`That run's input has ended, so it takes no more.`] };
-  if (outcome === "empty") return { lines: [markdown`That reply has no text. Only text can be input.`] };
-  if (outcome !== "input_too_large") return undefined;
-  const limit = describeBytes(limits.maxInputBytes);
-  return {
-    lines: [
-      markdown`That would take the run's input past its limit of ${limit}. Send less, or press End input.`,
     ],
   };
 }

@@ -1,25 +1,71 @@
-import type { Draft } from "../discord/draft.js";
-import { markdown } from "../discord/markdown.js";
-import { readRunRequest } from "../discord/read-run-request.js";
-import { describeBytes } from "../interpreters/text.js";
-import type { RunContext } from "../runs/context.js";
-import { startRun } from "../runs/start.js";
-import type { Command, Invocation } from "./command.js";
+import { ApplicationCommandType, type CommandInteraction } from "discord.js";
+import type { Caller } from "../discord/caller.js";
+import type { ChatContext } from "../discord/chat-context.js";
+import { type StartOptions, startRun } from "../runs/start.js";
+import { type Answer, type Command, EVERYWHERE, type Invocation } from "./command.js";
+import { inputControl } from "./input.js";
+import { suggestLanguages } from "./language-option.js";
+import {
+  fromContextMenu,
+  fromForm,
+  fromMessage,
+  fromSlashCommand,
+  type Given,
+  PROGRAM_OPTIONS,
+  type ProgramForm,
+} from "./program-sources.js";
+import { RUN_CONTROLS } from "./run-controls.js";
+import { answerStart } from "./start-answer.js";
 
-/** Not a slash command: the client would take over the typed line and flatten the program's line breaks. */
+const FORM: ProgramForm = { controlName: "run-form", title: "Run a program" };
+
 export const run: Command = {
   name: "run",
+  definitions: [
+    { name: "run", description: "Run a program", options: PROGRAM_OPTIONS, ...EVERYWHERE },
+    { name: "Run code", type: ApplicationCommandType.Message, ...EVERYWHERE },
+  ],
+  whenSlow: "public",
+  followsEdits: true,
+  controls: [
+    ...RUN_CONTROLS,
+    inputControl,
+    {
+      name: FORM.controlName,
+      whenSlow: "public",
+      handle: async (context, use) =>
+        start(context, await fromForm(context, use, FORM), use.caller, shown(use.caller)),
+    },
+  ],
 
-  async handle(context: RunContext, { text, origin }: Invocation): Promise<Draft | undefined> {
-    const request = readRunRequest(text);
-    if ("problem" in request) {
-      return { lines: [markdown`${request.problem}`], footer: markdown`\`/help\` has an example.` };
-    }
-    const outcome = await startRun(context, request, origin);
-    if (outcome === "started") return undefined;
-    const { maxSourceBytes, maxInputBytes } = context.limits;
-    const [what, limit] =
-      outcome === "source_too_large" ? ["program", maxSourceBytes] : ["input", maxInputBytes];
-    return { lines: [markdown`That ${what} is larger than the limit of ${describeBytes(limit)}.`] };
+  async handle(context: ChatContext, invocation: Invocation): Promise<Answer> {
+    const { origin, digest } = invocation;
+    const given = await fromMessage(context, invocation, FORM);
+    return start(context, given, origin, { slot: origin.slot, messageDigest: digest });
   },
+
+  async use(context: ChatContext, interaction: CommandInteraction, caller: Caller): Promise<Answer> {
+    if (interaction.isChatInputCommand())
+      return start(context, await fromSlashCommand(context, interaction, FORM), caller, shown(caller));
+    if (!interaction.isMessageContextMenuCommand()) return undefined;
+    const given = await fromContextMenu(context, interaction.targetMessage, FORM);
+    return start(context, given, caller, { slot: caller.slot });
+  },
+
+  suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
 };
+
+/** Nobody else sees what went into a slash command or a form, so the answer shows the program too. */
+function shown({ slot }: Caller): StartOptions {
+  return { slot: { ...slot, showsSource: true } };
+}
+
+async function start(
+  context: ChatContext,
+  given: Given,
+  caller: Caller,
+  options: StartOptions,
+): Promise<Answer> {
+  if ("answer" in given) return given.answer;
+  return answerStart(await startRun(context, given.request, caller, options), context.limits);
+}

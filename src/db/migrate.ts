@@ -1,10 +1,20 @@
 import { type Migration, Migrator } from "kysely";
 import { messageOf, UserError } from "../errors.js";
 import * as runs from "./migrations/0001-runs.js";
+import * as chat from "./migrations/0002-chat.js";
+import * as servers from "./migrations/0003-servers.js";
+import * as challenges from "./migrations/0004-challenges.js";
+import * as debugging from "./migrations/0005-debugging.js";
 import type { Database } from "./schema.js";
 
 /** Add to the end. A released migration is never edited. */
-const MIGRATIONS: Record<string, Migration> = { "0001-runs": runs };
+const MIGRATIONS: Record<string, Migration> = {
+  "0001-runs": runs,
+  "0002-chat": chat,
+  "0003-servers": servers,
+  "0004-challenges": challenges,
+  "0005-debugging": debugging,
+};
 
 /** Safe to call from several processes at once: Kysely takes a lock. */
 export async function migrate(db: Database): Promise<void> {

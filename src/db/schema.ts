@@ -1,14 +1,30 @@
 import { type ColumnType, type Generated, type Kysely, type RawBuilder, type Selectable, sql } from "kysely";
 import type { Diagnostic, Failure } from "../interpreters/diagnostic.js";
 import type { Halt } from "../interpreters/machine.js";
+import type { ChallengeTables } from "./challenge-tables.js";
+import type { DebugTables } from "./debug-tables.js";
+import type { ServerTables } from "./server-tables.js";
 
 /** Written as a JSON string, read back parsed. */
-type Json<Value> = ColumnType<Value, string | undefined, string>;
+export type Json<Value> = ColumnType<Value, string | undefined, string | (Value & null)>;
 
 export type Lane = "quick" | "slow";
 
 /** Stored as JSON, so its shapes may be added to but not changed. */
 export type Ending = Halt | Failure | { readonly kind: "stopped" | "expired" | "abandoned" };
+
+/** A place that is ready for a message, so that it is not posted anew. Stored as JSON. */
+export interface Slot {
+  /** A message of the bot's, to be edited. */
+  readonly messageId?: string;
+  /** An interaction whose response is to be edited. This works even where the bot is not a member. */
+  readonly token?: string;
+  readonly tokenExpiresAtMs?: number;
+  /** A live message may have been posted, whether or not its id was stored. */
+  readonly isLive?: boolean;
+  readonly showsSource?: boolean;
+  readonly shownInput?: readonly [startByte: number, endByte: number];
+}
 
 interface RunsTable {
   id: Generated<string>;
@@ -16,12 +32,19 @@ interface RunsTable {
   bot_id: string;
   guild_id: string | null;
   channel_id: string;
+  /** The bot can only answer interactions in that channel. */
+  is_detached: Generated<boolean>;
   author_id: string;
+  /** The command's message, or its interaction. */
   source_message_id: string;
+  /** Of what that message said. An update that leaves it the same is not an edit. */
+  message_digest: string | null;
   /** The author's latest message to the run, which the next reply answers. */
   last_message_id: string;
   language: string;
   source: Buffer;
+  /** False for a source that came as a file. */
+  is_typed: Generated<boolean>;
   seed: number;
   max_steps: number;
   max_cpu_ms: number;
@@ -45,6 +68,11 @@ interface RunsTable {
   shown_output_bytes: Generated<number>;
   unshown_warnings: Json<readonly Diagnostic[]>;
   reply_count: Generated<number>;
+  /** Where the next reply goes. */
+  slot: Json<Slot | null>;
+  /** When the run's progress is next worth showing. */
+  live_after: Generated<Date>;
+  continue_count: Generated<number>;
   told_finished: Generated<boolean>;
   /** Whether the author has heard, since its last prompt, that another run competes for plain messages. */
   told_competing: Generated<boolean>;
@@ -77,22 +105,49 @@ interface RepliesTable {
   state: Generated<"owed" | "posted" | "done">;
   /** Still null once posted if Discord refused it for good. */
   message_id: string | null;
+  slot: Json<Slot | null>;
   created_at: Generated<Date>;
   dispatched_at: Generated<Date>;
 }
 
-export interface Tables {
+/** The answer to a typed `run` that started nothing. An edit of the command replaces it. */
+interface NoticesTable {
+  source_message_id: string;
+  bot_id: string;
+  guild_id: string | null;
+  channel_id: string;
+  author_id: string;
+  /** Null while an edit is being taken. */
+  message_digest: string | null;
+  message_id: string | null;
+  created_at: Generated<Date>;
+}
+
+/** A message that the bot has yet to delete. */
+interface RemovalsTable {
+  message_id: string;
+  bot_id: string;
+  channel_id: string;
+  slot: Json<Slot | null>;
+  created_at: Generated<Date>;
+  dispatched_at: Generated<Date>;
+}
+
+export interface Tables extends ServerTables, ChallengeTables, DebugTables {
   /** One row, which keeps installations that share a Redis apart. */
   installation: { id: string };
   runs: RunsTable;
   run_inputs: ChunksTable & { message_id: string };
   run_outputs: ChunksTable;
   replies: RepliesTable;
+  notices: NoticesTable;
+  removals: RemovalsTable;
 }
 
 export type Database = Kysely<Tables>;
 export type RunRow = Selectable<RunsTable>;
 export type ReplyRow = Selectable<RepliesTable>;
+export type RemovalRow = Selectable<RemovalsTable>;
 
 /** By the database's clock, which every process shares. A negative count is in the past. */
 export function secondsFromNow(seconds: number): RawBuilder<Date> {

@@ -14,12 +14,7 @@ import {
 } from "discord.js";
 import { codeOf, messageOf, UserError } from "../errors.js";
 
-const INTENTS = [
-  GatewayIntentBits.Guilds,
-  GatewayIntentBits.GuildMessages,
-  GatewayIntentBits.DirectMessages,
-  GatewayIntentBits.MessageContent,
-];
+const INTENTS = [GatewayIntentBits.Guilds, GatewayIntentBits.GuildMessages, GatewayIntentBits.DirectMessages];
 const PERMISSIONS = [
   PermissionFlagsBits.ViewChannel,
   PermissionFlagsBits.SendMessages,
@@ -38,19 +33,15 @@ const MAX_LOGIN_RETRIES_PER_SHARD = 5;
 
 const BAD_TOKEN =
   "Discord does not accept DISCORD_TOKEN, so reset the token on the developer portal's Bot page and copy it again.";
-const FIXES = new Map([
-  [GatewayCloseCodes.AuthenticationFailed, BAD_TOKEN],
-  [
-    GatewayCloseCodes.DisallowedIntents,
-    "Tarpit may not read messages, so turn on Message Content Intent on the developer portal's Bot page.",
-  ],
-]);
 
-export function createClient(apiUrl: string | undefined): Client {
+/** Message Content is not switched on for this application. */
+export class IntentRefused extends UserError {}
+
+export function createClient(apiUrl: string | undefined, canReadMessages = true): Client {
   return new Client({
-    intents: INTENTS,
-    // Without it, discord.js drops messages from a DM channel that it has not seen before.
-    partials: [Partials.Channel],
+    intents: canReadMessages ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
+    // Without them, discord.js drops what happens in a DM or to a message that it has not seen before.
+    partials: [Partials.Channel, Partials.Message],
     shards: "auto",
     rest: apiUrl === undefined ? {} : { api: apiUrl },
     makeCache: Options.cacheWithLimits({
@@ -63,10 +54,17 @@ export function createClient(apiUrl: string | undefined): Client {
 /** Rejects, with what to fix, when the gateway closes in a way that discord.js will not recover from. */
 function whenDisconnected(client: Client): Promise<never> {
   return new Promise((_, reject) => {
-    client.once(Events.ShardDisconnect, ({ code }) =>
-      reject(new UserError(FIXES.get(code) ?? `Discord closed the connection for good, with code ${code}.`)),
-    );
+    client.once(Events.ShardDisconnect, ({ code }) => reject(explainClose(code)));
   });
+}
+
+function explainClose(code: number): UserError {
+  if (code === GatewayCloseCodes.AuthenticationFailed) return new UserError(BAD_TOKEN);
+  if (code === GatewayCloseCodes.DisallowedIntents)
+    return new IntentRefused(
+      "Message Content Intent was switched off, so start Tarpit again to run without it.",
+    );
+  return new UserError(`Discord closed the connection for good, with code ${code}.`);
 }
 
 export interface Session {

@@ -1,30 +1,102 @@
-import type { RunContext } from "../runs/context.js";
+import type { Slot } from "../db/schema.js";
+import type { RunContext, TaskJob } from "../runs/context.js";
 import { openFollowUps } from "../runs/follow-ups.js";
-import { loadReply, owedReplyNumbers, type Reply, recordDelivery } from "../runs/replies.js";
-import type { Outbox } from "./outbox.js";
-import { renderClosedPrompt, renderReply } from "./render-reply.js";
+import { claimLiveUpdate, recordLiveMessage, stopLiveUpdates } from "../runs/live.js";
+import { dispatchRemovals, loadRemoval, oweRemovals, type Posted, recordRemoval } from "../runs/removals.js";
+import {
+  isMessageInUse,
+  loadReply,
+  oweAgain,
+  owedReplyNumbers,
+  type Reply,
+  recordDelivery,
+} from "../runs/replies.js";
+import type { ChatContext } from "./chat-context.js";
+import type { Destination, Outbox } from "./outbox.js";
+import { renderClosedPrompt, renderLive, renderReply } from "./render-reply.js";
 
 /** Posts all that a run owes its channel, in order. If it is cut short, the nonce makes a second try safe. */
-export async function deliverReplies(context: RunContext, outbox: Outbox, runId: string): Promise<void> {
+export async function deliverReplies(
+  base: RunContext & Partial<ChatContext>,
+  outbox: Outbox,
+  runId: string,
+): Promise<void> {
+  const context = { canReadMessages: true, ...base, outbox };
   const { db } = context;
   for (const number of await owedReplyNumbers(db, runId)) {
     const reply = await loadReply(db, runId, number);
     if (reply === undefined) return;
-    if (reply.state === "owed") await post(context, outbox, reply);
-    const prompt = number > 1 ? await loadReply(db, runId, number - 1) : undefined;
-    if (prompt?.message_id)
-      await outbox.edit(prompt.channel_id, prompt.message_id, renderClosedPrompt(prompt));
+    if (reply.state === "owed") await post(context, reply);
+    if (number === 1) continue;
+    const earlier = await loadReply(db, runId, number - 1);
+    if (earlier?.message_id)
+      await outbox.edit(earlier.channel_id, earlier.message_id, renderClosedPrompt(earlier), earlier.slot);
     await recordDelivery(db, reply, { state: "done" });
   }
 }
 
-async function post(context: RunContext, outbox: Outbox, reply: Reply): Promise<void> {
+async function post(context: ChatContext, reply: Reply): Promise<void> {
+  const { db, outbox } = context;
   if (reply.ending === null) await openFollowUps(context, reply.run_id);
-  const destination = {
-    channelId: reply.channel_id,
-    replyToMessageId: reply.reply_to_message_id,
-    key: `${reply.run_id}/${reply.number}`,
-  };
-  const messageId = await outbox.post(destination, renderReply(reply));
-  await recordDelivery(context.db, reply, { state: "posted", message_id: messageId ?? null });
+  const destination = destinationOf(reply.channel_id, reply.reply_to_message_id, reply.run_id, reply.number);
+  const draft = renderReply(reply, context.canReadMessages || reply.guild_id === null);
+  const slot: Slot = { ...reply.slot, messageId: reply.message_id ?? undefined };
+  const messageId = await outbox.show(destination, slot, draft);
+  // The nonce may have brought back a live message whose id was never stored, with its old text.
+  if (slot.isLive && messageId !== undefined && slot.messageId === undefined)
+    await outbox.replace(reply.channel_id, { ...slot, messageId }, draft);
+  const state = reply.number === 1 ? "done" : "posted";
+  const isWanted = await recordDelivery(db, reply, { state, message_id: messageId ?? null });
+  if (!isWanted && messageId !== undefined)
+    await undo(context, { botId: reply.bot_id, channelId: reply.channel_id, messageId, slot });
+}
+
+/** Shows a computing run's progress in the message that its next reply will take over. */
+export async function deliverLiveUpdate(context: ChatContext, runId: string): Promise<void> {
+  const { db, outbox } = context;
+  const run = await claimLiveUpdate(db, runId);
+  if (run === undefined) return;
+  const { slot } = run;
+  const next = { run_id: run.id, number: run.reply_count + 1 };
+  // Once someone has deleted the live message, only the answer is posted again.
+  const messageId =
+    slot.messageId === undefined
+      ? await outbox.show(
+          destinationOf(run.channel_id, run.last_message_id, run.id, next.number),
+          slot,
+          renderLive(run),
+        )
+      : await outbox.replace(run.channel_id, slot, renderLive(run));
+  if (messageId === undefined) return stopLiveUpdates(db, run);
+  if (await recordLiveMessage(db, run, messageId)) return;
+  const reply = await loadReply(db, runId, next.number);
+  if (reply?.message_id === null) await recordDelivery(db, next, { message_id: messageId });
+  await undo(context, { botId: run.bot_id, channelId: run.channel_id, messageId, slot });
+}
+
+/** For a message that was overtaken while it was sent: it is given to its new owner to rewrite, or removed. */
+async function undo(context: ChatContext, posted: Posted): Promise<void> {
+  const { db, outbox } = context;
+  const ownerId = await oweAgain(db, posted.messageId);
+  if (ownerId !== undefined) return deliverReplies(context, outbox, ownerId);
+  if (await isMessageInUse(db, posted.messageId)) return;
+  await oweRemovals(db, [posted]);
+  await dispatchRemovals(context, [posted]);
+}
+
+export async function deliverRemoval({ db, outbox }: ChatContext, { id }: TaskJob): Promise<void> {
+  const removal = await loadRemoval(db, id);
+  if (removal === undefined) return;
+  await outbox.remove(removal.channel_id, { ...removal.slot, messageId: id });
+  await recordRemoval(db, id);
+}
+
+/** A live message and the reply that follows it have one key, so that they are one message. */
+function destinationOf(
+  channelId: string,
+  replyToMessageId: string,
+  runId: string,
+  number: number,
+): Destination {
+  return { channelId, replyToMessageId, key: `${runId}/${number}` };
 }

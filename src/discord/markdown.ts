@@ -24,6 +24,25 @@ export function markdown(
   return Markdown.trusted(literals.map((literal, index) => literal + (texts[index] ?? "")).join(""));
 }
 
+/** A short text of a user's, on one line. Nothing can be escaped in it, so its backticks become look-alikes. */
+export function inlineCode(text: string): Markdown {
+  return Markdown.trusted(`\`${showControls(text.replaceAll("\n", " ")).replaceAll("`", "ˋ") || " "}\``);
+}
+
+/** Each reader sees it in their own time zone: `R` as "in 3 minutes", `f` as a date and time. */
+export function timestamp(date: Date, style: "R" | "f"): Markdown {
+  return Markdown.trusted(`<t:${Math.ceil(date.getTime() / 1000)}:${style}>`);
+}
+
+/** Shows a person's, a role's or a channel's name. No message of ours pings. */
+export function mention(sigil: "@" | "@&" | "#", id: string): Markdown {
+  return Markdown.trusted(`<${sigil}${id.replace(/\D/g, "")}>`);
+}
+
+export function joinMarkdown(parts: readonly Markdown[], separator: string): Markdown {
+  return Markdown.trusted(parts.map(({ text }) => text).join(separator));
+}
+
 export function codeBlock(text: string): Markdown {
   // Without the first line break, Discord would take the first line for a language tag.
   return Markdown.trusted(`${FENCE}\n${forCodeBlock(text)}\n${FENCE}`);

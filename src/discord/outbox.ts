@@ -1,119 +1,185 @@
 import { createHash } from "node:crypto";
 import {
-  DiscordAPIError,
+  type APIApplicationCommandOptionChoice,
+  type APIMessage,
+  type APIModalInteractionResponseCallbackData,
   InteractionResponseType,
   MessageFlags,
+  type RawFile,
   type REST,
-  RESTJSONErrorCodes,
-  type RESTPostAPIChannelMessageResult,
+  type RouteLike,
   Routes,
 } from "discord.js";
-import { codeOf } from "../errors.js";
+import type { Slot } from "../db/schema.js";
 import type { Log } from "../log.js";
 import { type Draft, toPayload } from "./draft.js";
-import { markdown } from "./markdown.js";
+import { type Form, isPermanentRefusal, orPlainer } from "./fallbacks.js";
 
 /** Discord's limit. */
 const NONCE_LENGTH = 25;
-const UNAUTHORIZED = 401;
-
-const LACKS_PERMISSION: readonly unknown[] = [
-  RESTJSONErrorCodes.MissingPermissions,
-  RESTJSONErrorCodes.CannotReplyWithoutPermissionToReadMessageHistory,
-];
-const FILTERED: readonly unknown[] = [
-  RESTJSONErrorCodes.MessageWasBlockedByAutomaticModeration,
-  RESTJSONErrorCodes.MessageBlockedByHarmfulLinksFilter,
-];
-const PERMISSION_NOTE = markdown`*I need Read Message History to reply here, and Attach Files for long output.*`;
-const FILTER_NOTE = markdown`*This server's filter blocked my answer.*`;
 
 export interface Destination {
   readonly channelId: string;
-  readonly replyToMessageId: string;
+  readonly replyToMessageId?: string | undefined;
   /** The same key within a few minutes gives the earlier message instead of a second one. */
   readonly key: string;
 }
-
-/** `text_only` leaves out the file and the reference, which each need a permission. */
-type Form = "full" | "text_only";
 
 interface InteractionKey {
   readonly id: string;
   readonly token: string;
 }
 
+/** How an interaction is answered: to its user alone, to all, or in the message that holds its button. */
+export type Showing = "private" | "public" | "update";
+
 /** The only way out to Discord. It rejects only when trying again later could work. */
 export class Outbox {
   constructor(
     private readonly rest: REST,
     private readonly log: Log,
+    private readonly applicationId: () => string = () => "",
   ) {}
 
   /** Returns the message's id, or nothing if Discord refuses even a plainer version of it. */
   post(destination: Destination, draft: Draft): Promise<string | undefined> {
-    return this.orPlainer(draft, (version, form) => this.create(destination, version, form));
+    return this.send(draft, (version, form) => {
+      const { body, files } = fitted(version, form);
+      const nonce = createHash("sha256").update(destination.key).digest("base64url").slice(0, NONCE_LENGTH);
+      const messageId = form === "full" ? destination.replyToMessageId : undefined;
+      const reference = messageId && { message_id: messageId, fail_if_not_exists: false };
+      return this.rest.post(Routes.channelMessages(destination.channelId), {
+        body: { ...body, nonce, enforce_nonce: true, message_reference: reference },
+        files,
+      });
+    });
+  }
+
+  /** Fills a slot. If it is empty, or its message is gone or cannot be edited, the draft is posted. */
+  async show(
+    destination: Destination,
+    slot: Slot | null | undefined,
+    draft: Draft,
+  ): Promise<string | undefined> {
+    const replaced = slot && (await this.replace(destination.channelId, slot, draft));
+    if (replaced) return replaced;
+    // The old key would bring back the very message that could not be edited.
+    const key = slot?.messageId ? `${destination.key}/after/${slot.messageId}` : destination.key;
+    return this.post({ ...destination, key }, draft);
+  }
+
+  /** Rewrites a slot's message, files and all. Returns its id, or nothing if there is none to rewrite. */
+  replace(channelId: string, slot: Slot, draft: Draft): Promise<string | undefined> {
+    return this.firstAccepted(channelId, slot, (route, auth) =>
+      this.send(draft, (version, form) => this.rest.patch(route, { ...replacement(version, form), auth })),
+    );
   }
 
   /** The message keeps the files it has. */
-  async edit(channelId: string, messageId: string, draft: Draft): Promise<void> {
-    const route = Routes.channelMessage(channelId, messageId);
-    await this.orPlainer(draft, (version) => this.rest.patch(route, { body: toPayload(version).body }));
-  }
-
-  /** Answers so that only the user sees it. With no draft, it only acknowledges a button. */
-  async respond({ id, token }: InteractionKey, draft: Draft | undefined): Promise<void> {
-    const data = draft && toPayload(draft).body;
-    const body =
-      data === undefined
-        ? { type: InteractionResponseType.DeferredMessageUpdate }
-        : {
-            type: InteractionResponseType.ChannelMessageWithSource,
-            data: { ...data, flags: data.flags | MessageFlags.Ephemeral },
-          };
-    await this.unlessRefused(() =>
-      this.rest.post(Routes.interactionCallback(id, token), { body, auth: false }),
+  async edit(channelId: string, messageId: string, draft: Draft, slot?: Slot | null): Promise<void> {
+    await this.firstAccepted(channelId, { ...slot, messageId }, (route, auth) =>
+      this.send(draft, (version) => this.rest.patch(route, { body: toPayload(version).body, auth })),
     );
   }
 
-  private async create(destination: Destination, draft: Draft, form: Form): Promise<string> {
-    const { body, files } = toPayload(draft);
-    const nonce = createHash("sha256").update(destination.key).digest("base64url").slice(0, NONCE_LENGTH);
-    const reference = { message_id: destination.replyToMessageId, fail_if_not_exists: false };
-    const message = await this.rest.post(Routes.channelMessages(destination.channelId), {
-      body: {
-        ...body,
-        nonce,
-        enforce_nonce: true,
-        message_reference: form === "full" ? reference : undefined,
-      },
-      files: form === "full" ? files : [],
+  async remove(channelId: string, slot: Slot): Promise<void> {
+    await this.firstAccepted(channelId, slot, (route, auth) =>
+      this.unlessRefused(() => this.rest.delete(route, { auth }).then(() => true)),
+    );
+  }
+
+  /** An interaction's first response. With no draft, it promises one, or for `update` only acknowledges. */
+  async respond(interaction: InteractionKey, draft: Draft | undefined, given?: Showing): Promise<void> {
+    const showing = given ?? (draft === undefined ? "update" : "private");
+    const privacy = showing === "private" ? MessageFlags.Ephemeral : 0;
+    if (draft === undefined) {
+      const { DeferredMessageUpdate, DeferredChannelMessageWithSource } = InteractionResponseType;
+      const deferral = { type: DeferredChannelMessageWithSource, data: { flags: privacy } };
+      await this.unlessRefused(() =>
+        this.callBack(interaction, showing === "update" ? { type: DeferredMessageUpdate } : deferral),
+      );
+      return;
+    }
+    const { UpdateMessage, ChannelMessageWithSource } = InteractionResponseType;
+    await this.send(draft, (version, form) => {
+      const { body, files } = replacement(version, form);
+      const type = showing === "update" ? UpdateMessage : ChannelMessageWithSource;
+      return this.callBack(interaction, { type, data: { ...body, flags: body.flags | privacy } }, files);
     });
-    return (message as RESTPostAPIChannelMessageResult).id;
   }
 
-  private orPlainer<Result>(
-    draft: Draft,
-    send: (version: Draft, form: Form) => Promise<Result>,
+  /** A further, private message for an interaction that has had its first response. */
+  async followUp(token: string, draft: Draft): Promise<void> {
+    await this.send(draft, (version, form) => {
+      const { body, files } = fitted(version, form);
+      return this.rest.post(Routes.webhook(this.applicationId(), token), {
+        body: { ...body, flags: body.flags | MessageFlags.Ephemeral },
+        files,
+        auth: false,
+      });
+    });
+  }
+
+  async openModal(interaction: InteractionKey, data: APIModalInteractionResponseCallbackData): Promise<void> {
+    await this.unlessRefused(() => this.callBack(interaction, { type: InteractionResponseType.Modal, data }));
+  }
+
+  async suggest(
+    interaction: InteractionKey,
+    choices: readonly APIApplicationCommandOptionChoice[],
+  ): Promise<void> {
+    const type = InteractionResponseType.ApplicationCommandAutocompleteResult;
+    await this.unlessRefused(() => this.callBack(interaction, { type, data: { choices } }));
+  }
+
+  private callBack({ id, token }: InteractionKey, body: object, files?: RawFile[]): Promise<unknown> {
+    return this.rest.post(Routes.interactionCallback(id, token), { body, files, auth: false });
+  }
+
+  /** The token comes first: it needs no permission, and does not count against the channel's rate limit. */
+  private async firstAccepted<Result>(
+    channelId: string,
+    { token, tokenExpiresAtMs = 0, messageId }: Slot,
+    request: (route: RouteLike, auth: boolean) => Promise<Result | undefined>,
   ): Promise<Result | undefined> {
-    return this.unlessRefused(() =>
-      send(draft, "full").catch((error: unknown) => {
-        const { lines, footer, buttons } = draft;
-        if (FILTERED.includes(codeOf(error))) return send({ lines: [FILTER_NOTE], footer, buttons }, "full");
-        if (!LACKS_PERMISSION.includes(codeOf(error))) throw error;
-        return send({ ...draft, lines: [...lines, PERMISSION_NOTE] }, "text_only");
-      }),
-    );
+    const isTokenValid = token !== undefined && Date.now() < tokenExpiresAtMs;
+    const result = isTokenValid
+      ? await request(Routes.webhookMessage(this.applicationId(), token), false)
+      : undefined;
+    if (result !== undefined || messageId === undefined) return result;
+    return request(Routes.channelMessage(channelId, messageId), true);
+  }
+
+  private async send(
+    draft: Draft,
+    request: (version: Draft, form: Form) => Promise<unknown>,
+  ): Promise<string | undefined> {
+    const message = await this.unlessRefused(() => orPlainer(draft, request));
+    return (message as Partial<APIMessage> | undefined)?.id;
   }
 
   private async unlessRefused<Result>(request: () => Promise<Result>): Promise<Result | undefined> {
     try {
       return await request();
     } catch (error) {
-      // discord.js uses this class for 4xx only. A bad token is the operator's to mend, and then the reply can go.
-      if (!(error instanceof DiscordAPIError) || error.status === UNAUTHORIZED) throw error;
+      if (!isPermanentRefusal(error)) throw error;
       this.log.warn({ error }, "Discord refused a request");
       return undefined;
     }
   }
+}
+
+function fitted(draft: Draft, form: Form): ReturnType<typeof toPayload> {
+  const { body, files } = toPayload(draft);
+  return { body, files: form === "full" ? files : [] };
+}
+
+/** Listing only the new files drops those that the message had. */
+function replacement(
+  draft: Draft,
+  form: Form,
+): { body: { flags: number; attachments: object[] }; files: RawFile[] } {
+  const { body, files } = fitted(draft, form);
+  const attachments = files.map(({ name }, index) => ({ id: String(index), filename: name }));
+  return { body: { ...body, attachments }, files };
 }

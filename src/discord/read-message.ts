@@ -1,5 +1,9 @@
+import { createHash } from "node:crypto";
 import { type Message, MessageType } from "discord.js";
 import type { Origin } from "../runs/context.js";
+import type { ChatFile } from "./attachments.js";
+import { type Caller, callerOfMessage } from "./caller.js";
+import type { Material } from "./read-run-request.js";
 
 export interface TypedCommand {
   /** In lower case. A mention with nothing after it has the empty name. */
@@ -12,22 +16,40 @@ export interface RepliedTo {
   readonly messageId: string;
   /** Unknown when it has been deleted. */
   readonly isOurs: boolean | undefined;
-  /** What that message itself replied to. */
+  /** The message or the interaction that it answered in its turn. */
   readonly itsReplyToId: string | undefined;
+  readonly material?: Material | undefined;
 }
 
 export interface ChatMessage {
-  readonly origin: Origin;
+  readonly origin: Origin & Caller;
   readonly content: string;
+  readonly files: readonly ChatFile[];
+  /** Changes when, and only when, its text or its files do. */
+  readonly digest: string;
+  readonly editedAtMs: number | null;
   readonly command: TypedCommand | undefined;
   readonly repliedTo: RepliedTo | undefined;
 }
 
 /** Discord's client can swallow a leading slash, so `./name` and a mention work as well. */
 const COMMAND = /^\s*(?:<@[!&]?(\d+)>\s*(?:\.?\/)?|\.?\/)([a-z]*)(?=[\s`]|$)/i;
+/** Chatter may come first, if the command starts a line and a code block follows. */
+const AFTER_CHATTER = /^[^`]*?\n(?=[ \t]*(?:<@[!&]?\d+>[ \t]*(?:\.?\/)?|\.?\/)(?:run|debug)\b[^`]*```)/i;
 
 /** `ownIds` are the bot's user and its role, which has the same name in the mention picker. */
 export function readCommand(
+  content: string,
+  ownIds: readonly (string | undefined)[],
+): TypedCommand | undefined {
+  const chatter = AFTER_CHATTER.exec(content)?.[0];
+  return (
+    readLeadingCommand(content, ownIds) ??
+    (chatter ? readLeadingCommand(content.slice(chatter.length), ownIds) : undefined)
+  );
+}
+
+function readLeadingCommand(
   content: string,
   ownIds: readonly (string | undefined)[],
 ): TypedCommand | undefined {
@@ -42,19 +64,28 @@ export function readCommand(
 /** Nothing for what is not a person's own message: bots, webhooks, pins, joins. */
 export function readMessage(message: Message): ChatMessage | undefined {
   if (message.author.bot || message.system) return undefined;
-  const self = message.client.user;
+  const { content, attachments } = message;
   return {
-    origin: {
-      botId: self.id,
-      guildId: message.guildId,
-      channelId: message.channelId,
-      authorId: message.author.id,
-      messageId: message.id,
-    },
-    content: message.content,
-    command: readCommand(message.content, [self.id, message.guild?.roles.botRoleFor(self)?.id]),
+    origin: callerOfMessage(message),
+    content,
+    files: [...attachments.values()],
+    digest: createHash("sha256")
+      .update(JSON.stringify([content, ...attachments.keys()]))
+      .digest("base64url"),
+    editedAtMs: message.editedTimestamp,
+    command: commandIn(message),
     repliedTo: readRepliedTo(message),
   };
+}
+
+/** A forwarded message has its text and files in a snapshot. */
+export function materialOf(message: Message): Material {
+  const { content, attachments } = message.messageSnapshots.first() ?? message;
+  return { text: content, files: [...attachments.values()] };
+}
+
+export function commandIn({ content, client, guild }: Message): TypedCommand | undefined {
+  return readCommand(content, [client.user.id, guild?.roles.botRoleFor(client.user)?.id]);
 }
 
 function readRepliedTo(message: Message): RepliedTo | undefined {
@@ -62,6 +93,11 @@ function readRepliedTo(message: Message): RepliedTo | undefined {
   if (messageId === undefined) return undefined;
   // The gateway sends the replied-to message along, and discord.js has just cached it.
   const target = message.channel.messages.cache.get(messageId);
-  const isOurs = target?.author ? target.author.id === message.client.user.id : undefined;
-  return { messageId, isOurs, itsReplyToId: target?.reference?.messageId };
+  if (!target?.author) return { messageId, isOurs: undefined, itsReplyToId: undefined };
+  return {
+    messageId,
+    isOurs: target.author.id === message.client.user.id,
+    itsReplyToId: target.interactionMetadata?.id ?? target.reference?.messageId,
+    material: materialOf(target),
+  };
 }

@@ -1,67 +1,123 @@
-import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS } from "../interpreters/registry.js";
+import { extname } from "node:path";
+import type { Language } from "../interpreters/machine.js";
+import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS, LANGUAGES } from "../interpreters/registry.js";
 import type { RunRequest } from "../runs/start.js";
+import type { Limits } from "../settings/limits.js";
+import { type ChatFile, downloadInput, downloadText, isMedia, type Unreadable } from "./attachments.js";
 import { FENCE } from "./markdown.js";
+import { type Code, readBlock, readCode, readInput } from "./read-code.js";
 
-/** Tags that people add for colour. Any other first line is code, whatever Discord's client makes of it. */
-const HIGHLIGHTERS = new Set(
-  `ansi asm bash basic c c# c++ cpp cs csharp css diff fix go haskell hs html ini java javascript js json
-  lisp lua markdown md perl php plain plaintext py python rb rs ruby rust scss sh shell sql text ts txt
-  typescript x86asm xml yaml yml`.split(/\s+/),
-);
+export type { Unreadable };
 
-export interface Unreadable {
-  readonly problem: string;
+/** A message, or the part of one that follows a command's name. */
+export interface Material {
+  readonly text: string;
+  readonly files: readonly ChatFile[];
 }
 
-interface Block {
-  readonly before: string;
-  readonly tag: string;
-  readonly body: string;
-  readonly after: string;
+/** What could be read of a request that cannot run, with which a form can be filled. */
+export interface Incomplete extends Unreadable {
+  readonly lacks?: "language" | "code";
+  readonly language?: Language | undefined;
+  readonly source?: string;
 }
 
-/** Reads what follows `run` in a message: a language, a code block, and perhaps input. */
-export function readRunRequest(text: string): RunRequest | Unreadable {
-  const block = readBlock(text);
-  if (block === undefined && text.includes(FENCE)) {
-    return { problem: "The code block is not closed: end it with three backticks." };
+/** Where a program and its input are, before any file is fetched. */
+export interface Parts {
+  readonly language: Language;
+  readonly source: string | ChatFile;
+  readonly input: string | ChatFile | undefined;
+}
+
+const UNCLOSED: Unreadable = { problem: "The code block is not closed: end it with three backticks." };
+const NO_CODE =
+  "There is no code block: put the program between two sets of three backticks, attach a file, or reply to a message that has code.";
+
+/** Reads what follows `run` in a message: a language, code, and perhaps input. */
+export function readRunRequest(text: string): RunRequest | Incomplete {
+  const code = readCode(text);
+  if (code === undefined) return lackOfCode(text);
+  const language = chooseLanguage(code.before, findLanguage(code.tag));
+  return "problem" in language
+    ? { ...language, source: code.body }
+    : { language, source: code.body, input: readInput(code.after) };
+}
+
+/** The same with files. If the command has no program of its own, it is looked for in `quoted`. */
+export function findParts(own: Material, quoted?: Material): Parts | Incomplete {
+  const files = own.files.filter((file) => !isMedia(file));
+  const code = readCode(own.text);
+  if (code === undefined && own.text.includes(FENCE)) return UNCLOSED;
+  const sourceFile =
+    files.find(languageOfFile) ?? (code === undefined ? (files[0] ?? own.files[0]) : undefined);
+  const inputFile = files.find((file) => file !== sourceFile);
+  if (sourceFile !== undefined) {
+    const language = chooseLanguage(code?.before ?? own.text, languageOfFile(sourceFile));
+    const input = inputFile ?? readBlock(own.text)?.body;
+    return "problem" in language ? language : { language, source: sourceFile, input };
   }
-  if (block === undefined)
-    return { problem: "There is no code block: put the program between two sets of three backticks." };
-  const word = /[^\s`]+/.exec(block.before)?.[0];
-  const language = findLanguage(word ?? "") ?? findLanguage(block.tag);
-  if (language !== undefined) return { language, source: block.body, input: readInput(block.after) };
-  if (word !== undefined) return { problem: describeUnknownLanguage(word) };
-  return { problem: `Which language is this? Name one after the command: ${LANGUAGE_IDS}.` };
+  if (code !== undefined) {
+    const language = chooseLanguage(code.before, findLanguage(code.tag));
+    const input = inputFile ?? readInput(code.after);
+    return "problem" in language
+      ? { ...language, source: code.body }
+      : { language, source: code.body, input };
+  }
+  return quoted === undefined ? lackOfCode(own.text) : findQuotedParts(own.text, quoted);
 }
 
-function readBlock(text: string): Block | undefined {
-  const open = text.indexOf(FENCE);
-  const start = open + FENCE.length;
-  let close = open < 0 ? -1 : text.indexOf(FENCE, start);
-  if (close < 0) return undefined;
-  // Code may end in a backtick of its own.
-  while (text[close + FENCE.length] === "`") close++;
-
-  const inside = text.slice(start, close);
-  const firstLine = /^.*\r?\n/.exec(inside)?.[0] ?? "";
-  const name = firstLine.trim().toLowerCase();
-  // The line break after a bare fence belongs to the fence. No other is removed: blank lines matter in LAIN.
-  const isTag =
-    !/^[ \t]+\S/.test(firstLine) &&
-    (name === "" || HIGHLIGHTERS.has(name) || findLanguage(name) !== undefined);
-  return {
-    before: text.slice(0, open),
-    tag: isTag ? name : "",
-    body: isTag ? inside.slice(firstLine.length) : inside,
-    after: text.slice(close + FENCE.length),
-  };
+/** `ownText` may name the language, and its further lines are the input. */
+function findQuotedParts(ownText: string, quoted: Material): Parts | Incomplete {
+  const [, words = "", rest = ""] = /^(.*)([\s\S]*)/.exec(ownText) ?? [];
+  const parts = findParts({ ...quoted, text: words + withoutChatter(quoted.text) });
+  if (!("problem" in parts)) return { ...parts, input: readInput(rest) ?? parts.input };
+  return parts.lacks === "code" ? { ...parts, problem: "That message has no code block or file." } : parts;
 }
 
-function readInput(after: string): string | undefined {
-  if (after.trim() === "") return undefined;
-  const block = readBlock(after);
-  if (block !== undefined) return block.body;
-  // Discord trims a message's last line break, so it is put back: a reply is a whole line too.
-  return after.replace(/^[ \t]*(?:\r?\n)?/, "").replace(/(?<!\n)$/, "\n");
+/** In a message that was not written for us, only a second block is input, and any word may be the language. */
+function withoutChatter(text: string): string {
+  const code = readCode(text);
+  const named = wordsOf(code?.before ?? text).find(findLanguage);
+  const lead = code?.tag && findLanguage(code.tag) ? " " : ` ${named ?? ""} `;
+  if (code === undefined) return text.includes(FENCE) ? FENCE : lead;
+  return lead + text.slice(code.before.length, readBlock(code.after) ? undefined : endOf(code, text));
+}
+
+function endOf(code: Code, text: string): number {
+  return text.length - code.after.length;
+}
+
+export async function fetchParts(
+  { language, source, input }: Parts,
+  limits: Limits,
+): Promise<RunRequest | Unreadable> {
+  const program =
+    typeof source === "string" ? { text: source } : await downloadText(source, limits.maxSourceBytes);
+  if ("problem" in program) return program;
+  const given = typeof input === "object" ? await downloadInput(input, limits.maxInputBytes) : input;
+  if (typeof given === "object" && "problem" in given) return given;
+  return { language, source: program.text, input: given, isFromFile: typeof source !== "string" };
+}
+
+export function languageOfFile({ name }: ChatFile): Language | undefined {
+  const extension = extname(name).toLowerCase();
+  return LANGUAGES.find(({ extensions }) => extensions.includes(extension));
+}
+
+/** The first word wins, then what the code says of itself, then a name anywhere in the chatter. */
+export function chooseLanguage(lead: string, fromCode: Language | undefined): Language | Incomplete {
+  const [first, ...others] = wordsOf(lead);
+  const language = findLanguage(first ?? "") ?? fromCode ?? findLanguage(others.find(findLanguage) ?? "");
+  if (language !== undefined) return language;
+  const unnamed = `Which language is this? Name one after the command: ${LANGUAGE_IDS}.`;
+  return { problem: first === undefined ? unnamed : describeUnknownLanguage(first), lacks: "language" };
+}
+
+function wordsOf(text: string): string[] {
+  return (text.match(/[^\s`]+/g) ?? []).map((word) => word.replace(/(?<=\w)[:,.!?]$/, ""));
+}
+
+function lackOfCode(text: string): Incomplete {
+  if (text.includes(FENCE)) return UNCLOSED;
+  return { problem: NO_CODE, lacks: "code", language: findLanguage(wordsOf(text)[0] ?? "") };
 }

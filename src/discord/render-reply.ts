@@ -1,15 +1,17 @@
-import { TimestampStyles, time } from "discord.js";
 import type { Ending } from "../db/schema.js";
 import type { Diagnostic } from "../interpreters/diagnostic.js";
 import { findLanguage } from "../interpreters/registry.js";
 import { counted } from "../interpreters/text.js";
+import { MAX_CONTINUES } from "../runs/again.js";
+import type { LiveRun } from "../runs/live.js";
 import type { Reply } from "../runs/replies.js";
 import { describePlace, END_OF_INPUT_NOTE, FAILURE_TITLES } from "../text/describe.js";
 import type { Draft } from "./draft.js";
-import { codeBlock, Markdown, markdown } from "./markdown.js";
-import { promptButtons } from "./run-buttons.js";
+import { codeBlock, joinMarkdown, type Markdown, markdown, timestamp } from "./markdown.js";
+import { renderEcho } from "./render-echo.js";
+import { answerButtons, promptButtons, stopButton } from "./run-buttons.js";
 
-export function renderReply(reply: Reply): Draft {
+export function renderReply(reply: Reply, canReadReplies = true): Draft {
   const { ending, expires_at: expiresAt } = reply;
   if (ending !== null) {
     const status = ending.kind === "failed" ? ending.status.replace("_", " ") : ending.kind;
@@ -18,37 +20,56 @@ export function renderReply(reply: Reply): Draft {
       describeDuration(reply.cpu_ms),
       counted(reply.source_bytes, "byte"),
     ];
-    const footer = markdown`${languageName(reply)} · ${status === "halted" ? "finished" : status} · ${figures.join(" · ")}`;
-    return { ...outputAndWarnings(reply), lines: describeEnding(ending, reply), footer };
+    return {
+      ...bodyOf(reply),
+      lines: describeEnding(ending, reply),
+      footer: markdown`${languageName(reply)} · ${status === "halted" ? "finished" : status} · ${figures.join(" · ")}`,
+      buttons: answerButtons(reply.run_id, status === "step limit" && reply.continue_count < MAX_CONTINUES),
+    };
   }
-  const expiry = Markdown.trusted(
-    expiresAt === null ? "" : ` · expires ${time(expiresAt, TimestampStyles.RelativeTime)}`,
-  );
+  const expiry = expiresAt === null ? "" : markdown` · expires ${timestamp(expiresAt, "R")}`;
+  const how = canReadReplies && !reply.is_detached ? "Reply to this message." : "Press Input.";
   return {
-    ...outputAndWarnings(reply),
-    lines: [markdown`**Waiting for input.** Reply to this message.`],
+    ...bodyOf(reply),
+    lines: [markdown`**Waiting for input.** ${how}`],
     footer: markdown`${languageName(reply)} · ${counted(reply.steps, "step")}${expiry}`,
     buttons: promptButtons(reply.run_id),
   };
 }
 
-/** What a prompt becomes once the run has moved on. */
+/** What a prompt, or an answer that was continued, becomes once the run has moved on. */
 export function renderClosedPrompt(reply: Reply): Draft {
+  const note = reply.ending === null ? "asked for input" : `continued after ${counted(reply.steps, "step")}`;
+  return { ...bodyOf(reply), lines: [], footer: markdown`${languageName(reply)} · ${note}` };
+}
+
+export function renderLive(run: LiveRun): Draft {
   return {
-    ...outputAndWarnings(reply),
-    lines: [],
-    footer: markdown`${languageName(reply)} · asked for input`,
+    heading: renderEcho(run.echo, findLanguage(run.language)).heading,
+    output: run.output,
+    isOutputPartial: true,
+    lines: [markdown`**Running…**`],
+    footer: markdown`${languageName(run)} · ${counted(run.steps, "step")} so far`,
+    buttons: [stopButton(run.id)],
   };
 }
 
-function outputAndWarnings({ output, warnings }: Reply): Pick<Draft, "output" | "asides"> {
-  return { output, asides: warnings.map((warning) => describeDiagnostic("Warning", warning)) };
+function bodyOf({ echo, language, output, warnings }: Reply): Omit<Draft, "lines"> {
+  return {
+    ...renderEcho(echo, findLanguage(language)),
+    output,
+    asides: warnings.map((warning) => describeDiagnostic("Warning", warning)),
+  };
 }
 
 function describeEnding(ending: Ending, reply: Reply): Markdown[] {
   switch (ending.kind) {
-    case "failed":
-      return [describeDiagnostic(FAILURE_TITLES[ending.status], ending.diagnostic)];
+    case "failed": {
+      const mayBeMangled = ending.status === "syntax_error" && reply.is_typed;
+      const hint = mayBeMangled ? findLanguage(reply.language)?.typedSourceHint : undefined;
+      const diagnostic = describeDiagnostic(FAILURE_TITLES[ending.status], ending.diagnostic);
+      return hint === undefined ? [diagnostic] : [diagnostic, markdown`${hint}`];
+    }
     case "halted":
       if (ending.atEndOfInput) return [markdown`${END_OF_INPUT_NOTE}`];
       if (reply.output.length > 0) return [];
@@ -64,17 +85,19 @@ function describeEnding(ending: Ending, reply: Reply): Markdown[] {
   }
 }
 
-function describeDiagnostic(title: string, diagnostic: Diagnostic): Markdown {
+export function describeDiagnostic(title: string, diagnostic: Diagnostic): Markdown {
   const { message, excerpt, hint } = diagnostic;
-  const parts = [
-    markdown`**${title}**${describePlace(diagnostic)}: ${message}`,
-    excerpt === undefined ? undefined : codeBlock(excerpt),
-    hint === undefined ? undefined : markdown`${hint}`,
-  ];
-  return Markdown.trusted(parts.flatMap((part) => part?.text ?? []).join("\n"));
+  return joinMarkdown(
+    [
+      markdown`**${title}**${describePlace(diagnostic)}: ${message}`,
+      ...(excerpt === undefined ? [] : [codeBlock(excerpt)]),
+      ...(hint === undefined ? [] : [markdown`${hint}`]),
+    ],
+    "\n",
+  );
 }
 
-function languageName({ language }: Reply): string {
+function languageName({ language }: { readonly language: string }): string {
   return findLanguage(language)?.name ?? language;
 }
 

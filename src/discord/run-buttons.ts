@@ -1,4 +1,5 @@
-import { type APIButtonComponent, ButtonStyle, ComponentType } from "discord.js";
+import { type APIButtonComponent, ButtonStyle } from "discord.js";
+import { button } from "./components.js";
 
 export interface RunButton {
   readonly action: "end-input" | "stop";
@@ -6,21 +7,35 @@ export interface RunButton {
 }
 
 // These ids live on in posted messages, so their form must keep working.
-const CUSTOM_ID = /^(end-input|stop):([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})$/;
+const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+
+/** A client can send any id, and PostgreSQL fails a query that compares a uuid with other text. */
+export function isUuid(text: string): boolean {
+  return UUID.test(text);
+}
+
+export function stopButton(runId: string): APIButtonComponent {
+  return button("Stop", `stop:${runId}`, ButtonStyle.Danger);
+}
 
 export function promptButtons(runId: string): APIButtonComponent[] {
   return [
-    {
-      type: ComponentType.Button,
-      style: ButtonStyle.Secondary,
-      label: "End input",
-      custom_id: `end-input:${runId}`,
-    },
-    { type: ComponentType.Button, style: ButtonStyle.Danger, label: "Stop", custom_id: `stop:${runId}` },
+    button("Input", `input:${runId}`, ButtonStyle.Primary),
+    button("End input", `end-input:${runId}`),
+    stopButton(runId),
+  ];
+}
+
+export function answerButtons(runId: string, canContinue: boolean): APIButtonComponent[] {
+  return [
+    ...(canContinue ? [button("Continue", `continue:${runId}`, ButtonStyle.Primary)] : []),
+    button("Run again", `again:${runId}`),
+    button("Debug", `debug:${runId}`),
+    button("Delete", `delete:${runId}`),
   ];
 }
 
 export function readRunButton(customId: string): RunButton | undefined {
-  const [, action, runId] = CUSTOM_ID.exec(customId) ?? [];
-  return runId === undefined ? undefined : { action: action === "stop" ? action : "end-input", runId };
+  const [, action, runId = ""] = /^(end-input|stop):(.*)$/.exec(customId) ?? [];
+  return isUuid(runId) ? { action: action === "stop" ? action : "end-input", runId } : undefined;
 }

@@ -1,4 +1,11 @@
 import { parentPort } from "node:worker_threads";
-import { computeSlice, type SliceRequest } from "../runs/compute-slice.js";
+import { computeCases } from "../challenges/compute-cases.js";
+import { computeMove } from "../debugging/compute-move.js";
+import { computeSlice } from "../runs/compute-slice.js";
 
-parentPort?.on("message", (request: SliceRequest) => parentPort?.postMessage(computeSlice(request)));
+const COMPUTATIONS = { slice: computeSlice, challenge: computeCases, debug: computeMove };
+
+// Each kind of request is built by the same folder that computes it, so their types agree.
+parentPort?.on("message", (request: { readonly computation: keyof typeof COMPUTATIONS }) =>
+  parentPort?.postMessage(COMPUTATIONS[request.computation](request as never)),
+);

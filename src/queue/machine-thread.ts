@@ -3,7 +3,9 @@ import { Worker } from "node:worker_threads";
 import { codeOf } from "../errors.js";
 import { type Failure, failure } from "../interpreters/diagnostic.js";
 import type { SliceRequest, SliceResult } from "../runs/compute-slice.js";
+import type { WorkKind } from "../runs/context.js";
 import { describeTimeLimit } from "../runs/timed-execution.js";
+import type { ThreadRequest } from "../runs/work.js";
 
 const ENTRY = new URL("machine-thread-entry.js", import.meta.url);
 /** Metered memory is also held as a snapshot and as values in flight, beside the parsed program. */
@@ -23,7 +25,14 @@ export class MachineThread {
     this.thread = this.spawn();
   }
 
-  async compute(request: SliceRequest): Promise<SliceResult | Failure> {
+  compute(request: SliceRequest): Promise<SliceResult | Failure> {
+    return this.computeFor("slice", request);
+  }
+
+  async computeFor<Result>(
+    computation: WorkKind | "slice",
+    request: ThreadRequest,
+  ): Promise<Result | Failure> {
     const { maxCpuMs } = request.limits;
     const watchdog = new AbortController();
     const timer = setTimeout(
@@ -31,7 +40,7 @@ export class MachineThread {
       Math.max(0, maxCpuMs - request.cpuMs) + WATCHDOG_GRACE_MS,
     );
     try {
-      this.thread.postMessage(request);
+      this.thread.postMessage({ ...request, computation });
       const [result] = await once(this.thread, "message", { signal: watchdog.signal });
       return result;
     } catch (error) {

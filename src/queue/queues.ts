@@ -1,6 +1,6 @@
 import type { Lane } from "../db/schema.js";
 import type { Log } from "../log.js";
-import type { Dispatcher, ReplyJob, SliceJob } from "../runs/context.js";
+import type { DeliveryKind, Dispatcher, ReplyJob, SliceJob, TaskJob, WorkKind } from "../runs/context.js";
 import type { Producer, QueueBackend } from "./backend.js";
 
 export const RUN_QUEUES: Readonly<Record<Lane, string>> = { quick: "runs-quick", slow: "runs-slow" };
@@ -26,11 +26,19 @@ export class QueueDispatcher implements Dispatcher {
     return this.add(replyQueue(botId), `${job.runId}-${job.number}`, job);
   }
 
+  task(lane: Lane, job: TaskJob<WorkKind>): Promise<void> {
+    return this.add(RUN_QUEUES[lane], `${job.kind}-${job.id}-${job.revision}`, job);
+  }
+
+  delivery(botId: string, job: TaskJob<DeliveryKind>): Promise<void> {
+    return this.add(replyQueue(botId), `${job.kind}-${job.id}-${job.revision}`, job);
+  }
+
   async close(): Promise<void> {
     await Promise.allSettled([...this.producers.values()].map(async (producer) => (await producer).close()));
   }
 
-  private async add(queue: string, id: string, job: SliceJob | ReplyJob): Promise<void> {
+  private async add(queue: string, id: string, job: SliceJob | ReplyJob | TaskJob): Promise<void> {
     try {
       await (await this.producerFor(queue)).add(id, job);
     } catch (error) {

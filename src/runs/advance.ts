@@ -1,15 +1,13 @@
-import type { Lane, RunRow } from "../db/schema.js";
+import type { RunRow } from "../db/schema.js";
 import type { Failure } from "../interpreters/diagnostic.js";
 import { changeRun, type RunChange } from "./change.js";
 import { readBytes } from "./chunks.js";
 import type { ComputedSlice, SliceRequest, SliceResult } from "./compute-slice.js";
 import type { RunContext, SliceJob } from "./context.js";
+import { sliceTimes } from "./lanes.js";
 
-/** Most programs end within a quick slice. A slow one is long enough to repay storing a snapshot. */
-const LANE_TIMES: Readonly<Record<Lane, Pick<SliceRequest, "sliceMs" | "abortAfterMs">>> = {
-  quick: { sliceMs: 20, abortAfterMs: 200 },
-  slow: { sliceMs: 250 },
-};
+/** A finished run is kept for days. With more state than this, Continue replays it instead. */
+const MAX_KEPT_SNAPSHOT_BYTES = 2 ** 18;
 /** A slice may be unlucky with restarts, but one that takes its worker down every time must not go on. */
 export const MAX_ATTEMPTS = 5;
 
@@ -54,14 +52,12 @@ async function requestFor({ db }: RunContext, run: RunRow): Promise<SliceRequest
     input: await readBytes(db, "run_inputs", run.id, run.input_read_bytes, run.input_bytes),
     hasInputEnded: run.input_ended,
     cpuMs: run.cpu_ms,
-    ...LANE_TIMES[run.lane],
+    ...(await sliceTimes(db, run.lane, run.author_id)),
   };
 }
 
-/** A run is a function of its source, seed and input, so it can always be rebuilt from the start. */
 async function replay(change: RunChange): Promise<void> {
-  const outputBytes = change.run.output_bytes;
-  change.record({ snapshot: null, steps: 0, cpuMs: 0, inputReadBytes: 0, outputBytes, newWarnings: [] });
+  change.rewind();
   await change.resume("quick");
 }
 
@@ -77,12 +73,14 @@ async function commit(change: RunChange, before: RunRow, slice: ComputedSlice): 
       .execute();
   }
   const outputBytes = Math.max(run.output_bytes, slice.outputEndByte);
-  change.record({ ...slice, snapshot: slice.snapshot && Buffer.from(slice.snapshot), outputBytes });
+  const snapshot = slice.snapshot && Buffer.from(slice.snapshot);
+  change.record({ ...slice, snapshot, outputBytes });
 
   const { pause } = slice;
   const gotInputMeanwhile = run.input_bytes !== before.input_bytes || run.input_ended !== before.input_ended;
-  if (pause.kind === "out_of_fuel") await change.resume("slow");
-  else if (pause.kind !== "needs_input") await change.finish(pause);
+  if (pause.kind === "out_of_fuel") await change.takeAnotherTurn();
+  else if (pause.kind !== "needs_input")
+    await change.finish(pause, snapshot && snapshot.length <= MAX_KEPT_SNAPSHOT_BYTES ? snapshot : null);
   else if (gotInputMeanwhile) await change.resume("quick");
   else await change.prompt();
 }

@@ -1,14 +1,20 @@
-import type { UpdateObject } from "kysely";
+import { sql, type UpdateObject } from "kysely";
 import {
   type Database,
   type Ending,
   type Lane,
   type RunRow,
+  type Slot,
   secondsFromNow,
   type Tables,
 } from "../db/schema.js";
 import type { Diagnostic } from "../interpreters/diagnostic.js";
-import type { RunContext } from "./context.js";
+import { LIVE_UPDATE, type RunContext } from "./context.js";
+
+/** A run that answers sooner needs no live message. The column's default says the same for a new run. */
+const FIRST_LIVE_SECONDS = 1;
+/** Fast enough to look alive, and well within what Discord allows a channel. */
+const LIVE_INTERVAL_SECONDS = 2;
 
 /** Everything that a change of state needs, and none of the large columns. */
 const LOCKED_COLUMNS = [
@@ -26,9 +32,10 @@ const LOCKED_COLUMNS = [
   "shown_output_bytes",
   "unshown_warnings",
   "reply_count",
+  "slot",
 ] as const;
 
-type LockedRun = Pick<RunRow, (typeof LOCKED_COLUMNS)[number]>;
+type LockedRun = Pick<RunRow, (typeof LOCKED_COLUMNS)[number]> & { readonly isLiveDue: boolean };
 type Columns = UpdateObject<Tables, "runs">;
 
 /** How far a run has got. */
@@ -52,6 +59,7 @@ export async function changeRun<Result>(
     const run = await db
       .selectFrom("runs")
       .select(LOCKED_COLUMNS)
+      .select(sql<boolean>`live_after < now()`.as("isLiveDue"))
       .where("id", "=", runId)
       .forUpdate()
       .executeTakeFirst();
@@ -86,8 +94,40 @@ export class RunChange {
     };
   }
 
-  async resume(lane: Lane): Promise<void> {
-    await this.move({ state: "running", lane, expires_at: null });
+  /** A run is a function of its source, seed and input, so it can always be rebuilt from the start. */
+  rewind(): void {
+    const outputBytes = this.run.output_bytes;
+    this.record({ snapshot: null, steps: 0, cpuMs: 0, inputReadBytes: 0, outputBytes, newWarnings: [] });
+  }
+
+  /** For the reply that this change makes. */
+  useSlot(slot: Slot): void {
+    this.run = { ...this.run, slot };
+  }
+
+  /** Sets a run going that was waiting or had finished. */
+  async wake(slot: Slot | undefined, columns: Columns): Promise<void> {
+    await this.resume("quick", {
+      ...columns,
+      slot: slot === undefined ? null : JSON.stringify(slot),
+      live_after: secondsFromNow(FIRST_LIVE_SECONDS),
+    });
+  }
+
+  /** After a slice that ran out of time. */
+  async takeAnotherTurn(): Promise<void> {
+    const { run, context } = this;
+    if (!run.isLiveDue) return this.resume("slow");
+    await this.resume("slow", { live_after: secondsFromNow(LIVE_INTERVAL_SECONDS) });
+    const dispatchSlice = this.dispatchJob;
+    this.dispatchJob = async () => {
+      await dispatchSlice?.();
+      await context.dispatch.reply(run.bot_id, { runId: run.id, number: LIVE_UPDATE });
+    };
+  }
+
+  async resume(lane: Lane, columns: Columns = {}): Promise<void> {
+    await this.move({ ...columns, state: "running", lane, expires_at: null });
     const job = { runId: this.run.id, revision: this.run.revision + 1 };
     this.dispatchJob = () => this.context.dispatch.slice(lane, job);
   }
@@ -99,8 +139,9 @@ export class RunChange {
     });
   }
 
-  async finish(ending: Ending): Promise<void> {
-    await this.reply(ending, { state: "finished", snapshot: null, expires_at: null });
+  /** A snapshot is kept only to continue from. */
+  async finish(ending: Ending, snapshot: Buffer | null = null): Promise<void> {
+    await this.reply(ending, { state: "finished", snapshot, expires_at: null });
   }
 
   private async reply(ending: Ending | undefined, columns: Columns): Promise<void> {
@@ -118,11 +159,14 @@ export class RunChange {
         ending: ending && JSON.stringify(ending),
         steps: run.steps,
         cpu_ms: run.cpu_ms,
+        message_id: run.slot?.messageId,
+        slot: run.slot ? JSON.stringify(run.slot) : undefined,
       })
       .execute();
     await this.move({
       ...columns,
       reply_count: number,
+      slot: null,
       shown_output_bytes: run.output_bytes,
       unshown_warnings: "[]",
     });

@@ -23,7 +23,7 @@ export interface SliceRequest {
 export interface ComputedSlice {
   readonly kind: "computed";
   readonly pause: Pause;
-  /** Only for a run that can go on. */
+  /** Only for a run that can go on, which one at its step limit can be allowed to. */
   readonly snapshot: Uint8Array | null;
   readonly steps: number;
   readonly cpuMs: number;
@@ -58,7 +58,7 @@ export function computeSlice(request: SliceRequest): SliceResult {
   const { sliceMs, abortAfterMs } = request;
   const pause = abortAfterMs === undefined ? timed.runFor(sliceMs) : timed.tryFor(sliceMs, abortAfterMs);
   if (pause === undefined) return { kind: "aborted" };
-  const canGoOn = pause.kind === "out_of_fuel" || pause.kind === "needs_input";
+  const canGoOn = pause.kind === "failed" ? pause.status === "step_limit" : pause.kind !== "halted";
   return {
     kind: "computed",
     pause,

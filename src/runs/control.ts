@@ -1,45 +1,98 @@
+import type { Slot } from "../db/schema.js";
 import { changeRun, type RunChange } from "./change.js";
 import type { Origin, RunContext } from "./context.js";
 
-export type ControlOutcome = "done" | "not_author" | "finished";
+/** `slot_taken` is `done`, where the next reply will go in the slot that was offered. */
+export type ControlOutcome = "done" | "slot_taken" | "not_author" | "finished";
 export type InputOutcome = ControlOutcome | "empty" | "input_ended" | "input_too_large";
 
+export interface ExactInput {
+  readonly bytes: Buffer;
+  /** Whether input ends after these bytes. */
+  readonly isLast: boolean;
+  /** Where the next reply goes, with this input shown above it. Only a waiting run takes it. */
+  readonly slot?: Slot | undefined;
+}
+
+export interface PressOptions {
+  readonly isModerator?: boolean;
+  /** Where the next reply goes, if the run is waiting. */
+  readonly slot?: Slot | undefined;
+}
+
 /** Adds a message's lines to a run's input. A run that is computing finds them when it next reads. */
-export function giveInput(
+export async function giveInput(
   context: RunContext,
   runId: string,
   text: string,
   origin: Origin,
 ): Promise<InputOutcome> {
-  return asAuthor(context, runId, origin.authorId, async (change) => {
+  const bytes = Buffer.from(text === "" ? "" : `${text}\n`);
+  return giveExactInput(context, runId, { bytes, isLast: false }, origin);
+}
+
+export function giveExactInput(
+  context: RunContext,
+  runId: string,
+  { bytes, isLast, slot }: ExactInput,
+  origin: Origin,
+): Promise<InputOutcome> {
+  return asAuthor(context, runId, origin.authorId, false, async (change) => {
     const { db, run } = change;
-    const bytes = Buffer.from(`${text}\n`);
     const endByte = run.input_bytes + bytes.length;
-    if (text === "") return "empty";
+    if (bytes.length === 0 && !isLast) return "empty";
     if (run.input_ended) return "input_ended";
     if (endByte > context.limits.maxInputBytes) return "input_too_large";
-    const added = await db
-      .insertInto("run_inputs")
-      .values({ run_id: run.id, end_byte: endByte, bytes, message_id: origin.messageId })
-      .onConflict((conflict) => conflict.column("message_id").doNothing())
-      .returning("end_byte")
-      .executeTakeFirst();
-    if (added === undefined) return "done";
-    return noteInput(change, { input_bytes: endByte, last_message_id: origin.messageId });
+    if (bytes.length > 0) {
+      const added = await db
+        .insertInto("run_inputs")
+        .values({ run_id: run.id, end_byte: endByte, bytes, message_id: origin.messageId })
+        .onConflict((conflict) => conflict.column("message_id").doNothing())
+        .returning("end_byte")
+        .executeTakeFirst();
+      if (added === undefined) return "done";
+    }
+    const columns = { input_bytes: endByte, last_message_id: origin.messageId, ...(isLast && INPUT_ENDED) };
+    return noteInput(change, columns, slot && { ...slot, shownInput: [run.input_bytes, endByte] });
   });
 }
 
-export function endInput(context: RunContext, runId: string, userId: string): Promise<ControlOutcome> {
-  return asAuthor(context, runId, userId, (change) =>
-    noteInput(change, { input_ended: true, follow_up_until: null }),
-  );
+export function endInput(
+  context: RunContext,
+  runId: string,
+  userId: string,
+  { slot }: PressOptions = {},
+): Promise<ControlOutcome> {
+  return asAuthor(context, runId, userId, false, (change) => noteInput(change, INPUT_ENDED, slot));
 }
 
-export function stopRun(context: RunContext, runId: string, userId: string): Promise<ControlOutcome> {
-  return asAuthor(context, runId, userId, async (change): Promise<"done"> => {
+export function stopRun(
+  context: RunContext,
+  runId: string,
+  userId: string,
+  { isModerator = false, slot }: PressOptions = {},
+): Promise<ControlOutcome> {
+  return asAuthor(context, runId, userId, isModerator, async (change): Promise<ControlOutcome> => {
+    const takesSlot = slot !== undefined && change.run.state === "waiting";
+    if (takesSlot) change.useSlot(slot);
     await change.finish({ kind: "stopped" });
-    return "done";
+    return takesSlot ? "slot_taken" : "done";
   });
+}
+
+/** What a press on one of a run's buttons would meet, without changing anything. */
+export async function checkControl(
+  { db }: RunContext,
+  runId: string,
+  userId: string,
+): Promise<ControlOutcome> {
+  const run = await db
+    .selectFrom("runs")
+    .select(["author_id", "state"])
+    .where("id", "=", runId)
+    .executeTakeFirst();
+  if (run !== undefined && run.author_id !== userId) return "not_author";
+  return run === undefined || run.state === "finished" ? "finished" : "done";
 }
 
 /** True the first time its author asks about a finished run, so that they are told only once. */
@@ -62,21 +115,30 @@ async function asAuthor<Outcome>(
   context: RunContext,
   runId: string,
   userId: string,
+  mayActForAuthor: boolean,
   act: (change: RunChange) => Promise<Outcome>,
 ): Promise<Outcome | ControlOutcome> {
   const outcome = await changeRun(context, runId, async (change) => {
-    if (change.run.author_id !== userId) return "not_author";
+    if (change.run.author_id !== userId && !mayActForAuthor) return "not_author";
     return change.run.state === "finished" ? "finished" : act(change);
   });
   return outcome ?? "finished";
 }
 
-type InputColumns =
-  { input_bytes: number; last_message_id: string } | { input_ended: true; follow_up_until: null };
+const INPUT_ENDED = { input_ended: true, follow_up_until: null } as const;
+
+type InputColumns = Partial<{ input_bytes: number; last_message_id: string } & typeof INPUT_ENDED>;
 
 /** It leaves the revision of a computing run alone, or the slice under way would be thrown out. */
-async function noteInput(change: RunChange, columns: InputColumns): Promise<"done"> {
-  await change.db.updateTable("runs").set(columns).where("id", "=", change.run.id).execute();
-  if (change.run.state === "waiting") await change.resume("quick");
-  return "done";
+async function noteInput(
+  change: RunChange,
+  columns: InputColumns,
+  slot: Slot | undefined,
+): Promise<ControlOutcome> {
+  if (change.run.state !== "waiting") {
+    await change.db.updateTable("runs").set(columns).where("id", "=", change.run.id).execute();
+    return "done";
+  }
+  await change.wake(slot, columns);
+  return slot === undefined ? "done" : "slot_taken";
 }

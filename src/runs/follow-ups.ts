@@ -22,6 +22,9 @@ export async function findFollowUp({ db }: RunContext, origin: Origin): Promise<
     .where("channel_id", "=", origin.channelId)
     .where("author_id", "=", origin.authorId)
     .where("state", "<>", sql.lit("finished" as const))
+    .where(
+      sql<boolean>`not exists (select from server_settings where guild_id = ${origin.guildId} and not takes_follow_ups)`,
+    )
     .execute();
   // A run that is computing counts too while it is open: a second line may be typed before it asks.
   const candidates = runs.filter(({ state, isOpen }) => state === "waiting" || isOpen);
@@ -32,4 +35,13 @@ export async function findFollowUp({ db }: RunContext, origin: Origin): Promise<
   if (untoldIds.length === 0) return undefined;
   await db.updateTable("runs").set({ told_competing: true }).where("id", "in", untoldIds).execute();
   return { competingRunCount: candidates.length };
+}
+
+export async function wasInput({ db }: RunContext, messageId: string): Promise<boolean> {
+  const input = await db
+    .selectFrom("run_inputs")
+    .select("run_id")
+    .where("message_id", "=", messageId)
+    .execute();
+  return input.length > 0;
 }

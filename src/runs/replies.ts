@@ -1,11 +1,28 @@
 import { sql } from "kysely";
-import type { Database, ReplyRow, RunRow } from "../db/schema.js";
+import type { Database, ReplyRow, RunRow, Slot } from "../db/schema.js";
 import { readBytes } from "./chunks.js";
 
+/** What a person gave through a form or a slash command, which the channel would otherwise never see. */
+export interface Echo {
+  readonly of: "source" | "input";
+  readonly bytes: Buffer;
+}
+
+type RunFields =
+  | "bot_id"
+  | "guild_id"
+  | "channel_id"
+  | "language"
+  | "expires_at"
+  | "is_typed"
+  | "is_detached"
+  | "continue_count";
+
 /** A reply with all that is needed to show it. */
-export interface Reply extends ReplyRow, Pick<RunRow, "channel_id" | "language" | "expires_at"> {
+export interface Reply extends ReplyRow, Pick<RunRow, RunFields> {
   readonly source_bytes: number;
   readonly output: Buffer;
+  readonly echo?: Echo | undefined;
 }
 
 /** In the order they must appear. */
@@ -25,7 +42,8 @@ export async function loadReply(db: Database, runId: string, number: number): Pr
     .selectFrom("replies")
     .innerJoin("runs", "runs.id", "replies.run_id")
     .selectAll("replies")
-    .select(["channel_id", "language", "expires_at"])
+    .select(["bot_id", "guild_id", "channel_id", "language", "expires_at", "continue_count"])
+    .select(["is_typed", "is_detached"])
     .select(sql<number>`octet_length(source)`.as("source_bytes"))
     .where("run_id", "=", runId)
     .where("number", "=", number)
@@ -34,20 +52,52 @@ export async function loadReply(db: Database, runId: string, number: number): Pr
   return {
     ...reply,
     output: await readBytes(db, "run_outputs", runId, reply.output_start_byte, reply.output_end_byte),
+    echo: await loadEcho(db, runId, reply.slot),
   };
 }
 
+export async function loadEcho(db: Database, runId: string, slot: Slot | null): Promise<Echo | undefined> {
+  if (slot?.shownInput)
+    return { of: "input", bytes: await readBytes(db, "run_inputs", runId, ...slot.shownInput) };
+  if (!slot?.showsSource) return undefined;
+  const run = await db.selectFrom("runs").select("source").where("id", "=", runId).executeTakeFirst();
+  return run && { of: "source", bytes: run.source };
+}
+
+/** False if the run was deleted meanwhile. */
 export async function recordDelivery(
   db: Database,
-  reply: Reply,
+  reply: Pick<Reply, "run_id" | "number">,
   progress: Partial<Pick<ReplyRow, "state" | "message_id">>,
-): Promise<void> {
-  await db
+): Promise<boolean> {
+  const { numUpdatedRows } = await db
     .updateTable("replies")
     .set(progress)
     .where("run_id", "=", reply.run_id)
     .where("number", "=", reply.number)
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows > 0n;
+}
+
+/** Has the reply that belongs in this message shown again, after something older was written over it. */
+export async function oweAgain(db: Database, messageId: string): Promise<string | undefined> {
+  const reply = await db
+    .updateTable("replies")
+    .set({ state: "owed" })
+    .where("message_id", "=", messageId)
+    .returning("run_id")
+    .executeTakeFirst();
+  return reply?.run_id;
+}
+
+/** Whether a run that is computing, or a notice, has taken this message over. */
+export async function isMessageInUse(db: Database, messageId: string): Promise<boolean> {
+  const notice = await db
+    .selectFrom("notices")
+    .select("bot_id")
+    .where("message_id", "=", messageId)
     .execute();
+  return notice.length > 0 || (await findRunOfReply(db, messageId, undefined)) !== undefined;
 }
 
 /** A user can answer a reply before its id is stored. Until then, it is known by what it replied to. */
@@ -63,6 +113,15 @@ export async function findRunOfReply(
       where("message_id", "=", messageId).or(
         where.and({ state: "owed", reply_to_message_id: itsReplyToId ?? "" }),
       ),
+    )
+    .unionAll(
+      db
+        .selectFrom("runs")
+        .select("id as run_id")
+        .where("slot", "is not", null)
+        .where((where) =>
+          where(sql`slot ->> 'messageId'`, "=", messageId).or("last_message_id", "=", itsReplyToId ?? ""),
+        ),
     )
     .executeTakeFirst();
   return reply?.run_id;

@@ -2,18 +2,20 @@ import { sql } from "kysely";
 import { secondsFromNow } from "../db/schema.js";
 import { changeRun } from "./change.js";
 import type { RunContext } from "./context.js";
+import { BATCH_SIZE, isDueAgain, OVERDUE_SECONDS } from "./overdue.js";
+import { deleteEndedWindows } from "./rate-windows.js";
+import { sweepRemovals } from "./removals.js";
 
-/** Work untouched for this long may have lost its job. Queueing one that still exists does nothing. */
-export const OVERDUE_SECONDS = 3;
-/** Bounds one sweep's work; the rest waits for the next. */
-const BATCH_SIZE = 500;
+export { OVERDUE_SECONDS };
 
 /** Makes the queues agree with the database, and applies the deadlines. Any number may run at once. */
 export async function sweep(context: RunContext): Promise<void> {
   await dispatchOverdueSlices(context);
   await dispatchOverdueReplies(context);
   await expireWaitingRuns(context);
+  await sweepRemovals(context);
   await deleteOldRuns(context);
+  await deleteEndedWindows(context.db);
 }
 
 async function dispatchOverdueSlices({ db, dispatch }: RunContext): Promise<void> {
@@ -33,8 +35,7 @@ async function dispatchOverdueReplies({ db, dispatch }: RunContext): Promise<voi
     .selectFrom("replies")
     .select(["run_id", "number"])
     .where("state", "<>", "done")
-    // Each wait is a quarter of the reply's age, so a long outage at Discord is not hammered.
-    .where(sql<Date>`dispatched_at + (dispatched_at - created_at) / 4`, "<", secondsFromNow(-OVERDUE_SECONDS))
+    .where(isDueAgain)
     .limit(BATCH_SIZE)
     .forUpdate()
     .skipLocked();
@@ -72,4 +73,6 @@ async function deleteOldRuns({ db, limits }: RunContext): Promise<void> {
     .forUpdate()
     .skipLocked();
   await db.deleteFrom("runs").where("id", "in", old).execute();
+  for (const table of ["notices", "removals"] as const)
+    await db.deleteFrom(table).where("created_at", "<", secondsFromNow(-limits.retentionSeconds)).execute();
 }

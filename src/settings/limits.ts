@@ -1,3 +1,4 @@
+import type { Language } from "../interpreters/machine.js";
 import type { Environment } from "./environment.js";
 import { readWholeNumber } from "./whole-number.js";
 
@@ -25,6 +26,16 @@ const DEFAULT_INPUT_WAIT_SECONDS = HOUR_SECONDS;
 const DEFAULT_FOLLOW_UP_SECONDS = 2 * MINUTE_SECONDS;
 /** Discord's terms ask that data be deleted once it is no longer needed. */
 const DEFAULT_RETENTION_DAYS = 7;
+/** A person who edits and tries again as fast as they can type stays under it. */
+const DEFAULT_USER_RUNS_PER_MINUTE = 30;
+/** Ten a second, a fifth of all that Discord lets the bot send. */
+const DEFAULT_SERVER_RUNS_PER_MINUTE = 600;
+/** They share one person's turn in the slow lane, so more would only make each of them crawl. */
+const DEFAULT_USER_CONCURRENT_RUNS = 10;
+/** A tenth of the backlog, so that one server cannot fill it. */
+const DEFAULT_SERVER_CONCURRENT_RUNS = 200;
+/** Past this, a long run would wait minutes for each turn, and a refusal serves people better. */
+const DEFAULT_BACKLOG = 2000;
 
 /** Keeps every text below V8's longest string and every value within a PostgreSQL field. */
 const MAX_BYTES_SETTING = 256 * MIB;
@@ -33,10 +44,14 @@ const MAX_CHAT_OUTPUT_BYTES_SETTING = 8 * MIB;
 /** Both fit Node's timers and the database's integers. */
 const MAX_CPU_SECONDS_SETTING = DAY_SECONDS;
 const MAX_DAYS_SETTING = 3650;
+/** Counts are the database's integers. */
+const MAX_COUNT_SETTING = 10 ** 9;
 
 export interface Limits {
   /** Unset means each language's own default. */
   readonly maxSteps: number | undefined;
+  /** A server's own limit, which can only lower that one. */
+  readonly serverMaxSteps?: number | undefined;
   readonly maxCpuMs: number;
   readonly maxMemoryBytes: number;
   readonly maxSourceBytes: number;
@@ -46,6 +61,21 @@ export interface Limits {
   readonly inputWaitSeconds: number;
   readonly followUpSeconds: number;
   readonly retentionSeconds: number;
+  readonly userRunsPerMinute: number;
+  /** A server's own limit on each person's runs there. */
+  readonly memberRunsPerMinute?: number | undefined;
+  readonly serverRunsPerMinute: number;
+  /** These three count what is computing. A run that waits for input costs only its row. */
+  readonly userConcurrentRuns: number;
+  readonly serverConcurrentRuns: number;
+  readonly maxBacklog: number;
+}
+
+export function stepLimit(limits: Limits, language: Language): number {
+  return Math.min(
+    limits.maxSteps ?? language.defaultMaxSteps,
+    limits.serverMaxSteps ?? Number.POSITIVE_INFINITY,
+  );
 }
 
 export function readLimits(environment: Environment): Limits {
@@ -66,5 +96,13 @@ export function readLimits(environment: Environment): Limits {
     followUpSeconds: read("TARPIT_FOLLOW_UP_SECONDS", DAY_SECONDS, 0) ?? DEFAULT_FOLLOW_UP_SECONDS,
     retentionSeconds:
       DAY_SECONDS * (read("TARPIT_RETENTION_DAYS", MAX_DAYS_SETTING) ?? DEFAULT_RETENTION_DAYS),
+    userRunsPerMinute: read("TARPIT_USER_RUNS_PER_MINUTE", MAX_COUNT_SETTING) ?? DEFAULT_USER_RUNS_PER_MINUTE,
+    serverRunsPerMinute:
+      read("TARPIT_SERVER_RUNS_PER_MINUTE", MAX_COUNT_SETTING) ?? DEFAULT_SERVER_RUNS_PER_MINUTE,
+    userConcurrentRuns:
+      read("TARPIT_USER_CONCURRENT_RUNS", MAX_COUNT_SETTING) ?? DEFAULT_USER_CONCURRENT_RUNS,
+    serverConcurrentRuns:
+      read("TARPIT_SERVER_CONCURRENT_RUNS", MAX_COUNT_SETTING) ?? DEFAULT_SERVER_CONCURRENT_RUNS,
+    maxBacklog: read("TARPIT_MAX_BACKLOG", MAX_COUNT_SETTING) ?? DEFAULT_BACKLOG,
   };
 }

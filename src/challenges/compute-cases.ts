@@ -1,0 +1,5 @@
+import type { ThreadRequest } from "../runs/work.js";
+
+export function computeCases(_request: ThreadRequest): unknown {
+  return undefined;
+}

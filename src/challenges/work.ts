@@ -1,0 +1,8 @@
+import type { ThreadRequest, Work } from "../runs/work.js";
+
+export const challengeWork: Work<ThreadRequest, unknown> = {
+  async advance(): Promise<void> {},
+  async sweep(): Promise<void> {},
+  async forgetUser(): Promise<void> {},
+  async forgetServer(): Promise<void> {},
+};

@@ -1,0 +1,91 @@
+import { ButtonStyle } from "discord.js";
+import { button } from "../discord/components.js";
+import type { Draft } from "../discord/draft.js";
+import { FENCE, forCodeBlock, Markdown, markdown } from "../discord/markdown.js";
+import { examplesOf } from "../examples/examples.js";
+import type { Language } from "../interpreters/machine.js";
+import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS } from "../interpreters/registry.js";
+import { startRun } from "../runs/start.js";
+import { type Answer, type Command, EVERYWHERE } from "./command.js";
+import { languageOption, suggestLanguages } from "./language-option.js";
+import { answerStart } from "./start-answer.js";
+
+/** A longer one is attached. */
+const MAX_SHOWN_EXAMPLE_LENGTH = 1700;
+const RETIRED: Draft = { lines: [markdown`That example is gone. \`/example\` shows the current ones.`] };
+
+export const example: Command = {
+  name: "example",
+  definitions: [
+    {
+      name: "example",
+      description: "Post a program to try",
+      options: [languageOption("The language", true)],
+      ...EVERYWHERE,
+    },
+  ],
+  controls: [
+    {
+      name: "example",
+      async handle(_context, { argument }): Promise<Answer> {
+        const [id = "", name] = argument.split(":");
+        const language = findLanguage(id);
+        if (language === undefined) return RETIRED;
+        return { show: renderExample(language, name), as: name === undefined ? "private" : "update" };
+      },
+    },
+    {
+      name: "run-example",
+      whenSlow: "public",
+      async handle(context, { argument, caller }): Promise<Answer> {
+        const [id = "", name] = argument.split(":");
+        const language = findLanguage(id);
+        const chosen = language && examplesOf(language).find((each) => each.name === name);
+        if (language === undefined || chosen === undefined) return RETIRED;
+        const request = { language, source: chosen.source, input: undefined, isFromFile: true };
+        return answerStart(await startRun(context, request, caller, { slot: caller.slot }), context.limits);
+      },
+    },
+  ],
+  handle: async (_context, { text }) => answerFor(/\S+/.exec(text)?.[0] ?? ""),
+  use: async (_context, interaction) =>
+    answerFor(interaction.isChatInputCommand() ? interaction.options.getString("language", true).trim() : ""),
+  suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
+};
+
+function answerFor(name: string): Answer {
+  const language = findLanguage(name);
+  if (language !== undefined) return { show: renderExample(language, undefined), as: "public" };
+  return {
+    lines: [markdown`${name === "" ? `Name a language: ${LANGUAGE_IDS}.` : describeUnknownLanguage(name)}`],
+  };
+}
+
+function renderExample(language: Language, name: string | undefined): Draft {
+  const examples = examplesOf(language);
+  const index = Math.max(
+    0,
+    examples.findIndex((each) => each.name === name),
+  );
+  const [shown, next] = [examples[index], examples[(index + 1) % examples.length]];
+  if (shown === undefined || next === undefined) return RETIRED;
+  const { source } = shown;
+  const isBlock =
+    language.typedSourceHint === undefined &&
+    source.length <= MAX_SHOWN_EXAMPLE_LENGTH &&
+    forCodeBlock(source) === source;
+  return {
+    lines: [
+      markdown`**${language.name}**: ${shown.title}`,
+      // With its tag, the block can be run again by a reply or from the message's menu.
+      ...(isBlock ? [Markdown.trusted(`${FENCE}${language.id}\n${source}${FENCE}`)] : []),
+    ],
+    files: isBlock ? [] : [{ name: shown.fileName, data: Buffer.from(source) }],
+    footer: markdown`Example ${index + 1} of ${examples.length}`,
+    buttons: [
+      button("Run", `run-example:${language.id}:${shown.name}`, ButtonStyle.Primary),
+      ...(next === shown ? [] : [button("Next example", `example:${language.id}:${next.name}`)]),
+      button("Cheat sheet", `help:${language.id}`),
+    ],
+  };
+}

@@ -1,0 +1,41 @@
+import { ButtonStyle } from "discord.js";
+import { button } from "../discord/components.js";
+import type { Draft } from "../discord/draft.js";
+import { markdown } from "../discord/markdown.js";
+import { counted } from "../interpreters/text.js";
+import { forgetUser } from "../privacy/forget.js";
+import { type Answer, type Command, EVERYWHERE } from "./command.js";
+
+export const forget: Command = {
+  name: "forget",
+  definitions: [{ name: "forget", description: "Delete everything that is stored about you", ...EVERYWHERE }],
+  isAlwaysAllowed: true,
+  controls: [
+    {
+      name: "forget",
+      isAlwaysAllowed: true,
+      whenSlow: "update",
+      async handle({ db }, { argument, caller }): Promise<Answer> {
+        if (argument !== caller.authorId)
+          return { lines: [markdown`That is someone else's. Use \`/forget\` for your own.`] };
+        const runs = counted(await forgetUser(db, caller.authorId), "run");
+        const lines = [
+          markdown`**Forgotten.** I deleted ${runs}, and all your challenge entries and debugger sessions.`,
+        ];
+        return { show: { lines }, as: "update" };
+      },
+    },
+  ],
+  handle: async (_context, { origin }) => askFirst(origin.authorId),
+  use: async (_context, _interaction, caller) => askFirst(caller.authorId),
+};
+
+function askFirst(userId: string): Draft {
+  return {
+    lines: [
+      markdown`This deletes your runs with their code, input and output, your debugger sessions, and your challenge entries with their ranks, in every server. **It cannot be undone.**`,
+    ],
+    footer: markdown`Messages that are already in Discord stay there.`,
+    buttons: [button("Delete my data", `forget:${userId}`, ButtonStyle.Danger)],
+  };
+}

@@ -1,0 +1,1 @@
+export type ChallengeTables = Record<never, never>;

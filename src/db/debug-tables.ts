@@ -1,0 +1,1 @@
+export type DebugTables = Record<never, never>;

@@ -1,0 +1,60 @@
+import type { Attachment } from "discord.js";
+import { describeBytes, quote } from "../interpreters/text.js";
+import { decodeFile } from "../text/decode.js";
+
+/** Far longer than a file of our sizes takes, and short enough that the sender is still waiting. */
+const DOWNLOAD_TIMEOUT_MS = 10_000;
+
+export type ChatFile = Pick<Attachment, "name" | "size" | "url" | "contentType">;
+
+/** A whole sentence for the person who sent it. */
+export interface Unreadable {
+  readonly problem: string;
+}
+
+/** A screenshot beside the code is chatter, not a program or its input. */
+export function isMedia({ contentType }: ChatFile): boolean {
+  return /^(?:image|video|audio)\//.test(contentType ?? "");
+}
+
+/** A file that says it is too large is never fetched. */
+export async function downloadBytes(file: ChatFile, maxBytes: number): Promise<Buffer | Unreadable> {
+  const tooLarge = { problem: `${quote(file.name)} is larger than the limit of ${describeBytes(maxBytes)}.` };
+  const failed = { problem: `I could not download ${quote(file.name)}. Please send it again.` };
+  if (file.size > maxBytes) return tooLarge;
+  try {
+    const response = await fetch(file.url, {
+      redirect: "error",
+      signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS),
+    });
+    if (!response.ok) return failed;
+    const chunks: Uint8Array[] = [];
+    let totalBytes = 0;
+    for await (const chunk of response.body ?? []) {
+      totalBytes += chunk.length;
+      if (totalBytes > maxBytes) return tooLarge;
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } catch {
+    return failed;
+  }
+}
+
+export async function downloadText(
+  file: ChatFile,
+  maxBytes: number,
+): Promise<{ readonly text: string } | Unreadable> {
+  const bytes = await downloadBytes(file, maxBytes);
+  if ("problem" in bytes) return bytes;
+  const decoded = decodeFile(bytes);
+  return "problem" in decoded ? { problem: `${quote(file.name)} ${decoded.problem}` } : decoded;
+}
+
+/** A text file is read as people save them. Anything else is given to the program byte for byte. */
+export async function downloadInput(file: ChatFile, maxBytes: number): Promise<Buffer | Unreadable> {
+  const bytes = await downloadBytes(file, maxBytes);
+  if ("problem" in bytes) return bytes;
+  const decoded = decodeFile(bytes);
+  return "problem" in decoded ? bytes : Buffer.from(decoded.text);
+}

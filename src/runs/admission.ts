@@ -1,0 +1,79 @@
+import { sql } from "kysely";
+import type { Database } from "../db/schema.js";
+import type { Limits } from "../settings/limits.js";
+import type { Origin } from "./context.js";
+import { COMPUTING } from "./lanes.js";
+import { type Allowance, refund, spend } from "./rate-windows.js";
+
+const MINUTE_SECONDS = 60;
+/** When a crowd will thin cannot be known. Most runs are over by then. */
+const BUSY_RETRY_MS = 15_000;
+
+/** Why new work is not taken now. */
+export interface Refusal {
+  readonly reason: "user_rate" | "server_rate" | "user_busy" | "server_busy" | "backlog";
+  readonly limit: number;
+  readonly retryAt: Date;
+}
+
+type Asker = Pick<Origin, "authorId" | "guildId">;
+
+/** For a new run. Call it in the transaction that stores the run: its locks make the counts exact. */
+export async function admit(db: Database, limits: Limits, asker: Asker): Promise<Refusal | undefined> {
+  const perMinute = (ownerId: string, name: string, count: number): Allowance => ({
+    ownerId,
+    name,
+    count,
+    seconds: MINUTE_SECONDS,
+  });
+  const { authorId, guildId } = asker;
+  const allowances = [perMinute(authorId, "runs", limits.userRunsPerMinute)];
+  if (limits.memberRunsPerMinute !== undefined)
+    allowances.push(perMinute(authorId, `runs-in-${guildId}`, limits.memberRunsPerMinute));
+  if (guildId !== null) allowances.push(perMinute(guildId, "server-runs", limits.serverRunsPerMinute));
+  const exhausted = await spend(db, ...allowances);
+  const refusal: Refusal | undefined =
+    exhausted === undefined
+      ? await findCrowding(db, limits, asker)
+      : {
+          reason: exhausted.allowance.ownerId === authorId ? "user_rate" : "server_rate",
+          limit: exhausted.allowance.count,
+          retryAt: exhausted.retryAt,
+        };
+  // Otherwise one person's refused attempts would use up their server's allowance.
+  if (refusal !== undefined) await refund(db, allowances);
+  return refusal;
+}
+
+/** Whether there is room for one more thing to compute. Call it before that thing is stored as computing. */
+export async function findCrowding(db: Database, limits: Limits, asker: Asker): Promise<Refusal | undefined> {
+  const counts = await db
+    .selectFrom(COMPUTING.as("computing"))
+    .select([
+      sql<number>`count(*) filter (where author_id = ${asker.authorId})`.as("user_busy"),
+      sql<number>`count(*) filter (where guild_id = ${asker.guildId})`.as("server_busy"),
+      sql<number>`count(*)`.as("backlog"),
+    ])
+    .executeTakeFirstOrThrow();
+  const caps = [
+    ["user_busy", limits.userConcurrentRuns],
+    ["server_busy", limits.serverConcurrentRuns],
+    ["backlog", limits.maxBacklog],
+  ] as const;
+  const full = caps.find(([reason, limit]) => counts[reason] >= limit);
+  return full && { reason: full[0], limit: full[1], retryAt: new Date(Date.now() + BUSY_RETRY_MS) };
+}
+
+/** Two a minute is enough for a person to learn why nothing happens, and six for a channel. */
+const PUBLIC_REFUSALS_PER_USER = 2;
+const PUBLIC_REFUSALS_PER_CHANNEL = 6;
+
+/** A refusal that everyone sees is a message too, so those are rationed. */
+export async function mayRefuseInPublic(db: Database, origin: Origin): Promise<boolean> {
+  const within = async (ownerId: string, name: string, count: number): Promise<boolean> =>
+    (await spend(db, { ownerId, name, count, seconds: MINUTE_SECONDS })) === undefined;
+  return (
+    (await within(origin.authorId, "refusals", PUBLIC_REFUSALS_PER_USER)) &&
+    (await within(origin.channelId, "channel-refusals", PUBLIC_REFUSALS_PER_CHANNEL))
+  );
+}

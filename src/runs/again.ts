@@ -1,0 +1,84 @@
+import type { Database, Slot } from "../db/schema.js";
+import { findLanguage } from "../interpreters/registry.js";
+import { admit, type Refusal } from "./admission.js";
+import { changeRun } from "./change.js";
+import type { Origin, RunContext } from "./context.js";
+import { type RunRequest, type StartOutcome, startRun } from "./start.js";
+
+/** With the first budget, that is about twelve seconds of a worker for one program. */
+export const MAX_CONTINUES = 3;
+
+type Unavailable = "gone" | "not_author";
+export type ContinueOutcome = "started" | "not_at_limit" | Unavailable | Refusal;
+
+/** A new run of the same program, with a new seed. Input is reused only if it was given up front. */
+export async function runAgain(
+  context: RunContext,
+  runId: string,
+  origin: Origin,
+  slot: Slot | undefined,
+): Promise<StartOutcome | Unavailable> {
+  const earlier = await loadRequest(context.db, runId);
+  if (earlier === undefined) return "gone";
+  if (earlier.authorId !== origin.authorId) return "not_author";
+  return startRun(context, earlier, origin, { slot });
+}
+
+async function loadRequest(
+  db: Database,
+  runId: string,
+): Promise<(RunRequest & { readonly authorId: string }) | undefined> {
+  const run = await db
+    .selectFrom("runs")
+    .leftJoin("run_inputs", "run_inputs.message_id", "runs.source_message_id")
+    .leftJoin("replies", (join) => join.onRef("replies.run_id", "=", "runs.id").on("number", "=", 1))
+    .select(["author_id", "language", "source", "is_typed", "input_ended", "bytes", "ending"])
+    .where("id", "=", runId)
+    .executeTakeFirst();
+  const language = run && findLanguage(run.language);
+  if (run === undefined || language === undefined) return undefined;
+  const hadEmptyInput = run.input_ended && run.ending !== null;
+  return {
+    authorId: run.author_id,
+    language,
+    source: run.source.toString(),
+    input: run.bytes ?? (hadEmptyInput ? "" : undefined),
+    isFromFile: !run.is_typed,
+  };
+}
+
+/** Gives a run that ended at its step limit the same budget of steps and time once more. */
+export async function continueRun(
+  context: RunContext,
+  runId: string,
+  origin: Origin,
+  slot: Slot | undefined,
+): Promise<ContinueOutcome> {
+  const outcome = await changeRun(context, runId, async (change): Promise<ContinueOutcome> => {
+    const { db, run } = change;
+    if (run.author_id !== origin.authorId) return "not_author";
+    const last = await db
+      .selectFrom("replies")
+      .innerJoin("runs", "runs.id", "replies.run_id")
+      .select(["ending", "continue_count", "max_steps", "max_cpu_ms"])
+      .select((column) => column("snapshot", "is", null).as("lacksSnapshot"))
+      .where("run_id", "=", runId)
+      .where("number", "=", run.reply_count)
+      .executeTakeFirst();
+    const isAtLimit = last?.ending?.kind === "failed" && last.ending.status === "step_limit";
+    if (run.state !== "finished" || !isAtLimit || last.continue_count >= MAX_CONTINUES) return "not_at_limit";
+    const refusal = await admit(db, context.limits, origin);
+    if (refusal !== undefined) return refusal;
+
+    const budgets = last.continue_count + 1;
+    if (last.lacksSnapshot) change.rewind();
+    await change.wake(slot, {
+      continue_count: budgets,
+      max_steps: Math.min(Number.MAX_SAFE_INTEGER, last.max_steps + Math.round(last.max_steps / budgets)),
+      max_cpu_ms: last.max_cpu_ms + Math.round(last.max_cpu_ms / budgets),
+      told_finished: false,
+    });
+    return "started";
+  });
+  return outcome ?? "gone";
+}

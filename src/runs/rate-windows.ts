@@ -1,0 +1,67 @@
+import { sql } from "kysely";
+import { type Database, secondsFromNow } from "../db/schema.js";
+
+/** So many uses in a window that opens with the first of them. */
+export interface Allowance {
+  /** The id of a user, a server or a channel. */
+  readonly ownerId: string;
+  readonly name: string;
+  readonly count: number;
+  readonly seconds: number;
+}
+
+export interface Exhausted {
+  readonly allowance: Allowance;
+  readonly retryAt: Date;
+}
+
+/**
+ * Takes one use from each allowance, and reports the first that had none left. Every process shares the
+ * counts. In a transaction it also locks them, and a rollback gives the uses back.
+ */
+export async function spend(db: Database, ...allowances: Allowance[]): Promise<Exhausted | undefined> {
+  const isOpen = sql`rate_windows.ends_at > now()`;
+  const windows = await db
+    .insertInto("rate_windows")
+    .values(
+      allowances.map(({ ownerId, name, seconds }) => ({
+        owner_id: ownerId,
+        name,
+        used: 1,
+        ends_at: secondsFromNow(seconds),
+      })),
+    )
+    .onConflict((conflict) =>
+      conflict.columns(["owner_id", "name"]).doUpdateSet({
+        used: sql`case when ${isOpen} then rate_windows.used + 1 else 1 end`,
+        ends_at: sql`case when ${isOpen} then rate_windows.ends_at else excluded.ends_at end`,
+      }),
+    )
+    .returningAll()
+    .execute();
+  for (const allowance of allowances) {
+    const window = windows.find(
+      ({ owner_id, name }) => owner_id === allowance.ownerId && name === allowance.name,
+    );
+    if (window !== undefined && window.used > allowance.count) return { allowance, retryAt: window.ends_at };
+  }
+  return undefined;
+}
+
+export async function refund(db: Database, allowances: readonly Allowance[]): Promise<void> {
+  await db
+    .updateTable("rate_windows")
+    .set((column) => ({ used: column("used", "-", 1) }))
+    .where(({ or, and }) => or(allowances.map(({ ownerId, name }) => and({ owner_id: ownerId, name }))))
+    .execute();
+}
+
+export async function deleteEndedWindows(db: Database): Promise<void> {
+  const ended = db
+    .selectFrom("rate_windows")
+    .select(["owner_id", "name"])
+    .where("ends_at", "<", secondsFromNow(0))
+    .forUpdate()
+    .skipLocked();
+  await db.deleteFrom("rate_windows").where(sql<boolean>`(owner_id, name) in ${ended}`).execute();
+}

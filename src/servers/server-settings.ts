@@ -1,0 +1,87 @@
+import { type Selectable, sql, type UpdateObject } from "kysely";
+import type { Database, Tables } from "../db/schema.js";
+import type { ServerLimits, ServerTables } from "../db/server-tables.js";
+import type { Limits } from "../settings/limits.js";
+
+export type ServerSettings = Omit<Selectable<ServerTables["server_settings"]>, "guild_id">;
+export type IdList = "channel_ids" | "blocked_user_ids";
+
+/** Both lists are read for every command. A server that needs more has Discord's own command permissions. */
+export const MAX_LISTED_IDS = 500;
+
+const DEFAULTS: ServerSettings = {
+  channel_ids: [],
+  blocked_user_ids: [],
+  limits: {},
+  takes_follow_ups: true,
+};
+
+export async function loadServerSettings(db: Database, guildId: string | null): Promise<ServerSettings> {
+  if (guildId === null) return DEFAULTS;
+  const row = await db
+    .selectFrom("server_settings")
+    .selectAll()
+    .where("guild_id", "=", guildId)
+    .executeTakeFirst();
+  return row ?? DEFAULTS;
+}
+
+/** The operator's limits, lowered by the server's. A ceiling that was lowered later still holds. */
+export function limitsIn({ limits: own }: ServerSettings, ceilings: Limits): Limits {
+  const lower = (ceiling: number, value = ceiling): number => Math.min(ceiling, value);
+  return {
+    ...ceilings,
+    serverMaxSteps: own.steps,
+    maxCpuMs: lower(ceilings.maxCpuMs, own.cpuSeconds && 1000 * own.cpuSeconds),
+    maxMemoryBytes: lower(ceilings.maxMemoryBytes, own.memoryBytes),
+    maxOutputBytes: lower(ceilings.maxOutputBytes, own.outputBytes),
+    memberRunsPerMinute: own.runsPerMinute,
+  };
+}
+
+/** False if the list is full. */
+export async function addToList(db: Database, guildId: string, list: IdList, id: string): Promise<boolean> {
+  const others = sql`array_remove(${sql.ref(list)}, ${id})`;
+  const added = sql<string[]>`case when cardinality(${others}) < ${MAX_LISTED_IDS}
+    then array_append(${others}, ${id}) else ${others} end`;
+  return (await change(db, guildId, { [list]: added }))[list].includes(id);
+}
+
+export async function removeFromList(db: Database, guildId: string, list: IdList, id: string): Promise<void> {
+  await change(db, guildId, { [list]: sql`array_remove(${sql.ref(list)}, ${id})` });
+}
+
+export async function allowEveryChannel(db: Database, guildId: string): Promise<void> {
+  await change(db, guildId, { channel_ids: [] });
+}
+
+export async function setFollowUps(db: Database, guildId: string, takesFollowUps: boolean): Promise<void> {
+  await change(db, guildId, { takes_follow_ups: takesFollowUps });
+}
+
+/** A null goes back to the operator's limit. */
+export async function setLimits(
+  db: Database,
+  guildId: string,
+  limits: Partial<Record<keyof ServerLimits, number | null>>,
+): Promise<void> {
+  await change(db, guildId, { limits: sql`jsonb_strip_nulls(limits || ${JSON.stringify(limits)}::jsonb)` });
+}
+
+async function change(
+  db: Database,
+  guildId: string,
+  columns: UpdateObject<Tables, "server_settings">,
+): Promise<ServerSettings> {
+  await db
+    .insertInto("server_settings")
+    .values({ guild_id: guildId })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+  return db
+    .updateTable("server_settings")
+    .set(columns)
+    .where("guild_id", "=", guildId)
+    .returningAll()
+    .executeTakeFirstOrThrow();
+}
