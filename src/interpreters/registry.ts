@@ -1,11 +1,31 @@
 import { aeav } from "./aeav/index.js";
+import { befunge93 } from "./befunge93/index.js";
+import { brainfuck } from "./brainfuck/index.js";
+import { deadfish } from "./deadfish/index.js";
+import { falseLanguage } from "./false/index.js";
+import { fish } from "./fish/index.js";
 import { didYouMean } from "./hints.js";
 import { lain } from "./lain/index.js";
 import { lnlang } from "./lnlang/index.js";
 import type { Language } from "./machine.js";
+import { slashes } from "./slashes/index.js";
 import { quote } from "./text.js";
+import { underload } from "./underload/index.js";
+import { whitespace } from "./whitespace/index.js";
 
-export const LANGUAGES: readonly Language[] = [lain, aeav, lnlang];
+export const LANGUAGES: readonly Language[] = [
+  lain,
+  aeav,
+  lnlang,
+  brainfuck,
+  befunge93,
+  whitespace,
+  fish,
+  underload,
+  falseLanguage,
+  deadfish,
+  slashes,
+];
 
 const BY_NAME = new Map(
   LANGUAGES.flatMap((language) =>

@@ -4,9 +4,10 @@ import type { Execution } from "../interpreters/execution.js";
 import type { Pause } from "../interpreters/machine.js";
 
 /** Fuel starts small and doubles while it burns quickly, so that the clock is read about this often. */
-const CLOCK_INTERVAL_MS = 2;
+const CLOCK_INTERVAL_MS = 1;
 const MIN_FUEL = 2 ** 8;
-const MAX_FUEL = 2 ** 16;
+/** Compiled brainfuck burns this in about that time. Slower languages never get near it. */
+const MAX_FUEL = 2 ** 23;
 /** How long one step may overrun the time limit before it is cut short. */
 const OVERRUN_GRACE_MS = 250;
 
@@ -47,13 +48,21 @@ export class TimedExecution {
   private runUntil(deadlineMs: number): Pause {
     let beforeMs = performance.now();
     for (let fuel = MIN_FUEL; ; ) {
+      const stepsBefore = this.execution.steps;
       const pause = this.execution.run(fuel);
       const nowMs = performance.now();
       if (pause.kind !== "out_of_fuel" || nowMs >= deadlineMs) return pause;
-      fuel = nowMs - beforeMs < CLOCK_INTERVAL_MS ? Math.min(2 * fuel, MAX_FUEL) : MIN_FUEL;
+      fuel = nextFuel(fuel, this.execution.steps - stepsBefore, nowMs - beforeMs);
       beforeMs = nowMs;
     }
   }
+}
+
+/** Goes by the steps that were taken, since a machine that paused early says little about its fuel. */
+function nextFuel(fuel: number, steps: number, elapsedMs: number): number {
+  const wanted =
+    elapsedMs < CLOCK_INTERVAL_MS ? Math.max(fuel, 2 * steps) : (steps * CLOCK_INTERVAL_MS) / elapsedMs;
+  return Math.max(MIN_FUEL, Math.min(wanted, MAX_FUEL)) | 0;
 }
 
 export function describeTimeLimit(maxCpuMs: number): string {

@@ -5,10 +5,13 @@ import { findLanguage } from "../../src/interpreters/registry.js";
 
 const LIMITS = { maxSteps: 1_000_000, maxMemoryBytes: 2 ** 25, maxOutputBytes: 2 ** 20 };
 
-function resultOf(execution, pause, output) {
+/** The helpers take a language or its id. */
+const languageOf = (language) => (typeof language === "string" ? findLanguage(language) : language);
+
+function resultOf(execution, pause, output, encoding) {
   return {
     status: pause.kind === "failed" ? pause.status : "ok",
-    stdout: Buffer.concat(output).toString(),
+    stdout: Buffer.concat(output).toString(encoding),
     steps: execution.steps,
     error: pause.diagnostic,
     atEndOfInput: pause.atEndOfInput === true,
@@ -17,35 +20,50 @@ function resultOf(execution, pause, output) {
 }
 
 /** Runs a program straight through, with all of its input there from the start. */
-export function execute(languageId, source, { input = "", seed = 0, ...limits } = {}) {
-  const execution = new Execution(findLanguage(languageId), source, seed, { ...LIMITS, ...limits });
+export function execute(language, source, { input = "", seed = 0, encoding = "utf8", ...limits } = {}) {
+  const execution = new Execution(languageOf(language), source, seed, { ...LIMITS, ...limits });
   execution.host.input.feed(Buffer.from(input));
   execution.host.input.end();
   let pause = execution.run(2 ** 20);
   while (pause.kind === "out_of_fuel") pause = execution.run(2 ** 20);
-  return resultOf(execution, pause, [execution.host.output.collect()]);
+  return resultOf(execution, pause, [execution.host.output.collect()], encoding);
 }
 
 /**
  * Runs it in slices of the given sizes, each in a new machine restored from serialised bytes.
  * Input arrives only when asked for, a byte at a time.
  */
-export function executeInSlices(languageId, source, fuels, { input = "", seed = 0, ...limits } = {}) {
+export function executeInSlices(
+  language,
+  source,
+  fuels,
+  { input = "", seed = 0, encoding = "utf8", ...limits } = {},
+) {
   const inputBytes = Buffer.from(input);
   const output = [];
   let givenBytes = 0;
   let saved = null;
   for (let slice = 0; ; slice++) {
-    const execution = new Execution(findLanguage(languageId), source, seed, { ...LIMITS, ...limits });
-    if (saved) expect(execution.restore(deserialize(saved))).toBe(true);
+    const execution = new Execution(languageOf(language), source, seed, { ...LIMITS, ...limits });
+    if (saved && !execution.restore(deserialize(saved))) throw new Error("The snapshot was refused.");
     execution.host.input.feed(inputBytes.subarray(execution.host.input.readBytes, givenBytes));
     if (givenBytes > inputBytes.length) execution.host.input.end();
     const pause = execution.run(fuels[slice % fuels.length]);
     output.push(execution.host.output.collect());
-    if (pause.kind === "halted" || pause.kind === "failed") return resultOf(execution, pause, output);
+    if (pause.kind === "halted" || pause.kind === "failed")
+      return resultOf(execution, pause, output, encoding);
     if (pause.kind === "needs_input") givenBytes++;
     saved = serialize(execution.snapshot());
   }
+}
+
+/** An execution that has taken this many steps, or has ended before. */
+export function executeUpTo(language, source, steps, { input = "", ...limits } = {}) {
+  const execution = new Execution(languageOf(language), source, 0, { ...LIMITS, ...limits });
+  execution.host.input.feed(Buffer.from(input));
+  execution.host.input.end();
+  while (execution.steps < steps && execution.run(steps - execution.steps).kind === "out_of_fuel");
+  return execution;
 }
 
 /** Each row is [name, source, expected, options?]. Every program also runs paused at every step. */

@@ -1,4 +1,7 @@
 import fc from "fast-check";
+import { LANGUAGES } from "../../src/interpreters/registry.js";
+import { CLASSIC_PROGRAMS } from "./classic-programs.js";
+import { examplesOf } from "./examples.js";
 
 const one = fc.constantFrom;
 const words = (...parts) =>
@@ -83,8 +86,28 @@ function lnlang() {
   );
 }
 
-/** Random programs that mostly run for a while, by language id. */
-export const PROGRAMS = { lain: lain(), aeav: aeav(), lnlang: lnlang() };
+/** A language's examples, each whole or with a part repeated or cut out. It needs no grammar. */
+export function mutatedExamples(language) {
+  const sources = examplesOf(language).map(({ source }) => source);
+  return fc
+    .tuple(one(...sources), fc.nat(), fc.nat(12), one(0, 1, 2, 30))
+    .map(([source, at, length, copies]) => {
+      const start = at % source.length;
+      const mutated =
+        source.slice(0, start) +
+        source.slice(start, start + length).repeat(copies) +
+        source.slice(start + length);
+      return mutated || source;
+    });
+}
+
+/** Programs from a grammar, which mostly run for a while. A language need not have one. */
+export const GENERATED_PROGRAMS = { lain: lain(), aeav: aeav(), lnlang: lnlang(), ...CLASSIC_PROGRAMS };
+
+/** Random programs for every language, by id. */
+export const PROGRAMS = Object.fromEntries(
+  LANGUAGES.map((language) => [language.id, GENERATED_PROGRAMS[language.id] ?? mutatedExamples(language)]),
+);
 
 export const INPUTS = fc
   .array(fc.oneof(upTo(99), upTo(9), one("-5", "99999999999999999999", "é😀", "")), {

@@ -65,6 +65,25 @@ export class Input {
     return text === "\r\n" ? LINE_FEED : text.codePointAt(0);
   }
 
+  /** Whether the byte `ahead` places after the next one has come, or never will. */
+  isByteReady(ahead = 0): boolean {
+    return this.hasEnded || this.cursor + ahead < this.bytes.length;
+  }
+
+  peekByte(ahead: number): number | undefined {
+    return this.bytes[this.cursor + ahead];
+  }
+
+  /** The next byte exactly as it was given, or nothing once input has ended. */
+  readByte(): number | undefined {
+    return this.cursor < this.bytes.length ? this.bytes[this.cursor++] : undefined;
+  }
+
+  /** Passes over bytes that were peeked at. */
+  skipBytes(count: number): void {
+    this.cursor += count;
+  }
+
   /** It lies past the bytes at hand when more are needed to know the character. */
   private nextCharacterEnd(): number {
     const { bytes, cursor } = this;

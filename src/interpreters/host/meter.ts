@@ -17,7 +17,7 @@ export class Meter {
   private workBytes = 0;
   private memoryBytes = 0;
 
-  constructor(private readonly maxMemoryBytes: number) {}
+  constructor(readonly maxMemoryBytes: number) {}
 
   get steps(): number {
     return this.stepsWhenEmpty - this.fuel;

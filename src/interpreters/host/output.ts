@@ -4,8 +4,9 @@ import { describeBytes } from "../text.js";
 const utf8 = new TextEncoder();
 /** The most that one UTF-16 unit takes in UTF-8. */
 const MAX_BYTES_PER_UNIT = 3;
+const MAX_ASCII = 0x7f;
 
-/** What a program has written and its driver has not yet collected, as UTF-8. */
+/** What a program has written and its driver has not yet collected: text as UTF-8, bytes as they are. */
 export class Output {
   private buffer = new Uint8Array(256);
   private length = 0;
@@ -27,9 +28,20 @@ export class Output {
     if (end > this.buffer.length) this.grow(end);
     const { read, written } = utf8.encodeInto(text, this.buffer.subarray(this.length, end));
     this.length += written;
-    if (read < text.length) {
-      throw new Fault("output_limit", `The program wrote more than ${describeBytes(this.maxBytes)}.`);
-    }
+    if (read < text.length) throw this.overflow();
+  }
+
+  /** Writes the low eight bits. */
+  writeByte(byte: number): void {
+    if (this.writtenBytes >= this.maxBytes) throw this.overflow();
+    if (this.length === this.buffer.length) this.grow(this.length + 1);
+    this.buffer[this.length++] = byte;
+  }
+
+  /** The code point must be a character. */
+  writeCharacter(codePoint: number): void {
+    if (codePoint <= MAX_ASCII) this.writeByte(codePoint);
+    else this.write(String.fromCodePoint(codePoint));
   }
 
   collect(): Uint8Array {
@@ -37,6 +49,10 @@ export class Output {
     this.collectedBytes += this.length;
     this.length = 0;
     return bytes;
+  }
+
+  private overflow(): Fault {
+    return new Fault("output_limit", `The program wrote more than ${describeBytes(this.maxBytes)}.`);
   }
 
   private grow(minBytes: number): void {

@@ -1,0 +1,4 @@
+"?emaN"oooooao" ,iH"oooov
+                        >i:b(?v o v
+                        ^         <
+                              >"!"oao;

@@ -1,0 +1,87 @@
+import { type Diagnostic, type Location, locateInLine } from "../diagnostic.js";
+import { UNPRINTABLE } from "../listing.js";
+import type { Listing } from "../view.js";
+
+export const WIDTH = 80;
+export const HEIGHT = 25;
+const SPACE = 32;
+const DELETE = 127;
+const utf8 = new TextEncoder();
+
+/** A cell's index times four, plus a heading. */
+export type Pointer = number;
+export const HEADING_BITS = 2;
+export const HEADING_MASK = 3;
+
+export enum Heading {
+  Right,
+  Left,
+  Up,
+  Down,
+}
+
+/** By heading. */
+export const MOVES = [
+  [1, 0],
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+] as const;
+
+/** Where each pointer is one move later, so that no step has to test for an edge. */
+export const NEXT_POINTERS = Uint16Array.from({ length: (WIDTH * HEIGHT) << HEADING_BITS }, (_, pointer) => {
+  const heading = pointer & HEADING_MASK;
+  const [dx, dy] = MOVES[heading] ?? [0, 0];
+  const [x, y] = coordinatesOf(pointer);
+  return ((((y + dy + HEIGHT) % HEIGHT) * WIDTH + ((x + dx + WIDTH) % WIDTH)) << HEADING_BITS) | heading;
+});
+
+function coordinatesOf(pointer: Pointer): readonly [x: number, y: number] {
+  const index = pointer >> HEADING_BITS;
+  return [index % WIDTH, Math.floor(index / WIDTH)];
+}
+
+/** A cell holds one signed byte, so a character beyond ASCII takes several. */
+export function loadPlayfield(source: string): Int8Array {
+  const cells = new Int8Array(WIDTH * HEIGHT).fill(SPACE);
+  for (const [y, line] of source.split("\n", HEIGHT).entries()) {
+    cells.set(utf8.encode(line.slice(0, WIDTH + 1)).subarray(0, WIDTH), y * WIDTH);
+  }
+  return cells;
+}
+
+/** The first text that does not fit on the playfield. */
+export function findCutOff(source: string): Diagnostic | undefined {
+  for (const [y, line] of source.split("\n").entries()) {
+    if (line.trim() === "") continue;
+    const kept = y < HEIGHT ? utf8.encodeInto(line, new Uint8Array(WIDTH)).read : 0;
+    const offset = line.slice(kept).search(/\S/);
+    if (offset < 0) continue;
+    const message = `The playfield is ${WIDTH} by ${HEIGHT} cells, so this is cut off.`;
+    return { message, ...locateInLine(line, y + 1, { start: kept + offset, end: line.length }) };
+  }
+  return undefined;
+}
+
+export function locatePointer(cells: Int8Array, pointer: Pointer): Location {
+  const [x, y] = coordinatesOf(pointer);
+  return locateInLine(rowText(cells, y).padEnd(x + 1), y + 1, { start: x, end: x + 1 });
+}
+
+/** Down to the last row that has code or the pointer in it. */
+export function listPlayfield(cells: Int8Array, pointer: Pointer): Listing {
+  const rows = Array.from({ length: HEIGHT }, (_, y) => rowText(cells, y));
+  const lastY = Math.max(
+    coordinatesOf(pointer)[1],
+    rows.findLastIndex((row) => row !== ""),
+  );
+  return { firstLine: 1, lines: rows.slice(0, lastY + 1) };
+}
+
+function rowText(cells: Int8Array, y: number): string {
+  const row = cells.subarray(y * WIDTH, (y + 1) * WIDTH);
+  const used = row.subarray(0, row.findLastIndex((cell) => cell !== SPACE) + 1);
+  return Array.from(used, (cell) =>
+    cell < SPACE || cell === DELETE ? UNPRINTABLE : String.fromCharCode(cell),
+  ).join("");
+}

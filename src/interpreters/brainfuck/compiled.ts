@@ -1,0 +1,82 @@
+import { compileRegion } from "./compile.js";
+import { type Program, parse } from "./parse.js";
+import { findRegions, type Range } from "./regions.js";
+import { type WasmModule, webAssembly } from "./wasm.js";
+
+/** Interpreting this many steps takes about as long as compiling a region, so neither can cost much more. */
+const WARM_UP_STEPS = 200_000;
+const WARM_UP_STEPS_PER_COMMAND = 100;
+/** Each module takes pages of executable memory, and an instance in every slice that runs it. */
+const MAX_COMPILED_REGIONS = 128;
+/** A worker loads the source again for each slice, and takes turns between a few long runs. */
+const MAX_CACHED_PROGRAMS = 8;
+
+export interface CompiledRegion {
+  readonly index: number;
+  readonly module: WasmModule;
+  /** The most steps that it takes between two looks at its fuel. */
+  readonly maxUncheckedSteps: number;
+}
+
+/** A program and the parts of it that have been compiled. It holds nothing of any one run. */
+export class CompiledProgram {
+  /** By position: 0, or what compiled code needs to start there. */
+  readonly entries: Int32Array;
+  private readonly ranges: readonly Range[];
+  /** By position: an index into `ranges`, or -1. */
+  private readonly regionIndexes: Int32Array;
+  private readonly regions: (CompiledRegion | undefined)[];
+  private readonly stepsUntilHot: Float64Array;
+  private compiledCount = 0;
+
+  /** Tests set `warmUp` to 0 to compile at once, and to infinity to keep to the interpreter. */
+  constructor(
+    readonly program: Program,
+    warmUp = 1,
+  ) {
+    this.entries = new Int32Array(program.ops.length);
+    this.ranges = findRegions(program);
+    this.regions = this.ranges.map(() => undefined);
+    this.regionIndexes = new Int32Array(program.ops.length).fill(-1);
+    for (const [index, { start, end }] of this.ranges.entries()) this.regionIndexes.fill(index, start, end);
+    this.stepsUntilHot = Float64Array.from(
+      this.ranges,
+      ({ start, end }) => warmUp * (WARM_UP_STEPS + (end - start) * WARM_UP_STEPS_PER_COMMAND),
+    );
+  }
+
+  regionEnteredAt(position: number): CompiledRegion | undefined {
+    return this.entries[position] === 0 ? undefined : this.regions[this.regionIndexes[position] ?? 0];
+  }
+
+  /** Notes steps that were interpreted from this position on, and compiles its region once that is hot. */
+  recordSteps(position: number, steps: number): void {
+    const index = this.regionIndexes[position] ?? -1;
+    if (index < 0) return;
+    const left = (this.stepsUntilHot[index] ?? 0) - steps;
+    this.stepsUntilHot[index] = left > 0 ? left : Number.POSITIVE_INFINITY;
+    if (left <= 0) this.compile(index);
+  }
+
+  private compile(index: number): void {
+    const range = this.ranges[index];
+    if (range === undefined || webAssembly === undefined || this.compiledCount === MAX_COMPILED_REGIONS)
+      return;
+    const { bytes, entries, maxUncheckedSteps } = compileRegion(this.program, range);
+    this.regions[index] = { index, module: new webAssembly.Module(bytes), maxUncheckedSteps };
+    this.compiledCount++;
+    for (const [position, entry] of entries) this.entries[position] = entry;
+  }
+}
+
+const cache = new Map<string, CompiledProgram>();
+
+export function loadCompiled(source: string): CompiledProgram {
+  const compiled = cache.get(source) ?? new CompiledProgram(parse(source));
+  // A map keeps its keys in the order of insertion, so the first is the least recently used.
+  cache.delete(source);
+  cache.set(source, compiled);
+  const [oldest = source] = cache.keys();
+  if (cache.size > MAX_CACHED_PROGRAMS) cache.delete(oldest);
+  return compiled;
+}

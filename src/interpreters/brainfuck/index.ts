@@ -1,0 +1,31 @@
+import type { Failure } from "../diagnostic.js";
+import { catchLoadFault } from "../fault.js";
+import type { Host } from "../host/host.js";
+import type { Language, Machine } from "../machine.js";
+import { loadCompiled } from "./compiled.js";
+import { BrainfuckMachine } from "./machine.js";
+
+export const brainfuck: Language = {
+  id: "brainfuck",
+  name: "brainfuck",
+  aliases: ["bf", "brainf"],
+  extensions: [".b", ".bf"],
+  author: "Urban Müller",
+  summary: "Eight commands on a tape of bytes that grows in both directions.",
+  cheatSheet: {
+    commands: [
+      [">  <", "Move to the next cell, the previous cell"],
+      ["+  -", "Add 1, subtract 1; a cell wraps from 255 to 0"],
+      [".  ,", "Print the cell as a byte; read a byte into it"],
+      ["[", "If the cell is 0, go past the matching ]"],
+      ["]", "If the cell is not 0, go back to just after the matching ["],
+    ],
+    step: "Each command that runs is one step, and other characters are comments.",
+    endOfInput: "After the end of input, a read stores 0.",
+  },
+  warnsOfLookAlikes: "-.",
+  defaultMaxSteps: 15_000_000_000,
+  snapshotVersion: 1,
+  load: (source: string, host: Host): Machine | Failure =>
+    catchLoadFault(source, () => new BrainfuckMachine(loadCompiled(source), host)),
+};

@@ -1,0 +1,122 @@
+import { type Location, locateInSource } from "../diagnostic.js";
+import type { Host } from "../host/host.js";
+import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { MeteredMachine } from "../metered-machine.js";
+import type { View } from "../view.js";
+import type { CompiledProgram } from "./compiled.js";
+import { Op, type Program } from "./parse.js";
+import { CompiledRunner } from "./runner.js";
+import { Tape, type TapeState } from "./tape.js";
+
+/** The interpreter reports where it is this often, which is how hot code is found. */
+const BURST_STEPS = 2048;
+
+interface BrainfuckState {
+  readonly position: number;
+  readonly tape: TapeState;
+}
+
+/**
+ * Starts in a plain interpreter, and hands hot code to WebAssembly. Input, output, the edge of the tape and the
+ * last steps before the fuel runs out are always left to this class, so each rule is written once.
+ */
+export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
+  private position = 0;
+  private readonly program: Program;
+  private readonly tape: Tape;
+  private readonly runner: CompiledRunner;
+
+  constructor(
+    private readonly compiled: CompiledProgram,
+    host: Host,
+  ) {
+    super(host);
+    this.program = compiled.program;
+    this.tape = new Tape(host.meter);
+    this.runner = new CompiledRunner(compiled, this.tape, host.meter);
+  }
+
+  protected execute(): Pause {
+    const { meter, input, output } = this.host;
+    const { tape, runner, compiled } = this;
+    const { ops } = this.program;
+    let hasRunCompiled = false;
+    while (this.position < ops.length) {
+      if (meter.fuel === 0) return OUT_OF_FUEL;
+      const op = ops[this.position];
+      if (op === Op.Write || op === Op.Read) {
+        if (op === Op.Read && !input.isByteReady()) return NEEDS_INPUT;
+        meter.fuel--;
+        if (op === Op.Write) output.writeByte(tape.cells[tape.head] ?? 0);
+        else tape.cells[tape.head] = input.readByte() ?? 0;
+        this.position++;
+        continue;
+      }
+      const region = compiled.regionEnteredAt(this.position);
+      if (region !== undefined && runner.canRun(region)) {
+        this.position = runner.run(region, this.position);
+        hasRunCompiled = true;
+      } else if (region !== undefined && hasRunCompiled && meter.fuel < region.maxUncheckedSteps) {
+        // Pausing early, at an entry, spares the interpreter the end of this fuel and the start of the next.
+        return OUT_OF_FUEL;
+      } else this.interpret(region === undefined);
+    }
+    return HALTED;
+  }
+
+  locate(): Location | undefined {
+    const start = this.program.sourceIndexes[this.position];
+    return start === undefined ? undefined : locateInSource(this.program.source, { start, end: start + 1 });
+  }
+
+  place(): number {
+    return this.position;
+  }
+
+  inspect(): View {
+    return { panels: [this.tape.inspect()] };
+  }
+
+  snapshot(): BrainfuckState {
+    return { position: this.position, tape: this.tape.snapshot() };
+  }
+
+  restore(state: BrainfuckState): void {
+    this.position = state.position;
+    this.tape.restore(state.tape);
+  }
+
+  /** One command at a time, up to the next input or output. */
+  private interpret(stopsAtEntry: boolean): void {
+    const { meter } = this.host;
+    const { tape } = this;
+    const { ops, partners } = this.program;
+    const { entries } = this.compiled;
+    const { cells } = tape;
+    const maxSteps = Math.min(meter.fuel, BURST_STEPS) | 0;
+    let { position } = this;
+    let { head } = tape;
+    let steps = 0;
+    while (steps < maxSteps && position < ops.length) {
+      const op = ops[position];
+      if (op === Op.Right || op === Op.Left) {
+        head += op === Op.Right ? 1 : -1;
+        if (head < 0 || head === cells.length) break;
+      } else if (op === Op.Increment) cells[head] = (cells[head] ?? 0) + 1;
+      else if (op === Op.Decrement) cells[head] = (cells[head] ?? 0) - 1;
+      else if (op === Op.Write || op === Op.Read) break;
+      else if ((cells[head] === 0) === (op === Op.Open)) position = partners[position] ?? 0;
+      steps++;
+      position++;
+      if (stopsAtEntry && position < ops.length && entries[position] !== 0) break;
+    }
+    meter.fuel -= steps;
+    this.compiled.recordSteps(this.position, steps);
+    this.position = position;
+    tape.head = head;
+    if (head >= 0 && head < cells.length) return;
+    meter.fuel--;
+    tape.followHead();
+    this.position++;
+  }
+}

@@ -1,0 +1,96 @@
+import type { Meter } from "../host/meter.js";
+import type { Panel } from "../view.js";
+
+const MIN_SPARE_CELLS = 256;
+/** A view starts at a multiple of half of this, so that it does not slide at every move. */
+const SHOWN_CELLS = 32;
+
+/** Gives zeroed cells. It may reuse the bytes of those it gave before. */
+export type Allocate = (length: number) => Uint8Array;
+
+export interface TapeState {
+  readonly cells: Uint8Array;
+  readonly origin: number;
+  readonly head: number;
+}
+
+/**
+ * A window on the endless tape, never wider than the memory limit. What is metered is the stretch that holds
+ * the first cell, the head and every cell that is not 0. That can pass the limit only when the head leaves
+ * the window, so nothing is tracked while it moves inside, and the window's size never shows in a result.
+ */
+export class Tape {
+  cells: Uint8Array = new Uint8Array(1);
+  head = 0;
+  /** The index of the cell where the head started. */
+  private origin = 0;
+  private allocate: Allocate = (length) => new Uint8Array(length);
+
+  constructor(private readonly meter: Meter) {}
+
+  /** How many moves in one direction the head is sure to stay inside the window. */
+  get clearance(): number {
+    return Math.min(this.head, this.cells.length - 1 - this.head);
+  }
+
+  /** Moves the window after a head that has just stepped out of it. */
+  followHead(): void {
+    const isLeftward = this.head < 0;
+    const used = this.snapshot();
+    this.meter.checkFits(used.cells.length);
+    // Most of the room goes ahead of the head, or a long march would move the window again and again.
+    this.layOut(used, MIN_SPARE_CELLS, isLeftward ? 7 / 8 : 1 / 8);
+  }
+
+  /** Makes about this much clearance, as far as the memory limit allows. */
+  widen(clearance: number): void {
+    if (this.clearance >= clearance / 2 || this.cells.length >= this.meter.maxMemoryBytes) return;
+    this.layOut(this.snapshot(), 2 * clearance, 1 / 2);
+  }
+
+  /** Keeps the cells somewhere else from now on. */
+  moveTo(allocate: Allocate, clearance: number): void {
+    this.allocate = allocate;
+    this.layOut(this.snapshot(), 2 * clearance, 1 / 2);
+  }
+
+  inspect(): Panel {
+    const current = this.head - this.origin;
+    const stride = SHOWN_CELLS / 2;
+    const centred = Math.round(current / stride - 1) * stride;
+    const first = current >= 0 ? Math.max(0, centred) : centred;
+    const cells = Array.from({ length: SHOWN_CELLS }, (_, offset) => {
+      const key = String(first + offset);
+      const value = String(this.cells[this.origin + first + offset] ?? 0);
+      return { key, label: key, value, isCurrent: first + offset === current };
+    });
+    return { title: "Tape", layout: "strip", cells };
+  }
+
+  /** The metered stretch alone. */
+  snapshot(): TapeState {
+    const { cells, head, origin } = this;
+    const [lowest, highest] = [Math.min(head, origin), Math.max(head, origin)];
+    let first = Math.min(0, lowest);
+    while (first < lowest && cells[first] === 0) first++;
+    let last = Math.max(cells.length - 1, highest);
+    while (last > highest && cells[last] === 0) last--;
+    const used = new Uint8Array(last + 1 - first);
+    used.set(cells.subarray(Math.max(0, first), last + 1), Math.max(0, -first));
+    return { cells: used, origin: origin - first, head: head - first };
+  }
+
+  restore(state: TapeState): void {
+    this.layOut(state, MIN_SPARE_CELLS, 1 / 2);
+  }
+
+  private layOut({ cells, origin, head }: TapeState, minSpareCells: number, leftShare: number): void {
+    const room = Math.max(0, this.meter.maxMemoryBytes - cells.length);
+    const spareCells = Math.min(room, cells.length + minSpareCells);
+    const start = Math.floor(spareCells * leftShare);
+    this.cells = this.allocate(cells.length + spareCells);
+    this.cells.set(cells, start);
+    this.origin = start + origin;
+    this.head = start + head;
+  }
+}

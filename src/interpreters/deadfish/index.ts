@@ -1,0 +1,25 @@
+import type { Host } from "../host/host.js";
+import type { Language, Machine } from "../machine.js";
+import { DeadfishMachine } from "./machine.js";
+
+export const deadfish: Language = {
+  id: "deadfish",
+  name: "Deadfish",
+  aliases: ["df"],
+  extensions: [".df", ".deadfish"],
+  author: "Jonathan Todd Skinner",
+  summary: "One number and four commands: increment, decrement, square and print.",
+  cheatSheet: {
+    commands: [
+      ["i", "Add 1"],
+      ["d", "Subtract 1"],
+      ["s", "Square; exactly -1 or 256 becomes 0, after any command"],
+      ["o", "Print the number and a line break"],
+    ],
+    step: "Each command is one step, and other characters are ignored.",
+    endOfInput: "There is no input.",
+  },
+  defaultMaxSteps: 300_000_000,
+  snapshotVersion: 1,
+  load: (source: string, host: Host): Machine => new DeadfishMachine(source, host),
+};

@@ -1,0 +1,146 @@
+import { type Location, locateInLine } from "../diagnostic.js";
+import { syntaxFault } from "../fault.js";
+import type { Meter } from "../host/meter.js";
+import { LISTING_COLUMNS, LISTING_LINES, type ListingWindow, UNPRINTABLE } from "../listing.js";
+import { type AddressKey, addressKey, sparseCellBytes } from "../sparse.js";
+import { isCharacter } from "../text.js";
+import { sizeOf } from "../values.js";
+import type { FishNumber } from "./numbers.js";
+
+/** What a row outside the source costs, beside its entry in the table of rows. */
+export const ROW_BYTES = 256;
+const SPACE = 32;
+
+export interface Row {
+  /** As many as the source gave it. */
+  readonly cells: FishNumber[];
+  farCells: Map<AddressKey, FishNumber> | undefined;
+  /** The last column that has been written, read or run, which is where the fish wraps. */
+  lastX: number;
+}
+
+export interface CodeboxState {
+  readonly rows: ReadonlyMap<AddressKey, Row>;
+  readonly lastY: number;
+}
+
+/** The grid of code. It has a cell for any two numbers, and only those in use take memory. */
+export class Codebox {
+  lastY = 0;
+  private rows = new Map<AddressKey, Row>();
+  /** The line of the source that is row 0. */
+  private readonly firstLine: number;
+
+  constructor(
+    source: string,
+    private readonly meter: Meter,
+  ) {
+    const skippedLines = source.startsWith("#!") ? 1 : 0;
+    const lines = source.split("\n").slice(skippedLines);
+    if (!lines[0]) {
+      const start = skippedLines * (source.indexOf("\n") + 1);
+      throw syntaxFault("The first row is empty, so the fish has nowhere to start.", { start, end: start });
+    }
+    this.firstLine = 1 + skippedLines;
+    for (const [y, line] of lines.entries()) {
+      if (line === "") continue;
+      const cells = Array.from(line, (character) =>
+        character === " " ? 0 : (character.codePointAt(0) ?? 0),
+      );
+      this.rows.set(y, { cells, farCells: undefined, lastX: cells.length - 1 });
+      this.lastY = y;
+    }
+  }
+
+  /** Asking for a row adds it to the box. */
+  row(y: FishNumber): Row {
+    const key = addressKey(y);
+    const found = this.rows.get(key);
+    if (found !== undefined) return found;
+    this.meter.allocate(ROW_BYTES + sparseCellBytes(key));
+    const row: Row = { cells: [], farCells: undefined, lastX: -1 };
+    this.rows.set(key, row);
+    if (isWithinReach(y) && y > this.lastY) this.lastY = y;
+    return row;
+  }
+
+  get(row: Row, x: FishNumber): FishNumber {
+    if (isWithinReach(x) && x > row.lastX) row.lastX = x;
+    return cellOf(row, x);
+  }
+
+  put(row: Row, x: FishNumber, value: FishNumber): void {
+    const growthBytes = sizeOf(value) - sizeOf(this.get(row, x));
+    if (isWithinReach(x) && x < row.cells.length) {
+      this.meter.allocate(growthBytes);
+      row.cells[x] = value;
+      return;
+    }
+    const key = addressKey(x);
+    row.farCells ??= new Map();
+    this.meter.allocate(growthBytes + (row.farCells.has(key) ? 0 : sparseCellBytes(key)));
+    row.farCells.set(key, value);
+  }
+
+  locate(x: number, y: number): Location {
+    const firstX = windowStart(x, LISTING_COLUMNS);
+    const start = this.text(y, firstX, x).length;
+    const text = this.text(y, firstX, firstX + LISTING_COLUMNS)
+      .trimEnd()
+      .padEnd(start + 1);
+    return { ...locateInLine(text, y + this.firstLine, { start, end: start + 1 }), column: x + 1 };
+  }
+
+  listing(x: number, y: number): ListingWindow {
+    const [firstX, firstY] = [windowStart(x, LISTING_COLUMNS), windowStart(y, LISTING_LINES)];
+    const lines = Array.from({ length: Math.min(LISTING_LINES, this.lastY + 1 - firstY) }, (_, offset) =>
+      this.text(firstY + offset, firstX, firstX + LISTING_COLUMNS).trimEnd(),
+    );
+    return { firstLine: firstY + this.firstLine, firstColumn: firstX + 1, lines };
+  }
+
+  snapshot(): CodeboxState {
+    return { rows: copyRows(this.rows), lastY: this.lastY };
+  }
+
+  restore(state: CodeboxState): void {
+    this.rows = copyRows(state.rows);
+    this.lastY = state.lastY;
+  }
+
+  private text(y: number, fromX: number, toX: number): string {
+    const row = this.rows.get(y);
+    return Array.from({ length: toX - fromX }, (_, offset) =>
+      row === undefined ? " " : showCell(cellOf(row, fromX + offset)),
+    ).join("");
+  }
+}
+
+/** Whether the fish can swim to this row or column. The other cells only hold data. */
+export function isWithinReach(coordinate: FishNumber): coordinate is number {
+  return typeof coordinate === "number" && coordinate >= 0 && Number.isInteger(coordinate);
+}
+
+function cellOf(row: Row, x: FishNumber): FishNumber {
+  if (isWithinReach(x) && x < row.cells.length) return row.cells[x] ?? 0;
+  return row.farCells?.get(addressKey(x)) ?? 0;
+}
+
+function showCell(value: FishNumber): string {
+  if (value === 0 || value === SPACE) return " ";
+  if (!isWithinReach(value) || !isCharacter(value)) return UNPRINTABLE;
+  return String.fromCodePoint(value).replace(/[\p{Cc}\p{Zl}\p{Zp}]/u, UNPRINTABLE);
+}
+
+/** Starts at the edge for as long as that keeps the fish in sight. */
+function windowStart(coordinate: number, size: number): number {
+  return coordinate < size - 1 ? 0 : coordinate - (size >> 1);
+}
+
+function copyRows(rows: ReadonlyMap<AddressKey, Row>): Map<AddressKey, Row> {
+  const copies = new Map<AddressKey, Row>();
+  for (const [key, { cells, farCells, lastX }] of rows) {
+    copies.set(key, { cells: cells.slice(), farCells: farCells && new Map(farCells), lastX });
+  }
+  return copies;
+}

@@ -1,0 +1,102 @@
+export enum Op {
+  Unknown,
+  Nothing,
+  Digit,
+  Quote,
+  Right,
+  Left,
+  Up,
+  Down,
+  Random,
+  Slash,
+  Backslash,
+  Bar,
+  Underscore,
+  Bounce,
+  Skip,
+  SkipIfZero,
+  Jump,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Modulo,
+  Equal,
+  Less,
+  Greater,
+  Duplicate,
+  Drop,
+  Swap,
+  Sink,
+  ShiftRight,
+  ShiftLeft,
+  Reverse,
+  Length,
+  Open,
+  Close,
+  Register,
+  PrintCharacter,
+  PrintNumber,
+  Read,
+  Get,
+  Put,
+  End,
+}
+
+const COMMANDS: readonly (readonly [characters: string, op: Op, operandCount?: number])[] = [
+  [" ", Op.Nothing],
+  ["0123456789abcdef", Op.Digit],
+  ["\"'", Op.Quote],
+  [">", Op.Right],
+  ["<", Op.Left],
+  ["^", Op.Up],
+  ["v", Op.Down],
+  ["x", Op.Random],
+  ["/", Op.Slash],
+  ["\\", Op.Backslash],
+  ["|", Op.Bar],
+  ["_", Op.Underscore],
+  ["#", Op.Bounce],
+  ["!", Op.Skip],
+  ["?", Op.SkipIfZero, 1],
+  [".", Op.Jump, 2],
+  ["+", Op.Add, 2],
+  ["-", Op.Subtract, 2],
+  ["*", Op.Multiply, 2],
+  [",", Op.Divide, 2],
+  ["%", Op.Modulo, 2],
+  ["=", Op.Equal, 2],
+  ["(", Op.Less, 2],
+  [")", Op.Greater, 2],
+  [":", Op.Duplicate, 1],
+  ["~", Op.Drop, 1],
+  ["$", Op.Swap, 2],
+  ["@", Op.Sink, 3],
+  ["}", Op.ShiftRight, 1],
+  ["{", Op.ShiftLeft, 1],
+  ["r", Op.Reverse],
+  ["l", Op.Length],
+  ["[", Op.Open, 1],
+  ["]", Op.Close],
+  ["&", Op.Register],
+  ["o", Op.PrintCharacter, 1],
+  ["n", Op.PrintNumber, 1],
+  ["i", Op.Read],
+  ["g", Op.Get, 2],
+  ["p", Op.Put, 3],
+  [";", Op.End],
+];
+
+/** Both are indexed by character code. */
+export const OPS = new Uint8Array(128);
+export const OPERAND_COUNTS = new Uint8Array(128);
+for (const [characters, op, operandCount = 0] of COMMANDS) {
+  for (const character of characters) {
+    OPS[character.charCodeAt(0)] = op;
+    OPERAND_COUNTS[character.charCodeAt(0)] = operandCount;
+  }
+}
+
+export function digitValue(code: number): number {
+  return code <= 0x39 ? code - 0x30 : code - 0x61 + 10;
+}

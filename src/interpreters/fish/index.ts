@@ -1,0 +1,39 @@
+import type { Failure } from "../diagnostic.js";
+import { catchLoadFault } from "../fault.js";
+import type { Host } from "../host/host.js";
+import type { Language, Machine } from "../machine.js";
+import { FishMachine } from "./machine.js";
+
+export const fish: Language = {
+  id: "fish",
+  name: "><>",
+  aliases: ["><>"],
+  extensions: [".fish"],
+  author: "Harpyon",
+  summary: "A fish swims through an endless grid of code, with mirrors and a stack of stacks.",
+  cheatSheet: {
+    commands: [
+      ["> < ^ v x", "Turn; x turns at random"],
+      ["/ \\ | _ #", "Mirrors"],
+      ["!  ?", "Skip the next cell; skip it if the popped value is 0"],
+      [".", "Pop y and x, and jump there"],
+      ["0-9 a-f", "Push 0 to 15"],
+      [`"…"  '…'`, "Push each character"],
+      ["+ - * , %", "Arithmetic; the comma divides"],
+      ["= ( )", "Equal, less, greater"],
+      [": ~ $ @", "Duplicate, drop, swap, sink the top by two"],
+      ["} { r l", "Top to bottom, bottom to top, reverse, length"],
+      ["[  ]", "Move n values to a new stack; merge it back"],
+      ["&", "Put in the register, or take from it"],
+      ["o n i", "Print a character, a number; read a character"],
+      ["g p", "Get (x y), put (value x y) a cell"],
+      [";", "End"],
+    ],
+    step: "Each cell that the fish lands on is one step, spaces too.",
+    endOfInput: "After the end of input, i gives -1.",
+  },
+  defaultMaxSteps: 150_000_000,
+  snapshotVersion: 1,
+  load: (source: string, host: Host): Machine | Failure =>
+    catchLoadFault(source, () => new FishMachine(source, host)),
+};

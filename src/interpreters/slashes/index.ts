@@ -1,0 +1,24 @@
+import type { Host } from "../host/host.js";
+import type { Language, Machine } from "../machine.js";
+import { SlashesMachine } from "./machine.js";
+
+export const slashes: Language = {
+  id: "slashes",
+  name: "///",
+  aliases: ["///"],
+  extensions: [".slashes"],
+  author: "Tanner Swett",
+  summary: "Prints itself, except where it says to replace one text with another in the rest of itself.",
+  cheatSheet: {
+    commands: [
+      ["any text", "Print it, line breaks too"],
+      ["/a/b/", "In the rest of the program, replace the first a with b until no a is left"],
+      ["\\x", "The character x, even if it is a slash or a backslash"],
+    ],
+    step: "Printing a character, reading a substitution and making one replacement are a step each.",
+    endOfInput: "There is no input.",
+  },
+  defaultMaxSteps: 100_000_000,
+  snapshotVersion: 1,
+  load: (source: string, host: Host): Machine => new SlashesMachine(source, host),
+};

@@ -1,0 +1,31 @@
+import type { Failure } from "../diagnostic.js";
+import { catchLoadFault } from "../fault.js";
+import type { Host } from "../host/host.js";
+import type { Language, Machine } from "../machine.js";
+import { UnderloadMachine } from "./machine.js";
+import { parse } from "./parse.js";
+
+export const underload: Language = {
+  id: "underload",
+  name: "Underload",
+  aliases: ["ul"],
+  extensions: [".ul"],
+  author: "ais523",
+  summary: "A stack of texts that can be joined, quoted and run, and nothing else.",
+  cheatSheet: {
+    commands: [
+      ["(text)", "Push the text; parentheses nest"],
+      [":  !  ~", "Duplicate, drop, swap"],
+      ["*", "Join the top two texts"],
+      ["a", "Put the top text in parentheses"],
+      ["^", "Pop a text and run it"],
+      ["S", "Pop a text and print it"],
+    ],
+    step: "Each command and each push is one step, and white space between them is ignored.",
+    endOfInput: "There is no input.",
+  },
+  defaultMaxSteps: 150_000_000,
+  snapshotVersion: 1,
+  load: (source: string, host: Host): Machine | Failure =>
+    catchLoadFault(source, () => new UnderloadMachine(parse(source), host)),
+};

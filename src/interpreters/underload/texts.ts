@@ -1,0 +1,146 @@
+import type { Meter } from "../host/meter.js";
+import type { Program } from "./parse.js";
+
+/**
+ * A text is never copied. From 0 up it is the source from that index to the end of its group, and below 0
+ * it is a node that joins two texts or quotes one. So joining, quoting and pushing take constant time.
+ */
+export type Text = number;
+
+export const NODE_BYTES = 20;
+/** What a text would take if it were spelt out, which no text may make larger than the memory limit. */
+const BYTES_PER_UNIT = 2;
+
+/** The fields of a node. */
+const FIRST = 0;
+/** In a quotation, the index of the `a` that made it. */
+const SECOND = 1;
+const LENGTH = 2;
+const IS_QUOTATION = 3;
+const REFERENCES = 4;
+const FIELD_COUNT = 5;
+const NO_NODE = 0;
+
+export interface TextsState {
+  readonly fields: Int32Array;
+  readonly firstFree: Text;
+}
+
+/** Nodes count their references, so that memory is metered exactly however much texts share. */
+export class Texts {
+  private fields: Int32Array = new Int32Array();
+  private usedFields = 0;
+  /** Free nodes are chained through their `FIRST` fields. */
+  private firstFree: Text = NO_NODE;
+  private readonly dying: Text[] = [];
+
+  constructor(
+    private readonly program: Program,
+    private readonly meter: Meter,
+  ) {}
+
+  length(text: Text): number {
+    return text < 0 ? this.field(text, LENGTH) : (this.program.groupEnds[text] ?? text) - text;
+  }
+
+  isQuotation(text: Text): boolean {
+    return text < 0 && this.field(text, IS_QUOTATION) === 1;
+  }
+
+  /** The left part of a join, or the inside of a quotation. */
+  first(node: Text): Text {
+    return this.field(node, FIRST);
+  }
+
+  second(node: Text): Text {
+    return this.field(node, SECOND);
+  }
+
+  /** Like `quote`, it takes over the caller's references and gives a new one. */
+  join(left: Text, right: Text): Text {
+    if (this.length(left) === 0) return right;
+    if (this.length(right) === 0) return left;
+    return this.create(left, right, this.length(left) + this.length(right), 0);
+  }
+
+  quote(text: Text, commandIndex: number): Text {
+    return this.create(text, commandIndex, this.length(text) + 2, 1);
+  }
+
+  retain(text: Text): Text {
+    if (text < 0) this.fields[~text + REFERENCES] = this.field(text, REFERENCES) + 1;
+    return text;
+  }
+
+  release(text: Text): void {
+    if (text >= 0) return;
+    const { fields, dying } = this;
+    for (let node: Text | undefined = text; node !== undefined; node = dying.pop()) {
+      if (node >= 0) continue;
+      const references = this.field(node, REFERENCES) - 1;
+      fields[~node + REFERENCES] = references;
+      if (references > 0) continue;
+      dying.push(this.first(node), this.second(node));
+      fields[~node + FIRST] = this.firstFree;
+      this.firstFree = node;
+      this.meter.allocate(-NODE_BYTES);
+    }
+  }
+
+  /** Gives `take` the text in pieces, and "" for each join on the way, for as long as it returns true. */
+  spell(text: Text, take: (piece: string) => boolean): void {
+    const rest: (Text | ")")[] = [text];
+    for (let part = rest.pop(); part !== undefined; part = rest.pop()) {
+      let piece = "";
+      if (part === ")") piece = part;
+      else if (part >= 0) piece = this.program.source.slice(part, part + this.length(part));
+      else if (this.isQuotation(part)) {
+        piece = "(";
+        rest.push(")", this.first(part));
+      } else rest.push(this.second(part), this.first(part));
+      if (!take(piece)) return;
+    }
+  }
+
+  snapshot(): TextsState {
+    return { fields: this.fields.slice(0, this.usedFields), firstFree: this.firstFree };
+  }
+
+  restore(state: TextsState): void {
+    this.fields = state.fields.slice();
+    this.usedFields = state.fields.length;
+    this.firstFree = state.firstFree;
+  }
+
+  private field(node: Text, field: number): number {
+    return this.fields[~node + field] ?? 0;
+  }
+
+  private create(first: Text, second: number, length: number, isQuotation: 0 | 1): Text {
+    this.meter.checkFits(length * BYTES_PER_UNIT);
+    this.meter.allocate(NODE_BYTES);
+    const node = this.takeNode();
+    const { fields } = this;
+    fields[~node + FIRST] = first;
+    fields[~node + SECOND] = second;
+    fields[~node + LENGTH] = length;
+    fields[~node + IS_QUOTATION] = isQuotation;
+    fields[~node + REFERENCES] = 1;
+    return node;
+  }
+
+  private takeNode(): Text {
+    const free = this.firstFree;
+    if (free !== NO_NODE) {
+      this.firstFree = this.first(free);
+      return free;
+    }
+    if (this.usedFields === this.fields.length) {
+      const larger = new Int32Array(2 * this.fields.length + FIELD_COUNT);
+      larger.set(this.fields);
+      this.fields = larger;
+    }
+    this.usedFields += FIELD_COUNT;
+    return ~(this.usedFields - FIELD_COUNT);
+  }
+}

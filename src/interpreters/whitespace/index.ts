@@ -1,0 +1,39 @@
+import type { Failure } from "../diagnostic.js";
+import { catchLoadFault } from "../fault.js";
+import type { Host } from "../host/host.js";
+import type { Language, Machine } from "../machine.js";
+import { WhitespaceMachine } from "./machine.js";
+import { parse } from "./parse.js";
+
+export const whitespace: Language = {
+  id: "whitespace",
+  name: "Whitespace",
+  aliases: ["ws", "wspace"],
+  extensions: [".ws"],
+  author: "Edwin Brady and Chris Morris",
+  summary: "A stack and a heap, programmed in spaces (S), tabs (T) and line feeds (L) alone.",
+  cheatSheet: {
+    commands: [
+      ["SS n", "Push n: a sign (S is +), binary digits (T is 1), then L"],
+      ["SLS  SLT  SLL", "Duplicate, swap, drop"],
+      ["STS n  STL n", "Copy the nth value; drop n values under the top"],
+      ["TSSS  TSST  TSSL", "Add, subtract, multiply"],
+      ["TSTS  TSTT", "Divide, modulo"],
+      ["TTS  TTT", "Store (address, then value); retrieve"],
+      ["LSS x", "Mark label x: any S and T, then L"],
+      ["LST x  LTL", "Call, return"],
+      ["LSL x  LTS x  LTT x", "Jump: always, if zero, if negative"],
+      ["TLSS  TLST", "Print a character, a number"],
+      ["TLTS  TLTT", "Read a character, a number, into an address"],
+      ["LLL", "End"],
+    ],
+    step: "Each instruction other than a label is one step.",
+    endOfInput: "A read after the end of input is an error.",
+  },
+  typedSourceHint: "Chat changes tabs and trims white space, so attach the program as a .ws file.",
+  warnsOfLookAlikes: " ",
+  defaultMaxSteps: 200_000_000,
+  snapshotVersion: 1,
+  load: (source: string, host: Host): Machine | Failure =>
+    catchLoadFault(source, () => new WhitespaceMachine(source, parse(source), host)),
+};
