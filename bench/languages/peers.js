@@ -1,0 +1,75 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { medians, rounded, runInSlices, runPeer } from "./measure.js";
+import { PROGRAMS } from "./step-limits.js";
+
+const BRAINFUCK_PROGRAMS = ["Mandelbrot", "Factor", "SelfInt", "Counter"];
+
+/** Tarpit beside another implementation, on the same program. Both must print the same. */
+export async function comparePeers(folder, { rounds, isWanted }) {
+  if (!existsSync(folder)) throw new Error(`There is no folder ${folder}.`);
+  const lain = ["python3", join(folder, "LAIN/interpreter.py")];
+  const lnlang = [process.execPath, join(folder, "lnlang/interpreter/index.mjs")];
+  const mandel = join(folder, "Befunge-93/eg/mandel.bf");
+  const comparisons = {
+    "sum.lain": () => compareRepeats(rounds, "lain", "sum.lain", lain, 200_000, 40_000_000),
+    "rewrite.lain": () => compareRepeats(rounds, "lain", "rewrite.lain", lain, 100_000, 20_000_000),
+    "count.ln": () => compareRepeats(rounds, "lnlang", "count.ln", lnlang, 500_000, 30_000_000),
+    "mandel.bf": () =>
+      compareFile(rounds, "befunge93", mandel, [join(folder, "Befunge-93/bin/bef"), "-q", mandel]),
+  };
+  for (const name of BRAINFUCK_PROGRAMS) {
+    const path = join(folder, "Brainfuck/testing", name);
+    const input = existsSync(`${path}.in`) ? readFileSync(`${path}.in`, "utf8") : "";
+    comparisons[`${name}.b`] = () =>
+      compareFile(rounds, "brainfuck", `${path}.b`, [join(folder, "folded-c", name)], input);
+  }
+
+  const rows = [];
+  for (const program of Object.keys(comparisons).filter(isWanted))
+    rows.push({ program, ...(await comparisons[program]()) });
+  const speedUps = rows.filter(({ program }) => program.endsWith(".b")).map((row) => row["times as fast"]);
+  if (speedUps.length === BRAINFUCK_PROGRAMS.length) {
+    const mean = speedUps.reduce((product, factor) => product * factor) ** (1 / speedUps.length);
+    rows.push({ program: "brainfuck, geometric mean", "times as fast": rounded(mean) });
+  }
+  return rows;
+}
+
+async function compareFile(rounds, languageId, path, command, input) {
+  const source = readFileSync(path, "utf8");
+  const [ours, peer] = await medians(
+    rounds,
+    () => runInSlices(languageId, source, { input }),
+    () => runPeer(command, input),
+  );
+  if (ours.output !== peer.output) throw new Error(`The peer prints something else for ${path}.`);
+  return describe(ours, { ...peer, steps: ours.steps });
+}
+
+/** These peers are so much slower that they get fewer repeats. Their time to start is taken off. */
+async function compareRepeats(rounds, languageId, program, command, peerRepeats, ourRepeats) {
+  const path = fileURLToPath(new URL(program, PROGRAMS));
+  const run = (repeats) => runInSlices(languageId, readFileSync(path, "utf8"), { input: `${repeats}\n` });
+  const [ours, peer, start] = await medians(
+    rounds,
+    () => run(ourRepeats),
+    () => runPeer([...command, path], `${peerRepeats}\n`),
+    () => runPeer([...command, path], "1\n"),
+  );
+  const { steps, output } = await run(peerRepeats);
+  if (!peer.output.includes(output.trim())) throw new Error(`The peer prints something else for ${program}.`);
+  return describe(ours, { steps, seconds: peer.seconds - start.seconds });
+}
+
+function describe(ours, peer) {
+  const [ourRate, peerRate] = [ours, peer].map(({ steps, seconds }) => steps / seconds / 1e6);
+  return {
+    steps: ours.steps,
+    seconds: rounded(ours.seconds),
+    "M steps/s": rounded(ourRate),
+    "peer's M steps/s": rounded(peerRate),
+    "times as fast": rounded(ourRate / peerRate),
+  };
+}

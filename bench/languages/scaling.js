@@ -1,0 +1,48 @@
+import { medians, rounded, runInSlices } from "./measure.js";
+
+/** Room for the larger size of each case. */
+const RAISED = { maxMemoryBytes: 2 ** 28, maxOutputBytes: 2 ** 28 };
+const whitespace = (letters) =>
+  letters.replace(/./g, (letter) => ({ S: " ", T: "\t", L: "\n" })[letter] ?? "");
+const toStepLimit = (source) => (size) => [source, { maxSteps: size, expected: "step_limit" }];
+
+/** Programs whose state grows as they run, where a careless step would take longer and longer. */
+const CASES = [
+  ["underload", "appending", 3e6, toStepLimit("(x)(~(x)*~:^):^")],
+  ["underload", "prepending", 3e6, toStepLimit("(x)(~(x)~*~:^):^")],
+  ["underload", "quoting and unquoting a growing text", 3e6, toStepLimit("(x)(~aa^~:^):^")],
+  ["slashes", "replacing along a long text", 1e6, (size) => [`/a/bb/${"a".repeat(size)}`]],
+  ["slashes", "carrying a mark leftwards", 1e6, (size) => [`/ab/ba/${"a".repeat(size)}b`]],
+  [
+    "slashes",
+    "a pattern that almost matches",
+    1e6,
+    (size) => [`/${"a".repeat(size / 10)}b//${"a".repeat(size)}`],
+  ],
+  ["fish", "reversing and shifting a growing stack", 3e6, toStepLimit("1r}{")],
+  ["fish", "writing ever further away", 2e6, toStepLimit("1ll1p")],
+  ["whitespace", "filling the heap", 1e6, toStepLimit(whitespace("SSSL LSSL SLS SLS TTS SSSTL TSSS LSLL"))],
+  ["false", "recursion, with a growing stack", 3e6, toStepLimit("[1f;!]f:f;!")],
+  ["deadfish", "a long program", 2e6, (size) => ["iisd".repeat(size / 4)]],
+  ["befunge93", "a growing stack", 1e7, toStepLimit(`${"1   ".repeat(20)}`)],
+  ["brainfuck", "a growing tape", 2e7, toStepLimit("+[<+]")],
+];
+
+export async function measureScaling({ rounds, isWanted }) {
+  const rows = [];
+  for (const [language, work, size, make] of CASES.filter(([id, name]) => isWanted(`${id} ${name}`))) {
+    const run = (scale) => () => {
+      const [source, options] = make(scale * size);
+      return runInSlices(language, source, { ...RAISED, ...options });
+    };
+    const [small, large] = await medians(rounds, run(1), run(10));
+    rows.push({
+      language,
+      work,
+      seconds: rounded(small.seconds),
+      "seconds for ten times the work": rounded(large.seconds),
+      ratio: rounded(large.seconds / small.seconds),
+    });
+  }
+  return rows;
+}

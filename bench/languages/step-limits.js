@@ -1,0 +1,26 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { extname } from "node:path";
+import { LANGUAGES } from "../../dist/interpreters/registry.js";
+import { medians, rounded, runInSlices } from "./measure.js";
+
+/** Some programs read a repeat count; this one outlasts the step limit, yet keeps the sums below 2^53. */
+const REPEAT_COUNT = "134000000\n";
+export const PROGRAMS = new URL("../programs/", import.meta.url);
+
+/** How long each program in programs/ takes to reach its language's default step limit. */
+export async function measureStepLimits({ rounds, isWanted }) {
+  const rows = [];
+  for (const program of readdirSync(PROGRAMS).filter(isWanted)) {
+    const { id } = LANGUAGES.find(({ extensions }) => extensions.includes(extname(program)));
+    const source = readFileSync(new URL(program, PROGRAMS), "utf8");
+    const run = () => runInSlices(id, source, { input: REPEAT_COUNT, expected: "step_limit" });
+    const [{ seconds, steps }] = await medians(rounds, run);
+    rows.push({
+      program,
+      "M steps/s": rounded(steps / seconds / 1e6),
+      "step limit": steps,
+      "seconds to reach it": rounded(seconds),
+    });
+  }
+  return rows;
+}
