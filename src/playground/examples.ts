@@ -1,16 +1,26 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { parse } from "node:path";
+import { examplesOf } from "../examples/examples.js";
 import { LANGUAGES } from "../interpreters/registry.js";
 import type { ExampleGroup } from "./protocol.js";
+import { MAX_USER_CONTENT_LENGTH } from "./stand-in/schemas.js";
 
-const EXAMPLES_DIR = new URL("../../examples/", import.meta.url);
+const FENCE = "```";
 
 export function loadExamples(): ExampleGroup[] {
-  return LANGUAGES.map(({ id, name }) => ({
-    languageName: name,
-    examples: readdirSync(new URL(id, EXAMPLES_DIR)).map((file) => ({
-      title: parse(file).name.replaceAll("-", " "),
-      message: `/run ${id}\n\`\`\`\n${readFileSync(new URL(`${id}/${file}`, EXAMPLES_DIR), "utf8")}\`\`\``,
-    })),
+  return LANGUAGES.map((language) => ({
+    languageName: language.name,
+    examples: examplesOf(language).map(({ title, fileName, source }) => {
+      const command = `/run ${language.id}`;
+      const message = `${command}\n${FENCE}\n${source}${source.endsWith("\n") ? "" : "\n"}${FENCE}`;
+      const canBeTyped =
+        language.typedSourceHint === undefined &&
+        !source.includes(FENCE) &&
+        message.length <= MAX_USER_CONTENT_LENGTH;
+      if (canBeTyped) return { title, message };
+      return {
+        title,
+        message: command,
+        file: { name: fileName, base64: Buffer.from(source).toString("base64") },
+      };
+    }),
   }));
 }

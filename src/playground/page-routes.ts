@@ -2,18 +2,16 @@ import { readFile } from "node:fs/promises";
 import { Hono } from "hono";
 import { secureHeaders } from "hono/secure-headers";
 import { streamSSE } from "hono/streaming";
-import { z } from "zod";
+import { pageAction } from "./action-schema.js";
+import { Actions } from "./actions.js";
 import { loadExamples } from "./examples.js";
-import type { ActionResult, PageAction, PageEvent } from "./protocol.js";
-import { ApiError } from "./stand-in/api-error.js";
-import { BOT } from "./stand-in/ids.js";
-import type { InteractionResult } from "./stand-in/interactions.js";
-import type { Message, User } from "./stand-in/model.js";
-import { MAX_USER_CONTENT_LENGTH, validate } from "./stand-in/schemas.js";
+import type { OfferedCommand, PageEvent, Place } from "./protocol.js";
+import { PEOPLE, setScene } from "./scene.js";
+import { isOfferedIn, isOfferedTo } from "./stand-in/access.js";
+import type { Message } from "./stand-in/model.js";
+import { validate } from "./stand-in/schemas.js";
 import type { StandIn } from "./stand-in/stand-in.js";
 
-const VISITOR: User = { id: "1100000000000000010", name: "You", isBot: false };
-const BOT_MENTION = new RegExp(`^@${BOT.name}\\b`, "i");
 const PAGE_FILES = [
   { route: "/", file: "index.html", type: "text/html" },
   { route: "/main.js", file: "main.js", type: "text/javascript" },
@@ -27,20 +25,18 @@ const CONTENT_POLICY = {
   frameAncestors: ["'none'"],
 };
 
-const pageAction: z.ZodType<PageAction> = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("say"), content: z.string(), replyToId: z.string().optional() }),
-  z.object({ kind: z.literal("press"), messageId: z.string(), customId: z.string() }),
-]);
-
-/** The chat page, and the routes through which it acts as a person in one channel. */
+/** The chat page, and the routes through which it acts as a person. It opens on `channelId`. */
 export function pageRoutes(standIn: StandIn, channelId: string): Hono {
-  const { chat } = standIn;
+  const { chat, interactions } = standIn;
+  const places = setScene(chat, channelId);
+  const actions = new Actions(standIn, channelId);
   const groups = loadExamples();
   const routes = new Hono().use(
     secureHeaders({ contentSecurityPolicy: CONTENT_POLICY, strictTransportSecurity: false }),
   );
   // Every open tab listens.
   chat.setMaxListeners(0);
+  interactions.setMaxListeners(0);
 
   for (const { route, file, type } of PAGE_FILES) {
     routes.get(route, async (context) => {
@@ -53,10 +49,23 @@ export function pageRoutes(standIn: StandIn, channelId: string): Hono {
     streamSSE(context, async (stream) => {
       const send = (event: PageEvent): void => void stream.write(`data: ${JSON.stringify(event)}\n\n`);
       const onMessage = (message: Message): void => send({ kind: "message", message });
-      send({ kind: "welcome", groups, messages: [...chat.messages.values()] });
-      chat.on("created", onMessage).on("edited", onMessage);
+      const onDeleted = (messages: readonly Message[]): void =>
+        send({ kind: "deleted", ids: messages.map(({ id }) => id) });
+      const onRegistered = (): void => send({ kind: "commands", commands: offeredCommands(standIn, places) });
+      const messages = [...chat.messages.values()];
+      send({
+        kind: "welcome",
+        groups,
+        messages,
+        people: PEOPLE,
+        places,
+        commands: offeredCommands(standIn, places),
+      });
+      chat.on("created", onMessage).on("edited", onMessage).on("deleted", onDeleted);
+      interactions.on("registered", onRegistered);
       await new Promise<void>((resolve) => stream.onAbort(resolve));
-      chat.off("created", onMessage).off("edited", onMessage);
+      chat.off("created", onMessage).off("edited", onMessage).off("deleted", onDeleted);
+      interactions.off("registered", onRegistered);
     }),
   );
 
@@ -71,38 +80,20 @@ export function pageRoutes(standIn: StandIn, channelId: string): Hono {
 
   routes.post("/actions", async (context) => {
     const action = validate(pageAction, await context.req.json().catch(() => undefined));
-    const problem = await act(standIn, channelId, action).catch((error: unknown) => {
-      if (error instanceof ApiError) return `Discord would refuse that: ${error.message}.`;
-      throw error;
-    });
-    return context.json<ActionResult>({ problem });
+    return context.json(await actions.take(action));
   });
   return routes;
 }
 
-/** Returns what went wrong, if anything did. */
-async function act(
-  { chat, interactions }: StandIn,
-  channelId: string,
-  action: PageAction,
-): Promise<string | undefined> {
-  if (action.kind === "press") {
-    return problemWith(
-      await interactions.pressButton(VISITOR, chat.message(channelId, action.messageId), action.customId),
-    );
-  }
-  const { content, replyToId } = action;
-  if (content.length > MAX_USER_CONTENT_LENGTH)
-    return `Discord allows ${MAX_USER_CONTENT_LENGTH} characters in a message.`;
-  // As in Discord's client, a registered command takes over the line and a picked name becomes a mention.
-  const command = interactions.commands.find(({ name }) => content.trim() === `/${name}`);
-  if (command !== undefined && replyToId === undefined) {
-    return problemWith(await interactions.useCommand(VISITOR, channelId, command.name));
-  }
-  chat.say(VISITOR, channelId, content.replace(BOT_MENTION, `<@${BOT.id}>`), replyToId);
-  return undefined;
-}
-
-function problemWith(result: InteractionResult): string | undefined {
-  return result === "unanswered" ? "The application did not respond." : undefined;
+function offeredCommands({ chat, interactions }: StandIn, places: readonly Place[]): OfferedCommand[] {
+  const channels = places.map(({ id }) => chat.channel(id));
+  return interactions.commands.map((command) => {
+    const entries = channels
+      .filter((channel) => isOfferedIn(chat, channel, command))
+      .map((channel) => [
+        channel.id,
+        PEOPLE.filter((person) => isOfferedTo(chat, channel, command, person)).map(({ id }) => id),
+      ]);
+    return { ...command, userIds: Object.fromEntries(entries) };
+  });
 }

@@ -3,15 +3,15 @@ import { Lock, tryLock } from "../db/locks.js";
 import { codeOf, messageOf, UserError, unusableDataDir } from "../errors.js";
 import type { Resources } from "../launch/resources.js";
 import type { Log } from "../log.js";
+import { readEnvironment } from "../settings/environment.js";
 import type { Settings } from "../settings/settings.js";
 import { keepHistory } from "./history.js";
 import { pageRoutes } from "./page-routes.js";
+import { CHANNEL_ID } from "./scene.js";
 import { StandIn } from "./stand-in/stand-in.js";
 
 /** A fixed port lets an open page reconnect after a restart. If it is taken, any free one will do. */
 const PREFERRED_PORT = 7274;
-/** Fixed so that stored runs still find their channel after a restart. */
-const CHANNEL_ID = "1100000000000000004";
 
 export interface Playground {
   readonly url: string;
@@ -26,8 +26,9 @@ export async function startPlayground(
   resources: Resources,
 ): Promise<Playground> {
   await claimDatabase(databaseUrl, log, resources);
-  const standIn = resources.add(new StandIn());
-  standIn.chat.addChannel({ id: CHANNEL_ID, name: "playground" });
+  const standIn = resources.add(
+    new StandIn({ hasRouteLimits: true, allowsMessageContent: allowsMessageContent() }),
+  );
   try {
     keepHistory(standIn.chat, settings.dataDir, log);
   } catch (error) {
@@ -41,6 +42,14 @@ export async function startPlayground(
     );
   });
   return { url: standIn.url, login: { discordToken: standIn.token, discordApiUrl: standIn.apiUrl } };
+}
+
+/** The switch that Discord has on its developer portal. */
+function allowsMessageContent(): boolean {
+  const value = readEnvironment().TARPIT_PLAYGROUND_MESSAGE_CONTENT?.toLowerCase() ?? "on";
+  if (value !== "on" && value !== "off")
+    throw new UserError("TARPIT_PLAYGROUND_MESSAGE_CONTENT must be on or off.");
+  return value === "on";
 }
 
 async function claimDatabase(databaseUrl: string, log: Log, resources: Resources): Promise<void> {

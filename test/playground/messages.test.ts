@@ -113,6 +113,15 @@ describe("what the bot does", () => {
     expect(place.channel.threadState).toBe("open");
   });
 
+  test("it looks up a member, and an outsider is unknown", async () => {
+    const { guild, openChannel: open } = openServer(standIn);
+    const { author, other } = open();
+    guild.outsiderIds.add(other.id);
+    const lookUp = ({ id }) => bot.client.rest.get(Routes.guildMember(guild.id, id));
+    await expect(lookUp(author)).resolves.toMatchObject({ user: { id: author.id } });
+    await expect(lookUp(other)).rejects.toMatchObject({ code: 10007 });
+  });
+
   test("it opens a DM, and a test can await the message", async () => {
     const { author } = openChannel(standIn);
     const next = standIn.nextMessage(openDm(standIn, author).channel.id);

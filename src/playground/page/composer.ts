@@ -1,56 +1,110 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
+import type { PageFile } from "../protocol.js";
+import { commandBoxView } from "./command-box.js";
+import { type Leaf, leavesOf, matching, parseLine } from "./command-draft.js";
+import { openCommand, sendCommand } from "./command-editor.js";
+import { readFiles } from "./files.js";
+import { focusComposer, isSendKey } from "./focus.js";
+import { type PickerLine, pickerTakes, pickerView } from "./picker.js";
+import { titleOf } from "./sidebars.js";
 import type { PageState } from "./state.js";
 
 /** The box grows with its text up to this many lines, and then scrolls. */
 const MAX_ROWS = 16;
 
-export function focusComposer(): void {
-  document.querySelector("textarea")?.focus();
+export function rowsFor(text: string): number {
+  return Math.min(MAX_ROWS, text.split("\n").length);
+}
+
+export async function attach(state: PageState, given: FileList | null | undefined): Promise<void> {
+  const files = (await readFiles(state, given)) ?? [];
+  state.write({ files: [...state.draft.files, ...files] });
+  focusComposer();
 }
 
 export function composerView(state: PageState): TemplateResult {
-  const { text, replyTo, problem } = state;
-  const onSubmit = (event: Event): void => {
-    event.preventDefault();
-    void state.send();
-    // The list is reversed, so its top is the newest message.
-    document.querySelector(".scroller")?.scrollTo({ top: 0 });
-  };
-  const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === "Escape") state.update({ replyTo: undefined });
-    if (event.key === "Enter" && !event.shiftKey && !event.isComposing && !isInCodeBlock(event.target))
-      onSubmit(event);
-  };
-  const onInput = ({ target }: Event): void => state.update({ text: (target as HTMLTextAreaElement).value });
-  const replying = html`<div class="replying">
-    <span>Replying to <strong>${replyTo?.author.name}</strong></span>
-    <button type="button" aria-label="Cancel the reply" @click=${() => state.update({ replyTo: undefined })}>✕</button>
+  const { command } = state.draft;
+  return html`<div class="composer">
+    <p class="problem" role="alert">${state.modal === undefined ? state.problem : nothing}</p>
+    ${command === undefined ? messageBoxView(state) : commandBoxView(state, command)}
   </div>`;
-
-  return html`<form @submit=${onSubmit}>
-    <p class="problem" role="alert">${problem}</p>
-    ${replyTo === undefined ? nothing : replying}
-    <div class="box">
-      <textarea
-        aria-label="Message"
-        placeholder="Message #playground"
-        spellcheck="false"
-        autofocus
-        rows=${Math.min(MAX_ROWS, text.split("\n").length)}
-        .value=${live(text)}
-        @input=${onInput}
-        @keydown=${onKeyDown}
-      ></textarea>
-      <button class="send" type="submit">Send</button>
-    </div>
-  </form>`;
 }
 
-/** As in Discord, Enter inside a code block starts a new line. */
-function isInCodeBlock(target: EventTarget | null): boolean {
-  return (
-    target instanceof HTMLTextAreaElement &&
-    target.value.slice(0, target.selectionStart).split("```").length % 2 === 0
-  );
+function messageBoxView(state: PageState): TemplateResult {
+  const { text, replyTo, files } = state.draft;
+  // A slash command can be neither a reply nor a message with files.
+  const leaves = replyTo === undefined && files.length === 0 ? leavesOf(state.commands) : [];
+  const matches = matching(leaves, text);
+  const lines = matches.map((leaf) => commandLine(state, leaf));
+  const send = (): void => {
+    const command = parseLine(leaves, text);
+    if (command !== undefined) void sendCommand(state, command);
+    else if (text.trim() !== "" || files.length > 0)
+      void state.send({ kind: "say", content: text, replyToId: replyTo?.id, files });
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const isTypedOut = text.trim() === `/${matches[state.highlighted]?.name}`;
+    if (!(isTypedOut && isSendKey(event)) && pickerTakes(state, event, lines)) return;
+    if (event.key === "Escape") state.write(lines.length > 0 ? { text: "" } : { replyTo: undefined });
+    if (!isSendKey(event)) return;
+    event.preventDefault();
+    send();
+  };
+  const onPaste = (event: ClipboardEvent): void => {
+    if (!event.clipboardData?.files.length) return;
+    event.preventDefault();
+    void attach(state, event.clipboardData.files);
+  };
+  const onFiles = async ({ target }: Event): Promise<void> => {
+    const input = target as HTMLInputElement;
+    await attach(state, input.files);
+    // Otherwise choosing the same file again would not count as a change.
+    input.value = "";
+  };
+  const replying = html`<div class="bar">
+    <span>Replying to <strong>${replyTo?.author.name}</strong></span>
+    <button type="button" aria-label="Cancel the reply" @click=${() => state.write({ replyTo: undefined })}>✕</button>
+  </div>`;
+
+  return html`${pickerView(state, "Commands", lines)}
+    ${replyTo === undefined ? nothing : replying}
+    ${files.map((file) => attachedView(state, file))}
+    <div class="box">
+      <label class="attach" title="Attach files">+<input class="unseen" type="file" multiple aria-label="Attach files" @change=${onFiles} /></label>
+      <textarea
+        aria-label="Message"
+        placeholder="Message ${titleOf(state.place)} as ${state.person?.name}"
+        spellcheck="false"
+        autofocus
+        rows=${rowsFor(text)}
+        .value=${live(text)}
+        @input=${({ target }: Event) => state.write({ text: (target as HTMLTextAreaElement).value })}
+        @keydown=${onKeyDown}
+        @paste=${onPaste}
+      ></textarea>
+      <button class="send" type="button" @click=${send}>Send</button>
+    </div>`;
+}
+
+function commandLine(state: PageState, leaf: Leaf): PickerLine {
+  const required = leaf.options.filter((option) => option.required);
+  const optionalCount = leaf.options.length - required.length;
+  return {
+    view: html`<div>
+        <strong>/${leaf.name}</strong>
+        ${required.map(({ name }) => html`<kbd>${name}</kbd>`)}
+        ${optionalCount === 0 ? nothing : html`<small>+${optionalCount} optional</small>`}
+      </div>
+      <small>${leaf.description}</small>`,
+    pick: () => openCommand(state, { leaf, entries: new Map(), suggestions: [] }),
+  };
+}
+
+function attachedView(state: PageState, file: PageFile): TemplateResult {
+  const remove = (): void => state.write({ files: state.draft.files.filter((other) => other !== file) });
+  return html`<div class="bar">
+    <span>Attached <strong>${file.name}</strong></span>
+    <button type="button" aria-label="Remove ${file.name}" @click=${remove}>✕</button>
+  </div>`;
 }

@@ -1,59 +1,66 @@
 import { html, render, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { repeat } from "lit/directives/repeat.js";
-import type { ExampleGroup } from "../protocol.js";
 import type { Message } from "../stand-in/model.js";
-import { composerView, focusComposer } from "./composer.js";
-import { type MessageActions, messageView } from "./message.js";
+import { attach, composerView } from "./composer.js";
+import { markdownView } from "./markdown.js";
+import { messageView } from "./message.js";
+import { modalView } from "./modal.js";
+import { examplesView, placesView, titleOf } from "./sidebars.js";
 import { PageState } from "./state.js";
+
+/** How often "in 5 minutes" and the like are brought up to date. */
+const CLOCK_INTERVAL_MS = 15_000;
 
 const state = new PageState(() => render(pageView(), document.body));
 
-const actions: MessageActions = {
-  reply(message: Message): void {
-    state.update({ replyTo: message });
-    focusComposer();
-  },
-  press: ({ id }: Message, customId: string): void =>
-    void state.act({ kind: "press", messageId: id, customId }),
-  dismiss: (message: Message): void => state.dismiss(message),
-};
+function entryView(message: Message): unknown {
+  const repliedTo = state.messages.get(message.replyToId ?? "");
+  const tick = message.author.isBot && Math.floor(Date.now() / CLOCK_INTERVAL_MS);
+  const inputs = [
+    message,
+    repliedTo,
+    state.person,
+    state.editingId === message.id,
+    state.menuId === message.id,
+  ];
+  return guard([...inputs, state.commands.length, tick], () => messageView(state, message, repliedTo));
+}
 
-function groupView({ languageName, examples }: ExampleGroup): TemplateResult {
-  const pick = (text: string): void => {
-    state.update({ text, replyTo: undefined });
-    focusComposer();
-  };
-  return html`<h2>${languageName}</h2>
-    ${examples.map(({ title, message }) => html`<button type="button" @click=${() => pick(message)}>${title}</button>`)}`;
+function onDrop(event: DragEvent): void {
+  if (!event.dataTransfer?.files.length) return;
+  event.preventDefault();
+  void attach(state, event.dataTransfer.files);
 }
 
 function pageView(): TemplateResult {
-  const { groups, messages } = state;
-  const entryView = (message: Message): unknown => {
-    const repliedTo = messages.get(message.replyToId ?? "");
-    return guard([message, repliedTo], () => messageView(message, repliedTo, actions));
-  };
+  const { place } = state;
   return html`
-    <aside>
-      <h1>Tarpit</h1>
-      <nav aria-label="Examples">${groups.map(groupView)}</nav>
-    </aside>
-    <main>
-      <header><strong># playground</strong> <span>The real bot, on a stand-in for Discord on this machine</span></header>
+    ${placesView(state)}
+    <main @dragover=${(event: Event) => event.preventDefault()} @drop=${onDrop}>
+      <header><strong>${titleOf(place)}</strong> <span>${place?.topic}</span></header>
       <div class="scroller">
         <div>
-          <section class="welcome">
-            <h2>Welcome to #playground</h2>
-            <p>Pick an example and press Enter. If the program asks for input, reply to it. <code>/help</code> has more.</p>
+          <section class="welcome" ?hidden=${place === undefined}>
+            <h2>${place?.kind === "channel" ? "Welcome to " : ""}${titleOf(place)}</h2>
+            <p>${markdownView(place?.welcome ?? "", state.names)}</p>
           </section>
-          <discord-messages no-background role="log">${repeat(messages.values(), ({ id }) => id, entryView)}</discord-messages>
+          <discord-messages no-background role="log">${repeat(state.shownMessages, ({ id }) => id, entryView)}</discord-messages>
         </div>
       </div>
       ${composerView(state)}
     </main>
+    ${examplesView(state)}
+    ${modalView(state)}
   `;
 }
 
-state.update({});
+function closeMenu(): void {
+  if (state.menuId !== undefined) state.update({ menuId: undefined });
+}
+
+document.addEventListener("click", closeMenu);
+document.addEventListener("keydown", ({ key }) => key === "Escape" && closeMenu());
+setInterval(() => state.update(), CLOCK_INTERVAL_MS);
+state.update();
 state.connect();

@@ -1,43 +1,60 @@
+import "@skyra/discord-components-core/discord-mention.js";
 import { parse } from "discord-markdown-parser";
 import { html, type TemplateResult } from "lit";
-import { BOT } from "../stand-in/ids.js";
+import { codeBlockView } from "./code-block.js";
+import { formatTime } from "./time.js";
 
 type Node = ReturnType<typeof parse>[number];
 type View = TemplateResult | string;
+/** Of users, roles and channels, by id. */
+export type Names = ReadonlyMap<string, string>;
 
-const MINUTE_MS = 60_000;
-const relativeTime = new Intl.RelativeTimeFormat("en");
+const LINE_ENDERS = ["br", "newline", "heading", "subtext", "blockQuote"];
 
 /** Discord's Markdown as elements. Text only ever lands in text nodes. */
-export function markdownView(content: string): View[] {
-  return nodesView(parse(content));
+export function markdownView(content: string, names: Names): View[] {
+  return nodesView(parse(content, "extended"), names);
 }
 
-function nodesView(nodes: readonly Node[]): View[] {
-  // A block ends its own line, so the line break after it would show as a gap.
-  return nodes
-    .filter((node, index) => !(node.type === "br" && nodes[index - 1]?.type === "codeBlock"))
-    .map(nodeView);
+export function linkView(url: string, label: unknown): TemplateResult {
+  return /^https?:\/\//.test(url)
+    ? html`<a href=${url} target="_blank" rel="noreferrer">${label}</a>`
+    : html`${label}`;
 }
 
-function nodeView(node: Node): View {
+function nodesView(nodes: readonly Node[], names: Names): View[] {
+  return nodes.map((node, index) => {
+    const before = nodes[index - 1]?.type ?? "br";
+    // A block ends its own line, so the line break after it would show as a gap.
+    if (node.type === "br" && before === "codeBlock") return "";
+    // The parser has no lists.
+    if (node.type === "text" && LINE_ENDERS.includes(before))
+      return String(node.content).replace(/^[-*] /, " •  ");
+    return nodeView(node, names);
+  });
+}
+
+function nodeView(node: Node, names: Names): View {
   const inner: View[] | string = Array.isArray(node.content)
-    ? nodesView(node.content)
+    ? nodesView(node.content, names)
     : String(node.content ?? "");
   switch (node.type) {
     case "codeBlock":
-      return html`<pre><code>${inner}</code></pre>`;
+      return codeBlockView(node.content, node.lang);
     case "inlineCode":
       return html`<code>${inner}</code>`;
     case "strong":
-    case "heading":
       return html`<strong>${inner}</strong>`;
+    case "heading":
+      return html`<div role="heading" aria-level=${node.level}>${inner}</div>`;
     case "em":
       return html`<em>${inner}</em>`;
     case "underline":
       return html`<u>${inner}</u>`;
     case "strikethrough":
       return html`<s>${inner}</s>`;
+    case "spoiler":
+      return html`<span class="spoiler" tabindex="0">${inner}</span>`;
     case "subtext":
       return html`<small>${inner}</small>`;
     case "blockQuote":
@@ -45,15 +62,23 @@ function nodeView(node: Node): View {
     case "br":
     case "newline":
       return html`<br />`;
+    case "link":
+    case "url":
+    case "autolink":
+      return linkView(node.target, inner);
     case "timestamp":
-      return html`<time>${relativeTime.format(Math.round((1000 * node.timestamp - Date.now()) / MINUTE_MS), "minute")}</time>`;
+      return html`<time title=${formatTime(1000 * node.timestamp, "F")}>${formatTime(1000 * node.timestamp, node.format)}</time>`;
     case "everyone":
     case "here":
       return html`<discord-mention>${node.type}</discord-mention>`;
     case "user":
     case "role":
-    case "channel":
-      return html`<discord-mention>${node.id === BOT.id ? BOT.name : "unknown"}</discord-mention>`;
+    case "channel": {
+      const name = names.get(node.id)?.replace(/^@/, "") ?? "unknown";
+      return html`<discord-mention type=${node.type === "channel" ? "channel" : "user"}>${name}</discord-mention>`;
+    }
+    case "slashCommand":
+      return html`<discord-mention type="slash">${node.fullName}</discord-mention>`;
     default:
       return html`${node.content === undefined ? String(node.name ?? "") : inner}`;
   }

@@ -1,58 +1,73 @@
-import "@skyra/discord-components-core/discord-action-row.js";
-import "@skyra/discord-components-core/discord-attachments.js";
-import "@skyra/discord-components-core/discord-button.js";
 import "@skyra/discord-components-core/discord-command.js";
-import "@skyra/discord-components-core/discord-file-attachment.js";
-import "@skyra/discord-components-core/discord-mention.js";
 import "@skyra/discord-components-core/discord-message.js";
 import "@skyra/discord-components-core/discord-messages.js";
 import "@skyra/discord-components-core/discord-reply.js";
 import { html, nothing, type TemplateResult } from "lit";
-import { BOT } from "../stand-in/ids.js";
-import type { Attachment, ButtonRow, Message, User } from "../stand-in/model.js";
-import { markdownView } from "./markdown.js";
+import type { Attachment, Cause, Message } from "../stand-in/model.js";
+import { avatarOf } from "./avatar.js";
+import { rowView } from "./controls.js";
+import { embedView, imageView, pictureOf } from "./embed.js";
+import { urlOf } from "./files.js";
+import { markdownView, type Names } from "./markdown.js";
+import { editorView, toolsView } from "./message-tools.js";
+import type { PageState } from "./state.js";
+import { formatTime } from "./time.js";
 
-const BUTTON_TYPES = [undefined, "primary", "secondary", "success", "destructive"];
 /** What fits on the line above a reply. */
 const PREVIEW_LENGTH = 70;
-
-export interface MessageActions {
-  reply(message: Message): void;
-  press(message: Message, customId: string): void;
-  dismiss(message: Message): void;
-}
+const IMAGE_NAME = /\.(png|jpe?g|gif|webp)$/i;
 
 export function messageView(
+  state: PageState,
   message: Message,
   repliedTo: Message | undefined,
-  actions: MessageActions,
 ): TemplateResult {
-  const { author, interaction } = message;
+  const { id, author, interaction, attachments } = message;
   const isPrivate = interaction?.isPrivate === true;
-  const time = new Date(message.createdAtMs).toLocaleTimeString([], { hour: "numeric", minute: "2-digit" });
+  const isEditing = state.editingId === id;
+  const embeds = message.hidesEmbeds ? [] : message.embeds;
+  const inEmbeds = embeds.flatMap(({ image, thumbnail }) => [
+    pictureOf(image, attachments),
+    pictureOf(thumbnail, attachments),
+  ]);
+  const onContextMenu = (event: Event): void => {
+    if (isPrivate || isEditing || getSelection()?.isCollapsed === false) return;
+    event.preventDefault();
+    state.update({ menuId: id });
+  };
   return html`<discord-message
     class=${author.isBot ? "from-bot" : "from-person"}
     .author=${author.name}
     .avatar=${avatarOf(author)}
     .bot=${author.isBot}
-    .timestamp=${time}
+    .timestamp=${formatTime(message.createdAtMs, "t")}
     .ephemeral=${isPrivate}
-    .dismissMessageClicked=${() => actions.dismiss(message)}
+    .highlight=${message.pings.includes(state.person?.id ?? "")}
+    .dismissMessageClicked=${() => state.dismiss(message)}
+    @contextmenu=${onContextMenu}
   >
-    ${repliedTo === undefined ? nothing : replyView(repliedTo)}
-    ${interaction?.commandName === undefined ? nothing : commandView(interaction.user, interaction.commandName)}
-    <div class="content">${markdownView(message.content)}</div>
-    ${message.attachments.map((file) => fileView(message, file))}
-    ${message.rows.map((row) => rowView(row, (customId) => actions.press(message, customId)))}
-    ${isPrivate ? nothing : html`<button class="reply" type="button" @click=${() => actions.reply(message)}>↩ Reply</button>`}
+    ${repliedTo === undefined ? commandView(interaction) : replyView(repliedTo, state.names)}
+    ${isEditing ? editorView(state, message) : contentView(message, state.names)}
+    ${attachments.filter((file) => !inEmbeds.includes(file)).map(fileView)}
+    ${embeds.map((embed) => embedView(embed, attachments, state.names))}
+    ${message.rows.map((row) => rowView(state, message, row))}
+    ${isPrivate || isEditing ? nothing : toolsView(state, message)}
   </discord-message>`;
 }
 
-function replyView({ author, content }: Message): TemplateResult {
+function contentView({ author, content, isLoading, editedAtMs }: Message, names: Names): TemplateResult {
+  if (isLoading) return html`<div class="content thinking">${author.name} is thinking…</div>`;
+  const mark =
+    editedAtMs === undefined || content === "" ? nothing : html`<span class="edited">(edited)</span>`;
+  return html`<div class="content">${markdownView(content, names)}${mark}</div>`;
+}
+
+function replyView({ author, content, embeds }: Message, names: Names): TemplateResult {
   const words =
-    content
-      .replaceAll(`<@${BOT.id}>`, `@${BOT.name}`)
-      .replace(/```|\*\*|^-# .*/gm, "")
+    (content || (embeds[0]?.title ?? ""))
+      .replace(/<(@|#)&?(\d+)>/g, (_, sign, id) => sign + (names.get(id) ?? "unknown"))
+      .replace(/<t:(\d+)(?::(\w))?>/g, (_, seconds, style) => formatTime(1000 * seconds, style))
+      .replace(/```(ansi|diff)?|\*\*|^#+ |^-# .*|\p{Cc}\[[\d;]*m/gmu, "")
       .replace(/\s+/g, " ")
       .trim() || "…";
   return html`<discord-reply slot="reply" .author=${author.name} .avatar=${avatarOf(author)} .bot=${author.isBot}
@@ -60,36 +75,14 @@ function replyView({ author, content }: Message): TemplateResult {
   >`;
 }
 
-function commandView(user: User, name: string): TemplateResult {
-  return html`<discord-command slot="reply" .author=${user.name} .avatar=${avatarOf(user)} .command=${name}></discord-command>`;
+function commandView(cause: Cause | undefined): TemplateResult | typeof nothing {
+  if (cause?.commandName === undefined) return nothing;
+  const { user, commandName } = cause;
+  return html`<discord-command slot="reply" .author=${user.name} .avatar=${avatarOf(user)} .command=${commandName}></discord-command>`;
 }
 
-function fileView(message: Message, { id, name, sizeBytes }: Attachment): TemplateResult {
-  return html`<discord-file-attachment
-    slot="attachments"
-    target="_blank"
-    bytes-unit="bytes"
-    .name=${name}
-    .bytes=${sizeBytes}
-    .href=${`files/${message.id}/${id}`}
-  ></discord-file-attachment>`;
-}
-
-function rowView({ components }: ButtonRow, press: (customId: string) => void): TemplateResult {
-  const buttons = components
-    .filter((each) => each.type === 2)
-    .map(
-      ({ style, label, custom_id: customId = "" }) =>
-        html`<discord-button .type=${BUTTON_TYPES[style] ?? "secondary"} @click=${() => press(customId)}>${label}</discord-button>`,
-    );
-  return html`<discord-attachments slot="components"><discord-action-row>${buttons}</discord-action-row></discord-attachments>`;
-}
-
-/** Drawn here, because the components' own avatars come from Discord's servers. */
-function avatarOf({ name, isBot }: User): string {
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 40 40">
-    <rect width="40" height="40" fill="${isBot ? "#b4530a" : "#248046"}"/>
-    <text x="20" y="27" fill="#fff" font-family="sans-serif" font-size="20" text-anchor="middle">${name.match(/\w/)?.[0] ?? ""}</text>
-  </svg>`;
-  return `data:image/svg+xml,${encodeURIComponent(svg)}`;
+function fileView(file: Attachment): unknown {
+  if (IMAGE_NAME.test(file.name)) return imageView(file, "image");
+  const size = `${file.sizeBytes.toLocaleString("en")} ${file.sizeBytes === 1 ? "byte" : "bytes"}`;
+  return html`<div class="file"><a href=${urlOf(file)} target="_blank">${file.name}</a><small>${size}</small></div>`;
 }

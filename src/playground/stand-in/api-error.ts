@@ -7,6 +7,8 @@ export class ApiError extends Error {
     readonly status: ContentfulStatusCode,
     readonly code: RESTJSONErrorCodes,
     readonly errors?: object,
+    /** The sentence inside `errors`. */
+    readonly reason?: string,
   ) {
     super(RESTJSONErrorCodes[code].replace(/\B[A-Z]/g, " $&"));
   }
@@ -17,5 +19,5 @@ export function invalidField(path: readonly PropertyKey[], code: string, message
   const errors = path.reduceRight<object>((inner, key) => ({ [key]: inner }), {
     _errors: [{ code, message }],
   });
-  return new ApiError(400, RESTJSONErrorCodes.InvalidFormBodyOrContentType, errors);
+  return new ApiError(400, RESTJSONErrorCodes.InvalidFormBodyOrContentType, errors, message);
 }

@@ -71,7 +71,9 @@ export function botRoutes(options: BotRouteOptions): Hono<WithBody> {
   routes.get("/guilds/:guild/members/:user", (context) => {
     const guild = chat.guilds.get(context.req.param("guild"));
     if (guild.botState === "absent") throw new ApiError(404, RESTJSONErrorCodes.UnknownGuild);
-    return context.json(wireMember(chat.user(context.req.param("user")), guild));
+    const user = chat.user(context.req.param("user"));
+    if (guild.outsiderIds.has(user.id)) throw new ApiError(404, RESTJSONErrorCodes.UnknownMember);
+    return context.json(wireMember(user, guild));
   });
 
   routes.get("/channels/:channel", (context) =>

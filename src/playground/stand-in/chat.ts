@@ -202,5 +202,9 @@ export class Chat extends Places {
 
 function checkUserContent(content: string): void {
   if (content.length <= MAX_USER_CONTENT_LENGTH) return;
-  throw invalidField(["content"], "BASE_TYPE_MAX_LENGTH", `At most ${MAX_USER_CONTENT_LENGTH} characters.`);
+  throw invalidField(
+    ["content"],
+    "BASE_TYPE_MAX_LENGTH",
+    `Discord allows ${MAX_USER_CONTENT_LENGTH} characters in a message.`,
+  );
 }

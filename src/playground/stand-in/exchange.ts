@@ -90,7 +90,7 @@ export class Exchange {
   }
 
   private carryOut(response: InteractionResponse, uploads: readonly Upload[]): InteractionResult {
-    const { channel, message } = this.origin;
+    const { channel, message, commandName } = this.origin;
     switch (response.type) {
       case Response.ChannelMessageWithSource:
         return this.createOriginal(response.data, { attachments: uploads.map(withoutSlot) });
@@ -105,7 +105,7 @@ export class Exchange {
       case Response.ApplicationCommandAutocompleteResult:
         return response.data.choices;
       default:
-        return { ...response.data, channelId: channel.id, message };
+        return { ...response.data, channelId: channel.id, message, commandName };
     }
   }
 

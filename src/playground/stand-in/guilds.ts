@@ -24,8 +24,10 @@ export interface Guild {
   botState: BotState;
   /** The role whose id is the server's own is @everyone. */
   readonly roles: Map<string, Role>;
-  /** By user id. Everybody is a member of every server. */
+  /** By user id. */
   readonly memberRoles: Map<string, readonly string[]>;
+  /** Everybody else is a member. */
+  readonly outsiderIds: Set<string>;
 }
 
 export interface GuildFields {
@@ -48,6 +50,7 @@ export function createGuild(fields: GuildFields = {}): Guild {
     botState,
     roles: new Map(roles.map((role) => [role.id, role])),
     memberRoles: new Map([[BOT.id, [botRoleId]]]),
+    outsiderIds: new Set(),
   };
 }
 

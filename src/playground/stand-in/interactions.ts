@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import {
   ApplicationCommandType,
   ComponentType,
@@ -38,7 +39,7 @@ export interface CommandUse {
 }
 
 /** What people do to the bot other than write to it. Each rejects at once what Discord's client would not send. */
-export class Interactions {
+export class Interactions extends EventEmitter<{ registered: [] }> {
   commands: readonly Command[] = [];
   private readonly pending = new Map<string, Pending>();
   /** Oldest first. */
@@ -48,7 +49,9 @@ export class Interactions {
     private readonly chat: Chat,
     private readonly gateway: Gateway,
     private readonly responseDeadlineMs: number,
-  ) {}
+  ) {
+    super();
+  }
 
   /** A command keeps its id for as long as it keeps its name. */
   register(commands: readonly Command[]): void {
@@ -56,6 +59,7 @@ export class Interactions {
       ...command,
       id: this.find(typeOf(command), command.name)?.id ?? nextId(),
     }));
+    this.emit("registered");
   }
 
   /** `name` includes the subcommand, as in "challenge create". */
@@ -133,7 +137,8 @@ export class Interactions {
     const channel = this.chat.channel(modal.channelId);
     const resolved = new Resolved(this.chat, channel);
     const data = { custom_id: modal.custom_id, components: fieldsData(modal, values, resolved), resolved };
-    return this.start({ type: InteractionType.ModalSubmit, user, channel, message: modal.message }, data);
+    const { message, commandName } = modal;
+    return this.start({ type: InteractionType.ModalSubmit, user, channel, message, commandName }, data);
   }
 
   /** The bot's first response. */

@@ -170,6 +170,8 @@ export interface Modal {
   readonly channelId: string;
   /** The message whose button or select opened it. */
   readonly message?: Message;
+  /** The command that opened it, which Discord names above the answer. */
+  readonly commandName?: string;
 }
 
 /** The text of a text input, the values of a select, or the files of an upload. */

@@ -1,0 +1,101 @@
+// The people and places of the playground. Their ids are fixed so that what is stored finds them after a restart.
+import { ChannelType, PermissionFlagsBits } from "discord-api-types/v10";
+import type { Person, Place } from "./protocol.js";
+import type { Channel } from "./stand-in/channel.js";
+import type { Chat } from "./stand-in/chat.js";
+import { BOT, GUILD_ID } from "./stand-in/ids.js";
+
+export const CHANNEL_ID = "1100000000000000004";
+const THREAD_ID = "1100000000000000005";
+const OTHER_GUILD_ID = "1100000000000000006";
+const OTHER_CHANNEL_ID = "1100000000000000007";
+/** A person's DM has their own id plus this. */
+const DM_ID_OFFSET = 10n;
+
+const HOSTS = {
+  id: "1100000000000000030",
+  name: "Hosts",
+  permissions: PermissionFlagsBits.ManageGuild | PermissionFlagsBits.ManageMessages,
+};
+const PLAYERS = { id: "1100000000000000031", name: "Players" };
+
+export const HOST: Person = {
+  id: "1100000000000000010",
+  name: "Host",
+  isBot: false,
+  isModerator: true,
+  about: "Manages the server",
+};
+export const PEOPLE: readonly Person[] = [
+  HOST,
+  { id: "1100000000000000011", name: "Player 1", isBot: false, isModerator: false, about: "A member" },
+  { id: "1100000000000000012", name: "Player 2", isBot: false, isModerator: false, about: "A member" },
+];
+
+/** Adds them to the stand-in, and describes the places for the page. */
+export function setScene(chat: Chat, channelId: string): Place[] {
+  const home = chat.guilds.get(GUILD_ID);
+  const other = chat.guilds.add({ id: OTHER_GUILD_ID, name: "Another server", botState: "absent" });
+  for (const role of [HOSTS, PLAYERS]) chat.guilds.addRole(home, role);
+  for (const { id, name, isBot, isModerator } of PEOPLE) {
+    chat.addUser({ id, name, isBot });
+    home.memberRoles.set(id, [isModerator ? HOSTS.id : PLAYERS.id]);
+  }
+
+  function add(fields: Partial<Channel>, about: Pick<Place, "kind" | "topic" | "welcome">): Place {
+    const channel = chat.channels.get(fields.id ?? "") ?? chat.addChannel(fields);
+    const guild = chat.guildOf(channel);
+    return {
+      ...about,
+      id: channel.id,
+      name: channel.name,
+      section: guild?.name ?? "Direct messages",
+      ownerId: channel.recipient?.id,
+      roles: [...(guild?.roles.values() ?? [])].map(({ id, name }) => ({ id, name })),
+    };
+  }
+
+  return [
+    add(
+      { id: channelId, name: "playground" },
+      {
+        kind: "channel",
+        topic: "The real bot, on a stand-in for Discord on this machine",
+        welcome:
+          "Pick an example and press Enter. If the program asks for input, reply to it. Type `/` to see the commands.",
+      },
+    ),
+    add(
+      { id: THREAD_ID, name: "a thread", type: ChannelType.PublicThread, parentId: channelId },
+      {
+        kind: "thread",
+        topic: "A thread in #playground",
+        welcome: "The bot works here as it does in the channel.",
+      },
+    ),
+    add(
+      { id: OTHER_CHANNEL_ID, name: "elsewhere", guildId: other.id },
+      {
+        kind: "channel",
+        topic: `${BOT.name} is not in this server, but is installed on your account`,
+        welcome:
+          "The bot cannot read messages here. Type `/` for its commands, or choose **Apps** on a message that has code.",
+      },
+    ),
+    ...PEOPLE.map(({ id }) =>
+      add(
+        {
+          id: String(BigInt(id) + DM_ID_OFFSET),
+          name: BOT.name,
+          type: ChannelType.DM,
+          recipient: chat.user(id),
+        },
+        {
+          kind: "dm",
+          topic: "Only you and the bot",
+          welcome: "Each person has a DM of their own with the bot.",
+        },
+      ),
+    ),
+  ];
+}
