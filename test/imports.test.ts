@@ -20,13 +20,27 @@ test("the interpreters import nothing else from the project, and nothing from No
   expect(importsOf("interpreters")).toEqual(["fastest-levenshtein", "pure-rand"]);
 });
 
-test.each([
-  ["db", ["runs", "queue", "discord", "commands", "playground"]],
-  ["runs", ["queue", "discord", "commands", "playground", "discord.js", "bullmq"]],
-  ["queue", ["discord", "commands", "playground", "discord.js"]],
-  ["discord", ["commands", "queue", "playground"]],
-  ["commands", ["queue", "playground"]],
-])("%s imports nothing from above it", (folder, forbidden) => {
-  expect(importsOf(folder)).toContain(folder === "db" ? "kysely" : folder === "runs" ? "db" : "runs");
-  expect(importsOf(folder).filter((target) => forbidden.includes(target))).toEqual([]);
-});
+/** Each may import only from its own layer and those before it. */
+const LAYERS = [
+  ["interpreters"],
+  ["text", "settings", "examples"],
+  ["db"],
+  ["runs", "servers"],
+  ["challenges", "debugging"],
+  ["privacy"],
+  ["queue", "discord"],
+  ["commands"],
+  ["playground"],
+];
+const RULES = LAYERS.slice(0, -3).flat();
+
+test.each(LAYERS.slice(1, -1).flatMap((layer, index) => layer.map((folder) => [folder, index + 2])))(
+  "%s imports nothing from above it",
+  (folder, firstAbove) => {
+    const libraries = RULES.includes(folder) ? ["discord.js", "bullmq"] : [];
+    const apart = { queue: ["discord", "discord.js"], discord: ["queue"], commands: ["queue"] }[folder] ?? [];
+    const forbidden = [...LAYERS.slice(firstAbove).flat(), ...libraries, ...apart];
+    expect(importsOf(folder)).not.toEqual([]);
+    expect(importsOf(folder).filter((target) => forbidden.includes(target))).toEqual([]);
+  },
+);

@@ -11,6 +11,7 @@ import {
 } from "../runs/control.js";
 import { findFollowUp } from "../runs/follow-ups.js";
 import { findRunOfReply } from "../runs/replies.js";
+import { isBlocked } from "../servers/server-settings.js";
 import type { Answer } from "./command.js";
 import { throughGate } from "./gate.js";
 import { findCommand } from "./index.js";
@@ -21,6 +22,7 @@ export async function routeMessage(context: ChatContext, message: ChatMessage): 
   const { origin, content, repliedTo } = message;
   const runId = repliedTo && (await runOf(context, repliedTo));
   // A reply to one's own prompt is input even when it looks like a command.
+  if (runId !== undefined && (await isBlocked(context.db, origin))) return undefined;
   const outcome = runId === undefined ? undefined : await giveReply(context, runId, message);
   if (typeof outcome === "object") return outcome;
   if (outcome !== undefined && outcome !== "finished" && outcome !== "not_author")
@@ -80,7 +82,7 @@ async function giveReply(
 
 async function followUp(context: ChatContext, { origin, content }: ChatMessage): Promise<Answer> {
   const found = await findFollowUp(context, origin);
-  if (found === undefined) return undefined;
+  if (found === undefined || (await isBlocked(context.db, origin))) return undefined;
   if ("runId" in found)
     return describeInputOutcome(await giveInput(context, found.runId, content, origin), context, origin);
   const count = found.competingRunCount;

@@ -69,7 +69,7 @@ export function findParts(own: Material, quoted?: Material): Parts | Incomplete 
 /** `ownText` may name the language, and its further lines are the input. */
 function findQuotedParts(ownText: string, quoted: Material): Parts | Incomplete {
   const [, words = "", rest = ""] = /^(.*)([\s\S]*)/.exec(ownText) ?? [];
-  const parts = findParts({ ...quoted, text: words + withoutChatter(quoted.text) });
+  const parts = findParts({ ...quoted, text: wordsOf(words).join(" ") + withoutChatter(quoted.text) });
   if (!("problem" in parts)) return { ...parts, input: readInput(rest) ?? parts.input };
   return parts.lacks === "code" ? { ...parts, problem: "That message has no code block or file." } : parts;
 }

@@ -11,7 +11,7 @@ const BUSY_RETRY_MS = 15_000;
 
 /** Why new work is not taken now. */
 export interface Refusal {
-  readonly reason: "user_rate" | "server_rate" | "user_busy" | "server_busy" | "backlog";
+  readonly reason: "user_rate" | "server_rate" | "user_waiting" | "user_busy" | "server_busy" | "backlog";
   readonly limit: number;
   readonly retryAt: Date;
 }
@@ -47,14 +47,19 @@ export async function admit(db: Database, limits: Limits, asker: Asker): Promise
 
 /** Whether there is room for one more thing to compute. Call it before that thing is stored as computing. */
 export async function findCrowding(db: Database, limits: Limits, asker: Asker): Promise<Refusal | undefined> {
+  const waiting = sql`from runs where author_id = ${asker.authorId} and state = 'waiting'`;
   const counts = await db
     .selectFrom(COMPUTING.as("computing"))
     .select([
       sql<number>`count(*) filter (where author_id = ${asker.authorId})`.as("user_busy"),
       sql<number>`count(*) filter (where guild_id = ${asker.guildId})`.as("server_busy"),
       sql<number>`count(*)`.as("backlog"),
+      sql<number>`(select count(*) ${waiting})`.as("user_waiting"),
+      sql<Date | null>`(select min(expires_at) ${waiting})`.as("firstExpiry"),
     ])
     .executeTakeFirstOrThrow();
+  if (counts.user_waiting >= limits.userWaitingRuns && counts.firstExpiry !== null)
+    return { reason: "user_waiting", limit: limits.userWaitingRuns, retryAt: counts.firstExpiry };
   const caps = [
     ["user_busy", limits.userConcurrentRuns],
     ["server_busy", limits.serverConcurrentRuns],

@@ -1,6 +1,7 @@
 import { type Selectable, sql, type UpdateObject } from "kysely";
 import type { Database, Tables } from "../db/schema.js";
 import type { ServerLimits, ServerTables } from "../db/server-tables.js";
+import type { Origin } from "../runs/context.js";
 import type { Limits } from "../settings/limits.js";
 
 export type ServerSettings = Omit<Selectable<ServerTables["server_settings"]>, "guild_id">;
@@ -24,6 +25,10 @@ export async function loadServerSettings(db: Database, guildId: string | null): 
     .where("guild_id", "=", guildId)
     .executeTakeFirst();
   return row ?? DEFAULTS;
+}
+
+export async function isBlocked(db: Database, { guildId, authorId }: Origin): Promise<boolean> {
+  return (await loadServerSettings(db, guildId)).blocked_user_ids.includes(authorId);
 }
 
 /** The operator's limits, lowered by the server's. A ceiling that was lowered later still holds. */

@@ -32,6 +32,8 @@ const DEFAULT_USER_RUNS_PER_MINUTE = 30;
 const DEFAULT_SERVER_RUNS_PER_MINUTE = 600;
 /** They share one person's turn in the slow lane, so more would only make each of them crawl. */
 const DEFAULT_USER_CONCURRENT_RUNS = 10;
+/** Each holds a snapshot, so this bounds the disk that one person can fill. */
+const DEFAULT_USER_WAITING_RUNS = 50;
 /** A tenth of the backlog, so that one server cannot fill it. */
 const DEFAULT_SERVER_CONCURRENT_RUNS = 200;
 /** Past this, a long run would wait minutes for each turn, and a refusal serves people better. */
@@ -65,7 +67,8 @@ export interface Limits {
   /** A server's own limit on each person's runs there. */
   readonly memberRunsPerMinute?: number | undefined;
   readonly serverRunsPerMinute: number;
-  /** These three count what is computing. A run that waits for input costs only its row. */
+  readonly userWaitingRuns: number;
+  /** These three count what is computing, not what waits for input. */
   readonly userConcurrentRuns: number;
   readonly serverConcurrentRuns: number;
   readonly maxBacklog: number;
@@ -99,6 +102,7 @@ export function readLimits(environment: Environment): Limits {
     userRunsPerMinute: read("TARPIT_USER_RUNS_PER_MINUTE", MAX_COUNT_SETTING) ?? DEFAULT_USER_RUNS_PER_MINUTE,
     serverRunsPerMinute:
       read("TARPIT_SERVER_RUNS_PER_MINUTE", MAX_COUNT_SETTING) ?? DEFAULT_SERVER_RUNS_PER_MINUTE,
+    userWaitingRuns: read("TARPIT_USER_WAITING_RUNS", MAX_COUNT_SETTING) ?? DEFAULT_USER_WAITING_RUNS,
     userConcurrentRuns:
       read("TARPIT_USER_CONCURRENT_RUNS", MAX_COUNT_SETTING) ?? DEFAULT_USER_CONCURRENT_RUNS,
     serverConcurrentRuns:

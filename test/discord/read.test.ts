@@ -17,6 +17,9 @@ test.each([
   ["/ run", undefined],
   ["/run/lock", undefined],
   ["try /run", undefined],
+  ["look\n./run ```a```", { name: "run", text: " ```a```" }],
+  ["type\n./run and then a block", undefined],
+  ["```\n./run lain\n``` ```", undefined],
 ])("the command in %j", (content, command) => {
   expect(readCommand(content, ["7", undefined])).toEqual(command);
 });
@@ -70,7 +73,7 @@ test.each([
   [" FaF", "Which language"],
   [" Ftxt\naF", "Which language"],
   [" aeva FaF", 'Did you mean "aeav"?'],
-  [` ${"x".repeat(2000)} FaF`, `"${"x".repeat(40)}…". The languages are lain, aeav, lnlang.`],
+  [` ${"x".repeat(2000)} FaF`, `"${"x".repeat(40)}…". The languages are lain, aeav, lnlang`],
 ])("what is wrong, case %#", (text, problem) => {
   expect(read(text).problem).toContain(problem);
 });

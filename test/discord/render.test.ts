@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { MAX_CONTENT_LENGTH, toPayload } from "../../src/discord/draft.js";
 import { CODE_BLOCK_OVERHEAD, markdown } from "../../src/discord/markdown.js";
 import { MAX_SHOWN_LINES } from "../../src/discord/output-block.js";
-import { renderReply } from "../../src/discord/render-reply.js";
+import { renderClosedPrompt, renderLive, renderReply } from "../../src/discord/render-reply.js";
 import { locateInLine } from "../../src/interpreters/diagnostic.js";
 import { quote } from "../../src/interpreters/text.js";
 
@@ -103,6 +103,36 @@ test("any reply fits Discord's limit, keeps its ending, and keeps users' text in
         const ours = /^(Warning|Runtime error|Only white space.*|LAIN · .*)$/;
         const styled = parse(content).filter(({ type }) => ![...PLAIN, "br", "codeBlock"].includes(type));
         for (const node of styled) expect(node.content.map((part) => part.content).join("")).toMatch(ours);
+      },
+    ),
+    RUNS,
+  );
+});
+
+test("so do a live message and a closed prompt, under any echo of a program or its input", () => {
+  const echo = fc.record({ of: fc.constantFrom("source", "input"), bytes: tricky(100).map(Buffer.from) });
+  fc.assert(
+    fc.property(
+      tricky(1500),
+      echo,
+      fc.constantFrom(renderLive, renderClosedPrompt),
+      (output, shown, render) => {
+        const run = {
+          output: Buffer.from(output),
+          echo: shown,
+          warnings: [],
+          ending: null,
+          language: "lain",
+          steps: 1,
+        };
+        const { content } = toPayload(render(run)).body;
+        expect([content.length <= MAX_CONTENT_LENGTH, content.isWellFormed()]).toEqual([true, true]);
+        const ours = /^(Running…|Program|Result|Input: |Only white space.*|LAIN · .*)$/;
+        const styled = parse(content).filter(({ type }) => ![...PLAIN, "br", "codeBlock"].includes(type));
+        for (const { content: parts } of styled)
+          expect(parts.flatMap((part) => (part.type === "inlineCode" ? [] : part.content)).join("")).toMatch(
+            ours,
+          );
       },
     ),
     RUNS,

@@ -18,6 +18,9 @@ import { until } from "../support/wait.js";
 /** Long enough to need many slices in the slow lane. */
 const MAX_STEPS = 60_000_000;
 
+/** Not the live message that a long run shows first. */
+const isAnswer = (message) => labelsOf(message).includes("Run again");
+
 for (const backend of ["PostgreSQL", "Redis"]) {
   describe.skipIf(backend === "Redis" && !REDIS_SERVER)(`with BullMQ on ${backend}`, () => {
     let standIn: StandIn;
@@ -44,18 +47,18 @@ for (const backend of ["PostgreSQL", "Redis"]) {
     ])("a plain %s run", async (language, source, output, footer) => {
       const answer = await openChannel(standIn).author.run(language, source);
       expect(outputOf(answer)).toBe(output);
-      expect(answer).toMatchObject({ content: expect.stringContaining(footer), rows: [], pings: [] });
+      expect(answer).toMatchObject({ content: expect.stringContaining(footer), pings: [] });
     });
 
     test("a run with several prompts reads as a conversation", async () => {
       const { author, messages } = openChannel(standIn);
       const first = await author.run("aeav", SUBTRACTION);
-      expect(labelsOf(first)).toEqual(["End input", "Stop"]);
+      expect(labelsOf(first)).toEqual(["Input", "End input", "Stop"]);
       const second = await author.ask("50", first);
-      expect(labelsOf(second)).toEqual(["End input", "Stop"]);
+      expect(labelsOf(second)).toEqual(["Input", "End input", "Stop"]);
       await author.ask("8", second);
 
-      await until(() => messages().every(({ rows }) => rows.length === 0));
+      await until(() => messages().every((message) => !labelsOf(message).includes("Stop")));
       const transcript = messages().map((message) =>
         message.author.isBot ? outputOf(message) : message.content,
       );
@@ -77,7 +80,8 @@ for (const backend of ["PostgreSQL", "Redis"]) {
     });
 
     test("an endless loop ends at the step limit, with its output shown", async () => {
-      const answer = await openChannel(standIn).author.run("lain", "before the loop\ngoto 1;");
+      const { author, when } = openChannel(standIn);
+      const answer = await when(await author.run("lain", "before the loop\ngoto 1;"), isAnswer);
       expect(outputOf(answer)).toBe("before the loop");
       expect(answer.content).toContain("**Step limit reached** at line 2");
       expect(answer.content).toContain("step limit · 60,000,000 steps");
@@ -97,14 +101,15 @@ for (const backend of ["PostgreSQL", "Redis"]) {
     });
 
     test("runs under way survive the death of their worker", async () => {
-      const { author, answerTo, answersTo } = openChannel(standIn);
+      const { author, answerTo, answersTo, when } = openChannel(standIn);
       const program = `/run aeav ${fenced("n = 0 loop 25000000 n = n + 2 ;loop out n")}`;
       const sources = Array.from({ length: 4 }, () => author.say(program));
       await author.run("lain", "queued behind their first slices");
       const workerPid = tarpit.pidOf(WORKER);
       process.kill(workerPid, "SIGKILL");
-      expect(sources.flatMap(answersTo).length).toBeLessThan(sources.length);
-      for (const source of sources) expect(outputOf(await answerTo(source))).toBe("50000000");
+      expect(sources.flatMap(answersTo).filter(isAnswer).length).toBeLessThan(sources.length);
+      for (const source of sources)
+        expect(outputOf(await when(await answerTo(source), isAnswer))).toBe("50000000");
       expect(tarpit.pidOf(WORKER)).not.toBe(workerPid);
     });
 

@@ -1,0 +1,395 @@
+import { ChannelType } from "discord-api-types/v10";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { MAX_CONTINUES } from "../../src/runs/again.js";
+import {
+  botLacks,
+  bytesOf,
+  fenced,
+  labelsOf,
+  openChannel,
+  openServer,
+  outputOf,
+  SUBTRACTION,
+  settingsFor,
+  startStandIn,
+} from "../support/discord.js";
+import { Tarpit } from "../support/tarpit.js";
+import { until } from "../support/wait.js";
+
+const ENDLESS = 'out "begun" loopi ;loopi';
+const ECHO = 'loopi line = _input_ out "<[line]>" ;loopi';
+const LONG = 'i = 0 loop 100 i = i + 1 out "[i]\\n" ;loop';
+
+const standIn = await startStandIn({ responseDeadlineMs: 60_000, hasGlobalLimit: false });
+// With these limits, an endless loop lasts until it is stopped.
+const settings = settingsFor(standIn, { TARPIT_MAX_STEPS: String(10 ** 12), TARPIT_MAX_CPU_SECONDS: "600" });
+let tarpit = await Tarpit.start(settings);
+
+const command = (source) => `./run aeav ${fenced(source)}`;
+const showing = (output) => (message) => outputOf(message) === output;
+const saying = (text) => (message) => message.content.includes(text);
+const botsIn = ({ messages }) => messages().filter(({ author }) => author.isBot);
+
+/** Holds back the next request that matches, and gives the way to let it go once it has come. */
+function holdRequest(method, pathPart) {
+  onTestFinished(() => {
+    standIn.faultFor = undefined;
+  });
+  return new Promise((arrived) => {
+    standIn.faultFor = (actualMethod, path) => {
+      if (actualMethod !== method || !path.includes(pathPart)) return undefined;
+      standIn.faultFor = undefined;
+      return new Promise((release) => arrived(() => release(undefined)));
+    };
+  });
+}
+
+describe("editing the source", () => {
+  test("rewrites the one answer, through mistakes and back", async () => {
+    const place = openChannel(standIn);
+    const { author, answerTo, when } = place;
+    const source = author.say("./run aeva `out 1`");
+    const answer = await answerTo(source);
+    for (const [content, test] of [
+      [command(LONG), ({ attachments }) => attachments.length === 1],
+      [command("out 2"), (message) => showing("2")(message) && message.attachments.length === 0],
+      ["./run aeav ```out 3", (message) => saying("not closed")(message) && message.rows.length === 0],
+      [command('out "@everyone"'), showing("@everyone")],
+    ]) {
+      author.edit(source, content);
+      await when(answer, test);
+    }
+    expect(botsIn(place)).toMatchObject([{ id: answer.id, pings: [] }]);
+  });
+
+  test("ends a conversation, and starts the new one in its first message", async () => {
+    const place = openChannel(standIn);
+    const { author, answerTo, when } = place;
+    const source = author.say(command(SUBTRACTION));
+    const first = await answerTo(source);
+    await author.ask("50", first);
+    author.edit(source, command('out "new?" out _input_'));
+    await when(first, showing("new?"));
+    await until(() => botsIn(place).length === 1);
+    expect(outputOf(await author.ask("yes", first))).toBe("yes");
+  });
+
+  test("many times at once leaves the answer to the last", async () => {
+    const place = openChannel(standIn);
+    const source = place.author.say(command("out 0"));
+    for (let number = 1; number <= 10; number++) place.author.edit(source, command(`out ${number}`));
+    await place.author.catchUp();
+    await until(() => place.answersTo(source).map(outputOf).join() === "10");
+  });
+
+  test("while the old answer is on its way leaves only the new one", async () => {
+    const place = openChannel(standIn);
+    const held = holdRequest("PATCH", place.channel.id);
+    const source = place.author.say(command("out 1"));
+    const answer = await place.answerTo(source);
+    await place.author.catchUp();
+    place.author.edit(source, command("out 2"));
+    const release = await held;
+    place.author.edit(source, command("out 3"));
+    await place.author.catchUp();
+    release();
+    await until(() => place.requests().filter(({ method }) => method === "PATCH").length >= 2);
+    await place.when(answer, showing("3"));
+    expect(place.answersTo(source)).toHaveLength(1);
+  });
+
+  test("into a command runs it, and out of one removes the answer", async () => {
+    const { author, answerTo, current } = openChannel(standIn);
+    const source = author.say("./rnu aeav `out 1`");
+    author.edit(source, "./run aeav `out 1`");
+    const answer = await answerTo(source);
+    author.edit(source, "never mind");
+    await until(() => current(answer) === undefined);
+  });
+
+  test("a pin or a link preview changes nothing, also after an edit", async () => {
+    const { author, answerTo, when, unfurl, requests } = openChannel(standIn);
+    const source = author.say(command("out 1"));
+    const answer = await answerTo(source);
+    author.pin(source);
+    author.edit(source, command("out 2"));
+    await when(answer, showing("2"));
+    unfurl(source);
+    author.pin(source);
+    await author.run("lain", "after them in every queue");
+    expect(requests().map(({ method }) => method)).toEqual(["POST", "PATCH", "POST"]);
+  });
+
+  test("posts again if the answer was deleted", async () => {
+    const { author, host, answerTo, answersTo } = openChannel(standIn);
+    const source = author.say(command("out 1"));
+    host.delete(await answerTo(source));
+    author.edit(source, command("out 2"));
+    await until(() => answersTo(source).map(outputOf).join() === "2");
+  });
+});
+
+describe("deleting the source", () => {
+  test.each([
+    ["an answer", command("out 1")],
+    ["a mistake", "./run"],
+    ["a live message", command(ENDLESS)],
+  ])("removes %s", async (_name, content) => {
+    const place = openChannel(standIn);
+    const source = place.author.say(content);
+    await place.answerTo(source);
+    place.author.delete(source);
+    await until(() => place.messages().length === 0);
+  });
+
+  test("in bulk removes a whole conversation, even if Discord fails at first", async () => {
+    const place = openChannel(standIn);
+    const source = place.author.say(command(SUBTRACTION));
+    await place.author.ask("50", await place.answerTo(source));
+    const faults = Array(5).fill("server_error");
+    standIn.faultFor = (method) => (method === "DELETE" ? faults.shift() : undefined);
+    place.host.delete(source, place.other.say("chat"));
+    await until(() => botsIn(place).length === 0);
+    const late = place.author.say("8");
+    await place.author.run("lain", "after it in every queue");
+    expect(place.answersTo(late)).toEqual([]);
+  });
+
+  test("while the answer is on its way removes it once it is there", async () => {
+    const place = openChannel(standIn);
+    const held = holdRequest("POST", place.channel.id);
+    const source = place.author.say(command("out 1"));
+    const release = await held;
+    place.author.delete(source);
+    await place.author.use("languages");
+    release();
+    await until(() => place.requests().some(({ method }) => method === "DELETE"));
+    expect(botsIn(place).map(outputOf)).not.toContain("1");
+  });
+});
+
+describe("a long run", () => {
+  const stepsOf = ({ content }) => Number(/([\d,]+) steps/.exec(content)[1].replaceAll(",", ""));
+
+  test("shows its output and steps so far, in the message that becomes its answer", async () => {
+    const place = openChannel(standIn);
+    const live = await place.author.run("aeav", ENDLESS);
+    expect([outputOf(live), labelsOf(live)]).toEqual(["begun", ["Stop"]]);
+    await place.when(live, (now) => stepsOf(now) > stepsOf(live));
+    await place.author.press(live, "Stop");
+    expect(outputOf(await place.when(live, saying("Stopped")))).toBe("begun");
+    expect(botsIn(place)).toHaveLength(1);
+  });
+
+  test("does the same for a slash command", async () => {
+    const { author, when } = openServer(standIn, { botState: "absent" }).openChannel();
+    const live = await author.use("run", { language: "aeav", code: ENDLESS });
+    await author.press(live, "Stop");
+    expect((await when(live, saying("Stopped"))).content).toContain("begun");
+  });
+
+  test("stopped while its live message is on its way still ends as its answer", async () => {
+    const place = openChannel(standIn);
+    const live = await place.author.run("aeav", ENDLESS);
+    const release = await holdRequest("PATCH", live.id);
+    await place.author.press(live, "Stop");
+    release();
+    await place.when(live, saying("Stopped"));
+    expect(botsIn(place)).toHaveLength(1);
+  });
+
+  test.each([
+    ["its live message is deleted", (place, live) => place.host.delete(live)],
+    ["its thread is archived", (place) => place.change({ threadState: "archived" })],
+  ])(
+    "is answered in a new message when %s, and the refused edit is not tried again",
+    async (_name, spoil) => {
+      const place = openChannel(standIn, { type: ChannelType.PublicThread });
+      const live = await place.author.run("aeav", ENDLESS);
+      spoil(place, live);
+      const refused = () => place.requests().filter(({ status }) => status >= 400);
+      await until(() => refused().length > 0);
+      await place
+        .join(place.author)
+        .forge(await place.author.use("languages"), live.rows[0].components[0].custom_id);
+      await until(() => botsIn(place).find(saying("Stopped")));
+      expect(refused().length).toBeLessThanOrEqual(2);
+    },
+  );
+
+  test("many in one channel stay within its rate limit", async () => {
+    const strict = await startStandIn({ hasRouteLimits: true, responseDeadlineMs: 60_000 });
+    const own = await Tarpit.start({ ...settings, ...settingsFor(strict) });
+    const place = openChannel(strict);
+    for (let count = 0; count < 6; count++) place.person("looper").say(command(ENDLESS));
+    await until(() => place.requests().length >= 7);
+    await own.stop();
+    const times = place.requests().map(({ atMs }) => atMs);
+    expect(times[6] - times[0]).toBeGreaterThan(5000);
+    expect(place.requests().filter(({ status }) => status === 429)).toEqual([]);
+  });
+});
+
+describe("buttons", () => {
+  test("Run again keeps input that was given up front, and asks again for the rest", async () => {
+    const { author } = openChannel(standIn);
+    const given = await author.ask(`${command("out _input_")} kept`);
+    expect(outputOf(await author.press(await author.press(given, "Run again"), "Run again"))).toBe("kept");
+    const asked = await author.ask("once", await author.run("aeav", "out _input_"));
+    expect((await author.press(asked, "Run again")).content).toContain("Waiting for input");
+  });
+
+  test("Continue gives another budget from where the run stopped, a bounded number of times", async () => {
+    const { author, other, host, when } = openServer(standIn).openChannel();
+    await host.use("settings limits", { steps: 7 });
+    let answer = await author.run("aeav", 'i = 0 loopi i = i + 1 out "[i] " ;loopi');
+    const [first, outputs] = [answer, [outputOf(answer)]];
+    expect((await other.press(answer, "Continue")).content).toContain("Only the person");
+    for (let budgets = 2; budgets <= MAX_CONTINUES + 1; budgets++) {
+      answer = await author.press(answer, "Continue");
+      expect(answer.content).toContain(`step limit · ${7 * budgets} steps`);
+      outputs.push(outputOf(answer));
+    }
+    expect(outputs.join("")).toMatch(/^1 2 3 4 5 6 7 8 /);
+    expect(labelsOf(answer)).not.toContain("Continue");
+    expect((await author.press(first, "Continue")).content).toContain(`only ${MAX_CONTINUES} times`);
+    expect(outputOf(await when(first, ({ rows }) => rows.length === 0))).toBe(outputs[0]);
+  });
+
+  test("Continue replays a run whose state was too large to keep", async () => {
+    const { author, host } = openServer(standIn).openChannel();
+    await host.use("settings limits", { steps: 100 });
+    const source = 't = "ab" loop 19 t = "[t][t]" ;loop out "a" loop 100 ;loop out len t';
+    const stopped = await author.run("aeav", source);
+    expect([outputOf(stopped), outputOf(await author.press(stopped, "Continue"))]).toEqual([
+      "a",
+      String(2 ** 20),
+    ]);
+  });
+
+  test("a moderator may stop and delete, and nothing else", async () => {
+    const place = openChannel(standIn);
+    const { author, other, host, answerTo, messages } = place;
+    const prompt = await author.run("aeav", ECHO);
+    for (const label of ["Input", "End input"])
+      expect((await host.press(prompt, label)).content).toContain("Only");
+    await host.press(prompt, "Stop");
+    const answer = await answerTo(messages()[0], 1);
+    expect((await host.press(answer, "Run again")).content).toContain("Only the person");
+    expect((await other.press(answer, "Delete")).content).toContain("or a moderator");
+    await host.press(answer, "Delete");
+    await until(() => author.sees().length === 1);
+  });
+
+  test("they work after a restart and after the interaction has expired", async () => {
+    const { author, expireTokens, when, current } = openChannel(standIn);
+    const prompt = await author.use("run", { language: "aeav", code: "out _input_" });
+    await tarpit.stop();
+    tarpit = await Tarpit.start(settings);
+    expireTokens();
+    const answer = await author.submit(await author.press(prompt, "Input"), { text: "late" });
+    expect(answer.content).toContain(fenced("late"));
+    await when(prompt, ({ rows }) => rows.length === 0);
+    expireTokens();
+    await author.press(answer, "Delete");
+    await until(() => [prompt, answer].every((message) => current(message) === undefined));
+  });
+
+  test("a made-up id gets an answer, not a failure", async () => {
+    const { author } = openChannel(standIn);
+    const answer = await author.run("lain", "a");
+    for (const id of [
+      "stop:'",
+      "again:",
+      "continue:00000000-0000-0000-0000-000000000000",
+      "what",
+      "run-example:lain:../x",
+    ])
+      expect((await author.forge(answer, id)).content).toMatch(/no longer|is gone/);
+  });
+
+  test("Delete still works for its author once the run is forgotten", async () => {
+    const { author, other, current } = openChannel(standIn);
+    const answer = await author.run("lain", "a");
+    await author.press(await author.use("forget"), "Delete my data");
+    expect((await other.press(answer, "Delete")).content).toContain("or a moderator");
+    await author.press(answer, "Delete");
+    await until(() => current(answer) === undefined);
+  });
+});
+
+describe("the Input form", () => {
+  async function send(values) {
+    const { author } = openChannel(standIn);
+    const prompt = await author.run("aeav", ECHO);
+    return author.submit(await author.press(prompt, "Input"), values);
+  }
+
+  test("sends an empty line", async () => {
+    expect((await send({})).content).toContain(`-# Input: \`\\n\`\n${fenced("<>")}`);
+  });
+
+  test("sends exact white space and escapes", async () => {
+    const answer = await send({ text: String.raw`\s\t\x01\\\u{263A}\s`, ending: ["end"] });
+    expect(String(bytesOf(answer.attachments[0]))).toBe("< \t\x01\\☺ >");
+    expect(answer.content).toContain("input had ended");
+  });
+
+  test("hands back a text with a wrong escape", async () => {
+    const answer = await send({ text: String.raw`C:\data` });
+    expect([outputOf(answer), answer.interaction.isPrivate]).toEqual([String.raw`C:\data`, true]);
+    expect(answer.content).toContain("is not an escape");
+  });
+});
+
+describe("when Discord refuses", () => {
+  test.each(["EmbedLinks", "AttachFiles", "ReadMessageHistory"])(
+    "without %s an edit is still answered",
+    async (name) => {
+      const place = openChannel(standIn, botLacks(name));
+      const source = place.author.say(command("out 1"));
+      const answer = await until(() => botsIn(place)[0]);
+      place.author.edit(source, command(LONG));
+      await place.when(answer, saying("100\n"));
+    },
+  );
+
+  test("AutoMod's refusal of an edit or of a slash command's answer is said", async () => {
+    const { author, answerTo, when } = openChannel(standIn, { blockedWords: ["rude"] });
+    const source = author.say(command("out 1"));
+    const answer = await answerTo(source);
+    author.edit(source, command('out "ru" out "de"'));
+    await when(answer, saying("filter blocked"));
+    const used = await author.use("run", { language: "aeav", code: 'out "ru" out "de"' });
+    expect(used.content).toContain("filter blocked");
+  });
+
+  test("a locked thread is asked once, and the bot carries on", async () => {
+    const locked = openChannel(standIn, { type: ChannelType.PublicThread });
+    const held = holdRequest("POST", locked.channel.id);
+    locked.author.say(command("out 1"));
+    const release = await held;
+    locked.change({ threadState: "locked" });
+    release();
+    // Long enough for the sweep to have sent it again, if it were still owed.
+    const { author, when } = openChannel(standIn);
+    const live = await author.run("aeav", ENDLESS);
+    const later = await when(live, ({ content }) => content !== live.content);
+    await when(live, ({ content }) => content !== later.content);
+    await author.press(live, "Stop");
+    expect(locked.requests().map(({ status }) => status)).toEqual([403]);
+  });
+
+  test("a 429 or a 500 only delays an answer, in a channel or to an interaction", async () => {
+    const place = openChannel(standIn);
+    let faults = ["rate_limited", "server_error", "rate_limited_late"];
+    standIn.faultFor = (_method, path) => (/\/(channels|webhooks)\//.test(path) ? faults.shift() : undefined);
+    expect(outputOf(await place.author.run("lain", "a"))).toBe("a");
+    await until(() => faults.length === 0);
+    faults = ["rate_limited", ...Array(4).fill("server_error")];
+    expect((await place.author.use("run", { language: "aeav", code: "out 2 pow 5" })).content).toContain(
+      "32",
+    );
+    expect(botsIn(place)).toHaveLength(2);
+  });
+});
