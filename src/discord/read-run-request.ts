@@ -5,7 +5,7 @@ import type { RunRequest } from "../runs/start.js";
 import type { Limits } from "../settings/limits.js";
 import { type ChatFile, downloadInput, downloadText, isMedia, type Unreadable } from "./attachments.js";
 import { FENCE } from "./markdown.js";
-import { type Code, readBlock, readCode, readInput } from "./read-code.js";
+import { readBlock, readCode, readInput } from "./read-code.js";
 
 export type { Unreadable };
 
@@ -34,7 +34,7 @@ const NO_CODE =
   "There is no code block: put the program between two sets of three backticks, attach a file, or reply to a message that has code.";
 
 /** Reads what follows `run` in a message: a language, code, and perhaps input. */
-export function readRunRequest(text: string): RunRequest | Incomplete {
+export function readRunRequest(text: string): (RunRequest & Parts) | Incomplete {
   const code = readCode(text);
   if (code === undefined) return lackOfCode(text);
   const language = chooseLanguage(code.before, findLanguage(code.tag));
@@ -56,14 +56,9 @@ export function findParts(own: Material, quoted?: Material): Parts | Incomplete 
     const input = inputFile ?? readBlock(own.text)?.body;
     return "problem" in language ? language : { language, source: sourceFile, input };
   }
-  if (code !== undefined) {
-    const language = chooseLanguage(code.before, findLanguage(code.tag));
-    const input = inputFile ?? readInput(code.after);
-    return "problem" in language
-      ? { ...language, source: code.body }
-      : { language, source: code.body, input };
-  }
-  return quoted === undefined ? lackOfCode(own.text) : findQuotedParts(own.text, quoted);
+  if (code === undefined && quoted !== undefined) return findQuotedParts(own.text, quoted);
+  const typed = readRunRequest(own.text);
+  return "problem" in typed ? typed : { ...typed, input: inputFile ?? typed.input };
 }
 
 /** `ownText` may name the language, and its further lines are the input. */
@@ -80,11 +75,8 @@ function withoutChatter(text: string): string {
   const named = wordsOf(code?.before ?? text).find(findLanguage);
   const lead = code?.tag && findLanguage(code.tag) ? " " : ` ${named ?? ""} `;
   if (code === undefined) return text.includes(FENCE) ? FENCE : lead;
-  return lead + text.slice(code.before.length, readBlock(code.after) ? undefined : endOf(code, text));
-}
-
-function endOf(code: Code, text: string): number {
-  return text.length - code.after.length;
+  const chatterLength = readBlock(code.after) ? 0 : code.after.length;
+  return lead + text.slice(code.before.length, text.length - chatterLength);
 }
 
 export async function fetchParts(
