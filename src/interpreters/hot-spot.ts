@@ -16,19 +16,15 @@ export type Sample = readonly [step: number, line: number, column: number];
 export class HotSpot {
   private samples: readonly Sample[] = [];
   private readonly afterStep: number;
+  private nextStep = 0;
 
   constructor(maxSteps: number) {
     this.afterStep = Math.floor(maxSteps / 2);
   }
 
   nextSampleStep(steps: number): number {
-    const from = Math.max(steps, this.afterStep) + 1;
-    let stride = 1;
-    while (stride * 2 ** (SAMPLE_BITS + 1) <= from) stride *= 2;
-    const stretch = Math.floor(from / stride);
-    // At even spacing, every sample could fall on the same step of a loop.
-    const step = stretch * stride + Math.floor(((stretch * stretch * GOLDEN_RATIO) % 1) * stride);
-    return step >= from ? step : this.nextSampleStep((stretch + 1) * stride - 1);
+    if (this.nextStep <= steps) this.nextStep = sampleStepFrom(Math.max(steps, this.afterStep) + 1);
+    return this.nextStep;
   }
 
   record(step: number, location: Location | undefined): void {
@@ -47,8 +43,18 @@ export class HotSpot {
   }
 
   restore(samples: readonly Sample[]): void {
+    this.nextStep = 0;
     this.samples = samples.filter(([step]) => step > this.afterStep);
   }
+}
+
+function sampleStepFrom(from: number): number {
+  let stride = 1;
+  while (stride * 2 ** (SAMPLE_BITS + 1) <= from) stride *= 2;
+  const stretch = Math.floor(from / stride);
+  // At even spacing, every sample could fall on the same step of a loop.
+  const step = stretch * stride + Math.floor(((stretch * stretch * GOLDEN_RATIO) % 1) * stride);
+  return step >= from ? step : sampleStepFrom((stretch + 1) * stride);
 }
 
 function describeArea(samples: readonly Sample[]): string {

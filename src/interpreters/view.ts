@@ -27,6 +27,8 @@ export interface Panel {
 export interface Listing {
   /** The number, counted as in a `Location`, of the first of `lines`. */
   readonly firstLine: number;
+  /** The column at which each of `lines` begins, if not the first: a line can be millions of characters long. */
+  readonly firstColumn?: number;
   readonly lines: readonly string[];
 }
 

@@ -1,4 +1,27 @@
+import { loadSession, recordShown, type Session } from "../../debugging/session.js";
 import type { TaskJob } from "../../runs/context.js";
 import type { ChatContext } from "../chat-context.js";
+import type { Outbox } from "../outbox.js";
+import { renderDebugger } from "./render.js";
 
-export async function deliverDebugView(_context: ChatContext, _job: TaskJob): Promise<void> {}
+/** Brings a debugger's message up to date. Views that were overtaken before their turn are never sent. */
+export async function deliverDebugView({ db, outbox }: ChatContext, { id }: TaskJob): Promise<void> {
+  for (;;) {
+    const session = await loadSession(db, id);
+    if (session === undefined || session.shown_view_number === session.view_number) return;
+    await recordShown(db, session, await send(outbox, session));
+  }
+}
+
+async function send(outbox: Outbox, session: Session): Promise<string | undefined> {
+  const { id, channel_id: channelId, message_id: messageId, source_message_id: replyToMessageId } = session;
+  const draft = renderDebugger(session);
+  const slot = { ...session.slot, ...(messageId !== null && { messageId }) };
+  // A private copy must never fall back to a post, and a message that someone deleted stays deleted.
+  if (session.copied_run_id !== null || messageId !== null) return outbox.replace(channelId, slot, draft);
+  const postedId = await outbox.show({ channelId, replyToMessageId, key: `debug/${id}` }, slot, draft);
+  // The nonce may have brought back an earlier view whose id was never stored.
+  if (postedId !== undefined && session.view_number > 1)
+    await outbox.replace(channelId, { ...slot, messageId: postedId }, draft);
+  return postedId;
+}

@@ -1,0 +1,147 @@
+import { deserialize, serialize } from "node:v8";
+import { HALTED, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
+import { type Frame, frameOf, type Position, positionOf, sourceListing } from "./frame.js";
+import type { Goal, OutputGoal, PlaceGoal, Shortfall, StepGoal } from "./goal.js";
+import { Stepper } from "./stepper.js";
+
+/** Checkpoints are taken this many steps short of a goal, and at each power of it, for the way back. */
+const APPROACH_FACTOR = 16;
+/** A search for output passes this many steps at a time, and then goes through the last lot singly. */
+const OUTPUT_STRIDE_STEPS = 2 ** 14;
+/** Steps that are taken singly cannot tell the driver that they are expensive, so the clock is read here. */
+const SEARCH_BURST_MS = 1;
+
+export interface Checkpoint {
+  readonly step: number;
+  readonly inputReadBytes: number;
+  readonly state: Uint8Array;
+}
+
+/** An execution with a goal. It "halts" when it has a `frame` to show, or must set out again for a new `goal`. */
+export class Mover extends Stepper {
+  goal: Goal = { kind: "step", step: 0 };
+  frame: Frame | undefined;
+  readonly checkpoints: Checkpoint[] = [];
+  private checkpointAfterMs = 0;
+  private lastCheckpointMs = 0;
+  private rewritesItself: boolean | undefined;
+  private readonly positions = new Map<number, Position | undefined>();
+
+  /** False if the checkpoint is of another version. Call it before feeding input. */
+  resume({ state }: Checkpoint): boolean {
+    try {
+      const { snapshot, outputTail } = deserialize(state);
+      this.outputTail = outputTail;
+      return this.restore(snapshot);
+    } catch {
+      return false;
+    }
+  }
+
+  /** No checkpoint is taken on the way that would save less than `checkpointAfterMs`. */
+  setOut(goal: Goal, checkpointAfterMs: number): void {
+    this.goal = goal;
+    this.checkpointAfterMs = checkpointAfterMs;
+    this.lastCheckpointMs = performance.now();
+  }
+
+  takeCheckpoint(): void {
+    const state = serialize({ snapshot: this.snapshot(), outputTail: this.outputTail });
+    this.checkpoints.push({ step: this.steps, inputReadBytes: this.host.input.readBytes, state });
+    this.lastCheckpointMs = performance.now();
+  }
+
+  override run(fuel: number): Pause {
+    const { goal, steps } = this;
+    if (goal.kind === "step") return steps < goal.step - 1 ? this.approach(goal, fuel) : this.arrive(goal);
+    if (steps < goal.afterStep) return this.unlessEnded(this.advance(Math.min(fuel, goal.afterStep - steps)));
+    const pause = goal.kind === "place" ? this.seekPlace(goal) : this.seekOutput(goal, fuel);
+    if (pause.kind === "out_of_fuel") this.goal = { ...goal, afterStep: this.steps };
+    return pause;
+  }
+
+  private approach({ step }: StepGoal, fuel: number): Pause {
+    let distance = 1;
+    while (step - distance * APPROACH_FACTOR > this.steps) distance *= APPROACH_FACTOR;
+    const pause = this.advance(Math.min(fuel, step - distance - this.steps));
+    const isAtMark = pause.kind === "out_of_fuel" && distance > 1 && this.steps === step - distance;
+    if (isAtMark && performance.now() - this.lastCheckpointMs >= this.checkpointAfterMs)
+      this.takeCheckpoint();
+    return this.unlessEnded(pause);
+  }
+
+  private arrive({ step }: StepGoal): Pause {
+    const before = step === 0 ? undefined : this.look();
+    const pause = step === 0 ? this.advance(0) : this.takeStep();
+    if (this.steps < step) return this.redirect("ended");
+    const now = this.look();
+    const outlook = pause.kind === "halted" || pause.kind === "failed" ? { ending: pause } : this.lookAhead();
+    this.frame = frameOf(sourceListing(this.source), before, now, outlook);
+    return HALTED;
+  }
+
+  private lookAhead(): Pick<Frame, "ending" | "obstacle"> {
+    const from = this.steps;
+    const pause = this.takeStep();
+    if (pause.kind === "out_of_fuel") return {};
+    if (this.steps === from) return pause.kind === "needs_input" ? { obstacle: pause } : { ending: pause };
+    return pause.kind === "failed" && pause.status !== "step_limit" ? { obstacle: pause } : {};
+  }
+
+  private seekPlace({ line, column }: PlaceGoal): Pause {
+    const deadlineMs = performance.now() + SEARCH_BURST_MS;
+    let from = this.position(line);
+    do {
+      const stepsBefore = this.steps;
+      const pause = this.takeStep();
+      if (pause.kind === "halted" || pause.kind === "failed" || this.steps === stepsBefore)
+        return this.redirect("ended");
+      const to = this.position(line);
+      const isMet =
+        to?.line === line &&
+        (column === undefined
+          ? from?.line !== line || from.column >= to.column
+          : column >= to.column && column < to.column + to.width);
+      if (isMet) return this.redirect();
+      from = to;
+    } while (performance.now() < deadlineMs);
+    return OUT_OF_FUEL;
+  }
+
+  private seekOutput({ isNear }: OutputGoal, fuel: number): Pause {
+    const { output } = this.host;
+    const deadlineMs = performance.now() + SEARCH_BURST_MS;
+    do {
+      const [afterStep, writtenBytes] = [this.steps, output.writtenBytes];
+      const pause = isNear ? this.takeStep() : this.advance(Math.min(fuel, OUTPUT_STRIDE_STEPS));
+      if (output.writtenBytes > writtenBytes && this.steps > afterStep) {
+        if (isNear) return this.redirect();
+        this.goal = { kind: "output", afterStep, isNear: true };
+        return HALTED;
+      }
+      if (pause.kind !== "out_of_fuel") return this.redirect("ended");
+    } while (performance.now() < deadlineMs);
+    return OUT_OF_FUEL;
+  }
+
+  /** Locating is slow, so each place is remembered. On a line that was rewritten, its columns may be out of date. */
+  private position(wantedLine: number): Position | undefined {
+    const place = this.place();
+    const known = this.positions.get(place);
+    this.rewritesItself ??= this.inspect().listing !== undefined;
+    if (known !== undefined && (known.line !== wantedLine || !this.rewritesItself)) return known;
+    const position = positionOf(this.locate());
+    this.positions.set(place, position);
+    return position;
+  }
+
+  private unlessEnded(pause: Pause): Pause {
+    return pause.kind === "out_of_fuel" ? pause : this.redirect("ended");
+  }
+
+  /** The step just taken is the one to show, and showing it means coming to it again. */
+  private redirect(shortfall?: Shortfall): Pause {
+    this.goal = { kind: "step", step: this.steps, shortfall };
+    return HALTED;
+  }
+}

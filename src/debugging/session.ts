@@ -1,0 +1,84 @@
+import { type RawBuilder, type Selectable, sql, type UpdateObject } from "kysely";
+import { type Database, type Slot, secondsFromNow, type Tables } from "../db/schema.js";
+import type { Frame } from "./frame.js";
+import type { Goal } from "./goal.js";
+
+/** All but the source and the input, which are large and which only a worker needs. */
+const COLUMNS = [
+  "id",
+  "bot_id",
+  "channel_id",
+  "author_id",
+  "source_message_id",
+  "run_id",
+  "copied_run_id",
+  "language",
+  "max_steps",
+  "max_cpu_ms",
+  "input_ended",
+  "is_moving",
+  "revision",
+  "reached_step",
+  "last_step",
+  "remark",
+  "message_id",
+  "view_number",
+  "shown_view_number",
+] as const;
+
+export type SessionRow = Selectable<Tables["debug_sessions"]>;
+export type SessionUpdate = UpdateObject<Tables, "debug_sessions">;
+
+export interface Session extends Pick<SessionRow, (typeof COLUMNS)[number]> {
+  readonly wish: Goal;
+  readonly goal: Goal;
+  readonly frame: Frame | null;
+  readonly slot: Slot | null;
+  readonly inputBytes: number;
+}
+
+export const GOAL: RawBuilder<Goal> = sql`goal`;
+
+/** With `lock`, it must be called in a transaction. */
+export function loadSession(db: Database, id: string, lock?: "lock"): Promise<Session | undefined> {
+  return db
+    .selectFrom("debug_sessions")
+    .select(COLUMNS)
+    .select([
+      sql<Goal>`wish`.as("wish"),
+      GOAL.as("goal"),
+      sql<Frame | null>`frame`.as("frame"),
+      sql<Slot | null>`slot`.as("slot"),
+      sql<number>`octet_length(input)`.as("inputBytes"),
+    ])
+    .where("id", "=", id)
+    .$if(lock !== undefined, (query) => query.forUpdate())
+    .executeTakeFirst();
+}
+
+export async function findSessionOfMessage(db: Database, messageId: string): Promise<string | undefined> {
+  const session = await db
+    .selectFrom("debug_sessions")
+    .select("id")
+    .where("message_id", "=", messageId)
+    .executeTakeFirst();
+  return session?.id;
+}
+
+/** Every change of state goes through here, so that it outdates the slices under way. */
+export function nextRevision(revision: number): SessionUpdate {
+  return { revision: revision + 1, attempts: 0, changed_at: secondsFromNow(0) };
+}
+
+/** If a later view was sent first, this makes that one owed again, since the message now shows the earlier. */
+export async function recordShown(
+  db: Database,
+  session: Session,
+  messageId: string | undefined,
+): Promise<void> {
+  await db
+    .updateTable("debug_sessions")
+    .set({ shown_view_number: session.view_number, message_id: messageId })
+    .where("id", "=", session.id)
+    .execute();
+}

@@ -1,0 +1,32 @@
+import { Execution } from "../interpreters/execution.js";
+import type { Pause } from "../interpreters/machine.js";
+import { extendTail, type Sight, sightOf } from "./frame.js";
+
+/** An execution that keeps only the end of its output, and can be looked at between steps. */
+export class Stepper extends Execution {
+  protected outputTail: Uint8Array = new Uint8Array();
+
+  override run(fuel: number): Pause {
+    return this.advance(fuel);
+  }
+
+  /** Exactly one step, unless the program ends or waits first. */
+  takeStep(): Pause {
+    const from = this.steps;
+    let pause = this.advance(1);
+    while (pause.kind === "out_of_fuel" && this.steps === from) pause = this.advance(1);
+    return pause;
+  }
+
+  look(): Sight {
+    return sightOf(this, this.outputTail);
+  }
+
+  protected advance(fuel: number): Pause {
+    const { output } = this.host;
+    const writtenBytes = output.writtenBytes;
+    const pause = super.run(fuel);
+    if (output.writtenBytes > writtenBytes) this.outputTail = extendTail(this.outputTail, output.collect());
+    return pause;
+  }
+}
