@@ -1,4 +1,12 @@
-import { type Migration, Migrator } from "kysely";
+import {
+  Kysely,
+  type Migration,
+  type MigrationResultSet,
+  Migrator,
+  NO_MIGRATIONS,
+  PostgresDialect,
+} from "kysely";
+import type pg from "pg";
 import { messageOf, UserError } from "../errors.js";
 import * as runs from "./migrations/0001-runs.js";
 import * as chat from "./migrations/0002-chat.js";
@@ -16,10 +24,25 @@ const MIGRATIONS: Record<string, Migration> = {
   "0005-debugging": debugging,
 };
 
+export const MIGRATION_NAMES: readonly string[] = Object.keys(MIGRATIONS);
+
+const provider = { getMigrations: async () => MIGRATIONS };
+
 /** Safe to call from several processes at once: Kysely takes a lock. */
 export async function migrate(db: Database): Promise<void> {
-  const migrator = new Migrator({ db, provider: { getMigrations: async () => MIGRATIONS } });
-  const { error } = await migrator.migrateToLatest();
+  explain(await new Migrator({ db, provider }).migrateToLatest());
+}
+
+/** Runs the first `count` migrations, in whatever transaction the client is in. */
+export async function migrateOn(client: pg.PoolClient, count = MIGRATION_NAMES.length): Promise<void> {
+  const borrowed = { query: client.query.bind(client), release: () => {} };
+  const pool = { connect: async () => borrowed, end: async () => {} };
+  const db = new Kysely({ dialect: new PostgresDialect({ pool }) });
+  const migrator = new Migrator({ db, provider, disableTransactions: true });
+  explain(await migrator.migrateTo(MIGRATION_NAMES[count - 1] ?? NO_MIGRATIONS));
+}
+
+function explain({ error }: MigrationResultSet): void {
   if (error === undefined) return;
   if (/previously executed migration/.test(messageOf(error))) {
     throw new UserError("The database was last used by a newer Tarpit, so upgrade this one.");

@@ -67,6 +67,10 @@ export class Tarpit {
     return /http:\/\/127\.0\.0\.1:\d+/.exec(this.output)[0];
   }
 
+  get monitorUrl() {
+    return /Health and metrics: (\S+)/.exec(this.output)?.[1];
+  }
+
   /** Itself and everything that it started. */
   processes() {
     const live = liveProcesses();
@@ -106,3 +110,9 @@ export class Tarpit {
 export const WORKER = /child\.js worker/;
 export const BOT = /child\.js bot/;
 export const POSTGRES = /bin\/postgres -D/;
+
+/** For a command that ends by itself: `[exit code, all that it printed]`. */
+export async function runTarpit(settings, ...args) {
+  const tarpit = new Tarpit(settings, { args });
+  return [await tarpit.exitCode, tarpit.output];
+}

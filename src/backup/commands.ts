@@ -1,0 +1,53 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type pg from "pg";
+import { connectOrExplain, createPool } from "../db/connect.js";
+import { MAJOR_VERSION } from "../db/embedded/cluster.js";
+import { EmbeddedDatabase } from "../db/embedded/embedded-database.js";
+import { UserError } from "../errors.js";
+import { Resources } from "../launch/resources.js";
+import { createLog } from "../log.js";
+import { readEnvironment } from "../settings/environment.js";
+import { readSettings, type Settings } from "../settings/settings.js";
+import { backUp } from "./back-up.js";
+import { checkBackup, restore } from "./restore.js";
+
+/** Both commands return what to tell the operator. */
+export async function backUpTo(path: string): Promise<string> {
+  const settings = readSettings(readEnvironment());
+  if (settings.databaseUrl === undefined && !existsSync(join(settings.dataDir, "postgres", MAJOR_VERSION)))
+    throw new UserError(
+      `There is no database in ${settings.dataDir}, so set TARPIT_DATA_DIR or DATABASE_URL.`,
+    );
+  await withClient(settings, (client) => backUp(client, path));
+  return `Backed up to ${path}.`;
+}
+
+export async function restoreFrom(path: string): Promise<string> {
+  const settings = readSettings(readEnvironment());
+  const header = await checkBackup(path);
+  const leftOut = await withClient(settings, (client) => restore(client, path, header));
+  const note =
+    leftOut.length === 0 ? "" : ` These tables are not Tarpit's, and were left out: ${leftOut.join(", ")}.`;
+  return `Restored the backup of ${header.takenAt}.${note}`;
+}
+
+/** The connection is then dropped, which rolls back whatever was not committed. */
+async function withClient<Result>(
+  settings: Settings,
+  use: (client: pg.PoolClient) => Promise<Result>,
+): Promise<Result> {
+  const log = createLog("backup", settings.logLevel);
+  const resources = new Resources();
+  try {
+    const url =
+      settings.databaseUrl ?? (await resources.add(new EmbeddedDatabase(settings.dataDir, log)).open());
+    const pool = createPool(url, log);
+    resources.add({ close: () => pool.end() });
+    const client = await connectOrExplain(pool);
+    resources.add({ close: async () => client.release(true) });
+    return await use(client);
+  } finally {
+    await resources.closeAll((error) => log.warn({ error }, "could not close cleanly"));
+  }
+}
