@@ -1,19 +1,30 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { type Client, Events, Routes, ShardClientUtil } from "discord.js";
 import { SLASH_COMMANDS } from "./commands/index.js";
 import { listen } from "./commands/listen.js";
 import { deliverChallengeMessage } from "./discord/challenge/deliver.js";
 import type { ChatContext } from "./discord/chat-context.js";
-import { createClient, IntentRefused, inviteLink, logIn, type Session } from "./discord/client.js";
+import {
+  createClient,
+  IntentRefused,
+  inviteLink,
+  isConnected,
+  logIn,
+  type Session,
+} from "./discord/client.js";
 import { deliverDebugView } from "./discord/debug/deliver.js";
 import { deliverLiveUpdate, deliverRemoval, deliverReplies } from "./discord/deliver.js";
+import { askLoginDelayMs } from "./discord/login-pace.js";
 import { Outbox } from "./discord/outbox.js";
 import { Turns } from "./discord/turns.js";
 import type { Resources } from "./launch/resources.js";
 import type { Started } from "./launch/run-process.js";
+import { probeRole } from "./monitoring/role-probe.js";
 import { reconcileMemberships } from "./privacy/memberships.js";
 import { replyQueue } from "./queue/queues.js";
 import { type DeliveryKind, LIVE_UPDATE, type ReplyJob, type TaskJob } from "./runs/context.js";
 import type { Services } from "./services.js";
+import type { Shards } from "./settings/shards.js";
 
 /** A delivery mostly waits on Discord, and a channel that is being rate-limited must not hold up the rest. */
 const CONCURRENT_DELIVERIES = 32;
@@ -27,6 +38,7 @@ const WITHOUT_INTENT =
 export interface DiscordLogin {
   readonly token: string;
   readonly apiUrl: string | undefined;
+  readonly shards?: Shards | undefined;
 }
 
 export async function startBot(
@@ -41,11 +53,13 @@ export async function startBot(
       return connect(services, login, false, resources);
     },
   );
-  await ready.rest
-    .put(Routes.applicationCommands(ready.application.id), { body: SLASH_COMMANDS })
-    .catch((error: unknown) =>
-      log.error({ error }, "could not register the slash commands; typed ones still work"),
-    );
+  // The commands belong to the whole application, so one process registers them.
+  if (ready.ws.shards.has(0))
+    await ready.rest
+      .put(Routes.applicationCommands(ready.application.id), { body: SLASH_COMMANDS })
+      .catch((error: unknown) =>
+        log.error({ error }, "could not register the slash commands; typed ones still work"),
+      );
   await reconcileMemberships(services.db, ready.user.id, [...ready.guilds.cache.keys()], (id) =>
     isOnShardsOf(ready, id),
   );
@@ -58,11 +72,13 @@ export async function startBot(
           await deliverReplies(context, context.outbox, job.runId);
           if (job.number === LIVE_UPDATE) await deliverLiveUpdate(context, job.runId);
         });
-  resources.add(await services.queues.consume(replyQueue(ready.user.id), CONCURRENT_DELIVERIES, deliver));
+  const queue = replyQueue(ready.user.id);
+  resources.add(await services.queues.consume(queue, CONCURRENT_DELIVERIES, deliver));
   const invitation = `To add the bot to a server, open\n${inviteLink(ready.application.id)}`;
   return {
     announcement: `${context.canReadMessages ? "" : WITHOUT_INTENT}Logged in as ${ready.user.tag}. ${invitation}`,
     failure: disconnected,
+    probe: probeRole(services, [queue], () => ({ gateway: isConnected(ready) })),
   };
 }
 
@@ -73,12 +89,15 @@ async function connect(
   resources: Resources,
 ): Promise<Session & { readonly context: ChatContext }> {
   const { log } = services;
-  const client = createClient(login.apiUrl, canReadMessages);
+  const client = createClient(login.apiUrl, canReadMessages, login.shards);
   resources.add({ close: () => client.destroy() });
   client.on(Events.Error, (error) => log.error({ error }, "Discord client error"));
   const outbox = new Outbox(client.rest, log, () => client.application?.id ?? "");
   const context = { ...services, outbox, canReadMessages };
   resources.add(listen(client, context, outbox, log));
+  const delayMs = await askLoginDelayMs(client, login.token, login.shards?.count);
+  if (delayMs > 0) log.warn({ delayMs }, "over half of today's logins are used, so this one waits");
+  await sleep(delayMs);
   return { ...(await logIn(client, login.token)), context };
 }
 

@@ -9,6 +9,7 @@ import type { Settings } from "./settings/settings.js";
 
 /** What the bot and a worker both stand on. */
 export interface Services extends RunContext {
+  readonly dispatch: QueueDispatcher;
   readonly queues: QueueBackend;
   readonly log: Log;
 }

@@ -11,8 +11,10 @@ import {
   Partials,
   PermissionFlagsBits,
   PermissionsBitField,
+  Status,
 } from "discord.js";
 import { codeOf, messageOf, UserError } from "../errors.js";
+import type { Shards } from "../settings/shards.js";
 
 const INTENTS = [GatewayIntentBits.Guilds, GatewayIntentBits.GuildMessages, GatewayIntentBits.DirectMessages];
 const PERMISSIONS = [
@@ -37,12 +39,12 @@ const BAD_TOKEN =
 /** Message Content is not switched on for this application. */
 export class IntentRefused extends UserError {}
 
-export function createClient(apiUrl: string | undefined, canReadMessages = true): Client {
+export function createClient(apiUrl: string | undefined, canReadMessages = true, shards?: Shards): Client {
   return new Client({
     intents: canReadMessages ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
     // Without them, discord.js drops what happens in a DM or to a message that it has not seen before.
     partials: [Partials.Channel, Partials.Message],
-    shards: "auto",
+    ...(shards === undefined ? { shards: "auto" } : { shards: shards.ids, shardCount: shards.count }),
     rest: apiUrl === undefined ? {} : { api: apiUrl },
     makeCache: Options.cacheWithLimits({
       ...Options.DefaultMakeCacheSettings,
@@ -64,6 +66,8 @@ function explainClose(code: number): UserError {
     return new IntentRefused(
       "Message Content Intent was switched off, so start Tarpit again to run without it.",
     );
+  if (code === GatewayCloseCodes.ShardingRequired)
+    return new UserError("The bot is in too many servers for its shards, so raise TARPIT_SHARD_COUNT.");
   return new UserError(`Discord closed the connection for good, with code ${code}.`);
 }
 
@@ -97,6 +101,11 @@ function whenStuck(client: Client): Promise<never> {
 
 function unreachable(cause: string): UserError {
   return new UserError(`Cannot log in to Discord (${cause}), so check the network and DISCORD_API_URL.`);
+}
+
+/** `Client.isReady` stays true while a shard reconnects. */
+export function isConnected(client: Client): boolean {
+  return client.ws.shards.every(({ status }) => status === Status.Ready);
 }
 
 /** discord.js's own `generateInvite` would point at `DISCORD_API_URL`, which may be a proxy. */

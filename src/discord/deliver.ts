@@ -1,4 +1,6 @@
+import { SnowflakeUtil } from "discord.js";
 import type { Slot } from "../db/schema.js";
+import { answerSeconds } from "../monitoring/metrics.js";
 import type { RunContext, TaskJob } from "../runs/context.js";
 import { openFollowUps } from "../runs/follow-ups.js";
 import { claimLiveUpdate, recordLiveMessage, stopLiveUpdates } from "../runs/live.js";
@@ -45,10 +47,18 @@ async function post(context: ChatContext, reply: Reply): Promise<void> {
   // The nonce may have brought back a live message whose id was never stored, with its old text.
   if (slot.isLive && messageId !== undefined && slot.messageId === undefined)
     await outbox.replace(reply.channel_id, { ...slot, messageId }, draft);
+  if (messageId !== undefined) timeAnswer(reply);
   const state = reply.number === 1 ? "done" : "posted";
   const isWanted = await recordDelivery(db, reply, { state, message_id: messageId ?? null });
   if (!isWanted && messageId !== undefined)
     await undo(context, { botId: reply.bot_id, channelId: reply.channel_id, messageId, slot });
+}
+
+/** A stop or an expiry is left out, since it does not follow from the message that it replies to. */
+function timeAnswer({ ending, reply_to_message_id: messageId }: Reply): void {
+  if (ending?.kind === "stopped" || ending?.kind === "expired" || !/^\d+$/.test(messageId)) return;
+  const elapsedMs = Math.max(0, Date.now() - SnowflakeUtil.timestampFrom(messageId));
+  answerSeconds.observe({ kind: ending === null ? "prompt" : "final" }, elapsedMs / 1000);
 }
 
 /** Shows a computing run's progress in the message that its next reply will take over. */

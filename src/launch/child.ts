@@ -2,10 +2,11 @@
 import { once } from "node:events";
 import { USER_ERROR_EXIT_CODE, UserError } from "../errors.js";
 import { createLog } from "../log.js";
+import { NOT_RUNNING } from "../monitoring/probe.js";
 import type { Settings } from "../settings/settings.js";
 import { startRole } from "./role.js";
 import { runProcess } from "./run-process.js";
-import { CHILD_DRAIN_MS, type ChildReport } from "./supervised.js";
+import { CHILD_DRAIN_MS, type ChildReport, type ParentQuestion } from "./supervised.js";
 
 const role = process.argv[2] === "bot" ? "bot" : "worker";
 
@@ -19,7 +20,14 @@ try {
   await runProcess({
     log,
     drainMs: CHILD_DRAIN_MS,
-    start: (resources) => startRole(role, settings, log, resources),
+    async start(resources) {
+      const started = await startRole(role, settings, log, resources);
+      const { probe = NOT_RUNNING } = started;
+      process.on("message", async ({ id, topic }: ParentQuestion) =>
+        report({ id, answer: await probe[topic]() }),
+      );
+      return started;
+    },
     announce: (announcement) => void report({ announcement }),
   });
   process.exit(0);

@@ -1,5 +1,7 @@
 import { EmbeddedDatabase } from "../db/embedded/embedded-database.js";
 import { createLog, type Log } from "../log.js";
+import { Monitor } from "../monitoring/monitor.js";
+import type { Probe } from "../monitoring/probe.js";
 import { readEnvironment } from "../settings/environment.js";
 import { readSettings, type Settings } from "../settings/settings.js";
 import type { Resources } from "./resources.js";
@@ -40,26 +42,44 @@ async function start(role: Role | "all", given: Settings, log: Log, resources: R
   const playground = needsPlayground
     ? await (await import("../playground/playground.js")).startPlayground(databaseUrl, given, log, resources)
     : undefined;
-  const settings = { ...given, databaseUrl, ...playground?.login };
+  // The playground's one server must be heard, whichever shards a real bot here would hold.
+  const settings = { ...given, databaseUrl, ...(playground && { ...playground.login, shards: undefined }) };
 
+  const probes = new Map<string, Probe>();
+  const monitorUrl =
+    settings.monitor && (await resources.add(new Monitor(probes, log)).listen(settings.monitor));
   const started =
     role === "all"
-      ? await supervise(settings, log, resources)
+      ? await supervise(settings, log, resources, probes)
       : await (await import("./role.js")).startRole(role, settings, log, resources);
-  if (playground === undefined) return started;
+  if (started.probe !== undefined) probes.set(role, started.probe);
+  // Added last, so that readiness is the first thing to go in a stop.
+  resources.add({ close: async () => probes.clear() });
+
+  const greeting =
+    playground === undefined
+      ? started.announcement
+      : `No DISCORD_TOKEN is set, so Tarpit is running in its playground:\n${playground.url}`;
   return {
     ...started,
-    announcement: `No DISCORD_TOKEN is set, so Tarpit is running in its playground:\n${playground.url}`,
+    announcement: monitorUrl ? `${greeting}\nHealth and metrics: ${monitorUrl}` : greeting,
   };
 }
 
-async function supervise(settings: Settings, log: Log, resources: Resources): Promise<Started> {
+async function supervise(
+  settings: Settings,
+  log: Log,
+  resources: Resources,
+  probes: Map<string, Probe>,
+): Promise<Started> {
   const bot = new Supervised("bot", settings, log);
   const workerSettings = { ...settings, discordToken: undefined };
   const workers = Array.from(
     { length: settings.workerCount },
     () => new Supervised("worker", workerSettings, log),
   );
+  probes.set("bot", bot);
+  for (const [index, worker] of workers.entries()) probes.set(`worker-${index + 1}`, worker);
   resources.add({
     close: async () => void (await Promise.all([bot, ...workers].map((child) => child.close()))),
   });

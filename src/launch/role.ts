@@ -1,4 +1,7 @@
 import type { Log } from "../log.js";
+import { collectProcessMetrics } from "../monitoring/metrics.js";
+import { probeRole } from "../monitoring/role-probe.js";
+import { RUN_QUEUES } from "../queue/queues.js";
 import { openServices } from "../services.js";
 import type { Settings } from "../settings/settings.js";
 import type { Resources } from "./resources.js";
@@ -13,13 +16,14 @@ export async function startRole(
   log: Log,
   resources: Resources,
 ): Promise<Started> {
-  const { databaseUrl, discordToken: token, discordApiUrl: apiUrl } = settings;
+  const { databaseUrl, discordToken: token, discordApiUrl: apiUrl, shards } = settings;
   if (databaseUrl === undefined) throw new Error("A role needs a database.");
+  if (settings.monitor !== undefined) collectProcessMetrics();
   const services = await openServices(databaseUrl, settings, log, resources);
   if (role === "worker") {
     await (await import("../worker.js")).startWorker(services, resources);
-    return { announcement: "The worker is running." };
+    return { announcement: "The worker is running.", probe: probeRole(services, Object.values(RUN_QUEUES)) };
   }
   if (token === undefined) throw new Error("The bot needs a token.");
-  return (await import("../bot.js")).startBot(services, { token, apiUrl }, resources);
+  return (await import("../bot.js")).startBot(services, { token, apiUrl, shards }, resources);
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../log.js";
+import type { Probe } from "../monitoring/probe.js";
 import { Resources } from "./resources.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -9,6 +10,7 @@ export interface Started {
   readonly announcement: string;
   /** Rejects if the process cannot go on. */
   readonly failure?: Promise<never>;
+  readonly probe?: Probe;
 }
 
 export interface ProcessPlan {

@@ -1,5 +1,6 @@
 import { type BackendFactory, type IQueueBackend, Queue, Worker } from "bullmq";
 import type { Log } from "../log.js";
+import { jobFailures, jobWaitSeconds } from "../monitoring/metrics.js";
 
 /** With the check below, a killed worker's job starts again within ten seconds. */
 const LOCK_MS = 4000;
@@ -7,9 +8,17 @@ const STALL_CHECK_INTERVAL_MS = 2000;
 /** How soon a consumer tries again after losing its connection. */
 const RECONNECT_DELAY_MS = 1000;
 
+/** The jobs that wait in a queue. */
+export interface Backlog {
+  readonly jobCount: number;
+  /** How long the next of them has waited. */
+  readonly oldestSeconds: number;
+}
+
 export interface Producer {
   /** Does nothing while a job with this id exists. */
   add(id: string, data: object): Promise<void>;
+  backlog(): Promise<Backlog>;
   close(): Promise<void>;
 }
 
@@ -22,6 +31,8 @@ export interface Consumer {
 export interface QueueBackend {
   produce(name: string): Promise<Producer>;
   consume<Data>(name: string, concurrency: number, handle: (data: Data) => Promise<void>): Promise<Consumer>;
+  /** Rejects while the store is away. */
+  ping(): Promise<unknown>;
   close(): Promise<void>;
 }
 
@@ -30,13 +41,24 @@ interface Store<Connection> {
   readonly producerConnection: Connection;
   readonly consumerConnection: Connection;
   readonly prefix?: string;
+  ping?(): Promise<unknown>;
   close(): Promise<void>;
 }
 
+/** A queue's name without its bot's id. */
+export function queueLabel(name: string): string {
+  return name.replace(/-\d+$/, "");
+}
+
+function secondsSince(timeMs: number): number {
+  return Math.max(0, Date.now() - timeMs) / 1000;
+}
+
 export function backendOn<Connection>(store: Store<Connection>, log: Log): QueueBackend {
-  const { factory, prefix, close } = store;
+  const { factory, prefix, close, ping = async () => {} } = store;
   return {
     close,
+    ping,
 
     async produce(name: string): Promise<Producer> {
       // The database says what is still owed, so a job is tried once and then forgotten.
@@ -60,6 +82,10 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
       });
       return {
         add: async (jobId, data) => void (await queue.add(name, data, { jobId })),
+        async backlog() {
+          const [jobCount, [next]] = await Promise.all([queue.getWaitingCount(), queue.getWaiting(0, 0)]);
+          return { jobCount, oldestSeconds: next === undefined ? 0 : secondsSince(next.timestamp) };
+        },
         close: () => queue.close(),
       };
     },
@@ -75,14 +101,22 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
         runRetryDelay: RECONNECT_DELAY_MS,
       };
       const options = { connection: store.consumerConnection, prefix, concurrency, ...timing };
+      const labels = { queue: queueLabel(name) };
       const worker = new Worker<Data, void, string, IQueueBackend, number, Connection>(
         name,
-        (job) => handle(job.data),
+        (job) => {
+          jobWaitSeconds.observe(labels, secondsSince(job.timestamp));
+          log.debug({ queue: name, job: job.id }, "job started");
+          return handle(job.data);
+        },
         options,
         factory,
       );
       worker.on("error", (error) => log.warn({ error, queue: name }, "queue error"));
-      worker.on("failed", (job, error) => log.warn({ error, queue: name, job: job?.id }, "job failed"));
+      worker.on("failed", (job, error) => {
+        jobFailures.inc(labels);
+        log.warn({ error, queue: name, job: job?.id }, "job failed");
+      });
       await worker.waitUntilReady();
       return worker;
     },

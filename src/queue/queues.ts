@@ -1,7 +1,7 @@
 import type { Lane } from "../db/schema.js";
 import type { Log } from "../log.js";
 import type { DeliveryKind, Dispatcher, ReplyJob, SliceJob, TaskJob, WorkKind } from "../runs/context.js";
-import type { Producer, QueueBackend } from "./backend.js";
+import type { Backlog, Producer, QueueBackend } from "./backend.js";
 
 export const RUN_QUEUES: Readonly<Record<Lane, string>> = { quick: "runs-quick", slow: "runs-slow" };
 
@@ -32,6 +32,10 @@ export class QueueDispatcher implements Dispatcher {
 
   delivery(botId: string, job: TaskJob<DeliveryKind>): Promise<void> {
     return this.add(replyQueue(botId), `${job.kind}-${job.id}-${job.revision}`, job);
+  }
+
+  async backlogOf(queue: string): Promise<Backlog> {
+    return (await this.producerFor(queue)).backlog();
   }
 
   async close(): Promise<void> {

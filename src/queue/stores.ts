@@ -21,7 +21,8 @@ export async function openPostgresBackend(url: string, log: Log): Promise<QueueB
     client.release();
   }
   const connections = { producerConnection: pool, consumerConnection: pool };
-  return backendOn({ factory: createPostgresBackend, ...connections, close: () => pool.end() }, log);
+  const ping = (): Promise<unknown> => pool.query("select 1");
+  return backendOn({ factory: createPostgresBackend, ...connections, ping, close: () => pool.end() }, log);
 }
 
 export async function openRedisBackend(url: string, installationId: string, log: Log): Promise<QueueBackend> {
@@ -35,9 +36,10 @@ export async function openRedisBackend(url: string, installationId: string, log:
     producerConnection.disconnect();
     consumerConnection.disconnect();
   };
+  const ping = (): Promise<unknown> => producerConnection.ping();
   const prefix = `{tarpit-${installationId}}`;
   return backendOn(
-    { factory: createRedisBackend, producerConnection, consumerConnection, prefix, close },
+    { factory: createRedisBackend, producerConnection, consumerConnection, prefix, ping, close },
     log,
   );
 }

@@ -1,5 +1,6 @@
 import type { RunRow } from "../db/schema.js";
 import type { Failure } from "../interpreters/diagnostic.js";
+import { computeSeconds, stepsTaken } from "../monitoring/metrics.js";
 import { changeRun, type RunChange } from "./change.js";
 import { readBytes } from "./chunks.js";
 import type { ComputedSlice, SliceRequest, SliceResult } from "./compute-slice.js";
@@ -27,6 +28,10 @@ export async function advanceRun(context: RunContext, job: SliceJob, compute: Co
   if (run === undefined) return;
 
   const result = run.attempts > MAX_ATTEMPTS ? undefined : await compute(await requestFor(context, run));
+  if (result?.kind === "computed") {
+    stepsTaken.inc({ language: run.language }, Math.max(0, result.steps - run.steps));
+    computeSeconds.inc({ lane: run.lane }, Math.max(0, result.cpuMs - run.cpu_ms) / 1000);
+  }
   await changeRun(context, run.id, async (change) => {
     if (change.run.revision !== run.revision) return;
     if (result === undefined) await change.finish({ kind: "abandoned" });

@@ -9,6 +9,7 @@ import {
   type Tables,
 } from "../db/schema.js";
 import type { Diagnostic } from "../interpreters/diagnostic.js";
+import { runsFinished } from "../monitoring/metrics.js";
 import { LIVE_UPDATE, type RunContext } from "./context.js";
 
 /** A run that answers sooner needs no live message. The column's default says the same for a new run. */
@@ -66,6 +67,7 @@ export async function changeRun<Result>(
     change = run && new RunChange(db, run, context);
     return change && decide(change);
   });
+  if (change?.outcome !== undefined) runsFinished.inc({ outcome: change.outcome });
   await change?.dispatchJob?.();
   return result;
 }
@@ -73,6 +75,8 @@ export async function changeRun<Result>(
 /** The three ways a run can move: on to another slice, to a prompt, or to its end. */
 export class RunChange {
   dispatchJob: (() => Promise<void>) | undefined;
+  /** How the run ended, if this change ends it. */
+  outcome: string | undefined;
   private columns: Columns = {};
 
   constructor(
@@ -141,6 +145,7 @@ export class RunChange {
 
   /** A snapshot is kept only to continue from. */
   async finish(ending: Ending, snapshot: Buffer | null = null): Promise<void> {
+    this.outcome = ending.kind === "failed" ? ending.status : ending.kind === "halted" ? "ok" : ending.kind;
     await this.reply(ending, { state: "finished", snapshot, expires_at: null });
   }
 

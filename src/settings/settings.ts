@@ -5,6 +5,7 @@ import { UserError } from "../errors.js";
 import { LOG_LEVELS } from "../log.js";
 import type { Environment } from "./environment.js";
 import { type Limits, readLimits } from "./limits.js";
+import { readShards, type Shards } from "./shards.js";
 import { readWholeNumber } from "./whole-number.js";
 
 /** A worker has a thread for each of its two lanes, so it can keep two cores busy. */
@@ -15,6 +16,12 @@ const MAX_DEFAULT_WORKERS = 2;
 const MAX_WORKERS = 16;
 const MAX_PORT = 65535;
 
+/** Where health, readiness and metrics are served. */
+export interface MonitorSettings {
+  readonly host?: string | undefined;
+  readonly port?: number | undefined;
+}
+
 export interface Settings {
   readonly discordToken: string | undefined;
   readonly discordApiUrl: string | undefined;
@@ -23,6 +30,9 @@ export interface Settings {
   readonly dataDir: string;
   readonly workerCount: number;
   readonly playgroundPort: number | undefined;
+  readonly shards?: Shards | undefined;
+  /** Nothing means that it is switched off. */
+  readonly monitor?: MonitorSettings | undefined;
   readonly logLevel: string;
   readonly limits: Limits;
 }
@@ -39,9 +49,17 @@ export function readSettings(environment: Environment): Settings {
     dataDir: resolve(TARPIT_DATA_DIR ?? envPaths("tarpit", { suffix: "" }).data),
     workerCount: readWholeNumber("TARPIT_WORKERS", TARPIT_WORKERS, 1, MAX_WORKERS) ?? defaultWorkers,
     playgroundPort: readWholeNumber("TARPIT_PLAYGROUND_PORT", TARPIT_PLAYGROUND_PORT, 0, MAX_PORT),
+    shards: readShards(environment),
+    monitor: readMonitor(environment),
     logLevel: readLogLevel(TARPIT_LOG_LEVEL?.toLowerCase() ?? "warn"),
     limits: readLimits(environment),
   };
+}
+
+function readMonitor(environment: Environment): MonitorSettings | undefined {
+  const { TARPIT_MONITOR_HOST: host, TARPIT_MONITOR_PORT: port } = environment;
+  if (port?.toLowerCase() === "off") return undefined;
+  return { host, port: readWholeNumber("TARPIT_MONITOR_PORT", port, 0, MAX_PORT) };
 }
 
 // Tokens and URLs hold secrets, so their errors never repeat the value.

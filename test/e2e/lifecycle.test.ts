@@ -250,13 +250,12 @@ describe("a bad token or setting gets one sentence", () => {
     ["a file for a data folder", async () => ({ TARPIT_DATA_DIR: process.execPath }), /TARPIT_DATA_DIR/],
     ["a word for a number", async () => ({ TARPIT_WORKERS: "two" }), /TARPIT_WORKERS must be a whole number/],
     [
-      "the intent switched off",
-      async () => ({}),
-      /turn on Message Content Intent/,
-      { allowsMessageContent: false },
+      "a shard beyond the count",
+      async () => ({ TARPIT_SHARDS: "2", TARPIT_SHARD_COUNT: "2" }),
+      /from 0 to 1/,
     ],
-  ])("%s", async (_name, settings, sentence, standInOptions = {}) => {
-    const tarpit = new Tarpit(settingsFor(await startStandIn(standInOptions), await settings()));
+  ])("%s", async (_name, settings, sentence) => {
+    const tarpit = new Tarpit(settingsFor(await startStandIn(), await settings()));
     expect(await tarpit.exitCode).toBe(2);
     expect(tarpit.output).toMatch(sentence);
     expect(tarpit.output).toMatch(/^[^\n]+\.\n$/);

@@ -1,0 +1,74 @@
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+import { Hono } from "hono";
+import { AggregatorRegistry } from "prom-client";
+import { messageOf, UserError } from "../errors.js";
+import type { Log } from "../log.js";
+import type { MonitorSettings } from "../settings/settings.js";
+import type { MetricValues } from "./metrics.js";
+import type { Probe } from "./probe.js";
+
+/** Well away from the playground's, whose neighbours are what people choose for a second playground. */
+const PREFERRED_PORT = 17274;
+const LOOPBACK = "127.0.0.1";
+
+/** Serves health, readiness and metrics for the processes of one `tarpit` command. */
+export class Monitor {
+  private readonly server: Server;
+
+  /** The probes are by process name, and may be added or replaced later. */
+  constructor(
+    probes: ReadonlyMap<string, Probe>,
+    private readonly log: Log,
+  ) {
+    this.server = createServer(getRequestListener(routes(probes).fetch, { overrideGlobalObjects: false }));
+  }
+
+  /** Returns its URL. A bot matters more than its metrics, so a port that cannot be had is not an error. */
+  async listen({ host = LOOPBACK, port }: MonitorSettings): Promise<string> {
+    try {
+      await once(this.server.listen(port ?? PREFERRED_PORT, host), "listening");
+    } catch (error) {
+      await once(this.server.listen(0, host), "listening").catch((cause: unknown) => {
+        throw new UserError(`Cannot serve metrics (${messageOf(cause)}), so change TARPIT_MONITOR_HOST.`);
+      });
+      if (port !== undefined) this.log.warn({ error }, "TARPIT_MONITOR_PORT is taken, so another is used");
+    }
+    const { address, family, port: boundPort } = this.server.address() as AddressInfo;
+    return `http://${family === "IPv6" ? `[${address}]` : address}:${boundPort}`;
+  }
+
+  async close(): Promise<void> {
+    this.server.close().closeAllConnections();
+  }
+}
+
+function routes(probes: ReadonlyMap<string, Probe>): Hono {
+  const askAll = <Answer>(ask: (probe: Probe, name: string) => Promise<Answer>): Promise<Answer[]> =>
+    Promise.all([...probes].map(([name, probe]) => ask(probe, name)));
+  return new Hono()
+    .get("/", (context) => context.text("/healthz\n/readyz\n/metrics\n"))
+    .get("/healthz", (context) => context.text("ok\n"))
+    .get("/readyz", async (context) => {
+      const answers = await askAll(async (probe, name) => [name, await probe.readiness()] as const);
+      const isReady =
+        answers.length > 0 && answers.every(([, checks]) => Object.values(checks).every(Boolean));
+      return context.json({ ready: isReady, processes: Object.fromEntries(answers) }, isReady ? 200 : 503);
+    })
+    .get("/metrics", async (context) => {
+      const merged = AggregatorRegistry.aggregate(
+        await askAll(async (probe, name) => labelled(await probe.metrics(), name)),
+      );
+      return context.body(await merged.metrics(), 200, { "content-type": merged.contentType });
+    });
+}
+
+/** Summed across processes, a counter would seem to start again whenever one of them did. */
+function labelled(metrics: MetricValues, processName: string): object[] {
+  return metrics.map((metric) => ({
+    ...metric,
+    values: metric.values.map((value) => ({ ...value, labels: { ...value.labels, process: processName } })),
+  }));
+}
