@@ -1,0 +1,126 @@
+import { Redis } from "ioredis";
+import pg from "pg";
+import { openServer, startStandIn } from "../support/discord.js";
+import { startPostgres } from "../support/postgres.js";
+import { startRedis } from "../support/redis.js";
+import { Tarpit } from "../support/tarpit.js";
+import { until } from "../support/wait.js";
+
+const SHARD_COUNT = 2;
+const WORKER_COUNT = 3;
+const NO_LIMIT = "1_000_000";
+
+/** One `tarpit bot` or `tarpit worker`, with a restart policy like a container's. */
+class Service {
+  /** Every process that it has been. */
+  lives = [];
+  isUp = false;
+
+  constructor(role, settings) {
+    Object.assign(this, { role, settings });
+  }
+
+  get tarpit() {
+    return this.lives.at(-1);
+  }
+
+  async start() {
+    await until(async () => {
+      if (!this.tarpit?.isRunning) this.lives.push(new Tarpit(this.settings, { args: [this.role] }));
+      return this.tarpit.output.includes("Press Ctrl+C");
+    });
+    this.isUp = true;
+  }
+
+  async stop(signal) {
+    this.isUp = false;
+    await this.tarpit.signalGroup(signal);
+  }
+}
+
+/** docker-compose.yml's layout, scaled out, as plain processes: two bot shards, three workers, Redis and PostgreSQL. */
+export async function startTopology({ usesRedis }) {
+  const standIn = await startStandIn({ shardCount: SHARD_COUNT, hasGlobalLimit: false });
+  const postgres = await startPostgres();
+  const pool = new pg.Pool({ connectionString: postgres.url, max: 2 }).on("error", () => {});
+  const queueTraffic = [];
+  const redis = usesRedis ? await startWatchedRedis(queueTraffic) : undefined;
+  const settings = {
+    DATABASE_URL: postgres.url,
+    REDIS_URL: redis?.url,
+    TARPIT_LOG_LEVEL: "debug",
+    TARPIT_MONITOR_PORT: "0",
+    TARPIT_USER_RUNS_PER_MINUTE: NO_LIMIT,
+    TARPIT_SERVER_RUNS_PER_MINUTE: NO_LIMIT,
+  };
+  const login = { DISCORD_TOKEN: standIn.token, DISCORD_API_URL: standIn.apiUrl };
+  const shards = Array.from({ length: SHARD_COUNT }, (_, id) => ({
+    server: openServer(standIn, { shard: [id, SHARD_COUNT] }),
+    bot: new Service("bot", {
+      ...settings,
+      ...login,
+      TARPIT_SHARDS: String(id),
+      TARPIT_SHARD_COUNT: String(SHARD_COUNT),
+    }),
+  }));
+  const workers = Array.from({ length: WORKER_COUNT }, () => new Service("worker", settings));
+  const services = [...shards.map(({ bot }) => bot), ...workers];
+  await Promise.all(services.map((service) => service.start()));
+
+  /** Waits for the database if it is down. */
+  const query = async (text, values) => (await until(() => pool.query(text, values).catch(() => false))).rows;
+  if (!usesRedis) await watchPostgresQueues(query);
+  return {
+    standIn,
+    postgres,
+    redis,
+    shards,
+    workers,
+    services,
+    query,
+    logs: () => services.flatMap(({ lives }) => lives.map(({ output }) => output)).join("\n"),
+    /** All that was written to the queues while they were watched, since a finished job leaves no trace. */
+    queueTraffic: async () =>
+      (usesRedis ? queueTraffic : (await query("select row from seen.rows")).map(({ row }) => row)).join(
+        "\n",
+      ),
+    async stop() {
+      await Promise.all(services.map((service) => service.stop("SIGTERM")));
+      await Promise.all([pool.end(), redis?.stop()]);
+      await postgres.stop();
+    },
+  };
+}
+
+async function startWatchedRedis(traffic) {
+  let server = { port: undefined };
+  let clients = [];
+  const redis = {
+    async start() {
+      server = await startRedis(server.port);
+      const client = new Redis(server.url).on("error", () => {});
+      clients = [client, (await client.monitor()).on("error", () => {})];
+      // What a script does follows from its arguments, and is ten times as much text.
+      clients[1].on("monitor", (_time, args, source) => source !== "lua" && traffic.push(args.join(" ")));
+    },
+    async stop() {
+      for (const client of clients) client.disconnect();
+      await server.stop();
+    },
+    flush: () => clients[0].flushall(),
+  };
+  await redis.start();
+  return { ...redis, url: server.url };
+}
+
+async function watchPostgresQueues(query) {
+  await query(`
+    create schema seen;
+    create table seen.rows (row text);
+    create function seen.keep() returns trigger language plpgsql as
+      'begin insert into seen.rows values (to_json(new)); return null; end'`);
+  for (const { tablename } of await query("select tablename from pg_tables where schemaname = 'bullmq'")) {
+    await query(`create trigger keep after insert or update on bullmq.${tablename}
+      for each row execute function seen.keep()`);
+  }
+}
