@@ -5,7 +5,7 @@ import type { Listing, View } from "../interpreters/view.js";
 import { type ComparedPanel, comparePanels } from "./changes.js";
 
 /** A wider line wraps in a narrow chat window, which would move its carets. */
-export const CODE_COLUMNS = 48;
+export const CODE_COLUMNS = 44;
 export const CODE_LINES = 11;
 /** More than a message has room for. */
 const OUTPUT_TAIL_BYTES = 512;
@@ -108,7 +108,9 @@ function cropCode(
   const start = Math.max(0, Math.min(line - firstLine - (CODE_LINES >> 1), lines.length - CODE_LINES));
   // It scrolls half a width at a time, so that the code stands still while the position moves through it.
   const half = CODE_COLUMNS / 2;
-  const scrolled = column <= CODE_COLUMNS ? 1 : Math.floor((column - 1 - half / 2) / half) * half + 1;
+  const isLineShort =
+    listedColumn + (lines[line - firstLine]?.length ?? 0) <= CODE_COLUMNS + 1 && column <= CODE_COLUMNS;
+  const scrolled = isLineShort ? 1 : Math.floor((column - 1 - half / 2) / half) * half + 1;
   const firstColumn = Math.max(listedColumn, scrolled);
   const skipped = firstColumn - listedColumn;
   const comparable = (earlier?.firstColumn ?? 1) === listedColumn ? earlier : undefined;

@@ -18,8 +18,6 @@ import { readStandardInput } from "./standard-input.js";
 
 /** A forgotten `--to` must not print three hundred million lines. */
 const DEFAULT_STEP_COUNT = 1000;
-/** The grey that Discord shows for this code is black in a terminal. */
-const TERMINAL_CODES = { quiet: "2" };
 
 export interface TraceFlags {
   readonly from?: string;
@@ -138,7 +136,6 @@ async function printSteps(
 }
 
 function print(rows: readonly Row[]): Promise<unknown> {
-  const text =
-    process.stdout.isTTY && process.stdout.hasColors() ? toAnsiText(rows, TERMINAL_CODES) : toPlainText(rows);
+  const text = process.stdout.isTTY && process.stdout.hasColors() ? toAnsiText(rows) : toPlainText(rows);
   return new Promise((resolve) => process.stdout.write(`${text}\n`, resolve));
 }

@@ -27,7 +27,7 @@ describe("without colour, a screen shows", () => {
       Rewritten lines
       * 4  "x = x + 1;"
       Output (3 bytes)
-        hi
+        │ hi
       "
     `);
   });
@@ -43,10 +43,10 @@ describe("without colour, a screen shows", () => {
       Variables
       * x  2  (was 1)
       Loops
-        loop 2  1 more time
+      > loop 2  1 more time
       Output (3 bytes)
-        a
-        b
+        │ a
+        │ b
 
         1 │ x = 1 out "a\\nb"
       > 2 │ loop 2 x = x + 1 out x ;loop
@@ -55,10 +55,10 @@ describe("without colour, a screen shows", () => {
       Variables
         x  2
       Loops
-        loop 2  1 more time
+      > loop 2  1 more time
       Output (4 bytes)
-        a
-      * b2
+        │ a
+      * │ b2
       "
     `);
   });
@@ -66,14 +66,14 @@ describe("without colour, a screen shows", () => {
   test("the head of a tape, far along a line", () => {
     expect(screenAt("brainfuck", `${"+>".repeat(40)}+++.`, 82)).toMatchInlineSnapshot(`
       "
-      > 1 … +>+>+>+>+>+>+>+>+>+>+>+>+>+>+>+>+++.
-                                              ^
+      > 1 … +>+>+>+>+>+>+>+++.
+                            ^
 
       Tape (more after)
-        32   33   34   35   36   37   38   39   40
-        1    1    1    1    1    1    1    1   [2]*
-        41   42   43   44   45   46   47   48   49
-        0    0    0    0    0    0    0    0    0
+        32   33   34   35   36   37   38   39
+        1    1    1    1    1    1    1    1
+        40   41   42   43   44   45   46   47
+       [2]*  0    0    0    0    0    0    0
       "
     `);
   });
@@ -85,7 +85,7 @@ describe("without colour, a screen shows", () => {
                   ^
        *2 │ @     <
 
-      Stack (empty) * lost 64, 0, 1
+      Stack (empty) * removed 64, 0, 1
       Heading
         right
       "

@@ -52,7 +52,7 @@ test("a self-modifying LAIN program is debugged backwards from its failure, acro
   const start = await go("Start", "step 0\n");
   expect(start).toContain("5 │ ?");
   expect(start).not.toContain("Output");
-  expect(await go("Next output", "step 5\n")).toContain("* counted");
+  expect(await go("Next output", "step 5\n")).toContain("* │ counted");
   await go("Run to line", "step 7\n", { text: "4" });
   expect(await go("End", "step 9 of 9")).toContain("Runtime error");
   expect(componentsOf(place.current(message)).find(({ label }) => label === "Step").disabled).toBe(true);

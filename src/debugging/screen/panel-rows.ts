@@ -36,7 +36,7 @@ export function describeRemoved({ removed }: ComparedPanel): string {
   const values = removed
     .slice(-MAX_REMOVED_CELLS)
     .map(({ label, value }) => clip(label ?? value, WAS_CHARACTERS));
-  return `lost ${removed.length > MAX_REMOVED_CELLS ? "…, " : ""}${values.join(", ")}`;
+  return `removed ${removed.length > MAX_REMOVED_CELLS ? "…, " : ""}${values.join(", ")}`;
 }
 
 function focusOf({ cells }: ComparedPanel): number {
@@ -85,7 +85,8 @@ function wrap(cells: readonly ComparedCell[]): ComparedCell[][] {
 
 /** With room for the marks whether or not it has them, so that cells do not shift from step to step. */
 function widthOf(cell: ComparedCell): number {
-  return Math.max(characterCount(labelOf(cell)), characterCount(shownValue(cell))) + 3;
+  const minWidth = cell.label === undefined ? 1 : 2;
+  return Math.max(minWidth, characterCount(labelOf(cell)), characterCount(shownValue(cell))) + 3;
 }
 
 function stripRows(cells: readonly ComparedCell[]): Row[] {

@@ -12,10 +12,10 @@ export interface Piece {
 
 export type Row = readonly Piece[];
 
-/** Discord knows only these few of a terminal's codes. */
+/** Discord knows only a few of a terminal's codes, and its grey is too dark to read. */
 const ANSI_CODES: Readonly<Record<Exclude<Tone, "plain">, string>> = {
-  quiet: "30",
-  title: "34",
+  quiet: "34",
+  title: "1",
   current: "1;33",
   changed: "1;32",
   failed: "1;31",
@@ -45,10 +45,8 @@ export function toPlainText(rows: readonly Row[]): string {
     .join("\n");
 }
 
-export function toAnsiText(rows: readonly Row[], codes: Partial<typeof ANSI_CODES> = {}): string {
+export function toAnsiText(rows: readonly Row[]): string {
   const paint = ({ text, tone }: Piece): string =>
-    tone === "plain" || text.trim() === ""
-      ? text
-      : `\u001b[${codes[tone] ?? ANSI_CODES[tone]}m${text}\u001b[0m`;
+    tone === "plain" || text.trim() === "" ? text : `\u001b[${ANSI_CODES[tone]}m${text}\u001b[0m`;
   return rows.map((row) => row.map(paint).join("").trimEnd()).join("\n");
 }

@@ -43,7 +43,7 @@ function outputRows({ earlier, latest, totalBytes }: Frame["output"], maxLines: 
     const cut = Math.max(0, characters.length - CODE_COLUMNS);
     const oldCount = Math.max(cut, Array.from(earlierLines[index] ?? "").length);
     return [
-      piece(isWritten ? "* " : "  ", "changed"),
+      isWritten ? piece("* │ ", "changed") : piece("  │ ", "quiet"),
       piece((cut > 0 ? "…" : "") + characters.slice(cut, oldCount).join("")),
       piece(characters.slice(oldCount).join(""), "changed"),
     ];

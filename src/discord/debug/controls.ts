@@ -64,7 +64,7 @@ export function formOf(sessionId: string, action: "step" | "place" | "input"): M
       };
     }
     case "place": {
-      const description = "Numbered as the debugger shows it. For a column too, write 3:14.";
+      const description = "The number in the left margin. For a column too, write 3:14.";
       return {
         custom_id,
         title: "Run to line",

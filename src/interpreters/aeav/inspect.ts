@@ -25,11 +25,13 @@ export function inspect(machine: Inspected): View {
     panelAround("Loops", "rows", loops, loops.length - 1, (passes, depth) => ({
       key: String(depth),
       label: textOf(openers[depth]),
-      value: passes > Number.MAX_SAFE_INTEGER ? "endless" : `${counted(passes - 1, "more time")}`,
+      isCurrent: depth === loops.length - 1,
+      value: passes > Number.MAX_SAFE_INTEGER ? "endless" : counted(passes - 1, "more time"),
     })),
     panelAround("Calls", "rows", calls, calls.length - 1, (call, depth) => ({
       key: String(depth),
       value: textOf(call),
+      isCurrent: depth === calls.length - 1,
     })),
   ];
   return { panels: [globalPanel(variables), ...others.filter(({ cells }) => cells.length > 0)] };

@@ -26,6 +26,7 @@ export function inspect({ cells, lastStored, sum, callers, callerSums }: Inspect
   };
   const calls = panelAround("Calls", "rows", callers, callers.length - 1, (caller, depth) => ({
     key: String(depth),
+    isCurrent: depth === callers.length - 1,
     value: `${caller.line.cell.number} call(${caller.call.args[0]}), sum ${showValue(callerSums[depth] ?? 0)}`,
   }));
   return { panels: callers.length > 0 ? [values, line, calls] : [values, line] };
