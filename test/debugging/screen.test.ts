@@ -152,7 +152,7 @@ describe("the message fits Discord's limits", () => {
         .replaceAll("\u001b[0m", "")
         .split("\u001b")
         .slice(1)
-        .filter((rest) => !/^\[(1;)?3\dm/.test(rest)),
+        .filter((rest) => !/^\[(1|34|1;3[123])m/.test(rest)),
     ).toEqual([]);
     expect(content).not.toMatch(/[\0\u202e]|\p{Cs}/u);
     expect(components.length).toBeLessThanOrEqual(5);
