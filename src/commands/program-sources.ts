@@ -48,6 +48,7 @@ interface Prefill {
   readonly source?: string | undefined;
   readonly input?: string | undefined;
   readonly advice?: string | undefined;
+  readonly languageAdvice?: string | undefined;
 }
 
 const { String: TEXT, Attachment: FILE } = ApplicationCommandOptionType;
@@ -94,7 +95,13 @@ export async function fromSlashCommand(
   const { source } = line;
   if ("problem" in language) {
     if (line.lead.trim() !== "" && source === undefined) return { answer: explain(language.problem) };
-    return openForm(form, { source, input, advice: line.mayHaveLostBreaks ? LOST_BREAKS : undefined });
+    const languageAdvice = line.lead.trim() === "" ? undefined : language.problem;
+    return openForm(form, {
+      source,
+      input,
+      languageAdvice,
+      advice: line.mayHaveLostBreaks ? LOST_BREAKS : undefined,
+    });
   }
   if (source === undefined) return openForm(form, { language, input });
   if (line.mayHaveLostBreaks) return openForm(form, { language, source, input, advice: LOST_BREAKS });
@@ -147,7 +154,8 @@ async function readForm(context: ChatContext, { fields }: ModalSubmitInteraction
   return fetched(context, { language, source: file ?? block?.body ?? code, input: wholeLines });
 }
 
-function openForm({ controlName, title }: ProgramForm, { language, source, input, advice }: Prefill): Given {
+function openForm({ controlName, title }: ProgramForm, prefill: Prefill): Given {
+  const { language, source, input, advice, languageAdvice } = prefill;
   if ([source, input].some((text = "") => text.length > MAX_FIELD_LENGTH))
     return {
       answer: explain("That is too long for a form. Send it as a file, or in a message after ./run."),
@@ -159,6 +167,7 @@ function openForm({ controlName, title }: ProgramForm, { language, source, input
       selectField({
         id: "language",
         label: "Language",
+        description: languageAdvice,
         isRequired: true,
         options: languageChoices(language),
       }),

@@ -13,6 +13,7 @@ import { findFollowUp } from "../runs/follow-ups.js";
 import { findRunOfReply } from "../runs/replies.js";
 import { isBlocked } from "../servers/server-settings.js";
 import type { Answer } from "./command.js";
+import { replyToDebugger } from "./debug/presses.js";
 import { throughGate } from "./gate.js";
 import { findCommand } from "./index.js";
 import { describeInputOutcome } from "./input.js";
@@ -29,6 +30,8 @@ export async function routeMessage(context: ChatContext, message: ChatMessage): 
     return describeInputOutcome(outcome, context, origin);
 
   if (commandOf(message) !== undefined) return routeCommand(context, message);
+  if (runId === undefined && repliedTo !== undefined && repliedTo.isOurs !== false)
+    return replyToDebugger(context, repliedTo.messageId, content, origin);
   if (
     runId !== undefined &&
     outcome === "finished" &&

@@ -104,7 +104,8 @@ function render(server: ServerSettings, ceilings: Limits): Draft {
       markdown`**Limits**`,
       ...limitLines,
     ],
-    footer: markdown`Limits in bold are this server's own.`,
+    footer:
+      Object.keys(server.limits).length > 0 ? markdown`Limits in bold are this server's own.` : undefined,
   };
 }
 

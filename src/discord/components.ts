@@ -7,12 +7,14 @@ import {
   ComponentType,
   TextInputStyle,
 } from "discord.js";
+import { characterStart } from "../interpreters/text.js";
 
 export type Modal = APIModalInteractionResponseCallbackData;
 
 /** Discord's limits. */
 export const MAX_FIELD_LENGTH = 4000;
 export const MAX_CHOICES = 25;
+const MAX_DESCRIPTION_LENGTH = 100;
 
 type Style = ButtonStyle.Primary | ButtonStyle.Secondary | ButtonStyle.Success | ButtonStyle.Danger;
 
@@ -68,5 +70,9 @@ function labelled(
   { label, description }: Field,
   component: APILabelComponent["component"],
 ): APILabelComponent {
-  return { type: ComponentType.Label, label, description, component };
+  const shown =
+    description === undefined || description.length <= MAX_DESCRIPTION_LENGTH
+      ? description
+      : `${description.slice(0, characterStart(description, MAX_DESCRIPTION_LENGTH - 1))}…`;
+  return { type: ComponentType.Label, label, description: shown, component };
 }

@@ -132,6 +132,11 @@ export class Outbox {
     await this.unlessRefused(() => this.callBack(interaction, { type, data: { choices } }));
   }
 
+  /** A DM carries no server, so Discord has to be asked. */
+  async isMember(guildId: string, userId: string): Promise<boolean> {
+    return (await this.unlessRefused(() => this.rest.get(Routes.guildMember(guildId, userId)))) !== undefined;
+  }
+
   private callBack({ id, token }: InteractionKey, body: object, files?: RawFile[]): Promise<unknown> {
     return this.rest.post(Routes.interactionCallback(id, token), { body, files, auth: false });
   }

@@ -15,6 +15,7 @@ const MAX_SHOWN_INPUT_LENGTH = 80;
 export function renderEcho(
   echo: Echo | undefined,
   language: Language | undefined,
+  hasOutput: boolean,
 ): Pick<Draft, "heading" | "files"> {
   if (echo === undefined) return {};
   if (echo.of === "input") {
@@ -31,7 +32,10 @@ export function renderEcho(
     source.trim() !== "" &&
     forCodeBlock(source) === source &&
     language?.typedSourceHint === undefined;
-  if (isShown) return { heading: [markdown`-# Program`, codeBlock(source), markdown`-# Result`] };
+  if (isShown)
+    return {
+      heading: [markdown`-# Program`, codeBlock(source), ...(hasOutput ? [markdown`-# Output`] : [])],
+    };
   const name = `program${language?.extensions[0] ?? ".txt"}`;
   return echo.bytes.length === 0 ? {} : { files: [{ name, data: echo.bytes }] };
 }

@@ -45,7 +45,7 @@ export function renderClosedPrompt(reply: Reply): Draft {
 
 export function renderLive(run: LiveRun): Draft {
   return {
-    heading: renderEcho(run.echo, findLanguage(run.language)).heading,
+    heading: renderEcho(run.echo, findLanguage(run.language), run.output.length > 0).heading,
     output: run.output,
     isOutputPartial: true,
     lines: [markdown`**Running…**`],
@@ -56,7 +56,7 @@ export function renderLive(run: LiveRun): Draft {
 
 function bodyOf({ echo, language, output, warnings }: Reply): Omit<Draft, "lines"> {
   return {
-    ...renderEcho(echo, findLanguage(language)),
+    ...renderEcho(echo, findLanguage(language), output.length > 0),
     output,
     asides: warnings.map((warning) => describeDiagnostic("Warning", warning)),
   };

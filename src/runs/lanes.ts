@@ -14,6 +14,7 @@ const MIN_SLOW_SLICE_MS = 20;
 /** A row for each thing that is in a lane or on a worker. */
 export const COMPUTING: RawBuilder<{ author_id: string; guild_id: string | null }> = sql`(
   select author_id, guild_id from runs where state = 'running'
+  union all select author_id, guild_id from debug_sessions where is_moving
 )`;
 
 /** The slow lane goes round in order, so dividing a person's turn among their jobs gives all people the same. */

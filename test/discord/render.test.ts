@@ -127,7 +127,7 @@ test("so do a live message and a closed prompt, under any echo of a program or i
         };
         const { content } = toPayload(render(run)).body;
         expect([content.length <= MAX_CONTENT_LENGTH, content.isWellFormed()]).toEqual([true, true]);
-        const ours = /^(Running…|Program|Result|Input: |Only white space.*|LAIN · .*)$/;
+        const ours = /^(Running…|Program|Output|Input: |Only white space.*|LAIN · .*)$/;
         const styled = parse(content).filter(({ type }) => ![...PLAIN, "br", "codeBlock"].includes(type));
         for (const { content: parts } of styled)
           expect(parts.flatMap((part) => (part.type === "inlineCode" ? [] : part.content)).join("")).toMatch(

@@ -28,7 +28,7 @@ const standIn = await startStandIn({ responseDeadlineMs: 60_000, hasGlobalLimit:
 await Tarpit.start(settingsFor(standIn, { TARPIT_MAX_SOURCE_BYTES: String(MAX_SOURCE_BYTES) }));
 
 /** The block under a slash command's copy of the program. */
-const resultOf = ({ content }) => outputOf({ content: content.split("-# Result\n").at(-1) });
+const resultOf = ({ content }) => outputOf({ content: content.split("-# Output\n").at(-1) });
 const chosenIn = (modal) => fieldsOf(modal).language.options.find((option) => option.default)?.value;
 
 describe("the slash command", () => {
@@ -100,6 +100,9 @@ describe("the slash command", () => {
   test("code with a misspelt language is kept in a form", async () => {
     const modal = await openChannel(standIn).author.use("run", { language: "lian", code: "kept" });
     expect([chosenIn(modal), fieldsOf(modal).code.value]).toEqual([undefined, "kept"]);
+    expect(modal.components[0].description).toContain('Did you mean "lain"?');
+    const wordy = await openChannel(standIn).author.use("run", { language: "😀".repeat(900), code: "kept" });
+    expect(fieldsOf(wordy).code.value).toBe("kept");
   });
 
   test("a reply to its prompt is input", async () => {

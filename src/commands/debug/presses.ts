@@ -6,13 +6,14 @@ import type { ChatContext } from "../../discord/chat-context.js";
 import { button } from "../../discord/components.js";
 import { DEBUGGER_CONTROL, formOf } from "../../discord/debug/controls.js";
 import type { Draft } from "../../discord/draft.js";
+import { readInputForm } from "../../discord/input-form.js";
 import { markdown, timestamp } from "../../discord/markdown.js";
 import { renderRefusal } from "../../discord/render-refusal.js";
 import { isUuid } from "../../discord/run-buttons.js";
 import { describeBytes } from "../../interpreters/text.js";
 import type { Answer, Control, ControlUse } from "../command.js";
 import { throughGate } from "../gate.js";
-import { type Reading, readButton, readInput, readPlace, readStep } from "./read-move.js";
+import { type Reading, readButton, readPlace, readStep } from "./read-move.js";
 
 const GONE: Draft = {
   lines: [markdown`That debugger has closed. Press **Debug** or send \`./debug\` to open another.`],
@@ -35,12 +36,9 @@ export const debuggerControl: Control = {
     }
     const move = hasForm && interaction.isModalSubmit() ? readForm(action, interaction) : readButton(action);
     if (move === undefined) return GONE;
-    if (!("problem" in move))
-      return answerMove(await startMove(context, sessionId, move, caller, caller.slot), context);
-    // The form has closed, so input is handed back to be corrected.
-    const typed =
-      action === "input" && interaction.isModalSubmit() ? interaction.fields.getTextInputValue("text") : "";
-    return { output: Buffer.from(typed), lines: [markdown`${move.problem}`] };
+    if ("problem" in move) return { lines: [markdown`${move.problem}`] };
+    if ("lines" in move) return move;
+    return answerMove(await startMove(context, sessionId, move, caller, caller.slot), context);
   },
 };
 
@@ -71,10 +69,10 @@ function isDebuggerOf(sessionId: string, message: Message | null): boolean {
   return controls?.some(({ customId }) => customId?.startsWith(`${DEBUGGER_CONTROL}:${sessionId}:`)) ?? false;
 }
 
-function readForm(action: "step" | "place" | "input", { fields }: ModalSubmitInteraction): Reading {
-  const text = fields.getTextInputValue("text");
-  if (action === "input") return readInput(text, fields.getStringSelectValues("ending")[0] ?? "line");
-  return action === "step" ? readStep(text) : readPlace(text);
+function readForm(action: "step" | "place" | "input", { fields }: ModalSubmitInteraction): Reading | Draft {
+  if (action !== "input") return (action === "step" ? readStep : readPlace)(fields.getTextInputValue("text"));
+  const input = readInputForm(fields);
+  return "lines" in input ? input : { kind: "input", ...input };
 }
 
 async function close(context: ChatContext, sessionId: string, caller: Caller): Promise<Answer> {

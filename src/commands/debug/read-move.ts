@@ -1,6 +1,5 @@
 import type { Move } from "../../debugging/moves.js";
 import { quote } from "../../interpreters/text.js";
-import { readEscapes } from "../../text/escapes.js";
 
 export type Reading = Move | { readonly problem: string };
 
@@ -38,12 +37,4 @@ export function readPlace(text: string): Reading {
     lineLabel: Number(line),
     column: column === undefined ? undefined : Number(column),
   };
-}
-
-export function readInput(text: string, ending: string): Reading {
-  const read = readEscapes(text);
-  if ("problem" in read) return read;
-  const bytes = Buffer.concat([read.bytes, Buffer.from(ending === "line" ? "\n" : "")]);
-  if (bytes.length === 0 && ending !== "end") return { problem: "That was no text, followed by nothing." };
-  return { kind: "input", bytes, isLast: ending === "end" };
 }

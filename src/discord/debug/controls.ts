@@ -1,8 +1,8 @@
 import { type APIButtonComponent, ButtonStyle } from "discord.js";
 import type { Session } from "../../debugging/session.js";
-import { ESCAPES_HELP } from "../../text/escapes.js";
-import { button, type Modal, selectField, textField } from "../components.js";
+import { button, type Modal, textField } from "../components.js";
 import type { Draft } from "../draft.js";
+import { inputForm } from "../input-form.js";
 
 // These ids live on in posted messages, so their form must keep working: debugger:<session>:<action>.
 export const DEBUGGER_CONTROL = "debugger";
@@ -44,12 +44,6 @@ export function controlsOf({ id, frame, is_moving: isMoving }: Session): Pick<Dr
   };
 }
 
-const ENDINGS = [
-  { label: "A line break", value: "line", default: true },
-  { label: "Nothing", value: "nothing" },
-  { label: "The end of input", value: "end" },
-];
-
 /** The form that a button opens. It is sent under the button's own id. */
 export function formOf(sessionId: string, action: "step" | "place" | "input"): Modal {
   const custom_id = `${DEBUGGER_CONTROL}:${sessionId}:${action}`;
@@ -72,13 +66,6 @@ export function formOf(sessionId: string, action: "step" | "place" | "input"): M
       };
     }
     case "input":
-      return {
-        custom_id,
-        title: "Input",
-        components: [
-          textField({ id: "text", label: "Text, which may be empty", description: ESCAPES_HELP }),
-          selectField({ id: "ending", label: "Followed by", isRequired: true, options: ENDINGS }),
-        ],
-      };
+      return inputForm(custom_id);
   }
 }
