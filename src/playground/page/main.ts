@@ -15,7 +15,9 @@ const CLOCK_INTERVAL_MS = 15_000;
 const state = new PageState(() => render(pageView(), document.body));
 
 function entryView(message: Message): unknown {
-  const repliedTo = state.messages.get(message.replyToId ?? "");
+  const target = state.messages.get(message.replyToId ?? "");
+  // A public answer to a private message's button must not quote it.
+  const repliedTo = target?.interaction?.isPrivate ? undefined : target;
   const tick = message.author.isBot && Math.floor(Date.now() / CLOCK_INTERVAL_MS);
   const inputs = [
     message,

@@ -67,7 +67,7 @@ function replyView({ author, content, embeds }: Message, names: Names): Template
     (content || (embeds[0]?.title ?? ""))
       .replace(/<(@|#)&?(\d+)>/g, (_, sign, id) => sign + (names.get(id) ?? "unknown"))
       .replace(/<t:(\d+)(?::(\w))?>/g, (_, seconds, style) => formatTime(1000 * seconds, style))
-      .replace(/```(ansi|diff)?|\*\*|^#+ |^-# .*|\p{Cc}\[[\d;]*m/gmu, "")
+      .replace(/```(ansi|diff)?|`|\*\*|^#+ |^-# .*|\p{Cc}\[[\d;]*m/gmu, "")
       .replace(/\s+/g, " ")
       .trim() || "…";
   return html`<discord-reply slot="reply" .author=${author.name} .avatar=${avatarOf(author)} .bot=${author.isBot}
