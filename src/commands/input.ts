@@ -26,8 +26,7 @@ export const inputControl: Control = runControl(
     const outcome = await giveExactInput(context, runId, { ...input, slot: caller.slot }, caller);
     if (outcome === "done")
       return { lines: [markdown`The program is computing, and will get that when it next reads.`] };
-    if (outcome === "empty") return { lines: [markdown`That was no text, followed by nothing.`] };
-    if (outcome === "input_ended" || outcome === "input_too_large")
+    if (outcome === "empty" || outcome === "input_ended" || outcome === "input_too_large")
       return describeInputOutcome(outcome, context, caller);
     return answerControl(outcome);
   },

@@ -30,6 +30,8 @@ export function readInputForm(
   const [ending = "line"] = fields.getStringSelectValues("ending");
   const read = readEscapes(text);
   if ("problem" in read) return { output: Buffer.from(text), lines: [markdown`${read.problem}`] };
+  if (text === "" && ending === "nothing")
+    return { lines: [markdown`That was no text, followed by nothing.`] };
   return {
     bytes: Buffer.concat([read.bytes, Buffer.from(ending === "line" ? "\n" : "")]),
     isLast: ending === "end",

@@ -335,6 +335,10 @@ describe("the Input form", () => {
     expect(answer.content).toContain("input had ended");
   });
 
+  test("refuses to send nothing at all", async () => {
+    expect((await send({ ending: ["nothing"] })).content).toContain("no text, followed by nothing");
+  });
+
   test("hands back a text with a wrong escape", async () => {
     const answer = await send({ text: String.raw`C:\data` });
     expect([outputOf(answer), answer.interaction.isPrivate]).toEqual([String.raw`C:\data`, true]);
