@@ -209,6 +209,13 @@ describe.skipIf(!CHROMIUM)("the playground in Chromium", () => {
     ).toBe(1);
   });
 
+  test("the line above a reply is plain text", async () => {
+    await send(`<@1100000000000000012> **\\>\\<\\>** ${fenced("\u001b[31m`a`b", "ansi")}`);
+    await lastOwn().getByRole("button", { name: "Reply" }).click();
+    await send("noted");
+    expect(await page.locator(".from-person discord-reply").textContent()).toBe("@Player 2 ><> `a`b");
+  });
+
   test("a select reaches the bot", async () => {
     await page.getByRole("combobox").selectOption("One");
     await expect.poll(() => botSays("Only you can see this").count(), { timeout: 60_000 }).toBe(1);

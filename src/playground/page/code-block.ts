@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 
 const ESCAPE = "\u001b";
-const STYLE_SEQUENCE = new RegExp(`${ESCAPE}\\[([\\d;]*)m`);
+const STYLE_SEQUENCE = new RegExp(`${ESCAPE}\\[([\\d;]*)m`, "g");
 
 interface Style {
   readonly bold?: string;
@@ -13,6 +13,10 @@ interface Style {
 export function codeBlockView(code: string, language: string): TemplateResult {
   const parts = language === "ansi" ? ansiView(code) : language === "diff" ? diffView(code) : code;
   return html`<pre><code>${parts}</code></pre>`;
+}
+
+export function withoutColours(code: string): string {
+  return code.replace(STYLE_SEQUENCE, "");
 }
 
 function ansiView(code: string): TemplateResult[] {

@@ -1,7 +1,7 @@
 import "@skyra/discord-components-core/discord-mention.js";
 import { parse } from "discord-markdown-parser";
 import { html, type TemplateResult } from "lit";
-import { codeBlockView } from "./code-block.js";
+import { codeBlockView, withoutColours } from "./code-block.js";
 import { formatTime } from "./time.js";
 
 type Node = ReturnType<typeof parse>[number];
@@ -14,6 +14,21 @@ const LINE_ENDERS = ["br", "newline", "heading", "subtext", "blockQuote"];
 /** Discord's Markdown as elements. Text only ever lands in text nodes. */
 export function markdownView(content: string, names: Names): View[] {
   return nodesView(parse(content, "extended"), names);
+}
+
+/** The same on one line, with no formatting or small print. */
+export function wordsOf(content: string, names: Names): string {
+  const textOf = (node: Node): string => {
+    if (node.type === "subtext" || node.type === "br") return " ";
+    if (node.type === "codeBlock") return ` ${withoutColours(node.content)} `;
+    if (node.type === "timestamp") return formatTime(1000 * node.timestamp, node.format);
+    if (names.has(node.id)) return `${node.type === "channel" ? "#" : "@"}${names.get(node.id)}`;
+    const text = Array.isArray(node.content)
+      ? node.content.map(textOf).join("")
+      : String(node.content ?? node.name ?? "");
+    return LINE_ENDERS.includes(node.type) ? `${text} ` : text;
+  };
+  return parse(content, "extended").map(textOf).join("").replace(/\s+/g, " ").trim();
 }
 
 export function linkView(url: string, label: unknown): TemplateResult {

@@ -8,7 +8,7 @@ import { avatarOf } from "./avatar.js";
 import { rowView } from "./controls.js";
 import { embedView, imageView, pictureOf } from "./embed.js";
 import { urlOf } from "./files.js";
-import { markdownView, type Names } from "./markdown.js";
+import { markdownView, type Names, wordsOf } from "./markdown.js";
 import { editorView, toolsView } from "./message-tools.js";
 import type { PageState } from "./state.js";
 import { formatTime } from "./time.js";
@@ -63,13 +63,7 @@ function contentView({ author, content, isLoading, editedAtMs }: Message, names:
 }
 
 function replyView({ author, content, embeds }: Message, names: Names): TemplateResult {
-  const words =
-    (content || (embeds[0]?.title ?? ""))
-      .replace(/<(@|#)&?(\d+)>/g, (_, sign, id) => sign + (names.get(id) ?? "unknown"))
-      .replace(/<t:(\d+)(?::(\w))?>/g, (_, seconds, style) => formatTime(1000 * seconds, style))
-      .replace(/```(ansi|diff)?|`|\*\*|^#+ |^-# .*|\p{Cc}\[[\d;]*m/gmu, "")
-      .replace(/\s+/g, " ")
-      .trim() || "…";
+  const words = wordsOf(content || (embeds[0]?.title ?? ""), names) || "…";
   return html`<discord-reply slot="reply" .author=${author.name} .avatar=${avatarOf(author)} .bot=${author.isBot}
     >${words.length > PREVIEW_LENGTH ? `${words.slice(0, PREVIEW_LENGTH)}…` : words}</discord-reply
   >`;
