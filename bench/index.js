@@ -1,0 +1,24 @@
+// Runs the benchmarks one after another, each in a process of its own.
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+const PARTS = ["service", "interpreters", "debugger", "board"];
+const USAGE = `Usage: npm run bench -- [${PARTS.join(" | ")}] [that part's options]
+With no part, all of them run, and the options (such as --peers <path>) go to interpreters.`;
+
+const [first, ...rest] = process.argv.slice(2);
+const isOnePart = PARTS.includes(first);
+if (first === "--help" || (first !== undefined && !isOnePart && !first.startsWith("-"))) {
+  console.error(USAGE);
+  process.exit(first === "--help" ? 0 : 2);
+}
+
+for (const part of isOnePart ? [first] : PARTS) {
+  const options = isOnePart ? rest : part === "interpreters" ? process.argv.slice(2) : [];
+  const startMs = performance.now();
+  console.log(`\n== ${part} ==`);
+  const script = fileURLToPath(new URL(`${part}.js`, import.meta.url));
+  if (spawnSync(process.execPath, [script, ...options], { stdio: "inherit" }).status !== 0)
+    process.exitCode = 1;
+  console.log(`(${Math.round((performance.now() - startMs) / 1000)} s)`);
+}
