@@ -25,15 +25,14 @@ import { replyQueue } from "./queue/queues.js";
 import { type DeliveryKind, LIVE_UPDATE, type ReplyJob, type TaskJob } from "./runs/context.js";
 import type { Services } from "./services.js";
 import type { Shards } from "./settings/shards.js";
+import { WITHOUT_INTENT } from "./text/without-intent.js";
 
 /** A delivery mostly waits on Discord, and a channel that is being rate-limited must not hold up the rest. */
 const CONCURRENT_DELIVERIES = 32;
 
 const DELIVERIES = { challenge: deliverChallengeMessage, debug: deliverDebugView, removal: deliverRemoval };
 
-const WITHOUT_INTENT =
-  "Message Content Intent is off, so in servers ./run and input by reply do not work. Mentions, slash commands, " +
-  "the Input button and DMs do. The switch is on the developer portal's Bot page.\n";
+const INTENT_NOTE = `${WITHOUT_INTENT} The switch is on the developer portal's Bot page.\n`;
 
 export interface DiscordLogin {
   readonly token: string;
@@ -76,7 +75,7 @@ export async function startBot(
   resources.add(await services.queues.consume(queue, CONCURRENT_DELIVERIES, deliver));
   const invitation = `To add the bot to a server, open\n${inviteLink(ready.application.id)}`;
   return {
-    announcement: `${context.canReadMessages ? "" : WITHOUT_INTENT}Logged in as ${ready.user.tag}. ${invitation}`,
+    announcement: `${context.canReadMessages ? "" : INTENT_NOTE}Logged in as ${ready.user.tag}. ${invitation}`,
     failure: disconnected,
     probe: probeRole(services, [queue], () => ({ gateway: isConnected(ready) })),
   };

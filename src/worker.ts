@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { challengeWork } from "./challenges/work.js";
+import type { Lane } from "./db/schema.js";
 import { debugWork } from "./debugging/work.js";
 import type { Resources } from "./launch/resources.js";
 import { MachineThread } from "./queue/machine-thread.js";
 import { RUN_QUEUES } from "./queue/queues.js";
+import { Relay } from "./queue/relay.js";
 import { advanceRun } from "./runs/advance.js";
 import type { SliceJob, TaskJob, WorkKind } from "./runs/context.js";
 import { sweep } from "./runs/sweep.js";
@@ -12,19 +14,21 @@ import type { Services } from "./services.js";
 /** A timer, not a scheduled job: the sweep must go on when the queues have lost everything. */
 const SWEEP_INTERVAL_MS = 1000;
 
+/** Storing a quick slice takes longer than computing it, so a few are stored while the next is computed. */
+const JOBS_AT_ONCE: Readonly<Record<Lane, number>> = { quick: 4, slow: 1 };
+
+type Job = SliceJob | TaskJob<WorkKind>;
+
 const WORKS = { challenge: challengeWork, debug: debugWork };
 
 /** Each lane has a thread of its own, so long programs never stand in front of short ones. */
 export async function startWorker(services: Services, resources: Resources): Promise<void> {
   for (const lane of ["quick", "slow"] as const) {
     const thread = resources.add(new MachineThread(services.limits.maxMemoryBytes));
-    const advance = (job: SliceJob | TaskJob<WorkKind>): Promise<void> =>
-      "kind" in job
-        ? WORKS[job.kind].advance(services, job, lane, (request) =>
-            thread.computeFor<never>(job.kind, request),
-          )
-        : advanceRun(services, job, (request) => thread.compute(request));
-    resources.add(await services.queues.consume(RUN_QUEUES[lane], 1, advance));
+    const relay = new Relay();
+    const take = (job: Job): Promise<void> =>
+      relay.run((handOver) => advance(services, job, lane, thread, handOver));
+    resources.add(await services.queues.consume(RUN_QUEUES[lane], JOBS_AT_ONCE[lane], take));
   }
 
   const stop = new AbortController();
@@ -34,6 +38,25 @@ export async function startWorker(services: Services, resources: Resources): Pro
       stop.abort();
       return sweeping;
     },
+  });
+}
+
+function advance(
+  services: Services,
+  job: Job,
+  lane: Lane,
+  thread: MachineThread,
+  handOver: () => void,
+): Promise<void> {
+  if ("kind" in job)
+    return WORKS[job.kind].advance(services, job, lane, (request) =>
+      thread.computeFor<never>(job.kind, request),
+    );
+  return advanceRun(services, job, async (request) => {
+    const result = await thread.compute(request);
+    // A retry keeps the lane until it is stored, or a job that kills its worker could use up its tries too.
+    if (!request.isRetry) handOver();
+    return result;
   });
 }
 

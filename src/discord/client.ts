@@ -6,12 +6,14 @@ import {
   Events,
   GatewayCloseCodes,
   GatewayIntentBits,
+  type GuildMember,
   OAuth2Scopes,
   Options,
   Partials,
   PermissionFlagsBits,
   PermissionsBitField,
   Status,
+  type User,
 } from "discord.js";
 import { codeOf, messageOf, UserError } from "../errors.js";
 import type { Shards } from "../settings/shards.js";
@@ -27,6 +29,14 @@ const PERMISSIONS = [
 ];
 /** Per channel. The cache is read only for the message that a reply has just brought with it. */
 const CACHED_MESSAGES = 10;
+/** Each event brings its own people. Without this, the bot would keep everyone who ever spoke. */
+const FORGET_PEOPLE = {
+  interval: 30,
+  filter:
+    () =>
+    ({ id, client }: User | GuildMember) =>
+      id !== client.user.id,
+};
 
 /** A refusal at the gateway fails the login a moment before its close code says why. */
 const CLOSE_CODE_WAIT_MS = 1000;
@@ -50,6 +60,7 @@ export function createClient(apiUrl: string | undefined, canReadMessages = true,
       ...Options.DefaultMakeCacheSettings,
       MessageManager: CACHED_MESSAGES,
     }),
+    sweepers: { ...Options.DefaultSweeperSettings, users: FORGET_PEOPLE, guildMembers: FORGET_PEOPLE },
   });
 }
 

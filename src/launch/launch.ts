@@ -4,6 +4,7 @@ import { Monitor } from "../monitoring/monitor.js";
 import type { Probe } from "../monitoring/probe.js";
 import { readEnvironment } from "../settings/environment.js";
 import { readSettings, type Settings } from "../settings/settings.js";
+import { WITHOUT_INTENT } from "../text/without-intent.js";
 import type { Resources } from "./resources.js";
 import type { Role } from "./role.js";
 import { runProcess, type Started } from "./run-process.js";
@@ -56,10 +57,11 @@ async function start(role: Role | "all", given: Settings, log: Log, resources: R
   // Added last, so that readiness is the first thing to go in a stop.
   resources.add({ close: async () => probes.clear() });
 
+  const note = settings.playgroundAllowsMessageContent === false ? `${WITHOUT_INTENT}\n` : "";
   const greeting =
     playground === undefined
       ? started.announcement
-      : `No DISCORD_TOKEN is set, so Tarpit is running in its playground:\n${playground.url}`;
+      : `${note}No DISCORD_TOKEN is set, so Tarpit is running in its playground:\n${playground.url}`;
   return {
     ...started,
     announcement: monitorUrl ? `${greeting}\nHealth and metrics: ${monitorUrl}` : greeting,

@@ -34,6 +34,13 @@ export class QueueDispatcher implements Dispatcher {
     return this.add(replyQueue(botId), `${job.kind}-${job.id}-${job.revision}`, job);
   }
 
+  waitSecondsIn(lane: Lane): Promise<number> {
+    return this.backlogOf(RUN_QUEUES[lane]).then(
+      ({ oldestSeconds }) => oldestSeconds,
+      () => 0,
+    );
+  }
+
   async backlogOf(queue: string): Promise<Backlog> {
     return (await this.producerFor(queue)).backlog();
   }

@@ -9,9 +9,14 @@ import { backendOn, type QueueBackend } from "./backend.js";
 /** Within the three seconds that Discord gives a button to answer. */
 const ADD_TIMEOUT_MS = 2000;
 
+/**
+ * Not given as `options`, which a URL may replace with its own. Nothing waits for a job to reach the disk, since
+ * the sweep makes up for any that a crash loses.
+ */
+const SESSION_SETTINGS = "set search_path to bullmq; set synchronous_commit to off";
+
 export async function openPostgresBackend(url: string, log: Log): Promise<QueueBackend> {
-  // Not through `options`, which a URL may replace with its own.
-  const pool = createPool(url, log, { onConnect: (client) => client.query("set search_path to bullmq") });
+  const pool = createPool(url, log, { onConnect: (client) => client.query(SESSION_SETTINGS) });
   const client = await connectOrExplain(pool);
   try {
     await runMigrations(client);

@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import type { RunRow } from "../db/schema.js";
 import type { Failure } from "../interpreters/diagnostic.js";
 import { computeSeconds, stepsTaken } from "../monitoring/metrics.js";
@@ -12,6 +13,9 @@ const MAX_KEPT_SNAPSHOT_BYTES = 2 ** 18;
 /** A slice may be unlucky with restarts, but one that takes its worker down every time must not go on. */
 export const MAX_ATTEMPTS = 5;
 
+/** If the database crashes and forgets an attempt, no harm is done. */
+const WITHOUT_WAITING_FOR_DISK = sql`set_config('synchronous_commit', 'off', true)`.as("commitMode");
+
 /** A `Failure` means that the machine had to be ended from outside. */
 export type Compute = (request: SliceRequest) => Promise<SliceResult | Failure>;
 
@@ -24,6 +28,7 @@ export async function advanceRun(context: RunContext, job: SliceJob, compute: Co
     .where("revision", "=", job.revision)
     .where("state", "=", "running")
     .returningAll()
+    .returning(WITHOUT_WAITING_FOR_DISK)
     .executeTakeFirst();
   if (run === undefined) return;
 
@@ -57,6 +62,7 @@ async function requestFor({ db }: RunContext, run: RunRow): Promise<SliceRequest
     input: await readBytes(db, "run_inputs", run.id, run.input_read_bytes, run.input_bytes),
     hasInputEnded: run.input_ended,
     cpuMs: run.cpu_ms,
+    isRetry: run.attempts > 1,
     ...(await sliceTimes(db, run.lane, run.author_id)),
   };
 }

@@ -5,6 +5,9 @@ import type { Pause } from "../interpreters/machine.js";
 import { findLanguage } from "../interpreters/registry.js";
 import { TimedExecution } from "./timed-execution.js";
 
+/** A slow slice runs for at least this many times as long as it took to load, so that its time buys steps. */
+const MIN_RUN_PER_LOAD = 2;
+
 export interface SliceRequest {
   readonly languageId: string;
   readonly source: Uint8Array;
@@ -18,6 +21,8 @@ export interface SliceRequest {
   readonly sliceMs: number;
   /** When set, a step that takes this long voids the slice instead of holding the thread. */
   readonly abortAfterMs?: number;
+  /** A worker has started on this slice before. */
+  readonly isRetry?: boolean;
 }
 
 export interface ComputedSlice {
@@ -41,6 +46,7 @@ export function computeSlice(request: SliceRequest): SliceResult {
   const language = findLanguage(request.languageId);
   if (language === undefined)
     throw new Error(`This worker does not know the language ${request.languageId}.`);
+  const loading = startStopwatch();
   const execution = new Execution(
     language,
     Buffer.from(request.source).toString(),
@@ -54,21 +60,37 @@ export function computeSlice(request: SliceRequest): SliceResult {
   host.input.feed(request.input);
   if (request.hasInputEnded) host.input.end();
 
-  const timed = new TimedExecution(execution, request.limits.maxCpuMs, request.cpuMs);
+  // Parsing and snapshots count as computing, or a large program could hold a lane far beyond its time limit.
+  const loadMs = loading();
+  const timed = new TimedExecution(execution, request.limits.maxCpuMs, request.cpuMs + loadMs);
   const { sliceMs, abortAfterMs } = request;
-  const pause = abortAfterMs === undefined ? timed.runFor(sliceMs) : timed.tryFor(sliceMs, abortAfterMs);
+  const pause =
+    abortAfterMs === undefined
+      ? timed.runFor(Math.max(sliceMs, MIN_RUN_PER_LOAD * loadMs))
+      : timed.tryFor(sliceMs, abortAfterMs);
   if (pause === undefined) return { kind: "aborted" };
   const canGoOn = pause.kind === "failed" ? pause.status === "step_limit" : pause.kind !== "halted";
+  const saving = startStopwatch();
+  const snapshot = canGoOn ? serialize(execution.snapshot()) : null;
   return {
     kind: "computed",
     pause,
-    snapshot: canGoOn ? serialize(execution.snapshot()) : null,
+    snapshot,
     steps: execution.steps,
-    cpuMs: timed.cpuMs,
+    cpuMs: timed.cpuMs + saving(),
     inputReadBytes: host.input.readBytes,
     output: host.output.collect(),
     outputEndByte: host.output.writtenBytes,
     newWarnings: host.warnings.slice(earlierWarningCount),
+  };
+}
+
+/** The clock also counts waiting for a core, and the process's usage counts other threads: it reads the lesser. */
+function startStopwatch(): () => number {
+  const [startMs, startUsage] = [performance.now(), process.cpuUsage()];
+  return () => {
+    const { user, system } = process.cpuUsage(startUsage);
+    return Math.min(performance.now() - startMs, (user + system) / 1000);
   };
 }
 

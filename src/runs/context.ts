@@ -33,6 +33,8 @@ export interface Dispatcher {
   reply(botId: string, job: ReplyJob): Promise<void>;
   task(lane: Lane, job: TaskJob<WorkKind>): Promise<void>;
   delivery(botId: string, job: TaskJob<DeliveryKind>): Promise<void>;
+  /** How long the next job in a lane has waited. It is 0 if there is none, or if that cannot be known. */
+  waitSecondsIn?(lane: Lane): Promise<number>;
 }
 
 export interface RunContext {

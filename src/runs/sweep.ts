@@ -21,13 +21,18 @@ export async function sweep(context: RunContext): Promise<void> {
 async function dispatchOverdueSlices({ db, dispatch }: RunContext): Promise<void> {
   const runs = await db
     .selectFrom("runs")
-    .select(["id", "revision", "lane"])
+    .select(["id", "revision", "lane", sql<number>`date_part('epoch', now() - changed_at)`.as("idleSeconds")])
     .where("state", "=", "running")
     .where("changed_at", "<", secondsFromNow(-OVERDUE_SECONDS))
     .orderBy("changed_at")
-    .limit(BATCH_SIZE)
     .execute();
-  for (const { id, revision, lane } of runs) await dispatch.slice(lane, { runId: id, revision });
+  for (const lane of new Set(runs.map((run) => run.lane))) {
+    // A lane keeps its order, so a job is missing only if the run has waited longer than the job at the front.
+    const waitSeconds = (await dispatch.waitSecondsIn?.(lane)) ?? 0;
+    const missing = runs.filter((run) => run.lane === lane && run.idleSeconds > waitSeconds);
+    for (const { id, revision } of missing.slice(0, BATCH_SIZE))
+      await dispatch.slice(lane, { runId: id, revision });
+  }
 }
 
 async function dispatchOverdueReplies({ db, dispatch }: RunContext): Promise<void> {

@@ -30,6 +30,7 @@ export interface Settings {
   readonly dataDir: string;
   readonly workerCount: number;
   readonly playgroundPort: number | undefined;
+  readonly playgroundAllowsMessageContent?: boolean;
   readonly shards?: Shards | undefined;
   /** Nothing means that it is switched off. */
   readonly monitor?: MonitorSettings | undefined;
@@ -49,11 +50,19 @@ export function readSettings(environment: Environment): Settings {
     dataDir: resolve(TARPIT_DATA_DIR ?? envPaths("tarpit", { suffix: "" }).data),
     workerCount: readWholeNumber("TARPIT_WORKERS", TARPIT_WORKERS, 1, MAX_WORKERS) ?? defaultWorkers,
     playgroundPort: readWholeNumber("TARPIT_PLAYGROUND_PORT", TARPIT_PLAYGROUND_PORT, 0, MAX_PORT),
+    playgroundAllowsMessageContent: readSwitch(environment, "TARPIT_PLAYGROUND_MESSAGE_CONTENT") ?? true,
     shards: readShards(environment),
     monitor: readMonitor(environment),
     logLevel: readLogLevel(TARPIT_LOG_LEVEL?.toLowerCase() ?? "warn"),
     limits: readLimits(environment),
   };
+}
+
+function readSwitch(environment: Environment, name: string): boolean | undefined {
+  const value = environment[name]?.toLowerCase();
+  if (value === undefined) return undefined;
+  if (value === "on" || value === "off") return value === "on";
+  throw new UserError(`${name} must be on or off.`);
 }
 
 function readMonitor(environment: Environment): MonitorSettings | undefined {

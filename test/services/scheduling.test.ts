@@ -1,0 +1,94 @@
+import { randomUUID } from "node:crypto";
+import { setImmediate as tick } from "node:timers/promises";
+import { afterAll, expect, test, vi } from "vitest";
+import { openDatabase } from "../../src/db/connect.js";
+import { secondsFromNow } from "../../src/db/schema.js";
+import { Execution } from "../../src/interpreters/execution.js";
+import { findLanguage } from "../../src/interpreters/registry.js";
+import { createLog } from "../../src/log.js";
+import { Relay } from "../../src/queue/relay.js";
+import { computeSlice } from "../../src/runs/compute-slice.js";
+import { startRun } from "../../src/runs/start.js";
+import { sweep } from "../../src/runs/sweep.js";
+import { readLimits } from "../../src/settings/limits.js";
+import { startPostgres } from "../support/postgres.js";
+
+const db = await openDatabase((await startPostgres()).url, createLog("test", "silent"));
+const limits = readLimits({});
+afterAll(() => db.destroy());
+
+test("under a backlog, the sweep queues again only the runs that their lane has passed by", async () => {
+  const queued = [];
+  const dispatch = {
+    slice: async (_lane, { runId }) => void queued.push(runId),
+    waitSecondsIn: async () => 600,
+  };
+  const context = { db, dispatch, limits };
+  for (const idleSeconds of [900, 300]) {
+    const origin = { botId: "3", guildId: null, channelId: "1", authorId: "2", messageId: randomUUID() };
+    await startRun(context, { language: findLanguage("lain"), source: "a", input: undefined }, origin);
+    const aged = { changed_at: secondsFromNow(-idleSeconds) };
+    await db.updateTable("runs").set(aged).where("id", "=", queued.at(-1)).execute();
+  }
+  const [passed, inLine] = queued.splice(0);
+  await sweep(context);
+  expect(queued.splice(0)).toEqual([passed]);
+
+  dispatch.waitSecondsIn = async () => 0;
+  await sweep(context);
+  expect(queued).toEqual([passed, inLine]);
+});
+
+test("a relay runs one task at a time, until it hands over, ends or fails", async () => {
+  const [relay, started] = [new Relay(), []];
+  const tasks = [0, 1, 2].map(() =>
+    relay.run((handOver) => new Promise((resolve, reject) => started.push({ handOver, resolve, reject }))),
+  );
+  const results = Promise.allSettled(tasks);
+  const counts = [];
+  for (const act of [
+    () => {},
+    () => started[0].handOver(),
+    () => started[0].resolve(),
+    () => started[1].reject(),
+  ]) {
+    act();
+    await tick();
+    counts.push(started.length);
+  }
+  started[2].resolve();
+  expect(counts).toEqual([1, 2, 2, 3]);
+  expect((await results).map(({ status }) => status)).toEqual(["fulfilled", "rejected", "fulfilled"]);
+});
+
+test("loading and saving a machine count as computing time", () => {
+  // On these clocks, only loading and saving take any time.
+  let nowMs = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => nowMs);
+  vi.spyOn(process, "cpuUsage").mockImplementation((since) => ({
+    user: 1000 * nowMs - (since?.user ?? 0),
+    system: 0,
+  }));
+  const slowDown = (object, name, ms) => {
+    const original = object[name];
+    vi.spyOn(object, name).mockImplementation(function (...args) {
+      nowMs += ms;
+      return original.apply(this, args);
+    });
+  };
+  slowDown(findLanguage("aeav"), "load", 30);
+  slowDown(Execution.prototype, "snapshot", 7);
+  const { cpuMs } = computeSlice({
+    languageId: "aeav",
+    source: Buffer.from("out _input_"),
+    seed: 0,
+    limits: { ...limits, maxSteps: 100 },
+    snapshot: null,
+    input: Buffer.alloc(0),
+    hasInputEnded: false,
+    cpuMs: 100,
+    sliceMs: 20,
+  });
+  vi.restoreAllMocks();
+  expect(cpuMs).toBe(137);
+});
