@@ -1,0 +1,52 @@
+import { type Selectable, sql } from "kysely";
+import type { ChallengeTables } from "../db/challenge-tables.js";
+import { type Database, secondsFromNow } from "../db/schema.js";
+import type { Challenge } from "./challenges.js";
+
+/** Discord remembers a nonce for "a few minutes". */
+const NONCE_LIFE_SECONDS = 120;
+
+export type Announcement = Selectable<ChallengeTables["challenge_announcements"]>;
+
+export function owedAnnouncements(db: Database, challengeId: string): Promise<Announcement[]> {
+  return db
+    .selectFrom("challenge_announcements")
+    .selectAll()
+    .where("challenge_id", "=", challengeId)
+    .orderBy("id")
+    .execute();
+}
+
+/**
+ * Posts an announcement at most once. While Discord remembers the nonce, a second try is safe. A bot that died
+ * while posting and stayed down for longer cannot know whether it got through, and leaves the news to the card.
+ */
+export async function announceOnce(db: Database, id: number, post: () => Promise<unknown>): Promise<void> {
+  const row = db.updateTable("challenge_announcements").where("id", "=", id);
+  const claimed = await row
+    .set({ claimed_at: sql`coalesce(claimed_at, now())` })
+    .returning(sql<boolean>`claimed_at > ${secondsFromNow(-NONCE_LIFE_SECONDS)}`.as("isSafe"))
+    .executeTakeFirst();
+  try {
+    if (claimed?.isSafe) await post();
+  } catch (error) {
+    await row.set({ claimed_at: null }).execute();
+    throw error;
+  }
+  await db.deleteFrom("challenge_announcements").where("id", "=", id).execute();
+}
+
+/** False if the challenge was deleted meanwhile. */
+export async function recordCardMessage(db: Database, id: string, messageId: string): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable("challenges")
+    .set({ message_id: messageId })
+    .where("id", "=", id)
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows > 0n;
+}
+
+/** It may set the revision back: if an older card was the last to be sent, the newer one is owed again. */
+export async function recordShown(db: Database, { id, card_revision }: Challenge): Promise<void> {
+  await db.updateTable("challenges").set({ shown_revision: card_revision }).where("id", "=", id).execute();
+}

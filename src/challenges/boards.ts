@@ -1,0 +1,165 @@
+import { type RawBuilder, sql } from "kysely";
+import type { Metric } from "../db/challenge-shapes.js";
+import type { Database } from "../db/schema.js";
+import { LANGUAGES } from "../interpreters/registry.js";
+
+/** The board on which each person has their best entry in any language. */
+export const OVERALL = "";
+
+export interface BoardKey {
+  readonly challengeId: string;
+  readonly metric: Metric;
+  /** A language's id, or `OVERALL`. */
+  readonly board: string;
+}
+
+export interface Place {
+  readonly rank: number;
+  readonly authorId: string;
+  readonly score: number;
+  readonly language: string;
+  readonly entryNumber: number;
+}
+
+export interface Page<Row> {
+  readonly rows: readonly Row[];
+  /** From 0. A page past the end gives the last one. */
+  readonly index: number;
+  readonly pageCount: number;
+  readonly total: number;
+}
+
+export function pageWithin(total: number, wanted: number, size: number): Omit<Page<never>, "rows"> {
+  const pageCount = Math.max(1, Math.ceil(total / size));
+  return { index: Math.min(wanted, pageCount - 1), pageCount, total };
+}
+
+/** Works a person's places out again from all their entries, so no order of verdicts can leave a worse one. */
+export async function refreshBests(db: Database, challengeId: string, authorId: string): Promise<void> {
+  await db
+    .deleteFrom("challenge_bests")
+    .where("challenge_id", "=", challengeId)
+    .where("author_id", "=", authorId)
+    .execute();
+  await sql`
+    insert into challenge_bests (challenge_id, metric, board, author_id, score, arrived_at, entry_number)
+    select distinct on (metric, board) challenge_id, metric, board, author_id, score, arrived_at, number
+    from challenge_entries,
+      lateral (values ('bytes', bytes::bigint), ('steps', steps)) as scores (metric, score),
+      lateral (values (language), (${OVERALL})) as boards (board)
+    where challenge_id = ${challengeId} and author_id = ${authorId} and standing = 'timely' and score is not null
+    order by metric, board, score, arrived_at, number`.execute(db);
+}
+
+function isOn({ challengeId, metric, board }: BoardKey): RawBuilder<boolean> {
+  return sql`challenge_id = ${challengeId} and metric = ${metric} and board = ${board}`;
+}
+
+function countOn(key: BoardKey, condition: RawBuilder<boolean>): RawBuilder<number> {
+  return sql`(select count(*) from challenge_bests where ${isOn(key)} and ${condition})`;
+}
+
+export type OwnPlace = Pick<Place, "rank" | "score" | "entryNumber">;
+
+export interface BoardPage extends Page<Place> {
+  readonly own?: OwnPlace | undefined;
+}
+
+/** A board's size and one person's place on it. Counting those ahead and the rest is one pass over the index. */
+export async function survey(
+  db: Database,
+  key: BoardKey,
+  authorId = "",
+): Promise<Pick<BoardPage, "total" | "own">> {
+  const best = await db
+    .selectFrom("challenge_bests")
+    .select(["score", "entry_number as entryNumber"])
+    .where(isOn(key))
+    .where("author_id", "=", authorId)
+    .executeTakeFirst();
+  const score = best?.score ?? 0;
+  const { ahead, rest } = await db
+    .selectNoFrom([
+      countOn(key, sql`score < ${score}`).as("ahead"),
+      countOn(key, sql`score >= ${score}`).as("rest"),
+    ])
+    .executeTakeFirstOrThrow();
+  return { total: ahead + rest, own: best && { ...best, rank: ahead + 1 } };
+}
+
+/** Equal scores share a rank, and the earlier is listed first. */
+export async function readBoard(
+  db: Database,
+  key: BoardKey,
+  wanted: number,
+  size: number,
+  readerId?: string,
+): Promise<BoardPage> {
+  const { total, own } = await survey(db, key, readerId);
+  const page = pageWithin(total, wanted, size);
+  const start = page.index * size;
+  const end = Math.min(total, start + size);
+  // The index is walked from its nearer end.
+  const [way, skipped] = start <= total - end ? [sql`asc`, start] : [sql`desc`, total - end];
+  const { rows } = await sql<Omit<Place, "rank">>`
+    select best.author_id as "authorId", score, language, entry_number as "entryNumber"
+    from (
+      select author_id, score, arrived_at, entry_number from challenge_bests where ${isOn(key)}
+      order by score ${way}, arrived_at ${way}, entry_number ${way} offset ${skipped} limit ${end - start}
+    ) as best
+    join challenge_entries on challenge_id = ${key.challengeId} and number = entry_number
+    order by score, best.arrived_at, entry_number`.execute(db);
+  const tiedBefore = start === 0 || rows[0] === undefined ? 0 : await countEarlierEquals(db, key, rows[0]);
+  const places = rows.map((row) => {
+    const firstEqual = rows.findIndex(({ score }) => score === row.score);
+    return { ...row, rank: 1 + start + (firstEqual === 0 ? -tiedBefore : firstEqual) };
+  });
+  return { ...page, own, rows: places };
+}
+
+async function countEarlierEquals(
+  db: Database,
+  key: BoardKey,
+  { score, entryNumber }: Omit<Place, "rank">,
+): Promise<number> {
+  const isEarlier = sql<boolean>`score = ${score} and (arrived_at, entry_number) < (
+    select arrived_at, number from challenge_entries where challenge_id = ${key.challengeId} and number = ${entryNumber})`;
+  return (await db.selectNoFrom(countOn(key, isEarlier).as("count")).executeTakeFirstOrThrow()).count;
+}
+
+/** The first place in each language that has one, best first. */
+export async function readLeaders(db: Database, challengeId: string, metric: Metric): Promise<Place[]> {
+  const { rows } = await sql<Place>`
+    select 1 as rank, author_id as "authorId", score, language, entry_number as "entryNumber"
+    from unnest(${LANGUAGES.map(({ id }) => id)}::text[]) as language, lateral (
+      select * from challenge_bests where challenge_id = ${challengeId} and metric = ${metric} and board = language
+      order by score, arrived_at, entry_number limit 1
+    ) as best
+    order by score, arrived_at, entry_number`.execute(db);
+  return rows;
+}
+
+export interface RecordStep {
+  readonly language: string;
+  readonly score: number;
+  readonly arrivedAt: Date;
+}
+
+/** Every ranked entry that beat all before it in its language, in the order they arrived. */
+export async function readRecordHistory(
+  db: Database,
+  challengeId: string,
+  metric: Metric,
+): Promise<RecordStep[]> {
+  const score = sql.ref(metric);
+  const { rows } = await sql<RecordStep>`
+    select language, score, arrived_at as "arrivedAt" from (
+      select language, ${score} as score, arrived_at, number, min(${score}) over (
+        partition by language order by arrived_at, number rows between unbounded preceding and 1 preceding
+      ) as record
+      from challenge_entries where challenge_id = ${challengeId} and standing = 'timely' and ${score} is not null
+    ) as entries
+    where record is null or score < record
+    order by arrived_at, number`.execute(db);
+  return rows;
+}

@@ -1,0 +1,131 @@
+import { randomInt } from "node:crypto";
+import { type Selectable, sql } from "kysely";
+import type { Case, Definition, Metric, Scoring } from "../db/challenge-shapes.js";
+import type { ChallengeTables } from "../db/challenge-tables.js";
+import { type Database, secondsFromNow } from "../db/schema.js";
+import type { Language } from "../interpreters/machine.js";
+import { LANGUAGES } from "../interpreters/registry.js";
+import type { Dispatcher } from "../runs/context.js";
+
+/** With no vowels it spells no word, and with no 0, 1 or l it is copied right. */
+const ID_ALPHABET = "23456789bcdfghjkmnpqrstvwxz";
+const ID_LENGTH = 8;
+const ID = new RegExp(`^[${ID_ALPHABET}]{${ID_LENGTH}}$`);
+/** Ten years of weekly challenges. An older one is still found by its id. */
+const MAX_LISTED = 520;
+
+/** Whoever loads a challenge gets no hidden test unless they ask for it by name. */
+const PUBLIC_COLUMNS = [
+  "id",
+  "bot_id",
+  "guild_id",
+  "channel_id",
+  "title",
+  "statement",
+  "scoring",
+  "rules",
+  "tests_version",
+  "deadline",
+  "is_closed",
+  "card_revision",
+  "shown_revision",
+  "message_id",
+  "created_at",
+] as const;
+
+export type Challenge = Pick<Selectable<ChallengeTables["challenges"]>, (typeof PUBLIC_COLUMNS)[number]>;
+export type Listed = Pick<Challenge, "id" | "title" | "scoring" | "deadline" | "is_closed">;
+
+export function newChallengeId(): string {
+  return Array.from({ length: ID_LENGTH }, () => ID_ALPHABET[randomInt(ID_ALPHABET.length)]).join("");
+}
+
+export function metricsOf(scoring: Scoring): [Metric, ...Metric[]] {
+  return scoring === "both" ? ["bytes", "steps"] : [scoring];
+}
+
+export function languagesOf({ rules }: Pick<Challenge, "rules">): readonly Language[] {
+  return LANGUAGES.filter(({ id }) => rules.languages.length === 0 || rules.languages.includes(id));
+}
+
+/** In any server. What a person asks for must go through `findChallenge` instead. */
+export async function loadChallenge(db: Database, id: string): Promise<Challenge | undefined> {
+  if (!ID.test(id)) return undefined;
+  return db.selectFrom("challenges").select(PUBLIC_COLUMNS).where("id", "=", id).executeTakeFirst();
+}
+
+/** Every change to a challenge, its entries or its boards holds this lock, and takes it before any other. */
+export function lockChallenge(db: Database, id: string): Promise<Challenge | undefined> {
+  return db
+    .selectFrom("challenges")
+    .select(PUBLIC_COLUMNS)
+    .where("id", "=", id)
+    .forNoKeyUpdate()
+    .executeTakeFirst();
+}
+
+/** By id or by title, and only in this server. */
+export async function findChallenge(
+  db: Database,
+  guildId: string,
+  name: string,
+): Promise<Challenge | undefined> {
+  const text = name.trim().toLowerCase();
+  const byId = await loadChallenge(db, text);
+  if (byId?.guild_id === guildId) return byId;
+  const titled = (await listChallenges(db, guildId)).find(
+    ({ title }) => String(title).toLowerCase() === text,
+  );
+  return titled && loadChallenge(db, titled.id);
+}
+
+/** The open ones first, and the newest first among those. */
+export function listChallenges(db: Database, guildId: string): Promise<Listed[]> {
+  return db
+    .selectFrom("challenges")
+    .select(["id", "title", "scoring", "deadline", "is_closed"])
+    .where("guild_id", "=", guildId)
+    .orderBy("is_closed")
+    .orderBy("created_at", "desc")
+    .limit(MAX_LISTED)
+    .execute();
+}
+
+export function loadSecrets(
+  db: Database,
+  id: string,
+): Promise<{ definition: Definition; hidden_tests: readonly Case[] } | undefined> {
+  return db
+    .selectFrom("challenges")
+    .select(["definition", "hidden_tests"])
+    .where("id", "=", id)
+    .executeTakeFirst();
+}
+
+/** Jobs to queue once a transaction has been committed. */
+export type Afterwards = ((dispatch: Dispatcher) => Promise<void>)[];
+
+export async function transact<Result>(
+  { db, dispatch }: { readonly db: Database; readonly dispatch: Dispatcher },
+  change: (db: Database, afterwards: Afterwards) => Promise<Result>,
+): Promise<Result> {
+  const afterwards: Afterwards = [];
+  const result = await db.transaction().execute((transaction) => change(transaction, afterwards));
+  for (const queue of afterwards) await queue(dispatch);
+  return result;
+}
+
+/** Owes the channel the challenge's card as it now is, and any announcements. */
+export async function touchCard(db: Database, id: string, afterwards: Afterwards): Promise<void> {
+  const { bot_id: botId, card_revision: revision } = await db
+    .updateTable("challenges")
+    .set({
+      card_revision: sql`card_revision + 1`,
+      owed_at: secondsFromNow(0),
+      dispatched_at: secondsFromNow(0),
+    })
+    .where("id", "=", id)
+    .returning(["bot_id", "card_revision"])
+    .executeTakeFirstOrThrow();
+  afterwards.push((dispatch) => dispatch.delivery(botId, { kind: "challenge", id, revision }));
+}

@@ -1,0 +1,163 @@
+import { type Selectable, sql } from "kysely";
+import type { Program } from "../db/challenge-shapes.js";
+import type { ChallengeTables } from "../db/challenge-tables.js";
+import type { Database } from "../db/schema.js";
+import { admit, type Refusal } from "../runs/admission.js";
+import type { RunContext } from "../runs/context.js";
+import { spend } from "../runs/rate-windows.js";
+import { type Page, pageWithin, refreshBests } from "./boards.js";
+import { type Challenge, lockChallenge, touchCard, transact } from "./challenges.js";
+import { normalise } from "./judge/judge-entry.js";
+import { type Asker, answerTo, startJudging } from "./judgings.js";
+import { ENTRIES_PER_HOUR } from "./limits.js";
+
+const HOUR_SECONDS = 3600;
+
+export type Entry = Selectable<ChallengeTables["challenge_entries"]>;
+export type ListedEntry = Omit<Entry, "source" | "source_message_id" | "tests_version">;
+
+export interface Submission {
+  readonly challengeId: string;
+  readonly program: Program;
+  readonly isTry: boolean;
+  /** When it reached Discord, which may be well before it is stored. */
+  readonly arrivedAt: Date;
+}
+
+export type SubmitOutcome = "taken" | "deleted" | Refusal | { readonly attemptsRenewAt: Date };
+
+/** Stores an entry and queues its judging. The same message twice makes one entry. */
+export function submitEntry(
+  context: RunContext,
+  submission: Submission,
+  asker: Asker,
+): Promise<SubmitOutcome> {
+  const { challengeId, program, isTry, arrivedAt } = submission;
+  return transact(context, async (db, afterwards) => {
+    const challenge = await lockChallenge(db, challengeId);
+    if (challenge === undefined) return "deleted";
+    const twin = db
+      .selectFrom("challenge_entries")
+      .select("number")
+      .where("source_message_id", "=", asker.messageId);
+    if ((await twin.executeTakeFirst()) !== undefined) return "taken";
+    const refusal = await admit(db, context.limits, {
+      authorId: asker.authorId,
+      guildId: challenge.guild_id,
+    });
+    if (refusal !== undefined) return refusal;
+    const attempts = { name: `entries-${challengeId}`, count: ENTRIES_PER_HOUR, seconds: HOUR_SECONDS };
+    const exhausted = isTry ? undefined : await spend(db, { ...attempts, ownerId: asker.authorId });
+    if (exhausted !== undefined) return { attemptsRenewAt: exhausted.retryAt };
+
+    const { entry_count: number } = await db
+      .updateTable("challenges")
+      .set({ entry_count: sql`entry_count + 1` })
+      .where("id", "=", challengeId)
+      .returning("entry_count")
+      .executeTakeFirstOrThrow();
+    await db
+      .insertInto("challenge_entries")
+      .values({
+        challenge_id: challengeId,
+        number,
+        author_id: asker.authorId,
+        source_message_id: asker.messageId,
+        language: program.language,
+        source: Buffer.from(normalise(program.code)),
+        standing: isTry ? "try" : arrivedAt <= challenge.deadline ? "timely" : "late",
+        arrived_at: arrivedAt,
+      })
+      .execute();
+    const subject = { challenge_id: challengeId, entry_number: number, guild_id: challenge.guild_id };
+    await startJudging(db, { ...answerTo(asker), ...subject, kind: isTry ? "try" : "entry" }, afterwards);
+    return "taken";
+  });
+}
+
+export function loadEntry(db: Database, challengeId: string, number: number): Promise<Entry | undefined> {
+  return db
+    .selectFrom("challenge_entries")
+    .selectAll()
+    .where("challenge_id", "=", challengeId)
+    .where("number", "=", number)
+    .executeTakeFirst();
+}
+
+/** One person's entries and tries, newest first. */
+export async function listEntries(
+  db: Database,
+  challengeId: string,
+  authorId: string,
+  wanted: number,
+  size: number,
+): Promise<Page<ListedEntry>> {
+  const own = db
+    .selectFrom("challenge_entries")
+    .where("challenge_id", "=", challengeId)
+    .where("author_id", "=", authorId);
+  const { total } = await own.select(({ fn }) => fn.countAll<number>().as("total")).executeTakeFirstOrThrow();
+  const page = pageWithin(total, wanted, size);
+  const rows = await own
+    .select([
+      "challenge_id",
+      "number",
+      "author_id",
+      "language",
+      "standing",
+      "arrived_at",
+      "verdict",
+      "bytes",
+      "steps",
+    ])
+    .orderBy("number", "desc")
+    .offset(page.index * size)
+    .limit(size)
+    .execute();
+  return { ...page, rows };
+}
+
+/** An entry that everyone may read: one that has a place on a board, in a challenge that has closed. */
+export async function loadSolution(
+  db: Database,
+  challenge: Challenge,
+  number: number,
+): Promise<Entry | undefined> {
+  if (!challenge.is_closed) return undefined;
+  const place = await db
+    .selectFrom("challenge_bests")
+    .select("score")
+    .where("challenge_id", "=", challenge.id)
+    .where("entry_number", "=", number)
+    .$if(challenge.scoring !== "both", (query) => query.where(sql<boolean>`metric = ${challenge.scoring}`))
+    .executeTakeFirst();
+  return place && loadEntry(db, challenge.id, number);
+}
+
+/** The program that was judged and counted. */
+export function countedSource({ source, verdict }: Entry): string {
+  return String(verdict?.kind === "passed" && verdict.isNewlineFree ? source.subarray(0, -1) : source);
+}
+
+/** The author's next best entry takes its place. Returns the author, or nothing if there is no such entry. */
+export function removeEntry(
+  context: RunContext,
+  challengeId: string,
+  number: number,
+): Promise<string | undefined> {
+  return transact(context, async (db, afterwards) => {
+    await lockChallenge(db, challengeId);
+    const removed = await db
+      .updateTable("challenge_entries")
+      .set({ standing: "removed" })
+      .where("challenge_id", "=", challengeId)
+      .where("number", "=", number)
+      .where("standing", "<>", "try")
+      .returning("author_id")
+      .executeTakeFirst();
+    if (removed === undefined) return undefined;
+    await refreshBests(db, challengeId, removed.author_id);
+    await touchCard(db, challengeId, afterwards);
+    return removed.author_id;
+  });
+}

@@ -1,0 +1,44 @@
+import type { Database } from "../db/schema.js";
+import type { Challenge } from "./challenges.js";
+
+/** Fits the smallest upload limit that Discord has, beside the challenge's own file. */
+const MAX_EXPORT_BYTES = 6 * 2 ** 20;
+/** Bounds what is in memory: a source can be 64 KiB. */
+const BATCH_SIZE = 200;
+
+export interface ExportedEntries {
+  /** One JSON object on each line. */
+  readonly jsonLines: string;
+  readonly count: number;
+  readonly isComplete: boolean;
+}
+
+/** Code stays private from hosts too, until the challenge has closed. */
+export async function exportEntries(db: Database, challenge: Challenge): Promise<ExportedEntries> {
+  const lines: string[] = [];
+  const done = (isComplete: boolean): ExportedEntries => ({
+    jsonLines: lines.join(""),
+    count: lines.length,
+    isComplete,
+  });
+  for (let after = 0, totalBytes = 0; ; ) {
+    const entries = await db
+      .selectFrom("challenge_entries")
+      .select(["number", "author_id", "language", "standing", "arrived_at", "verdict", "bytes", "steps"])
+      .$if(challenge.is_closed, (query) => query.select("source"))
+      .where("challenge_id", "=", challenge.id)
+      .where("standing", "<>", "try")
+      .where("number", ">", after)
+      .orderBy("number")
+      .limit(BATCH_SIZE)
+      .execute();
+    for (const { verdict, source, ...entry } of entries) {
+      const line = `${JSON.stringify({ ...entry, verdict: verdict?.kind ?? "pending", code: source?.toString() })}\n`;
+      totalBytes += Buffer.byteLength(line);
+      if (totalBytes > MAX_EXPORT_BYTES) return done(false);
+      lines.push(line);
+      after = entry.number;
+    }
+    if (entries.length < BATCH_SIZE) return done(true);
+  }
+}

@@ -1,0 +1,43 @@
+import { isUtf8 } from "node:buffer";
+import type { WrittenCase } from "../../db/challenge-shapes.js";
+import { readEscapes, spellEscapes } from "../../text/escapes.js";
+
+// A form has one test on each line: `2\n3 => 5`.
+
+const ARROW = "=>";
+
+export function readCaseLines(
+  text: string,
+): WrittenCase[] | { readonly line: number; readonly message: string } {
+  const cases: WrittenCase[] = [];
+  for (const [index, line] of text.split(/\r?\n/).entries()) {
+    if (line.trim() === "") continue;
+    const sides = line.split(ARROW).map((side) => readEscapes(side.trim()));
+    const texts: string[] = [];
+    for (const side of sides) {
+      if ("problem" in side) return { line: index + 1, message: side.problem };
+      if (!isUtf8(side.bytes)) return { line: index + 1, message: "Its escapes do not spell UTF-8 text." };
+      texts.push(side.bytes.toString());
+    }
+    const [input = "", output, extra] = texts;
+    if (extra !== undefined)
+      return {
+        line: index + 1,
+        message: String.raw`It has two arrows. Write one that is part of a test as =\x3e.`,
+      };
+    cases.push(output === undefined ? { input } : { input, output });
+  }
+  return cases;
+}
+
+export function writeCaseLines(cases: readonly WrittenCase[]): string {
+  const spell = (text: string): string =>
+    spellEscapes(Buffer.from(text))
+      .replaceAll(ARROW, String.raw`=\x3e`)
+      .replace(/^\s|\s$/g, (space) => `\\u{${space.charCodeAt(0).toString(16)}}`);
+  const lines = cases.map(({ input, output }) =>
+    // An empty line would be no test at all.
+    output === undefined ? spell(input) || "\\n" : `${spell(input)} ${ARROW} ${spell(output)}`.trim(),
+  );
+  return lines.join("\n");
+}

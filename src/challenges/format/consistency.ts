@@ -1,0 +1,51 @@
+import type { Definition } from "../../db/challenge-shapes.js";
+import { describeBytes } from "../../interpreters/text.js";
+import type { Limits } from "../../settings/limits.js";
+import { caseLimits, ceilingsOf, MAX_HIDDEN_TESTS } from "../limits.js";
+import type { Path } from "./located-yaml.js";
+
+export interface FieldProblem {
+  readonly path: Path;
+  readonly message: string;
+}
+
+/** What is wrong between fields that are each fine alone, or against the limits of the place. */
+export function* findInconsistencies(definition: Definition, limits: Limits): Generator<FieldProblem> {
+  const { quine, examples, tests, generator, reference } = definition;
+  if (quine) {
+    const given = {
+      examples: examples.length > 0,
+      tests: tests.length > 0,
+      generator: generator !== undefined,
+    };
+    for (const [name, isGiven] of Object.entries(given))
+      if (isGiven)
+        yield { path: [name], message: "A quine has one test, which is to print itself. Leave this out." };
+  } else if (examples.length === 0) {
+    yield { path: ["examples"], message: "Players need at least one example." };
+  }
+  if (generator !== undefined && reference === undefined)
+    yield { path: ["generator"], message: "It needs a reference solution, which makes the outputs." };
+  if (generator !== undefined && tests.length + generator.count > MAX_HIDDEN_TESTS)
+    yield { path: ["generator", "count"], message: `There may be ${MAX_HIDDEN_TESTS} hidden tests in all.` };
+
+  const ceilings = ceilingsOf(limits);
+  for (const name of ["steps", "memory", "output", "size"] as const) {
+    if ((definition.limits[name] ?? 0) > ceilings[name])
+      yield { path: ["limits", name], message: `The most that is allowed here is ${ceilings[name]}.` };
+  }
+  for (const name of ["generator", "reference"] as const) {
+    if (Buffer.byteLength(definition[name]?.code ?? "") > ceilings.size)
+      yield { path: [name, "code"], message: `It is larger than ${describeBytes(ceilings.size)}.` };
+  }
+  const { maxOutputBytes } = caseLimits(definition.limits, limits);
+  for (const name of ["examples", "tests"] as const) {
+    for (const [index, { output }] of definition[name].entries()) {
+      const path = [name, index, "output"];
+      if (output === undefined && reference === undefined)
+        yield { path, message: "It is missing, and there is no reference solution to make it." };
+      if (Buffer.byteLength(output ?? "") > maxOutputBytes)
+        yield { path, message: `It is larger than the output limit of ${describeBytes(maxOutputBytes)}.` };
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
+
+/** Several times what the largest challenge needs. An alias counts each time it is used, which defuses a bomb. */
+const MAX_VALUES = 5000;
+const MAX_DEPTH = 6;
+const QUOTE_IT = "Put the text in quotes, or in a block after |.";
+
+export type Path = readonly PropertyKey[];
+
+export interface FileProblem {
+  readonly line: number;
+  readonly path: Path;
+  readonly message: string;
+}
+
+export interface LocatedYaml {
+  /** Only text, arrays and objects. */
+  readonly value: unknown;
+  /** Of that field, or else of the nearest one around it. */
+  lineOf(path: Path): number;
+}
+
+class Unreadable extends Error {
+  constructor(readonly problem: FileProblem) {
+    super(problem.message);
+  }
+}
+
+/** Reads YAML, and so JSON. Every scalar stays the text it is: `007` is no number and `no` no boolean. */
+export function readYaml(text: string): LocatedYaml | FileProblem {
+  const lineCounter = new LineCounter();
+  // The library's own check for repeated keys takes quadratic time.
+  const document = parseDocument(text, {
+    schema: "failsafe",
+    lineCounter,
+    uniqueKeys: false,
+    prettyErrors: false,
+  });
+  const lineAt = (offset = 0): number => Math.max(1, lineCounter.linePos(offset).line);
+  const anchors = new Map<string, Node>();
+  const lines = new Map<string, number>();
+  const starts: { readonly line: number; readonly path: Path }[] = [];
+
+  function toPlain(node: unknown, path: Path, line: number): unknown {
+    const refuse = (message: string): Unreadable => new Unreadable({ line, path: path.slice(0, 3), message });
+    if (starts.push({ line, path }) > MAX_VALUES) throw refuse("The file has too many values.");
+    if (path.length > MAX_DEPTH) throw refuse("It is nested too deeply.");
+    lines.set(JSON.stringify(path), line);
+    if (!isNode(node)) return "";
+    if (node.tag !== undefined && node.tag !== "tag:yaml.org,2002:str")
+      throw refuse(`YAML takes a leading ! for a tag. ${QUOTE_IT}`);
+    if (isAlias(node)) {
+      if (!anchors.has(node.source)) throw refuse(`YAML takes a leading * for an alias. ${QUOTE_IT}`);
+      return toPlain(anchors.get(node.source), path, line);
+    }
+    if (node.anchor !== undefined) {
+      if (isScalar(node) && !node.value) throw refuse(`YAML takes a leading & for an anchor. ${QUOTE_IT}`);
+      anchors.set(node.anchor, node);
+    }
+    const lineOfChild = (child: unknown): number => (isNode(child) ? lineAt(child.range?.[0]) : line);
+    if (isSeq(node))
+      return node.items.map((item, index) => toPlain(item, [...path, index], lineOfChild(item)));
+    if (!isMap(node)) return String(node.value ?? "");
+    const fields = new Map<string, unknown>();
+    for (const { key, value } of node.items) {
+      const name = isScalar(key) ? String(key.value ?? "") : "?";
+      const place = { line: lineOfChild(key), path: [...path, name] };
+      if (fields.has(name)) throw new Unreadable({ ...place, message: "It is given twice." });
+      fields.set(name, toPlain(value, place.path, place.line));
+    }
+    return Object.fromEntries(fields);
+  }
+
+  function lineOf(path: Path): number {
+    return lines.get(JSON.stringify(path)) ?? (path.length === 0 ? 1 : lineOf(path.slice(0, -1)));
+  }
+
+  let read: LocatedYaml | FileProblem;
+  try {
+    read = { value: toPlain(document.contents, [], 1), lineOf };
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    read = error.problem;
+  }
+  const [error] = document.errors;
+  if (error === undefined) return read;
+  const line = lineAt(error.pos[0]);
+  const message = error.code === "MULTIPLE_DOCS" ? "A file holds one challenge" : error.message.slice(0, 100);
+  const advice = ["BLOCK_AS_IMPLICIT_KEY", "BAD_SCALAR_START", "UNEXPECTED_TOKEN"].includes(error.code);
+  const path = starts.findLast((start) => start.line <= line)?.path ?? [];
+  return { line, path, message: `${message}.${advice ? ` ${QUOTE_IT}` : ""}` };
+}

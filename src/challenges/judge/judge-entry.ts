@@ -1,0 +1,64 @@
+import type { Case, CaseReport, Program, Rules, Verdict } from "../../db/challenge-shapes.js";
+import { findLanguage } from "../../interpreters/registry.js";
+import { counted } from "../../interpreters/text.js";
+import { comparable } from "./compare.js";
+import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
+
+/** The source as every language sees it, which is also what is counted. */
+export function normalise(code: string): string {
+  return code.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
+}
+
+/** A final line break is free if the program passes without it, so that is tried first. */
+export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
+  const code = normalise(entry.code);
+  const language = findLanguage(entry.language);
+  if (language === undefined || (rules.languages.length > 0 && !rules.languages.includes(language.id)))
+    return refusal(`This challenge does not take ${language?.name ?? entry.language}.`);
+  const diagnostic = language.refuseInChallenge?.(code);
+  if (diagnostic !== undefined) return { kind: "refused", diagnostic };
+
+  if (!code.endsWith("\n")) return yield* judgeAsItIs({ ...entry, code }, rules, hidden);
+  const without = yield* judgeAsItIs({ ...entry, code: code.slice(0, -1) }, rules, hidden);
+  if (without.kind === "passed") return { ...without, isNewlineFree: true };
+  const whole = yield* judgeAsItIs({ ...entry, code }, rules, hidden);
+  const gotFurther =
+    whole.kind === "refused" || (without.kind === "failed_hidden" && whole.kind === "failed_example");
+  return gotFurther ? without : whole;
+}
+
+function* judgeAsItIs(program: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
+  const { limits, isExact, isQuine } = rules;
+  const bytes = Buffer.byteLength(program.code);
+  if (bytes === 0) return refusal("The program is empty.");
+  if (bytes > limits.maxSourceBytes)
+    return refusal(
+      `It has ${counted(bytes, "byte")}, and the limit is ${counted(limits.maxSourceBytes, "byte")}.`,
+    );
+
+  let steps = 0;
+  let lastExample: CaseReport | undefined;
+  const examples = isQuine ? [{ input: "", output: program.code }] : rules.examples;
+  for (const [index, example] of examples.entries()) {
+    const result = yield { program, input: example.input, seed: JUDGING_SEED, limits };
+    const isRight =
+      result.failure === undefined &&
+      comparable(result.output, isExact) === comparable(example.output, isExact);
+    steps += result.steps;
+    if (isRight && index < examples.length - 1) continue;
+    lastExample = reportOn(isQuine ? "the quine test" : `example ${index + 1}`, example, result, isExact);
+    if (!isRight) return { kind: "failed_example", report: lastExample };
+  }
+  for (const { input, output: expected } of hidden) {
+    const accepts = (output: string): boolean =>
+      comparable(output, isExact) === comparable(expected, isExact);
+    const { failure, isAccepted } = yield { program, input, seed: JUDGING_SEED, limits, accepts };
+    if (failure !== undefined || !isAccepted)
+      return { kind: "failed_hidden", status: failure?.status ?? "wrong_output" };
+  }
+  return { kind: "passed", bytes, steps, isNewlineFree: false, lastExample };
+}
+
+function refusal(message: string): Verdict {
+  return { kind: "refused", diagnostic: { message } };
+}

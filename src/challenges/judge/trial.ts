@@ -1,0 +1,49 @@
+import type { CaseLimits, CaseReport, Program } from "../../db/challenge-shapes.js";
+import type { Failure } from "../../interpreters/diagnostic.js";
+import { characterStart } from "../../interpreters/text.js";
+import { compareOutputs } from "./compare.js";
+
+/** Every test has this seed, so `tarpit run --seed 0` repeats it, and the seed says nothing about the test. */
+export const JUDGING_SEED = 0;
+/** Enough to recognise an input. */
+const INPUT_EXCERPT_LENGTH = 60;
+
+/** One program on one input. */
+export interface Trial {
+  readonly program: Program;
+  readonly input: string;
+  readonly seed: number;
+  readonly limits: CaseLimits;
+  /** Spares storing an output that nobody will look at: one that it accepts is dropped. */
+  readonly accepts?: (output: string) => boolean;
+}
+
+export interface TrialResult {
+  readonly output: string;
+  readonly isAccepted: boolean;
+  readonly steps: number;
+  readonly failure?: Failure | undefined;
+}
+
+/**
+ * Asks for trials one by one, and then concludes. It must be a pure function of their results: each slice
+ * starts it again and feeds it those that are already known.
+ */
+export type Procedure<Conclusion> = Generator<Trial, Conclusion, TrialResult>;
+
+export function reportOn(
+  name: string,
+  { input, output: expected }: { readonly input: string; readonly output?: string | undefined },
+  { output, failure }: TrialResult,
+  isExact: boolean,
+): CaseReport {
+  const whole = isExact ? input : input.replace(/\n$/, "");
+  const start = whole.slice(0, characterStart(whole, INPUT_EXCERPT_LENGTH));
+  const isComparable = expected !== undefined && (failure === undefined || output !== "");
+  return {
+    name,
+    inputExcerpt: start === whole ? whole : `${start}…`,
+    comparison: isComparable ? compareOutputs(expected, output, isExact) : undefined,
+    failure,
+  };
+}

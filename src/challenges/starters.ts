@@ -1,0 +1,25 @@
+import { readdirSync, readFileSync } from "node:fs";
+
+const STARTERS_DIR = new URL("../../examples/challenges/", import.meta.url);
+
+export interface Starter {
+  /** The file's name without its number and extension. */
+  readonly name: string;
+  readonly title: string;
+  readonly text: string;
+}
+
+let loaded: readonly Starter[] | undefined;
+
+/** From easy to hard, which is the order of their files. */
+export function starters(): readonly Starter[] {
+  loaded ??= readdirSync(STARTERS_DIR)
+    .sort()
+    .flatMap((fileName) => {
+      const name = /^\d+-(.+)\.yaml$/.exec(fileName)?.[1];
+      if (name === undefined) return [];
+      const text = readFileSync(new URL(fileName, STARTERS_DIR), "utf8");
+      return [{ name, title: /^title: (.+)$/m.exec(text)?.[1] ?? name, text }];
+    });
+  return loaded;
+}

@@ -1,0 +1,203 @@
+import { type ModalSubmitInteraction, SnowflakeUtil } from "discord.js";
+import { type Challenge, languagesOf } from "../../challenges/challenges.js";
+import { type Entry, loadEntry, submitEntry } from "../../challenges/entries.js";
+import { normalise } from "../../challenges/judge/judge-entry.js";
+import { ENTRIES_PER_HOUR } from "../../challenges/limits.js";
+import { type ChatFile, downloadText } from "../../discord/attachments.js";
+import type { Caller } from "../../discord/caller.js";
+import { controlId, NO_SUCH_CHALLENGE } from "../../discord/challenge/wording.js";
+import type { ChatContext } from "../../discord/chat-context.js";
+import { fileField, MAX_FIELD_LENGTH, selectField, textField } from "../../discord/components.js";
+import type { Draft } from "../../discord/draft.js";
+import { FENCE, type Markdown, markdown, timestamp } from "../../discord/markdown.js";
+import { readBlock } from "../../discord/read-code.js";
+import { chooseLanguage, findParts, languageOfFile } from "../../discord/read-run-request.js";
+import { renderRefusal } from "../../discord/render-refusal.js";
+import type { Language } from "../../interpreters/machine.js";
+import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
+import { characterStart, describeBytes } from "../../interpreters/text.js";
+import type { Answer, Command, Control } from "../command.js";
+import { languageChoices } from "../language-option.js";
+import { challengeControl, onChallenge, type Press, reach, type Subcommand, toNumber } from "./access.js";
+
+/** Discord's limit. */
+const MAX_MODAL_TITLE_LENGTH = 45;
+
+export const NOT_YOUR_ENTRY: Draft = { lines: [markdown`You have no such entry.`] };
+
+type Mode = "submit" | "try";
+
+interface Given {
+  readonly language: Language;
+  readonly source: string | ChatFile;
+}
+
+function say(line: Markdown): Draft {
+  return { lines: [line] };
+}
+
+async function enter(
+  context: ChatContext,
+  caller: Caller,
+  challenge: Challenge,
+  mode: Mode,
+  given: Given,
+): Promise<Answer> {
+  const { language, source } = given;
+  const read =
+    typeof source === "string" ? { text: source } : await downloadText(source, context.limits.maxSourceBytes);
+  if ("problem" in read) return say(markdown`${read.problem}`);
+  // What was typed into a form is gone once the form is sent, so a refusal hands it back.
+  const name = `program${language.extensions[0] ?? ".txt"}`;
+  const files = typeof source === "string" && caller.slot ? [{ name, data: Buffer.from(source) }] : [];
+  const allowed = languagesOf(challenge);
+  if (!allowed.includes(language))
+    return {
+      ...say(markdown`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`),
+      files,
+    };
+  const { maxSourceBytes } = challenge.rules.limits;
+  if (Buffer.byteLength(normalise(read.text).replace(/\n$/, "")) > maxSourceBytes)
+    return {
+      ...say(markdown`That is larger than this challenge's limit of ${describeBytes(maxSourceBytes)}.`),
+      files,
+    };
+
+  const submission = {
+    challengeId: challenge.id,
+    program: { language: language.id, code: read.text },
+    isTry: mode === "try",
+    arrivedAt: new Date(SnowflakeUtil.timestampFrom(caller.messageId)),
+  };
+  const outcome = await submitEntry(context, submission, caller);
+  if (outcome === "taken") return { pending: "private" };
+  if (outcome === "deleted") return NO_SUCH_CHALLENGE;
+  if ("reason" in outcome) return { refusal: { ...renderRefusal(outcome), files } };
+  const line = markdown`You have submitted ${ENTRIES_PER_HOUR} times in an hour, which is the limit. You can again ${timestamp(outcome.attemptsRenewAt, "R")}, and **Try** still works.`;
+  return { refusal: { ...say(line), files } };
+}
+
+function openForm(challenge: Challenge, mode: Mode, language?: Language, code?: string): Answer {
+  const allowed = languagesOf(challenge);
+  const title = `${mode === "try" ? "Try" : "Submit"}: ${challenge.title}`;
+  const chosen = allowed.length === 1 ? allowed[0] : allowed.find((each) => each === language);
+  const components = [
+    selectField({
+      id: "language",
+      label: "Language",
+      isRequired: true,
+      options: languageChoices(chosen, allowed),
+    }),
+    textField({
+      id: "code",
+      label: "Code",
+      description:
+        mode === "try"
+          ? "It runs on the examples, and is not ranked."
+          : "Nobody else sees it until the challenge closes.",
+      value: code,
+    }),
+    fileField({
+      id: "file",
+      label: "Or a file",
+      description: "It is used instead, and keeps every space and tab.",
+    }),
+  ];
+  const shortTitle = title.slice(0, characterStart(title, MAX_MODAL_TITLE_LENGTH));
+  return { modal: { custom_id: controlId(mode, challenge.id), title: shortTitle, components } };
+}
+
+function readForm({ fields }: ModalSubmitInteraction): Given | Draft {
+  const [file, code] = [fields.getUploadedFiles("file")?.first(), fields.getTextInputValue("code")];
+  const language = chooseLanguage(fields.getStringSelectValues("language")[0] ?? "", undefined);
+  if ("problem" in language) return say(markdown`${language.problem}`);
+  if (file === undefined && code === "") return say(markdown`That form had no code and no file.`);
+  // People paste the fences too.
+  const block = code.startsWith(FENCE) && code.trimEnd().endsWith(FENCE) ? readBlock(code) : undefined;
+  return { language, source: file ?? block?.body ?? code };
+}
+
+export async function loadOwnEntry(
+  { context, caller, parts }: Press,
+  challenge: Challenge,
+): Promise<Entry | undefined> {
+  const entry = await loadEntry(context.db, challenge.id, toNumber(parts[0]));
+  return entry?.author_id === caller.authorId ? entry : undefined;
+}
+
+/** It opens the form, filled with an earlier entry if the id names one, and reads the form when it is sent. */
+function formControl(mode: Mode): Control {
+  return challengeControl(mode, async (press, challenge) => {
+    const { context, caller, interaction, parts } = press;
+    if (interaction.isModalSubmit()) {
+      const given = readForm(interaction);
+      return "lines" in given ? given : enter(context, caller, challenge, mode, given);
+    }
+    if (parts.length === 0) return openForm(challenge, mode);
+    const entry = await loadOwnEntry(press, challenge);
+    if (entry === undefined) return NOT_YOUR_ENTRY;
+    const code = String(entry.source);
+    return openForm(
+      challenge,
+      mode,
+      findLanguage(entry.language),
+      code.length > MAX_FIELD_LENGTH ? undefined : code,
+    );
+  });
+}
+
+export const ENTRY_CONTROLS: readonly Control[] = [
+  formControl("submit"),
+  formControl("try"),
+  challengeControl("promote", async (press, challenge) => {
+    const entry = await loadOwnEntry(press, challenge);
+    const language = entry && findLanguage(entry.language);
+    if (entry === undefined || language === undefined) return NOT_YOUR_ENTRY;
+    return enter(press.context, press.caller, challenge, "submit", {
+      language,
+      source: String(entry.source),
+    });
+  }),
+];
+
+export function entrySubcommand(mode: Mode): Subcommand {
+  return onChallenge(async ({ context, caller, options }, challenge) => {
+    const [name, file] = [options.getString("language")?.trim(), options.getAttachment("file")];
+    const named = findLanguage(name ?? "");
+    if (name && named === undefined) return say(markdown`${describeUnknownLanguage(name)}`);
+    if (file === null) return openForm(challenge, mode, named);
+    const language = named ?? languageOfFile(file);
+    if (language === undefined)
+      return say(markdown`I cannot tell that file's language. Name it in the \`language\` option.`);
+    return enter(context, caller, challenge, mode, { language, source: file });
+  });
+}
+
+/** `./submit <challenge> <language>` with a code block or a file. Its verdict is a reply, so it is for DMs alone. */
+export function typedEntry(mode: Mode): Command {
+  return {
+    name: mode,
+    async handle(context, { text, files = [], origin }): Promise<Answer> {
+      if (origin.guildId !== null)
+        return {
+          refusal: say(
+            markdown`Everyone here can read that, so I did not take it. Delete it, and use \`/challenge ${mode}\` or a DM to me.`,
+          ),
+        };
+      const [, id = "", rest = ""] = /^\s*([^\s`]*)([\s\S]*)/.exec(text) ?? [];
+      if (id === "" || findLanguage(id) !== undefined)
+        return say(
+          markdown`Send \`./${mode}\`, the id at the foot of the challenge's message, the language, and a code block or a file.`,
+        );
+      return reach(context, origin, id.toLowerCase(), async (reached, challenge) => {
+        const parts = findParts({ text: rest, files });
+        if (!("problem" in parts)) return enter(reached, origin, challenge, mode, parts);
+        return parts.lacks === "code"
+          ? say(
+              markdown`After \`./${mode} ${challenge.id}\`, add the language and a code block, or attach a file.`,
+            )
+          : say(markdown`${parts.problem}`);
+      });
+    },
+  };
+}

@@ -1,0 +1,100 @@
+// The rules of challenges on a real database, which is emptied before each test.
+import { randomUUID } from "node:crypto";
+import { afterAll, beforeEach } from "vitest";
+// Built, because it starts a process from a file beside it.
+import { EmbeddedDatabase } from "../../dist/db/embedded/embedded-database.js";
+import { readBoard } from "../../src/challenges/boards.js";
+import { listChallenges } from "../../src/challenges/challenges.js";
+import { computeCases } from "../../src/challenges/compute-cases.js";
+import { loadEntry, submitEntry } from "../../src/challenges/entries.js";
+import { propose } from "../../src/challenges/proposals.js";
+import { challengeWork } from "../../src/challenges/work.js";
+import { openDatabase } from "../../src/db/connect.js";
+import { secondsFromNow } from "../../src/db/schema.js";
+import { createLog } from "../../src/log.js";
+import { DOUBLE, LIMITS, proposalOf } from "./challenges.js";
+import { scratchFolder } from "./scratch.js";
+
+const log = createLog("test", "silent");
+const server = new EmbeddedDatabase(scratchFolder(), log);
+export const db = await openDatabase(await server.open(), log);
+
+// The jobs are held here instead of in BullMQ, so that each test decides when and how often they run.
+export const tasks = [];
+export const deliveries = [];
+const dispatch = {
+  task: async (lane, job) => void tasks.push({ lane, ...job }),
+  delivery: async (_botId, job) => void deliveries.push(job),
+};
+export const context = { db, dispatch, limits: { ...LIMITS, userRunsPerMinute: 999 } };
+export const asker = (authorId) => ({
+  botId: "b",
+  guildId: "g",
+  channelId: "c",
+  authorId,
+  messageId: randomUUID(),
+});
+export const whole = async (request) =>
+  computeCases({ ...request, sliceMs: 60_000, abortAfterMs: undefined });
+export const thin = async (request) => computeCases({ ...request, sliceMs: 0, abortAfterMs: undefined });
+export const advance = (job, compute = whole) => challengeWork.advance(context, job, job.lane, compute);
+export const sweep = () => challengeWork.sweep(context);
+export const age = (table, column, seconds) =>
+  db
+    .updateTable(table)
+    .set({ [column]: secondsFromNow(-seconds) })
+    .execute();
+export const judgings = () => db.selectFrom("judgings").selectAll().orderBy("created_at").execute();
+export const verdictOf = async (id, number) => (await loadEntry(db, id, number)).verdict;
+
+export async function drain(compute?) {
+  while (tasks.length > 0) await advance(tasks.shift(), compute);
+}
+
+export async function open(file = DOUBLE) {
+  await propose(context, proposalOf(file, Date.now() + 3_600_000), asker("host"));
+  await drain();
+  await db.deleteFrom("judgings").where("outcome", "is not", null).execute();
+  return (await listChallenges(db, "g"))[0].id;
+}
+
+export function send(
+  challengeId,
+  authorId,
+  code,
+  { language = "aeav", isTry = false, agoMs = 0, from = asker(authorId) } = {},
+) {
+  return submitEntry(
+    context,
+    { challengeId, program: { language, code }, isTry, arrivedAt: new Date(Date.now() - agoMs) },
+    from,
+  );
+}
+
+export async function enter(...args) {
+  await send(...args);
+  await drain();
+}
+
+export async function edit(id, changes, deadlineMs?) {
+  await propose(context, proposalOf({ ...DOUBLE, ...changes }, deadlineMs), asker("host"), id);
+  await advance(tasks.pop());
+  return (await judgings()).findLast(({ kind }) => kind === "edit").outcome;
+}
+
+export async function board(challengeId, { metric = "bytes", language = "", page = 0, size = 99 } = {}) {
+  const { rows } = await readBoard(db, { challengeId, metric, board: language }, page, size);
+  return rows.map(({ rank, authorId, score }) => `${rank} ${authorId} ${score}`);
+}
+
+beforeEach(async () => {
+  await challengeWork.forgetServer(db, "g");
+  await db.deleteFrom("rate_windows").execute();
+  tasks.length = 0;
+  deliveries.length = 0;
+});
+
+afterAll(async () => {
+  await db.destroy();
+  await server.close();
+});
