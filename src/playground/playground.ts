@@ -3,7 +3,6 @@ import { Lock, tryLock } from "../db/locks.js";
 import { codeOf, messageOf, UserError, unusableDataDir } from "../errors.js";
 import type { Resources } from "../launch/resources.js";
 import type { Log } from "../log.js";
-import { readEnvironment } from "../settings/environment.js";
 import type { Settings } from "../settings/settings.js";
 import { keepHistory } from "./history.js";
 import { pageRoutes } from "./page-routes.js";
@@ -27,7 +26,7 @@ export async function startPlayground(
 ): Promise<Playground> {
   await claimDatabase(databaseUrl, log, resources);
   const standIn = resources.add(
-    new StandIn({ hasRouteLimits: true, allowsMessageContent: allowsMessageContent() }),
+    new StandIn({ hasRouteLimits: true, allowsMessageContent: settings.playgroundAllowsMessageContent }),
   );
   try {
     keepHistory(standIn.chat, settings.dataDir, log);
@@ -42,14 +41,6 @@ export async function startPlayground(
     );
   });
   return { url: standIn.url, login: { discordToken: standIn.token, discordApiUrl: standIn.apiUrl } };
-}
-
-/** The switch that Discord has on its developer portal. */
-function allowsMessageContent(): boolean {
-  const value = readEnvironment().TARPIT_PLAYGROUND_MESSAGE_CONTENT?.toLowerCase() ?? "on";
-  if (value !== "on" && value !== "off")
-    throw new UserError("TARPIT_PLAYGROUND_MESSAGE_CONTENT must be on or off.");
-  return value === "on";
 }
 
 async function claimDatabase(databaseUrl: string, log: Log, resources: Resources): Promise<void> {
