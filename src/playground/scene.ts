@@ -62,7 +62,7 @@ export function setScene(chat: Chat, channelId: string): Place[] {
         kind: "channel",
         topic: "The real bot, on a stand-in for Discord on this machine",
         welcome:
-          "Pick an example and press Enter. If the program asks for input, reply to it. Type `/` to see the commands.",
+          "Pick an example and press Enter. If the program asks for input, reply to it. Type `/` to see the commands, such as `/challenge starter`.",
       },
     ),
     add(
