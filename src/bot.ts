@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Client, Events, Routes, ShardClientUtil } from "discord.js";
 import { SLASH_COMMANDS } from "./commands/index.js";
 import { listen } from "./commands/listen.js";
+import { SharedTurns } from "./db/shared-turns.js";
 import { deliverChallengeMessage } from "./discord/challenge/deliver.js";
 import type { ChatContext } from "./discord/chat-context.js";
 import {
@@ -19,6 +20,7 @@ import { Outbox } from "./discord/outbox.js";
 import { Turns } from "./discord/turns.js";
 import type { Resources } from "./launch/resources.js";
 import type { Started } from "./launch/run-process.js";
+import type { Log } from "./log.js";
 import { probeRole } from "./monitoring/role-probe.js";
 import { reconcileMemberships } from "./privacy/memberships.js";
 import { replyQueue } from "./queue/queues.js";
@@ -29,6 +31,7 @@ import { WITHOUT_INTENT } from "./text/without-intent.js";
 
 /** A delivery mostly waits on Discord, and a channel that is being rate-limited must not hold up the rest. */
 const CONCURRENT_DELIVERIES = 32;
+const START_RETRY_MS = 2000;
 
 const DELIVERIES = { challenge: deliverChallengeMessage, debug: deliverDebugView, removal: deliverRemoval };
 
@@ -59,26 +62,60 @@ export async function startBot(
       .catch((error: unknown) =>
         log.error({ error }, "could not register the slash commands; typed ones still work"),
       );
-  await reconcileMemberships(services.db, ready.user.id, [...ready.guilds.cache.keys()], (id) =>
-    isOnShardsOf(ready, id),
+  await persevere(log, () =>
+    reconcileMemberships(services.db, ready.user.id, [...ready.guilds.cache.keys()], (id) =>
+      isOnShardsOf(ready, id),
+    ),
   );
 
-  const turns = new Turns();
-  const deliver = (job: ReplyJob | TaskJob<DeliveryKind>): Promise<void> =>
-    "kind" in job
-      ? turns.take(`${job.kind}/${job.id}`, () => DELIVERIES[job.kind](context, job))
-      : turns.take(job.runId, async () => {
-          await deliverReplies(context, context.outbox, job.runId);
-          if (job.number === LIVE_UPDATE) await deliverLiveUpdate(context, job.runId);
-        });
+  const deliver = deliverer(context, turnsFor(services, login.shards, resources));
   const queue = replyQueue(ready.user.id);
-  resources.add(await services.queues.consume(queue, CONCURRENT_DELIVERIES, deliver));
+  resources.add(await persevere(log, () => services.queues.consume(queue, CONCURRENT_DELIVERIES, deliver)));
   const invitation = `To add the bot to a server, open\n${inviteLink(ready.application.id)}`;
   return {
     announcement: `${context.canReadMessages ? "" : INTENT_NOTE}Logged in as ${ready.user.tag}. ${invitation}`,
     failure: disconnected,
     probe: probeRole(services, [queue], () => ({ gateway: isConnected(ready) })),
   };
+}
+
+type TakeTurn = (key: string, task: () => Promise<void>) => Promise<void>;
+
+function deliverer(
+  context: ChatContext,
+  take: TakeTurn,
+): (job: ReplyJob | TaskJob<DeliveryKind>) => Promise<void> {
+  return (job) =>
+    "kind" in job
+      ? take(`${job.kind}/${job.id}`, () => DELIVERIES[job.kind](context, job))
+      : take(job.runId, async () => {
+          await deliverReplies(context, context.outbox, job.runId);
+          if (job.number === LIVE_UPDATE) await deliverLiveUpdate(context, job.runId);
+        });
+}
+
+/** All of a bot's processes serve one queue, where a late update from one could overwrite another's answer. */
+function turnsFor(
+  { databaseUrl, log }: Services,
+  shards: Shards | undefined,
+  resources: Resources,
+): TakeTurn {
+  const turns = new Turns();
+  if (shards === undefined || shards.ids.length === shards.count) return (key, task) => turns.take(key, task);
+  const shared = resources.add(new SharedTurns(databaseUrl, log));
+  return (key, task) => turns.take(key, () => shared.take(key, task));
+}
+
+/** Logins are rationed, so a store that is away just after one is no reason to end and make another. */
+async function persevere<Result>(log: Log, action: () => Promise<Result>): Promise<Result> {
+  for (;;) {
+    try {
+      return await action();
+    } catch (error) {
+      log.warn({ error }, "could not finish starting; trying again");
+      await sleep(START_RETRY_MS);
+    }
+  }
 }
 
 async function connect(

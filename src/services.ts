@@ -9,6 +9,7 @@ import type { Settings } from "./settings/settings.js";
 
 /** What the bot and a worker both stand on. */
 export interface Services extends RunContext {
+  readonly databaseUrl: string;
   readonly dispatch: QueueDispatcher;
   readonly queues: QueueBackend;
   readonly log: Log;
@@ -29,5 +30,5 @@ export async function openServices(
       : openRedisBackend(redisUrl, installation.id, log)),
   );
   const dispatch = resources.add(new QueueDispatcher(queues, log));
-  return { db, dispatch, limits, queues, log };
+  return { db, databaseUrl, dispatch, limits, queues, log };
 }

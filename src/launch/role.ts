@@ -1,3 +1,4 @@
+import { messageOf, UserError } from "../errors.js";
 import type { Log } from "../log.js";
 import { collectProcessMetrics } from "../monitoring/metrics.js";
 import { probeRole } from "../monitoring/role-probe.js";
@@ -16,6 +17,17 @@ export async function startRole(
   log: Log,
   resources: Resources,
 ): Promise<Started> {
+  try {
+    return await start(role, settings, log, resources);
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    // Most likely a store went away between two steps of starting.
+    log.error({ error }, "could not start");
+    throw new UserError(`The ${role} could not start (${messageOf(error)}).`);
+  }
+}
+
+async function start(role: Role, settings: Settings, log: Log, resources: Resources): Promise<Started> {
   const { databaseUrl, discordToken: token, discordApiUrl: apiUrl, shards } = settings;
   if (databaseUrl === undefined) throw new Error("A role needs a database.");
   if (settings.monitor !== undefined) collectProcessMetrics();

@@ -24,6 +24,11 @@ export interface ProcessPlan {
 /** Starts a service, runs it until it is told to stop or its parent dies, and closes what it opened. */
 export async function runProcess({ log, drainMs, start, announce }: ProcessPlan): Promise<void> {
   const resources = new Resources();
+  // Node would print all of the error's fields, which can hold users' text or a token.
+  process.on("uncaughtException", (error) => {
+    log.fatal({ error }, "crashed");
+    process.exit(1);
+  });
   // The listeners stay on: under npm, one Ctrl+C arrives twice.
   const stopRequested = new Promise<undefined>((resolve) => {
     for (const signal of STOP_SIGNALS) process.on(signal, () => resolve(undefined));

@@ -117,7 +117,10 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
         jobFailures.inc(labels);
         log.warn({ error, queue: name, job: job?.id }, "job failed");
       });
-      await worker.waitUntilReady();
+      await worker.waitUntilReady().catch(async (error: unknown) => {
+        await worker.close(true);
+        throw error;
+      });
       return worker;
     },
   };

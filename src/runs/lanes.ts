@@ -15,6 +15,7 @@ const MIN_SLOW_SLICE_MS = 20;
 export const COMPUTING: RawBuilder<{ author_id: string; guild_id: string | null }> = sql`(
   select author_id, guild_id from runs where state = 'running'
   union all select author_id, guild_id from debug_sessions where is_moving
+  union all select author_id, guild_id from judgings where state in ('running', 'held')
 )`;
 
 /** The slow lane goes round in order, so dividing a person's turn among their jobs gives all people the same. */

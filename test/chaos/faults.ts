@@ -51,7 +51,8 @@ async function deliverTwice({ query, redis, postgres }) {
 
 async function failDiscord({ standIn }, dice) {
   const [durationMs, ownDice] = [dice.between(1000, 2500), diceFor(dice.between(0, 2 ** 30), 0)];
-  standIn.faultFor = () => ownDice.pick([undefined, ...DISCORD_FAULTS]);
+  // Delayed as well, so that requests from the two bot processes overtake each other.
+  standIn.faultFor = () => sleep(ownDice.pick([0, 0, 500]), ownDice.pick([undefined, ...DISCORD_FAULTS]));
   await sleep(durationMs);
   standIn.faultFor = undefined;
 }

@@ -61,6 +61,18 @@ describe.concurrent("outages", () => {
     await tarpit.stop();
   }, 300_000);
 
+  test("a database that goes away during the login costs no second login", async () => {
+    const [standIn, postgres] = await Promise.all([startStandIn(), startPostgres()]);
+    standIn.faultFor = async (method) => (method === "PUT" ? postgres.stop() : undefined);
+    const settings = settingsFor(standIn, { DATABASE_URL: postgres.url });
+    const bot = new Tarpit(settings, { args: ["bot"] });
+    await until(() => bot.output.includes("trying again"));
+    await postgres.start();
+    await until(() => bot.output.includes("Logged in"));
+    expect(await query(postgres.url, "select from memberships")).toHaveLength(1);
+    await bot.stop();
+  });
+
   test("SIGTERM stores the slice under way, and the next start goes on from it", async () => {
     const { postgres, settings, tarpit, author } = await install({ TARPIT_MAX_STEPS: "1_000_000_000_000" });
     const read = async () => (await query(postgres.url, "select lane, attempts, steps::float8 from runs"))[0];

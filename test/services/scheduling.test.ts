@@ -3,6 +3,7 @@ import { setImmediate as tick } from "node:timers/promises";
 import { afterAll, expect, test, vi } from "vitest";
 import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
+import { SharedTurns } from "../../src/db/shared-turns.js";
 import { Execution } from "../../src/interpreters/execution.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";
@@ -13,7 +14,8 @@ import { sweep } from "../../src/runs/sweep.js";
 import { readLimits } from "../../src/settings/limits.js";
 import { startPostgres } from "../support/postgres.js";
 
-const db = await openDatabase((await startPostgres()).url, createLog("test", "silent"));
+const [{ url }, log] = [await startPostgres(), createLog("test", "silent")];
+const db = await openDatabase(url, log);
 const limits = readLimits({});
 afterAll(() => db.destroy());
 
@@ -59,6 +61,19 @@ test("a relay runs one task at a time, until it hands over, ends or fails", asyn
   started[2].resolve();
   expect(counts).toEqual([1, 2, 2, 3]);
   expect((await results).map(({ status }) => status)).toEqual(["fulfilled", "rejected", "fulfilled"]);
+});
+
+test("processes take turns at one key, and the end of one frees what it held", async () => {
+  const [first, second, events] = [new SharedTurns(url, log), new SharedTurns(url, log), []];
+  await expect(second.take("run", () => Promise.reject(new Error("failed")))).rejects.toThrow("failed");
+  await new Promise((hasBegun) => first.take("run", () => new Promise(hasBegun)));
+  const waiting = second.take("run", async () => events.push("same key"));
+  await second.take("other run", async () => events.push("other key"));
+  events.push("first ends");
+  await first.close();
+  await waiting;
+  await second.close();
+  expect(events).toEqual(["other key", "first ends", "same key"]);
 });
 
 test("loading and saving a machine count as computing time", () => {
