@@ -20,11 +20,11 @@ const CASES = [
     (size) => [`/${"a".repeat(size / 10)}b//${"a".repeat(size)}`],
   ],
   ["fish", "reversing and shifting a growing stack", 3e6, toStepLimit("1r}{")],
-  ["fish", "writing ever further away", 2e6, toStepLimit("1ll1p")],
+  ["fish", "writing ever further away", 5e5, toStepLimit("1ll1p")],
   ["whitespace", "filling the heap", 1e6, toStepLimit(whitespace("SSSL LSSL SLS SLS TTS SSSTL TSSS LSLL"))],
   ["false", "recursion, with a growing stack", 3e6, toStepLimit("[1f;!]f:f;!")],
   ["deadfish", "a long program", 2e6, (size) => ["iisd".repeat(size / 4)]],
-  ["befunge93", "a growing stack", 1e7, toStepLimit(`${"1   ".repeat(20)}`)],
+  ["befunge93", "a growing stack", 1e6, toStepLimit(`${"1   ".repeat(20)}`)],
   ["brainfuck", "a growing tape", 2e7, toStepLimit("+[<+]")],
 ];
 

@@ -11,10 +11,14 @@ function folderWith(files) {
   return cwd;
 }
 
-function run(language, source, { flags = [], input = "", settings, files, nodeFlags = [] } = {}) {
+function run(
+  language,
+  source,
+  { flags = [], input = "", settings, files, nodeFlags = [], encoding = "utf8" } = {},
+) {
   const cwd = folderWith({ program: source, ...files });
   const args = [...nodeFlags, CLI, "run", language, "program", ...flags];
-  return spawnSync(process.execPath, args, { cwd, input, env: cleanEnvironment(settings), encoding: "utf8" });
+  return spawnSync(process.execPath, args, { cwd, input, env: cleanEnvironment(settings), encoding });
 }
 
 const runJson = (language, source, options = {}) =>
@@ -28,6 +32,23 @@ describe("tarpit run", () => {
       status: 0,
       stdout: "hi",
       stderr: "",
+    });
+  });
+
+  test("passes every byte through unchanged, and shows them as UTF-8 in JSON", () => {
+    const input = Buffer.from([...Array.from({ length: 255 }, (_, index) => index + 1), 13, 10]);
+    expect(run("bf", ",[.,]", { input, encoding: "buffer" }).stdout).toEqual(input);
+    expect(runJson("bf", ",[.,]-.", { input: "é" }).stdout).toBe("é\ufffd");
+  });
+
+  test.each([
+    ["brainfuck", "++++[>-[>-[-]<-]<-]>+++++++[<+++++++>-]<.", "1"],
+    ["befunge93", "9:*:*>1-:v\n     ^   _1.@", "1 "],
+  ])("runs %s on an engine without WebAssembly", (language, source, stdout) => {
+    expect(runJson(language, source, { nodeFlags: ["--jitless"] })).toEqual({
+      ...runJson(language, source),
+      status: "ok",
+      stdout,
     });
   });
 

@@ -1,180 +1,237 @@
-import {
-  HEADING_BITS,
-  HEADING_MASK,
-  HEIGHT,
-  Heading,
-  NEXT_POINTERS,
-  type Pointer,
-  WIDTH,
-} from "./playfield.js";
+import { Assembler, type Label, UNALIGNED, Wasm } from "../assembler.js";
+import { STACK_ENTRY_BYTES } from "../number-stack.js";
+import { Command } from "./commands.js";
+import { HEADING_BITS, HEADING_MASK, HEIGHT, Heading, NEXT_POINTERS, WIDTH } from "./playfield.js";
 
-/** Commands by character code. */
-export enum Command {
-  Space = 0x20,
-  Not = 0x21,
-  Quote = 0x22,
-  Bridge = 0x23,
-  Drop = 0x24,
-  Modulo = 0x25,
-  ReadNumber = 0x26,
-  Multiply = 0x2a,
-  Add = 0x2b,
-  PrintByte = 0x2c,
-  Subtract = 0x2d,
-  PrintNumber = 0x2e,
-  Divide = 0x2f,
-  Zero = 0x30,
-  Nine = 0x39,
-  Duplicate = 0x3a,
-  Left = 0x3c,
-  Right = 0x3e,
-  Random = 0x3f,
-  End = 0x40,
-  Swap = 0x5c,
-  Up = 0x5e,
-  HorizontalIf = 0x5f,
-  Greater = 0x60,
-  Get = 0x67,
-  Put = 0x70,
-  Down = 0x76,
-  VerticalIf = 0x7c,
-  ReadByte = 0x7e,
-}
-
-/** Zeros under the stack, as many as one command pops, so that none need test for an empty stack. */
-export const FLOOR = 3;
-
-/** All that running changes. */
-export interface Core {
-  readonly cells: Int8Array;
-  pointer: Pointer;
-  isInString: boolean;
-  /** It has room for two entries past `maxTop`. */
-  stack: BigInt64Array;
-  /** The index above the top entry. */
-  top: number;
-  maxTop: number;
-}
-
-/**
- * Takes steps that need nothing from the host, and returns the fuel that is left. It stops before any other
- * step, and after one that takes the stack past `maxTop`. `BigInt.asIntN` compiles to plain 64-bit arithmetic.
+/*
+ * The fast tier: an interpreter in WebAssembly, the same for every program. `run(fuel, pointer, top)` returns
+ * the fuel that is left, and stops before a step that needs the host or could fail. It checks no bounds on the
+ * stack, so it is given no more fuel than there is room for.
  */
-export function runCore(core: Core, fuel: number): number {
-  const { cells, stack, maxTop } = core;
-  let { pointer, top, isInString } = core;
-  let left = fuel;
-  steps: while (left > 0) {
-    const command = cells[pointer >> HEADING_BITS] ?? 0;
-    if (isInString) {
-      if (command === Command.Quote) isInString = false;
-      else stack[top++] = BigInt(command);
-    } else if (command >= Command.Zero && command <= Command.Nine) {
-      stack[top++] = BigInt(command - Command.Zero);
-    } else if (command !== Command.Space) {
-      const b = stack[top - 1] ?? 0n;
-      const a = stack[top - 2] ?? 0n;
-      switch (command) {
-        case Command.Add:
-          top = Math.max(top - 2, FLOOR);
-          stack[top++] = BigInt.asIntN(64, a + b);
-          break;
-        case Command.Subtract:
-          top = Math.max(top - 2, FLOOR);
-          stack[top++] = BigInt.asIntN(64, a - b);
-          break;
-        case Command.Multiply:
-          top = Math.max(top - 2, FLOOR);
-          stack[top++] = BigInt.asIntN(64, a * b);
-          break;
-        case Command.Divide:
-          if (b === 0n || b === -1n) break steps;
-          top = Math.max(top - 2, FLOOR);
-          stack[top++] = BigInt.asIntN(64, a / b);
-          break;
-        case Command.Modulo:
-          if (b === 0n || b === -1n) break steps;
-          top = Math.max(top - 2, FLOOR);
-          stack[top++] = BigInt.asIntN(64, a % b);
-          break;
-        case Command.Greater:
-          top = Math.max(top - 2, FLOOR);
-          stack[top++] = BigInt(a > b ? 1 : 0);
-          break;
-        case Command.Not:
-          top = Math.max(top - 1, FLOOR);
-          stack[top++] = BigInt(b === 0n ? 1 : 0);
-          break;
-        case Command.Duplicate:
-          if (top === FLOOR) stack[top++] = 0n;
-          stack[top++] = b;
-          break;
-        case Command.Swap:
-          top = Math.max(top - 2, FLOOR);
-          stack[top++] = b;
-          stack[top++] = a;
-          break;
-        case Command.Drop:
-          top = Math.max(top - 1, FLOOR);
-          break;
-        case Command.Get:
-          top = Math.max(top - 2, FLOOR);
-          stack[top++] = BigInt(isOnPlayfield(a, b) ? (cells[Number(b) * WIDTH + Number(a)] ?? 0) : 0);
-          break;
-        case Command.Put:
-          if (isOnPlayfield(a, b))
-            cells[Number(b) * WIDTH + Number(a)] = Number(BigInt.asIntN(8, stack[top - 3] ?? 0n));
-          top = Math.max(top - 3, FLOOR);
-          break;
-        case Command.Right:
-          pointer = turned(pointer, Heading.Right);
-          break;
-        case Command.Left:
-          pointer = turned(pointer, Heading.Left);
-          break;
-        case Command.Up:
-          pointer = turned(pointer, Heading.Up);
-          break;
-        case Command.Down:
-          pointer = turned(pointer, Heading.Down);
-          break;
-        case Command.HorizontalIf:
-          top = Math.max(top - 1, FLOOR);
-          pointer = turned(pointer, b === 0n ? Heading.Right : Heading.Left);
-          break;
-        case Command.VerticalIf:
-          top = Math.max(top - 1, FLOOR);
-          pointer = turned(pointer, b === 0n ? Heading.Down : Heading.Up);
-          break;
-        case Command.Bridge:
-          pointer = NEXT_POINTERS[pointer] ?? 0;
-          break;
-        case Command.Quote:
-          isInString = true;
-          break;
-        case Command.Random:
-        case Command.PrintNumber:
-        case Command.PrintByte:
-        case Command.ReadNumber:
-        case Command.ReadByte:
-        case Command.End:
-          break steps;
-      }
-    }
-    left--;
-    if (top > maxTop) break;
-    pointer = NEXT_POINTERS[pointer] ?? 0;
+
+export const CELLS_ADDRESS = 0;
+export const NEXT_POINTERS_ADDRESS = WIDTH * HEIGHT;
+export const POINTER_ADDRESS = NEXT_POINTERS_ADDRESS + NEXT_POINTERS.byteLength;
+/** It holds the bytes that the stack takes. */
+export const TOP_ADDRESS = POINTER_ADDRESS + 4;
+/** It holds 0 or `STRING_MODE`, before a call and after it. */
+export const MODE_ADDRESS = TOP_ADDRESS + 4;
+/** Three zeros lie under the stack, as many as one command pops, so reading an empty stack needs no test. */
+export const STACK_ADDRESS = MODE_ADDRESS + 8 + 3 * STACK_ENTRY_BYTES;
+/** Added to a cell to find its case, which saves a test at every step. */
+export const STRING_MODE = 256;
+
+enum Local {
+  Fuel,
+  Pointer,
+  Top,
+  Mode,
+  Cell,
+  Count,
+}
+
+const DIGITS = Array.from({ length: 10 }, (_, digit) => Command.Zero + digit);
+const HOST_COMMANDS = [
+  Command.Random,
+  Command.PrintNumber,
+  Command.PrintByte,
+  Command.ReadNumber,
+  Command.ReadByte,
+  Command.End,
+];
+
+type Emit = () => unknown;
+type Case = readonly [codes: readonly number[], emit: Emit];
+
+export function assembleCore(): Uint8Array {
+  return new CoreAssembler().assemble();
+}
+
+class CoreAssembler {
+  private readonly code = new Assembler();
+  private readonly exit: Label = { depth: 0 };
+
+  assemble(): Uint8Array {
+    const { code } = this;
+    code.constant(0).emit(Wasm.Load, UNALIGNED, MODE_ADDRESS).emit(Wasm.Set, Local.Mode);
+    code.open(Wasm.Block, this.exit);
+    const step = code.open(Wasm.Loop);
+    this.dispatch(this.cases());
+    this.advance();
+    code.increase(Local.Fuel, -1);
+    code.emit(Wasm.Get, Local.Fuel).branch(Wasm.BranchIf, step);
+    code.close();
+    code.close();
+    code.constant(0).emit(Wasm.Get, Local.Pointer).emit(Wasm.Store, UNALIGNED, POINTER_ADDRESS);
+    code.constant(0).emit(Wasm.Get, Local.Top).emit(Wasm.Store, UNALIGNED, TOP_ADDRESS);
+    code.constant(0).emit(Wasm.Get, Local.Mode).emit(Wasm.Store, UNALIGNED, MODE_ADDRESS);
+    return code.emit(Wasm.Get, Local.Fuel).toModule(Local.Count);
   }
-  core.pointer = pointer;
-  core.top = top;
-  core.isInString = isInString;
-  return left;
-}
 
-export function turned(pointer: Pointer, heading: Heading): Pointer {
-  return (pointer & ~HEADING_MASK) | heading;
-}
+  /** A later case takes a code from an earlier one. */
+  private cases(): Case[] {
+    const { code } = this;
+    const cell = (): Assembler => code.emit(Wasm.Get, Local.Cell);
+    const allInString = Array.from({ length: STRING_MODE }, (_, byte) => STRING_MODE + byte);
+    return [
+      [allInString, () => this.replace(0, () => cell().emit(Wasm.SignExtendByte).emit(Wasm.Widen))],
+      [[Command.Quote], () => code.constant(STRING_MODE).emit(Wasm.Set, Local.Mode)],
+      [[STRING_MODE + Command.Quote], () => code.constant(0).emit(Wasm.Set, Local.Mode)],
+      [
+        DIGITS,
+        () => this.replace(0, () => cell().constant(Command.Zero).emit(Wasm.Subtract).emit(Wasm.Widen)),
+      ],
+      [[Command.Add], () => this.replace(2, () => this.combine(Wasm.Add64))],
+      [[Command.Subtract], () => this.replace(2, () => this.combine(Wasm.Subtract64))],
+      [[Command.Multiply], () => this.replace(2, () => this.combine(Wasm.Multiply64))],
+      [[Command.Divide], () => this.divide(Wasm.Divide64)],
+      [[Command.Modulo], () => this.divide(Wasm.Remainder64)],
+      [[Command.Greater], () => this.replace(2, () => this.combine(Wasm.IsGreater64).emit(Wasm.Widen))],
+      [[Command.Not], () => this.replace(1, () => this.peek(0).emit(Wasm.IsZero64).emit(Wasm.Widen))],
+      [
+        [Command.Duplicate],
+        () =>
+          this.replace(
+            1,
+            () => this.peek(0),
+            () => this.peek(0),
+          ),
+      ],
+      [
+        [Command.Swap],
+        () =>
+          this.replace(
+            2,
+            () => this.peek(0),
+            () => this.peek(1),
+          ),
+      ],
+      [[Command.Drop], () => this.replace(1)],
+      [[Command.Get], () => this.get()],
+      [[Command.Put], () => this.put()],
+      [[Command.Right], () => this.turn(() => code.constant(Heading.Right))],
+      [[Command.Left], () => this.turn(() => code.constant(Heading.Left))],
+      [[Command.Up], () => this.turn(() => code.constant(Heading.Up))],
+      [[Command.Down], () => this.turn(() => code.constant(Heading.Down))],
+      [[Command.HorizontalIf], () => this.choose(Heading.Right, Heading.Left)],
+      [[Command.VerticalIf], () => this.choose(Heading.Down, Heading.Up)],
+      [[Command.Bridge], () => this.advance()],
+      [HOST_COMMANDS, () => code.branch(Wasm.Branch, this.exit)],
+    ];
+  }
 
-function isOnPlayfield(x: bigint, y: bigint): boolean {
-  return x >= 0n && x < BigInt(WIDTH) && y >= 0n && y < BigInt(HEIGHT);
+  /** A switch on the cell under the pointer. A cell with no case does nothing. */
+  private dispatch(cases: readonly Case[]): void {
+    const { code } = this;
+    const done = code.open(Wasm.Block);
+    const labels = Array.from({ length: 2 * STRING_MODE }, () => done);
+    for (const [codes] of cases) {
+      const label = code.open(Wasm.Block);
+      for (const index of codes) labels[index] = label;
+    }
+    code.emit(Wasm.Get, Local.Pointer).constant(HEADING_BITS).emit(Wasm.ShiftRight);
+    code.emit(Wasm.LoadByte, UNALIGNED, CELLS_ADDRESS).emit(Wasm.Tee, Local.Cell);
+    code.emit(Wasm.Get, Local.Mode).emit(Wasm.Add).branchTable(labels);
+    for (const [, emit] of cases.toReversed()) {
+      code.close();
+      emit();
+      code.branch(Wasm.Branch, done);
+    }
+    code.close();
+  }
+
+  private advance(): void {
+    this.code.emit(Wasm.Get, Local.Pointer).constant(NEXT_POINTERS.BYTES_PER_ELEMENT).emit(Wasm.Multiply);
+    this.code.emit(Wasm.LoadHalf, UNALIGNED, NEXT_POINTERS_ADDRESS).emit(Wasm.Set, Local.Pointer);
+  }
+
+  private turn(heading: Emit): void {
+    heading();
+    this.code.emit(Wasm.Get, Local.Pointer).constant(~HEADING_MASK).emit(Wasm.And);
+    this.code.emit(Wasm.Add).emit(Wasm.Set, Local.Pointer);
+  }
+
+  private choose(ifZero: Heading, otherwise: Heading): void {
+    this.turn(() => {
+      this.code.constant(ifZero).constant(otherwise);
+      this.peek(0).emit(Wasm.IsZero64).emit(Wasm.Select);
+    });
+    this.replace(1);
+  }
+
+  private peek(depth: number): Assembler {
+    return this.code
+      .emit(Wasm.Get, Local.Top)
+      .emit(Wasm.Load64, UNALIGNED, STACK_ADDRESS - (depth + 1) * STACK_ENTRY_BYTES);
+  }
+
+  private combine(operation: Wasm): Assembler {
+    this.peek(1);
+    return this.peek(0).emit(operation);
+  }
+
+  /** Pops some entries and pushes values, all of which are worked out first. */
+  private replace(popCount: number, ...values: Emit[]): void {
+    const { code } = this;
+    const poppedBytes = popCount * STACK_ENTRY_BYTES;
+    if (popCount > 0) {
+      code.emit(Wasm.Get, Local.Top).constant(poppedBytes).emit(Wasm.IsLess).open(Wasm.If);
+      // Zeros that were popped from an empty stack were never on it.
+      this.storeFrom(() => code.constant(0), values);
+      code.emit(Wasm.Else);
+    }
+    this.storeFrom(() => code.emit(Wasm.Get, Local.Top).constant(poppedBytes).emit(Wasm.Subtract), values);
+    if (popCount > 0) code.close();
+  }
+
+  private storeFrom(base: () => Assembler, values: readonly Emit[]): void {
+    const { code } = this;
+    for (const value of values) {
+      base();
+      value();
+    }
+    for (let index = values.length - 1; index >= 0; index--) {
+      code.emit(Wasm.Store64, UNALIGNED, STACK_ADDRESS + index * STACK_ENTRY_BYTES);
+    }
+    base()
+      .constant(values.length * STACK_ENTRY_BYTES)
+      .emit(Wasm.Add)
+      .emit(Wasm.Set, Local.Top);
+  }
+
+  /** Only a divisor of 0 or -1 can fail, and those are the two that are below 2 once 1 is added. */
+  private divide(operation: Wasm): void {
+    this.peek(0)
+      .constant64(1)
+      .emit(Wasm.Add64)
+      .constant64(2)
+      .emit(Wasm.IsBelow64)
+      .branch(Wasm.BranchIf, this.exit);
+    this.replace(2, () => this.combine(operation));
+  }
+
+  private get(): void {
+    this.ifOnPlayfield();
+    this.replace(2, () => this.cellIndex().emit(Wasm.LoadSignedByte64, UNALIGNED, CELLS_ADDRESS));
+    this.code.emit(Wasm.Else);
+    this.replace(2, () => this.code.constant64(0));
+    this.code.close();
+  }
+
+  private put(): void {
+    this.ifOnPlayfield();
+    this.cellIndex();
+    this.peek(2).emit(Wasm.StoreByte64, UNALIGNED, CELLS_ADDRESS).close();
+    this.replace(3);
+  }
+
+  private ifOnPlayfield(): void {
+    this.peek(1).constant64(WIDTH).emit(Wasm.IsBelow64);
+    this.peek(0).constant64(HEIGHT).emit(Wasm.IsBelow64).emit(Wasm.And).open(Wasm.If);
+  }
+
+  private cellIndex(): Assembler {
+    this.peek(0).constant64(WIDTH).emit(Wasm.Multiply64);
+    return this.peek(1).emit(Wasm.Add64).emit(Wasm.Narrow);
+  }
 }

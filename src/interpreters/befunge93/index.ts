@@ -27,7 +27,7 @@ export const befunge93: Language = {
     endOfInput: "After the end of input, & and ~ give -1.",
   },
   warnsOfLookAlikes: '"-. ',
-  defaultMaxSteps: 600_000_000,
+  defaultMaxSteps: 1_200_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine => new BefungeMachine(source, host),
 };

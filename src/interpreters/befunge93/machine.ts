@@ -4,176 +4,218 @@ import type { Host } from "../host/host.js";
 import { pointerPanel } from "../listing.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { MeteredMachine } from "../metered-machine.js";
-import { STACK_ENTRY_BYTES } from "../number-stack.js";
 import { stackPanel } from "../stacks.js";
 import type { View } from "../view.js";
-import { Command, type Core, FLOOR, runCore, turned } from "./core.js";
+import { Command } from "./commands.js";
 import {
+  cellIndex,
   findCutOff,
   HEADING_BITS,
   HEADING_MASK,
+  Heading,
   listPlayfield,
   loadPlayfield,
   locatePointer,
   MOVES,
   NEXT_POINTERS,
-  type Pointer,
 } from "./playfield.js";
+import { CoreRunner } from "./runner.js";
 import { MIN_INTEGER, scanInteger } from "./scan-integer.js";
+import { type Saved, State } from "./state.js";
 
-const MIN_CAPACITY = 256;
-/** A swap on an empty stack adds this many entries, and no step adds more. */
-const MAX_GROWTH = 2;
-/** Keeps the core's count a small integer. */
-const MAX_CORE_FUEL = 2 ** 30;
+/** The plain interpreter takes this many steps in about the time that it takes to start the fast one. */
+const WARM_UP_STEPS = 20_000;
 
-interface BefungeState {
-  readonly cells: Int8Array;
-  readonly pointer: Pointer;
-  readonly isInString: boolean;
-  readonly stack: BigInt64Array;
+interface BefungeState extends Saved {
   readonly hasAsked: boolean;
 }
 
-/** Runs the core, and takes the steps that it leaves: input, output, chance and faults. */
+/** A plain interpreter. Once a run is long, it hands every step that it can to the one in core.ts. */
 export class BefungeMachine extends MeteredMachine<BefungeState> {
-  private readonly core: Core;
+  private readonly state: State;
+  private runner: CoreRunner | undefined;
   /** Whether the division by zero that runs next has already asked for its answer. */
   private hasAsked = false;
 
-  constructor(source: string, host: Host) {
+  /** Tests set the warm-up to 0 to start in the fast tier, and to infinity to keep out of it. */
+  constructor(
+    source: string,
+    host: Host,
+    private warmUpSteps = WARM_UP_STEPS,
+  ) {
     super(host);
-    const cells = loadPlayfield(source);
-    this.core = { cells, pointer: 0, isInString: false, stack: new BigInt64Array(), top: FLOOR, maxTop: 0 };
-    this.resizeStack();
+    this.state = new State(loadPlayfield(source), host.meter);
     const cutOff = findCutOff(source);
     if (cutOff !== undefined) host.warn(() => cutOff);
   }
 
   protected execute(): Pause {
     const { meter } = this.host;
-    const { core } = this;
-    while (meter.fuel > 0) {
-      const fuel = Math.min(meter.fuel, MAX_CORE_FUEL) | 0;
-      const left = runCore(core, fuel);
-      meter.fuel -= fuel - left;
-      if (core.top <= core.maxTop) {
-        if (left === 0) continue;
-        meter.fuel--;
-        const pause = this.step();
-        if (pause === NEEDS_INPUT) meter.refundStep();
-        if (pause !== undefined) return pause;
+    const { state } = this;
+    for (;;) {
+      if (meter.steps >= this.warmUpSteps) {
+        this.runner = CoreRunner.start(state, meter);
+        this.warmUpSteps = Number.POSITIVE_INFINITY;
       }
-      if (core.top > core.maxTop) {
-        meter.checkFits((core.top - FLOOR) * STACK_ENTRY_BYTES);
-        this.resizeStack();
-      }
-      core.pointer = NEXT_POINTERS[core.pointer] ?? 0;
+      this.runner?.run();
+      if (meter.fuel === 0) return OUT_OF_FUEL;
+      meter.fuel--;
+      const cell = state.cells[state.pointer >> HEADING_BITS] ?? 0;
+      const pause = this.step(cell);
+      if (pause === NEEDS_INPUT) meter.refundStep();
+      if (pause !== undefined) return pause;
+      this.advance();
     }
-    return OUT_OF_FUEL;
   }
 
   locate(): Location {
-    return locatePointer(this.core.cells, this.core.pointer);
+    return locatePointer(this.state.cells, this.state.pointer);
   }
 
   place(): number {
-    return this.core.pointer >> HEADING_BITS;
+    return this.state.pointer >> HEADING_BITS;
   }
 
   inspect(): View {
-    const { cells, pointer, stack, top, isInString } = this.core;
+    const { cells, pointer, stack, length, isInString } = this.state;
     const [dx, dy] = MOVES[pointer & HEADING_MASK] ?? [0, 0];
-    return {
-      listing: listPlayfield(cells, pointer),
-      panels: [
-        stackPanel("Stack", top - FLOOR, (index) => String(stack[FLOOR + index])),
-        pointerPanel(dx, dy, isInString),
-      ],
-    };
+    const values = stackPanel("Stack", length, (index) => String(stack[index]));
+    return { listing: listPlayfield(cells, pointer), panels: [values, pointerPanel(dx, dy, isInString)] };
   }
 
   snapshot(): BefungeState {
-    const { cells, pointer, isInString, stack, top } = this.core;
-    return { cells: cells.slice(), pointer, isInString, stack: stack.slice(0, top), hasAsked: this.hasAsked };
+    return { ...this.state.snapshot(), hasAsked: this.hasAsked };
   }
 
-  restore({ cells, pointer, isInString, stack, hasAsked }: BefungeState): void {
-    this.core.cells.set(cells);
-    Object.assign(this.core, { pointer, isInString, stack, top: stack.length });
-    this.resizeStack();
-    this.hasAsked = hasAsked;
+  restore(saved: BefungeState): void {
+    this.state.restore(saved);
+    this.hasAsked = saved.hasAsked;
   }
 
-  private step(): Pause | undefined {
+  private advance(): void {
+    this.state.pointer = NEXT_POINTERS[this.state.pointer] ?? 0;
+  }
+
+  private step(cell: number): Pause | undefined {
+    const { state } = this;
+    if (cell === Command.Quote) state.isInString = !state.isInString;
+    else if (state.isInString) state.push(BigInt(cell));
+    else if (cell >= Command.Zero && cell <= Command.Nine) state.push(BigInt(cell - Command.Zero));
+    else return this.runCommand(cell);
+    return undefined;
+  }
+
+  private runCommand(command: Command): Pause | undefined {
     const { input, output, random } = this.host;
-    const { core } = this;
-    switch (core.cells[core.pointer >> HEADING_BITS]) {
-      case Command.Random:
-        core.pointer = turned(core.pointer, Number(random.between(0, HEADING_MASK)));
-        return undefined;
-      case Command.PrintNumber:
-        output.write(`${this.pop()} `);
-        return undefined;
+    const { state } = this;
+    switch (command) {
       case Command.PrintByte:
-        output.writeByte(Number(BigInt.asUintN(8, this.pop())));
-        return undefined;
-      case Command.ReadNumber:
-        return this.pushInput(scanInteger(input, -1n));
+        output.writeByte(Number(BigInt.asUintN(8, state.pop())));
+        break;
+      case Command.PrintNumber:
+        output.write(`${state.pop()} `);
+        break;
       case Command.ReadByte:
-        return this.pushInput(
-          input.isByteReady() ? BigInt.asIntN(8, BigInt(input.readByte() ?? -1)) : undefined,
-        );
+        if (!input.isByteReady()) return NEEDS_INPUT;
+        state.push(BigInt.asIntN(8, BigInt(input.readByte() ?? -1)));
+        break;
+      case Command.ReadNumber: {
+        const value = scanInteger(input, -1n);
+        if (value === undefined) return NEEDS_INPUT;
+        state.push(value);
+        break;
+      }
+      case Command.Random:
+        state.turn(Number(random.between(0, HEADING_MASK)));
+        break;
+      case Command.Add:
+      case Command.Subtract:
+      case Command.Multiply:
       case Command.Divide:
-        return this.peek(0) === 0n ? this.askForQuotient() : this.pushInput(-this.popDividend());
       case Command.Modulo:
-        if (this.peek(0) === 0n) throw runtimeFault("This takes a remainder after dividing by zero.");
-        this.popDividend();
-        return this.pushInput(0n);
-      default:
+      case Command.Greater:
+        if (command === Command.Divide && state.peek(0) === 0n) return this.askForQuotient();
+        this.replaceTwo(calculate(command, state.peek(1), state.peek(0)));
+        break;
+      case Command.Not:
+        state.push(state.pop() === 0n ? 1n : 0n);
+        break;
+      case Command.Duplicate:
+        state.push(state.pop());
+        state.push(state.peek(0));
+        break;
+      case Command.Swap: {
+        const under = state.peek(1);
+        this.replaceTwo(state.peek(0));
+        state.push(under);
+        break;
+      }
+      case Command.Drop:
+        state.pop();
+        break;
+      case Command.Get: {
+        const index = cellIndex(state.peek(1), state.peek(0));
+        this.replaceTwo(index === undefined ? 0n : BigInt(state.cells[index] ?? 0));
+        break;
+      }
+      case Command.Put: {
+        const y = state.pop();
+        const index = cellIndex(state.pop(), y);
+        const value = state.pop();
+        if (index !== undefined) state.cells[index] = Number(BigInt.asIntN(8, value));
+        break;
+      }
+      case Command.Right:
+        state.turn(Heading.Right);
+        break;
+      case Command.Left:
+        state.turn(Heading.Left);
+        break;
+      case Command.Up:
+        state.turn(Heading.Up);
+        break;
+      case Command.Down:
+        state.turn(Heading.Down);
+        break;
+      case Command.HorizontalIf:
+        state.turn(state.pop() === 0n ? Heading.Right : Heading.Left);
+        break;
+      case Command.VerticalIf:
+        state.turn(state.pop() === 0n ? Heading.Down : Heading.Up);
+        break;
+      case Command.Bridge:
+        this.advance();
+        break;
+      case Command.End:
         return HALTED;
     }
+    return undefined;
   }
 
-  /** For a divisor of -1, which is the one way that a division can overflow. */
-  private popDividend(): bigint {
-    if (this.peek(1) === MIN_INTEGER) throw runtimeFault("This quotient does not fit in 64 bits.");
-    this.pop();
-    return this.pop();
+  private replaceTwo(value: bigint): void {
+    this.state.pop();
+    this.state.pop();
+    this.state.push(value);
   }
 
   /** The language leaves the result of a division by zero to the user. */
   private askForQuotient(): Pause | undefined {
-    const dividend = this.peek(1);
+    const dividend = this.state.peek(1);
     if (!this.hasAsked) this.host.output.write(`What do you want ${dividend}/0 to be? `);
     const answer = scanInteger(this.host.input, dividend);
     this.hasAsked = answer === undefined;
-    if (answer !== undefined) this.core.top = Math.max(this.core.top - 2, FLOOR);
-    return this.pushInput(answer);
-  }
-
-  private pushInput(value: bigint | undefined): Pause | undefined {
-    if (value === undefined) return NEEDS_INPUT;
-    this.core.stack[this.core.top++] = value;
+    if (answer === undefined) return NEEDS_INPUT;
+    this.replaceTwo(answer);
     return undefined;
   }
+}
 
-  private peek(depth: number): bigint {
-    return this.core.stack[this.core.top - 1 - depth] ?? 0n;
-  }
-
-  private pop(): bigint {
-    const value = this.peek(0);
-    this.core.top = Math.max(this.core.top - 1, FLOOR);
-    return value;
-  }
-
-  private resizeStack(): void {
-    const { core } = this;
-    const maxEntries = Math.floor(this.host.meter.maxMemoryBytes / STACK_ENTRY_BYTES);
-    core.maxTop = Math.max(core.top, FLOOR + Math.min(maxEntries, Math.max(MIN_CAPACITY, 2 * core.top)));
-    const stack = new BigInt64Array(core.maxTop + MAX_GROWTH);
-    stack.set(core.stack.subarray(0, core.top));
-    core.stack = stack;
-  }
+function calculate(command: Command, left: bigint, right: bigint): bigint {
+  if (command === Command.Add) return left + right;
+  if (command === Command.Subtract) return left - right;
+  if (command === Command.Multiply) return left * right;
+  if (command === Command.Greater) return left > right ? 1n : 0n;
+  if (right === 0n) throw runtimeFault("This divides by zero.");
+  if (left === MIN_INTEGER && right === -1n) throw runtimeFault("This quotient does not fit in 64 bits.");
+  return command === Command.Divide ? left / right : left % right;
 }

@@ -41,6 +41,11 @@ function coordinatesOf(pointer: Pointer): readonly [x: number, y: number] {
   return [index % WIDTH, Math.floor(index / WIDTH)];
 }
 
+/** Nothing off the playfield. */
+export function cellIndex(x: bigint, y: bigint): number | undefined {
+  return x >= 0 && x < WIDTH && y >= 0 && y < HEIGHT ? Number(y) * WIDTH + Number(x) : undefined;
+}
+
 /** A cell holds one signed byte, so a character beyond ASCII takes several. */
 export function loadPlayfield(source: string): Int8Array {
   const cells = new Int8Array(WIDTH * HEIGHT).fill(SPACE);

@@ -1,11 +1,10 @@
+import { Assembler, type Label, UNALIGNED, Wasm } from "../assembler.js";
 import { DETOUR, FUEL_ADDRESS, HEAD_ADDRESS, MAX_CALL_FUEL, packEntry } from "./convention.js";
 import type { Program } from "./parse.js";
 import { type Item, type Loop, planRegion } from "./plan.js";
-import type { Range } from "./regions.js";
+import type { Region } from "./regions.js";
+import { emitScan } from "./scan.js";
 import { LOCAL_COUNT, Local, StraightLine } from "./straight-line.js";
-import { Assembler, type Label, Wasm } from "./wasm.js";
-
-const WORD_ALIGNMENT = 2;
 
 export interface RegionCode {
   readonly bytes: Uint8Array;
@@ -15,8 +14,8 @@ export interface RegionCode {
 }
 
 /** One function for the region, called as convention.ts describes. Only numbers from the source go into it. */
-export function compileRegion(program: Program, range: Range): RegionCode {
-  const { items, maxUncheckedSteps } = planRegion(program, range);
+export function compileRegion(program: Program, region: Region): RegionCode {
+  const { items, maxUncheckedSteps } = planRegion(program, region);
   const compiler = new Compiler();
   return { bytes: compiler.compile(items), entries: compiler.entries, maxUncheckedSteps };
 }
@@ -35,8 +34,8 @@ class Compiler {
     this.detour(items);
     this.emitItems(items, 1);
     code.close();
-    code.constant(0).emit(Wasm.Get, Local.Head).emit(Wasm.Store, WORD_ALIGNMENT, HEAD_ADDRESS);
-    code.constant(0).emit(Wasm.Get, Local.Fuel).emit(Wasm.Store, WORD_ALIGNMENT, FUEL_ADDRESS);
+    code.constant(0).emit(Wasm.Get, Local.Head).emit(Wasm.Store, UNALIGNED, HEAD_ADDRESS);
+    code.constant(0).emit(Wasm.Get, Local.Fuel).emit(Wasm.Store, UNALIGNED, FUEL_ADDRESS);
     return code.emit(Wasm.Get, Local.StopPosition).toModule(LOCAL_COUNT);
   }
 
@@ -79,7 +78,7 @@ class Compiler {
     }
   }
 
-  private emitLoop({ position, body }: Loop, detourCount: number): void {
+  private emitLoop({ position, body, scanStride }: Loop, detourCount: number): void {
     const { code } = this;
     const top = code.open(Wasm.Loop);
     this.openLabels(body);
@@ -88,9 +87,11 @@ class Compiler {
         this.ifFuelBelow(-MAX_CALL_FUEL, () => this.detour(body));
       this.stopAt(position);
     });
-    this.emitItems(body, detourCount);
-    this.line.flushAndTest();
-    code.branch(Wasm.BranchIf, top);
+    if (scanStride === undefined) {
+      this.emitItems(body, detourCount);
+      this.line.flushAndTest();
+      code.branch(Wasm.BranchIf, top);
+    } else emitScan(code, scanStride, top);
     code.close();
   }
 

@@ -1,15 +1,17 @@
+import { compileModule, HAS_WEB_ASSEMBLY, type WasmModule } from "../wasm.js";
 import { compileRegion } from "./compile.js";
 import { type Program, parse } from "./parse.js";
-import { findRegions, type Range } from "./regions.js";
-import { type WasmModule, webAssembly } from "./wasm.js";
+import { findRegions, MAX_REGION_WEIGHT, type Region } from "./regions.js";
 
 /** Interpreting this many steps takes about as long as compiling a region, so neither can cost much more. */
 const WARM_UP_STEPS = 200_000;
-const WARM_UP_STEPS_PER_COMMAND = 100;
-/** Each module takes pages of executable memory, and an instance in every slice that runs it. */
-const MAX_COMPILED_REGIONS = 128;
+const WARM_UP_STEPS_PER_WEIGHT = 50;
+/** Bounds the work that one program can give the engine's compiler threads. The first regions to get hot win. */
+export const MAX_COMPILED_WEIGHT = 6 * MAX_REGION_WEIGHT;
+/** However small, a module takes pages of executable memory, and an instance in each slice that runs it. */
+const MODULE_WEIGHT = 1000;
 /** A worker loads the source again for each slice, and takes turns between a few long runs. */
-const MAX_CACHED_PROGRAMS = 8;
+export const MAX_CACHED_PROGRAMS = 8;
 
 export interface CompiledRegion {
   readonly index: number;
@@ -22,12 +24,12 @@ export interface CompiledRegion {
 export class CompiledProgram {
   /** By position: 0, or what compiled code needs to start there. */
   readonly entries: Int32Array;
-  private readonly ranges: readonly Range[];
-  /** By position: an index into `ranges`, or -1. */
+  private readonly regions: readonly Region[];
+  /** By position: an index into `regions`, or -1. */
   private readonly regionIndexes: Int32Array;
-  private readonly regions: (CompiledRegion | undefined)[];
+  private readonly modules: (CompiledRegion | undefined)[];
   private readonly stepsUntilHot: Float64Array;
-  private compiledCount = 0;
+  private compiledWeight = 0;
 
   /** Tests set `warmUp` to 0 to compile at once, and to infinity to keep to the interpreter. */
   constructor(
@@ -35,18 +37,18 @@ export class CompiledProgram {
     warmUp = 1,
   ) {
     this.entries = new Int32Array(program.ops.length);
-    this.ranges = findRegions(program);
-    this.regions = this.ranges.map(() => undefined);
+    this.regions = findRegions(program);
+    this.modules = this.regions.map(() => undefined);
     this.regionIndexes = new Int32Array(program.ops.length).fill(-1);
-    for (const [index, { start, end }] of this.ranges.entries()) this.regionIndexes.fill(index, start, end);
+    for (const [index, { start, end }] of this.regions.entries()) this.regionIndexes.fill(index, start, end);
     this.stepsUntilHot = Float64Array.from(
-      this.ranges,
-      ({ start, end }) => warmUp * (WARM_UP_STEPS + (end - start) * WARM_UP_STEPS_PER_COMMAND),
+      this.regions,
+      ({ weight }) => warmUp * (WARM_UP_STEPS + weight * WARM_UP_STEPS_PER_WEIGHT),
     );
   }
 
   regionEnteredAt(position: number): CompiledRegion | undefined {
-    return this.entries[position] === 0 ? undefined : this.regions[this.regionIndexes[position] ?? 0];
+    return this.entries[position] === 0 ? undefined : this.modules[this.regionIndexes[position] ?? 0];
   }
 
   /** Notes steps that were interpreted from this position on, and compiles its region once that is hot. */
@@ -59,12 +61,13 @@ export class CompiledProgram {
   }
 
   private compile(index: number): void {
-    const range = this.ranges[index];
-    if (range === undefined || webAssembly === undefined || this.compiledCount === MAX_COMPILED_REGIONS)
-      return;
-    const { bytes, entries, maxUncheckedSteps } = compileRegion(this.program, range);
-    this.regions[index] = { index, module: new webAssembly.Module(bytes), maxUncheckedSteps };
-    this.compiledCount++;
+    const region = this.regions[index];
+    if (region === undefined || !HAS_WEB_ASSEMBLY) return;
+    const compiledWeight = this.compiledWeight + region.weight + MODULE_WEIGHT;
+    if (compiledWeight > MAX_COMPILED_WEIGHT) return;
+    const { bytes, entries, maxUncheckedSteps } = compileRegion(this.program, region);
+    this.compiledWeight = compiledWeight;
+    this.modules[index] = { index, module: compileModule(bytes), maxUncheckedSteps };
     for (const [position, entry] of entries) this.entries[position] = entry;
   }
 }

@@ -1,4 +1,4 @@
-import { MAX_REGION_COMMANDS } from "./regions.js";
+import { MAX_REGION_WEIGHT } from "./regions.js";
 
 /*
  * How compiled code is called: `run(head, fuel, entryIndex)` returns the position where it stopped, and leaves
@@ -18,7 +18,7 @@ import { MAX_REGION_COMMANDS } from "./regions.js";
 export const HEAD_ADDRESS = 0;
 export const FUEL_ADDRESS = 4;
 /** Offsets in a load or a store cannot be negative, so all are raised by more than a region can move. */
-export const TAPE_ADDRESS = MAX_REGION_COMMANDS + 8;
+export const TAPE_ADDRESS = MAX_REGION_WEIGHT + 64;
 
 export const MAX_CALL_FUEL = 2 ** 22;
 /** Large enough that lent fuel is always below `-MAX_CALL_FUEL`, which no overdraft reaches. */

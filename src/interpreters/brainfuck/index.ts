@@ -24,7 +24,7 @@ export const brainfuck: Language = {
     endOfInput: "After the end of input, a read stores 0.",
   },
   warnsOfLookAlikes: "-.",
-  defaultMaxSteps: 15_000_000_000,
+  defaultMaxSteps: 20_000_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>
     catchLoadFault(source, () => new BrainfuckMachine(loadCompiled(source), host)),

@@ -40,7 +40,7 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
     const { meter, input, output } = this.host;
     const { tape, runner, compiled } = this;
     const { ops } = this.program;
-    let hasRunCompiled = false;
+    const fuelToPauseEarly = meter.fuel / 4;
     while (this.position < ops.length) {
       if (meter.fuel === 0) return OUT_OF_FUEL;
       const op = ops[this.position];
@@ -55,8 +55,7 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
       const region = compiled.regionEnteredAt(this.position);
       if (region !== undefined && runner.canRun(region)) {
         this.position = runner.run(region, this.position);
-        hasRunCompiled = true;
-      } else if (region !== undefined && hasRunCompiled && meter.fuel < region.maxUncheckedSteps) {
+      } else if (region !== undefined && meter.fuel < Math.min(region.maxUncheckedSteps, fuelToPauseEarly)) {
         // Pausing early, at an entry, spares the interpreter the end of this fuel and the start of the next.
         return OUT_OF_FUEL;
       } else this.interpret(region === undefined);

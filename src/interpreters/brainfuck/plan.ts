@@ -1,19 +1,22 @@
+import type { Label } from "../assembler.js";
+import { HAS_VECTORS } from "../wasm.js";
+import {
+  isArithmetic,
+  isEndless,
+  MAX_PASSES,
+  readScanStride,
+  readTransfer,
+  type Transfer,
+} from "./idioms.js";
 import { Op, type Program } from "./parse.js";
-import type { Range } from "./regions.js";
-import type { Label } from "./wasm.js";
+import type { Region } from "./regions.js";
+import { scanSteps } from "./scan.js";
 
 /** With less fuel than can pass unchecked, the interpreter must run instead, so this is kept small. */
 const MAX_UNCHECKED_STEPS = 2 ** 15;
-const MAX_PASSES = 255;
-
-/** A loop that only adds to cells around a counter, as `[->+++<]` does, which is a multiplication. */
-export interface Transfer {
-  readonly kind: "transfer";
-  /** Times the counter, modulo 256, it is the number of passes. */
-  readonly passFactor: number;
-  readonly stepsPerPass: number;
-  readonly additions: ReadonlyMap<number, number>;
-}
+/** A loop this short would spend much of its time looking at its fuel, so its body is repeated. */
+const MAX_UNROLLED_COMMANDS = 15;
+const UNROLLED_PASSES = 4;
 
 /** Code without branches. */
 export type Action =
@@ -33,6 +36,8 @@ export interface Loop {
   /** It is branched to from outside, to reach the top or an entry within. */
   readonly label: Label;
   readonly body: readonly Item[];
+  /** Set, in place of a body, for a loop that only moves by this much. */
+  readonly scanStride: number | undefined;
 }
 
 /** Within one loop's body, every branch goes forward to a later item. */
@@ -49,7 +54,7 @@ export interface Plan {
   readonly maxUncheckedSteps: number;
 }
 
-export function planRegion(program: Program, { start, end }: Range): Plan {
+export function planRegion(program: Program, { start, end }: Region): Plan {
   const planner = new Planner(program, end);
   const items: Item[] = [entryAt(start)];
   planner.plan(start, end, items);
@@ -89,25 +94,57 @@ class Planner {
   }
 
   private planLoop(open: number, close: number, items: Item[]): void {
-    const transfer = readTransfer(this.program.ops.subarray(open + 1, close));
+    const commands = this.program.ops.subarray(open + 1, close);
+    const transfer = readTransfer(commands);
     this.charge(1 + MAX_PASSES * (transfer?.stepsPerPass ?? 0), open, items);
+    items.push({ kind: "bracket" });
     if (transfer !== undefined) {
-      items.push({ kind: "bracket" }, transfer);
+      items.push(transfer);
       return;
     }
     const skip: Label = { depth: 0 };
-    const stepsIfSkipped = this.uncheckedSteps;
-    items.push({ kind: "bracket" }, { kind: "skipIfZero", label: skip });
+    const stepsIfSkipped = this.skipIfZero(skip, items);
     // A body that ends with a loop leaves 0 under the head, so it runs at most once.
-    const canRepeat = this.program.ops[close - 1] !== Op.Close;
-    const body = canRepeat ? [] : items;
-    if (canRepeat) this.uncheckedSteps = 0;
-    this.plan(open + 1, close, body);
-    this.charge(1, close, body);
-    body.push({ kind: "bracket" });
-    if (canRepeat) items.push({ kind: "loop", position: open + 1, label: { depth: 0 }, body });
+    if (commands.at(-1) === Op.Close) this.planPass(open, close, items);
+    else this.planRepeats(open, close, skip, items);
     items.push({ kind: "skipTarget", label: skip });
     this.uncheckedSteps = Math.max(this.uncheckedSteps, stepsIfSkipped);
+  }
+
+  private planRepeats(open: number, close: number, skip: Label, items: Item[]): void {
+    const commands = this.program.ops.subarray(open + 1, close);
+    const scanStride = HAS_VECTORS ? readScanStride(commands) : undefined;
+    const body: Item[] = [];
+    let mostSteps = 0;
+    const unroll = (passCount: number, into: Item[]): void => {
+      for (let pass = 0; pass < passCount; pass++) {
+        this.planPass(open, close, into);
+        if (!isEndless(commands)) mostSteps = Math.max(mostSteps, this.skipIfZero(skip, into));
+      }
+    };
+    // Most scans end within a few cells, where a vector would only add its latency.
+    if (scanStride !== undefined) unroll(UNROLLED_PASSES, items);
+    this.uncheckedSteps = 0;
+    if (scanStride !== undefined) this.charge(scanSteps(scanStride), open + 1, body);
+    else {
+      if (commands.length <= MAX_UNROLLED_COMMANDS && commands.every(isArithmetic))
+        unroll(UNROLLED_PASSES - 1, body);
+      this.planPass(open, close, body);
+    }
+    items.push({ kind: "loop", position: open + 1, label: { depth: 0 }, body, scanStride });
+    this.uncheckedSteps = Math.max(this.uncheckedSteps, mostSteps);
+  }
+
+  /** Returns the unchecked steps that reach the label this way. */
+  private skipIfZero(label: Label, items: Item[]): number {
+    items.push({ kind: "skipIfZero", label });
+    return this.uncheckedSteps;
+  }
+
+  private planPass(open: number, close: number, items: Item[]): void {
+    this.plan(open + 1, close, items);
+    this.charge(1, close, items);
+    items.push({ kind: "bracket" });
   }
 
   /** Accounts for the command at this position, with a look at the fuel before it if one is due. */
@@ -123,23 +160,4 @@ class Planner {
 
 function entryAt(position: number): Entry {
   return { kind: "entry", position, label: { depth: 0 } };
-}
-
-function readTransfer(body: Uint8Array): Transfer | undefined {
-  const stepsPerPass = body.length + 1;
-  if (MAX_PASSES * stepsPerPass >= MAX_UNCHECKED_STEPS) return undefined;
-  const additions = new Map<number, number>();
-  let offset = 0;
-  for (const op of body) {
-    if (op === Op.Right || op === Op.Left) offset += op === Op.Right ? 1 : -1;
-    else if (op !== Op.Increment && op !== Op.Decrement) return undefined;
-    else additions.set(offset, (additions.get(offset) ?? 0) + (op === Op.Increment ? 1 : -1));
-  }
-  const change = additions.get(0) ?? 0;
-  // A counter that changes by an even amount may never reach 0.
-  if (offset !== 0 || change % 2 === 0) return undefined;
-  additions.delete(0);
-  let passFactor = 1;
-  while (((1 + passFactor * change) & 0xff) !== 0) passFactor += 2;
-  return { kind: "transfer", passFactor, stepsPerPass, additions };
 }

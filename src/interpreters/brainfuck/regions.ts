@@ -1,41 +1,70 @@
+import { readTransfer } from "./idioms.js";
 import { Op, type Program } from "./parse.js";
 
-/** V8's optimiser takes more than linear time in a function's size and in the depth of its loops. */
-export const MAX_REGION_COMMANDS = 2 ** 14;
-export const MAX_REGION_DEPTH = 48;
+/**
+ * V8's optimiser takes more than linear time in a function's branches and in the depth of its loops. A weight
+ * estimates that work: 1 for a command, and more for those that branch. An innermost loop may be unrolled.
+ */
+export const MAX_REGION_WEIGHT = 40_000;
+export const MAX_REGION_DEPTH = 32;
+const INNERMOST_LOOP_WEIGHT = 96;
+const OUTER_LOOP_WEIGHT = 48;
+const INPUT_OUTPUT_WEIGHT = 32;
 
 /** Positions from `start` up to `end`, with every bracket's partner among them. */
-export interface Range {
+export interface Region {
   readonly start: number;
   readonly end: number;
+  readonly weight: number;
 }
 
 /**
  * Cuts a program into pieces that compile quickly. Most programs are one piece. The brackets of a loop that
- * is too long or holds too many levels belong to none, and are left to the interpreter.
+ * is too heavy or holds too many levels belong to none, and are left to the interpreter.
  */
-export function findRegions({ ops, partners }: Program): Range[] {
+export function findRegions(program: Program): Region[] {
+  const { ops, partners } = program;
   const depths = innerDepths(ops);
-  const regions: Range[] = [];
+  const weightsBefore = new Float64Array(ops.length + 1);
+  for (let position = 0, total = 0; position < ops.length; position++) {
+    total += weightAt(program, position, depths);
+    weightsBefore[position + 1] = total;
+  }
+  const weigh = (from: number, to: number): number => (weightsBefore[to] ?? 0) - (weightsBefore[from] ?? 0);
+
+  const regions: Region[] = [];
   let start = 0;
   const cut = (end: number, nextStart: number): void => {
-    if (end > start) regions.push({ start, end });
+    if (end > start) regions.push({ start, end, weight: weigh(start, end) });
     start = nextStart;
   };
   for (let position = 0; position < ops.length; ) {
     const op = ops[position];
     const end = (op === Op.Open ? (partners[position] ?? 0) : position) + 1;
-    const fits = end - position <= MAX_REGION_COMMANDS && (depths[position] ?? 0) <= MAX_REGION_DEPTH;
-    if (op === Op.Close || !fits) {
+    if (
+      op === Op.Close ||
+      weigh(position, end) > MAX_REGION_WEIGHT ||
+      (depths[position] ?? 0) > MAX_REGION_DEPTH
+    ) {
       cut(position, position + 1);
       position++;
       continue;
     }
-    if (end - start > MAX_REGION_COMMANDS) cut(position, position);
+    if (weigh(start, end) > MAX_REGION_WEIGHT) cut(position, position);
     position = end;
   }
   cut(ops.length, ops.length);
   return regions;
+}
+
+function weightAt({ ops, partners }: Program, position: number, depths: Int32Array): number {
+  const op = ops[position];
+  if (op === Op.Write || op === Op.Read) return INPUT_OUTPUT_WEIGHT;
+  if (op !== Op.Open) return 1;
+  if (depths[position] !== 1) return OUTER_LOOP_WEIGHT;
+  return readTransfer(ops.subarray(position + 1, partners[position])) === undefined
+    ? INNERMOST_LOOP_WEIGHT
+    : 1;
 }
 
 /** For each opening bracket, how many levels of loops it holds, with its own. */

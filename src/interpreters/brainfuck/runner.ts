@@ -1,4 +1,5 @@
 import type { Meter } from "../host/meter.js";
+import { createMemory, growMemory, instantiate, type WasmFunction, type WasmMemory } from "../wasm.js";
 import type { CompiledProgram, CompiledRegion } from "./compiled.js";
 import {
   DETOUR,
@@ -9,8 +10,8 @@ import {
   MAX_CALL_FUEL,
   TAPE_ADDRESS,
 } from "./convention.js";
+import { SCAN_CELLS } from "./scan.js";
 import type { Tape } from "./tape.js";
-import { PAGE_BYTES, type WasmFunction, type WasmMemory, webAssembly } from "./wasm.js";
 
 /** A call takes at most as many steps as this, which is enough to make its own cost vanish. */
 const CLEARANCE_CELLS = 2 ** 19;
@@ -18,7 +19,7 @@ const CLEARANCE_CELLS = 2 ** 19;
 /** Runs a program's compiled regions on one machine's tape. convention.ts explains the calls. */
 export class CompiledRunner {
   private memory: WasmMemory | undefined;
-  private isOutOfAddressSpace = false;
+  private hasAskedForMemory = false;
   private results: DataView = new DataView(new ArrayBuffer(0));
   private readonly functions: (WasmFunction | undefined)[] = [];
 
@@ -48,35 +49,26 @@ export class CompiledRunner {
   }
 
   private instantiate({ index, module }: CompiledRegion): WasmFunction {
-    const { memory } = this;
-    if (webAssembly === undefined || memory === undefined)
-      throw new Error("The tape is not in WebAssembly memory.");
-    const { run } = new webAssembly.Instance(module, { host: { memory } }).exports;
+    if (this.memory === undefined) throw new Error("The tape is not in WebAssembly memory.");
+    const run = instantiate(module, this.memory);
     this.functions[index] = run;
     return run;
   }
 
   private takeOverTape(): boolean {
-    if (this.memory !== undefined) return true;
-    if (webAssembly === undefined || this.isOutOfAddressSpace) return false;
-    try {
-      this.memory = new webAssembly.Memory({ initial: 1 });
-    } catch (error) {
-      // Each memory reserves gigabytes of addresses, which `ulimit -v` can refuse.
-      if (!(error instanceof RangeError)) throw error;
-      this.isOutOfAddressSpace = true;
-      return false;
-    }
-    const { memory } = this;
+    if (this.hasAskedForMemory) return this.memory !== undefined;
+    this.hasAskedForMemory = true;
+    const memory = createMemory();
+    if (memory === undefined) return false;
+    this.memory = memory;
     this.tape.moveTo((length) => this.allocate(memory, length), CLEARANCE_CELLS);
     return true;
   }
 
   private allocate(memory: WasmMemory, length: number): Uint8Array {
     new Uint8Array(memory.buffer).fill(0);
-    const missingBytes = TAPE_ADDRESS + length - memory.buffer.byteLength;
-    if (missingBytes > 0) memory.grow(Math.ceil(missingBytes / PAGE_BYTES));
-    this.results = new DataView(memory.buffer);
-    return new Uint8Array(memory.buffer, TAPE_ADDRESS, length);
+    const buffer = growMemory(memory, TAPE_ADDRESS + length + SCAN_CELLS);
+    this.results = new DataView(buffer);
+    return new Uint8Array(buffer, TAPE_ADDRESS, length);
   }
 }

@@ -1,6 +1,7 @@
+import { type Assembler, UNALIGNED, Wasm } from "../assembler.js";
 import { TAPE_ADDRESS } from "./convention.js";
-import type { Action, Transfer } from "./plan.js";
-import { type Assembler, Wasm } from "./wasm.js";
+import type { Transfer } from "./idioms.js";
+import type { Action } from "./plan.js";
 
 /** The function's locals. The first three are its parameters. */
 export enum Local {
@@ -8,14 +9,13 @@ export enum Local {
   Fuel,
   EntryIndex,
   StopPosition,
-  Passes,
+  Scratch,
   FirstCell,
 }
 
 /** About as many as there are registers. */
 const MAX_HELD_CELLS = 12;
 export const LOCAL_COUNT = Local.FirstCell + MAX_HELD_CELLS;
-const BYTE_ALIGNMENT = 0;
 
 /** A cell's value is its local plus `added`, modulo 256. */
 interface HeldCell {
@@ -69,7 +69,7 @@ export class StraightLine {
     const { code } = this;
     const counter = this.hold(this.offset);
     this.value(counter).constant(passFactor).emit(Wasm.Multiply).constant(0xff).emit(Wasm.And);
-    code.emit(Wasm.Set, Local.Passes).constant(0).emit(Wasm.Set, counter.local);
+    code.emit(Wasm.Set, Local.Scratch).constant(0).emit(Wasm.Set, counter.local);
     counter.added = 0;
     counter.isChanged = true;
     this.addPerPass(Local.Fuel, -stepsPerPass);
@@ -83,7 +83,7 @@ export class StraightLine {
   private addPerPass(local: number, amount: number): void {
     this.code
       .emit(Wasm.Get, local)
-      .emit(Wasm.Get, Local.Passes)
+      .emit(Wasm.Get, Local.Scratch)
       .constant(Math.abs(amount))
       .emit(Wasm.Multiply);
     this.code.emit(amount < 0 ? Wasm.Subtract : Wasm.Add).emit(Wasm.Set, local);
@@ -103,13 +103,13 @@ export class StraightLine {
     for (const [offset, cell] of this.held) {
       if (!cell.isChanged) continue;
       this.code.emit(Wasm.Get, Local.Head);
-      this.value(cell).emit(Wasm.StoreByte, BYTE_ALIGNMENT, TAPE_ADDRESS + offset);
+      this.value(cell).emit(Wasm.StoreByte, UNALIGNED, TAPE_ADDRESS + offset);
     }
     this.held.clear();
   }
 
   private load(offset: number): Assembler {
-    return this.code.emit(Wasm.Get, Local.Head).emit(Wasm.LoadByte, BYTE_ALIGNMENT, TAPE_ADDRESS + offset);
+    return this.code.emit(Wasm.Get, Local.Head).emit(Wasm.LoadByte, UNALIGNED, TAPE_ADDRESS + offset);
   }
 
   private value({ local, added }: HeldCell): Assembler {

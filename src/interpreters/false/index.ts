@@ -31,7 +31,7 @@ export const falseLanguage: Language = {
     step: "Each command, literal and closing ] is one step, and # takes one more for each test.",
     endOfInput: "After the end of input, ^ gives -1.",
   },
-  defaultMaxSteps: 200_000_000,
+  defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>
     catchLoadFault(source, () => new FalseMachine(source, parse(source), host)),

@@ -32,7 +32,7 @@ export const fish: Language = {
     step: "Each cell that the fish lands on is one step, spaces too.",
     endOfInput: "After the end of input, i gives -1.",
   },
-  defaultMaxSteps: 150_000_000,
+  defaultMaxSteps: 180_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>
     catchLoadFault(source, () => new FishMachine(source, host)),

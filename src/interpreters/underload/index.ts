@@ -24,7 +24,7 @@ export const underload: Language = {
     step: "Each command and each push is one step, and white space between them is ignored.",
     endOfInput: "There is no input.",
   },
-  defaultMaxSteps: 150_000_000,
+  defaultMaxSteps: 100_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>
     catchLoadFault(source, () => new UnderloadMachine(parse(source), host)),

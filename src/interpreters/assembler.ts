@@ -1,54 +1,68 @@
-/** The little of WebAssembly that the compiler needs: its binary format, and the engine's classes. */
-
-export type WasmModule = object;
-
-export interface WasmMemory {
-  readonly buffer: ArrayBuffer;
-  grow(pages: number): number;
-}
-
-export type WasmFunction = (first: number, second: number, third: number) => number;
-
-interface Engine {
-  readonly Module: new (bytes: Uint8Array) => WasmModule;
-  readonly Memory: new (limits: { initial: number }) => WasmMemory;
-  readonly Instance: new (
-    module: WasmModule,
-    imports: { host: { memory: WasmMemory } },
-  ) => { readonly exports: { readonly run: WasmFunction } };
-}
-
-/** Missing when Node is started with `--jitless`. */
-export const webAssembly: Engine | undefined = Reflect.get(globalThis, "WebAssembly");
-export const PAGE_BYTES = 2 ** 16;
-
+/** The instructions that the fast tiers use. They work on 32-bit integers, unless their name says 64. */
 export enum Wasm {
   Block = 0x02,
   Loop = 0x03,
   If = 0x04,
+  Else = 0x05,
   End = 0x0b,
   Branch = 0x0c,
   BranchIf = 0x0d,
   BranchTable = 0x0e,
-  Drop = 0x1a,
+  Select = 0x1b,
   Get = 0x20,
   Set = 0x21,
   Tee = 0x22,
+  Load = 0x28,
+  Load64 = 0x29,
   LoadByte = 0x2d,
+  LoadHalf = 0x2f,
+  LoadSignedByte64 = 0x30,
   Store = 0x36,
+  Store64 = 0x37,
   StoreByte = 0x3a,
+  StoreByte64 = 0x3c,
   Constant = 0x41,
+  Constant64 = 0x42,
   IsZero = 0x45,
   IsLess = 0x48,
+  IsZero64 = 0x50,
+  /** Unsigned, so a negative number is never below a positive one. */
+  IsBelow64 = 0x54,
+  IsGreater64 = 0x55,
+  LeadingZeros = 0x67,
+  TrailingZeros = 0x68,
   Add = 0x6a,
   Subtract = 0x6b,
   Multiply = 0x6c,
+  Divide = 0x6e,
   And = 0x71,
+  ShiftRight = 0x76,
+  Add64 = 0x7c,
+  Subtract64 = 0x7d,
+  Multiply64 = 0x7e,
+  Divide64 = 0x7f,
+  Remainder64 = 0x81,
+  Narrow = 0xa7,
+  Widen = 0xac,
+  SignExtendByte = 0xc0,
+  /** Followed by one of `Vector`. */
+  Vector = 0xfd,
 }
+
+/** Instructions on sixteen bytes at once. */
+export enum Vector {
+  Load = 0x00,
+  Splat = 0x0f,
+  Equal = 0x23,
+  Bitmask = 0x64,
+}
+
+/** The first immediate of a load or a store, before its offset. It is only a hint. */
+export const UNALIGNED = 0;
 
 const I32 = 0x7f;
 const NO_RESULT = 0x40;
-const PARAMETER_COUNT = 3;
+export const PARAMETER_COUNT = 3;
 
 /** Names a block, so that branches to it need not count the blocks between. */
 export interface Label {
@@ -68,10 +82,13 @@ export class Assembler {
   }
 
   constant(value: number): this {
-    this.bytes.push(Wasm.Constant);
-    let rest = value;
-    for (; rest < -0x40 || rest >= 0x40; rest >>= 7) this.bytes.push((rest & 0x7f) | 0x80);
-    this.bytes.push(rest & 0x7f);
+    this.bytes.push(Wasm.Constant, ...signed(value));
+    return this;
+  }
+
+  /** The value itself must fit in 32 bits. */
+  constant64(value: number): this {
+    this.bytes.push(Wasm.Constant64, ...signed(value));
     return this;
   }
 
@@ -116,6 +133,10 @@ export class Assembler {
 
 function unsigned(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+}
+
+function signed(value: number): number[] {
+  return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
 }
 
 function sized(bytes: readonly number[]): number[] {

@@ -1,0 +1,63 @@
+import { Op } from "./parse.js";
+
+/** A transfer counts a byte down to 0. */
+export const MAX_PASSES = 255;
+/** All the passes of a transfer must fit between two looks at the fuel. */
+const MAX_TRANSFER_STEPS_PER_PASS = 128;
+/** A longer stride lands on too few of a vector's cells to repay loading it. */
+const MAX_SCAN_STRIDE = 4;
+
+/** A loop that only adds to cells around a counter, as `[->+++<]` does, which is a multiplication. */
+export interface Transfer {
+  readonly kind: "transfer";
+  /** Times the counter, modulo 256, it is the number of passes. */
+  readonly passFactor: number;
+  readonly stepsPerPass: number;
+  readonly additions: ReadonlyMap<number, number>;
+}
+
+export function isArithmetic(op: Op): boolean {
+  return op === Op.Increment || op === Op.Decrement || op === Op.Right || op === Op.Left;
+}
+
+export function readTransfer(body: Uint8Array): Transfer | undefined {
+  const stepsPerPass = body.length + 1;
+  const additions = stepsPerPass > MAX_TRANSFER_STEPS_PER_PASS ? undefined : readAdditions(body);
+  const change = additions?.get(0) ?? 0;
+  // A counter that changes by an even amount may never reach 0.
+  if (additions === undefined || change % 2 === 0) return undefined;
+  additions.delete(0);
+  let passFactor = 1;
+  while (((1 + passFactor * change) & 0xff) !== 0) passFactor += 2;
+  return { kind: "transfer", passFactor, stepsPerPass, additions };
+}
+
+/** Whether a loop never changes the cell that it tests, as `[>+<]` does not. */
+export function isEndless(body: Uint8Array): boolean {
+  const additions = readAdditions(body);
+  return additions !== undefined && (additions.get(0) ?? 0) === 0;
+}
+
+/** How far a loop that only moves, as `[<<]` does, goes in each pass. */
+export function readScanStride(body: Uint8Array): number | undefined {
+  const [op] = body;
+  if (
+    (op !== Op.Right && op !== Op.Left) ||
+    body.length > MAX_SCAN_STRIDE ||
+    body.some((other) => other !== op)
+  )
+    return undefined;
+  return op === Op.Right ? body.length : -body.length;
+}
+
+/** What a body adds at each distance from the head, if it does nothing else and ends where it began. */
+function readAdditions(body: Uint8Array): Map<number, number> | undefined {
+  const additions = new Map<number, number>();
+  let offset = 0;
+  for (const op of body) {
+    if (!isArithmetic(op)) return undefined;
+    if (op === Op.Right || op === Op.Left) offset += op === Op.Right ? 1 : -1;
+    else additions.set(offset, (additions.get(offset) ?? 0) + (op === Op.Increment ? 1 : -1));
+  }
+  return offset === 0 ? additions : undefined;
+}

@@ -1,0 +1,55 @@
+import { type Assembler, type Label, UNALIGNED, Vector, Wasm } from "../assembler.js";
+import { TAPE_ADDRESS } from "./convention.js";
+import { Local } from "./straight-line.js";
+
+/** A vector holds this many cells. */
+export const SCAN_CELLS = 16;
+const WORD_BITS = 32;
+
+/** The most steps that one round of `emitScan` takes. */
+export function scanSteps(stride: number): number {
+  const distance = Math.abs(stride);
+  return Math.floor(SCAN_CELLS / distance) * (distance + 1);
+}
+
+/**
+ * The body of a loop that only moves, as `[>>]` does. It tests all the cells it could land on among the next
+ * sixteen at once, and goes back to `top` if none is 0.
+ */
+export function emitScan(code: Assembler, stride: number, top: Label): void {
+  const distance = Math.abs(stride);
+  const passes = Math.floor(SCAN_CELLS / distance);
+  const isRightward = stride > 0;
+  let landings = 0;
+  for (let moved = distance; moved <= SCAN_CELLS; moved += distance) {
+    landings |= 1 << (isRightward ? moved - 1 : SCAN_CELLS - moved);
+  }
+  code.emit(Wasm.Get, Local.Head);
+  code.emit(Wasm.Vector, Vector.Load, UNALIGNED, TAPE_ADDRESS + (isRightward ? 1 : -SCAN_CELLS));
+  code
+    .constant(0)
+    .emit(Wasm.Vector, Vector.Splat)
+    .emit(Wasm.Vector, Vector.Equal)
+    .emit(Wasm.Vector, Vector.Bitmask);
+  code.constant(landings).emit(Wasm.And).emit(Wasm.Tee, Local.Scratch).emit(Wasm.IsZero).open(Wasm.If);
+  code.increase(Local.Head, passes * stride);
+  code.increase(Local.Fuel, -scanSteps(stride));
+  code.branch(Wasm.Branch, top);
+  code.close();
+
+  // The nearest zero's bit gives the number of moves, and there is one bracket for each stride of them.
+  code.emit(Wasm.Get, Local.Scratch).emit(isRightward ? Wasm.TrailingZeros : Wasm.LeadingZeros);
+  code
+    .constant(isRightward ? 1 : 1 + SCAN_CELLS - WORD_BITS)
+    .emit(Wasm.Add)
+    .emit(Wasm.Set, Local.Scratch);
+  code.emit(Wasm.Get, Local.Head).emit(Wasm.Get, Local.Scratch);
+  code.emit(isRightward ? Wasm.Add : Wasm.Subtract).emit(Wasm.Set, Local.Head);
+  code.emit(Wasm.Get, Local.Fuel).emit(Wasm.Get, Local.Scratch).emit(Wasm.Subtract);
+  code
+    .emit(Wasm.Get, Local.Scratch)
+    .constant(distance)
+    .emit(Wasm.Divide)
+    .emit(Wasm.Subtract)
+    .emit(Wasm.Set, Local.Fuel);
+}
