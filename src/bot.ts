@@ -12,6 +12,7 @@ import {
   isConnected,
   logIn,
   type Session,
+  type Share,
 } from "./discord/client.js";
 import { deliverDebugView } from "./discord/debug/deliver.js";
 import { deliverLiveUpdate, deliverRemoval, deliverReplies } from "./discord/deliver.js";
@@ -37,10 +38,9 @@ const DELIVERIES = { challenge: deliverChallengeMessage, debug: deliverDebugView
 
 const INTENT_NOTE = `${WITHOUT_INTENT} The switch is on the developer portal's Bot page.\n`;
 
-export interface DiscordLogin {
+export interface DiscordLogin extends Share {
   readonly token: string;
   readonly apiUrl: string | undefined;
-  readonly shards?: Shards | undefined;
 }
 
 export async function startBot(
@@ -125,7 +125,7 @@ async function connect(
   resources: Resources,
 ): Promise<Session & { readonly context: ChatContext }> {
   const { log } = services;
-  const client = createClient(login.apiUrl, canReadMessages, login.shards);
+  const client = createClient(login.apiUrl, canReadMessages, login);
   resources.add({ close: () => client.destroy() });
   client.on(Events.Error, (error) => log.error({ error }, "Discord client error"));
   const outbox = new Outbox(client.rest, log, () => client.application?.id ?? "");

@@ -63,6 +63,7 @@ export class Installation {
     const env = {
       ...Object.fromEntries(LIFTED_LIMITS.map((name) => [`TARPIT_${name}`, "1_000_000_000"])),
       TARPIT_MAX_STEPS: String(Number.MAX_SAFE_INTEGER),
+      TARPIT_REQUESTS_PER_SECOND: "1_000_000",
       DISCORD_TOKEN: standIn.token,
       DISCORD_API_URL: standIn.apiUrl,
       REDIS_URL: this.redisUrl,

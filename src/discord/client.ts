@@ -49,13 +49,26 @@ const BAD_TOKEN =
 /** Message Content is not switched on for this application. */
 export class IntentRefused extends UserError {}
 
-export function createClient(apiUrl: string | undefined, canReadMessages = true, shards?: Shards): Client {
+/** This process's part of what Discord gives the whole bot. */
+export interface Share {
+  readonly shards?: Shards | undefined;
+  readonly requestsPerSecond?: number | undefined;
+}
+
+export function createClient(
+  apiUrl: string | undefined,
+  canReadMessages = true,
+  { shards, requestsPerSecond }: Share = {},
+): Client {
   return new Client({
     intents: canReadMessages ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
     // Without them, discord.js drops what happens in a DM or to a message that it has not seen before.
     partials: [Partials.Channel, Partials.Message],
     ...(shards === undefined ? { shards: "auto" } : { shards: shards.ids, shardCount: shards.count }),
-    rest: apiUrl === undefined ? {} : { api: apiUrl },
+    rest: {
+      ...(apiUrl && { api: apiUrl }),
+      ...(requestsPerSecond && { globalRequestsPerSecond: requestsPerSecond }),
+    },
     makeCache: Options.cacheWithLimits({
       ...Options.DefaultMakeCacheSettings,
       MessageManager: CACHED_MESSAGES,

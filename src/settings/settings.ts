@@ -14,6 +14,8 @@ const CORES_PER_WORKER = 2;
 const MAX_DEFAULT_WORKERS = 2;
 /** The embedded database allows enough connections for this many. */
 const MAX_WORKERS = 16;
+/** Far above anything that Discord grants. */
+const MAX_REQUESTS_PER_SECOND = 1_000_000;
 const MAX_PORT = 65535;
 
 /** Where health, readiness and metrics are served. */
@@ -31,6 +33,8 @@ export interface Settings {
   readonly workerCount: number;
   readonly playgroundPort: number | undefined;
   readonly playgroundAllowsMessageContent?: boolean;
+  /** Unset means the 50 that Discord gives every bot. */
+  readonly requestsPerSecond?: number | undefined;
   readonly shards?: Shards | undefined;
   /** Nothing means that it is switched off. */
   readonly monitor?: MonitorSettings | undefined;
@@ -51,6 +55,12 @@ export function readSettings(environment: Environment): Settings {
     workerCount: readWholeNumber("TARPIT_WORKERS", TARPIT_WORKERS, 1, MAX_WORKERS) ?? defaultWorkers,
     playgroundPort: readWholeNumber("TARPIT_PLAYGROUND_PORT", TARPIT_PLAYGROUND_PORT, 0, MAX_PORT),
     playgroundAllowsMessageContent: readSwitch(environment, "TARPIT_PLAYGROUND_MESSAGE_CONTENT") ?? true,
+    requestsPerSecond: readWholeNumber(
+      "TARPIT_REQUESTS_PER_SECOND",
+      environment.TARPIT_REQUESTS_PER_SECOND,
+      1,
+      MAX_REQUESTS_PER_SECOND,
+    ),
     shards: readShards(environment),
     monitor: readMonitor(environment),
     logLevel: readLogLevel(TARPIT_LOG_LEVEL?.toLowerCase() ?? "warn"),
