@@ -1,9 +1,4 @@
-import type { Listing, Panel } from "./view.js";
-
-/** A listing of a program whose lines can be too long to show from their start. */
-export interface ListingWindow extends Listing {
-  readonly firstColumn: number;
-}
+import type { Panel } from "./view.js";
 
 /** More than a message shows of a program, in both directions. */
 export const LISTING_LINES = 25;

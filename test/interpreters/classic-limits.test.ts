@@ -4,7 +4,7 @@ import { STACK_BYTES } from "../../src/interpreters/fish/stacks.js";
 import { MAX_INTEGER_BITS } from "../../src/interpreters/integers.js";
 import { STACK_ENTRY_BYTES as ENTRY } from "../../src/interpreters/number-stack.js";
 import { PATTERN_BYTES_PER_BYTE } from "../../src/interpreters/slashes/machine.js";
-import { SPARSE_CELL_BYTES } from "../../src/interpreters/sparse.js";
+import { MAX_ADDRESS_BITS, SPARSE_CELL_BYTES } from "../../src/interpreters/sparse.js";
 import { NODE_BYTES } from "../../src/interpreters/underload/texts.js";
 import { CALL_BYTES } from "../../src/interpreters/whitespace/machine.js";
 import { whitespaceFrom as ws } from "../support/classic-programs.js";
@@ -35,6 +35,11 @@ describe("at a limit, and one past it", () => {
       expect([limit, execute(language, source, { [limit]: needed }).status]).toEqual([limit, "ok"]);
       expect(execute(language, source, { [limit]: needed - 1 }).status).toBe(STATUSES[limit]);
     }
+  });
+
+  test("a heap address", () => {
+    const storing = (bits) => execute("whitespace", ws(`SSS${"T".repeat(bits)}L SLS TTS LLL`)).status;
+    expect([storing(MAX_ADDRESS_BITS), storing(MAX_ADDRESS_BITS + 1)]).toEqual(["ok", "memory_limit"]);
   });
 
   test("a Whitespace literal", () => {

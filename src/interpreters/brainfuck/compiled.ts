@@ -56,8 +56,9 @@ export class CompiledProgram {
     const index = this.regionIndexes[position] ?? -1;
     if (index < 0) return;
     const left = (this.stepsUntilHot[index] ?? 0) - steps;
-    this.stepsUntilHot[index] = left > 0 ? left : Number.POSITIVE_INFINITY;
+    // In this order, a slice that is cut short while compiling leaves the region hot for the next.
     if (left <= 0) this.compile(index);
+    this.stepsUntilHot[index] = left > 0 ? left : Number.POSITIVE_INFINITY;
   }
 
   private compile(index: number): void {

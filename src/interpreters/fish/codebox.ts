@@ -1,10 +1,11 @@
 import { type Location, locateInLine } from "../diagnostic.js";
 import { syntaxFault } from "../fault.js";
 import type { Meter } from "../host/meter.js";
-import { LISTING_COLUMNS, LISTING_LINES, type ListingWindow, UNPRINTABLE } from "../listing.js";
+import { LISTING_COLUMNS, LISTING_LINES, UNPRINTABLE } from "../listing.js";
 import { type AddressKey, addressKey, sparseCellBytes } from "../sparse.js";
 import { isCharacter } from "../text.js";
 import { sizeOf } from "../values.js";
+import type { Listing } from "../view.js";
 import type { FishNumber } from "./numbers.js";
 
 /** What a row outside the source costs, beside its entry in the table of rows. */
@@ -91,7 +92,7 @@ export class Codebox {
     return { ...locateInLine(text, y + this.firstLine, { start, end: start + 1 }), column: x + 1 };
   }
 
-  listing(x: number, y: number): ListingWindow {
+  listing(x: number, y: number): Listing {
     const [firstX, firstY] = [windowStart(x, LISTING_COLUMNS), windowStart(y, LISTING_LINES)];
     const lines = Array.from({ length: Math.min(LISTING_LINES, this.lastY + 1 - firstY) }, (_, offset) =>
       this.text(firstY + offset, firstX, firstX + LISTING_COLUMNS).trimEnd(),

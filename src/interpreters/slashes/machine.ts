@@ -1,9 +1,9 @@
 import { type Location, locateInLine } from "../diagnostic.js";
 import type { Host } from "../host/host.js";
-import { LISTING_COLUMNS, LISTING_LINES, type ListingWindow } from "../listing.js";
+import { LISTING_COLUMNS, LISTING_LINES } from "../listing.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { MeteredMachine } from "../metered-machine.js";
-import type { Cell, View } from "../view.js";
+import type { Cell, Listing, View } from "../view.js";
 import { Pattern } from "./pattern.js";
 import { Program, type ProgramState } from "./program.js";
 
@@ -78,7 +78,7 @@ export class SlashesMachine extends MeteredMachine<SlashesState> {
     const lines = (" ".repeat(isNearStart ? column - 1 : 0) + this.shownText())
       .split("\n", isNearStart ? LISTING_LINES : 1)
       .map((line) => Array.from(line).slice(0, LISTING_COLUMNS).join(""));
-    const listing: ListingWindow = { firstLine, firstColumn: isNearStart ? 1 : column, lines };
+    const listing: Listing = { firstLine, firstColumn: isNearStart ? 1 : column, lines };
     const cells: Cell[] = [{ key: "length", value: String(this.program.length) }];
     return { listing, panels: [{ title: "Bytes left to run", layout: "strip", cells }] };
   }

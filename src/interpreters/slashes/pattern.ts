@@ -13,8 +13,10 @@ export class Pattern {
   /** Where it first occurs from `start` on, or -1. */
   findIn(text: Uint8Array, start: number): number {
     const { length } = this.bytes;
+    const first = this.bytes[0];
     let index = start;
     for (let matched = 0; matched < length; index++) {
+      while (matched === 0 && index < text.length && text[index] !== first) index++;
       if (index === text.length) return -1;
       matched = this.extend(matched, text[index]);
     }

@@ -1,7 +1,8 @@
 import type { Failure } from "../diagnostic.js";
-import { catchLoadFault } from "../fault.js";
+import { catchFault } from "../fault.js";
 import type { Host } from "../host/host.js";
 import type { Language, Machine } from "../machine.js";
+import { locateSpelt } from "./instruction.js";
 import { WhitespaceMachine } from "./machine.js";
 import { parse } from "./parse.js";
 
@@ -35,5 +36,8 @@ export const whitespace: Language = {
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>
-    catchLoadFault(source, () => new WhitespaceMachine(source, parse(source), host)),
+    catchFault(
+      () => new WhitespaceMachine(source, parse(source), host),
+      (span) => span && locateSpelt(source, span),
+    ),
 };

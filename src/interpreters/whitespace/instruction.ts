@@ -1,4 +1,4 @@
-import type { Span } from "../diagnostic.js";
+import { type Location, locateInSource, type Span } from "../diagnostic.js";
 import type { Fault } from "../fault.js";
 import type { Int } from "../integers.js";
 import { shorten, showValue } from "../value-cells.js";
@@ -57,7 +57,9 @@ function command(op: Op, name: string, operandCount: number, argument?: Command[
   return { op, name, operandCount, argument };
 }
 
-/** By spelling: S is a space, T a tab and L a line feed. */
+export const LETTERS: Readonly<Record<string, string>> = { " ": "S", "\t": "T", "\n": "L" };
+
+/** By spelling, in those letters. */
 export const COMMANDS: ReadonlyMap<string, Command> = new Map([
   ["SS", command(Op.Push, "push", 0, "number")],
   ["SLS", command(Op.Duplicate, "duplicate", 1)],
@@ -89,4 +91,13 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map([
 export function describeInstruction({ name, argument, number, label }: Instruction): string {
   if (argument === undefined) return name;
   return `${name} ${argument === "number" ? showValue(number) : `"${shorten(label)}"`}`;
+}
+
+/** The excerpt spells the span in letters, since its own line would look blank. */
+export function locateSpelt(source: string, span: Span): Location {
+  const letters = shorten(
+    source.slice(span.start, span.end).replace(/./gs, (character) => LETTERS[character] ?? ""),
+  );
+  const location = locateInSource(source, span);
+  return letters === "" ? location : { ...location, excerpt: `${letters}\n${"^".repeat(letters.length)}` };
 }

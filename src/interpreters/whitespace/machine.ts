@@ -1,4 +1,4 @@
-import { type Location, locateInSource, type Span } from "../diagnostic.js";
+import type { Location, Span } from "../diagnostic.js";
 import { type Fault, runtimeFault } from "../fault.js";
 import type { Host } from "../host/host.js";
 import { add, floorDivide, floorModulo, type Int, multiply, subtract } from "../integers.js";
@@ -10,7 +10,7 @@ import { counted, isCharacter, quote } from "../text.js";
 import { showValue } from "../value-cells.js";
 import type { Panel, View } from "../view.js";
 import { Heap, type HeapState } from "./heap.js";
-import { describeInstruction, type Instruction, Op, type Program } from "./instruction.js";
+import { describeInstruction, type Instruction, locateSpelt, Op, type Program } from "./instruction.js";
 import { readNumber } from "./read-number.js";
 
 export const CALL_BYTES = 8;
@@ -119,10 +119,9 @@ export class WhitespaceMachine extends MeteredMachine<WhitespaceState> {
   locate(span?: Span): Location {
     const instruction = this.program.instructions[this.next];
     if (span === undefined && instruction !== undefined) {
-      return { ...locateInSource(this.source, instruction.span), remark: describeInstruction(instruction) };
+      return { ...locateSpelt(this.source, instruction.span), remark: describeInstruction(instruction) };
     }
-    const end = this.program.instructions.at(-1)?.span.end ?? 0;
-    return locateInSource(this.source, span ?? { start: end - 1, end });
+    return locateSpelt(this.source, span ?? this.program.instructions.at(-1)?.span ?? { start: 0, end: 0 });
   }
 
   place(): number {

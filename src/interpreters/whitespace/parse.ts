@@ -1,9 +1,8 @@
 import type { Span } from "../diagnostic.js";
 import { Fault, syntaxFault } from "../fault.js";
 import { fromBigint, type Int } from "../integers.js";
-import { COMMANDS, type Command, type Instruction, Op, type Program } from "./instruction.js";
+import { COMMANDS, type Command, type Instruction, LETTERS, Op, type Program } from "./instruction.js";
 
-const LETTERS: Readonly<Record<string, string>> = { " ": "S", "\t": "T", "\n": "L" };
 const KEY = "S is a space, T a tab and L a line feed.";
 const PREFIXES = new Set(
   [...COMMANDS.keys()].flatMap((spelling) => Array.from(spelling, (_, length) => spelling.slice(0, length))),
