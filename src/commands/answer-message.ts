@@ -35,7 +35,7 @@ export async function takeEdit(context: ChatContext, message: ChatMessage): Prom
   const messageId = await retractAnswer(context, origin);
   const slot = messageId === undefined ? undefined : { messageId };
   const answer = await routeCommand(context, { ...message, origin: { ...origin, slot } });
-  if (answer !== undefined && "pending" in answer) await forgetNotice(context.db, origin.messageId);
+  if (answer === undefined || "pending" in answer) await forgetNotice(context.db, origin.messageId);
   return toSaying(context, message, answer, messageId);
 }
 

@@ -66,6 +66,8 @@ export interface Control extends Handling {
 
 export interface Command extends Handling {
   readonly name: string;
+  /** @deprecated Read `definitions`. */
+  readonly slashDescription?: string;
   /** Its slash command and its context menus. */
   readonly definitions?: readonly RESTPostAPIApplicationCommandsJSONBody[];
   readonly controls?: readonly Control[];

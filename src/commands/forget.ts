@@ -35,7 +35,7 @@ function askFirst(userId: string): Draft {
     lines: [
       markdown`This deletes your runs with their code, input and output, your debugger sessions, and your challenge entries with their ranks, in every server. **It cannot be undone.**`,
     ],
-    footer: markdown`Messages that are already in Discord stay there.`,
+    footer: markdown`Answers that are already in Discord stay there.`,
     buttons: [button("Delete my data", `forget:${userId}`, ButtonStyle.Danger)],
   };
 }

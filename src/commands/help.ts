@@ -15,12 +15,15 @@ import { namesOf } from "./languages.js";
 // The fences are escaped, not put in a code block, so that the example can be copied and sent as it is.
 const EXAMPLE = ["```", "What is your name?", "name;", 'hi = "Hi, " + name;', "line 4 hi;", "?", "```"];
 
+const slashDescription = "How to use the bot, or a language's cheat sheet";
+
 export const help: Command = {
   name: "help",
+  slashDescription,
   definitions: [
     {
       name: "help",
-      description: "How to use the bot, or a language's cheat sheet",
+      description: slashDescription,
       options: [languageOption("Shows this language's cheat sheet")],
       ...EVERYWHERE,
     },
@@ -49,7 +52,7 @@ function helpOn(context: ChatContext, name: string | null | undefined, caller: C
   return name ? { ...draft, heading: [markdown`${describeUnknownLanguage(name)}\n`] } : draft;
 }
 
-function overview({ canReadMessages }: ChatContext, { botId, guildId }: Caller): Draft {
+function overview({ canReadMessages = true }: ChatContext, { botId, guildId }: Caller): Draft {
   const canRead = canReadMessages || guildId === null;
   const command = canRead ? markdown`./run` : markdown`${mention("@", botId)} run`;
   const input = canRead

@@ -9,9 +9,12 @@ import { type Command, EVERYWHERE } from "./command.js";
 
 const FOOTER = markdown`\`/help\` with a language is its cheat sheet.`;
 
+const slashDescription = "The languages I can run";
+
 export const languages: Command = {
   name: "languages",
-  definitions: [{ name: "languages", description: "The languages I can run", ...EVERYWHERE }],
+  slashDescription,
+  definitions: [{ name: "languages", description: slashDescription, ...EVERYWHERE }],
   handle: list,
   use: list,
 };

@@ -5,18 +5,12 @@ import {
   type Message,
   type ModalSubmitInteraction,
 } from "discord.js";
+import type { Caller } from "../discord/caller.js";
 import type { ChatContext } from "../discord/chat-context.js";
-import {
-  button,
-  fileField,
-  MAX_FIELD_LENGTH,
-  type Modal,
-  selectField,
-  textField,
-} from "../discord/components.js";
+import { button } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
-import { FENCE, markdown } from "../discord/markdown.js";
-import { readBlock } from "../discord/read-code.js";
+import { markdown } from "../discord/markdown.js";
+import { withoutFences } from "../discord/read-code.js";
 import { commandIn, materialOf } from "../discord/read-message.js";
 import { readOneLine } from "../discord/read-one-line.js";
 import {
@@ -27,29 +21,17 @@ import {
   languageOfFile,
   type Parts,
 } from "../discord/read-run-request.js";
-import type { Language } from "../interpreters/machine.js";
+import { renderEcho } from "../discord/render-echo.js";
 import { findLanguage } from "../interpreters/registry.js";
 import type { RunRequest } from "../runs/start.js";
 import type { Answer, ControlUse, Invocation } from "./command.js";
-import { languageChoices, languageOption } from "./language-option.js";
+import { languageOption } from "./language-option.js";
+import { type Prefill, type ProgramForm, programForm } from "./program-form.js";
 
 // Every way of handing the bot a program. Each gives the request, or what to answer instead.
 
+export type { ProgramForm };
 export type Given = { readonly request: RunRequest } | { readonly answer: Answer };
-
-/** The modal that asks for a program. Its control opens it when pressed, and reads it when it is sent. */
-export interface ProgramForm {
-  readonly controlName: string;
-  readonly title: string;
-}
-
-interface Prefill {
-  readonly language?: Language | undefined;
-  readonly source?: string | undefined;
-  readonly input?: string | undefined;
-  readonly advice?: string | undefined;
-  readonly languageAdvice?: string | undefined;
-}
 
 const { String: TEXT, Attachment: FILE } = ApplicationCommandOptionType;
 
@@ -132,7 +114,7 @@ function offerForm(parts: Incomplete, text: string, hasFiles: boolean, form: Pro
       ),
     };
   if (parts.lacks === undefined || text === "") return { answer: explain(parts.problem) };
-  return openForm(form, { source: parts.source ?? text });
+  return openForm(form, { source: parts.source ?? text, input: parts.input });
 }
 
 export async function fromForm(context: ChatContext, use: ControlUse, form: ProgramForm): Promise<Given> {
@@ -148,40 +130,30 @@ async function readForm(context: ChatContext, { fields }: ModalSubmitInteraction
   const language = chooseLanguage(fields.getStringSelectValues("language")[0] ?? "", undefined);
   if ("problem" in language) return { answer: explain(language.problem) };
   if (file === undefined && code === "") return { answer: explain("That form had no code and no file.") };
-  // People paste the fences too.
-  const block = code.startsWith(FENCE) && code.trimEnd().endsWith(FENCE) ? readBlock(code) : undefined;
   const wholeLines = input === "" ? undefined : input.replace(/(?<!\n)$/, "\n");
-  return fetched(context, { language, source: file ?? block?.body ?? code, input: wholeLines });
+  return fetched(context, { language, source: file ?? withoutFences(code), input: wholeLines });
 }
 
-function openForm({ controlName, title }: ProgramForm, prefill: Prefill): Given {
-  const { language, source, input, advice, languageAdvice } = prefill;
-  if ([source, input].some((text = "") => text.length > MAX_FIELD_LENGTH))
-    return {
-      answer: explain("That is too long for a form. Send it as a file, or in a message after ./run."),
-    };
-  const modal: Modal = {
-    custom_id: controlName,
-    title,
-    components: [
-      selectField({
-        id: "language",
-        label: "Language",
-        description: languageAdvice,
-        isRequired: true,
-        options: languageChoices(language),
-      }),
-      textField({ id: "code", label: "Code", description: advice, value: source }),
-      fileField({ id: "file", label: "Or a file", description: "It is used instead of the code above." }),
-      textField({
-        id: "input",
-        label: "Input",
-        description: "Leave it empty and the program asks.",
-        value: input,
-      }),
-    ],
+function openForm(form: ProgramForm, prefill: Prefill): Given {
+  const modal = programForm(form, prefill);
+  const tooLong = "That is too long for a form. Send it as a file, or in a message after ./run.";
+  return { answer: modal === undefined ? explain(tooLong) : { modal } };
+}
+
+/** A form or a slash command is gone once it is sent, so a refusal hands its program back. */
+export function keepingProgram(
+  answer: Answer,
+  { language, source, isFromFile }: RunRequest,
+  { slot }: Caller,
+): Answer {
+  if (answer === undefined || !("refusal" in answer) || isFromFile || slot?.token === undefined)
+    return answer;
+  return {
+    refusal: {
+      ...answer.refusal,
+      ...renderEcho({ of: "source", bytes: Buffer.from(source) }, language, false),
+    },
   };
-  return { answer: { modal } };
 }
 
 async function fetched({ limits }: ChatContext, parts: Parts): Promise<Given> {

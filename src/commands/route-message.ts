@@ -1,5 +1,6 @@
-import { downloadInput, isMedia } from "../discord/attachments.js";
+import { type ChatFile, downloadInput, isMedia } from "../discord/attachments.js";
 import type { ChatContext } from "../discord/chat-context.js";
+import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
 import type { ChatMessage, RepliedTo } from "../discord/read-message.js";
 import {
@@ -22,8 +23,8 @@ import { describeInputOutcome } from "./input.js";
 export async function routeMessage(context: ChatContext, message: ChatMessage): Promise<Answer> {
   const { origin, content, repliedTo } = message;
   const runId = repliedTo && (await runOf(context, repliedTo));
-  // A reply to one's own prompt is input even when it looks like a command.
   if (runId !== undefined && (await isBlocked(context.db, origin))) return undefined;
+  // A reply to one's own prompt is input even when it looks like a command.
   const outcome = runId === undefined ? undefined : await giveReply(context, runId, message);
   if (typeof outcome === "object") return outcome;
   if (outcome !== undefined && outcome !== "finished" && outcome !== "not_author")
@@ -38,7 +39,8 @@ export async function routeMessage(context: ChatContext, message: ChatMessage): 
     (await claimFinishedNotice(context, runId, origin.authorId))
   )
     return { lines: [markdown`That run has finished, so it takes no more input.`] };
-  return repliedTo === undefined && content !== "" ? followUp(context, message) : undefined;
+  const hasText = content !== "" || textFileOf(message) !== undefined;
+  return repliedTo === undefined && hasText ? followUp(context, message) : undefined;
 }
 
 export function commandOf({ command }: ChatMessage): ReturnType<typeof findCommand> {
@@ -70,9 +72,10 @@ async function runOf(
 async function giveReply(
   context: ChatContext,
   runId: string,
-  { content, files, origin }: ChatMessage,
-): Promise<InputOutcome | Answer> {
-  const file = files.find((each) => !isMedia(each));
+  message: ChatMessage,
+): Promise<InputOutcome | Draft> {
+  const { content, origin } = message;
+  const file = textFileOf(message);
   if (file === undefined) return giveInput(context, runId, content, origin);
   const standing = await checkControl(context, runId, origin.authorId);
   if (standing !== "done") return standing;
@@ -83,11 +86,18 @@ async function giveReply(
   return giveExactInput(context, runId, { bytes, isLast: false }, origin);
 }
 
-async function followUp(context: ChatContext, { origin, content }: ChatMessage): Promise<Answer> {
+function textFileOf({ files = [] }: ChatMessage): ChatFile | undefined {
+  return files.find((file) => !isMedia(file));
+}
+
+async function followUp(context: ChatContext, message: ChatMessage): Promise<Answer> {
+  const { origin } = message;
   const found = await findFollowUp(context, origin);
   if (found === undefined || (await isBlocked(context.db, origin))) return undefined;
-  if ("runId" in found)
-    return describeInputOutcome(await giveInput(context, found.runId, content, origin), context, origin);
+  if ("runId" in found) {
+    const outcome = await giveReply(context, found.runId, message);
+    return typeof outcome === "object" ? outcome : describeInputOutcome(outcome, context, origin);
+  }
   const count = found.competingRunCount;
   return {
     lines: [

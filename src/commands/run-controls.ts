@@ -1,3 +1,4 @@
+import { MessageFlags } from "discord.js";
 import type { Caller } from "../discord/caller.js";
 import type { ChatContext } from "../discord/chat-context.js";
 import type { Draft } from "../discord/draft.js";
@@ -68,6 +69,13 @@ export const RUN_CONTROLS: readonly Control[] = [
   runControl("delete", { whenSlow: "update", isAlwaysAllowed: true }, async (context, runId, use) => {
     const { authorId, isModerator } = use.caller;
     const outcome = await deleteRun(context, runId, authorId, isModerator);
+    // A job removes the messages, except where only this press's token can reach one.
+    if (
+      outcome === "done" &&
+      !use.caller.isDetached &&
+      !use.interaction.message?.flags.has(MessageFlags.Ephemeral)
+    )
+      return undefined;
     // Once the run is forgotten, the message itself may still say whose it was.
     const isOwn = outcome === "gone" && (isModerator || (await askerOf(use)) === authorId);
     return outcome === "done" || isOwn ? { remove: true } : NOT_AUTHOR_OR_MODERATOR;

@@ -11,6 +11,7 @@ import {
   fromMessage,
   fromSlashCommand,
   type Given,
+  keepingProgram,
   PROGRAM_OPTIONS,
   type ProgramForm,
 } from "./program-sources.js";
@@ -41,7 +42,8 @@ export const run: Command = {
   async handle(context: ChatContext, invocation: Invocation): Promise<Answer> {
     const { origin, digest } = invocation;
     const given = await fromMessage(context, invocation, FORM);
-    return start(context, given, origin, { slot: origin.slot, messageDigest: digest });
+    const answer = await start(context, given, origin, { slot: origin.slot, messageDigest: digest });
+    return answer !== undefined && "pending" in answer ? undefined : answer;
   },
 
   async use(context: ChatContext, interaction: CommandInteraction, caller: Caller): Promise<Answer> {
@@ -67,5 +69,6 @@ async function start(
   options: StartOptions,
 ): Promise<Answer> {
   if ("answer" in given) return given.answer;
-  return answerStart(await startRun(context, given.request, caller, options), context.limits);
+  const outcome = await startRun(context, given.request, caller, options);
+  return keepingProgram(answerStart(outcome, context.limits), given.request, caller);
 }

@@ -12,6 +12,8 @@ interface DebugSessionsTable {
   author_id: string;
   /** The message or the interaction that opened it. */
   source_message_id: string;
+  /** Of what a typed command said, as for a run. */
+  message_digest: string | null;
   /** The run that it was opened on, which may be gone. */
   run_id: string | null;
   /** The same, if that run is someone else's. The session is then private, and goes when the run does. */

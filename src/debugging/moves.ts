@@ -39,7 +39,9 @@ export async function startMove(
     const obstacle =
       checkOwner(session, origin) ??
       checkInput(context, session, move) ??
-      (await checkRoom({ ...context, db }, session, origin));
+      (move.kind === "stop" && session.is_moving
+        ? undefined
+        : await checkRoom({ ...context, db }, session, origin));
     if (obstacle !== undefined) return obstacle;
     const goal = JSON.stringify(goalOf(move, session));
     await db

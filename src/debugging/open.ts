@@ -22,6 +22,7 @@ export async function debugProgram(
   request: RunRequest,
   origin: Origin,
   slot: Slot | undefined,
+  messageDigest?: string,
 ): Promise<StartOutcome> {
   const { limits } = context;
   const source = Buffer.from(request.source);
@@ -29,6 +30,7 @@ export async function debugProgram(
   if (source.length > limits.maxSourceBytes) return "source_too_large";
   if (input.length > limits.maxInputBytes) return "input_too_large";
   const program = {
+    message_digest: messageDigest,
     language: request.language.id,
     source,
     seed: randomInt(MAX_SEED + 1),

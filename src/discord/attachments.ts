@@ -5,6 +5,9 @@ import { decodeFile } from "../text/decode.js";
 /** Far longer than a file of our sizes takes, and short enough that the sender is still waiting. */
 const DOWNLOAD_TIMEOUT_MS = 10_000;
 
+/** No editor puts these in a text file. */
+const BINARY_CONTROL = /(?![\t\n\r\f])\p{Cc}/u;
+
 export type ChatFile = Pick<Attachment, "name" | "size" | "url" | "contentType">;
 
 /** A whole sentence for the person who sent it. */
@@ -56,5 +59,6 @@ export async function downloadInput(file: ChatFile, maxBytes: number): Promise<B
   const bytes = await downloadBytes(file, maxBytes);
   if ("problem" in bytes) return bytes;
   const decoded = decodeFile(bytes);
-  return "problem" in decoded ? bytes : Buffer.from(decoded.text);
+  if ("problem" in decoded || BINARY_CONTROL.test(decoded.text)) return bytes;
+  return Buffer.from(decoded.text.replaceAll("\r\n", "\n"));
 }

@@ -27,6 +27,11 @@ export function button(
   return { type: ComponentType.Button, style, label, custom_id: customId };
 }
 
+/** For a modal with a prefill: Discord's phone app shows what it first saw under an id. Readers ignore the suffix. */
+export function freshId(customId: string): string {
+  return `${customId}:${Date.now().toString(36)}`;
+}
+
 interface Field {
   readonly id: string;
   readonly label: string;

@@ -45,6 +45,12 @@ export function readBlock(text: string): Code | undefined {
   };
 }
 
+/** People paste the fences too, where none are needed. */
+export function withoutFences(text: string): string {
+  const block = text.startsWith(FENCE) ? readBlock(text) : undefined;
+  return block?.after.trim() === "" ? block.body : text;
+}
+
 /** Two backticks on each side allow one inside. */
 function readInline(text: string): Code | undefined {
   const match = /``(.+?)``|`([^`]+)`/s.exec(text);

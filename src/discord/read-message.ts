@@ -24,7 +24,7 @@ export interface RepliedTo {
 export interface ChatMessage {
   readonly origin: Origin & Caller;
   readonly content: string;
-  readonly files: readonly ChatFile[];
+  readonly files?: readonly ChatFile[];
   /** Changes when, and only when, its text or its files do. */
   readonly digest: string;
   readonly editedAtMs: number | null;
@@ -34,19 +34,21 @@ export interface ChatMessage {
 
 /** Discord's client can swallow a leading slash, so `./name` and a mention work as well. */
 const COMMAND = /^\s*(?:<@[!&]?(\d+)>\s*(?:\.?\/)?|\.?\/)([a-z]*)(?=[\s`]|$)/i;
-/** Chatter may come first, if the command starts a line and a code block follows. */
-const AFTER_CHATTER = /^[^`]*?\n(?=[ \t]*(?:<@[!&]?\d+>[ \t]*(?:\.?\/)?|\.?\/)(?:run|debug)\b[^`]*```)/i;
+/** Chatter may come first, if it has no code block and the command starts a line. */
+const CHATTER = /^(?:(?!```).)*?\n(?=[ \t]*(?:<@[!&]?\d+>[ \t]*(?:\.?\/)?|\.?\/)(?:run|debug)\b)/is;
 
 /** `ownIds` are the bot's user and its role, which has the same name in the mention picker. */
 export function readCommand(
   content: string,
   ownIds: readonly (string | undefined)[],
+  hasFiles = false,
 ): TypedCommand | undefined {
-  const chatter = AFTER_CHATTER.exec(content)?.[0];
-  return (
-    readLeadingCommand(content, ownIds) ??
-    (chatter ? readLeadingCommand(content.slice(chatter.length), ownIds) : undefined)
-  );
+  const leading = readLeadingCommand(content, ownIds);
+  const chatter = leading === undefined ? CHATTER.exec(content)?.[0] : undefined;
+  if (chatter === undefined) return leading;
+  // With no program after it, it is only talk about the command.
+  const rest = content.slice(chatter.length);
+  return hasFiles || rest.includes("`") ? readLeadingCommand(rest, ownIds) : undefined;
 }
 
 function readLeadingCommand(
@@ -81,11 +83,19 @@ export function readMessage(message: Message): ChatMessage | undefined {
 /** A forwarded message has its text and files in a snapshot. */
 export function materialOf(message: Message): Material {
   const { content, attachments } = message.messageSnapshots.first() ?? message;
-  return { text: content, files: [...attachments.values()] };
+  return {
+    text: content,
+    files: [...attachments.values()],
+    isOurs: message.author.id === message.client.user.id,
+  };
 }
 
-export function commandIn({ content, client, guild }: Message): TypedCommand | undefined {
-  return readCommand(content, [client.user.id, guild?.roles.botRoleFor(client.user)?.id]);
+export function commandIn({ content, attachments, client, guild }: Message): TypedCommand | undefined {
+  return readCommand(
+    content,
+    [client.user.id, guild?.roles.botRoleFor(client.user)?.id],
+    attachments.size > 0,
+  );
 }
 
 function readRepliedTo(message: Message): RepliedTo | undefined {

@@ -1,8 +1,10 @@
-import type { Database } from "../db/schema.js";
+import { type Expression, type ExpressionBuilder, type SelectQueryBuilder, type SqlBool, sql } from "kysely";
+import type { Database, Slot, Tables } from "../db/schema.js";
 import type { Origin, RunContext } from "./context.js";
+import { letFirstMessageLand } from "./landing.js";
 import { dispatchRemovals, oweRemovals, type Posted } from "./removals.js";
 
-/** The Delete button: the run and every message it has posted. */
+/** The Delete button: the run, its debuggers, and every message they have posted. */
 export async function deleteRun(
   context: RunContext,
   runId: string,
@@ -11,12 +13,15 @@ export async function deleteRun(
 ): Promise<"done" | "gone" | "not_author"> {
   const run = await context.db
     .selectFrom("runs")
-    .select(["author_id", "source_message_id"])
+    .select(["bot_id as botId", "guild_id as guildId", "channel_id as channelId", "author_id as authorId"])
+    .select(["source_message_id as messageId", "message_digest as digest"])
     .where("id", "=", runId)
     .executeTakeFirst();
   if (run === undefined) return "gone";
-  if (run.author_id !== userId && !isModerator) return "not_author";
-  await discardAnswers(context, [run.source_message_id]);
+  if (run.authorId !== userId && !isModerator) return "not_author";
+  await discardAnswers(context, [run.messageId]);
+  // Otherwise a pin soon after an edit would look like that edit, and bring the answer back.
+  if (run.digest !== null) await recordNotice(context.db, run, run.digest, undefined);
   return "done";
 }
 
@@ -28,7 +33,9 @@ export async function discardAnswers(
   // Nearly every message that is deleted in a server was never ours to answer.
   if ((await findDigests(context.db, sourceMessageIds)).length === 0) return;
   const posted = await context.db.transaction().execute(async (db) => {
-    const taken = await takeAnswers(db, sourceMessageIds);
+    const runIds = db.selectFrom("runs").select("id").where("source_message_id", "in", sourceMessageIds);
+    const debuggers = await takeDebuggers(db, (column) => column("run_id", "in", runIds));
+    const taken = [...debuggers, ...(await takeAnswers(db, sourceMessageIds))];
     await oweRemovals(db, taken);
     return taken;
   });
@@ -37,6 +44,7 @@ export async function discardAnswers(
 
 /** Clears the way for an edited command's new answer. The old one's first message is kept for it to use. */
 export async function retractAnswer(context: RunContext, origin: Origin): Promise<string | undefined> {
+  await letFirstMessageLand(context.db, origin.messageId);
   const [first, ...rest] = await context.db.transaction().execute(async (db) => {
     const taken = await takeAnswers(db, [origin.messageId]);
     await recordNotice(db, origin, null, taken[0]?.messageId);
@@ -47,18 +55,18 @@ export async function retractAnswer(context: RunContext, origin: Origin): Promis
   return first?.messageId;
 }
 
-/** For each run or notice that answers one of these messages, what the message said then, if that is known. */
+/** For each run, debugger or notice that answers one of these messages, what the message said then, if that is known. */
 export async function findDigests(
   db: Database,
   sourceMessageIds: readonly string[],
 ): Promise<(string | null)[]> {
-  const rows = await db
-    .selectFrom("runs")
-    .select("message_digest")
-    .where("source_message_id", "in", sourceMessageIds)
-    .unionAll(
-      db.selectFrom("notices").select("message_digest").where("source_message_id", "in", sourceMessageIds),
-    )
+  const digestsIn = (
+    table: "runs" | "notices" | "debug_sessions",
+  ): SelectQueryBuilder<Tables, typeof table, { message_digest: string | null }> =>
+    db.selectFrom(table).select("message_digest").where("source_message_id", "in", sourceMessageIds);
+  const rows = await digestsIn("runs")
+    .unionAll(digestsIn("notices"))
+    .unionAll(digestsIn("debug_sessions"))
     .execute();
   return rows.map(({ message_digest }) => message_digest);
 }
@@ -103,6 +111,7 @@ async function takeAnswers(db: Database, sourceMessageIds: readonly string[]): P
     .where("source_message_id", "in", sourceMessageIds)
     .returning([...place, "message_id as messageId"])
     .execute();
+  posted.push(...(await takeDebuggers(db, (column) => column("source_message_id", "in", sourceMessageIds))));
   for (const run of runs) {
     const replies = await db
       .deleteFrom("replies")
@@ -122,4 +131,21 @@ async function takeAnswers(db: Database, sourceMessageIds: readonly string[]): P
     ),
   );
   return [...byId.values()];
+}
+
+/** A private copy's message is not ours to remove. */
+async function takeDebuggers(
+  db: Database,
+  which: (column: ExpressionBuilder<Tables, "debug_sessions">) => Expression<SqlBool>,
+): Promise<Posted[]> {
+  const sessions = await db
+    .deleteFrom("debug_sessions")
+    .where(which)
+    .returning(["bot_id as botId", "channel_id as channelId", "message_id", "copied_run_id"])
+    .returning(sql<Slot | null>`slot`.as("slot"))
+    .execute();
+  return sessions.flatMap(({ message_id, copied_run_id, ...rest }) => {
+    const messageId = message_id ?? rest.slot?.messageId;
+    return messageId === undefined || copied_run_id !== null ? [] : [{ ...rest, messageId }];
+  });
 }

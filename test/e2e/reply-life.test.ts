@@ -120,6 +120,36 @@ describe("editing the source", () => {
     expect(requests().map(({ method }) => method)).toEqual(["POST", "PATCH", "POST"]);
   });
 
+  test("a pin does not bring back an answer that a moderator deleted", async () => {
+    const { author, host, answerTo, answersTo, when } = openChannel(standIn);
+    const source = author.say(command("out 1"));
+    const answer = await answerTo(source);
+    author.edit(source, command("out 2"));
+    await host.press(await when(answer, showing("2")), "Delete");
+    await until(() => answersTo(source).length === 0);
+    author.pin(source);
+    await author.run("lain", "after it in every queue");
+    expect(answersTo(source)).toEqual([]);
+  });
+
+  test("works for the debugger too, and between the two commands", async () => {
+    const place = openChannel(standIn);
+    const source = place.author.say("./debug aeva `out 1`");
+    const answer = await place.answerTo(source);
+    for (const [content, text] of [
+      ["./debug aeav `out 1`", "Debugging AEAV"],
+      ["./run aeav `out 1`", "finished"],
+      ["./debug lain `a`", "Debugging LAIN"],
+    ]) {
+      place.author.edit(source, content);
+      await place.when(answer, saying(text));
+    }
+    expect(botsIn(place)).toHaveLength(1);
+    await place.author.catchUp();
+    place.author.delete(source);
+    await until(() => place.current(answer) === undefined);
+  });
+
   test("posts again if the answer was deleted", async () => {
     const { author, host, answerTo, answersTo } = openChannel(standIn);
     const source = author.say(command("out 1"));
@@ -293,6 +323,15 @@ describe("buttons", () => {
     expireTokens();
     await author.press(answer, "Delete");
     await until(() => [prompt, answer].every((message) => current(message) === undefined));
+  });
+
+  test("Delete takes the run's debugger with it", async () => {
+    const place = openChannel(standIn);
+    const answer = await place.author.run("lain", "a");
+    await place.author.press(await place.author.press(answer, "Debug"), "Step");
+    await until(() => botsIn(place).some(saying("step 1")));
+    await place.host.press(answer, "Delete");
+    await until(() => botsIn(place).length === 0);
   });
 
   test("a made-up id gets an answer, not a failure", async () => {

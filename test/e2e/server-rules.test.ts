@@ -24,8 +24,8 @@ const storing = (id) => tablesMentioning(settings.TARPIT_DATA_DIR, id);
 test("past the rate limit a person is told when to try again, and the channel is not flooded", async () => {
   const { author, other, messages } = openChannel(standIn);
   for (let count = 0; count < RUNS_PER_MINUTE + 10; count++) author.say(RUN);
-  expect(await author.use("run", { language: "lain", code: "a" })).toMatchObject({
-    content: expect.stringMatching(/5 runs in a minute.*Try again <t:\d+:R>/),
+  expect(await author.use("run", { language: "lain", code: "handed back" })).toMatchObject({
+    content: expect.stringMatching(/handed back.*5 runs in a minute.*Try again <t:\d+:R>/s),
     interaction: { isPrivate: true },
   });
   expect(outputOf(await other.ask(RUN))).toBe("ran");
@@ -62,9 +62,12 @@ describe("/settings", () => {
     const { author, host, answersTo } = openServer(standIn).openChannel();
     const answer = await author.ask(RUN);
     const prompt = await author.run("aeav", "out _input_");
+    const debugging = await author.press(answer, "Debug");
     await host.use("settings block", { user: author });
     expect((await author.ask(RUN)).content).toContain("blocked you");
     expect((await author.press(answer, "Run again")).content).toContain("blocked you");
+    expect((await author.press(debugging, "Step")).content).toContain("blocked you");
+    expect(await author.press(debugging, "Close")).toBe("acknowledged");
     const line = author.say("fed", prompt);
     expect((await author.use("forget")).content).toContain("cannot be undone");
     await host.use("settings unblock", { user: author });
@@ -116,6 +119,7 @@ describe("deletion", () => {
     expect((await author.press(question, "Delete my data")).content).toContain("2 runs");
     expect((await storing(author.id)).filter(isLasting)).toEqual([]);
     expect(outputOf(await other.ask("kept", theirs))).toBe("kept");
+    await until(() => !place.messages().some(({ content }) => content.includes("Waiting for input")));
   });
 
   test.each([

@@ -127,6 +127,30 @@ describe("someone else's code", () => {
     expect(resultOf(await author.submit(modal, { language: ["lain"] }))).toBe("plain");
   });
 
+  test("its file's extension beats its chatter", async () => {
+    const { author, other } = openChannel(standIn);
+    const post = other.say("with the whitespace stripped", undefined, { files: [file("a.aeav", "out 1")] });
+    expect([await author.ask("./run", post), await author.useOn(post, "Run code")].map(outputOf)).toEqual([
+      "1",
+      "1",
+    ]);
+  });
+
+  test("a reply's file is its input, and a reply's picture is nothing", async () => {
+    const { author, other } = openChannel(standIn);
+    const reply = (attached) => author.ask("./run", other.say(POST), { files: [attached] });
+    expect(outputOf(await reply(file("input.txt", "mine")))).toBe("mine");
+    expect((await reply(file("a.png", "x"))).content).toContain("Waiting for input");
+  });
+
+  test("its second block reaches the form as input, but our own output never does", async () => {
+    const { author, other } = openChannel(standIn);
+    const modal = await author.useOn(other.say(`${fenced("out _input_")} ${fenced("5")}`), "Run code");
+    const answer = await author.submit(modal, { language: ["aeav"] });
+    expect(resultOf(answer)).toBe("5");
+    expect((await other.ask("./run aeav", answer)).content).toContain("Waiting for input");
+  });
+
   test("runs from a reply, which can name the language and give input", async () => {
     const { author, other } = openChannel(standIn);
     expect(outputOf(await author.ask("./run\nmine", other.say(POST)))).toBe("mine");
@@ -146,6 +170,7 @@ describe("a typed command", () => {
     ["inline code", "./run aeav `out 1`", "1"],
     ["a number on the fence's line", `./run lain ${F}42\nhi${F}`, "42\nhi"],
     ["chatter around the block", `Look!\n./run this lain thing, please\n${fenced("hi")}\nthanks`, "hi"],
+    ["chatter that has inline code", "why does `out` do this?\n./run aeav `out 1`", "1"],
     ["two blocks", `./run aeav ${fenced("out _input_")} with ${fenced(" in ")} thanks`, " in "],
     ["a phone's punctuation in LAIN text", `./run lain ${fenced("“a”\u00a0b")}`, "“a”\u00a0b"],
   ])("with %s", async (_name, content, output) => {
@@ -207,6 +232,30 @@ describe("a file", () => {
     expect((await send("./run aeav `out _input_`", file("a.png", "x"))).content).toContain(
       "Waiting for input",
     );
+  });
+
+  test("never displaces what was typed", async () => {
+    expect(outputOf(await send("./run aeav `out _input_` typed", file("notes.md", "no")))).toBe("typed");
+    expect(outputOf(await send(`./run lain ${fenced("typed")}`, file("data.b", "+")))).toBe("typed");
+  });
+
+  test("that Discord made of a long paste may have fences, and chatter may come first", async () => {
+    expect(outputOf(await send("here:\n./run aeav", file("message.txt", fenced("out 1"))))).toBe("1");
+  });
+
+  test("as input has its line endings cleaned only if it is text", async () => {
+    const echo = (data) => send("./run brainfuck `,[.,]`", file("in.txt", data));
+    expect(await echo("a\r\nb\r\n")).toMatchObject({
+      content: expect.stringContaining("a\nb"),
+      attachments: [],
+    });
+    expect([...bytesOf((await echo(Buffer.from([1, 13, 2]))).attachments[0])]).toEqual([1, 13, 2]);
+  });
+
+  test("can be a plain follow-up", async () => {
+    const { author } = openChannel(standIn);
+    await author.run("aeav", "out _input_");
+    expect(outputOf(await author.ask("", undefined, { files: [file("message.txt", "long")] }))).toBe("long");
   });
 
   test("can answer a prompt", async () => {

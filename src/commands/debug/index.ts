@@ -11,6 +11,7 @@ import {
   fromMessage,
   fromSlashCommand,
   type Given,
+  keepingProgram,
   PROGRAM_OPTIONS,
   type ProgramForm,
 } from "../program-sources.js";
@@ -34,6 +35,7 @@ const debug: Command = {
     },
   ],
   whenSlow: "public",
+  followsEdits: true,
   controls: [
     debuggerControl,
     {
@@ -50,7 +52,7 @@ const debug: Command = {
   ],
 
   async handle(context: ChatContext, invocation: Invocation): Promise<Answer> {
-    return open(context, await fromMessage(context, invocation, FORM), invocation.origin);
+    return open(context, await fromMessage(context, invocation, FORM), invocation.origin, invocation.digest);
   },
 
   async use(context: ChatContext, interaction: CommandInteraction, caller: Caller): Promise<Answer> {
@@ -61,9 +63,10 @@ const debug: Command = {
   suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
 };
 
-async function open(context: ChatContext, given: Given, caller: Caller): Promise<Answer> {
+async function open(context: ChatContext, given: Given, caller: Caller, digest?: string): Promise<Answer> {
   if ("answer" in given) return given.answer;
-  return answerStart(await debugProgram(context, given.request, caller, caller.slot), context.limits);
+  const outcome = await debugProgram(context, given.request, caller, caller.slot, digest);
+  return keepingProgram(answerStart(outcome, context.limits), given.request, caller);
 }
 
 export const DEBUG_COMMANDS: readonly Command[] = [debug];

@@ -23,24 +23,36 @@ const GONE: Draft = {
 export const debuggerControl: Control = {
   name: DEBUGGER_CONTROL,
   whenSlow: "update",
+  // Stop and Close always work, as a run's do. The other actions go through the gate here.
+  isAlwaysAllowed: true,
 
-  async handle(context: ChatContext, { argument, caller, interaction }: ControlUse): Promise<Answer> {
-    const [sessionId = "", action = ""] = argument.split(":");
-    if (!isUuid(sessionId) || !isDebuggerOf(sessionId, interaction.message)) return GONE;
-    if (action === "close") return close(context, sessionId, caller);
-    const hasForm = action === "step" || action === "place" || action === "input";
-    if (hasForm && !interaction.isModalSubmit()) {
-      const session = await loadSession(context.db, sessionId);
-      const obstacle = session === undefined ? ({ kind: "gone" } as const) : checkOwner(session, caller);
-      return obstacle === undefined ? { modal: formOf(sessionId, action) } : answerMove(obstacle, context);
-    }
-    const move = hasForm && interaction.isModalSubmit() ? readForm(action, interaction) : readButton(action);
-    if (move === undefined) return GONE;
-    if ("problem" in move) return { lines: [markdown`${move.problem}`] };
-    if ("lines" in move) return move;
-    return answerMove(await startMove(context, sessionId, move, caller, caller.slot), context);
+  async handle(context: ChatContext, use: ControlUse): Promise<Answer> {
+    const [sessionId = "", action = ""] = use.argument.split(":");
+    if (!isUuid(sessionId) || !isDebuggerOf(sessionId, use.interaction.message)) return GONE;
+    if (action === "close") return close(context, sessionId, use.caller);
+    const handling = { isAlwaysAllowed: action === "stop" };
+    return throughGate(context, use.caller, handling, (gated) => press(gated, sessionId, action, use));
   },
 };
+
+async function press(
+  context: ChatContext,
+  sessionId: string,
+  action: string,
+  { caller, interaction }: ControlUse,
+): Promise<Answer> {
+  const hasForm = action === "step" || action === "place" || action === "input";
+  if (hasForm && !interaction.isModalSubmit()) {
+    const session = await loadSession(context.db, sessionId);
+    const obstacle = session === undefined ? ({ kind: "gone" } as const) : checkOwner(session, caller);
+    return obstacle === undefined ? { modal: formOf(sessionId, action) } : answerMove(obstacle, context);
+  }
+  const move = hasForm && interaction.isModalSubmit() ? readForm(action, interaction) : readButton(action);
+  if (move === undefined) return GONE;
+  if ("problem" in move) return { lines: [markdown`${move.problem}`] };
+  if ("lines" in move) return move;
+  return answerMove(await startMove(context, sessionId, move, caller, caller.slot), context);
+}
 
 /** Takes a reply to a debugger that waits for input as a line of it. Any other reply is just chat. */
 export async function replyToDebugger(
@@ -56,7 +68,7 @@ export async function replyToDebugger(
   if (text === "")
     return { lines: [markdown`I can read no text in that reply. The **Input** button can send any.`] };
   const move = { kind: "input", bytes: Buffer.from(`${text}\n`), isLast: false } as const;
-  return throughGate(context, caller, debuggerControl, async (gated) =>
+  return throughGate(context, caller, {}, async (gated) =>
     answerMove(await startMove(gated, session.id, move, caller, undefined), gated),
   );
 }

@@ -9,6 +9,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       channel_id text not null,
       author_id text not null,
       source_message_id text not null unique,
+      message_digest text,
       run_id uuid,
       copied_run_id uuid references runs on delete cascade,
       language text not null,
@@ -42,7 +43,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     create index debug_sessions_by_author on debug_sessions (author_id);
     create index debug_sessions_by_guild on debug_sessions (guild_id);
     create index debug_sessions_by_message on debug_sessions (message_id);
-    create index debug_sessions_by_run on debug_sessions (copied_run_id);
+    create index debug_sessions_by_run on debug_sessions (run_id);
+    create index debug_sessions_by_copied_run on debug_sessions (copied_run_id);
     create index debug_sessions_moving on debug_sessions (changed_at) where is_moving;
     create index debug_sessions_owed on debug_sessions (id) where shown_view_number <> view_number;
 
