@@ -92,7 +92,7 @@ test("it replays a run's input and seed, and someone else gets a private copy th
   expect([refusal.interaction.isPrivate, labelsOf(refusal)]).toEqual([true, ["Debug my own copy"]]);
   await place.author.press(answer, "Delete");
   expect((await place.other.press(place.current(copy), "Back")).content).toContain("has closed");
-  await driver(place, place.author, own)("Step", "step 1\n");
+  await until(() => place.current(own) === undefined);
 });
 
 test("a copy is not given input that the channel never saw", async () => {
