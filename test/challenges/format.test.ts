@@ -73,6 +73,13 @@ describe("a challenge file", () => {
     });
   });
 
+  test("takes JSON's null for a field that is left out", () => {
+    expect(read(JSON.stringify({ ...DOUBLE, deadline: null })).definition.deadline).toBeUndefined();
+    expect(read(JSON.stringify({ ...DOUBLE, tests: [{ output: null }] })).problems[0]).toContain(
+      "output: It is missing",
+    );
+  });
+
   test("takes languages by any name, and false is one of them", () => {
     expect(read(`${HEAD}${EXAMPLE}languages: [LN, false, lnlang]`).definition.languages).toEqual([
       "lnlang",
@@ -109,10 +116,20 @@ describe("a challenge file", () => {
 
   test.each([
     ["", "Line 1: It must have fields"],
+    [`title: "\\0\\u200b"\nstatement: S\n${EXAMPLE}`, "Line 1, title: It has nothing to read."],
+    [`// a note\n${HEAD}`, "Line 1: A field is a name, a colon and an ordinary space."],
     [HEAD, "examples: Players need at least one example."],
-    [`${HEAD}tests: ${"[".repeat(20_000)}`, "Line 3"],
+    [`${HEAD}tests: ${"]".repeat(20_000)}`, "Line 3: The file has too many values."],
+    [`${HEAD}tests: ${"[".repeat(3500)}${"]".repeat(3500)}`, "Line 3, tests[1][1]: It is nested too deeply."],
   ])("says what is wrong with a file that is no challenge: %#", (text, problem) => {
     expect(read(text).problems[0]).toContain(problem);
+  });
+
+  test("may have 100 hidden tests, with comments, but no more", () => {
+    const file = (count) =>
+      `${HEAD}${EXAMPLE}tests:\n${"  # why\n  - input: |\n      1\n    output: 2 # so\n\n".repeat(count)}`;
+    expect(read(file(100)).definition.tests).toHaveLength(100);
+    expect(read(file(101)).problems).toEqual(["Line 6, tests: There may be 100 at most."]);
   });
 
   test("may use aliases, but not as a bomb or a loop", () => {

@@ -164,7 +164,7 @@ describe("the picture of the record", () => {
     const [, startY, dropX, endY] = /d="M64 ([\d.]+)H([\d.]+)V([\d.]+)H470"/.exec(svg).map(Number);
     expect([dropX, endY > startY]).toEqual([(64 + 470) / 2, true]);
     expect(svg).toContain("20 · &#62;&#60;&#62;</text>");
-    expect(svg).toContain("days since it opened");
+    expect(svg).toContain("days after opening");
   });
 
   test("can be drawn for any scores", () => {

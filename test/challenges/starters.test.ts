@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { starters } from "../../src/challenges/starters.js";
 import { judge, prepared, proposalOf } from "../support/challenges.js";
@@ -73,4 +74,9 @@ test.each([
   expect(hidden.length).toBeGreaterThan(2);
   for (const { input, output } of [...rules.examples, ...hidden])
     expect(output.trimEnd(), input).toBe([answer(...input.trim().split("\n").map(Number))].flat().join("\n"));
+});
+
+test("the file in the host's guide passes its check", () => {
+  const [, text] = /```yaml\n(.*?)```/s.exec(readFileSync("docs/challenges.md", "utf8"));
+  expect(prepared(text)).toMatchObject({ kind: "prepared", rules: { examples: { length: 2 } } });
 });

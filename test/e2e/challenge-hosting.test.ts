@@ -1,9 +1,11 @@
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { ENTRIES_PER_HOUR } from "../../src/challenges/limits.js";
 import { starters } from "../../src/challenges/starters.js";
 import { DOUBLE, LONG, SHORT } from "../support/challenges.js";
 import { botLacks, bytesOf, fieldsOf, file, settingsFor, startStandIn } from "../support/discord.js";
 import { asFile, enter, isPrivate, openCourse } from "../support/golf.js";
+import { REDIS_SERVER } from "../support/optional-tools.js";
+import { startRedis } from "../support/redis.js";
 import { Tarpit } from "../support/tarpit.js";
 import { until } from "../support/wait.js";
 
@@ -159,7 +161,9 @@ test("a host exports, changes the tests, removes an entry, closes and deletes", 
     "its 3 entries again",
   );
   await course.cardSays(card, "1 player");
-  expect((await author.press(card, "My entries")).content).toContain("Entry 1 · AEAV · failed a hidden test");
+  expect((await author.press(card, "My entries")).content).toContain(
+    "Entry no. 1 · AEAV · failed a hidden test",
+  );
 
   expect((await host.use("challenge remove", { challenge: id, entry: 2 })).content).toContain("is removed");
   expect((await host.use("challenge remove", { challenge: id, entry: 2 ** 40 })).content).toContain(
@@ -196,4 +200,46 @@ test("past the limit on attempts, the typed code is handed back", async () => {
     expect.stringContaining("in an hour"),
     SHORT,
   ]);
+});
+
+test("a challenge closes properly in a thread that has been archived, or with its card deleted", async () => {
+  const [thread, course] = [openCourse(standIn, { isThread: true }), openCourse(standIn)];
+  const [archived, deleted] = [await thread.create(), await course.create()];
+  await thread.host.press(
+    await thread.host.use("challenge close", { challenge: archived.id }),
+    "Close it now",
+  );
+  thread.change({ threadState: "archived" });
+  course.host.delete(deleted.card);
+  await course.close(deleted.id);
+  await thread.cardSays(archived.card, "Nobody solved it.");
+  expect([thread.posted("the results").length, course.posted("⛳").length]).toEqual([1, 0]);
+});
+
+test("only an exact challenge minds trailing white space, and randomness changes no verdict", async () => {
+  const course = openCourse(standIn);
+  const [loose, exact] = [await course.create(), await course.create({ title: "Exact", exact: true })];
+  const verdictOn = async ({ card }) =>
+    (await enter(course.author, card, `loop 1-9999 ;loop ${SHORT} out " \\n"`)).content;
+  const [first, second] = [await verdictOn(loose), await verdictOn(loose)];
+  expect(first).toContain("Passed");
+  expect(second.split("\n")[0]).toBe(first.split("\n")[0]);
+  expect(await verdictOn(exact)).toContain("expected the end of the output, got a space");
+});
+
+test.skipIf(!REDIS_SERVER)("an entry is judged and announced though Redis loses its job", async () => {
+  const [ownStandIn, redis] = [await startStandIn(), await startRedis()];
+  onTestFinished(() => redis.stop());
+  const tarpit = await Tarpit.start(settingsFor(ownStandIn, { REDIS_URL: redis.url }));
+  const course = openCourse(ownStandIn);
+  const { card } = await course.create({ limits: { steps: 100_000_000 }, tests: [DOUBLE.tests[0]] });
+  const verdict = enter(course.author, card, `loop 20000000 ;loop ${SHORT}`);
+  await until(() => course.messages().some(({ isLoading }) => isLoading));
+  await redis.stop();
+  const emptied = await startRedis(redis.port);
+  onTestFinished(() => emptied.stop());
+  expect((await verdict).content).toContain("Passed");
+  await course.cardSays(card, "37 bytes");
+  expect(course.posted("First AEAV solution")).toHaveLength(1);
+  await tarpit.stop();
 });

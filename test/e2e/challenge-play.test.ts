@@ -37,7 +37,7 @@ test("a whole challenge, with the bot down at its deadline", async () => {
   const course = openCourse(standIn);
   const people = ["one", "two", "three"].map((name) => course.person(name));
   const [one, two, three] = people;
-  const generator = { language: "aeav", code: "out 10-9999", count: 5 };
+  const generator = { language: "aeav", code: "out 10-9999", count: 5, seed: 1 };
   const { card, id } = await course.create({
     scoring: "both",
     generator,
@@ -63,8 +63,8 @@ test("a whole challenge, with the bot down at its deadline", async () => {
   expect(byDm.content).toContain("By bytes you are **#1** in AEAV and **#1** overall.");
   expect((await enter(three, card, LONG)).content).toContain("with the 17 bytes of entry");
   await enter(two, card, SHORT);
-  expect((await until(() => course.posted("record")[2])).content).toContain(
-    "**17 bytes** of AEAV, down from 21.",
+  expect((await until(() => course.posted(" in **Double**")[2])).content).toContain(
+    "**17 bytes**, down from 21.",
   );
 
   const board = await one.press(card, "Board");
@@ -116,7 +116,7 @@ test("a whole challenge, with the bot down at its deadline", async () => {
   expect([
     course.posted("the results").length,
     course.posted("⛳").length,
-    course.posted("record").length,
+    course.posted(" in **Double**").length,
   ]).toEqual([1, 1, 3]);
   expect(JSON.stringify(course.messages().map(({ content }) => content))).not.toMatch(SECRETS);
 }, 240_000);
@@ -212,7 +212,7 @@ test("code stays private until the challenge closes, even from hosts", async () 
   expect((await other.use("challenge entries", { player: author })).content).toContain("for hosts");
   expect((await other.forge(card, `challenge-entries:${id}:0:${author.id}`)).content).toContain("for hosts");
   expect((await host.use("challenge entries", { player: author })).content).toContain(
-    "Entry 1 · AEAV · 17 bytes",
+    "Entry no. 1 · AEAV · 17 bytes",
   );
   const exported = async () =>
     String(bytesOf((await host.use("challenge export", { challenge: id })).attachments[1]));

@@ -47,6 +47,13 @@ describe("judging", () => {
     ]);
   });
 
+  test("counts as its author's computing, so many entries share one turn", async () => {
+    await send(await open(), "a", SHORT);
+    const crowdingOf = (authorId) =>
+      findCrowding(db, { ...LIMITS, userConcurrentRuns: 1 }, { authorId, guildId: "g" });
+    expect([(await crowdingOf("a")).reason, await crowdingOf("b")]).toEqual(["user_busy", undefined]);
+  });
+
   test("gives a try no hidden test", async () => {
     await send(await open(), "a", SHORT, { isTry: true });
     const requests = [];

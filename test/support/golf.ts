@@ -1,3 +1,4 @@
+import { ChannelType } from "discord-api-types/v10";
 import { expect } from "vitest";
 import { DOUBLE } from "./challenges.js";
 import { componentsOf, file, openServer } from "./discord.js";
@@ -7,9 +8,10 @@ export const isPrivate = (message) => message.interaction?.isPrivate === true;
 export const asFile = (fields) => file("challenge.json", JSON.stringify(fields));
 
 /** A channel in a server of its own, with what challenge tests do there. */
-export function openCourse(standIn) {
+export function openCourse(standIn, { isThread = false } = {}) {
   const server = openServer(standIn);
-  const place = server.openChannel();
+  const thread = isThread && { type: ChannelType.PublicThread, parentId: server.openChannel().channel.id };
+  const place = server.openChannel(thread || {});
   const posted = (text) =>
     place.messages().filter((each) => each.author.isBot && !isPrivate(each) && each.content.includes(text));
 

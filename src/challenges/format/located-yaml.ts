@@ -1,8 +1,25 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  type Node,
+  parseDocument,
+  type YAMLError,
+} from "yaml";
 
 /** Several times what the largest challenge needs. An alias counts each time it is used, which defuses a bomb. */
 const MAX_VALUES = 5000;
+/** Parsing a file of nothing but punctuation would hold up the bot for seconds. A test takes about 25. */
+const MAX_TOKENS = 8000;
 const MAX_DEPTH = 6;
+const TOO_MANY = "The file has too many values.";
+const TOO_DEEP = "It is nested too deeply.";
+/** Some of the library's messages quote the file. */
+const MAX_MESSAGE_LENGTH = 100;
 const QUOTE_IT = "Put the text in quotes, or in a block after |.";
 
 export type Path = readonly PropertyKey[];
@@ -28,6 +45,8 @@ class Unreadable extends Error {
 
 /** Reads YAML, and so JSON. Every scalar stays the text it is: `007` is no number and `no` no boolean. */
 export function readYaml(text: string): LocatedYaml | FileProblem {
+  const excessLine = findExcessLine(text);
+  if (excessLine !== undefined) return { line: excessLine, path: [], message: TOO_MANY };
   const lineCounter = new LineCounter();
   // The library's own check for repeated keys takes quadratic time.
   const document = parseDocument(text, {
@@ -43,8 +62,8 @@ export function readYaml(text: string): LocatedYaml | FileProblem {
 
   function toPlain(node: unknown, path: Path, line: number): unknown {
     const refuse = (message: string): Unreadable => new Unreadable({ line, path: path.slice(0, 3), message });
-    if (starts.push({ line, path }) > MAX_VALUES) throw refuse("The file has too many values.");
-    if (path.length > MAX_DEPTH) throw refuse("It is nested too deeply.");
+    if (starts.push({ line, path }) > MAX_VALUES) throw refuse(TOO_MANY);
+    if (path.length > MAX_DEPTH) throw refuse(TOO_DEEP);
     lines.set(JSON.stringify(path), line);
     if (!isNode(node)) return "";
     if (node.tag !== undefined && node.tag !== "tag:yaml.org,2002:str")
@@ -63,6 +82,7 @@ export function readYaml(text: string): LocatedYaml | FileProblem {
     if (!isMap(node)) return String(node.value ?? "");
     const fields = new Map<string, unknown>();
     for (const { key, value } of node.items) {
+      if (isJsonNull(key, value)) continue;
       const name = isScalar(key) ? String(key.value ?? "") : "?";
       const place = { line: lineOfChild(key), path: [...path, name] };
       if (fields.has(name)) throw new Unreadable({ ...place, message: "It is given twice." });
@@ -85,8 +105,37 @@ export function readYaml(text: string): LocatedYaml | FileProblem {
   const [error] = document.errors;
   if (error === undefined) return read;
   const line = lineAt(error.pos[0]);
-  const message = error.code === "MULTIPLE_DOCS" ? "A file holds one challenge" : error.message.slice(0, 100);
-  const advice = ["BLOCK_AS_IMPLICIT_KEY", "BAD_SCALAR_START", "UNEXPECTED_TOKEN"].includes(error.code);
-  const path = starts.findLast((start) => start.line <= line)?.path ?? [];
-  return { line, path, message: `${message}.${advice ? ` ${QUOTE_IT}` : ""}` };
+  const path = starts.findLast((start) => start.line <= line)?.path.slice(0, 3) ?? [];
+  // After a syntax error, what looks like a field's name may be any stretch of the file.
+  const nameless = path.findIndex((key) => !/^\w+$/.test(String(key)));
+  return { line, path: nameless < 0 ? path : path.slice(0, nameless), message: describeSyntaxError(error) };
+}
+
+function findExcessLine(text: string): number | undefined {
+  let [line, count] = [1, 0];
+  for (const token of new Lexer().lex(text)) {
+    if (++count > MAX_TOKENS) return line;
+    line += token.split("\n").length - 1;
+  }
+  return undefined;
+}
+
+function describeSyntaxError({ code, message }: YAMLError): string {
+  if (code === "RESOURCE_EXHAUSTION") return TOO_DEEP;
+  if (code === "MULTIPLE_DOCS") return "A file holds one challenge.";
+  if (code === "MULTILINE_IMPLICIT_KEY")
+    return "A field is a name, a colon and an ordinary space. Take out code fences, and comments that do not start with #.";
+  const mayBeText = ["BLOCK_AS_IMPLICIT_KEY", "BAD_SCALAR_START", "UNEXPECTED_TOKEN"].includes(code);
+  return `${message.slice(0, MAX_MESSAGE_LENGTH)}.${mayBeText ? ` ${QUOTE_IT}` : ""}`;
+}
+
+/** `"output": null` is how JSON leaves a field out. YAML's `output: null` is the word. */
+function isJsonNull(key: unknown, value: unknown): boolean {
+  return (
+    isScalar(key) &&
+    key.type === "QUOTE_DOUBLE" &&
+    isScalar(value) &&
+    value.type === "PLAIN" &&
+    value.value === "null"
+  );
 }

@@ -82,7 +82,10 @@ const program = { language, code: text.min(1, "It is empty.") };
 const limit = wholeNumber(1, Number.MAX_SAFE_INTEGER).optional();
 
 export const definitionSchema: z.ZodType<Definition> = fields({
-  title: filled(MAX_TITLE_LENGTH).transform((title) => title.replace(/\s+/g, " ")),
+  title: filled(MAX_TITLE_LENGTH)
+    .transform((title) => title.replace(/[\s\p{Cc}]+/gu, " ").trim())
+    // Discord refuses a whole select if one label is blank.
+    .refine((title) => /[\p{L}\p{N}\p{P}\p{S}]/u.test(title), "It has nothing to read."),
   statement: filled(MAX_STATEMENT_LENGTH),
   languages: languagesSchema,
   scoring: scoringSchema.default("bytes"),

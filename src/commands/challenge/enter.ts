@@ -11,32 +11,32 @@ import { fileField, MAX_FIELD_LENGTH, selectField, textField } from "../../disco
 import type { Draft } from "../../discord/draft.js";
 import { FENCE, type Markdown, markdown, timestamp } from "../../discord/markdown.js";
 import { readBlock } from "../../discord/read-code.js";
-import { chooseLanguage, findParts, languageOfFile } from "../../discord/read-run-request.js";
+import { chooseLanguage, languageOfFile } from "../../discord/read-run-request.js";
 import { renderRefusal } from "../../discord/render-refusal.js";
 import type { Language } from "../../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
 import { characterStart, describeBytes } from "../../interpreters/text.js";
-import type { Answer, Command, Control } from "../command.js";
+import type { Answer, Control } from "../command.js";
 import { languageChoices } from "../language-option.js";
-import { challengeControl, onChallenge, type Press, reach, type Subcommand, toNumber } from "./access.js";
+import { challengeControl, onChallenge, type Press, type Subcommand, toNumber } from "./access.js";
 
 /** Discord's limit. */
 const MAX_MODAL_TITLE_LENGTH = 45;
 
 export const NOT_YOUR_ENTRY: Draft = { lines: [markdown`You have no such entry.`] };
 
-type Mode = "submit" | "try";
+export type Mode = "submit" | "try";
 
 interface Given {
   readonly language: Language;
   readonly source: string | ChatFile;
 }
 
-function say(line: Markdown): Draft {
+export function say(line: Markdown): Draft {
   return { lines: [line] };
 }
 
-async function enter(
+export async function enter(
   context: ChatContext,
   caller: Caller,
   challenge: Challenge,
@@ -171,33 +171,4 @@ export function entrySubcommand(mode: Mode): Subcommand {
       return say(markdown`I cannot tell that file's language. Name it in the \`language\` option.`);
     return enter(context, caller, challenge, mode, { language, source: file });
   });
-}
-
-/** `./submit <challenge> <language>` with a code block or a file. Its verdict is a reply, so it is for DMs alone. */
-export function typedEntry(mode: Mode): Command {
-  return {
-    name: mode,
-    async handle(context, { text, files = [], origin }): Promise<Answer> {
-      if (origin.guildId !== null)
-        return {
-          refusal: say(
-            markdown`Everyone here can read that, so I did not take it. Delete it, and use \`/challenge ${mode}\` or a DM to me.`,
-          ),
-        };
-      const [, id = "", rest = ""] = /^\s*([^\s`]*)([\s\S]*)/.exec(text) ?? [];
-      if (id === "" || findLanguage(id) !== undefined)
-        return say(
-          markdown`Send \`./${mode}\`, the id at the foot of the challenge's message, the language, and a code block or a file.`,
-        );
-      return reach(context, origin, id.toLowerCase(), async (reached, challenge) => {
-        const parts = findParts({ text: rest, files });
-        if (!("problem" in parts)) return enter(reached, origin, challenge, mode, parts);
-        return parts.lacks === "code"
-          ? say(
-              markdown`After \`./${mode} ${challenge.id}\`, add the language and a code block, or attach a file.`,
-            )
-          : say(markdown`${parts.problem}`);
-      });
-    },
-  };
 }

@@ -4,9 +4,10 @@ import { AUTHOR_SUBCOMMANDS, formControl } from "./author.js";
 import { BOARD_CONTROLS, BOARD_SUBCOMMANDS, showProfile } from "./boards.js";
 import { BROWSE_CONTROLS, BROWSE_SUBCOMMANDS, loadList } from "./browse.js";
 import { CHALLENGE_DEFINITION, PROFILE_DEFINITION } from "./definition.js";
-import { ENTRY_CONTROLS, entrySubcommand, typedEntry } from "./enter.js";
+import { ENTRY_CONTROLS, entrySubcommand } from "./enter.js";
 import { MANAGE_CONTROLS, MANAGE_SUBCOMMANDS } from "./manage.js";
 import { suggest } from "./suggest.js";
+import { typedEntry } from "./typed-entry.js";
 
 const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   ...BROWSE_SUBCOMMANDS,

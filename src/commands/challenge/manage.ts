@@ -69,7 +69,7 @@ export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
     const line =
       authorId === undefined
         ? markdown`${titleOf(challenge)} has no such entry.`
-        : markdown`Entry ${number}, by ${mention("@", authorId)}, is removed. Their next best takes its place.`;
+        : markdown`Entry no. ${number}, by ${mention("@", authorId)}, is removed. Their next best takes its place.`;
     return { lines: [line] };
   }),
 

@@ -32,7 +32,7 @@ export async function suggest(
   return rows
     .filter(({ entryNumber }) => String(entryNumber).startsWith(typed))
     .map(({ entryNumber, rank, score, language }) => ({
-      name: `Entry ${entryNumber} · #${rank} with ${describeScore(score, metric)} of ${languageName(language)}`,
+      name: `Entry no. ${entryNumber} · #${rank} with ${describeScore(score, metric)} of ${languageName(language)}`,
       value: entryNumber,
     }));
 }

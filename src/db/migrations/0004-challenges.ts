@@ -17,7 +17,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       deadline timestamptz not null,
       is_closed boolean not null default false,
       entry_count integer not null default 0,
-      card_revision integer not null default 1,
+      card_revision integer not null default 0,
       shown_revision integer not null default 0,
       message_id text,
       owed_at timestamptz not null default now(),

@@ -29,33 +29,30 @@ async function deliverOutcome({ db, outbox }: ChatContext, id: string): Promise<
   await recordAnswered(db, judging);
 }
 
+/** A card that someone has deleted stays deleted. `/challenge show` still has it. */
 async function deliverNews(context: ChatContext, id: string): Promise<void> {
   const { db, outbox } = context;
   const challenge = await loadChallenge(db, id);
   if (challenge === undefined || challenge.shown_revision === challenge.card_revision) return;
-  const cardId = await showCard(context, challenge);
+  const channelId = challenge.channel_id;
+  const messageId = challenge.message_id ?? (await postCard(context, challenge));
   for (const announcement of await owedAnnouncements(db, id)) {
     // The results may be newer than the row that was read above.
     const draft = await loadAnnouncement(db, (await loadChallenge(db, id)) ?? challenge, announcement);
-    const destination = {
-      channelId: challenge.channel_id,
-      replyToMessageId: cardId,
-      key: `${id}/${announcement.id}`,
-    };
+    const destination = { channelId, replyToMessageId: messageId, key: `${id}/${announcement.id}` };
     await announceOnce(db, announcement.id, async () => draft && outbox.post(destination, draft));
   }
+  // This comes last because a post reopens an archived thread, where an edit would fail. It also follows a late
+  // first post, since the nonce may have brought back an older card whose id was never stored.
+  if (challenge.card_revision > 1)
+    await outbox.replace(channelId, { messageId }, await loadCard(db, challenge));
   await recordShown(db, challenge);
 }
 
-/** A card that someone has deleted stays deleted. `/challenge show` still has it. */
-async function showCard({ db, outbox }: ChatContext, challenge: Challenge): Promise<string | undefined> {
-  const { id, channel_id: channelId, message_id: knownId } = challenge;
-  const draft = await loadCard(db, challenge);
-  if (knownId !== null) return outbox.replace(channelId, { messageId: knownId }, draft);
-  const messageId = await outbox.post({ channelId, key: `${id}/card` }, draft);
-  if (messageId === undefined) return undefined;
-  if (!(await recordCardMessage(db, id, messageId))) await outbox.remove(channelId, { messageId });
-  // The nonce may have brought back an older card whose id was never stored.
-  else if (challenge.card_revision > 1) await outbox.replace(channelId, { messageId }, draft);
-  return messageId;
+async function postCard({ db, outbox }: ChatContext, challenge: Challenge): Promise<string | undefined> {
+  const { id, channel_id: channelId } = challenge;
+  const messageId = await outbox.post({ channelId, key: `${id}/card` }, await loadCard(db, challenge));
+  if (messageId === undefined || (await recordCardMessage(db, id, messageId))) return messageId;
+  await outbox.remove(channelId, { messageId });
+  return undefined;
 }

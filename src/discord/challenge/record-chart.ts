@@ -74,7 +74,7 @@ export function drawRecordChart(
     ...roundTicks(0, spanMs / unitMs)
       .filter((tick) => tick * unitMs <= spanMs)
       .map((tick) => text(String(tick), x(tick * unitMs), PLOT.bottom + 24, 'text-anchor="middle"')),
-    text(`${unit} since it opened`, PLOT.right + 18, PLOT.bottom + 24, ""),
+    text(`${unit} after opening`, WIDTH - 16, PLOT.bottom + 24, 'text-anchor="end" font-size="12"'),
     ...drawn.reverse(),
     "</svg>",
   ].join("\n");

@@ -42,12 +42,11 @@ export async function loadAnnouncement(
 function describeRecord(challenge: Challenge, entry: Entry, record: BrokenRecord): Markdown {
   const { metric, score, previous, isOverall } = record;
   const language = languageName(entry.language);
-  const gain =
-    previous === undefined
-      ? "the first solution in that language"
-      : `down from ${previous.toLocaleString("en-US")}`;
-  const kind = isOverall ? markdown`🏆 New record` : markdown`⭐ New ${language} record`;
-  return markdown`${kind} in ${titleOf(challenge)}: ${mention("@", entry.author_id)} with **${describeScore(score, metric)}** of ${language}, ${gain}.`;
+  const news =
+    previous === undefined ? markdown`First ${language} solution` : markdown`New ${language} record`;
+  const gain = previous === undefined ? "" : `, down from ${previous.toLocaleString("en-US")}`;
+  const feat = markdown`${mention("@", entry.author_id)} with **${describeScore(score, metric)}**${gain}`;
+  return markdown`${isOverall ? "🏆" : "⭐"} ${news} in ${titleOf(challenge)}: ${feat}.${isOverall ? " That leads all languages." : ""}`;
 }
 
 interface Result extends Podium {

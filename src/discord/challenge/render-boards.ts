@@ -75,7 +75,7 @@ export function renderSolution(view: BoardView, place: Place, entry: Entry): Dra
     files: isShown
       ? []
       : [{ name: `solution${language?.extensions[0] ?? ".txt"}`, data: Buffer.from(source) }],
-    footer: markdown`Solution ${page.index + 1} of ${page.total} · entry ${entry.number}`,
+    footer: markdown`Solution ${page.index + 1} of ${page.total} · entry no. ${entry.number}${challenge.rules.examples[0]?.input ? " · Run gives it the first example" : ""}`,
     buttons: [button("Run", controlId("run", challenge.id, entry.number), ButtonStyle.Primary), ...buttons],
     moreRows,
   };

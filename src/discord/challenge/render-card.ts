@@ -66,9 +66,10 @@ export function renderCard(challenge: Challenge, podiums: readonly Podium[], isR
       : [isClosed ? markdown`*Nobody solved it.*` : markdown`*Nobody has solved it yet.*`]),
     ...(isRejudging ? [markdown`*The tests have changed, and the entries are being judged again.*`] : []),
   ];
+  const players = playerCount === 0 ? "" : `${counted(playerCount, "player")} · `;
   const footer = isClosed
-    ? markdown`${counted(playerCount, "player")} · Late entries are judged, but not ranked.`
-    : markdown`${counted(playerCount, "player")} · Entries stay private until it closes. You can also DM me \`./submit ${id}\``;
+    ? markdown`${players}Late entries are judged, but not ranked.`
+    : markdown`${players}Entries stay private until it closes. You can also DM me \`./submit ${id}\``;
   const room = CARD_ROOM - joinMarkdown([heading, ...rest, footer], "\n").text.length;
   return {
     lines: [heading, fitProse(String(challenge.statement), room), ...rest],
@@ -124,7 +125,9 @@ function renderExamples(examples: readonly Case[]): Markdown[] {
     .slice(0, MAX_SHOWN_EXAMPLES)
     .map(({ input, output }) => zipLines(cellOf(input), cellOf(output)));
   for (let count = groups.length; count > 0; count--) {
-    const block = codeBlock(table(["Input", "Output"], groups.slice(0, count)));
+    const shown = groups.slice(0, count);
+    const needsRules = shown.some((rows) => rows.length > 1);
+    const block = codeBlock(table(["Input", "Output"], needsRules ? shown : [shown.flat()]));
     if (block.text.length <= EXAMPLES_ROOM) return [block];
   }
   return examples.length === 0 ? [] : [markdown`*The examples are under Details.*`];

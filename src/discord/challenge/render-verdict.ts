@@ -19,6 +19,8 @@ const FAILURE_KINDS = {
   abandoned: "It failed inside Tarpit",
 };
 
+const RIGHT_BUT_FAILED = markdown`The output is right, but the program must also end without an error.`;
+
 const STANDINGS: Readonly<Record<Entry["standing"], readonly Markdown[]>> = {
   timely: [],
   try: [],
@@ -41,7 +43,7 @@ async function describeRank(db: Database, entry: Entry, metric: Metric): Promise
   if (own === undefined || overall === undefined) return [];
   const ranks = markdown`By ${metric} you are **#${own.rank}** in ${languageName(entry.language)} and **#${overall.rank}** overall`;
   if (own.entryNumber === entry.number) return [markdown`${ranks}.`];
-  return [markdown`${ranks}, with the ${describeScore(own.score, metric)} of entry ${own.entryNumber}.`];
+  return [markdown`${ranks}, with the ${describeScore(own.score, metric)} of entry no. ${own.entryNumber}.`];
 }
 
 export function renderVerdict(challenge: Challenge, entry: Entry, ranks: readonly Markdown[]): Draft {
@@ -59,7 +61,7 @@ export function renderVerdict(challenge: Challenge, entry: Entry, ranks: readonl
       ...STANDINGS[standing],
       ...ranks,
     ],
-    footer: markdown`${String(challenge.title)} · ${languageName(entry.language)} · ${isTry ? "try" : "entry"} ${number}`,
+    footer: markdown`${String(challenge.title)} · ${languageName(entry.language)} · ${isTry ? "a try" : `entry no. ${number}`}`,
     buttons,
   };
 }
@@ -97,6 +99,7 @@ export function describeReport(report: CaseReport | undefined): Markdown[] {
     ...(failure ? [describeDiagnostic(FAILURE_TITLES[failure.status], failure.diagnostic)] : []),
     ...(comparison ? [codeBlock(sideBySide(comparison))] : []),
     ...(comparison?.difference ? [markdown`${describeDifference(comparison.difference)}`] : []),
+    ...(failure && comparison && !comparison.difference ? [RIGHT_BUT_FAILED] : []),
   ];
 }
 
@@ -104,7 +107,7 @@ export function describeReport(report: CaseReport | undefined): Markdown[] {
 export function summarise({ number, standing, language, verdict }: ListedEntry): string {
   const mark = verdict === null ? "⏳" : verdict.kind === "passed" ? "✅" : "❌";
   const note = standing === "late" || standing === "removed" ? ` (${standing})` : "";
-  return `${mark} ${standing === "try" ? "Try" : "Entry"} ${number} · ${languageName(language)} · ${gistOf(verdict)}${note}`;
+  return `${mark} ${standing === "try" ? "A try" : `Entry no. ${number}`} · ${languageName(language)} · ${gistOf(verdict)}${note}`;
 }
 
 function gistOf(verdict: Verdict | null): string {
