@@ -75,20 +75,24 @@ export class Assembler {
   private depth = 0;
 
   /** An instruction and its unsigned immediates. */
-  emit(opcode: Wasm, ...immediates: number[]): this {
+  emit(opcode: Wasm, first?: number, second?: number, third?: number): this {
     this.bytes.push(opcode);
-    for (const immediate of immediates) this.bytes.push(...unsigned(immediate));
+    if (first !== undefined) pushUnsigned(this.bytes, first);
+    if (second !== undefined) pushUnsigned(this.bytes, second);
+    if (third !== undefined) pushUnsigned(this.bytes, third);
     return this;
   }
 
   constant(value: number): this {
-    this.bytes.push(Wasm.Constant, ...signed(value));
+    this.bytes.push(Wasm.Constant);
+    pushSigned(this.bytes, value);
     return this;
   }
 
   /** The value itself must fit in 32 bits. */
   constant64(value: number): this {
-    this.bytes.push(Wasm.Constant64, ...signed(value));
+    this.bytes.push(Wasm.Constant64);
+    pushSigned(this.bytes, value);
     return this;
   }
 
@@ -115,32 +119,39 @@ export class Assembler {
   /** Branches to the label at the index on the stack, or to the last if it is beyond them. */
   branchTable(labels: readonly Label[]): void {
     this.emit(Wasm.BranchTable, labels.length - 1);
-    for (const label of labels) this.bytes.push(...unsigned(this.depth - label.depth));
+    for (const label of labels) pushUnsigned(this.bytes, this.depth - label.depth);
   }
 
   /** A module that imports `host.memory` and exports the function as `run`. Locals count the parameters. */
   toModule(localCount: number): Uint8Array {
-    const body = [1, ...unsigned(localCount - PARAMETER_COUNT), I32, ...this.bytes, Wasm.End];
+    const body = pushUnsigned([1], localCount - PARAMETER_COUNT).concat(I32, this.bytes, Wasm.End);
     const magicAndVersion = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
     const types = section(1, [0x60, PARAMETER_COUNT, I32, I32, I32, 1, I32]);
     const imports = section(2, [...name("host"), ...name("memory"), 0x02, 0x00, 1]);
     const functions = section(3, [0]);
     const exported = section(7, [...name("run"), 0x00, 0]);
     const code = section(10, sized(body));
-    return new Uint8Array([...magicAndVersion, ...types, ...imports, ...functions, ...exported, ...code]);
+    return new Uint8Array(magicAndVersion.concat(types, imports, functions, exported, code));
   }
 }
 
-function unsigned(value: number): number[] {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+// Numbers are written seven bits at a time, lowest first, and a set top bit says that more follow.
+
+function pushUnsigned(bytes: number[], value: number): number[] {
+  let rest = value;
+  for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest);
+  return bytes;
 }
 
-function signed(value: number): number[] {
-  return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signed(value >> 7)];
+function pushSigned(bytes: number[], value: number): void {
+  let rest = value;
+  for (; rest < -0x40 || rest >= 0x40; rest >>= 7) bytes.push((rest & 0x7f) | 0x80);
+  bytes.push(rest & 0x7f);
 }
 
 function sized(bytes: readonly number[]): number[] {
-  return [...unsigned(bytes.length), ...bytes];
+  return pushUnsigned([], bytes.length).concat(bytes);
 }
 
 function name(text: string): number[] {
@@ -149,5 +160,5 @@ function name(text: string): number[] {
 
 /** Each of these sections is a list of one item. */
 function section(id: number, item: readonly number[]): number[] {
-  return [id, ...sized([1, ...item])];
+  return [id].concat(sized([1].concat(item)));
 }

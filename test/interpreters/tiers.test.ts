@@ -134,6 +134,7 @@ describe("compiled brainfuck", () => {
     ["a transfer to more cells than are held", `+[>-[-${">+".repeat(30)}${"<".repeat(30)}]<]`],
     ["more transfers in a row than may pass unchecked", `+[${">-[->>>>>+<<<<<]<".repeat(40)}]`],
     ["a stretch longer than may pass unchecked", `+[>${"+>-<".repeat(9000)}<]`],
+    ["a run longer than may pass unchecked", `+[>${"+".repeat(35_000)}<]`],
     ["a loop too long for one region", `+[>${"+++[->+>+<<[-]]>.<".repeat(2000)}<]`],
     ["loops too deep for one region", `+[>${"+[>".repeat(100)}-[->+<]${"<-]".repeat(100)}<]`],
     [

@@ -18,9 +18,9 @@ const MAX_UNCHECKED_STEPS = 2 ** 15;
 const MAX_UNROLLED_COMMANDS = 15;
 const UNROLLED_PASSES = 4;
 
-/** Code without branches. */
+/** Code without branches. An amount is a run of one command, so its size is its steps. */
 export type Action =
-  { readonly kind: "add" | "move"; readonly amount: 1 | -1 } | { readonly kind: "bracket" } | Transfer;
+  { readonly kind: "add" | "move"; readonly amount: number } | { readonly kind: "bracket" } | Transfer;
 
 /** Where compiled code can be started. */
 export interface Entry {
@@ -87,8 +87,12 @@ class Planner {
         this.uncheckedSteps = 0;
       } else {
         const kind = op === Op.Increment || op === Op.Decrement ? "add" : "move";
-        this.charge(1, position, items);
-        items.push({ kind, amount: op === Op.Increment || op === Op.Right ? 1 : -1 });
+        const maxLength = Math.min(end - position, MAX_UNCHECKED_STEPS);
+        let length = 1;
+        while (length < maxLength && ops[position + length] === op) length++;
+        this.charge(length, position, items);
+        items.push({ kind, amount: op === Op.Increment || op === Op.Right ? length : -length });
+        position += length - 1;
       }
     }
   }

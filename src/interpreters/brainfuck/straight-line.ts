@@ -40,7 +40,7 @@ export class StraightLine {
       this.transfer(action);
       return;
     }
-    this.steps++;
+    this.steps += action.kind === "bracket" ? 1 : Math.abs(action.amount);
     if (action.kind === "move") this.offset += action.amount;
     if (action.kind !== "add") return;
     const cell = this.hold(this.offset);
