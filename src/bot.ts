@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Client, Events, Routes, ShardClientUtil } from "discord.js";
+import { Events, Routes } from "discord.js";
 import { SLASH_COMMANDS } from "./commands/index.js";
 import { listen } from "./commands/listen.js";
 import { SharedTurns } from "./db/shared-turns.js";
@@ -23,7 +23,6 @@ import type { Resources } from "./launch/resources.js";
 import type { Started } from "./launch/run-process.js";
 import type { Log } from "./log.js";
 import { probeRole } from "./monitoring/role-probe.js";
-import { reconcileMemberships } from "./privacy/memberships.js";
 import { replyQueue } from "./queue/queues.js";
 import { type DeliveryKind, LIVE_UPDATE, type ReplyJob, type TaskJob } from "./runs/context.js";
 import type { Services } from "./services.js";
@@ -62,11 +61,6 @@ export async function startBot(
       .catch((error: unknown) =>
         log.error({ error }, "could not register the slash commands; typed ones still work"),
       );
-  await persevere(log, () =>
-    reconcileMemberships(services.db, ready.user.id, [...ready.guilds.cache.keys()], (id) =>
-      isOnShardsOf(ready, id),
-    ),
-  );
 
   const deliver = deliverer(context, turnsFor(services, login.shards, resources));
   const queue = replyQueue(ready.user.id);
@@ -135,8 +129,4 @@ async function connect(
   if (delayMs > 0) log.warn({ delayMs }, "over half of today's logins are used, so this one waits");
   await sleep(delayMs);
   return { ...(await logIn(client, login.token)), context };
-}
-
-function isOnShardsOf(client: Client, guildId: string): boolean {
-  return client.ws.shards.has(ShardClientUtil.shardIdForGuildId(guildId, client.options.shardCount ?? 1));
 }

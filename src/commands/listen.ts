@@ -15,14 +15,13 @@ import type { Outbox } from "../discord/outbox.js";
 import { readMessage } from "../discord/read-message.js";
 import { Turns } from "../discord/turns.js";
 import type { Log } from "../log.js";
-import { forgetServer } from "../privacy/forget.js";
-import { recordMemberships } from "../privacy/memberships.js";
 import type { RunContext } from "../runs/context.js";
 import { discardAnswers } from "../runs/discard.js";
 import { answerInteraction } from "./answer-interaction.js";
 import { say, takeEdit, takeMessage } from "./answer-message.js";
 import { routeAutocomplete, routeInteraction } from "./route-interaction.js";
 import { isAddressedToUs } from "./route-message.js";
+import { trackMemberships } from "./track-memberships.js";
 
 const APOLOGY: Draft = {
   lines: [markdown`Something failed on my side, and I could not take that. Please try again in a minute.`],
@@ -102,22 +101,11 @@ export function listen(
   client.on(Events.InteractionCreate, (interaction) =>
     handle(interaction.id, () => onInteraction(interaction)),
   );
-  client.on(Events.GuildCreate, ({ id, client: { user } }) =>
-    handle(
-      id,
-      retrying(() => recordMemberships(context.db, user.id, [id])),
-    ),
-  );
-  client.on(Events.GuildDelete, ({ id }) =>
-    handle(
-      id,
-      retrying(() => forgetServer(context.db, id)),
-    ),
-  );
+  const memberships = trackMemberships(client, context.db, log);
   return {
-    close: () => {
+    close: async () => {
       isClosed = true;
-      return byEvent.finishAll();
+      await Promise.all([byEvent.finishAll(), memberships.close()]);
     },
   };
 }

@@ -1,10 +1,12 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
+  type APIMessage,
   Client,
   DiscordjsErrorCodes,
   Events,
   GatewayCloseCodes,
+  GatewayDispatchEvents,
   GatewayIntentBits,
   type GuildMember,
   OAuth2Scopes,
@@ -60,7 +62,7 @@ export function createClient(
   canReadMessages = true,
   { shards, requestsPerSecond }: Share = {},
 ): Client {
-  return new Client({
+  const client = new Client({
     intents: canReadMessages ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
     // Without them, discord.js drops what happens in a DM or to a message that it has not seen before.
     partials: [Partials.Channel, Partials.Message],
@@ -75,6 +77,14 @@ export function createClient(
     }),
     sweepers: { ...Options.DefaultSweeperSettings, users: FORGET_PEOPLE, guildMembers: FORGET_PEOPLE },
   });
+  // discord.js leaves a cached message in its old place, where the reply to it could be what pushes it out.
+  for (const event of [GatewayDispatchEvents.MessageCreate, GatewayDispatchEvents.MessageUpdate]) {
+    client.ws.on(event, ({ channel_id: channelId, referenced_message: repliedTo }: APIMessage) => {
+      const channel = client.channels.cache.get(channelId);
+      if (repliedTo && channel?.isTextBased()) channel.messages.cache.delete(repliedTo.id);
+    });
+  }
+  return client;
 }
 
 /** Rejects, with what to fix, when the gateway closes in a way that discord.js will not recover from. */

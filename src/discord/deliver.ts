@@ -31,10 +31,23 @@ export async function deliverReplies(
     if (reply.state === "owed") await post(context, reply);
     if (number === 1) continue;
     const earlier = await loadReply(db, runId, number - 1);
-    if (earlier?.message_id)
-      await outbox.edit(earlier.channel_id, earlier.message_id, renderClosedPrompt(earlier), earlier.slot);
+    if (earlier !== undefined) await closePrompt(outbox, earlier, reply);
     await recordDelivery(db, reply, { state: "done" });
   }
+}
+
+async function closePrompt(outbox: Outbox, prompt: Reply, next: Reply): Promise<void> {
+  if (prompt.message_id === null) return;
+  const draft = renderClosedPrompt(prompt);
+  if (!prompt.is_detached) return outbox.edit(prompt.channel_id, prompt.message_id, draft, prompt.slot);
+  // An expiry answers no interaction, so the prompt itself is the only place to tell of it.
+  const lines = next.ending?.kind === "expired" ? renderReply(next).lines : draft.lines;
+  await outbox.replace(prompt.channel_id, tokenOnly(prompt.slot), { ...draft, lines });
+}
+
+/** Where the bot is detached, Discord refuses the channel's routes, and bans a bot that is refused too often. */
+function tokenOnly(slot: Slot | null): Slot {
+  return { token: slot?.token, tokenExpiresAtMs: slot?.tokenExpiresAtMs };
 }
 
 async function post(context: ChatContext, reply: Reply): Promise<void> {
@@ -43,9 +56,11 @@ async function post(context: ChatContext, reply: Reply): Promise<void> {
   const destination = destinationOf(reply.channel_id, reply.reply_to_message_id, reply.run_id, reply.number);
   const draft = renderReply(reply, context.canReadMessages || reply.guild_id === null);
   const slot: Slot = { ...reply.slot, messageId: reply.message_id ?? undefined };
-  const messageId = await outbox.show(destination, slot, draft);
+  const messageId = reply.is_detached
+    ? await outbox.replace(reply.channel_id, tokenOnly(slot), draft)
+    : await outbox.show(destination, slot, draft);
   // The nonce may have brought back a live message whose id was never stored, with its old text.
-  if (slot.isLive && messageId !== undefined && slot.messageId === undefined)
+  if (slot.isLive && !reply.is_detached && messageId !== undefined && slot.messageId === undefined)
     await outbox.replace(reply.channel_id, { ...slot, messageId }, draft);
   if (messageId !== undefined) timeAnswer(reply);
   const state = reply.number === 1 ? "done" : "posted";
@@ -70,13 +85,13 @@ export async function deliverLiveUpdate(context: ChatContext, runId: string): Pr
   const next = { run_id: run.id, number: run.reply_count + 1 };
   // Once someone has deleted the live message, only the answer is posted again.
   const messageId =
-    slot.messageId === undefined
+    slot.messageId === undefined && !run.is_detached
       ? await outbox.show(
           destinationOf(run.channel_id, run.last_message_id, run.id, next.number),
           slot,
           renderLive(run),
         )
-      : await outbox.replace(run.channel_id, slot, renderLive(run));
+      : await outbox.replace(run.channel_id, run.is_detached ? tokenOnly(slot) : slot, renderLive(run));
   if (messageId === undefined) return stopLiveUpdates(db, run);
   if (await recordLiveMessage(db, run, messageId)) return;
   const reply = await loadReply(db, runId, next.number);
@@ -85,7 +100,7 @@ export async function deliverLiveUpdate(context: ChatContext, runId: string): Pr
 }
 
 /** For a message that was overtaken while it was sent: it is given to its new owner to rewrite, or removed. */
-async function undo(context: ChatContext, posted: Posted): Promise<void> {
+export async function undo(context: ChatContext, posted: Posted): Promise<void> {
   const { db, outbox } = context;
   const ownerId = await oweAgain(db, posted.messageId);
   if (ownerId !== undefined) return deliverReplies(context, outbox, ownerId);

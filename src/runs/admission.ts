@@ -1,5 +1,5 @@
-import { sql } from "kysely";
-import type { Database } from "../db/schema.js";
+import { type SelectQueryBuilder, sql } from "kysely";
+import type { Database, Tables } from "../db/schema.js";
 import type { Limits } from "../settings/limits.js";
 import type { Origin } from "./context.js";
 import { COMPUTING } from "./lanes.js";
@@ -34,7 +34,7 @@ export async function admit(db: Database, limits: Limits, asker: Asker): Promise
   const exhausted = await spend(db, ...allowances);
   const refusal: Refusal | undefined =
     exhausted === undefined
-      ? await findCrowding(db, limits, asker)
+      ? await findCrowdingForRun(db, limits, asker)
       : {
           reason: exhausted.allowance.ownerId === authorId ? "user_rate" : "server_rate",
           limit: exhausted.allowance.count,
@@ -47,19 +47,36 @@ export async function admit(db: Database, limits: Limits, asker: Asker): Promise
 
 /** Whether there is room for one more thing to compute. Call it before that thing is stored as computing. */
 export async function findCrowding(db: Database, limits: Limits, asker: Asker): Promise<Refusal | undefined> {
+  return crowdingIn(await selectCounts(db, asker).executeTakeFirstOrThrow(), limits);
+}
+
+/** A new run may also come to wait for input, so it needs room there too. */
+async function findCrowdingForRun(db: Database, limits: Limits, asker: Asker): Promise<Refusal | undefined> {
   const waiting = sql`from runs where author_id = ${asker.authorId} and state = 'waiting'`;
-  const counts = await db
+  const counts = await selectCounts(db, asker)
+    .select([
+      sql<number>`(select count(*) ${waiting})`.as("waiting"),
+      sql<Date | null>`(select min(expires_at) ${waiting})`.as("firstExpiry"),
+    ])
+    .executeTakeFirstOrThrow();
+  if (counts.waiting >= limits.userWaitingRuns && counts.firstExpiry !== null)
+    return { reason: "user_waiting", limit: limits.userWaitingRuns, retryAt: counts.firstExpiry };
+  return crowdingIn(counts, limits);
+}
+
+type Counts = Record<"user_busy" | "server_busy" | "backlog", number>;
+
+function selectCounts(db: Database, asker: Asker): SelectQueryBuilder<Tables, never, Counts> {
+  return db
     .selectFrom(COMPUTING.as("computing"))
     .select([
       sql<number>`count(*) filter (where author_id = ${asker.authorId})`.as("user_busy"),
       sql<number>`count(*) filter (where guild_id = ${asker.guildId})`.as("server_busy"),
       sql<number>`count(*)`.as("backlog"),
-      sql<number>`(select count(*) ${waiting})`.as("user_waiting"),
-      sql<Date | null>`(select min(expires_at) ${waiting})`.as("firstExpiry"),
-    ])
-    .executeTakeFirstOrThrow();
-  if (counts.user_waiting >= limits.userWaitingRuns && counts.firstExpiry !== null)
-    return { reason: "user_waiting", limit: limits.userWaitingRuns, retryAt: counts.firstExpiry };
+    ]);
+}
+
+function crowdingIn(counts: Counts, limits: Limits): Refusal | undefined {
   const caps = [
     ["user_busy", limits.userConcurrentRuns],
     ["server_busy", limits.serverConcurrentRuns],

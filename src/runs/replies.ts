@@ -90,14 +90,19 @@ export async function oweAgain(db: Database, messageId: string): Promise<string 
   return reply?.run_id;
 }
 
-/** Whether a run that is computing, or a notice, has taken this message over. */
+/** Whether a run that is computing, a notice or a debugger has taken this message over. */
 export async function isMessageInUse(db: Database, messageId: string): Promise<boolean> {
-  const notice = await db
+  const debuggers = db
+    .selectFrom("debug_sessions")
+    .select("bot_id")
+    .where((where) => where("message_id", "=", messageId).or(sql`slot ->> 'messageId'`, "=", messageId));
+  const users = await db
     .selectFrom("notices")
     .select("bot_id")
     .where("message_id", "=", messageId)
+    .unionAll(debuggers)
     .execute();
-  return notice.length > 0 || (await findRunOfReply(db, messageId, undefined)) !== undefined;
+  return users.length > 0 || (await findRunOfReply(db, messageId, undefined)) !== undefined;
 }
 
 /** A user can answer a reply before its id is stored. Until then, it is known by what it replied to. */

@@ -4,6 +4,7 @@ import { FAULTS } from "../chaos/faults.js";
 import { startTopology } from "../chaos/topology.js";
 import { outputOf } from "../support/discord.js";
 import { REDIS_SERVER } from "../support/optional-tools.js";
+import { until } from "../support/wait.js";
 
 const seed = Number(process.env.CHAOS_SEED ?? 1);
 const topology = await startTopology({ usesRedis: REDIS_SERVER !== undefined });
@@ -15,7 +16,9 @@ test("each bot process holds its own shard, and only the first registers the com
   expect(standIn.requests.filter(({ method }) => method === "PUT")).toHaveLength(1);
   for (const { server } of shards) {
     expect(outputOf(await server.openChannel().author.run("lain", "here"))).toBe("here");
-    expect(await query("select from memberships where guild_id = $1", [server.guild.id])).toHaveLength(1);
+    await until(
+      async () => (await query("select from memberships where guild_id = $1", [server.guild.id])).length,
+    );
   }
 });
 

@@ -69,7 +69,7 @@ describe.concurrent("outages", () => {
     await until(() => bot.output.includes("trying again"));
     await postgres.start();
     await until(() => bot.output.includes("Logged in"));
-    expect(await query(postgres.url, "select from memberships")).toHaveLength(1);
+    await until(async () => (await query(postgres.url, "select from memberships")).length === 1);
     await bot.stop();
   });
 
