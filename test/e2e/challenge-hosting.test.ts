@@ -176,7 +176,15 @@ test("a host exports, changes the tests, removes an entry, closes and deletes", 
   expect((await host.use("challenge edit", { challenge: id, deadline: "7d" })).content).toContain(
     "cannot be moved",
   );
+  const [entryForm, editForm] = [
+    await other.press(card, "Submit"),
+    await host.use("challenge edit", { challenge: id }),
+  ];
+  expect((await host.use("challenge edit", { challenge: id })).custom_id).not.toBe(editForm.custom_id);
   await host.press(await host.use("challenge delete", { challenge: id }), "Delete it");
+  const handedBack = ({ attachments }) => attachments.map((each) => String(bytesOf(each)));
+  expect(handedBack(await other.submit(entryForm, { language: ["aeav"], code: LONG }))).toEqual([LONG]);
+  expect(handedBack(await host.submit(editForm, { statement: "New words" }))).toContain("New words");
   await until(() => course.current(card) === undefined);
   expect((await other.press(card, "Board")).content).toContain("no such challenge");
   expect((await other.use("profile")).content).toContain("no ranked entry");

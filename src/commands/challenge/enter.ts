@@ -7,7 +7,7 @@ import { type ChatFile, downloadText } from "../../discord/attachments.js";
 import type { Caller } from "../../discord/caller.js";
 import { controlId, NO_SUCH_CHALLENGE } from "../../discord/challenge/wording.js";
 import type { ChatContext } from "../../discord/chat-context.js";
-import { fileField, MAX_FIELD_LENGTH, selectField, textField } from "../../discord/components.js";
+import { fileField, freshId, MAX_FIELD_LENGTH, selectField, textField } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { FENCE, type Markdown, markdown, timestamp } from "../../discord/markdown.js";
 import { readBlock } from "../../discord/read-code.js";
@@ -47,21 +47,12 @@ export async function enter(
   const read =
     typeof source === "string" ? { text: source } : await downloadText(source, context.limits.maxSourceBytes);
   if ("problem" in read) return say(markdown`${read.problem}`);
-  // What was typed into a form is gone once the form is sent, so a refusal hands it back.
-  const name = `program${language.extensions[0] ?? ".txt"}`;
-  const files = typeof source === "string" && caller.slot ? [{ name, data: Buffer.from(source) }] : [];
   const allowed = languagesOf(challenge);
   if (!allowed.includes(language))
-    return {
-      ...say(markdown`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`),
-      files,
-    };
+    return say(markdown`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`);
   const { maxSourceBytes } = challenge.rules.limits;
   if (Buffer.byteLength(normalise(read.text).replace(/\n$/, "")) > maxSourceBytes)
-    return {
-      ...say(markdown`That is larger than this challenge's limit of ${describeBytes(maxSourceBytes)}.`),
-      files,
-    };
+    return say(markdown`That is larger than this challenge's limit of ${describeBytes(maxSourceBytes)}.`);
 
   const submission = {
     challengeId: challenge.id,
@@ -72,9 +63,9 @@ export async function enter(
   const outcome = await submitEntry(context, submission, caller);
   if (outcome === "taken") return { pending: "private" };
   if (outcome === "deleted") return NO_SUCH_CHALLENGE;
-  if ("reason" in outcome) return { refusal: { ...renderRefusal(outcome), files } };
+  if ("reason" in outcome) return { refusal: renderRefusal(outcome) };
   const line = markdown`You have submitted ${ENTRIES_PER_HOUR} times in an hour, which is the limit. You can again ${timestamp(outcome.attemptsRenewAt, "R")}, and **Try** still works.`;
-  return { refusal: { ...say(line), files } };
+  return { refusal: say(line) };
 }
 
 function openForm(challenge: Challenge, mode: Mode, language?: Language, code?: string): Answer {
@@ -104,7 +95,7 @@ function openForm(challenge: Challenge, mode: Mode, language?: Language, code?: 
     }),
   ];
   const shortTitle = title.slice(0, characterStart(title, MAX_MODAL_TITLE_LENGTH));
-  return { modal: { custom_id: controlId(mode, challenge.id), title: shortTitle, components } };
+  return { modal: { custom_id: freshId(controlId(mode, challenge.id)), title: shortTitle, components } };
 }
 
 function readForm({ fields }: ModalSubmitInteraction): Given | Draft {

@@ -5,7 +5,7 @@ import { asText, type Problems, type Read, readFields } from "../../challenges/f
 import { describePath } from "../../challenges/format/schema.js";
 import type { Definition, FormFields } from "../../db/challenge-shapes.js";
 import { controlId } from "../../discord/challenge/wording.js";
-import { MAX_FIELD_LENGTH, type Modal, textField } from "../../discord/components.js";
+import { freshId, MAX_FIELD_LENGTH, type Modal, textField } from "../../discord/components.js";
 import { FENCE } from "../../discord/markdown.js";
 import type { Limits } from "../../settings/limits.js";
 
@@ -31,7 +31,7 @@ const DESCRIPTIONS: Readonly<Partial<Record<Name, string>>> = {
 export function hostForm(editedId: string, fields: FormFields): Modal | undefined {
   if (NAMES.some((name) => (fields[name]?.length ?? 0) > MAX_FIELD_LENGTH)) return undefined;
   return {
-    custom_id: controlId("form", editedId),
+    custom_id: freshId(controlId("form", editedId)),
     title: editedId === "" ? "A new challenge" : "Edit the challenge",
     components: NAMES.map((id) =>
       textField({

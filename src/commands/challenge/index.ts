@@ -5,6 +5,7 @@ import { BOARD_CONTROLS, BOARD_SUBCOMMANDS, showProfile } from "./boards.js";
 import { BROWSE_CONTROLS, BROWSE_SUBCOMMANDS, loadList } from "./browse.js";
 import { CHALLENGE_DEFINITION, PROFILE_DEFINITION } from "./definition.js";
 import { ENTRY_CONTROLS, entrySubcommand } from "./enter.js";
+import { handingBack } from "./hand-back.js";
 import { MANAGE_CONTROLS, MANAGE_SUBCOMMANDS } from "./manage.js";
 import { suggest } from "./suggest.js";
 import { typedEntry } from "./typed-entry.js";
@@ -21,7 +22,12 @@ const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
 const challenge: Command = {
   name: "challenge",
   definitions: [CHALLENGE_DEFINITION],
-  controls: [...BROWSE_CONTROLS, ...ENTRY_CONTROLS, ...BOARD_CONTROLS, formControl, ...MANAGE_CONTROLS],
+  controls: [
+    ...BROWSE_CONTROLS,
+    ...BOARD_CONTROLS,
+    ...[...ENTRY_CONTROLS, formControl].map(handingBack),
+    ...MANAGE_CONTROLS,
+  ],
   handle: async (context, { origin }) => (isInServer(origin) ? loadList(context, origin, 0) : SERVER_ONLY),
   async use(context, interaction, caller): Promise<Answer> {
     if (!isInServer(caller) || !interaction.isChatInputCommand()) return SERVER_ONLY;
