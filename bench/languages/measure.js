@@ -12,7 +12,11 @@ const defaults = readLimits({});
  * Runs a program to its end in a new thread, so that no round inherits compiled code. The time is that of the
  * whole process once the thread has started: parsing, snapshots and the engine's compiler threads all count.
  */
-export async function runInSlices(languageId, source, { input = "", expected = "ok", ...raised } = {}) {
+export async function runInSlices(
+  languageId,
+  source,
+  { input = "", expected = "ok", sliceMs, ...raised } = {},
+) {
   const limits = { ...defaults, maxSteps: findLanguage(languageId).defaultMaxSteps, ...raised };
   const thread = new MachineThread(limits.maxMemoryBytes);
   const inputBytes = new TextEncoder().encode(input);
@@ -23,13 +27,13 @@ export async function runInSlices(languageId, source, { input = "", expected = "
     limits,
     hasInputEnded: true,
   };
-  const compute = (slice, sliceMs, changes) =>
+  const compute = (slice, lengthMs, changes) =>
     thread.compute({
       ...request,
       snapshot: slice.snapshot,
       input: inputBytes.slice(slice.inputReadBytes),
       cpuMs: slice.cpuMs,
-      sliceMs,
+      sliceMs: lengthMs,
       ...changes,
     });
   const output = [];
@@ -38,7 +42,7 @@ export async function runInSlices(languageId, source, { input = "", expected = "
 
   const before = process.cpuUsage();
   do {
-    slice = await compute(slice, output.length === 0 ? FIRST_SLICE_MS : LATER_SLICE_MS);
+    slice = await compute(slice, sliceMs ?? (output.length === 0 ? FIRST_SLICE_MS : LATER_SLICE_MS));
     output.push(slice.output ?? new Uint8Array());
   } while (slice.pause?.kind === "out_of_fuel");
   const { user, system } = process.cpuUsage(before);

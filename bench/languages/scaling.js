@@ -2,6 +2,8 @@ import { medians, rounded, runInSlices } from "./measure.js";
 
 /** Room for the larger size of each case. */
 const RAISED = { maxMemoryBytes: 2 ** 28, maxOutputBytes: 2 ** 28 };
+/** One slice, which leaves out the snapshots: their cost grows with the state, whatever the language does. */
+const WHOLE_RUN_MS = 15_000;
 const whitespace = (letters) =>
   letters.replace(/./g, (letter) => ({ S: " ", T: "\t", L: "\n" })[letter] ?? "");
 const toStepLimit = (source) => (size) => [source, { maxSteps: size, expected: "step_limit" }];
@@ -31,17 +33,23 @@ const CASES = [
 export async function measureScaling({ rounds, isWanted }) {
   const rows = [];
   for (const [language, work, size, make] of CASES.filter(([id, name]) => isWanted(`${id} ${name}`))) {
-    const run = (scale) => () => {
+    const run = (scale, sliceMs) => () => {
       const [source, options] = make(scale * size);
-      return runInSlices(language, source, { ...RAISED, ...options });
+      return runInSlices(language, source, { ...RAISED, ...options, sliceMs });
     };
-    const [small, large] = await medians(rounds, run(1), run(10));
+    const [small, large, sliced] = await medians(
+      rounds,
+      run(1, WHOLE_RUN_MS),
+      run(10, WHOLE_RUN_MS),
+      run(10),
+    );
     rows.push({
       language,
       work,
       seconds: rounded(small.seconds),
-      "seconds for ten times the work": rounded(large.seconds),
+      "ten times the work": rounded(large.seconds),
       ratio: rounded(large.seconds / small.seconds),
+      "the same in slices": rounded(sliced.seconds),
     });
   }
   return rows;

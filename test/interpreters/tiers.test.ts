@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { befunge93 } from "../../src/interpreters/befunge93/index.js";
 import { BefungeMachine } from "../../src/interpreters/befunge93/machine.js";
 import { CoreRunner } from "../../src/interpreters/befunge93/runner.js";
+import { compileRegion } from "../../src/interpreters/brainfuck/compile.js";
 import {
   CompiledProgram,
   loadCompiled,
@@ -52,7 +53,10 @@ function observe(language, source, fuels, { input = "", ...limits }) {
     return started;
   };
   for (let slice = 1, execution = start(); ; slice++) {
-    const pause = execution.run(fuels[slice % fuels.length]);
+    const fuel = fuels[slice % fuels.length];
+    const maxSteps = execution.steps + fuel;
+    const pause = execution.run(fuel);
+    if (execution.steps > maxSteps) throw new Error(`It took more than ${fuel} steps.`);
     output.push(execution.host.output.collect());
     if (pause.kind !== "out_of_fuel") {
       const stdout = Buffer.concat(output).toString("latin1");
@@ -158,6 +162,19 @@ describe("compiled brainfuck", () => {
     },
   );
 
+  test.each([
+    ["a skipped loop", "+[>+-+-+-+-+-+-[+>]+-+-+-+-+-+-<]"],
+    ["a scan that ends at once", `+>+>+<<[>${"+-".repeat(30)}[>]+-+-+-+-<<<]`],
+    ["a loop that cannot repeat", "+[>+[+-+-+-[-]]+-+-+-<]"],
+  ])("the longest way through %s never overdraws the fuel", (_name, source) => {
+    const fuels = Array.from({ length: 700 }, (_, index) => index + 1);
+    expect(expectTiersToAgree("brainfuck", source, fuels, { maxSteps: 600_000 })).toBeGreaterThan(10_000);
+  });
+
+  test("a region that ends in output has no entry in the next", () => {
+    expect([...compileRegion(parse("+.+."), { start: 0, end: 2 }).entries.keys()]).toEqual([0]);
+  });
+
   const entriesOf = (source) => loadCompiled(source).entries.filter((entry) => entry !== 0).length;
 
   test("a short run compiles nothing, and a long one does", () => {
@@ -194,10 +211,15 @@ describe("compiled brainfuck", () => {
 
 test.each([
   ["wide arithmetic", "3>:*7+:9/.:5%.:0\\-:.$v\n ^                   <"],
+  ["bytes past 127 in a string", '"é"+.'],
   ["the least integer over -1", "2:*:*:*:*:*:2/*01-/@"],
   ["cells far off the playfield", "2:*:*:*:*:*:0g.:0\\g.0\\0p@"],
   ["a stack that outgrows its first memory", "\\1:::"],
 ])("Befunge's fast tier: %s", (_name, source) => {
   const options = { maxSteps: 3_000_000, maxMemoryBytes: 2 ** 19, maxOutputBytes: 5000 };
   expect(expectTiersToAgree("befunge93", source, [50_001], options)).toBeGreaterThan(10);
+});
+
+test("Befunge's fast tier leaves a swap that would overfill the stack to the plain one", () => {
+  expectTiersToAgree("befunge93", "  \\@", [10], { maxSteps: 100, maxMemoryBytes: 8 });
 });
