@@ -1,10 +1,10 @@
-// Milliseconds to read a board, as /challenge board does, when 100,000 people each have one ranked entry.
+// Milliseconds to read a board, the standings and a profile, when 100,000 people each have one ranked entry.
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { sql } from "kysely";
 import { loadChallenge } from "../dist/challenges/challenges.js";
-import { showBoard } from "../dist/commands/challenge/boards.js";
+import { showBoard, showProfile, showStandings } from "../dist/commands/challenge/boards.js";
 import { openDatabase } from "../dist/db/connect.js";
 import { EmbeddedDatabase } from "../dist/db/embedded/embedded-database.js";
 import { BOARD_PAGE_SIZE } from "../dist/discord/challenge/render-boards.js";
@@ -15,6 +15,7 @@ import { createLog } from "../dist/log.js";
 const ENTRY_COUNT = 100_000;
 const ROUNDS = 21;
 const ID = "bcdfghjk";
+const GUILD_ID = "2";
 const LAST_PAGE = Math.ceil(ENTRY_COUNT / BOARD_PAGE_SIZE) - 1;
 /** The reader is in last place, whose rank costs the most to count. */
 const READER = { authorId: String(ENTRY_COUNT) };
@@ -24,7 +25,7 @@ async function fill(db) {
   await sql`
     insert into challenges (id, bot_id, guild_id, channel_id, title, statement, scoring, rules, definition,
       hidden_tests, deadline)
-    values (${ID}, '1', '2', '3', 'Bench', '', 'both', '{}', '{}', '[]', now())`.execute(db);
+    values (${ID}, '1', ${GUILD_ID}, '3', 'Bench', '', 'both', '{}', '{}', '[]', now())`.execute(db);
   await sql`
     insert into challenge_entries (challenge_id, number, author_id, source_message_id, language, source, standing,
       arrived_at, bytes, steps)
@@ -41,19 +42,13 @@ async function fill(db) {
   await sql`vacuum analyze`.execute(db);
 }
 
-async function measure(db, name, language, page) {
+async function measure(name, expected, show) {
   const times = [];
   for (let round = 0; round < ROUNDS; round++) {
     const startMs = performance.now();
-    const draft = await showBoard({ db }, READER, await loadChallenge(db, ID), [
-      "bytes",
-      language,
-      String(page),
-    ]);
-    const { content } = toPayload(draft).body;
+    const { content } = toPayload(await show()).body;
     times.push(performance.now() - startMs);
-    if (!content.includes(`page ${page + 1} of`))
-      throw new Error(`Expected page ${page + 1}, but got ${content}`);
+    if (!content.includes(expected)) throw new Error(`Expected "${expected}", but got ${content}`);
   }
   times.sort((a, b) => a - b);
   return {
@@ -70,11 +65,20 @@ const db = await openDatabase(await server.open(), log);
 try {
   await fill(db);
   console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}, ${ROUNDS} rounds`);
+  const board = (name, language, page) =>
+    measure(name, `page ${page + 1} of`, async () =>
+      showBoard({ db }, READER, await loadChallenge(db, ID), ["bytes", language, String(page)]),
+    );
+  const standings = (name, page) =>
+    measure(name, `page ${page + 1} of`, () => showStandings({ db }, GUILD_ID, "", page));
   console.table([
-    await measure(db, "overall, first page", "", 0),
-    await measure(db, "overall, middle page", "", LAST_PAGE >> 1),
-    await measure(db, "overall, last page", "", LAST_PAGE),
-    await measure(db, "one language, first page", LANGUAGES[0].id, 0),
+    await board("overall, first page", "", 0),
+    await board("overall, middle page", "", LAST_PAGE >> 1),
+    await board("overall, last page", "", LAST_PAGE),
+    await board("one language, first page", LANGUAGES[0].id, 0),
+    await standings("standings, first page", 0),
+    await standings("standings, last page", LAST_PAGE),
+    await measure("profile", "rank 100000 with", () => showProfile({ db }, GUILD_ID, READER.authorId, 0)),
   ]);
 } finally {
   await db.destroy();

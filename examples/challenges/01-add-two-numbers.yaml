@@ -1,5 +1,5 @@
 title: Add two numbers
-statement: Read two whole numbers, each on its own line, and print their sum. Neither is negative.
+statement: Read two whole numbers from 0 to 120, each on its own line, and print their sum.
 scoring: bytes
 examples:
   - { input: "2\n3", output: 5 }

@@ -1,6 +1,6 @@
 title: The larger one
-statement: Read two whole numbers, each on its own line, and print the larger. They may be negative, or equal.
-scoring: both
+statement: Read two whole numbers from -100 to 100, each on its own line, and print the larger. They may be equal.
+scoring: bytes
 examples:
   - { input: "3\n8", output: 8 }
   - { input: "10\n9", output: 10 }

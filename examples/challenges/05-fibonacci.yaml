@@ -2,7 +2,7 @@ title: Fibonacci
 statement: |
   Read `n`, from 0 to 40, and print the nth Fibonacci number.
   Number 0 is 0, number 1 is 1, and each later one is the sum of the two before it.
-scoring: both
+scoring: bytes
 examples:
   - { input: 1, output: 1 }
   - { input: 10, output: 55 }

@@ -1,6 +1,9 @@
 title: Greatest common divisor
-statement: Read two numbers from 1 to 10,000, each on its own line, and print the largest number that divides both.
+statement: Read two numbers from 1 to 10,000, each on its own line, and print the largest number that divides both. A program may have up to 400 bytes.
 scoring: both
+# Steps are counted on the public tests, so a table of their answers must not fit beside a solution.
+limits:
+  size: 400
 examples:
   - { input: "12\n18", output: 6 }
   - { input: "35\n64", output: 1 }

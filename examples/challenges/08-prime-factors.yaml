@@ -1,6 +1,9 @@
 title: Prime factors
-statement: Read a number from 2 to 1,000, and print its prime factors from the smallest up, each on its own line and as often as it divides the number.
+statement: Read a number from 2 to 1,000, and print its prime factors from the smallest up, each on its own line and as often as it divides the number. A program may have up to 400 bytes.
 scoring: both
+# Steps are counted on the public tests, so a table of their answers must not fit beside a solution.
+limits:
+  size: 400
 examples:
   - { input: 12, output: "2\n2\n3" }
   - { input: 97, output: 97 }

@@ -4,13 +4,14 @@ import type { Failure } from "../interpreters/diagnostic.js";
 import { MAX_ATTEMPTS } from "../runs/advance.js";
 import type { RunContext, TaskJob } from "../runs/context.js";
 import { sliceTimes } from "../runs/lanes.js";
-import { FAILURE_TITLES } from "../text/describe.js";
 import { type Afterwards, type Challenge, lockChallenge, transact } from "./challenges.js";
 import type { CasesRequest, CasesResult, Conclusion, Task } from "./compute-cases.js";
 import { loadEntry } from "./entries.js";
+import { rejectStopped } from "./judge/stopped.js";
 import { type Judging, moveOn, oweOutcome } from "./judgings.js";
 import { applyEdit, openChallenge } from "./proposals.js";
-import { holdVerdict, recordVerdict, rejudgeNext } from "./verdicts.js";
+import { rejudgeNext } from "./rejudging.js";
+import { holdVerdict, recordVerdict } from "./verdicts.js";
 
 type Compute = (request: CasesRequest) => Promise<CasesResult | Failure>;
 
@@ -44,6 +45,7 @@ export async function advanceJudging(
     limits: "proposal" in task ? task.proposal.limits : task.rules.limits,
     // A slice may start a new trial, which has all of the limit before it.
     cpuMs: 0,
+    isRetry: stored.attempts > 1,
     ...(await sliceTimes(db, lane, stored.author_id)),
   });
   if (result.kind === "failed") return conclude(context, judging, { kind: "ended", status: result.status });
@@ -115,14 +117,7 @@ async function settle(
   conclusion: Conclusion,
   afterwards: Afterwards,
 ): Promise<Outcome> {
-  if (conclusion.kind === "ended") {
-    const { status } = conclusion;
-    const cause = status === "abandoned" ? "It failed inside Tarpit several times" : FAILURE_TITLES[status];
-    return {
-      kind: "rejected",
-      reason: `The generator or the reference solution had to be stopped. ${cause}.`,
-    };
-  }
+  if (conclusion.kind === "ended") return rejectStopped(conclusion);
   if (conclusion.kind !== "prepared") return conclusion;
   if (judging.kind === "create") return openChallenge(db, judging, proposal, conclusion, afterwards);
   return challenge === undefined

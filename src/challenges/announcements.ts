@@ -36,11 +36,28 @@ export async function announceOnce(db: Database, id: number, post: () => Promise
   await db.deleteFrom("challenge_announcements").where("id", "=", id).execute();
 }
 
+/** For when the tests that they were set on are gone. */
+export async function dropUnpostedRecords(db: Database, challengeId: string): Promise<void> {
+  await db
+    .deleteFrom("challenge_announcements")
+    .where("challenge_id", "=", challengeId)
+    .where("entry_number", "is not", null)
+    .execute();
+}
+
+/** The messages that are kept up to date: the card and the results. */
+export type KeptMessage = "message_id" | "results_message_id";
+
 /** False if the challenge was deleted meanwhile. */
-export async function recordCardMessage(db: Database, id: string, messageId: string): Promise<boolean> {
+export async function recordMessage(
+  db: Database,
+  id: string,
+  which: KeptMessage,
+  messageId: string,
+): Promise<boolean> {
   const { numUpdatedRows } = await db
     .updateTable("challenges")
-    .set({ message_id: messageId })
+    .set(which, messageId)
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
   return numUpdatedRows > 0n;

@@ -11,8 +11,8 @@ import type { Dispatcher } from "../runs/context.js";
 const ID_ALPHABET = "23456789bcdfghjkmnpqrstvwxz";
 const ID_LENGTH = 8;
 const ID = new RegExp(`^[${ID_ALPHABET}]{${ID_LENGTH}}$`);
-/** Ten years of weekly challenges. An older one is still found by its id. */
-const MAX_LISTED = 520;
+/** A client may send a choice's label in place of its value. */
+const LABEL_BEFORE_ID = /^.* · (?:open|closed) · /;
 
 /** Whoever loads a challenge gets no hidden test unless they ask for it by name. */
 const PUBLIC_COLUMNS = [
@@ -29,7 +29,9 @@ const PUBLIC_COLUMNS = [
   "is_closed",
   "card_revision",
   "shown_revision",
+  "closed_revision",
   "message_id",
+  "results_message_id",
   "created_at",
 ] as const;
 
@@ -64,14 +66,18 @@ export function lockChallenge(db: Database, id: string): Promise<Challenge | und
     .executeTakeFirst();
 }
 
-/** By id or by title, and only in this server. */
+export function labelOf({ id, title, is_closed }: Listed): string {
+  return `${title} · ${is_closed ? "closed" : "open"} · ${id}`;
+}
+
+/** By id, label or title, and only in this server. */
 export async function findChallenge(
   db: Database,
   guildId: string,
   name: string,
 ): Promise<Challenge | undefined> {
   const text = name.trim().toLowerCase();
-  const byId = await loadChallenge(db, text);
+  const byId = await loadChallenge(db, text.replace(LABEL_BEFORE_ID, ""));
   if (byId?.guild_id === guildId) return byId;
   const titled = (await listChallenges(db, guildId)).find(
     ({ title }) => String(title).toLowerCase() === text,
@@ -87,7 +93,6 @@ export function listChallenges(db: Database, guildId: string): Promise<Listed[]>
     .where("guild_id", "=", guildId)
     .orderBy("is_closed")
     .orderBy("created_at", "desc")
-    .limit(MAX_LISTED)
     .execute();
 }
 

@@ -11,7 +11,9 @@ import { computeToEnd } from "./compute-cases.js";
 import { readDeadline } from "./format/deadline.js";
 import { readChallengeFile } from "./format/file.js";
 import { describeDifference, sideBySide } from "./judge/side-by-side.js";
+import { rejectStopped } from "./judge/stopped.js";
 import { caseLimits, MAX_FILE_BYTES } from "./limits.js";
+import { findLoopholes } from "./loopholes.js";
 
 /** `tarpit challenge check`: what the bot does before it opens a challenge. Returns the exit code. */
 export async function checkFile(path: string, asJson: boolean): Promise<number> {
@@ -40,6 +42,7 @@ export async function checkFile(path: string, asJson: boolean): Promise<number> 
   };
   const checked = computeToEnd({ proposal });
   if (checked.kind === "rejected") return fail([describeRejection(checked)]);
+  if (checked.kind === "ended") return fail([rejectStopped(checked).reason]);
   if (checked.kind !== "prepared") throw new Error(`A proposal's check ended as ${checked.kind}.`);
   const { rules, hidden } = checked;
   const tests = rules.isQuine
@@ -53,6 +56,7 @@ export async function checkFile(path: string, asJson: boolean): Promise<number> 
       ? JSON.stringify({ ...definition, examples: rules.examples, tests: hidden, generator: undefined })
       : showControls(`${definition.title}: ${tests}. ${outcome}`),
   );
+  for (const loophole of findLoopholes(rules, definition.scoring)) console.error(loophole);
   return 0;
 }
 

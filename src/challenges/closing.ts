@@ -1,21 +1,32 @@
 import { type RawBuilder, sql } from "kysely";
-import { secondsFromNow } from "../db/schema.js";
+import { type Database, secondsFromNow } from "../db/schema.js";
 import type { RunContext } from "../runs/context.js";
 import { BATCH_SIZE } from "../runs/overdue.js";
 import { dispatchRemovals, oweRemovals } from "../runs/removals.js";
-import { lockChallenge, touchCard, transact } from "./challenges.js";
+import { refreshBests } from "./boards.js";
+import { type Challenge, lockChallenge, touchCard, transact } from "./challenges.js";
+import { oweOutcome } from "./judgings.js";
 
-/** An entry that was sent at the last moment needs this long to be stored. A slower one is ranked all the same. */
-const GRACE_SECONDS = 2;
+/**
+ * An entry that was sent at the last moment may take 10 s to download, and as long again in retries, before it is
+ * stored. A slower one is ranked all the same, and the results are corrected.
+ */
+export const GRACE_SECONDS = 25;
 
-/** Winners are known only when every entry that came in time has its verdict. Late ones hold nothing up. */
+export const CLOSED_FOR_GOOD = "Its deadline has passed, so the deadline cannot be moved.";
+
+/** Winners are known only when the tests are settled and every timely entry has its verdict. */
 const isReadyToClose: RawBuilder<boolean> = sql`
   not is_closed and deadline < ${secondsFromNow(-GRACE_SECONDS)} and not exists (
     select from judgings left join challenge_entries as entry
       on (entry.challenge_id, number) = (judgings.challenge_id, entry_number)
     where judgings.challenge_id = challenges.id and state in ('running', 'held')
-      and (kind = 'rejudge' or standing = 'timely')
+      and (kind in ('edit', 'rejudge') or standing = 'timely')
   )`;
+
+export function hadClosedBy({ is_closed, deadline }: Challenge, atMs: number): boolean {
+  return is_closed || deadline.getTime() <= atMs;
+}
 
 export async function closeDueChallenges(context: RunContext): Promise<void> {
   const due = await context.db
@@ -29,7 +40,7 @@ export async function closeDueChallenges(context: RunContext): Promise<void> {
       await lockChallenge(db, id);
       const closed = await db
         .updateTable("challenges")
-        .set({ is_closed: true })
+        .set({ is_closed: true, closed_revision: sql`card_revision + 1` })
         .where("id", "=", id)
         .where(isReadyToClose)
         .executeTakeFirstOrThrow();
@@ -40,9 +51,38 @@ export async function closeDueChallenges(context: RunContext): Promise<void> {
   }
 }
 
-/** Brings the deadline forward to now. False if it had passed already. */
+/** What was in time stays so, and late entries that the new deadline covers become so. It expects the lock. */
+export async function moveDeadline(db: Database, id: string, wanted: Date): Promise<void> {
+  const { deadline } = await db
+    .updateTable("challenges")
+    .set({ deadline: sql`greatest(${wanted}, least(deadline, now()))` })
+    .where("id", "=", id)
+    .returning("deadline")
+    .executeTakeFirstOrThrow();
+  const covered = await db
+    .updateTable("challenge_entries")
+    .set({ standing: "timely" })
+    .where("challenge_id", "=", id)
+    .where("standing", "=", "late")
+    .where("arrived_at", "<=", deadline)
+    .returning("author_id")
+    .execute();
+  for (const authorId of new Set(covered.map(({ author_id }) => author_id)))
+    await refreshBests(db, id, authorId);
+}
+
+/** Brings the deadline forward to now, and refuses an edit that would move it again. False if it had passed. */
 export function closeNow(context: RunContext, id: string): Promise<boolean> {
   return transact(context, async (db, afterwards) => {
+    await lockChallenge(db, id);
+    const edit = await db
+      .selectFrom("judgings")
+      .selectAll()
+      .where(({ and }) => and({ challenge_id: id, kind: "edit", state: "running" }))
+      .forUpdate()
+      .executeTakeFirst();
+    if (edit?.proposal?.deadlineMs !== undefined)
+      await oweOutcome(db, edit, { kind: "rejected", reason: CLOSED_FOR_GOOD }, afterwards);
     const { numUpdatedRows } = await db
       .updateTable("challenges")
       .set({ deadline: secondsFromNow(0) })
@@ -54,19 +94,22 @@ export function closeNow(context: RunContext, id: string): Promise<boolean> {
   });
 }
 
-/** With its entries, its points and its card. */
+/** With its entries, its points, its card and its results. */
 export function deleteChallenge(context: RunContext, id: string): Promise<void> {
   return transact(context, async (db, afterwards) => {
     const deleted = await db
       .deleteFrom("challenges")
       .where("id", "=", id)
-      .returning(["bot_id as botId", "channel_id as channelId", "message_id as messageId"])
+      .returning(["bot_id as botId", "channel_id as channelId", "message_id", "results_message_id"])
       .executeTakeFirst();
     await db.deleteFrom("judgings").where("challenge_id", "=", id).where("kind", "=", "rejudge").execute();
     await db.deleteFrom("challenge_forms").where("challenge_id", "=", id).execute();
-    if (!deleted?.messageId) return;
-    const card = { ...deleted, messageId: deleted.messageId };
-    await oweRemovals(db, [card]);
-    afterwards.push((dispatch) => dispatchRemovals({ ...context, dispatch }, [card]));
+    if (deleted === undefined) return;
+    const { botId, channelId } = deleted;
+    const messages = [deleted.message_id, deleted.results_message_id].flatMap((messageId) =>
+      messageId === null ? [] : [{ botId, channelId, messageId }],
+    );
+    await oweRemovals(db, messages);
+    afterwards.push((dispatch) => dispatchRemovals({ ...context, dispatch }, messages));
   });
 }

@@ -10,9 +10,10 @@ import type { ThreadRequest } from "../runs/work.js";
 import { judgeEntry } from "./judge/judge-entry.js";
 import { type Prepared, prepare } from "./judge/prepare.js";
 import type { Procedure, Trial, TrialResult } from "./judge/trial.js";
+import { MAX_JUDGING_CPU_MS } from "./limits.js";
 
 /** Raise it when `Progress` changes shape, or a procedure asks for other trials. */
-const PROGRESS_VERSION = 1;
+const PROGRESS_VERSION = 2;
 /** Tests are text, and decoding would make different bytes look the same. */
 const NOT_TEXT = failure("runtime_error", { message: "The output is not UTF-8 text." });
 
@@ -23,6 +24,8 @@ export type Task =
 export interface CasesRequest extends ThreadRequest, SliceTimes {
   readonly task: Task;
   readonly progress: Uint8Array | null;
+  /** An earlier attempt at this slice never came back. */
+  readonly isRetry?: boolean;
 }
 
 export type Conclusion = Verdict | Prepared | Rejection;
@@ -50,6 +53,8 @@ export function computeCases({ task, progress, sliceMs, abortAfterMs }: CasesReq
 
   const endMs = performance.now() + sliceMs;
   while (!step.done) {
+    const spentMs = results.reduce((sum, { cpuMs }) => sum + cpuMs, paused?.cpuMs ?? 0);
+    if (spentMs >= MAX_JUDGING_CPU_MS) return { kind: "ended", status: "over_budget" };
     const reached = runTrial(step.value, paused, { sliceMs: endMs - performance.now(), abortAfterMs });
     if (reached === undefined || "snapshot" in reached) return unfinished(results, reached);
     paused = undefined;
@@ -84,7 +89,13 @@ function runTrial(
   const output = bytes.toString();
   const isAccepted = accepts?.(output) ?? false;
   const failed = pause.kind === "failed" ? pause : isUtf8(bytes) ? undefined : NOT_TEXT;
-  return { output: isAccepted ? "" : output, isAccepted, steps: execution.steps, failure: failed };
+  return {
+    output: isAccepted ? "" : output,
+    isAccepted,
+    steps: execution.steps,
+    cpuMs: timed.cpuMs,
+    failure: failed,
+  };
 }
 
 function unfinished(results: TrialResult[], paused: PausedTrial | undefined): CasesResult {

@@ -9,7 +9,12 @@ import { type Page, pageWithin, refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard, transact } from "./challenges.js";
 import { normalise } from "./judge/judge-entry.js";
 import { type Asker, answerTo, startJudging } from "./judgings.js";
-import { ENTRIES_PER_HOUR } from "./limits.js";
+import {
+  ENTRIES_PER_HOUR,
+  ENTRY_OVERHEAD_BYTES,
+  MAX_ENTRIES_PER_PLAYER,
+  MAX_SERVER_ENTRY_BYTES,
+} from "./limits.js";
 
 const HOUR_SECONDS = 3600;
 
@@ -24,7 +29,8 @@ export interface Submission {
   readonly arrivedAt: Date;
 }
 
-export type SubmitOutcome = "taken" | "deleted" | Refusal | { readonly attemptsRenewAt: Date };
+type Full = "player_full" | "server_full";
+export type SubmitOutcome = "taken" | "deleted" | Full | Refusal | { readonly attemptsRenewAt: Date };
 
 /** Stores an entry and queues its judging. The same message twice makes one entry. */
 export function submitEntry(
@@ -41,6 +47,11 @@ export function submitEntry(
       .select("number")
       .where("source_message_id", "=", asker.messageId);
     if ((await twin.executeTakeFirst()) !== undefined) return "taken";
+    const source = Buffer.from(normalise(program.code));
+    // Tries are not kept for long, so they take none of the server's storage.
+    const keptBytes = isTry ? 0 : source.length + ENTRY_OVERHEAD_BYTES;
+    const full = isTry ? undefined : await findFull(db, challenge, asker.authorId, keptBytes);
+    if (full !== undefined) return full;
     const refusal = await admit(db, context.limits, {
       authorId: asker.authorId,
       guildId: challenge.guild_id,
@@ -52,7 +63,7 @@ export function submitEntry(
 
     const { entry_count: number } = await db
       .updateTable("challenges")
-      .set({ entry_count: sql`entry_count + 1` })
+      .set({ entry_count: sql`entry_count + 1`, entry_bytes: sql`entry_bytes + ${keptBytes}` })
       .where("id", "=", challengeId)
       .returning("entry_count")
       .executeTakeFirstOrThrow();
@@ -64,7 +75,7 @@ export function submitEntry(
         author_id: asker.authorId,
         source_message_id: asker.messageId,
         language: program.language,
-        source: Buffer.from(normalise(program.code)),
+        source,
         standing: isTry ? "try" : arrivedAt <= challenge.deadline ? "timely" : "late",
         arrived_at: arrivedAt,
       })
@@ -73,6 +84,34 @@ export function submitEntry(
     await startJudging(db, { ...answerTo(asker), ...subject, kind: isTry ? "try" : "entry" }, afterwards);
     return "taken";
   });
+}
+
+async function findFull(
+  db: Database,
+  { id, guild_id }: Challenge,
+  authorId: string,
+  addedBytes: number,
+): Promise<Full | undefined> {
+  const { ownCount, serverBytes } = await db
+    .selectNoFrom([
+      sql<number>`(select count(*) from challenge_entries
+        where author_id = ${authorId} and challenge_id = ${id} and standing <> 'try')`.as("ownCount"),
+      sql<number>`(select sum(entry_bytes)::bigint from challenges where guild_id = ${guild_id})`.as(
+        "serverBytes",
+      ),
+    ])
+    .executeTakeFirstOrThrow();
+  if (ownCount >= MAX_ENTRIES_PER_PLAYER) return "player_full";
+  return serverBytes + addedBytes > MAX_SERVER_ENTRY_BYTES ? "server_full" : undefined;
+}
+
+/** Gives a person's share of a challenge's storage back to its server. Call it before their entries are deleted. */
+export async function releaseStorage(db: Database, challengeId: string, authorId: string): Promise<void> {
+  await sql`
+    update challenges set entry_bytes = entry_bytes - (
+      select coalesce(sum(octet_length(source) + ${ENTRY_OVERHEAD_BYTES}), 0) from challenge_entries
+      where author_id = ${authorId} and challenge_id = id and standing <> 'try'
+    ) where id = ${challengeId}`.execute(db);
 }
 
 export function loadEntry(db: Database, challengeId: string, number: number): Promise<Entry | undefined> {

@@ -3,20 +3,32 @@ import { LANGUAGES } from "../interpreters/registry.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
 
 const KIB = 2 ** 10;
+const MIB = 2 ** 20;
 
 /** With a challenge's id and state, it fits one of Discord's choices. */
 export const MAX_TITLE_LENGTH = 70;
 /** What a form's field holds. */
 export const MAX_STATEMENT_LENGTH = 4000;
-export const MAX_EXAMPLES = 10;
+/** Steps are counted on these, so there is room for more than an entry can cheaply treat as special cases. */
+export const MAX_EXAMPLES = 25;
 /** Written and generated ones together. */
 export const MAX_HIDDEN_TESTS = 100;
 /** Every slice of every judging loads all the inputs and outputs. */
 export const MAX_SUITE_BYTES: number = 256 * KIB;
-/** The bot parses the file between other people's commands. It leaves room for UTF-16. */
-export const MAX_FILE_BYTES: number = 512 * KIB;
-/** What one of Discord's selects can list. */
+/** The bot parses the file between other people's commands. It leaves room for UTF-16, or for escapes. */
+export const MAX_FILE_BYTES: number = MIB;
+/** Discord suggests this many choices for an option, so every open one can be picked without typing. */
 export const MAX_OPEN_CHALLENGES = 25;
+/** Open and closed ones together: ten years of weekly challenges. Lists and standings read them all. */
+export const MAX_CHALLENGES = 520;
+/** Entries are kept for good. This is some 400,000 of the usual size. */
+export const MAX_SERVER_ENTRY_BYTES: number = 512 * MIB;
+/** What an entry takes besides its source: its row, its verdict and its places. */
+export const ENTRY_OVERHEAD_BYTES: number = KIB;
+/** In one challenge, late ones included. It is far beyond a keen week, and a small part of the server's storage. */
+export const MAX_ENTRIES_PER_PLAYER = 300;
+/** For all the tests of one entry or one check. An entry that came in time holds up the results until it ends. */
+export const MAX_JUDGING_CPU_MS = 60_000;
 /** Each verdict on the hidden tests tells a few bits about them. Tries are not counted. */
 export const ENTRIES_PER_HOUR = 20;
 

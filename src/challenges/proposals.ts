@@ -7,21 +7,23 @@ import { MAX_SEED } from "../interpreters/host/random.js";
 import { admit, type Refusal } from "../runs/admission.js";
 import type { RunContext } from "../runs/context.js";
 import type { Limits } from "../settings/limits.js";
+import { dropUnpostedRecords } from "./announcements.js";
 import {
   type Afterwards,
   type Challenge,
+  listChallenges,
   loadSecrets,
   newChallengeId,
   touchCard,
   transact,
 } from "./challenges.js";
+import { listChanges } from "./changes.js";
+import { CLOSED_FOR_GOOD, hadClosedBy, moveDeadline } from "./closing.js";
 import { deleteForm } from "./hosts.js";
 import type { Prepared } from "./judge/prepare.js";
 import { type Asker, answerTo, type Judging, startJudging } from "./judgings.js";
-import { caseLimits, MAX_OPEN_CHALLENGES } from "./limits.js";
-import { startRejudging } from "./verdicts.js";
-
-export const CLOSED_FOR_GOOD = "Its deadline has passed, so the deadline cannot be moved.";
+import { caseLimits, MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
+import { startRejudging } from "./rejudging.js";
 
 /** A generator with no seed keeps the one it had, so that an edit changes no test by accident, or gets a secret one. */
 export function toProposal(
@@ -78,6 +80,17 @@ function columnsOf({ definition }: Proposal, { rules, hidden }: Prepared) {
   };
 }
 
+/** A server's new challenges take turns here, so that two cannot both have the last place. */
+async function findLackOfRoom(db: Database, guildId: string): Promise<string | undefined> {
+  await sql`select pg_advisory_xact_lock(hashtextextended(${`challenges/${guildId}`}, 0))`.execute(db);
+  const all = await listChallenges(db, guildId);
+  if (all.length >= MAX_CHALLENGES)
+    return `A server can keep ${MAX_CHALLENGES} challenges. Export and delete an old one first.`;
+  if (all.filter(({ is_closed }) => !is_closed).length >= MAX_OPEN_CHALLENGES)
+    return `A server can have ${MAX_OPEN_CHALLENGES} challenges open. Close one first.`;
+  return undefined;
+}
+
 export async function openChallenge(
   db: Database,
   { challenge_id: id, bot_id, guild_id, channel_id, author_id }: Judging,
@@ -85,17 +98,8 @@ export async function openChallenge(
   prepared: Prepared,
   afterwards: Afterwards,
 ): Promise<Outcome> {
-  const { count } = await db
-    .selectFrom("challenges")
-    .select(({ fn }) => fn.countAll<number>().as("count"))
-    .where("guild_id", "=", guild_id)
-    .where("is_closed", "=", false)
-    .executeTakeFirstOrThrow();
-  if (count >= MAX_OPEN_CHALLENGES)
-    return {
-      kind: "rejected",
-      reason: `A server can have ${MAX_OPEN_CHALLENGES} challenges open. Close one first.`,
-    };
+  const reason = await findLackOfRoom(db, guild_id);
+  if (reason !== undefined) return { kind: "rejected", reason };
   const deadline = new Date(proposal.deadlineMs ?? 0);
   await db
     .insertInto("challenges")
@@ -114,25 +118,26 @@ export async function applyEdit(
   prepared: Prepared,
   afterwards: Afterwards,
 ): Promise<Outcome> {
-  const { deadlineMs } = proposal;
-  if (deadlineMs !== undefined && (challenge.is_closed || challenge.deadline.getTime() <= Date.now()))
+  const { id } = challenge;
+  const { deadlineMs, sentAtMs = Date.now() } = proposal;
+  if (deadlineMs !== undefined && hadClosedBy(challenge, sentAtMs))
     return { kind: "rejected", reason: CLOSED_FOR_GOOD };
-  const before = { rules: challenge.rules, hidden: (await loadSecrets(db, challenge.id))?.hidden_tests };
-  const isSame = isDeepStrictEqual(before, { rules: prepared.rules, hidden: prepared.hidden });
+  const before = await loadSecrets(db, id);
+  if (before === undefined) return { kind: "deleted" };
+  const isSame =
+    isDeepStrictEqual(challenge.rules, prepared.rules) &&
+    isDeepStrictEqual(before.hidden_tests, prepared.hidden);
   const testsVersion = challenge.tests_version + (isSame ? 0 : 1);
   await db
     .updateTable("challenges")
-    .set({
-      ...columnsOf(proposal, prepared),
-      tests_version: testsVersion,
-      // Never into the past, however long the check took: entries that were in time must stay so.
-      deadline: deadlineMs === undefined ? undefined : sql`greatest(${new Date(deadlineMs)}, now())`,
-    })
-    .where("id", "=", challenge.id)
+    .set({ ...columnsOf(proposal, prepared), tests_version: testsVersion })
+    .where("id", "=", id)
     .execute();
-  const rejudgedCount = isSame
-    ? 0
-    : await startRejudging(db, { ...challenge, tests_version: testsVersion }, afterwards);
-  await touchCard(db, challenge.id, afterwards);
-  return { kind: "edited", rejudgedCount };
+  const changes = listChanges(before.definition, proposal.definition);
+  if (deadlineMs !== undefined) await moveDeadline(db, id, new Date(deadlineMs));
+  if (deadlineMs !== undefined && deadlineMs !== challenge.deadline.getTime()) changes.push("deadline");
+  if (!isSame) await dropUnpostedRecords(db, id);
+  const rejudgedCount = await startRejudging(db, { ...challenge, tests_version: testsVersion }, afterwards);
+  await touchCard(db, id, afterwards);
+  return { kind: "edited", changes, rejudgedCount };
 }

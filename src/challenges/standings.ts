@@ -18,26 +18,39 @@ export interface Result {
   readonly places: readonly { metric: Metric; score: number; rank: number; language: string }[];
 }
 
-/** Each person's points in each challenge. One that has both scores is worth their mean, so all weigh the same. */
-function pointsIn(guildId: string, board: string): RawBuilder<unknown> {
+/**
+ * A row for each best that counts. A challenge with both scores splits its points between them, so that all weigh
+ * the same. Each board's record is looked up once, and the rest is one pass over the index.
+ */
+function sharesIn(guildId: string, board: string): RawBuilder<unknown> {
   return sql`(
-    select author_id, challenge_id, round(avg(${FULL_POINTS}::numeric * best / score))::integer as points
-    from (
-      select author_id, challenge_id, greatest(score, 1) as score,
-        greatest(min(score) over (partition by challenge_id, metric), 1) as best
-      from challenges join challenge_bests on challenge_id = id and scoring in (metric, 'both')
-      where guild_id = ${guildId} and board = ${board}
-    ) as scores
-    group by author_id, challenge_id
+    with boards as materialized (
+      select id, kind, metric_count, (
+        select greatest(min(score), 1) from challenge_bests where (challenge_id, metric, board) = (id, kind, ${board})
+      ) * ${FULL_POINTS} / metric_count as worth
+      from challenges, unnest(array['bytes', 'steps']) as kind,
+        lateral (select case scoring when 'both' then 2 else 1 end as metric_count) as split
+      where guild_id = ${guildId} and scoring in (kind, 'both')
+    )
+    select author_id, challenge_id, metric, score, entry_number, metric_count = 1 or kind = 'bytes' as is_first,
+      floor(worth::float8 / greatest(score, 1) + 0.5)::integer as points
+    from boards join challenge_bests on (challenge_id, metric, board) = (id, kind, ${board})
   )`;
 }
 
-function standingsIn(guildId: string, board: string): RawBuilder<unknown> {
+function totalsIn(guildId: string, board: string): RawBuilder<unknown> {
   return sql`(
-    select author_id as "authorId", sum(points) as points, count(*) as "challengeCount",
-      rank() over (order by sum(points) desc) as rank
-    from ${pointsIn(guildId, board)} as earned group by author_id
+    select author_id as "authorId", sum(points) as points, count(*) filter (where is_first) as "challengeCount"
+    from ${sharesIn(guildId, board)} as shares group by author_id
   )`;
+}
+
+/** By default PostgreSQL would add up a large server's players on disk, and compile the query first. */
+function addUp<Row>(db: Database, query: RawBuilder<Row>): Promise<Row[]> {
+  return db.transaction().execute(async (transaction) => {
+    await sql`set local work_mem = '32MB'; set local jit = off`.execute(transaction);
+    return (await query.execute(transaction)).rows;
+  });
 }
 
 export async function readStandings(
@@ -47,11 +60,21 @@ export async function readStandings(
   wanted: number,
   size: number,
 ): Promise<Page<Standing>> {
-  const { rows } = await sql<Standing & { total: number }>`
-    with standings as ${standingsIn(guildId, board)}, size as (select count(*) as total from standings)
-    select * from standings, size order by rank, "authorId"
-    offset (select least(${wanted}, greatest(total - 1, 0) / ${size}) * ${size} from size) limit ${size}`.execute(
+  // Only the page is ranked. Those who tie with its first row may begin on an earlier one.
+  const rows = await addUp(
     db,
+    sql<Standing & { total: number }>`
+      with totals as ${totalsIn(guildId, board)},
+        size as (select count(*) as total, least(${wanted}, greatest(count(*) - 1, 0) / ${size}) * ${size} as skipped from totals),
+        page as (
+          select * from totals order by points desc, "authorId" collate "C"
+          offset (select skipped from size) limit ${size}
+        )
+      select page.*, total, case rank() over by_points
+        when 1 then (select 1 + count(*) from totals where points > (select max(points) from page))
+        else skipped + rank() over by_points end as rank
+      from page, size window by_points as (order by points desc)
+      order by points desc, "authorId" collate "C"`,
   );
   return { ...pageWithin(rows[0]?.total ?? 0, wanted, size), rows };
 }
@@ -61,8 +84,14 @@ export async function findStanding(
   guildId: string,
   authorId: string,
 ): Promise<Standing | undefined> {
-  const { rows } = await sql<Standing>`
-    select * from ${standingsIn(guildId, OVERALL)} as standings where "authorId" = ${authorId}`.execute(db);
+  const rows = await addUp(
+    db,
+    sql<Standing>`
+      select *, (
+        select 1 + count(*) from ${totalsIn(guildId, OVERALL)} as other where other.points > own.points
+      ) as rank
+      from ${totalsIn(guildId, OVERALL)} as own where "authorId" = ${authorId}`,
+  );
   return rows[0];
 }
 
@@ -75,18 +104,15 @@ export async function readResults(
   size: number,
 ): Promise<Result[]> {
   const { rows } = await sql<Result>`
-    select title, points, (
-      select json_agg(json_build_object('metric', own.metric, 'score', own.score, 'language', language, 'rank', (
+    select title, sum(points) as points,
+      json_agg(json_build_object('metric', own.metric, 'score', own.score, 'language', language, 'rank', (
         select 1 + count(*) from challenge_bests as other
-        where (other.challenge_id, other.metric, other.board) = (id, own.metric, own.board) and other.score < own.score
-      )) order by own.metric)
-      from challenge_bests as own
-      join challenge_entries as entry on (entry.challenge_id, number) = (id, entry_number)
-      where own.challenge_id = id and own.author_id = ${authorId} and board = ${OVERALL}
-        and scoring in (own.metric, 'both')
-    ) as places
-    from ${pointsIn(guildId, OVERALL)} as earned join challenges on id = earned.challenge_id
-    where earned.author_id = ${authorId}
-    order by created_at desc offset ${offset} limit ${size}`.execute(db);
+        where (other.challenge_id, other.metric, other.board) = (id, own.metric, ${OVERALL}) and other.score < own.score
+      )) order by own.metric) as places
+    from ${sharesIn(guildId, OVERALL)} as own
+    join challenges on id = own.challenge_id
+    join challenge_entries as entry on (entry.challenge_id, number) = (id, entry_number)
+    where own.author_id = ${authorId}
+    group by id order by created_at desc offset ${offset} limit ${size}`.execute(db);
   return rows;
 }

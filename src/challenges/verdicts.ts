@@ -4,16 +4,20 @@ import type { Database } from "../db/schema.js";
 import { readLeaders, refreshBests } from "./boards.js";
 import { type Afterwards, type Challenge, metricsOf, touchCard } from "./challenges.js";
 import { type Entry, loadEntry } from "./entries.js";
-import { type Judging, moveOn, oweOutcome, startJudging } from "./judgings.js";
+import { isBeingRejudged, type Judging, moveOn, oweOutcome } from "./judgings.js";
+import { rejudgeNext } from "./rejudging.js";
 
 // All of these expect the challenge to be locked.
 
 const FIRST_RELEASE_SECONDS = 2;
 const RELEASE_FACTOR = 4;
+/** The time since an entry was taken includes any outage, which must not be multiplied. */
+const MAX_HOLD_SECONDS = 128;
 
 /**
  * A program could spell out a hidden input by how long it runs. So a verdict that took more than the first,
- * quick slice is held until 2, 8, 32, … seconds after the entry was taken, which leaves it a few values to choose from.
+ * quick slice is held until 2, 8, 32, 128, 256, 384, … seconds after the entry was taken, which leaves it a few
+ * values to choose from.
  */
 export function holdVerdict(
   db: Database,
@@ -21,8 +25,11 @@ export function holdVerdict(
   verdict: Verdict,
   afterwards: Afterwards,
 ): Promise<void> {
-  const ratio = sql`greatest(extract(epoch from now() - created_at)::numeric / ${FIRST_RELEASE_SECONDS}, 1)`;
-  const seconds = sql`${FIRST_RELEASE_SECONDS} * power(${RELEASE_FACTOR}::numeric, ceil(log(${RELEASE_FACTOR}, ${ratio})))`;
+  const taken = sql`greatest(extract(epoch from now() - created_at)::numeric, ${FIRST_RELEASE_SECONDS})`;
+  const exponent = sql`ceil(log(${RELEASE_FACTOR}, ${taken} / ${FIRST_RELEASE_SECONDS}))`;
+  const seconds = sql`least(
+    ${FIRST_RELEASE_SECONDS} * power(${RELEASE_FACTOR}::numeric, ${exponent}),
+    ${MAX_HOLD_SECONDS} * ceil(${taken} / ${MAX_HOLD_SECONDS}))`;
   const release_at = sql<Date>`created_at + make_interval(secs => ${seconds})`;
   const changes = { outcome: JSON.stringify(verdict), release_at, tests_version: judging.tests_version };
   return moveOn(db, judging, { ...changes, state: "held" }, afterwards);
@@ -44,13 +51,16 @@ export async function recordVerdict(
       verdict.kind === "passed"
         ? { bytes: verdict.bytes, steps: verdict.steps }
         : { bytes: null, steps: null };
+    const isAbandoned = verdict.kind === "ended" && verdict.status === "abandoned";
+    const testsVersion = isAbandoned ? null : challenge.tests_version;
     await db
       .updateTable("challenge_entries")
-      .set({ ...scores, verdict: JSON.stringify(verdict), tests_version: challenge.tests_version })
+      .set({ ...scores, verdict: JSON.stringify(verdict), tests_version: testsVersion })
       .where("challenge_id", "=", challenge.id)
       .where("number", "=", entry.number)
       .execute();
-    if (entry.standing === "timely" && (scores.bytes !== entry.bytes || scores.steps !== entry.steps)) {
+    const hasMoved = scores.bytes !== entry.bytes || scores.steps !== entry.steps;
+    if (entry.standing === "timely" && (hasMoved || isAbandoned)) {
       if (judging.kind === "entry") await announceRecords(db, challenge, { ...entry, ...scores });
       await refreshBests(db, challenge.id, entry.author_id);
       // A rejudging touches the card once, at its end.
@@ -61,8 +71,9 @@ export async function recordVerdict(
   return oweOutcome(db, judging, verdict, afterwards);
 }
 
-/** Call it before the entry is on the boards. */
+/** Call it before the entry is on the boards. While they are being judged again, nobody knows the record. */
 async function announceRecords(db: Database, challenge: Challenge, entry: Entry): Promise<void> {
+  if (await isBeingRejudged(db, challenge.id)) return;
   const records: BrokenRecord[] = [];
   for (const metric of metricsOf(challenge.scoring)) {
     const leaders = await readLeaders(db, challenge.id, metric);
@@ -76,53 +87,4 @@ async function announceRecords(db: Database, challenge: Challenge, entry: Entry)
     .insertInto("challenge_announcements")
     .values({ challenge_id: challenge.id, entry_number: entry.number, records: JSON.stringify(records) })
     .execute();
-}
-
-function staleEntries(db: Database, { id, tests_version: version }: Challenge) {
-  return db
-    .selectFrom("challenge_entries")
-    .where("challenge_id", "=", id)
-    .where(sql<boolean>`standing in ('timely', 'late')`)
-    .where("tests_version", "<", version);
-}
-
-function nextStale(db: Database, challenge: Challenge): Promise<{ number: number } | undefined> {
-  return staleEntries(db, challenge)
-    .select("number")
-    .orderBy("tests_version")
-    .orderBy("number")
-    .limit(1)
-    .executeTakeFirst();
-}
-
-/**
- * However many entries there are, it is one job at a time in the slow lane, on the server's own share: no
- * person's turn is shortened and no person's limit is used. Returns how many it will judge.
- */
-export async function startRejudging(
-  db: Database,
-  challenge: Challenge,
-  afterwards: Afterwards,
-): Promise<number> {
-  const first = await nextStale(db, challenge);
-  if (first === undefined) return 0;
-  const { id, bot_id, guild_id, channel_id } = challenge;
-  const subject = { challenge_id: id, entry_number: first.number, bot_id, guild_id, channel_id };
-  await startJudging(db, { ...subject, kind: "rejudge", author_id: guild_id, lane: "slow" }, afterwards);
-  const { count } = await staleEntries(db, challenge)
-    .select(({ fn }) => fn.countAll<number>().as("count"))
-    .executeTakeFirstOrThrow();
-  return count;
-}
-
-export async function rejudgeNext(
-  db: Database,
-  challenge: Challenge,
-  judging: Judging,
-  afterwards: Afterwards,
-): Promise<void> {
-  const next = await nextStale(db, challenge);
-  if (next !== undefined) return moveOn(db, judging, { entry_number: next.number }, afterwards);
-  await db.deleteFrom("judgings").where("id", "=", judging.id).execute();
-  await touchCard(db, challenge.id, afterwards);
 }

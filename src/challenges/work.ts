@@ -3,6 +3,7 @@ import type { Work } from "../runs/work.js";
 import { advanceJudging } from "./advance.js";
 import { touchCard } from "./challenges.js";
 import type { CasesRequest, CasesResult } from "./compute-cases.js";
+import { releaseStorage } from "./entries.js";
 import { sweepChallenges } from "./sweep.js";
 
 export const challengeWork: Work<CasesRequest, CasesResult> = {
@@ -19,6 +20,7 @@ export const challengeWork: Work<CasesRequest, CasesResult> = {
       .orderBy("id")
       .forNoKeyUpdate()
       .execute();
+    for (const { id } of challenges) await releaseStorage(db, id, userId);
     for (const table of ["judgings", "challenge_entries", "challenge_forms"] as const)
       await db.deleteFrom(table).where("author_id", "=", userId).execute();
     // The sweep queues these.

@@ -64,6 +64,8 @@ export interface Proposal {
   readonly generatorLimits: CaseLimits;
   /** An edit without one keeps the deadline. */
   readonly deadlineMs?: number | undefined;
+  /** When it reached Discord, which decides whether it may still move the deadline. */
+  readonly sentAtMs?: number;
   readonly isFromForm?: boolean;
 }
 
@@ -104,8 +106,8 @@ export type Verdict =
   | { readonly kind: "failed_example"; readonly report: CaseReport }
   /** It has no room for more, so nothing that renders it can leak the test. */
   | { readonly kind: "failed_hidden"; readonly status: FailureStatus | "wrong_output" }
-  /** Its thread had to be ended, or kept taking its worker down. */
-  | { readonly kind: "ended"; readonly status: FailureStatus | "abandoned" };
+  /** Its thread had to be ended, it kept taking its worker down, or all its tests together took too long. */
+  | { readonly kind: "ended"; readonly status: FailureStatus | "abandoned" | "over_budget" };
 
 /** Why a proposal did not pass its check. */
 export interface Rejection {
@@ -118,7 +120,7 @@ export type Outcome =
   | Verdict
   | Rejection
   | { readonly kind: "opened" }
-  | { readonly kind: "edited"; readonly rejudgedCount: number }
+  | { readonly kind: "edited"; readonly changes: readonly string[]; readonly rejudgedCount: number }
   | { readonly kind: "deleted" };
 
 export interface BrokenRecord {

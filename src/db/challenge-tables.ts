@@ -35,10 +35,15 @@ interface ChallengesTable {
   /** Set once the deadline has passed and all that came before it is judged. */
   is_closed: Generated<boolean>;
   entry_count: Generated<number>;
+  /** What its entries count for against the server's storage. */
+  entry_bytes: Generated<number>;
   /** The card is the challenge's own message. It is out of date while these two differ. */
   card_revision: Generated<number>;
   shown_revision: Generated<number>;
+  /** The card's revision when it closed. Any later one may have changed the results. */
+  closed_revision: number | null;
   message_id: string | null;
+  results_message_id: string | null;
   /** Since when a delivery has been owed. */
   owed_at: Generated<Date>;
   dispatched_at: Generated<Date>;
@@ -55,8 +60,9 @@ interface EntriesTable {
   /** Only `timely` ones can be ranked. A `try` sees the examples alone. */
   standing: "timely" | "late" | "try" | "removed";
   arrived_at: Date;
-  /** Both are null until it is first judged. */
+  /** Null until it is first judged. */
   verdict: Json<Verdict | null>;
+  /** Null until then too, and after a judging that was abandoned. */
   tests_version: number | null;
   /** Both are null unless it passes. */
   bytes: number | null;

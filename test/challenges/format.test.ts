@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import { readCaseLines, writeCaseLines } from "../../src/challenges/format/case-lines.js";
 import { readDeadline } from "../../src/challenges/format/deadline.js";
 import { readChallengeFile, writeChallengeFile } from "../../src/challenges/format/file.js";
+import { MAX_FILE_BYTES } from "../../src/challenges/limits.js";
 import { DOUBLE, LIMITS, SHORT } from "../support/challenges.js";
 import { CLI, cleanEnvironment, scratchFolder } from "../support/scratch.js";
 
@@ -102,6 +103,13 @@ describe("a challenge file", () => {
     ["tests:\n  - input: 1\n    output: **\n", "Line 8, tests[1].output: YAML takes a leading *"],
     ["tests:\n  - input: 1\n    output: &x\n", "Line 8, tests[1].output: YAML takes a leading &"],
     ["tests:\n  - input: 1\n    output: a: b\n", "Line 8, tests[1].output"],
+    ["tests:\n  - input: 1\n    output: ###\n", "Line 8, tests[1].output: YAML takes # for"],
+    ["tests:\n  - output: ###\n    input: 1\n", "Line 7, tests[1].output: YAML takes # for"],
+    ["tests:\n  - input: a #b\n    output: 1\n", "Line 7, tests[1].input: YAML takes # for"],
+    ["tests:\n  - output:\n      #\n      ##\n", "Line 7, tests[1].output: YAML takes # for"],
+    ["tests:\n  - output: a\n      #\n", "Line 7, tests[1].output: YAML takes # for"],
+    ["tests:\n  - output: #\n      a\n", "Line 7, tests[1].output: YAML takes # for"],
+    ["reference:\n  language: befunge93\n  code: 1 #,_@\n", "Line 8, reference.code: YAML takes # for"],
     ["limits:\n  steps: 1,000\n", "Line 7, limits.steps: It must be a whole number"],
     ["limits:\n  size: 65537\n", "Line 7, limits.size: The most that is allowed here is 65536."],
     ["title: again\n", "Line 6, title: It is given twice."],
@@ -115,6 +123,10 @@ describe("a challenge file", () => {
   });
 
   test.each([
+    [
+      "title: Weekly golf #3",
+      "Line 1, title: YAML takes # for the start of a comment. Put the text in quotes",
+    ],
     ["", "Line 1: It must have fields"],
     [`title: "\\0\\u200b"\nstatement: S\n${EXAMPLE}`, "Line 1, title: It has nothing to read."],
     [`// a note\n${HEAD}`, "Line 1: A field is a name, a colon and an ordinary space."],
@@ -127,9 +139,42 @@ describe("a challenge file", () => {
 
   test("may have 100 hidden tests, with comments, but no more", () => {
     const file = (count) =>
-      `${HEAD}${EXAMPLE}tests:\n${"  # why\n  - input: |\n      1\n    output: 2 # so\n\n".repeat(count)}`;
+      `${HEAD}${EXAMPLE}tests:\n${"  # why\n  - input: |\n      1\n    output: '2' # so\n\n".repeat(count)}`;
     expect(read(file(100)).definition.tests).toHaveLength(100);
     expect(read(file(101)).problems).toEqual(["Line 6, tests: There may be 100 at most."]);
+  });
+
+  test("may have comments wherever they cannot be lost text", () => {
+    const lines = [
+      'title: "Golf #3" # quoted',
+      "statement: C# or F#",
+      "# between fields",
+      "deadline: 7d # a week",
+      "examples: # public",
+      "  - { input: 1, output: 2 } # closed",
+      "  - input:",
+      "    # none",
+      "    output: | # a block",
+      "      ###",
+    ];
+    expect(read(lines.join("\n")).definition).toMatchObject({
+      title: "Golf #3",
+      statement: "C# or F#",
+      examples: [{ output: "2" }, { input: "", output: "###\n" }],
+    });
+  });
+
+  test.each(["1\n", "\n", "\\", "é\n"])("full of %j is exported as a file that can be read", (unit) => {
+    const input = unit.repeat((250_000 / Buffer.byteLength(unit)) | 0);
+    const { definition } = read(JSON.stringify({ ...DOUBLE, tests: [{ input, output: "1" }] }));
+    const exported = writeChallengeFile(definition);
+    expect(Buffer.byteLength(exported)).toBeLessThanOrEqual(MAX_FILE_BYTES);
+    expect(read(exported).definition).toEqual(definition);
+  });
+
+  test("is refused if its export could not be read", () => {
+    const text = `${HEAD}examples: [{input: "${"\\0".repeat(200_000)}", output: 1}]`;
+    expect(read(text).problems[0]).toContain("an export would exceed 1 MiB");
   });
 
   test("may use aliases, but not as a bomb or a loop", () => {
@@ -179,10 +224,14 @@ describe("tests in a form", () => {
   });
 
   test("read back as they were written", () => {
+    const text = fc.oneof(awkwardText, fc.constantFrom("", "(empty)", "=>"));
     fc.assert(
-      fc.property(fc.array(fc.record({ input: awkwardText, output: awkwardText })), (cases) => {
-        expect(readCaseLines(writeCaseLines(cases))).toEqual(cases);
-      }),
+      fc.property(
+        fc.array(fc.record({ input: text, output: text }, { requiredKeys: ["input"] })),
+        (cases) => {
+          expect(readCaseLines(writeCaseLines(cases))).toEqual(cases);
+        },
+      ),
     );
   });
 });

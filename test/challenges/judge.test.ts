@@ -1,7 +1,10 @@
+import { deserialize, serialize } from "node:v8";
 import { describe, expect, test } from "vitest";
 import { computeCases, computeToEnd } from "../../src/challenges/compute-cases.js";
 import { compareOutputs } from "../../src/challenges/judge/compare.js";
 import { describeDifference, sideBySide } from "../../src/challenges/judge/side-by-side.js";
+import { MAX_EXAMPLES, MAX_JUDGING_CPU_MS } from "../../src/challenges/limits.js";
+import { findLoopholes } from "../../src/challenges/loopholes.js";
 import { DOUBLE, judge, prepared, proposalOf, SHORT } from "../support/challenges.js";
 
 const printing = (output, more = {}) => ({ title: "T", statement: "S", examples: [{ output }], ...more });
@@ -99,6 +102,17 @@ test("a quine must print exactly its source, with or without the editor's last l
   );
 });
 
+test.each([
+  [{ title: "Q", statement: "S", quine: true }, "In LAIN and /// plain text prints itself"],
+  [{ title: "Q", statement: "S", quine: true, languages: ["aeav", "slashes"] }, "In /// plain text"],
+  [{ ...DOUBLE, tests: [] }, "only prints the examples' answers"],
+  [{ ...DOUBLE, scoring: "steps" }, "only 1 example"],
+])("a host is warned of a loophole in %j", (file, warning) => {
+  expect([...findLoopholes(prepared(file).rules, file.scoring ?? "bytes")]).toEqual([
+    expect.stringContaining(warning),
+  ]);
+});
+
 describe("generating tests", () => {
   const reference = { language: "aeav", code: SHORT };
   const generated = (generator) => prepared({ ...DOUBLE, tests: [], reference, generator });
@@ -110,6 +124,14 @@ describe("generating tests", () => {
     expect(generated({ ...random, seed: 1 }).hidden).toEqual(hidden);
     expect(generated({ ...random, seed: 2 }).hidden).not.toEqual(hidden);
     expect(generated(random).hidden).not.toEqual(generated(random).hidden);
+  });
+
+  test("fills up the examples where steps are scored, without the secret seed", () => {
+    const file = (seed, scoring) => ({ ...DOUBLE, reference, scoring, generator: { ...random, seed } });
+    const [{ rules, hidden }, byBytes] = [prepared(file(1, "both")), prepared(file(1, "bytes"))];
+    expect([rules.examples.length, byBytes.rules.examples.length]).toEqual([MAX_EXAMPLES, 1]);
+    expect([hidden, prepared(file(2, "steps")).rules.examples]).toEqual([byBytes.hidden, rules.examples]);
+    expect(judge(file(1, "steps"), SHORT).steps).toBe(MAX_EXAMPLES);
   });
 
   test("works in a language with no randomness, and leaves out what is a test already", () => {
@@ -162,6 +184,19 @@ describe("slices", () => {
       );
     },
   );
+
+  test.each([
+    [MAX_JUDGING_CPU_MS - 10_000, { kind: "passed" }],
+    [MAX_JUDGING_CPU_MS, { kind: "ended", status: "over_budget" }],
+  ])("share one budget: after a test of %i ms the verdict is %j", (cpuMs, verdict) => {
+    const charge = (bytes) => {
+      const progress = deserialize(bytes);
+      if (progress.results.length > 0) progress.results[0].cpuMs = cpuMs;
+      return serialize(progress);
+    };
+    const task = { entry: { language: "aeav", code: SHORT }, ...prepared(DOUBLE) };
+    expect(inSlices(task, charge).result).toMatchObject(verdict);
+  });
 
   test("do not change generated tests", () => {
     const generator = { language: "aeav", code: `${busy} out b out "\\n" out a`, count: 3 };

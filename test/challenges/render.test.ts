@@ -75,7 +75,7 @@ describe("whatever people write, it fits a message:", () => {
         const view = { challenge, key, page: pageOf(BOARD_PAGE_SIZE), languages: ALL };
         const places = boards(0).map(({ metric }) => ({ ...PLACE, metric }));
         const standing = { ...PLACE, points: 1e6, challengeCount: 1000 };
-        expectToFit(renderCard(challenge, boards(3), true));
+        expectToFit(renderCard(challenge, boards(4, { ...PLACE, rank: 1 }), { abandonedCount: 100_000 }));
         expectToFit(renderDetails(challenge));
         expectToFit(renderBoard({ ...view, page: { ...view.page, own: PLACE } }));
         expectToFit(
@@ -144,7 +144,7 @@ describe("whatever people write, it fits a message:", () => {
 test("a statement keeps its lines and inline code, and the rest stays text", () => {
   const statement = "Print `a*b` for <@1>\n# **now** [x](https://example.com)";
   const { content } = toPayload(
-    renderCard({ id: "b", title: "T", statement, rules, scoring: "bytes", deadline: new Date() }, [], false),
+    renderCard({ id: "b", title: "T", statement, rules, scoring: "bytes", deadline: new Date() }, [], {}),
   ).body;
   expect(content).toContain("Print `a*b` for \\<\\@1>\n\\# \\*\\*now\\*\\* \\[x](https\\://example.com)");
 });

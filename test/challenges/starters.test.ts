@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { findLoopholes } from "../../src/challenges/loopholes.js";
 import { starters } from "../../src/challenges/starters.js";
 import { judge, prepared, proposalOf } from "../support/challenges.js";
 
@@ -37,6 +38,16 @@ test.each(starters())(
     expect(prepared(text).kind).toBe("prepared");
   },
 );
+
+test.each(starters())("$title has no loophole to warn of, and states the range of its inputs", ({ text }) => {
+  const [{ scoring, statement }, { rules, hidden }] = [proposalOf(text).definition, prepared(text)];
+  expect([...findLoopholes(rules, scoring)]).toEqual([]);
+  const [, least, most] = /from (-?\d+) to (\d+)/.exec(statement.replaceAll(",", "")) ?? [];
+  const numbers = [...rules.examples, ...hidden]
+    .flatMap(({ input }) => input.match(/\S+/g) ?? [])
+    .map(Number);
+  expect(numbers.filter((number) => !(number >= least && number <= most))).toEqual([]);
+});
 
 describe.each(Object.entries(SOLUTIONS))("%s", (language, solutions) => {
   test("solves at least four", () => expect(Object.keys(solutions).length).toBeGreaterThanOrEqual(4));
@@ -78,5 +89,5 @@ test.each([
 
 test("the file in the host's guide passes its check", () => {
   const [, text] = /```yaml\n(.*?)```/s.exec(readFileSync("docs/challenges.md", "utf8"));
-  expect(prepared(text)).toMatchObject({ kind: "prepared", rules: { examples: { length: 2 } } });
+  expect(prepared(text)).toMatchObject({ kind: "prepared", rules: { languages: { length: 3 } } });
 });

@@ -10,8 +10,9 @@ import { Tarpit } from "../support/tarpit.js";
 import { until } from "../support/wait.js";
 
 const standIn = await startStandIn();
+const settings = settingsFor(standIn);
 beforeAll(async () => {
-  await Tarpit.start(settingsFor(standIn));
+  await Tarpit.start(settings);
 });
 
 const deadlineOf = ({ content }) => 1000 * /<t:(\d+):f>/.exec(content)[1];
@@ -38,6 +39,8 @@ test("one command opens a server's first challenge, and then each of the other s
   expect((await author.pick(lastPage, "Add two numbers")).content).toContain("print their sum");
   expect((await author.use("challenge show", { challenge: "fizzbuzz" })).content).toContain("`Fizz`");
   expect(await author.complete("challenge show", "challenge", { challenge: "roman" })).toHaveLength(1);
+  const [choice] = await author.complete("challenge show", "challenge", { challenge: "fizz" });
+  expect((await author.use("challenge show", { challenge: choice.name })).content).toContain("`Fizz`");
   expect((await author.ask("./challenge")).content).toContain("Quine");
   const refused = await author.use("challenge submit", { challenge: "Quine", file: file("q.lain", "a\n") });
   expect(refused.content).toContain("takes only AEAV");
@@ -85,7 +88,7 @@ test("a form opens a challenge once its reference passes, and loses nothing on t
     statement: "Add the two.",
   });
   expect(edited.content).toMatch(
-    /is updated[^\n]*\nThe reference solution passes 1 example and 2 hidden tests.$/,
+    /is updated[^\n]*\nChanged: statement.\nThe reference solution passes 1 example and 2 hidden tests.\n⚠️ Steps .*$/,
   );
   expect(deadlineOf(await course.cardSays(card, "Add the two."))).toBe(deadlineOf(card));
 });
@@ -134,6 +137,7 @@ test("a server names the role that hosts", async () => {
     expect((await course.author.use(`challenge ${name}`, { challenge: id })).content).toContain("for hosts");
     expect((await course.author.forge(card, `challenge-${name}:${id}`)).content).toContain("for hosts");
   }
+  expect((await course.author.forge(card, `challenge-remove:${id}:1`)).content).toContain("for hosts");
   expect((await course.author.use("challenge remove", { challenge: id, entry: 1 })).content).toContain(
     "for hosts",
   );
@@ -158,21 +162,24 @@ test("a host exports, changes the tests, removes an entry, closes and deletes", 
     expect.not.stringContaining("again"),
   ]);
   expect((await edit(text.replace("tests:\n", "tests:\n  - input: -1\n"))).content).toContain(
-    "its 3 entries again",
+    "3 entries again",
   );
   await course.cardSays(card, "1 player");
   expect((await author.press(card, "My entries")).content).toContain(
     "Entry no. 1 · AEAV · failed a hidden test",
   );
 
-  expect((await host.use("challenge remove", { challenge: id, entry: 2 })).content).toContain("is removed");
+  const asked = await host.use("challenge remove", { challenge: id, entry: 2 });
+  expect(asked.content).toMatch(/Entry no. 2 · AEAV · 17 bytes[\s\S]*cannot be undone/);
+  expect((await other.press(card, "My entries")).content).not.toContain("(removed)");
+  expect((await host.press(asked, "Remove it")).content).toContain("is removed");
   expect((await host.use("challenge remove", { challenge: id, entry: 2 ** 40 })).content).toContain(
     "no such entry",
   );
   await course.cardSays(card, "21 bytes");
   expect((await other.press(card, "My entries")).content).toContain("(removed)");
 
-  expect((await course.close(id)).content).toContain("21 bytes");
+  expect((await course.close(id, settings)).content).toContain("21 bytes");
   expect((await host.use("challenge edit", { challenge: id, deadline: "7d" })).content).toContain(
     "cannot be moved",
   );
@@ -196,7 +203,38 @@ test("sending a file again does not move its deadline, and an unsolved challenge
   const edit = (deadline) =>
     course.host.use("challenge edit", { challenge: id, file: asFile({ ...DOUBLE, deadline }) });
   expect([daysLeft(await edit("7d")), daysLeft(await edit("9d"))]).toEqual([2, 9]);
-  expect((await course.close(id)).content).toContain("nobody solved it");
+  expect((await course.close(id, settings)).content).toContain("nobody solved it");
+});
+
+test("a file that is sent again keeps what it leaves out, and the answer says what changed", async () => {
+  const course = openCourse(standIn);
+  const { card, id } = await course.create({}, { scoring: "steps", languages: "aeav" });
+  const edit = async (fields) =>
+    (await course.host.use("challenge edit", { challenge: id, file: asFile({ ...DOUBLE, ...fields }) }))
+      .content;
+  expect(await edit({})).toContain("Nothing differs from before.");
+  expect(await edit({ statement: "No typo." })).toContain("Changed: statement.");
+  expect((await course.cardSays(card, "No typo.")).content).toContain("**Fewest steps** · AEAV ·");
+  expect(await edit({ statement: "No typo.", scoring: "bytes", languages: "all", deadline: "9d" })).toContain(
+    "Changed: scoring from steps to bytes; languages from AEAV to all; deadline.",
+  );
+});
+
+test("the results follow a removal and an edit, and are deleted with the challenge", async () => {
+  const course = openCourse(standIn);
+  const { host } = course;
+  const { card, id } = await course.create();
+  await enter(course.author, card, SHORT);
+  await enter(course.other, card, LONG);
+  const results = await course.close(id, settings);
+  await host.press(await host.use("challenge remove", { challenge: id, entry: 1 }), "Remove it");
+  const corrected = await course.cardSays(results, `🥇 <@${course.other.id}>`);
+  expect([corrected.content.includes(course.author.id), corrected.attachments.length]).toEqual([false, 1]);
+  await host.use("challenge edit", { challenge: id, languages: "lain" });
+  expect((await course.cardSays(results, "nobody solved it")).attachments).toEqual([]);
+  expect(course.posted("the results")).toHaveLength(1);
+  await host.press(await host.use("challenge delete", { challenge: id }), "Delete it");
+  await until(() => course.current(results) === undefined);
 });
 
 test("past the limit on attempts, the typed code is handed back", async () => {
@@ -217,9 +255,10 @@ test("a challenge closes properly in a thread that has been archived, or with it
     await thread.host.use("challenge close", { challenge: archived.id }),
     "Close it now",
   );
+  await thread.cardSays(archived.card, "The results follow shortly.");
   thread.change({ threadState: "archived" });
   course.host.delete(deleted.card);
-  await course.close(deleted.id);
+  await course.close(deleted.id, settings);
   await thread.cardSays(archived.card, "Nobody solved it.");
   expect([thread.posted("the results").length, course.posted("⛳").length]).toEqual([1, 0]);
 });

@@ -1,5 +1,6 @@
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
+import { skipGrace } from "../support/golf.js";
 import { CHROMIUM } from "../support/optional-tools.js";
 import { scratchFolder } from "../support/scratch.js";
 import { Tarpit } from "../support/tarpit.js";
@@ -7,7 +8,8 @@ import { Tarpit } from "../support/tarpit.js";
 test.skipIf(!CHROMIUM)(
   "a newcomer plays a whole challenge in the playground, as a host and two players",
   async () => {
-    const tarpit = await Tarpit.start({ TARPIT_DATA_DIR: scratchFolder() });
+    const settings = { TARPIT_DATA_DIR: scratchFolder() };
+    const tarpit = await Tarpit.start(settings);
     const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
@@ -38,6 +40,8 @@ test.skipIf(!CHROMIUM)(
     await become("Host");
     await send("/challenge close challenge:Add two numbers");
     await press("Close it now");
+    await botSays("The results follow in about").waitFor();
+    await skipGrace(settings);
 
     const results = botSays("numbers: the results");
     expect(await results.textContent()).toMatch(/🥇\s*Player 2[\s\S]*🥈\s*Player 1/);

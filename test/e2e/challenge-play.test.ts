@@ -12,7 +12,7 @@ import {
   settingsFor,
   startStandIn,
 } from "../support/discord.js";
-import { asFile, enter, isPrivate, openCourse } from "../support/golf.js";
+import { asFile, enter, isPrivate, openCourse, skipGrace } from "../support/golf.js";
 import { tablesMentioning } from "../support/stored.js";
 import { Tarpit, WORKER } from "../support/tarpit.js";
 import { until } from "../support/wait.js";
@@ -50,11 +50,11 @@ test("a whole challenge, with the bot down at its deadline", async () => {
   const again = await one.press(tried, "Edit");
   expect(fieldsOf(again).code.value).toBe("out _input_ mul 20");
   const passing = await one.submit(again, { code: LONG });
-  expect(passing.content).toContain("only a try");
-  expect((await one.press(passing, "Submit it")).content).toContain("**Passed.** 21 bytes · 2 steps");
+  expect(passing.content).toMatch(/only a try[\s\S]*AEAV · a try$/);
+  expect((await one.press(passing, "Submit it")).content).toContain("**Passed.** 21 bytes · 50 steps");
   await course.cardSays(card, "21 bytes");
 
-  expect((await enter(two, card, "out 4")).content).toContain("**Failed a hidden test.** Wrong output.");
+  expect((await enter(two, card, "out 4")).content).toContain("**Failed example 2.**");
   const inLain = await two.use("challenge submit", {
     file: file("a.lain", `${IN_LAIN}\n`.replaceAll("\n", "\r\n")),
   });
@@ -70,7 +70,7 @@ test("a whole challenge, with the bot down at its deadline", async () => {
   const board = await one.press(card, "Board");
   expect(rowsOf(board, people)).toEqual(["1 three 17", "1 two 17", "3 one 21"]);
   expect(rowsOf(await one.pick(board, "LAIN"), people)).toEqual(["1 two 25"]);
-  expect(rowsOf(await one.press(course.current(board), "By steps"), people)).toEqual(["1 two 4"]);
+  expect(rowsOf(await one.press(course.current(board), "By steps"), people)).toEqual(["1 two 100"]);
   expect((await one.use("challenge solutions")).content).toContain("open with its results");
   expect(JSON.stringify(course.posted(""))).not.toMatch(/_input_|line 3/);
 
@@ -83,6 +83,7 @@ test("a whole challenge, with the bot down at its deadline", async () => {
   standIn.faultFor = (method, path) =>
     method === "POST" && path.includes(course.channel.id) && lostCount++ < 5 ? "answer_lost" : undefined;
   tarpit = await Tarpit.start(settings);
+  await skipGrace(settings);
   const results = await until(() => course.posted("the results")[0]);
   await until(() => lostCount > 5);
   expect(rowsOf(results, people).slice(0, 3)).toEqual(["1 three 17", "1 two 17", "3 one 21"]);
@@ -111,7 +112,7 @@ test("a whole challenge, with the bot down at its deadline", async () => {
     "3 one 655",
   ]);
   expect((await two.use("profile", { player: one })).content).toContain(
-    "655 points · rank 3 with 21 bytes of AEAV · rank 3 with 2 steps",
+    "655 points · rank 3 with 21 bytes of AEAV · rank 3 with 50 steps",
   );
   expect([
     course.posted("the results").length,
@@ -189,7 +190,7 @@ test("a hidden test shows in nothing that a player can reach", async () => {
   const suggested = await author.complete("challenge remove", "entry", { challenge: id, entry: "" });
   expect(suggested).toMatchObject([{ value: 3 }]);
 
-  const run = await author.press(await author.press(await course.close(id), "Solutions"), "Run");
+  const run = await author.press(await author.press(await course.close(id, settings), "Solutions"), "Run");
   await author.press(run, "Debug");
   const seen = author
     .sees()
@@ -222,7 +223,7 @@ test("code stays private until the challenge closes, even from hosts", async () 
     "Everyone here can read that",
   );
 
-  await course.close(id);
+  await course.close(id, settings);
   expect(await exported()).toContain(SHORT);
   expect((await other.forge(card, `challenge-run:${id}:2`)).content).toContain("no such solution");
 });
@@ -245,8 +246,35 @@ test("a DM needs a member who is not blocked, and takes a file byte for byte", a
   await course.host.use("settings block", { user: course.author });
   expect((await dm.ask(`./submit ${id}`, undefined, { files })).content).toContain("blocked");
 
-  const solution = await course.host.press(await course.close(id), "Solutions");
+  const solution = await course.host.press(await course.close(id, settings), "Solutions");
   expect(bytesOf(solution.attachments[0])).toEqual(bytesOf(files[0]));
+});
+
+test("a long paste is counted without its fences", async () => {
+  const course = openCourse(standIn);
+  const { id } = await course.create();
+  const files = [file("message.txt", fenced(SHORT))];
+  const verdict = await openDm(standIn, course.author).author.ask(`./submit ${id} aeav`, undefined, {
+    files,
+  });
+  expect(verdict.content).toContain("**Passed.** 17 bytes");
+});
+
+test("an entry that was sent in time but is stored after the results corrects them", async () => {
+  const course = openCourse(standIn);
+  const { card, id } = await course.create();
+  await enter(course.other, card, LONG);
+  let release: (value?: unknown) => void;
+  standIn.faultFor = (_method, path) =>
+    path.includes("/members/") ? new Promise((resolve) => (release = resolve)) : undefined;
+  const verdict = openDm(standIn, course.author).author.ask(`./submit ${id} aeav ${fenced(SHORT)}`);
+  await until(() => release !== undefined);
+  const results = await course.close(id, settings);
+  expect(results.content).toContain(`🥇 <@${course.other.id}>`);
+  standIn.faultFor = () => undefined;
+  release();
+  expect((await verdict).content).toContain("**#1** overall");
+  await course.cardSays(results, `🥇 <@${course.author.id}>`);
 });
 
 test("another server reaches nothing, whatever id it sends", async () => {
@@ -255,7 +283,7 @@ test("another server reaches nothing, whatever id it sends", async () => {
   await enter(home.author, card, SHORT);
   const own = await away.create({ title: "Their own" });
   const form = await away.host.press(own.card, "Submit");
-  await home.close(id);
+  await home.close(id, settings);
   const stranger = away.join(home.author, { permissions: ["ManageGuild"] });
 
   const answers = [
@@ -280,7 +308,7 @@ test("another server reaches nothing, whatever id it sends", async () => {
   answers.push(await stranger.use("challenge show", { challenge: "Double" }));
   answers.push(await stranger.use("challenge remove", { challenge: id, entry: 1 }));
   answers.push(await stranger.use("challenge edit", { challenge: id, file: asFile(DOUBLE) }));
-  for (const action of "show details submit try promote entries verdict board solutions run form close delete".split(
+  for (const action of "show details submit try promote entries verdict board solutions run form close remove delete".split(
     " ",
   ))
     answers.push(await stranger.forge(own.card, `challenge-${action}:${id}:1`));

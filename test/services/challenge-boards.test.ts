@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { owedAnnouncements } from "../../src/challenges/announcements.js";
 import { readRecordHistory } from "../../src/challenges/boards.js";
 import { removeEntry } from "../../src/challenges/entries.js";
-import { readStandings } from "../../src/challenges/standings.js";
+import { findStanding, readResults, readStandings } from "../../src/challenges/standings.js";
 import { DOUBLE, IN_LAIN, LONG, padded, SHORT } from "../support/challenges.js";
 import { advance, board, context, db, deliveries, enter, open, send, tasks } from "../support/judging.js";
 
@@ -55,13 +55,13 @@ describe("boards", () => {
     expect((await readRecordHistory(db, id, "bytes")).map(({ score }) => score)).toEqual([21, 18, 17, 25]);
   });
 
-  test("add 1000 x best / yours to the standings, and the mean where there are two scores", async () => {
+  test("add 1000 x best / yours to the standings, and half of that for each where there are two scores", async () => {
     for (const scoring of ["bytes", "both"]) {
       const id = await open({ ...DOUBLE, scoring });
       await enter(id, "a", SHORT);
       await enter(id, "b", LONG);
     }
-    const points = Math.round((1000 * 17) / 21) + Math.round(((1000 * 17) / 21 + 1000 / 2) / 2);
+    const points = Math.round((1000 * 17) / 21) + Math.round((500 * 17) / 21) + 500 / 2;
     expect((await readStandings(db, "g", "", 0, 1)).rows).toMatchObject([
       { rank: 1, authorId: "a", points: 2000 },
     ]);
@@ -70,5 +70,21 @@ describe("boards", () => {
       rows: [{ rank: 2, points, challengeCount: 2 }],
     });
     expect((await readStandings(db, "elsewhere", "", 0, 1)).total).toBe(0);
+    expect(await findStanding(db, "g", "b")).toEqual({ rank: 2, authorId: "b", points, challengeCount: 2 });
+    expect((await readResults(db, "g", "b", 0, 9)).map((each) => each.points)).toEqual([655, 810]);
+  });
+
+  test("give equal points the same rank in the standings, across pages", async () => {
+    const id = await open();
+    for (const [who, extra] of Object.entries({ a: 0, b: 1, c: 1, d: 1, e: 1, f: 2, g: 2, h: 3 }))
+      await enter(id, who, padded(extra));
+    const pages = await Promise.all([0, 1, 2].map((page) => readStandings(db, "g", "", page, 3)));
+    expect(pages.flatMap(({ rows }) => rows.map(({ rank, authorId }) => authorId + rank)).join(" ")).toBe(
+      "a1 b2 c2 d2 e2 f6 g6 h8",
+    );
+    expect([(await findStanding(db, "g", "g")).rank, await findStanding(db, "g", "z")]).toEqual([
+      6,
+      undefined,
+    ]);
   });
 });

@@ -1,19 +1,20 @@
 import { sql } from "kysely";
 import { describe, expect, test } from "vitest";
-import { announceOnce, owedAnnouncements } from "../../src/challenges/announcements.js";
-import { listChallenges, loadChallenge } from "../../src/challenges/challenges.js";
-import { closeNow, deleteChallenge } from "../../src/challenges/closing.js";
+import { owedAnnouncements } from "../../src/challenges/announcements.js";
+import { loadChallenge } from "../../src/challenges/challenges.js";
+import { deleteChallenge } from "../../src/challenges/closing.js";
 import { loadEntry } from "../../src/challenges/entries.js";
-import { ENTRIES_PER_HOUR, MAX_OPEN_CHALLENGES } from "../../src/challenges/limits.js";
+import { ENTRIES_PER_HOUR } from "../../src/challenges/limits.js";
 import { failure } from "../../src/interpreters/diagnostic.js";
 import { findCrowding } from "../../src/runs/admission.js";
 import { MAX_ATTEMPTS } from "../../src/runs/advance.js";
-import { DOUBLE, LIMITS, LONG, padded, SHORT } from "../support/challenges.js";
+import { DOUBLE, IN_LAIN, LIMITS, LONG, padded, SHORT } from "../support/challenges.js";
 import {
   advance,
   age,
   asker,
   board,
+  cardOf,
   context,
   db,
   deliveries,
@@ -98,6 +99,8 @@ describe("judging", () => {
     [5, 8],
     [9, 32],
     [40, 128],
+    [130, 256],
+    [36_000, 36_096],
   ])("holds a verdict that took %i s until %i s, so that its time spells nothing", async (took, release) => {
     const id = await open();
     await send(id, "a", SHORT);
@@ -118,6 +121,14 @@ describe("judging", () => {
     expect([await board(id), (await owedAnnouncements(db, id)).length]).toEqual([["1 a 17"], 1]);
   });
 
+  test("marks a slice that has been tried before, which must keep its lane", async () => {
+    await send(await open(), "a", SHORT);
+    const marks = [];
+    const dying = ({ isRetry }) => marks.push(isRetry) && Promise.reject(new Error());
+    for (let count = 0; count < 2; count++) await advance(tasks[0], dying).catch(() => {});
+    expect(marks).toEqual([false, true]);
+  });
+
   test("tells whoever waits that the challenge was deleted", async () => {
     const id = await open();
     await send(id, "a", SHORT);
@@ -134,7 +145,11 @@ describe("an edit", () => {
   test("of the words judges nothing again, and one whose reference fails changes nothing", async () => {
     const id = await open();
     await enter(id, "a", SHORT);
-    expect(await edit(id, { title: "Twice" })).toEqual({ kind: "edited", rejudgedCount: 0 });
+    expect(await edit(id, { title: "Twice" })).toEqual({
+      kind: "edited",
+      changes: ["title"],
+      rejudgedCount: 0,
+    });
     expect((await edit(id, { reference: { language: "aeav", code: "out 4" } })).reason).toContain(
       "fails hidden test 1",
     );
@@ -146,13 +161,47 @@ describe("an edit", () => {
     await enter(id, "a", POSITIVE_ONLY);
     await enter(id, "a", padded(20));
     await enter(id, "b", "out 4");
-    expect(await edit(id, harder)).toEqual({ kind: "edited", rejudgedCount: 3 });
+    expect(await edit(id, harder)).toEqual({ kind: "edited", changes: ["tests"], rejudgedCount: 3 });
     await drain();
     expect([await board(id), (await verdictOf(id, 1)).kind]).toEqual([["1 a 37"], "failed_hidden"]);
     await edit(id, { tests: [] });
     await drain();
     expect(await board(id)).toEqual(["1 b 5", "2 a 30"]);
-    expect(await owedAnnouncements(db, id)).toHaveLength(1);
+  });
+
+  test("of the tests drops unposted records, and none is claimed until the boards are right", async () => {
+    const id = await open({ ...DOUBLE, tests: [] });
+    await enter(id, "a", "out 4");
+    await edit(id, {});
+    const rejudging = tasks.splice(0);
+    await enter(id, "b", IN_LAIN, { language: "lain" });
+    tasks.push(...rejudging);
+    await drain();
+    await enter(id, "c", SHORT);
+    expect((await owedAnnouncements(db, id)).map(({ records }) => records)).toEqual([
+      [{ metric: "bytes", score: 17, isOverall: true }],
+    ]);
+  });
+
+  test("of any kind judges again what was abandoned, as the card says", async () => {
+    const id = await open();
+    await enter(id, "a", SHORT);
+    await enter(id, "b", LONG);
+    await edit(id, harder);
+    const job = tasks.pop();
+    for (let count = 0; count <= MAX_ATTEMPTS; count++)
+      await advance(job, () => Promise.reject(new Error())).catch(() => {});
+    await drain();
+    expect([await board(id), await cardOf(id)]).toEqual([
+      ["1 b 21"],
+      expect.stringContaining("failed to judge 1 of"),
+    ]);
+    expect(await edit(id, harder)).toEqual({ kind: "edited", changes: [], rejudgedCount: 1 });
+    await drain();
+    expect([await board(id), await cardOf(id)]).toEqual([
+      ["1 a 17", "2 b 21"],
+      expect.not.stringContaining("failed"),
+    ]);
   });
 
   test.each(["computing", "held"])("reaches an entry that is %s", async (state) => {
@@ -189,62 +238,4 @@ describe("an edit", () => {
     expect([jobCount, await board(id)]).toEqual([150, ["1 a 17"]]);
     expect(await db.selectFrom("rate_windows").selectAll().execute()).toEqual([]);
   });
-});
-
-describe("closing", () => {
-  const isClosed = async (id) => (await loadChallenge(db, id)).is_closed;
-
-  test("waits for entries that arrived in time, but not for late ones, and owes the results once", async () => {
-    const id = await open();
-    await age("challenges", "deadline", 10);
-    await send(id, "late", SHORT);
-    await send(id, "timely", LONG, { agoMs: 20_000 });
-    await sweep();
-    expect(await isClosed(id)).toBe(false);
-    await advance(tasks.pop());
-    await Promise.all([sweep(), sweep(), sweep()]);
-    expect(await isClosed(id)).toBe(true);
-    await drain();
-    await sweep();
-    expect([await board(id), (await verdictOf(id, 1)).kind]).toEqual([["1 timely 21"], "passed"]);
-    expect((await owedAnnouncements(db, id)).map((each) => each.entry_number)).toEqual([2, null]);
-  });
-
-  test("is final", async () => {
-    const id = await open();
-    expect([await closeNow(context, id), await closeNow(context, id)]).toEqual([true, false]);
-    await age("challenges", "deadline", 1);
-    expect((await edit(id, {}, Date.now() + 60_000)).reason).toContain("cannot be moved");
-  });
-
-  test("posts again after a failure, but not when a bot died long ago in the middle of posting", async () => {
-    const id = await open();
-    await enter(id, "a", LONG);
-    await enter(id, "a", SHORT);
-    const [first, second] = await owedAnnouncements(db, id);
-    const posted = [];
-    await age("challenge_announcements", "claimed_at", 60);
-    await expect(announceOnce(db, first.id, () => Promise.reject(new Error("down")))).rejects.toThrow();
-    await db
-      .updateTable("challenge_announcements")
-      .set({ claimed_at: sql`claimed_at - interval '1 hour'` })
-      .execute();
-    for (const each of [first, first, second])
-      await announceOnce(db, each.id, async () => posted.push(each.id));
-    expect([posted, await owedAnnouncements(db, id)]).toEqual([[first.id], []]);
-  });
-});
-
-test("a server can have only so many challenges open", async () => {
-  for (let count = 0; count <= MAX_OPEN_CHALLENGES; count++) await open();
-  expect(await listChallenges(db, "g")).toHaveLength(MAX_OPEN_CHALLENGES);
-});
-
-test("entries outlive the retention of runs, and tries do not", async () => {
-  const id = await open();
-  const agoMs = 1000 * (LIMITS.retentionSeconds + 60);
-  await enter(id, "a", SHORT, { agoMs });
-  await enter(id, "a", SHORT, { agoMs, isTry: true });
-  await sweep();
-  expect([await board(id), await loadEntry(db, id, 2)]).toEqual([["1 a 17"], undefined]);
 });

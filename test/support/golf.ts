@@ -1,11 +1,34 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { ChannelType } from "discord-api-types/v10";
+import pg from "pg";
 import { expect } from "vitest";
+import { GRACE_SECONDS } from "../../src/challenges/closing.js";
 import { DOUBLE } from "./challenges.js";
 import { componentsOf, file, openServer } from "./discord.js";
 import { until } from "./wait.js";
 
 export const isPrivate = (message) => message.interaction?.isPrivate === true;
 export const asFile = (fields) => file("challenge.json", JSON.stringify(fields));
+
+/** Spares a test the wait for the last entries: deadlines that have passed are moved back until they have closed. */
+export async function skipGrace({ TARPIT_DATA_DIR: dataDir }) {
+  const [, , , port, , host] = readFileSync(join(dataDir, "postgres/18/postmaster.pid"), "utf8").split("\n");
+  const password = readFileSync(join(dataDir, "postgres-password"), "utf8");
+  const db = new pg.Client({ host, port: Number(port), user: "tarpit", password, database: "postgres" });
+  await db.connect();
+  try {
+    const { rows } = await db.query("select id from challenges where not is_closed and deadline < now()");
+    const ids = rows.map(({ id }) => id);
+    const move = "update challenges set deadline = deadline + make_interval(secs => $2) where id = any($1)";
+    await db.query(move, [ids, -GRACE_SECONDS]);
+    const open = "select from challenges where id = any($1) and not is_closed";
+    await until(async () => (await db.query(open, [ids])).rowCount === 0);
+    await db.query(move, [ids, GRACE_SECONDS]);
+  } finally {
+    await db.end();
+  }
+}
 
 /** A channel in a server of its own, with what challenge tests do there. */
 export function openCourse(standIn, { isThread = false } = {}) {
@@ -32,8 +55,9 @@ export function openCourse(standIn, { isThread = false } = {}) {
         await place.host.use("challenge create", { file: asFile({ ...DOUBLE, ...fields }), ...options }),
       ),
     cardSays: (card, text) => place.when(card, ({ content }) => content.includes(text)),
-    async close(id) {
+    async close(id, settings) {
       await place.host.press(await place.host.use("challenge close", { challenge: id }), "Close it now");
+      await skipGrace(settings);
       return until(() => posted("the results")[0]);
     },
   });

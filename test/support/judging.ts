@@ -4,13 +4,15 @@ import { afterAll, beforeEach } from "vitest";
 // Built, because it starts a process from a file beside it.
 import { EmbeddedDatabase } from "../../dist/db/embedded/embedded-database.js";
 import { readBoard } from "../../src/challenges/boards.js";
-import { listChallenges } from "../../src/challenges/challenges.js";
+import { listChallenges, loadChallenge } from "../../src/challenges/challenges.js";
 import { computeCases } from "../../src/challenges/compute-cases.js";
 import { loadEntry, submitEntry } from "../../src/challenges/entries.js";
 import { propose } from "../../src/challenges/proposals.js";
 import { challengeWork } from "../../src/challenges/work.js";
 import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
+import { loadCard } from "../../src/discord/challenge/render-card.js";
+import { toPayload } from "../../src/discord/draft.js";
 import { createLog } from "../../src/log.js";
 import { DOUBLE, LIMITS, proposalOf } from "./challenges.js";
 import { scratchFolder } from "./scratch.js";
@@ -46,6 +48,8 @@ export const age = (table, column, seconds) =>
     .execute();
 export const judgings = () => db.selectFrom("judgings").selectAll().orderBy("created_at").execute();
 export const verdictOf = async (id, number) => (await loadEntry(db, id, number)).verdict;
+
+export const cardOf = async (id) => toPayload(await loadCard(db, await loadChallenge(db, id))).body.content;
 
 export async function drain(compute?) {
   while (tasks.length > 0) await advance(tasks.shift(), compute);

@@ -5,6 +5,8 @@ import { readEscapes, spellEscapes } from "../../text/escapes.js";
 // A form has one test on each line: `2\n3 => 5`.
 
 const ARROW = "=>";
+/** A test with no input and no output, since an empty line is no test at all. */
+const NO_INPUT = "(empty)";
 
 export function readCaseLines(
   text: string,
@@ -12,7 +14,7 @@ export function readCaseLines(
   const cases: WrittenCase[] = [];
   for (const [index, line] of text.split(/\r?\n/).entries()) {
     if (line.trim() === "") continue;
-    const sides = line.split(ARROW).map((side) => readEscapes(side.trim()));
+    const sides = (line.trim() === NO_INPUT ? "" : line).split(ARROW).map((side) => readEscapes(side.trim()));
     const texts: string[] = [];
     for (const side of sides) {
       if ("problem" in side) return { line: index + 1, message: side.problem };
@@ -34,10 +36,10 @@ export function writeCaseLines(cases: readonly WrittenCase[]): string {
   const spell = (text: string): string =>
     spellEscapes(Buffer.from(text))
       .replaceAll(ARROW, String.raw`=\x3e`)
+      .replaceAll(NO_INPUT, `\\x28${NO_INPUT.slice(1)}`)
       .replace(/^\s|\s$/g, (space) => `\\u{${space.charCodeAt(0).toString(16)}}`);
   const lines = cases.map(({ input, output }) =>
-    // An empty line would be no test at all.
-    output === undefined ? spell(input) || "\\n" : `${spell(input)} ${ARROW} ${spell(output)}`.trim(),
+    output === undefined ? spell(input) || NO_INPUT : `${spell(input)} ${ARROW} ${spell(output)}`.trim(),
   );
   return lines.join("\n");
 }

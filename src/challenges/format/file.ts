@@ -2,13 +2,15 @@ import { stringify } from "yaml";
 import type { Definition } from "../../db/challenge-shapes.js";
 import { describeBytes } from "../../interpreters/text.js";
 import type { Limits } from "../../settings/limits.js";
-import { MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
+import { MAX_FILE_BYTES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
 import { type FieldProblem, findInconsistencies } from "./consistency.js";
 import { type FileProblem, type Path, readYaml } from "./located-yaml.js";
 import { definitionSchema, describePath } from "./schema.js";
 
 /** Enough to fix several at once, and few enough for one message. */
 const MAX_PROBLEMS = 4;
+/** An export may add a deadline, a seed, and what was given as options. */
+const EXPORT_ROOM_BYTES = 1000;
 
 export interface Problems {
   /** Whole sentences. */
@@ -22,10 +24,16 @@ export interface Read {
 }
 
 /** Reads a YAML or JSON file that has been decoded. The deadline is left as it was written. */
-export function readChallengeFile(text: string, limits: Limits): Read | Problems {
+export function readChallengeFile(
+  text: string,
+  limits: Limits,
+  defaults: Partial<Pick<Definition, "scoring" | "languages">> = {},
+): Read | Problems {
   const yaml = readYaml(text.replaceAll("\r\n", "\n"));
   if ("message" in yaml) return { problems: [describeInFile(yaml)] };
-  return readFields(yaml.value, limits, (problem) =>
+  const { value } = yaml;
+  const hasFields = typeof value === "object" && !Array.isArray(value);
+  return readFields(hasFields ? { ...defaults, ...value } : value, limits, (problem) =>
     describeInFile({ ...problem, line: yaml.lineOf(problem.path) }),
   );
 }
@@ -43,9 +51,15 @@ export function readFields(value: unknown, limits: Limits, describe: Read["descr
   return { problems: problems.slice(0, MAX_PROBLEMS).map(describe) };
 }
 
-function findExcess({ examples, tests }: Definition): FieldProblem[] {
-  const message = `With the examples, they are larger than ${describeBytes(MAX_SUITE_BYTES)}.`;
-  return suiteBytes([...examples, ...tests]) > MAX_SUITE_BYTES ? [{ path: ["tests"], message }] : [];
+function findExcess(definition: Definition): FieldProblem[] {
+  const excess = (message: string): FieldProblem[] => [{ path: ["tests"], message }];
+  if (suiteBytes([...definition.examples, ...definition.tests]) > MAX_SUITE_BYTES)
+    return excess(`With the examples, they are larger than ${describeBytes(MAX_SUITE_BYTES)}.`);
+  if (Buffer.byteLength(asJson(definition)) > MAX_FILE_BYTES - EXPORT_ROOM_BYTES)
+    return excess(
+      `With its control characters escaped, an export would exceed ${describeBytes(MAX_FILE_BYTES)}.`,
+    );
+  return [];
 }
 
 function describeInFile({ line, path, message }: FileProblem): string {
@@ -72,7 +86,12 @@ export function writeChallengeFile(definition: Definition): string {
   const [before, after] = [asText(fields), readYaml(readable)];
   // YAML's blocks cannot hold every mix of white space and controls. JSON can, and it is YAML too.
   const isFaithful = "value" in after && JSON.stringify(after.value) === JSON.stringify(before);
-  return isFaithful ? readable : `${JSON.stringify(fields, undefined, 2)}\n`;
+  // Indenting makes a block of short lines several times larger.
+  return isFaithful && Buffer.byteLength(readable) <= MAX_FILE_BYTES ? readable : asJson(fields);
+}
+
+function asJson(fields: object): string {
+  return `${JSON.stringify(fields, undefined, 2)}\n`;
 }
 
 /** As a file's fields are read. */

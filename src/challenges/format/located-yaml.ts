@@ -21,6 +21,8 @@ const TOO_DEEP = "It is nested too deeply.";
 /** Some of the library's messages quote the file. */
 const MAX_MESSAGE_LENGTH = 100;
 const QUOTE_IT = "Put the text in quotes, or in a block after |.";
+/** A # may be meant as part of these. After any other field, it can only be a comment. */
+const FREE_TEXT_FIELDS = ["title", "statement", "input", "output", "code"];
 
 export type Path = readonly PropertyKey[];
 
@@ -86,9 +88,24 @@ export function readYaml(text: string): LocatedYaml | FileProblem {
       const name = isScalar(key) ? String(key.value ?? "") : "?";
       const place = { line: lineOfChild(key), path: [...path, name] };
       if (fields.has(name)) throw new Unreadable({ ...place, message: "It is given twice." });
+      if (FREE_TEXT_FIELDS.includes(name) && losesTextToComment(key, value))
+        throw new Unreadable({ ...place, message: `YAML takes # for the start of a comment. ${QUOTE_IT}` });
       fields.set(name, toPlain(value, place.path, place.line));
     }
     return Object.fromEntries(fields);
+  }
+
+  /** Whether an unquoted value has a comment before it, after it on its line, or indented under it. */
+  function losesTextToComment(key: unknown, value: unknown): boolean {
+    if (!isScalar(key) || !key.range || !isScalar(value) || value.type !== "PLAIN" || !value.range)
+      return false;
+    const [start, end] = value.range;
+    if (text.slice(key.range[1], start).includes("#")) return true;
+    const following = /[ \t]*(?:\n\s*)?#/y;
+    following.lastIndex = end;
+    if (!following.test(text)) return false;
+    const comment = lineCounter.linePos(following.lastIndex - 1);
+    return comment.line === lineAt(end) || comment.col > lineCounter.linePos(key.range[0]).col;
   }
 
   function lineOf(path: Path): number {

@@ -10,7 +10,7 @@ import type {
   WrittenCase,
 } from "../../db/challenge-shapes.js";
 import { describeBytes } from "../../interpreters/text.js";
-import { MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
+import { MAX_EXAMPLES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
 import { comparable } from "./compare.js";
 import { judgeEntry } from "./judge-entry.js";
 import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
@@ -23,6 +23,15 @@ export interface Prepared {
 
 interface NamedCase extends WrittenCase {
   readonly name: string;
+}
+
+/** Runs of a generator, with the numbers from `first` to `last`. */
+interface Batch {
+  readonly program: Program;
+  readonly isPublic: boolean;
+  readonly seed: number | "public";
+  readonly first: number;
+  readonly last: number;
 }
 
 const TOO_LARGE: Rejection = {
@@ -43,18 +52,24 @@ export function* prepare({ definition, limits, generatorLimits }: Proposal): Pro
       output,
       name: `${noun} ${index + 1}`,
     }));
-  const written = [...named(definition.examples, "example"), ...named(definition.tests, "hidden test")];
-  const generated = yield* generate(definition, generatorLimits, written);
-  if ("kind" in generated) return generated;
+  const examples = named(definition.examples, "example");
+  const tests = named(definition.tests, "hidden test");
+  for (const batch of batchesOf(definition)) {
+    const made = yield* generate(batch, generatorLimits, [...examples, ...tests], isExact);
+    if ("kind" in made) return made;
+    if (made.length === 0 && !batch.isPublic)
+      return { kind: "rejected", reason: "The generator printed no input that is new." };
+    (batch.isPublic ? examples : tests).push(...made);
+  }
 
   const cases: Case[] = [];
-  for (const each of [...written, ...generated]) {
+  for (const each of [...examples, ...tests]) {
     const output = reference === undefined ? (each.output ?? "") : yield* solve(reference, each, rules);
     if (typeof output !== "string") return output;
     cases.push({ input: each.input, output });
     if (suiteBytes(cases) > MAX_SUITE_BYTES) return TOO_LARGE;
   }
-  const hidden = cases.splice(definition.examples.length);
+  const hidden = cases.splice(examples.length);
   return { kind: "prepared", rules: { ...rules, examples: cases, hiddenCount: hidden.length }, hidden };
 }
 
@@ -63,21 +78,31 @@ function asInput(text: string, isExact: boolean): string {
   return isExact || text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
 
+/**
+ * Steps are counted on the examples, so where they are scored the generator fills those up too. It does so without
+ * the secret seed, which is short enough to be found from what it made.
+ */
+function batchesOf({ generator: program, scoring, examples }: Definition): Batch[] {
+  if (program === undefined) return [];
+  const { count, seed = 0 } = program;
+  const hidden = { program, isPublic: false, seed, first: 1, last: count };
+  if (scoring === "bytes") return [hidden];
+  const last = count + MAX_EXAMPLES - examples.length;
+  return [hidden, { program, isPublic: true, seed: "public", first: count + 1, last }];
+}
+
 /** An input that is already a test is left out. */
 function* generate(
-  { generator, exact }: Definition,
+  batch: Batch,
   limits: CaseLimits,
   written: readonly NamedCase[],
+  isExact: boolean,
 ): Procedure<NamedCase[] | Rejection> {
   const cases: NamedCase[] = [];
-  if (generator === undefined) return cases;
-  for (let number = 1; number <= generator.count; number++) {
-    const seed = createHash("sha256")
-      .update(`${generator.seed ?? 0}/${number}`)
-      .digest()
-      .readUInt32BE();
+  for (let number = batch.first; number <= batch.last; number++) {
+    const seed = createHash("sha256").update(`${batch.seed}/${number}`).digest().readUInt32BE();
     // The seed is also given as input, for languages that have no randomness.
-    const trial = { program: generator, input: `${number}\n${seed}\n`, seed, limits };
+    const trial = { program: batch.program, input: `${number}\n${seed}\n`, seed, limits };
     const result = yield trial;
     const name = `generated test ${number}`;
     if (result.failure !== undefined)
@@ -86,13 +111,11 @@ function* generate(
         reason: `The generator fails on ${name}.`,
         report: reportOn(name, trial, result, false),
       };
-    const input = asInput(result.output, exact);
+    const input = asInput(result.output, isExact);
     if ([...written, ...cases].every((each) => each.input !== input)) cases.push({ input, name });
     if (suiteBytes(cases) > MAX_SUITE_BYTES) return TOO_LARGE;
   }
-  return cases.length > 0
-    ? cases
-    : { kind: "rejected", reason: "The generator printed no input that is new." };
+  return cases;
 }
 
 function* solve(

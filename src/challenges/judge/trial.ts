@@ -22,6 +22,7 @@ export interface TrialResult {
   readonly output: string;
   readonly isAccepted: boolean;
   readonly steps: number;
+  readonly cpuMs: number;
   readonly failure?: Failure | undefined;
 }
 

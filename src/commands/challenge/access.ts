@@ -1,4 +1,4 @@
-import { type ChatInputCommandInteraction, MessageFlags } from "discord.js";
+import { type ChatInputCommandInteraction, MessageFlags, SnowflakeUtil } from "discord.js";
 import { type Challenge, findChallenge, listChallenges, loadChallenge } from "../../challenges/challenges.js";
 import { loadHostRole } from "../../challenges/hosts.js";
 import type { Caller } from "../../discord/caller.js";
@@ -32,6 +32,11 @@ export interface Use {
 }
 
 export type Subcommand = (use: Use) => Promise<Answer>;
+
+/** When their message or command reached Discord, however long ago that is by now. */
+export function sentAtMs({ messageId }: Caller): number {
+  return SnowflakeUtil.timestampFrom(messageId);
+}
 
 export function isInServer(caller: Caller): caller is Member {
   return caller.guildId !== null;

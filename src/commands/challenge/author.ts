@@ -1,10 +1,11 @@
 import { type Challenge, listChallenges, loadSecrets } from "../../challenges/challenges.js";
+import { CLOSED_FOR_GOOD, hadClosedBy } from "../../challenges/closing.js";
 import { DEFAULT_DEADLINE, readDeadline } from "../../challenges/format/deadline.js";
 import { type Problems, type Read, readChallengeFile } from "../../challenges/format/file.js";
 import { languagesSchema, scoringSchema } from "../../challenges/format/schema.js";
 import { type FormKey, loadForm, saveForm } from "../../challenges/hosts.js";
 import { MAX_FILE_BYTES } from "../../challenges/limits.js";
-import { CLOSED_FOR_GOOD, propose, toProposal } from "../../challenges/proposals.js";
+import { propose, toProposal } from "../../challenges/proposals.js";
 import { starters } from "../../challenges/starters.js";
 import type { Definition, FormFields } from "../../db/challenge-shapes.js";
 import { type ChatFile, downloadText } from "../../discord/attachments.js";
@@ -23,6 +24,7 @@ import {
   onChallenge,
   reach,
   type Subcommand,
+  sentAtMs,
   serverControl,
   type Use,
 } from "./access.js";
@@ -75,21 +77,21 @@ function findEarlyProblem({ caller, settings, edited }: Request): string | undef
   const languages = languagesSchema.safeParse(settings.languages);
   if (!languages.success) return `Languages: ${languages.error.issues[0]?.message}`;
   if (settings.deadline === undefined) return undefined;
-  if (edited !== undefined && hasPassed(edited.challenge)) return CLOSED_FOR_GOOD;
+  if (edited !== undefined && hadClosedBy(edited.challenge, sentAtMs(caller))) return CLOSED_FOR_GOOD;
   const deadline = readDeadline(settings.deadline, Date.now());
   return "problem" in deadline ? `Deadline: ${deadline.problem}` : undefined;
 }
 
-function hasPassed({ deadline }: Challenge): boolean {
-  return deadline.getTime() <= Date.now();
-}
-
 /** Sending the same file again does not start its `7d` afresh. */
-function deadlineText({ settings, edited }: Request, written: string | undefined): string | undefined {
+function deadlineText(
+  { caller, settings, edited }: Request,
+  written: string | undefined,
+): string | undefined {
   if (edited === undefined) return settings.deadline ?? written ?? DEFAULT_DEADLINE;
   const { challenge, definition } = edited;
   const isKept =
-    hasPassed(challenge) || [definition.deadline, challenge.deadline.toISOString()].includes(written);
+    hadClosedBy(challenge, sentAtMs(caller)) ||
+    [definition.deadline, challenge.deadline.toISOString()].includes(written);
   return settings.deadline ?? (isKept ? undefined : written);
 }
 
@@ -110,6 +112,7 @@ async function send(request: Request, read: Read | Problems): Promise<Answer> {
   };
   const proposal = {
     ...toProposal(definition, context.limits, deadline?.atMs, edited?.definition),
+    sentAtMs: sentAtMs(caller),
     isFromForm,
   };
   const outcome = await propose(context, proposal, caller, edited?.challenge.id);
@@ -122,7 +125,9 @@ async function send(request: Request, read: Read | Problems): Promise<Answer> {
 async function sendFile(request: Request, file: ChatFile): Promise<Answer> {
   const downloaded = await downloadText(file, MAX_FILE_BYTES);
   if ("problem" in downloaded) return reject(request, [downloaded.problem]);
-  return send(request, readChallengeFile(downloaded.text, request.context.limits));
+  // These may have been options, which the file never had.
+  const { scoring, languages } = request.edited?.definition ?? {};
+  return send(request, readChallengeFile(downloaded.text, request.context.limits, { scoring, languages }));
 }
 
 function formKey({ guildId, authorId }: Member, editedId: string): FormKey {

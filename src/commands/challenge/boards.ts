@@ -80,7 +80,7 @@ const showSolution: Show = async (context, _caller, challenge, wanted) => {
   return place && entry ? renderSolution(view, place, entry) : renderBoard(view);
 };
 
-async function showStandings(
+export async function showStandings(
   { db }: ChatContext,
   guildId: string,
   board: string,

@@ -1,29 +1,34 @@
-import { type ModalSubmitInteraction, SnowflakeUtil } from "discord.js";
+import type { ModalSubmitInteraction } from "discord.js";
 import { type Challenge, languagesOf } from "../../challenges/challenges.js";
 import { type Entry, loadEntry, submitEntry } from "../../challenges/entries.js";
 import { normalise } from "../../challenges/judge/judge-entry.js";
-import { ENTRIES_PER_HOUR } from "../../challenges/limits.js";
-import { type ChatFile, downloadText } from "../../discord/attachments.js";
+import { ENTRIES_PER_HOUR, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } from "../../challenges/limits.js";
+import type { ChatFile } from "../../discord/attachments.js";
 import type { Caller } from "../../discord/caller.js";
 import { controlId, NO_SUCH_CHALLENGE } from "../../discord/challenge/wording.js";
 import type { ChatContext } from "../../discord/chat-context.js";
 import { fileField, freshId, MAX_FIELD_LENGTH, selectField, textField } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
-import { FENCE, type Markdown, markdown, timestamp } from "../../discord/markdown.js";
-import { readBlock } from "../../discord/read-code.js";
-import { chooseLanguage, languageOfFile } from "../../discord/read-run-request.js";
+import { type Markdown, markdown, timestamp } from "../../discord/markdown.js";
+import { withoutFences } from "../../discord/read-code.js";
+import { chooseLanguage, fetchParts, languageOfFile } from "../../discord/read-run-request.js";
 import { renderRefusal } from "../../discord/render-refusal.js";
 import type { Language } from "../../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
 import { characterStart, describeBytes } from "../../interpreters/text.js";
 import type { Answer, Control } from "../command.js";
 import { languageChoices } from "../language-option.js";
-import { challengeControl, onChallenge, type Press, type Subcommand, toNumber } from "./access.js";
+import { challengeControl, onChallenge, type Press, type Subcommand, sentAtMs, toNumber } from "./access.js";
 
 /** Discord's limit. */
 const MAX_MODAL_TITLE_LENGTH = 45;
 
 export const NOT_YOUR_ENTRY: Draft = { lines: [markdown`You have no such entry.`] };
+
+const FULL = {
+  player_full: markdown`You have ${MAX_ENTRIES_PER_PLAYER} entries in this challenge, which is the limit. **Try** still works.`,
+  server_full: markdown`This server's entries fill the ${describeBytes(MAX_SERVER_ENTRY_BYTES)} that it may keep. A host can make room with \`/challenge delete\`.`,
+};
 
 export type Mode = "submit" | "try";
 
@@ -44,25 +49,25 @@ export async function enter(
   given: Given,
 ): Promise<Answer> {
   const { language, source } = given;
-  const read =
-    typeof source === "string" ? { text: source } : await downloadText(source, context.limits.maxSourceBytes);
+  const read = await fetchParts({ language, source, input: undefined }, context.limits);
   if ("problem" in read) return say(markdown`${read.problem}`);
   const allowed = languagesOf(challenge);
   if (!allowed.includes(language))
     return say(markdown`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`);
   const { maxSourceBytes } = challenge.rules.limits;
-  if (Buffer.byteLength(normalise(read.text).replace(/\n$/, "")) > maxSourceBytes)
+  if (Buffer.byteLength(normalise(read.source).replace(/\n$/, "")) > maxSourceBytes)
     return say(markdown`That is larger than this challenge's limit of ${describeBytes(maxSourceBytes)}.`);
 
   const submission = {
     challengeId: challenge.id,
-    program: { language: language.id, code: read.text },
+    program: { language: language.id, code: read.source },
     isTry: mode === "try",
-    arrivedAt: new Date(SnowflakeUtil.timestampFrom(caller.messageId)),
+    arrivedAt: new Date(sentAtMs(caller)),
   };
   const outcome = await submitEntry(context, submission, caller);
   if (outcome === "taken") return { pending: "private" };
   if (outcome === "deleted") return NO_SUCH_CHALLENGE;
+  if (typeof outcome === "string") return { refusal: say(FULL[outcome]) };
   if ("reason" in outcome) return { refusal: renderRefusal(outcome) };
   const line = markdown`You have submitted ${ENTRIES_PER_HOUR} times in an hour, which is the limit. You can again ${timestamp(outcome.attemptsRenewAt, "R")}, and **Try** still works.`;
   return { refusal: say(line) };
@@ -103,9 +108,7 @@ function readForm({ fields }: ModalSubmitInteraction): Given | Draft {
   const language = chooseLanguage(fields.getStringSelectValues("language")[0] ?? "", undefined);
   if ("problem" in language) return say(markdown`${language.problem}`);
   if (file === undefined && code === "") return say(markdown`That form had no code and no file.`);
-  // People paste the fences too.
-  const block = code.startsWith(FENCE) && code.trimEnd().endsWith(FENCE) ? readBlock(code) : undefined;
-  return { language, source: file ?? block?.body ?? code };
+  return { language, source: file ?? withoutFences(code) };
 }
 
 export async function loadOwnEntry(

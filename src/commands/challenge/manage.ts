@@ -1,10 +1,11 @@
 import { ButtonStyle } from "discord.js";
 import { type Challenge, loadSecrets } from "../../challenges/challenges.js";
-import { closeNow, deleteChallenge } from "../../challenges/closing.js";
-import { removeEntry } from "../../challenges/entries.js";
+import { closeNow, deleteChallenge, GRACE_SECONDS } from "../../challenges/closing.js";
+import { loadEntry, removeEntry } from "../../challenges/entries.js";
 import { exportEntries } from "../../challenges/export-entries.js";
 import { writeChallengeFile } from "../../challenges/format/file.js";
 import { loadHostRole, setHostRole } from "../../challenges/hosts.js";
+import { summarise } from "../../discord/challenge/render-verdict.js";
 import { controlId, NO_SUCH_CHALLENGE, titleOf } from "../../discord/challenge/wording.js";
 import type { ChatContext } from "../../discord/chat-context.js";
 import { button } from "../../discord/components.js";
@@ -24,6 +25,10 @@ import {
 
 function hosting(handle: (use: Use, challenge: Challenge) => Promise<Answer>): Subcommand {
   return forHosts(onChallenge(handle));
+}
+
+function noSuchEntry(challenge: Challenge): Markdown {
+  return markdown`${titleOf(challenge)} has no such entry.`;
 }
 
 export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
@@ -64,13 +69,15 @@ export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   }),
 
   remove: hosting(async ({ context, options }, challenge) => {
-    const number = toNumber(String(options.getInteger("entry")));
-    const authorId = await removeEntry(context, challenge.id, number);
-    const line =
-      authorId === undefined
-        ? markdown`${titleOf(challenge)} has no such entry.`
-        : markdown`Entry no. ${number}, by ${mention("@", authorId)}, is removed. Their next best takes its place.`;
-    return { lines: [line] };
+    const entry = await loadEntry(context.db, challenge.id, toNumber(String(options.getInteger("entry"))));
+    if (entry === undefined || entry.standing === "try") return { lines: [noSuchEntry(challenge)] };
+    return {
+      lines: [
+        markdown`${summarise(entry)}`,
+        markdown`This takes that entry, by ${mention("@", entry.author_id)}, off the boards of ${titleOf(challenge)}. **It cannot be undone.**`,
+      ],
+      buttons: [button("Remove it", controlId("remove", challenge.id, entry.number), ButtonStyle.Danger)],
+    };
   }),
 
   async hosts({ context: { db }, caller, options }): Promise<Answer> {
@@ -89,11 +96,11 @@ export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
 /** The role is checked again: it may have been taken away, and a button's id can be forged. */
 function confirmation(
   action: string,
-  act: (context: ChatContext, challenge: Challenge) => Promise<Markdown>,
+  act: (context: ChatContext, challenge: Challenge, parts: readonly string[]) => Promise<Markdown>,
 ): Control {
   return challengeControl(action, async (press, challenge) =>
     (await isHost(press.context, press.caller))
-      ? inPlace(press, { lines: [await act(press.context, challenge)] })
+      ? inPlace(press, { lines: [await act(press.context, challenge, press.parts)] })
       : NOT_A_HOST,
   );
 }
@@ -101,9 +108,16 @@ function confirmation(
 export const MANAGE_CONTROLS: readonly Control[] = [
   confirmation("close", async (context, challenge) =>
     (await closeNow(context, challenge.id))
-      ? markdown`${titleOf(challenge)} is closed. The results follow once every entry has its verdict.`
+      ? markdown`${titleOf(challenge)} is closed. The results follow in about ${GRACE_SECONDS} seconds, when the last entries have come in and been judged.`
       : markdown`${titleOf(challenge)} has closed already.`,
   ),
+  confirmation("remove", async (context, challenge, [part]) => {
+    const number = toNumber(part);
+    const authorId = await removeEntry(context, challenge.id, number);
+    return authorId === undefined
+      ? noSuchEntry(challenge)
+      : markdown`Entry no. ${number}, by ${mention("@", authorId)}, is removed. Their next best takes its place.`;
+  }),
   confirmation("delete", async (context, challenge) => {
     await deleteChallenge(context, challenge.id);
     return markdown`${titleOf(challenge)} is deleted.`;

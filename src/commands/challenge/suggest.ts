@@ -1,6 +1,12 @@
 import type { APIApplicationCommandOptionChoice, AutocompleteInteraction } from "discord.js";
 import { OVERALL, readBoard } from "../../challenges/boards.js";
-import { findChallenge, languagesOf, listChallenges, metricsOf } from "../../challenges/challenges.js";
+import {
+  findChallenge,
+  labelOf,
+  languagesOf,
+  listChallenges,
+  metricsOf,
+} from "../../challenges/challenges.js";
 import type { Caller } from "../../discord/caller.js";
 import { describeScore, languageName } from "../../discord/challenge/wording.js";
 import type { ChatContext } from "../../discord/chat-context.js";
@@ -18,10 +24,7 @@ export async function suggest(
   const typed = String(focused.value).trim().toLowerCase();
   if (focused.name === "challenge") {
     return (await listChallenges(db, guildId))
-      .map(({ id, title, is_closed }) => ({
-        name: `${title} · ${is_closed ? "closed" : "open"} · ${id}`,
-        value: id,
-      }))
+      .map((challenge) => ({ name: labelOf(challenge), value: challenge.id }))
       .filter(({ name }) => name.toLowerCase().includes(typed));
   }
   const challenge = await findChallenge(db, guildId, options.getString("challenge") ?? "");

@@ -17,9 +17,12 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       deadline timestamptz not null,
       is_closed boolean not null default false,
       entry_count integer not null default 0,
+      entry_bytes bigint not null default 0,
       card_revision integer not null default 0,
       shown_revision integer not null default 0,
+      closed_revision integer,
       message_id text,
+      results_message_id text,
       owed_at timestamptz not null default now(),
       dispatched_at timestamptz not null default now(),
       created_at timestamptz not null default now()

@@ -1,7 +1,8 @@
 import {
   announceOnce,
+  type KeptMessage,
   owedAnnouncements,
-  recordCardMessage,
+  recordMessage,
   recordShown,
 } from "../../challenges/announcements.js";
 import { type Challenge, loadChallenge } from "../../challenges/challenges.js";
@@ -9,7 +10,7 @@ import { loadJudging, recordAnswered } from "../../challenges/judgings.js";
 import type { TaskJob } from "../../runs/context.js";
 import type { ChatContext } from "../chat-context.js";
 import { isUuid } from "../run-buttons.js";
-import { loadAnnouncement } from "./render-announcement.js";
+import { loadAnnouncement, loadResults } from "./render-announcement.js";
 import { loadCard } from "./render-card.js";
 import { loadOutcome } from "./render-outcome.js";
 
@@ -29,7 +30,7 @@ async function deliverOutcome({ db, outbox }: ChatContext, id: string): Promise<
   await recordAnswered(db, judging);
 }
 
-/** A card that someone has deleted stays deleted. `/challenge show` still has it. */
+/** A card or results that someone has deleted stay deleted. `/challenge show` still has the winners. */
 async function deliverNews(context: ChatContext, id: string): Promise<void> {
   const { db, outbox } = context;
   const challenge = await loadChallenge(db, id);
@@ -40,19 +41,41 @@ async function deliverNews(context: ChatContext, id: string): Promise<void> {
     // The results may be newer than the row that was read above.
     const draft = await loadAnnouncement(db, (await loadChallenge(db, id)) ?? challenge, announcement);
     const destination = { channelId, replyToMessageId: messageId, key: `${id}/${announcement.id}` };
-    await announceOnce(db, announcement.id, async () => draft && outbox.post(destination, draft));
+    await announceOnce(db, announcement.id, async () => {
+      const postedId = draft && (await outbox.post(destination, draft));
+      if (announcement.entry_number === null) await keep(context, challenge, "results_message_id", postedId);
+    });
   }
-  // This comes last because a post reopens an archived thread, where an edit would fail. It also follows a late
-  // first post, since the nonce may have brought back an older card whose id was never stored.
+  // Edits come last because a post reopens an archived thread, where they would fail. They also follow a late
+  // first post, since the nonce may have brought back an older message whose id was never stored.
   if (challenge.card_revision > 1)
     await outbox.replace(channelId, { messageId }, await loadCard(db, challenge));
+  if (challenge.closed_revision !== null && challenge.card_revision > challenge.closed_revision)
+    await correctResults(context, id);
   await recordShown(db, challenge);
 }
 
-async function postCard({ db, outbox }: ChatContext, challenge: Challenge): Promise<string | undefined> {
-  const { id, channel_id: channelId } = challenge;
-  const messageId = await outbox.post({ channelId, key: `${id}/card` }, await loadCard(db, challenge));
-  if (messageId === undefined || (await recordCardMessage(db, id, messageId))) return messageId;
-  await outbox.remove(channelId, { messageId });
+async function correctResults({ db, outbox }: ChatContext, id: string): Promise<void> {
+  const challenge = await loadChallenge(db, id);
+  if (!challenge?.results_message_id) return;
+  const slot = { messageId: challenge.results_message_id };
+  await outbox.replace(challenge.channel_id, slot, await loadResults(db, challenge));
+}
+
+async function postCard(context: ChatContext, challenge: Challenge): Promise<string | undefined> {
+  const destination = { channelId: challenge.channel_id, key: `${challenge.id}/card` };
+  const messageId = await context.outbox.post(destination, await loadCard(context.db, challenge));
+  return keep(context, challenge, "message_id", messageId);
+}
+
+/** Stores a new message's id, or takes the message back if its challenge has been deleted meanwhile. */
+async function keep(
+  { db, outbox }: ChatContext,
+  challenge: Challenge,
+  which: KeptMessage,
+  messageId: string | undefined,
+): Promise<string | undefined> {
+  if (messageId === undefined || (await recordMessage(db, challenge.id, which, messageId))) return messageId;
+  await outbox.remove(challenge.channel_id, { messageId });
   return undefined;
 }

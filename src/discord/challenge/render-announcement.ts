@@ -15,8 +15,8 @@ import type { Podium } from "./render-card.js";
 import {
   boardButton,
   controlId,
-  describePlace,
   describeScore,
+  describeWinners,
   languageName,
   solutionsButton,
   titleOf,
@@ -25,7 +25,6 @@ import {
 /** Both boards of a challenge, with these many rows each, fit one message. */
 const MAX_NAMED_WINNERS = 5;
 const MAX_NAMED_LANGUAGES = 5;
-const LAST_MEDAL_RANK = 3;
 
 /** Nothing for a record whose entry has been removed since. */
 export async function loadAnnouncement(
@@ -53,7 +52,7 @@ interface Result extends Podium {
   readonly leaders: readonly Place[];
 }
 
-async function loadResults(db: Database, challenge: Challenge): Promise<Draft> {
+export async function loadResults(db: Database, challenge: Challenge): Promise<Draft> {
   const results: Result[] = [];
   const files: RawFile[] = [];
   for (const metric of metricsOf(challenge.scoring)) {
@@ -72,15 +71,11 @@ export function renderResults(challenge: Challenge, results: readonly Result[]):
   const heading = markdown`## 🏁 ${String(challenge.title)}: the results`;
   const playerCount = results[0]?.page.total ?? 0;
   if (playerCount === 0) return { lines: [heading, markdown`It has closed, and nobody solved it.`] };
-  const lines = results.flatMap(({ metric, page, leaders }) => {
-    const winners = page.rows.filter(({ rank }) => rank <= LAST_MEDAL_RANK);
-    return [
-      markdown`**Fewest ${metric}**`,
-      ...winners.slice(0, MAX_NAMED_WINNERS).map((place) => describePlace(place, metric)),
-      ...(winners.length > MAX_NAMED_WINNERS ? [markdown`More share these places on the board.`] : []),
-      ...describeLanguageWinners(leaders),
-    ];
-  });
+  const lines = results.flatMap(({ metric, page, leaders }) => [
+    markdown`**Fewest ${metric}**`,
+    ...describeWinners(page.rows, metric, MAX_NAMED_WINNERS),
+    ...describeLanguageWinners(leaders),
+  ]);
   return {
     lines: [heading, ...lines],
     footer: markdown`${counted(playerCount, "player")} · The solutions are open to read and run.`,

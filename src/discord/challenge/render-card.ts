@@ -3,6 +3,7 @@ import { type Challenge, languagesOf, metricsOf } from "../../challenges/challen
 import { table, zipLines } from "../../challenges/judge/side-by-side.js";
 import { isBeingRejudged } from "../../challenges/judgings.js";
 import { ENTRIES_PER_HOUR } from "../../challenges/limits.js";
+import { countAbandoned } from "../../challenges/rejudging.js";
 import type { Case, Metric } from "../../db/challenge-shapes.js";
 import type { Database } from "../../db/schema.js";
 import { characterStart, counted, describeBytes } from "../../interpreters/text.js";
@@ -13,7 +14,7 @@ import {
   boardButton,
   controlId,
   describeDeadline,
-  describePlace,
+  describeWinners,
   GOALS,
   solutionsButton,
   submitButton,
@@ -34,27 +35,36 @@ export interface Podium {
   readonly page: Page<Place>;
 }
 
+/** Why the boards may yet change without a new entry. */
+interface Unsettled {
+  readonly isRejudging: boolean;
+  readonly abandonedCount: number;
+}
+
 export function readPodiums(db: Database, { id, scoring }: Challenge): Promise<Podium[]> {
   return Promise.all(
     metricsOf(scoring).map(async (metric) => ({
       metric,
-      page: await readBoard(db, { challengeId: id, metric, board: OVERALL }, 0, PODIUM_SIZE),
+      page: await readBoard(db, { challengeId: id, metric, board: OVERALL }, 0, PODIUM_SIZE + 1),
     })),
   );
 }
 
 export async function loadCard(db: Database, challenge: Challenge): Promise<Draft> {
-  return renderCard(challenge, await readPodiums(db, challenge), await isBeingRejudged(db, challenge.id));
+  return renderCard(challenge, await readPodiums(db, challenge), {
+    isRejudging: await isBeingRejudged(db, challenge.id),
+    abandonedCount: await countAbandoned(db, challenge.id),
+  });
 }
 
 /** The challenge's own message. What does not fit is behind its Details button. */
-export function renderCard(challenge: Challenge, podiums: readonly Podium[], isRejudging: boolean): Draft {
+export function renderCard(challenge: Challenge, podiums: readonly Podium[], unsettled: Unsettled): Draft {
   const { id, rules, scoring, is_closed: isClosed } = challenge;
   const heading = markdown`## ⛳ ${String(challenge.title)}`;
   const playerCount = podiums[0]?.page.total ?? 0;
   const leaders = podiums.flatMap(({ metric, page }) => [
     markdown`**${isClosed ? "Winners" : "Leaders"}${podiums.length > 1 ? ` by ${metric}` : ""}**`,
-    ...page.rows.map((place) => describePlace(place, metric)),
+    ...describeWinners(page.rows, metric, PODIUM_SIZE),
   ]);
   const rest = [
     ...renderExamples(rules.examples),
@@ -64,7 +74,7 @@ export function renderCard(challenge: Challenge, podiums: readonly Podium[], isR
     ...(playerCount > 0
       ? leaders
       : [isClosed ? markdown`*Nobody solved it.*` : markdown`*Nobody has solved it yet.*`]),
-    ...(isRejudging ? [markdown`*The tests have changed, and the entries are being judged again.*`] : []),
+    ...describeUnsettled(challenge, unsettled),
   ];
   const players = playerCount === 0 ? "" : `${counted(playerCount, "player")} · `;
   const footer = isClosed
@@ -85,6 +95,16 @@ export function renderCard(challenge: Challenge, podiums: readonly Podium[], isR
   };
 }
 
+function describeUnsettled(challenge: Challenge, { isRejudging, abandonedCount }: Unsettled): Markdown[] {
+  if (isRejudging) return [markdown`*After an edit, entries are being judged again.*`];
+  if (abandonedCount > 0)
+    return [
+      markdown`⚠️ Tarpit failed to judge ${abandonedCount} of the entries. Hosts: any \`/challenge edit\` tries again.`,
+    ];
+  const isAwaitingResults = !challenge.is_closed && challenge.deadline.getTime() <= Date.now();
+  return isAwaitingResults ? [markdown`*The results follow shortly.*`] : [];
+}
+
 export function renderDetails(challenge: Challenge): Draft {
   const { isExact, limits, examples } = challenge.rules;
   const sections = examples.flatMap(({ input, output }, index) => [
@@ -100,7 +120,7 @@ export function renderDetails(challenge: Challenge): Draft {
         : markdown`- White space at the end of a line or of the output is ignored. The program must end without an error.`,
       markdown`- Each test allows up to ${counted(limits.maxSteps, "step")}, ${describeBytes(limits.maxMemoryBytes)} of memory and ${describeBytes(limits.maxOutputBytes)} of output.`,
       markdown`- Size is UTF-8 bytes, up to ${describeBytes(limits.maxSourceBytes)}. A final line break is free unless the program needs it.`,
-      markdown`- Steps are added up over the examples alone. Randomness is the same every time.`,
+      markdown`- Steps are added up over the ${counted(Math.max(1, examples.length), "public test")} alone. Randomness is the same every time.`,
       markdown`- You may submit ${ENTRIES_PER_HOUR} times an hour, and your best entry counts. **Try** runs only the examples, and is not counted.`,
       markdown`- To enter by DM, send me \`./submit ${challenge.id}\`, the language, and a code block or a file.`,
     ],

@@ -2,6 +2,7 @@ import { ButtonStyle } from "discord.js";
 import { type Challenge, loadChallenge } from "../../challenges/challenges.js";
 import { loadEntry } from "../../challenges/entries.js";
 import type { Judging } from "../../challenges/judgings.js";
+import { findLoopholes } from "../../challenges/loopholes.js";
 import type { Database } from "../../db/schema.js";
 import { counted } from "../../interpreters/text.js";
 import { button } from "../components.js";
@@ -23,11 +24,13 @@ export async function loadOutcome(db: Database, judging: Judging): Promise<Draft
   if (challenge === undefined) return DELETED;
   if (outcome?.kind === "opened" || outcome?.kind === "edited") {
     const count = outcome.kind === "edited" ? outcome.rejudgedCount : 0;
-    const rejudging = markdown`I am judging ${count === 1 ? "its entry" : `its ${count} entries`} again. Any that now fail are kept, but not ranked.`;
+    const rejudging = markdown`I am judging ${count === 1 ? "1 entry" : `${count} entries`} again. Any that now fail are kept, but not ranked.`;
     return {
       lines: [
         markdown`✅ ${titleOf(challenge)} is ${outcome.kind === "opened" ? "open" : "updated"}. ${describeDeadline(challenge)}`,
+        ...(outcome.kind === "edited" ? [describeChanges(outcome.changes)] : []),
         describeSuite(challenge, proposal?.definition.reference !== undefined),
+        ...Array.from(findLoopholes(challenge.rules, challenge.scoring), (text) => markdown`⚠️ ${text}`),
         ...(count === 0 ? [] : [rejudging]),
       ],
     };
@@ -49,6 +52,12 @@ export function renderRejection(reasons: readonly Markdown[], editedId: string, 
   };
 }
 
+function describeChanges(changes: readonly string[]): Markdown {
+  return changes.length === 0
+    ? markdown`Nothing differs from before.`
+    : markdown`Changed: ${changes.join("; ")}.`;
+}
+
 function describeSuite({ rules }: Challenge, hasReference: boolean): Markdown {
   const { isQuine, examples, hiddenCount } = rules;
   const tests = isQuine
@@ -57,6 +66,5 @@ function describeSuite({ rules }: Challenge, hasReference: boolean): Markdown {
   const checked = hasReference
     ? `The reference solution passes ${tests}.`
     : `It has ${tests}. With no reference solution, nothing has shown that it can be solved.`;
-  const isGuessable = hiddenCount === 0 && examples.some(({ input }) => input !== "");
-  return markdown`${checked}${isGuessable ? " Without hidden tests, a program that only prints the examples' answers passes." : ""}`;
+  return markdown`${checked}`;
 }

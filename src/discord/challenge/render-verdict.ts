@@ -3,6 +3,7 @@ import { OVERALL, survey } from "../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../challenges/challenges.js";
 import type { Entry, ListedEntry } from "../../challenges/entries.js";
 import { describeDifference, sideBySide } from "../../challenges/judge/side-by-side.js";
+import { STOP_CAUSES } from "../../challenges/judge/stopped.js";
 import type { CaseReport, Metric, Verdict } from "../../db/challenge-shapes.js";
 import type { Database } from "../../db/schema.js";
 import { counted } from "../../interpreters/text.js";
@@ -13,11 +14,7 @@ import { codeBlock, inlineCode, type Markdown, markdown } from "../markdown.js";
 import { describeDiagnostic } from "../render-reply.js";
 import { boardButton, controlId, describeScore, languageName } from "./wording.js";
 
-const FAILURE_KINDS = {
-  ...FAILURE_TITLES,
-  wrong_output: "Wrong output",
-  abandoned: "It failed inside Tarpit",
-};
+const FAILURE_KINDS = { ...STOP_CAUSES, wrong_output: "Wrong output" };
 
 const RIGHT_BUT_FAILED = markdown`The output is right, but the program must also end without an error.`;
 

@@ -43,6 +43,15 @@ export function describePlace(place: Place, metric: Metric): Markdown {
   return markdown`${rankMark(rank)} ${mention("@", authorId)} · **${describeScore(score, metric)}** · ${languageName(language)}`;
 }
 
+/** Those with a medal. To tell whether any is left out, it needs one place more than it names. */
+export function describeWinners(places: readonly Place[], metric: Metric, maxNamed: number): Markdown[] {
+  const winners = places.filter(({ rank }) => rank <= MEDALS.length);
+  return [
+    ...winners.slice(0, maxNamed).map((place) => describePlace(place, metric)),
+    ...(winners.length > maxNamed ? [markdown`More share these places on the board.`] : []),
+  ];
+}
+
 export function describeDeadline({ deadline }: Listed): Markdown {
   const verb = deadline.getTime() > Date.now() ? "Closes" : "Closed";
   return markdown`${verb} ${timestamp(deadline, "f")} (${timestamp(deadline, "R")})`;

@@ -1,0 +1,21 @@
+import type { Rules, Scoring } from "../db/challenge-shapes.js";
+import { counted } from "../interpreters/text.js";
+import { languagesOf } from "./challenges.js";
+
+/** Languages in which plain text prints itself. */
+const ECHOING_LANGUAGES = ["lain", "slashes"];
+/** With fewer, looking the input up is quicker than almost any honest method. */
+const MIN_EXAMPLES_FOR_STEPS = 10;
+
+/** Sentences for a host, on ways to win that they are unlikely to have meant. */
+export function* findLoopholes(rules: Rules, scoring: Scoring): Generator<string> {
+  const { isQuine, examples, hiddenCount } = rules;
+  const echoing = languagesOf({ rules }).filter(({ id }) => ECHOING_LANGUAGES.includes(id));
+  if (isQuine && echoing.length > 0)
+    yield `In ${echoing.map(({ name }) => name).join(" and ")} plain text prints itself, so a byte or two will pass. Name the other languages to prevent that.`;
+  if (examples.every(({ input }) => input === "")) return;
+  if (hiddenCount === 0)
+    yield "Without hidden tests, a program that only prints the examples' answers passes.";
+  else if (scoring !== "bytes" && examples.length < MIN_EXAMPLES_FOR_STEPS)
+    yield `Steps are counted on only ${counted(examples.length, "example")}, which an entry can treat as special. Add more, or a generator.`;
+}

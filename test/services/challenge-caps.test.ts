@@ -1,0 +1,89 @@
+import { sql } from "kysely";
+import { expect, test } from "vitest";
+import { listChallenges } from "../../src/challenges/challenges.js";
+import { deleteChallenge } from "../../src/challenges/closing.js";
+import { loadEntry } from "../../src/challenges/entries.js";
+import {
+  ENTRY_OVERHEAD_BYTES,
+  MAX_CHALLENGES,
+  MAX_ENTRIES_PER_PLAYER,
+  MAX_OPEN_CHALLENGES,
+  MAX_SERVER_ENTRY_BYTES,
+} from "../../src/challenges/limits.js";
+import { propose } from "../../src/challenges/proposals.js";
+import { challengeWork } from "../../src/challenges/work.js";
+import { DOUBLE, LIMITS, LONG, proposalOf, SHORT } from "../support/challenges.js";
+import {
+  advance,
+  asker,
+  board,
+  context,
+  db,
+  drain,
+  enter,
+  judgings,
+  open,
+  send,
+  sweep,
+  tasks,
+} from "../support/judging.js";
+
+const proposeOne = (hostId) => propose(context, proposalOf(DOUBLE, Date.now() + 60_000), asker(hostId));
+const reasons = async () => (await judgings()).flatMap(({ outcome }) => outcome.reason ?? []);
+
+test("a server can have only so many challenges open, even if they come at once", async () => {
+  for (let count = 1; count < MAX_OPEN_CHALLENGES; count++) await open();
+  for (const hostId of "abcd") await proposeOne(hostId);
+  await Promise.all(tasks.splice(0).map((job) => advance(job)));
+  expect(await listChallenges(db, "g")).toHaveLength(MAX_OPEN_CHALLENGES);
+  expect(await reasons()).toEqual(Array(3).fill(expect.stringContaining("Close one first")));
+});
+
+test("a server can keep only so many challenges", async () => {
+  await sql`insert into challenges (id, bot_id, guild_id, channel_id, title, statement, scoring, rules, definition,
+      hidden_tests, deadline, is_closed)
+    select n, 'b', 'g', 'c', '', '', 'bytes', '{}', '{}', '[]', now(), true
+    from generate_series(2, ${MAX_CHALLENGES}::integer) as n`.execute(db);
+  for (const hostId of "ab") await proposeOne(hostId);
+  await drain();
+  expect(await listChallenges(db, "g")).toHaveLength(MAX_CHALLENGES);
+  expect(await reasons()).toEqual([expect.stringContaining("delete an old one")]);
+});
+
+test("a player can have only so many entries in a challenge, late ones included", async () => {
+  const id = await open();
+  await sql`insert into challenge_entries (challenge_id, number, author_id, source_message_id, language, source,
+      standing, arrived_at)
+    select ${id}, -n, 'a', n, 'aeav', '', 'late', now()
+    from generate_series(2, ${MAX_ENTRIES_PER_PLAYER}::integer) as n`.execute(db);
+  expect([await send(id, "a", SHORT), await send(id, "a", SHORT)]).toEqual(["taken", "player_full"]);
+  expect([await send(id, "a", SHORT, { isTry: true }), await send(id, "b", SHORT)]).toEqual([
+    "taken",
+    "taken",
+  ]);
+});
+
+test("a server's entries have only so much room, which forgetting and deleting give back", async () => {
+  const [old, id] = [await open(), await open()];
+  const entry_bytes = MAX_SERVER_ENTRY_BYTES - ENTRY_OVERHEAD_BYTES - SHORT.length;
+  await db.updateTable("challenges").set({ entry_bytes }).where("id", "=", old).execute();
+  expect([await send(id, "a", LONG), await send(id, "a", SHORT), await send(id, "b", SHORT)]).toEqual([
+    "server_full",
+    "taken",
+    "server_full",
+  ]);
+  expect(await send(id, "a", SHORT, { isTry: true })).toBe("taken");
+  await challengeWork.forgetUser(db, "a");
+  expect([await send(id, "b", LONG), await send(id, "b", SHORT)]).toEqual(["server_full", "taken"]);
+  await deleteChallenge(context, old);
+  expect(await send(id, "b", LONG)).toBe("taken");
+});
+
+test("entries outlive the retention of runs, and tries do not", async () => {
+  const id = await open();
+  const agoMs = 1000 * (LIMITS.retentionSeconds + 60);
+  await enter(id, "a", SHORT, { agoMs });
+  await enter(id, "a", SHORT, { agoMs, isTry: true });
+  await sweep();
+  expect([await board(id), await loadEntry(db, id, 2)]).toEqual([["1 a 17"], undefined]);
+});
