@@ -70,15 +70,19 @@ export function nextRevision(revision: number): SessionUpdate {
   return { revision: revision + 1, attempts: 0, changed_at: secondsFromNow(0) };
 }
 
-/** If a later view was sent first, this makes that one owed again, since the message now shows the earlier. */
+/**
+ * If a later view was sent first, this makes that one owed again, since the message now shows the earlier.
+ * False if the session was deleted meanwhile.
+ */
 export async function recordShown(
   db: Database,
   session: Session,
   messageId: string | undefined,
-): Promise<void> {
-  await db
+): Promise<boolean> {
+  const { numUpdatedRows } = await db
     .updateTable("debug_sessions")
     .set({ shown_view_number: session.view_number, message_id: messageId })
     .where("id", "=", session.id)
-    .execute();
+    .executeTakeFirstOrThrow();
+  return numUpdatedRows > 0n;
 }

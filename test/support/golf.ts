@@ -1,11 +1,10 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { ChannelType } from "discord-api-types/v10";
 import pg from "pg";
 import { expect } from "vitest";
 import { GRACE_SECONDS } from "../../src/challenges/closing.js";
 import { DOUBLE } from "./challenges.js";
 import { componentsOf, file, openServer } from "./discord.js";
+import { embeddedLogin } from "./stored.js";
 import { until } from "./wait.js";
 
 export const isPrivate = (message) => message.interaction?.isPrivate === true;
@@ -13,9 +12,7 @@ export const asFile = (fields) => file("challenge.json", JSON.stringify(fields))
 
 /** Spares a test the wait for the last entries: deadlines that have passed are moved back until they have closed. */
 export async function skipGrace({ TARPIT_DATA_DIR: dataDir }) {
-  const [, , , port, , host] = readFileSync(join(dataDir, "postgres/18/postmaster.pid"), "utf8").split("\n");
-  const password = readFileSync(join(dataDir, "postgres-password"), "utf8");
-  const db = new pg.Client({ host, port: Number(port), user: "tarpit", password, database: "postgres" });
+  const db = new pg.Client(embeddedLogin(dataDir));
   await db.connect();
   try {
     const { rows } = await db.query("select id from challenges where not is_closed and deadline < now()");

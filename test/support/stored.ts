@@ -2,11 +2,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import pg from "pg";
 
-/** The tables of an embedded database in which any column of any row holds this text. */
-export async function tablesMentioning(dataDir, text) {
+export function embeddedLogin(dataDir) {
   const [, , , port, , host] = readFileSync(join(dataDir, "postgres/18/postmaster.pid"), "utf8").split("\n");
   const password = readFileSync(join(dataDir, "postgres-password"), "utf8");
-  const db = new pg.Client({ host, port: Number(port), user: "tarpit", password, database: "postgres" });
+  return { host, port: Number(port), user: "tarpit", password, database: "postgres" };
+}
+
+/** The tables of an embedded database in which any column of any row holds this text. */
+export async function tablesMentioning(dataDir, text) {
+  const db = new pg.Client(embeddedLogin(dataDir));
   await db.connect();
   try {
     const { rows } = await db.query("select tablename from pg_tables where schemaname = 'public' order by 1");

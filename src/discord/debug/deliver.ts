@@ -1,15 +1,21 @@
 import { loadSession, recordShown, type Session } from "../../debugging/session.js";
 import type { TaskJob } from "../../runs/context.js";
 import type { ChatContext } from "../chat-context.js";
+import { undo } from "../deliver.js";
 import type { Outbox } from "../outbox.js";
 import { renderDebugger } from "./render.js";
 
 /** Brings a debugger's message up to date. Views that were overtaken before their turn are never sent. */
-export async function deliverDebugView({ db, outbox }: ChatContext, { id }: TaskJob): Promise<void> {
+export async function deliverDebugView(context: ChatContext, { id }: TaskJob): Promise<void> {
+  const { db, outbox } = context;
   for (;;) {
     const session = await loadSession(db, id);
     if (session === undefined || session.shown_view_number === session.view_number) return;
-    await recordShown(db, session, await send(outbox, session));
+    const messageId = await send(outbox, session);
+    const isWanted = await recordShown(db, session, messageId);
+    const { bot_id: botId, channel_id: channelId, slot } = session;
+    if (!isWanted && messageId !== undefined && session.copied_run_id === null)
+      await undo(context, { botId, channelId, messageId, slot });
   }
 }
 
