@@ -4,7 +4,9 @@ import { fileURLToPath } from "node:url";
 
 const PARTS = ["service", "interpreters", "debugger", "board"];
 const USAGE = `Usage: npm run bench -- [${PARTS.join(" | ")}] [that part's options]
-With no part, all of them run, and the options (such as --peers <path>) go to interpreters.`;
+With no part, all of them run, and the options (such as --peers <path>) go to interpreters,
+which then runs one round unless --rounds says otherwise.
+service takes --only <measure,...>, --queues <postgres|redis> and --all-in-chat.`;
 
 const [first, ...rest] = process.argv.slice(2);
 const isOnePart = PARTS.includes(first);
@@ -14,7 +16,11 @@ if (first === "--help" || (first !== undefined && !isOnePart && !first.startsWit
 }
 
 for (const part of isOnePart ? [first] : PARTS) {
-  const options = isOnePart ? rest : part === "interpreters" ? process.argv.slice(2) : [];
+  const options = isOnePart
+    ? rest
+    : part === "interpreters"
+      ? ["--rounds", "1", ...process.argv.slice(2)]
+      : [];
   const startMs = performance.now();
   console.log(`\n== ${part} ==`);
   const script = fileURLToPath(new URL(`${part}.js`, import.meta.url));

@@ -10,7 +10,9 @@ import { recovery, stopping } from "./service/recovery.js";
 const MEASURES = { throughput, latency, sharing, replies, memory, recovery, stopping };
 const STORES = ["postgres", "redis"];
 
-const { values } = parseArgs({ options: { only: { type: "string" }, queues: { type: "string" } } });
+const { values } = parseArgs({
+  options: { only: { type: "string" }, queues: { type: "string" }, "all-in-chat": { type: "boolean" } },
+});
 const [names, stores] = [chosen("only", Object.keys(MEASURES)), chosen("queues", STORES)];
 
 function chosen(option, all) {
@@ -36,7 +38,7 @@ for (const store of stores) {
     await installation.start(store);
     for (const name of names) {
       await installation.clear();
-      for (const [figure, value] of Object.entries(await MEASURES[name].measure(installation))) {
+      for (const [figure, value] of Object.entries(await MEASURES[name].measure(installation, values))) {
         const rounded = Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3));
         table[figure] = { ...table[figure], [`queues in ${store}`]: rounded };
       }

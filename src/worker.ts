@@ -2,13 +2,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { challengeWork } from "./challenges/work.js";
 import type { Lane } from "./db/schema.js";
 import { debugWork } from "./debugging/work.js";
+import type { Failure } from "./interpreters/diagnostic.js";
 import type { Resources } from "./launch/resources.js";
 import { MachineThread } from "./queue/machine-thread.js";
 import { RUN_QUEUES } from "./queue/queues.js";
 import { Relay } from "./queue/relay.js";
 import { advanceRun } from "./runs/advance.js";
+import type { SliceResult } from "./runs/compute-slice.js";
 import type { SliceJob, TaskJob, WorkKind } from "./runs/context.js";
 import { sweep } from "./runs/sweep.js";
+import type { ThreadRequest } from "./runs/work.js";
 import type { Services } from "./services.js";
 
 /** A timer, not a scheduled job: the sweep must go on when the queues have lost everything. */
@@ -48,16 +51,18 @@ function advance(
   thread: MachineThread,
   handOver: () => void,
 ): Promise<void> {
-  if ("kind" in job)
-    return WORKS[job.kind].advance(services, job, lane, (request) =>
-      thread.computeFor<never>(job.kind, request),
-    );
-  return advanceRun(services, job, async (request) => {
-    const result = await thread.compute(request);
+  async function compute<Result>(
+    computation: WorkKind | "slice",
+    request: ThreadRequest,
+  ): Promise<Result | Failure> {
+    const result = await thread.computeFor<Result>(computation, request);
     // A retry keeps the lane until it is stored, or a job that kills its worker could use up its tries too.
-    if (!request.isRetry) handOver();
+    if ("isRetry" in request && !request.isRetry) handOver();
     return result;
-  });
+  }
+  return "kind" in job
+    ? WORKS[job.kind].advance(services, job, lane, (request) => compute<never>(job.kind, request))
+    : advanceRun(services, job, (request) => compute<SliceResult>("slice", request));
 }
 
 async function sweepUntil(signal: AbortSignal, services: Services): Promise<void> {

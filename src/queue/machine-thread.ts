@@ -6,6 +6,7 @@ import type { SliceRequest, SliceResult } from "../runs/compute-slice.js";
 import type { WorkKind } from "../runs/context.js";
 import { describeTimeLimit } from "../runs/timed-execution.js";
 import type { ThreadRequest } from "../runs/work.js";
+import { Relay } from "./relay.js";
 
 const ENTRY = new URL("machine-thread-entry.js", import.meta.url);
 /** Metered memory is also held as a snapshot and as values in flight, beside the parsed program. */
@@ -17,6 +18,7 @@ const WATCHDOG_GRACE_MS = 5000;
 /** Where guest programs run: a thread with a heap cap and no environment. It takes one slice at a time. */
 export class MachineThread {
   private thread: Worker;
+  private readonly relay = new Relay();
 
   constructor(
     private readonly maxMemoryBytes: number,
@@ -29,7 +31,11 @@ export class MachineThread {
     return this.computeFor("slice", request);
   }
 
-  async computeFor<Result>(
+  computeFor<Result>(computation: WorkKind | "slice", request: ThreadRequest): Promise<Result | Failure> {
+    return this.relay.run(() => this.computeNow<Result>(computation, request));
+  }
+
+  private async computeNow<Result>(
     computation: WorkKind | "slice",
     request: ThreadRequest,
   ): Promise<Result | Failure> {

@@ -6,6 +6,9 @@ import { outputOf } from "../support/discord.js";
 import { REDIS_SERVER } from "../support/optional-tools.js";
 import { until } from "../support/wait.js";
 
+/** A lost answer is waited for at length before the checker names it. */
+const FAILING_RUN_MS = 400_000;
+
 const seed = Number(process.env.CHAOS_SEED ?? 1);
 const topology = await startTopology({ usesRedis: REDIS_SERVER !== undefined });
 afterAll(topology.stop);
@@ -22,7 +25,11 @@ test("each bot process holds its own shard, and only the first registers the com
   }
 });
 
-test(`every kind of fault, and every accepted run still has its one right answer (seed ${seed})`, async () => {
-  const size = { minRuns: 40, faultCount: FAULTS.length, userCount: 8, maxGapMs: 500 };
-  expect((await runChaos(topology, { seed, ...size })).violations).toEqual([]);
-});
+test(
+  `every kind of fault, and every accepted run still has its one right answer (seed ${seed})`,
+  async () => {
+    const size = { minRuns: 40, faultCount: FAULTS.length, userCount: 8, maxGapMs: 500 };
+    expect((await runChaos(topology, { seed, ...size })).violations).toEqual([]);
+  },
+  FAILING_RUN_MS,
+);
