@@ -47,10 +47,11 @@ export async function downloadBytes(file: ChatFile, maxBytes: number): Promise<B
 export async function downloadText(
   file: ChatFile,
   maxBytes: number,
+  latin1Characters?: RegExp,
 ): Promise<{ readonly text: string } | Unreadable> {
   const bytes = await downloadBytes(file, maxBytes);
   if ("problem" in bytes) return bytes;
-  const decoded = decodeFile(bytes);
+  const decoded = decodeFile(bytes, latin1Characters);
   return "problem" in decoded ? { problem: `${quote(file.name)} ${decoded.problem}` } : decoded;
 }
 

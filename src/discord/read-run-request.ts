@@ -101,7 +101,9 @@ export async function fetchParts(
   limits: Limits,
 ): Promise<RunRequest | Unreadable> {
   const isTyped = typeof source === "string";
-  const program = isTyped ? { text: source } : await downloadText(source, limits.maxSourceBytes);
+  const program = isTyped
+    ? { text: source }
+    : await downloadText(source, limits.maxSourceBytes, language.latin1Characters);
   if ("problem" in program) return program;
   const given = typeof input === "object" ? await downloadInput(input, limits.maxInputBytes) : input;
   if (typeof given === "object" && "problem" in given) return given;

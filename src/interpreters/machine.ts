@@ -52,6 +52,8 @@ export interface Language {
   readonly author: string;
   readonly summary: string;
   readonly cheatSheet: CheatSheet;
+  /** Matches the characters that are safe to read as Latin-1 from a file that is not UTF-8. */
+  readonly latin1Characters?: RegExp;
   /** Added to a syntax error when the source was typed in chat, which may not keep all that it needs. */
   readonly typedSourceHint?: string;
   /**

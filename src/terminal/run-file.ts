@@ -36,7 +36,7 @@ export async function runFile(languageName: string, path: string, flags: RunFlag
   const reporter = new Reporter(flags.json === true);
   process.stdout.on("error", exitWhenReaderLeaves);
 
-  const source = await readSourceFile(path, limits.maxSourceBytes);
+  const source = await readSourceFile(path, limits.maxSourceBytes, language);
   if (typeof source !== "string") {
     reporter.end(source, 0);
     return 1;

@@ -2,6 +2,7 @@ import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { codeOf, messageOf, UserError } from "../errors.js";
 import { type Failure, failure } from "../interpreters/diagnostic.js";
+import type { Language } from "../interpreters/machine.js";
 import { describeBytes } from "../interpreters/text.js";
 import { decodeFile } from "../text/decode.js";
 
@@ -10,7 +11,11 @@ const FILE_BYTES_PER_SOURCE_BYTE = 2;
 /** The longest byte-order mark, which the limit does not count. */
 const MARK_BYTES = 3;
 
-export async function readSourceFile(path: string, maxSourceBytes: number): Promise<string | Failure> {
+export async function readSourceFile(
+  path: string,
+  maxSourceBytes: number,
+  language?: Language,
+): Promise<string | Failure> {
   const tooLarge = failure("memory_limit", {
     message: `${path} is larger than the limit of ${describeBytes(maxSourceBytes)}.`,
     hint: "TARPIT_MAX_SOURCE_BYTES raises it.",
@@ -22,7 +27,7 @@ export async function readSourceFile(path: string, maxSourceBytes: number): Prom
     throw new UserError(`${path} cannot be read (${messageOf(error)}).`);
   });
   if (bytes.length > maxFileBytes) return tooLarge;
-  const decoded = decodeFile(bytes);
+  const decoded = decodeFile(bytes, language?.latin1Characters);
   if ("problem" in decoded) return failure("syntax_error", { message: `${path} ${decoded.problem}` });
   return Buffer.byteLength(decoded.text) > maxSourceBytes ? tooLarge : decoded.text;
 }

@@ -45,7 +45,7 @@ export async function traceFile(languageName: string, path: string, flags: Trace
     process.exit(1);
   });
 
-  const source = await readSourceFile(path, limits.maxSourceBytes);
+  const source = await readSourceFile(path, limits.maxSourceBytes, language);
   if (typeof source !== "string") {
     reporter.end(source, 0);
     return 1;

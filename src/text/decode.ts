@@ -10,7 +10,7 @@ export function encodingFromMark(bytes: Uint8Array): Encoding {
 }
 
 /** Reads a file as people save it. Any `problem` is the rest of a sentence that starts with the file's name. */
-export function decodeFile(bytes: Uint8Array): Decoded {
+export function decodeFile(bytes: Uint8Array, latin1Characters?: RegExp): Decoded {
   const marked = encodingFromMark(bytes);
   const encoding = marked === "utf-8" ? encodingFromZeros(bytes) : marked;
   const text = new TextDecoder(encoding).decode(bytes);
@@ -18,6 +18,10 @@ export function decodeFile(bytes: Uint8Array): Decoded {
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
+    const latin1 = Buffer.from(bytes).toString("latin1");
+    const unknown = latin1.match(/[^\p{ASCII}]/gu) ?? [];
+    if (encoding === "utf-8" && unknown.every((character) => latin1Characters?.test(character)))
+      return decodeFile(Buffer.from(latin1));
     const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
     const guess = encoding === "utf-8" ? "; it may be Windows-1252 or another code page" : "";
     return { problem: `is not valid ${encoding.toUpperCase()} on line ${line}${guess}. Save it as UTF-8.` };

@@ -39,3 +39,7 @@ test("the view has the grid as it now stands", () => {
   expect(listing).toEqual({ firstLine: 1, lines: ['"x"21p101p7v', "· x"] });
   expect(panels.map(({ cells }) => cells.map(({ value }) => value))).toEqual([["7"], ["right"]]);
 });
+
+testPrograms("befunge93", [
+  ["a number may follow a byte-order mark", "&.@", { stdout: "42 " }, { input: "\ufeff42" }],
+]);

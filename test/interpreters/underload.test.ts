@@ -67,3 +67,11 @@ test("the view shows what is left to run", () => {
   const panels = executeUpTo("underload", "(x)(:)(*)*^S", 5).inspect().panels;
   expect(panels.map(({ cells }) => cells.map(({ value }) => value))).toEqual([[":*S"], ["(x)"]]);
 });
+
+test("running millions of joined blanks costs nothing, so such a loop reaches its step limit", () => {
+  const source = `( )${":*".repeat(24)}(~:^~:^):^`;
+  expect(execute("underload", source, { maxSteps: 100_000 })).toMatchObject({
+    status: "step_limit",
+    steps: 100_000,
+  });
+});

@@ -19,6 +19,16 @@ testPrograms(
       `${push(-7)} ${push(2)} TSTS ${PRINT} ${push(-7)} ${push(2)} TSTT ${PRINT} ${END}`,
       { stdout: "-41" },
     ],
+    [
+      "a missing label is named, despite an editor's final line feed",
+      `LSL TL ${END} L`,
+      fails("marks the label"),
+    ],
+    [
+      "a trimmed ending is explained",
+      `${push(1)} ${PRINT} L`,
+      { status: "syntax_error", error: { hint: expect.stringContaining("three line feeds") } },
+    ],
     ["integers are exact", `${push(2n ** 64n)} SLS TSSL ${PRINT} ${END}`, { stdout: String(2n ** 128n) }],
     ["a sign alone is 0", `SSTL ${PRINT} ${END}`, { stdout: "0", steps: 3 }],
     [

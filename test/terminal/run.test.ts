@@ -151,6 +151,14 @@ describe("files as people save them", () => {
   });
 
   test.each([
+    ["brainfuck", "Müller ++++++++[>++++++++<-]>+.", { status: "ok", stdout: "A" }],
+    ["false", "1 2 1ø...ß", { status: "ok", stdout: "121" }],
+    ["false", '"café"', { status: "syntax_error" }],
+  ])("Latin-1 is read in %s only where it cannot be mistaken: %s", (language, source, result) => {
+    expect(runJson(language, Buffer.from(source, "latin1"))).toMatchObject(result);
+  });
+
+  test.each([
     ["Windows-1252", Buffer.from("a\ncafé", "latin1"), "line 2; it may be Windows-1252"],
     ["binary", Buffer.from([0x7f, 0x45, 0, 0, 1]), "is binary"],
   ])("%s is named", (_name, bytes, message) => {

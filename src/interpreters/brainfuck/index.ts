@@ -24,6 +24,8 @@ export const brainfuck: Language = {
     endOfInput: "After the end of input, a read stores 0.",
   },
   warnsOfLookAlikes: "-.",
+  // Whatever they were meant to be, they are comments.
+  latin1Characters: /./,
   defaultMaxSteps: 20_000_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>

@@ -19,6 +19,8 @@ export const deadfish: Language = {
     step: "Each command is one step, and other characters are ignored.",
     endOfInput: "There is no input.",
   },
+  // Whatever they were meant to be, they are comments.
+  latin1Characters: /./,
   defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine => new DeadfishMachine(source, host),

@@ -31,6 +31,8 @@ export const falseLanguage: Language = {
     step: "Each command, literal and closing ] is one step, and # takes one more for each test.",
     endOfInput: "After the end of input, ^ gives -1.",
   },
+  // The Amiga's encoding.
+  latin1Characters: /[øß]/,
   defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>

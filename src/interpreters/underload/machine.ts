@@ -152,10 +152,13 @@ export class UnderloadMachine extends MeteredMachine<UnderloadState> {
     this.commandIndex = this.program.source.length;
   }
 
-  /** Source with no command left in it is dropped, so a `^` at the end of a text is a tail call. */
+  /** A text with no command left in it is dropped, so a `^` at the end of a text is a tail call. */
   private schedule(text: Text): void {
+    if (!this.texts.hasCommand(text)) {
+      this.texts.release(text);
+      return;
+    }
     const part = text < 0 ? text : (this.program.nextCommands[text] ?? text);
-    if (part >= 0 && this.texts.length(part) === 0) return;
     // The program as it starts is free, like the source of any other language.
     if (this.pending.length > 0) this.host.meter.allocate(ENTRY_BYTES);
     this.pending.push(part);

@@ -16,10 +16,17 @@ const FIRST = 0;
 /** In a quotation, the index of the `a` that made it. */
 const SECOND = 1;
 const LENGTH = 2;
-const IS_QUOTATION = 3;
+const KIND = 3;
 const REFERENCES = 4;
 const FIELD_COUNT = 5;
 const NO_NODE = 0;
+
+enum Kind {
+  Join,
+  Quotation,
+  /** A join with only white space in it. Sharing can make it millions of pieces long. */
+  Blank,
+}
 
 export interface TextsState {
   readonly fields: Int32Array;
@@ -44,7 +51,12 @@ export class Texts {
   }
 
   isQuotation(text: Text): boolean {
-    return text < 0 && this.field(text, IS_QUOTATION) === 1;
+    return text < 0 && this.field(text, KIND) === Kind.Quotation;
+  }
+
+  hasCommand(text: Text): boolean {
+    if (text < 0) return this.field(text, KIND) !== Kind.Blank;
+    return this.length(this.program.nextCommands[text] ?? text) > 0;
   }
 
   /** The left part of a join, or the inside of a quotation. */
@@ -60,11 +72,12 @@ export class Texts {
   join(left: Text, right: Text): Text {
     if (this.length(left) === 0) return right;
     if (this.length(right) === 0) return left;
-    return this.create(left, right, this.length(left) + this.length(right), 0);
+    const kind = this.hasCommand(left) || this.hasCommand(right) ? Kind.Join : Kind.Blank;
+    return this.create(left, right, this.length(left) + this.length(right), kind);
   }
 
   quote(text: Text, commandIndex: number): Text {
-    return this.create(text, commandIndex, this.length(text) + 2, 1);
+    return this.create(text, commandIndex, this.length(text) + 2, Kind.Quotation);
   }
 
   retain(text: Text): Text {
@@ -116,7 +129,7 @@ export class Texts {
     return this.fields[~node + field] ?? 0;
   }
 
-  private create(first: Text, second: number, length: number, isQuotation: 0 | 1): Text {
+  private create(first: Text, second: number, length: number, kind: Kind): Text {
     this.meter.checkFits(length * BYTES_PER_UNIT);
     this.meter.allocate(NODE_BYTES);
     const node = this.takeNode();
@@ -124,7 +137,7 @@ export class Texts {
     fields[~node + FIRST] = first;
     fields[~node + SECOND] = second;
     fields[~node + LENGTH] = length;
-    fields[~node + IS_QUOTATION] = isQuotation;
+    fields[~node + KIND] = kind;
     fields[~node + REFERENCES] = 1;
     return node;
   }

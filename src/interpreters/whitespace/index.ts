@@ -33,6 +33,8 @@ export const whitespace: Language = {
   },
   typedSourceHint: "Chat changes tabs and trims white space, so attach the program as a .ws file.",
   warnsOfLookAlikes: " ",
+  // Whatever they were meant to be, they are comments.
+  latin1Characters: /./,
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
   load: (source: string, host: Host): Machine | Failure =>

@@ -11,6 +11,7 @@ import { showValue } from "../value-cells.js";
 import type { Panel, View } from "../view.js";
 import { Heap, type HeapState } from "./heap.js";
 import { describeInstruction, type Instruction, locateSpelt, Op, type Program } from "./instruction.js";
+import { END_HINT } from "./parse.js";
 import { readNumber } from "./read-number.js";
 
 export const CALL_BYTES = 8;
@@ -180,7 +181,10 @@ export class WhitespaceMachine extends MeteredMachine<WhitespaceState> {
 
   private target({ target, label }: Instruction): number {
     if (target >= 0) return target;
-    throw this.program.syntaxFault ?? runtimeFault(`No instruction marks the label ${quote(label)}.`);
+    // The label may lie beyond a syntax error, but not beyond stray line feeds at the end.
+    const { syntaxFault } = this.program;
+    if (syntaxFault !== undefined && syntaxFault.details.hint !== END_HINT) throw syntaxFault;
+    throw runtimeFault(`No instruction marks the label ${quote(label)}.`);
   }
 
   private leaveCall(): number {
@@ -209,9 +213,9 @@ export class WhitespaceMachine extends MeteredMachine<WhitespaceState> {
   }
 
   private ranOffTheEnd(): Fault {
-    const hint = "A program must end with three line feeds, which chat and editors often trim.";
     return (
-      this.program.syntaxFault ?? runtimeFault("The program ran past its last instruction.", undefined, hint)
+      this.program.syntaxFault ??
+      runtimeFault("The program ran past its last instruction.", undefined, END_HINT)
     );
   }
 }

@@ -4,6 +4,7 @@ import { fromBigint, type Int } from "../integers.js";
 import { COMMANDS, type Command, type Instruction, LETTERS, Op, type Program } from "./instruction.js";
 
 const KEY = "S is a space, T a tab and L a line feed.";
+export const END_HINT = "A program must end with three line feeds, which chat and editors often trim.";
 const PREFIXES = new Set(
   [...COMMANDS.keys()].flatMap((spelling) => Array.from(spelling, (_, length) => spelling.slice(0, length))),
 );
@@ -60,7 +61,8 @@ class Reader {
         throw syntaxFault(`No instruction starts with ${spelling}.`, this.span(), KEY);
       const next = this.letter();
       if (next === undefined) {
-        throw syntaxFault(`The program ends inside an instruction, after ${spelling}.`, this.span(), KEY);
+        const hint = /^L+$/.test(spelling) ? END_HINT : KEY;
+        throw syntaxFault(`The program ends inside an instruction, after ${spelling}.`, this.span(), hint);
       }
       spelling += next;
     }
