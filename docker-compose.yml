@@ -48,7 +48,8 @@ services:
   postgres:
     image: postgres:18
     # Its errors would otherwise copy users' text into the log.
-    command: [postgres, -c, max_connections=250, -c, log_error_verbosity=terse, -c, log_min_error_statement=panic]
+    command:
+      [postgres, -c, max_connections=250, -c, log_error_verbosity=terse, -c, log_min_error_statement=panic]
     environment:
       POSTGRES_USER: tarpit
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type pg from "pg";
 import { connectOrExplain, createPool } from "../db/connect.js";
@@ -14,6 +14,7 @@ import { checkBackup, restore } from "./restore.js";
 
 /** Both commands return what to tell the operator. */
 export async function backUpTo(path: string): Promise<string> {
+  refuseStream(path);
   const settings = readSettings(readEnvironment());
   if (settings.databaseUrl === undefined && !existsSync(join(settings.dataDir, "postgres", MAJOR_VERSION)))
     throw new UserError(
@@ -24,12 +25,19 @@ export async function backUpTo(path: string): Promise<string> {
 }
 
 export async function restoreFrom(path: string): Promise<string> {
+  refuseStream(path);
   const settings = readSettings(readEnvironment());
   const header = await checkBackup(path);
   const leftOut = await withClient(settings, (client) => restore(client, path, header));
   const note =
     leftOut.length === 0 ? "" : ` These tables are not Tarpit's, and were left out: ${leftOut.join(", ")}.`;
   return `Restored the backup of ${header.takenAt}.${note}`;
+}
+
+/** A backup is renamed once it is whole, and is checked before it is restored. A pipe allows neither. */
+function refuseStream(path: string): void {
+  if (path === "-" || (existsSync(path) && !statSync(path).isFile()))
+    throw new UserError(`A backup must be a regular file, which ${path} is not.`);
 }
 
 /** The connection is then dropped, which rolls back whatever was not committed. */

@@ -2,6 +2,7 @@
 // PostgreSQL's COPY text, then an end mark. docs/operations.md describes it. Version 1 must always open.
 import { createReadStream } from "node:fs";
 import { pipeline } from "node:stream";
+import { text } from "node:stream/consumers";
 import { createGunzip } from "node:zlib";
 import { z } from "zod";
 import { codeOf, messageOf, UserError } from "../errors.js";
@@ -47,10 +48,16 @@ export async function* readBackup(path: string): AsyncGenerator<Header | TableSt
     if (error instanceof UserError) throw error;
     if (error instanceof Error && "syscall" in error)
       throw new UserError(`Cannot read ${path} (${messageOf(error)}).`);
+    if (messageOf(error) === NOT_GZIP && (await isUnpacked(path)))
+      throw new UserError(`${path} is a backup that was unpacked, so compress it with gzip again.`);
     const isBrokenGzip = String(codeOf(error)).startsWith("Z_") && messageOf(error) !== NOT_GZIP;
     const isForeign = last === undefined && !isBrokenGzip;
     throw new UserError(`${path} ${isForeign ? "is not a Tarpit backup" : "is cut short or damaged"}.`);
   }
+}
+
+async function isUnpacked(path: string): Promise<boolean> {
+  return (await text(createReadStream(path, { end: OPENING.length - 1 }))) === OPENING;
 }
 
 function isEnd(value: Header | Entry | undefined): value is { end: true } {
@@ -69,9 +76,9 @@ export function tooNew(path: string): UserError {
 /** Not readline, which in newer versions of Node also breaks at U+2028. */
 async function* readLines(path: string): AsyncGenerator<string> {
   // A failure of either stream is thrown by the loop.
-  const text = pipeline(createReadStream(path), createGunzip(), () => {}).setEncoding("utf8");
+  const pieces = pipeline(createReadStream(path), createGunzip(), () => {}).setEncoding("utf8");
   let rest: string | undefined;
-  for await (const piece of text as AsyncIterable<string>) {
+  for await (const piece of pieces as AsyncIterable<string>) {
     if (rest === undefined && !piece.startsWith(OPENING.slice(0, piece.length)))
       throw new Error("The opening is wrong.");
     const lines: string[] = `${rest ?? ""}${piece}`.split("\n");

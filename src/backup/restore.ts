@@ -17,8 +17,9 @@ export async function checkBackup(path: string): Promise<Header> {
 }
 
 /**
- * In one transaction: builds the tables as they were when the backup was taken, fills them, and migrates them to
- * this release. Returns the names of any tables in the file that are not Tarpit's, and were left out.
+ * In one transaction, builds the tables as they were when the backup was taken, and fills them. Migrating is left
+ * to the next start, so that the older release can be the one to start. Returns the names of any tables in the file
+ * that are not Tarpit's, and were left out.
  */
 export async function restore(client: pg.PoolClient, path: string, header: Header): Promise<string[]> {
   if ((await listTables(client)).length > 0)
@@ -31,7 +32,6 @@ export async function restore(client: pg.PoolClient, path: string, header: Heade
     const leftOut = await loadTables(client, path, header.sequences);
     // A copy must not take the original's jobs from a Redis that they share.
     await client.query("update installation set id = gen_random_uuid()");
-    await migrateOn(client);
     await client.query("analyze; commit");
     return leftOut;
   } catch (error) {

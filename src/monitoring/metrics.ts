@@ -4,8 +4,6 @@ import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom
 
 /** From an idle one-line program to a long run behind a backlog. */
 const SECONDS_BUCKETS = [0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60, 300];
-/** The default would wake an idle process a hundred times a second. */
-const EVENT_LOOP_SAMPLE_MS = 100;
 
 const registry = new Registry();
 const registers = [registry];
@@ -72,7 +70,7 @@ export const queueOldestSeconds = new Gauge({
 });
 
 export function collectProcessMetrics(): void {
-  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: EVENT_LOOP_SAMPLE_MS });
+  collectDefaultMetrics({ register: registry });
 }
 
 export function readMetrics(): Promise<MetricValues> {

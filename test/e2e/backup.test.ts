@@ -137,6 +137,7 @@ describe("refusals change nothing", () => {
     ["a wrong checksum", (bytes) => bytes.with(-5, bytes.at(-5) ^ 1), "damaged"],
     ["a file without its end mark", rewritten('{"end":true}\n', ""), "is cut short or damaged"],
     ["an SQL dump", () => "create table runs ();\n", "is not a Tarpit backup"],
+    ["an unpacked backup", (bytes) => gunzipSync(bytes), "was unpacked"],
     ["some other gzip file", () => gzipSync("{}\n"), "is not a Tarpit backup"],
     ["a later format", rewritten('"version":1', '"version":2'), "newer Tarpit"],
     ["later tables", rewritten('],"sequences"', ',"9999-later"],"sequences"'), "newer Tarpit"],
@@ -153,6 +154,15 @@ describe("refusals change nothing", () => {
     expect(await runTarpit({ DATABASE_URL }, "restore", good)).toEqual([0, expect.any(String)]);
     const [copy, original] = [await contentsOf(DATABASE_URL), await contentsOf(source)];
     expect(copy).toEqual({ ...original, installation: expect.not.arrayContaining(original.installation) });
+  });
+
+  test.each([
+    ["backup", "-"],
+    ["restore", "-"],
+    ["restore", "/dev/stdin"],
+    ["restore", "."],
+  ])("%s %s", async (...args) => {
+    expect(await runTarpit({ DATABASE_URL: source }, ...args)).toEqual(sentence("must be a regular file"));
   });
 
   test("a target that is not empty", async () => {

@@ -9,6 +9,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { fenced, openChannel, outputOf, SUBTRACTION, settingsFor, startStandIn } from "../support/discord.js";
 import { playgroundClient } from "../support/page-client.js";
 import { CLI, scratchFolder } from "../support/scratch.js";
+import { embeddedLogin } from "../support/stored.js";
 import { BOT, POSTGRES, stillRunning, Tarpit, WORKER } from "../support/tarpit.js";
 import { until } from "../support/wait.js";
 
@@ -19,12 +20,6 @@ const RUN = `/run aeav ${fenced(SUBTRACTION)}`;
 async function expectMainJob(tarpit) {
   const { ask } = playgroundClient(tarpit.playgroundUrl);
   expect(outputOf(await ask("50\n8", await ask(RUN)))).toBe("b?42");
-}
-
-function embeddedLogin(dataDir) {
-  const [, , , port, , host] = readFileSync(join(dataDir, "postgres/18/postmaster.pid"), "utf8").split("\n");
-  const password = readFileSync(join(dataDir, "postgres-password"), "utf8");
-  return { host, port: Number(port), user: "tarpit", password, database: "postgres" };
 }
 
 describe("stopping and starting", () => {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import pg from "pg";
 import { expect, test } from "vitest";
-import { MIGRATION_NAMES, migrateOn } from "../../src/db/migrate.js";
+import { migrateOn } from "../../src/db/migrate.js";
 import { labelsOf, openChannel, outputOf, settingsFor, startStandIn } from "../support/discord.js";
 import { query, startPostgres } from "../support/postgres.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -11,6 +11,9 @@ import { until } from "../support/wait.js";
 
 /** The rows and messages that release 0.1.0 left after five runs, the last of them while Discord was failing. */
 const { tables, messages } = JSON.parse(readFileSync("test/fixtures/release-0.1.0.json", "utf8"));
+const COLUMNS = `
+  select table_name, column_name, data_type from information_schema.columns
+  where table_schema = 'public' order by 1, 2`;
 const postgres = await startPostgres();
 
 async function releasedDatabase() {
@@ -37,7 +40,9 @@ async function throughBackup(url) {
   expect(await runTarpit({ DATABASE_URL: url }, "backup", file)).toEqual([0, expect.any(String)]);
   expect(await query(url, "select name from kysely_migration")).toEqual([{ name: "0001-runs" }]);
   expect(await runTarpit({ DATABASE_URL: target }, "restore", file)).toEqual([0, expect.any(String)]);
-  expect(await query(target, "select from kysely_migration")).toHaveLength(MIGRATION_NAMES.length);
+  // The old release could start on it too, which is how an upgrade is undone.
+  expect(await query(target, "select name from kysely_migration")).toEqual([{ name: "0001-runs" }]);
+  expect(await query(target, COLUMNS)).toEqual(await query(url, COLUMNS));
   return target;
 }
 
