@@ -2,10 +2,13 @@ import { type Location, locateInSource, type Span } from "../diagnostic.js";
 import type { Host } from "../host/host.js";
 import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { MeteredMachine } from "../metered-machine.js";
+import { warmUpSteps } from "../sprinting.js";
 import { join, toText } from "../values.js";
 import type { View } from "../view.js";
 import { EndOfInput, Evaluator } from "./evaluator.js";
 import { inspect } from "./inspect.js";
+import { type Plan, planSprints } from "./plan.js";
+import { type Progress, sprint } from "./sprint.js";
 import { loneVariable, Op, type Program, type Statement } from "./syntax.js";
 import { Variables, type VariablesState } from "./variables.js";
 
@@ -24,19 +27,22 @@ interface AeavState {
   readonly variables: VariablesState;
 }
 
-export class AeavMachine extends MeteredMachine<AeavState> {
-  private position = 0;
+export class AeavMachine extends MeteredMachine<AeavState> implements Progress {
+  position = 0;
   /** For each open loop, innermost last, counting the pass under way. */
-  private passesLeft: number[] = [];
+  passesLeft: number[] = [];
   private returns: number[] = [];
   private readonly statements: readonly Statement[];
-  private readonly variables: Variables;
+  plan: Plan = [];
+  readonly variables: Variables;
   private readonly evaluator: Evaluator;
 
+  /** Tests give 0 steps to sprint at once, and infinity to keep to plain steps. */
   constructor(
     private readonly source: string,
     program: Program,
     host: Host,
+    private stepsUntilSprints: number = warmUpSteps(program.statements.length),
   ) {
     super(host);
     this.statements = program.statements;
@@ -48,14 +54,16 @@ export class AeavMachine extends MeteredMachine<AeavState> {
     const { statements } = this;
     const { input, meter } = this.host;
     try {
-      for (let position = this.position; ; this.position = position) {
-        const statement = statements[position];
+      for (;;) {
+        if (this.plan.length === 0 && this.stepsUntilSprints-- === 0) this.plan = planSprints(statements);
+        if (this.plan[this.position] !== undefined) sprint(this, meter);
+        const statement = statements[this.position];
         if (statement === undefined) return HALTED;
         if (meter.fuel === 0) return OUT_OF_FUEL;
         if (!statement.isQuick && !input.areLinesReady(statement.inputCount)) return NEEDS_INPUT;
         meter.fuel--;
         if (!statement.isQuick) meter.work(statement.span.end - statement.span.start);
-        position = this.step(statement, position + 1);
+        this.position = this.step(statement, this.position + 1);
       }
     } catch (error) {
       if (error instanceof EndOfInput) return HALTED_AT_END_OF_INPUT;

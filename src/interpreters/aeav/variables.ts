@@ -1,4 +1,5 @@
 import type { Meter } from "../host/meter.js";
+import { numberOf } from "../sprinting.js";
 import { sizeOf, type Value } from "../values.js";
 import type { Variable } from "./syntax.js";
 
@@ -18,6 +19,8 @@ export interface VariablesState {
 export class Variables {
   /** The globals, then one slot per argument of each open call, used when it was passed by value. */
   private slots: (Value | undefined)[];
+  /** Beside each slot, its value if that is a safe integer, and otherwise NaN. A number here is the newer one. */
+  numbers: Float64Array;
   /** The slot that each of those arguments stands for. */
   private bindings: number[] = [];
   /** Where each caller's bindings start. */
@@ -30,10 +33,11 @@ export class Variables {
     private readonly meter: Meter,
   ) {
     this.slots = globalNames.map(() => undefined);
+    this.numbers = Float64Array.from(this.slots, numberOf);
   }
 
   get(variable: Variable): Value | undefined {
-    return this.slots[this.slotOf(variable)];
+    return this.valueAt(this.slotOf(variable));
   }
 
   set(variable: Variable, value: Value): void {
@@ -42,6 +46,7 @@ export class Variables {
     if (typeof value !== "number" || typeof before !== "number")
       this.meter.allocate(sizeOf(value) - sizeOf(before));
     this.slots[slot] = value;
+    this.numbers[slot] = numberOf(value);
     this.lastSetSlot = slot;
   }
 
@@ -69,6 +74,10 @@ export class Variables {
     this.frameStart = this.frames.pop() ?? 0;
   }
 
+  slotOfParameter(position: number): number {
+    return this.bindings[this.frameStart + position] ?? 0;
+  }
+
   /** For a parameter, the name of the global that was passed, if one was. */
   nameOf(variable: Variable): string {
     return this.globalNames[this.slotOf(variable)] ?? variable.name;
@@ -76,18 +85,26 @@ export class Variables {
 
   assignedGlobals(): { name: string; slot: number; value: Value }[] {
     return this.globalNames.flatMap((name, slot) => {
-      const value = this.slots[slot];
+      const value = this.valueAt(slot);
       return value === undefined ? [] : [{ name, slot, value }];
     });
   }
 
   snapshot(): VariablesState {
     const { slots, bindings, frames, frameStart, lastSetSlot } = this;
-    return { slots: [...slots], bindings: [...bindings], frames: [...frames], frameStart, lastSetSlot };
+    return {
+      slots: slots.map((_, slot) => this.valueAt(slot)),
+      bindings: [...bindings],
+      frames: [...frames],
+      frameStart,
+      lastSetSlot,
+    };
   }
 
   restore(state: VariablesState): void {
     this.slots = [...state.slots];
+    this.numbers = new Float64Array(this.slots.length);
+    for (const [slot, value] of this.slots.entries()) this.numbers[slot] = numberOf(value);
     this.bindings = [...state.bindings];
     this.frames = [...state.frames];
     this.frameStart = state.frameStart;
@@ -97,10 +114,23 @@ export class Variables {
   private pass(slot: number, value: Value | undefined): void {
     this.meter.allocate(ARGUMENT_BYTES + sizeOf(value));
     this.bindings.push(slot);
+    if (this.slots.length === this.numbers.length) this.grow();
+    this.numbers[this.slots.length] = numberOf(value);
     this.slots.push(value);
   }
 
+  private grow(): void {
+    const numbers = new Float64Array(2 * this.numbers.length + 1);
+    numbers.set(this.numbers);
+    this.numbers = numbers;
+  }
+
+  private valueAt(slot: number): Value | undefined {
+    const number = this.numbers[slot] ?? Number.NaN;
+    return Number.isNaN(number) ? this.slots[slot] : number;
+  }
+
   private slotOf({ isParameter, index }: Variable): number {
-    return isParameter ? (this.bindings[this.frameStart + index] ?? 0) : index;
+    return isParameter ? this.slotOfParameter(index) : index;
   }
 }

@@ -20,10 +20,8 @@ import {
 import type { View } from "../view.js";
 import { inspect } from "./inspect.js";
 import { Program, type RewrittenLines } from "./program.js";
-import { type Cell, cell, Op, type Statement } from "./statement.js";
-
-// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
-const { Add, Subtract, Min, Max, Copy, Goto, GotoLabel, Rewrite, Print, Read, Nothing } = Op;
+import { maySprint, sprint } from "./sprint.js";
+import { Cell, type Statement } from "./statement.js";
 
 /** A rewritten line can invent variables, so each costs what its cell and table entry do. */
 export const VARIABLE_BYTES = 96;
@@ -37,97 +35,104 @@ interface LainState {
 }
 
 export class LainMachine extends MeteredMachine<LainState> {
-  private line = 0;
   private readonly variables = new Map<string, Cell>();
   /** The variables that have a value, in the order in which they got one. */
   private readonly assigned: Cell[] = [];
-  private lastAssigned = 0;
-  private readonly nextLineNumber: Cell = cell("#", 0);
   private readonly program: Program;
 
-  constructor(source: string, host: Host) {
+  /** Tests turn `sprints` off to keep to plain steps. */
+  constructor(
+    source: string,
+    host: Host,
+    private readonly sprints = true,
+  ) {
     super(host);
     this.program = new Program(source, (name) => this.variable(name), host.meter);
   }
 
   protected execute(): Pause {
-    const { program, nextLineNumber } = this;
-    const { meter, output } = this.host;
-    const { statements } = program;
-    for (let line = this.line; line < statements.length; this.line = line) {
+    const { program } = this;
+    const { meter } = this.host;
+    for (;;) {
+      if (this.sprints && maySprint(program.statements[program.line])) sprint(program, meter);
+      const { line } = program;
+      if (line >= program.statements.length) return HALTED;
       if (meter.fuel === 0) return OUT_OF_FUEL;
       meter.fuel--;
-      const statement = statements[line] ?? program.parse(line);
-      nextLineNumber.value = ++line;
-      switch (statement.op) {
-        case Add:
-          this.plus(statement);
-          break;
-        case Subtract:
-          this.assign(statement.target, subtract(this.leftInteger(statement), this.rightInteger(statement)));
-          break;
-        case Min:
-        case Max:
-          this.assign(statement.target, this.choose(statement));
-          break;
-        case Copy:
-          this.copy(statement);
-          break;
-        case Goto:
-          line = this.destination(statement) ?? line;
-          break;
-        case GotoLabel:
-          line = program.findLabel(toText(this.left(statement), meter)) ?? line;
-          break;
-        case Rewrite:
-          this.rewrite(statement);
-          break;
-        case Print:
-          output.write(toText(this.left(statement), meter));
-          break;
-        case Read: {
-          const pause = this.read(statement.target);
-          if (pause !== undefined) return pause;
-          break;
-        }
-        case Nothing:
-          break;
-      }
+      program.nextLineNumber.number = line + 1;
+      const next = this.step(program.statements[line] ?? program.parse(line), line + 1);
+      if (typeof next !== "number") return next;
+      program.line = next;
     }
-    return HALTED;
   }
 
   locate(span?: Span): Location | undefined {
-    return this.program.locate(this.line, span);
+    return this.program.locate(this.program.line, span);
   }
 
   place(): number {
-    return this.line;
+    return this.program.line;
   }
 
   inspect(): View {
-    return inspect(this.program, this.line, this.assigned, this.lastAssigned);
+    return inspect(this.program, this.program.line, this.assigned, this.program.lastAssigned);
   }
 
   snapshot(): LainState {
     return {
-      line: this.line,
+      line: this.program.line,
       variables: this.assigned.map(({ name, value = "" }) => [name, value]),
-      lastAssigned: this.lastAssigned,
+      lastAssigned: this.program.lastAssigned,
       rewritten: this.program.rewrittenLines(),
       lastRewritten: this.program.lastRewritten,
     };
   }
 
   restore(state: LainState): void {
-    this.line = state.line;
+    this.program.line = state.line;
     for (const [name, value] of state.variables) {
       const variable = this.variable(name);
       variable.order = this.assigned.push(variable) - 1;
       variable.value = value;
     }
-    this.lastAssigned = state.lastAssigned;
+    this.program.lastAssigned = state.lastAssigned;
     this.program.restore(state.rewritten, state.lastRewritten);
+  }
+
+  /** Runs any statement, and returns the next line unless the program must pause. */
+  private step(statement: Statement, following: number): number | Pause {
+    const { meter, output } = this.host;
+    switch (statement.op) {
+      case "rewrite":
+        this.rewrite(statement);
+        return following;
+      case "add":
+        this.plus(statement);
+        return following;
+      case "subtract":
+        this.assign(statement.target, subtract(this.leftInteger(statement), this.rightInteger(statement)));
+        return following;
+      case "min":
+      case "max":
+        this.assign(statement.target, this.choose(statement));
+        return following;
+      case "copy":
+        this.copy(statement);
+        return following;
+      case "goto":
+        return this.destination(statement) ?? following;
+      case "goto_label":
+        return this.program.followLabel(statement, toText(this.left(statement), meter)) ?? following;
+      case "print":
+        output.write(toText(this.left(statement), meter));
+        return following;
+      case "read":
+        return this.read(statement.target) ?? following;
+      case "nothing":
+        return following;
+      case "unparsed":
+        return this.step(this.program.parse(following - 1), following);
+    }
   }
 
   private plus(statement: Statement): void {
@@ -159,7 +164,7 @@ export class LainMachine extends MeteredMachine<LainState> {
   private choose(statement: Statement): Int {
     const left = this.leftInteger(statement);
     const right = this.rightInteger(statement);
-    return left < right === (statement.op === Min) ? left : right;
+    return left < right === (statement.op === "min") ? left : right;
   }
 
   private destination(statement: Statement): number | undefined {
@@ -168,7 +173,7 @@ export class LainMachine extends MeteredMachine<LainState> {
     const line = toInteger(value, meter);
     if (line === undefined) return this.program.findLabel(toText(value, meter));
     if (line < 0) throw runtimeFault(`There is no line ${quote(String(line))} to go to.`, statement.leftSpan);
-    return line < this.program.statements.length ? Number(line) : this.program.statements.length;
+    return line < this.program.statements.length ? Number(line) | 0 : this.program.statements.length;
   }
 
   private rewrite(statement: Statement): void {
@@ -178,7 +183,7 @@ export class LainMachine extends MeteredMachine<LainState> {
       const hint = `This program's lines are 0 to ${lineCount - 1}.`;
       throw runtimeFault(`There is no line ${quote(String(line))} to rewrite.`, statement.leftSpan, hint);
     }
-    this.program.rewrite(Number(line), toText(this.right(statement), this.host.meter));
+    this.program.rewrite(Number(line) | 0, toText(this.right(statement), this.host.meter), statement.written);
   }
 
   private read(target: Cell): Pause | undefined {
@@ -203,7 +208,7 @@ export class LainMachine extends MeteredMachine<LainState> {
   private assign(target: Cell, value: Value): void {
     if (typeof value !== "number" || typeof target.value !== "number") this.makeRoom(target, value);
     target.value = value;
-    this.lastAssigned = target.order;
+    this.program.lastAssigned = target.order;
   }
 
   private makeRoom(target: Cell, value: Value): void {
@@ -254,9 +259,9 @@ export class LainMachine extends MeteredMachine<LainState> {
   }
 
   private variable(name: string): Cell {
-    const known = name === "#" ? this.nextLineNumber : this.variables.get(name);
+    const known = name === "#" ? this.program.nextLineNumber : this.variables.get(name);
     if (known !== undefined) return known;
-    const created = cell(name, undefined);
+    const created = new Cell(name, undefined);
     this.variables.set(name, created);
     return created;
   }

@@ -1,8 +1,9 @@
 import { type Location, locateInLine, type Span } from "../diagnostic.js";
 import type { Meter } from "../host/meter.js";
+import { freeBytes } from "../sprinting.js";
 import { sizeOf } from "../values.js";
 import { labelOf, parseLine } from "./parse.js";
-import type { Cell, Statement } from "./statement.js";
+import { Cell, type Statement } from "./statement.js";
 
 /** Programs switch a line between a few short texts; anything beyond these bounds is parsed again. */
 const MAX_REMEMBERED_LINES = 1024;
@@ -15,7 +16,15 @@ export class Program {
   /** A gap is a line that has not run since it was last written. */
   readonly statements: (Statement | undefined)[];
   readonly lines: string[];
+  /** The one that runs next. */
+  line = 0;
+  /** What `#` stands for. */
+  readonly nextLineNumber: Cell = new Cell("#", 0);
+  /** The `order` of the variable that changed last. */
+  lastAssigned = 0;
   lastRewritten = 0;
+  /** Goes up whenever a label comes or goes. */
+  labelsVersion = 1;
   private readonly original: readonly string[];
   private readonly remembered = new Map<string, Statement>();
   private labels: Map<string, number> | undefined;
@@ -34,26 +43,51 @@ export class Program {
   parse(index: number): Statement {
     const text = this.lines[index] ?? "";
     const statement = this.remembered.get(text) ?? this.parseAnew(text);
+    const unparsed = this.statements[index];
+    if (unparsed !== undefined) unparsed.parsed = statement;
     this.statements[index] = statement;
     return statement;
   }
 
-  rewrite(index: number, text: string): void {
+  rewrite(index: number, text: string, written: Statement | undefined): void {
     const before = this.lines[index] ?? "";
     this.meter.allocate(sizeOf(text) - sizeOf(before));
     if (this.labels !== undefined) {
       this.meter.work(sizeOf(text) + sizeOf(before));
-      if (labelOf(text) !== labelOf(before)) this.labels = undefined;
+      if (labelOf(text) !== labelOf(before)) this.forgetLabels();
     }
     this.lines[index] = text;
-    this.statements[index] = undefined;
+    this.statements[index] = written?.parsed ?? written;
     this.lastRewritten = index;
+  }
+
+  /** A rewrite for sprints. It does nothing unless both lines are known to have no label, and the new one fits. */
+  trySwap(index: number, written: Statement | undefined): boolean {
+    const replaced = this.statements[index];
+    if (written === undefined || replaced === undefined || written.hasLabel || replaced.hasLabel)
+      return false;
+    const addedBytes = sizeOf(written.text) - sizeOf(replaced.text);
+    if (addedBytes > freeBytes(this.meter)) return false;
+    this.meter.allocate(addedBytes);
+    this.lines[index] = written.text;
+    this.statements[index] = written.parsed ?? written;
+    this.lastRewritten = index;
+    return true;
   }
 
   findLabel(name: string): number | undefined {
     this.labels ??= this.collectLabels();
     this.meter.work(sizeOf(name));
     return this.labels.get(name);
+  }
+
+  followLabel(goto: Statement, name: string): number | undefined {
+    const line = this.findLabel(name);
+    if (line !== undefined) {
+      goto.labelLine = line;
+      goto.labelsVersion = this.labelsVersion;
+    }
+    return line;
   }
 
   locate(index: number, span?: Span): Location | undefined {
@@ -71,6 +105,11 @@ export class Program {
   restore(rewritten: RewrittenLines, lastRewritten: number): void {
     this.lastRewritten = lastRewritten;
     for (const [index, text] of rewritten) this.lines[index] = text;
+  }
+
+  private forgetLabels(): void {
+    this.labels = undefined;
+    this.labelsVersion++;
   }
 
   private parseAnew(text: string): Statement {

@@ -1,32 +1,34 @@
 import type { Span } from "../diagnostic.js";
+import { Slot } from "../sprinting.js";
 import type { Value } from "../values.js";
 
-export enum Op {
-  Print,
-  Nothing,
-  Read,
-  Copy,
-  Add,
-  Subtract,
-  Min,
-  Max,
-  Goto,
-  GotoLabel,
-  Rewrite,
-}
+export type Op =
+  | "print"
+  | "nothing"
+  | "read"
+  | "copy"
+  | "add"
+  | "subtract"
+  | "min"
+  | "max"
+  | "goto"
+  | "goto_label"
+  | "rewrite"
+  | "unparsed";
 
 /** A variable or a literal. Statements point straight at these, so running one looks up no names. */
-export interface Cell {
-  readonly name: string;
-  value: Value | undefined;
+export class Cell extends Slot<Value | undefined> {
   /** How many variables were given a value before this one was. */
-  order: number;
+  order = 0;
   /** Set when the value is known to spell no integer, which would otherwise take a pass over it to learn. */
-  isPlainText: boolean;
-}
+  isPlainText = false;
 
-export function cell(name: string, value: Value | undefined): Cell {
-  return { name, value, order: 0, isPlainText: false };
+  constructor(
+    readonly name: string,
+    value: Value | undefined,
+  ) {
+    super(value);
+  }
 }
 
 /** Every statement has every field, used or not: one shape keeps the engine's loop fast. */
@@ -37,4 +39,14 @@ export interface Statement {
   readonly right: Cell;
   readonly leftSpan: Span | undefined;
   readonly rightSpan: Span | undefined;
+  /** The line that it was parsed from. */
+  readonly text: string;
+  readonly hasLabel: boolean;
+  /** Where a `goto "label"` went, which holds while the program's labels are of this version. */
+  labelLine: number;
+  labelsVersion: number;
+  /** For a `line`, the literal that it writes. That stays unparsed until it runs, since it may be malformed. */
+  written: Statement | undefined;
+  /** For an unparsed literal, what it turned out to be. */
+  parsed: Statement | undefined;
 }

@@ -1,19 +1,22 @@
 import type { Int } from "../integers.js";
+import { Slot } from "../sprinting.js";
 import { type Call, type Modifier, Op, type SourceLine } from "./syntax.js";
 
 /** The value stored under a line number. */
-export interface Cell {
-  readonly number: number;
+export class Cell extends Slot<Int> {
   /** Without one, the value stays 0. */
-  hasLine: boolean;
-  value: Int;
+  hasLine = false;
+
+  constructor(readonly lineNumber: number) {
+    super(0);
+  }
 }
 
 /** Where the program goes when a line ends. Every jump is known before it starts. */
 export interface Exit {
   /** Nothing means that the program ends. */
   readonly to: Line | undefined;
-  /** Whether a jump arrived at the number it was looking for, which keeps that line from jumping. */
+  /** Whether it found the number that it was looking for on a line out of order, which then does not jump. */
   readonly hasLanded: boolean;
 }
 
@@ -53,7 +56,7 @@ interface Numbered {
 export function link(sourceLines: readonly SourceLine[]): Program {
   const cells = new Map<number, Cell>();
   const cellOf = (number: number): Cell => {
-    const cell = cells.get(number) ?? { number, hasLine: false, value: 0 };
+    const cell = cells.get(number) ?? new Cell(number);
     cells.set(number, cell);
     return cell;
   };
@@ -66,10 +69,8 @@ export function link(sourceLines: readonly SourceLine[]): Program {
   const instructions: Instruction[] = [];
 
   for (const [index, { line, number, calls }] of lines.entries()) {
-    const above = lines[index - 1];
     line.below = lines[index + 1]?.line;
-    if (above !== undefined && number !== above.number + 1)
-      line.jump = findJump({ line, number }, lines, linesByNumber);
+    if (isOutOfOrder(line, lines)) line.jump = findJump({ line, number }, lines, linesByNumber);
     for (const call of calls.toReversed()) {
       const { op, modifier } = call;
       const [a = 0, b = 0] = call.args;
@@ -107,5 +108,10 @@ function findJump(from: Numbered, lines: readonly Numbered[], linesByNumber: Map
   const candidate = lines[twin === undefined ? 0 : twin.index + 1];
   const wanted =
     candidate?.number === from.number + 1 ? candidate.line : linesByNumber.get(from.number + 1)?.[0];
-  return { to: wanted ?? candidate?.line, hasLanded: wanted !== undefined };
+  return { to: wanted ?? candidate?.line, hasLanded: wanted !== undefined && isOutOfOrder(wanted, lines) };
+}
+
+function isOutOfOrder({ index, cell }: Line, lines: readonly Numbered[]): boolean {
+  const above = lines[index - 1];
+  return above !== undefined && cell.lineNumber !== above.number + 1;
 }

@@ -5,19 +5,23 @@ import type { Host } from "../host/host.js";
 import { add, type Int, parseInteger, spellsInteger, subtract } from "../integers.js";
 import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { MeteredMachine } from "../metered-machine.js";
+import { Slot, warmUpSteps } from "../sprinting.js";
 import { isCharacter, quote } from "../text.js";
 import { sizeOf, toText } from "../values.js";
 import type { View } from "../view.js";
+import { Formulas } from "./formulas.js";
 import { inspect } from "./inspect.js";
 import type { Instruction, Line, Program } from "./link.js";
+import { CALL_BYTES, type Progress } from "./progress.js";
+import { sprint } from "./sprint.js";
 import { Modifier, Op } from "./syntax.js";
 
 // The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
 const { Nop, Get, Equal, Less, Greater, Assert, Call, Stop, Input, Read, Print, Write } = Op;
 const { None, LogicalNot } = Modifier;
 
-/** What a pending `call` costs: the place to return to and the sum so far. */
-export const CALL_BYTES = 32;
+export { CALL_BYTES };
+
 /** The author's programs take Ctrl+C for the end of input. */
 const END_OF_TEXT = 3;
 
@@ -32,20 +36,22 @@ interface LnlangState {
   readonly callerSums: readonly Int[];
 }
 
-export class LnlangMachine extends MeteredMachine<LnlangState> {
-  private current: Instruction | undefined;
-  /** Of the calls so far on the running line. */
-  private sum: Int = 0;
-  private hasLanded = false;
+export class LnlangMachine extends MeteredMachine<LnlangState> implements Progress {
+  current: Instruction | undefined;
+  readonly sum: Slot<Int> = new Slot<Int>(0);
+  hasLanded = false;
+  lastStored = 0;
+  callers: Instruction[] = [];
+  callerSums: Int[] = [];
   private hasReadEnd = false;
-  private lastStored = 0;
-  private callers: Instruction[] = [];
-  private callerSums: Int[] = [];
+  private formulas: Formulas | undefined;
 
+  /** Tests give 0 steps to sprint at once, and infinity to keep to plain steps. */
   constructor(
     private readonly source: string,
     private readonly program: Program,
     host: Host,
+    private stepsUntilSprints: number = warmUpSteps(program.instructions.length),
   ) {
     super(host);
     this.current = program.start;
@@ -53,45 +59,17 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
 
   protected execute(): Pause {
     const { meter } = this.host;
-    let instruction = this.current;
-    try {
-      while (instruction !== undefined) {
-        if (meter.fuel === 0) return OUT_OF_FUEL;
-        meter.fuel--;
-        let result: Int = 0;
-        switch (instruction.op) {
-          case Nop:
-            break;
-          case Get:
-            result = instruction.a.value;
-            break;
-          case Equal:
-          case Less:
-          case Greater:
-            result = this.compare(instruction) ? 1 : 0;
-            break;
-          case Assert:
-            if (instruction.a.value !== 0) break;
-            instruction = this.endLine(instruction.line, true);
-            continue;
-          case Call:
-            instruction = this.call(instruction);
-            continue;
-          case Stop:
-            return HALTED;
-          default: {
-            const outcome = this.inputOrOutput(instruction);
-            if (typeof outcome === "object") return outcome;
-            result = outcome;
-          }
-        }
-        this.addToSum(result, instruction.modifier);
-        instruction = instruction.next ?? this.endLine(instruction.line, false);
-      }
-      return HALTED;
-    } finally {
-      this.current = instruction;
+    while (this.current !== undefined) {
+      if (this.formulas === undefined && this.stepsUntilSprints-- === 0)
+        this.formulas = new Formulas(this.program);
+      if (this.formulas !== undefined) sprint(this.formulas, this, meter);
+      if (this.current === undefined) break;
+      if (meter.fuel === 0) return OUT_OF_FUEL;
+      meter.fuel--;
+      const pause = this.step(this.current);
+      if (pause !== undefined) return pause;
     }
+    return HALTED;
   }
 
   locate(): Location | undefined {
@@ -104,13 +82,13 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
 
   inspect(): View {
     const { program, lastStored, sum, callers, callerSums } = this;
-    return inspect({ cells: program.cells, lastStored, sum, callers, callerSums });
+    return inspect({ cells: program.cells, lastStored, sum: sum.value, callers, callerSums });
   }
 
   snapshot(): LnlangState {
     return {
       current: this.current?.index,
-      sum: this.sum,
+      sum: this.sum.value,
       hasLanded: this.hasLanded,
       hasReadEnd: this.hasReadEnd,
       lastStored: this.lastStored,
@@ -123,13 +101,46 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
   restore(state: LnlangState): void {
     const { instructions, cells } = this.program;
     this.current = state.current === undefined ? undefined : instructions[state.current];
-    this.sum = state.sum;
+    this.sum.value = state.sum;
     this.hasLanded = state.hasLanded;
     this.hasReadEnd = state.hasReadEnd;
     this.lastStored = state.lastStored;
     for (const [index, cell] of cells.entries()) cell.value = state.values[index] ?? 0;
     this.callers = state.callers.map((index) => instructions[index]).filter((caller) => caller !== undefined);
     this.callerSums = [...state.callerSums];
+  }
+
+  private step(instruction: Instruction): Pause | undefined {
+    let result: Int = 0;
+    switch (instruction.op) {
+      case Call:
+        this.current = this.call(instruction);
+        return undefined;
+      case Nop:
+        break;
+      case Get:
+        result = instruction.a.value;
+        break;
+      case Equal:
+      case Less:
+      case Greater:
+        result = this.compare(instruction) ? 1 : 0;
+        break;
+      case Assert:
+        if (instruction.a.value !== 0) break;
+        this.current = this.endLine(instruction.line, true);
+        return undefined;
+      case Stop:
+        return HALTED;
+      default: {
+        const outcome = this.inputOrOutput(instruction);
+        if (typeof outcome === "object") return outcome;
+        result = outcome;
+      }
+    }
+    this.addToSum(result, instruction.modifier);
+    this.current = instruction.next ?? this.endLine(instruction.line, false);
+    return undefined;
   }
 
   private compare({ op, a: { value: a }, b: { value: b } }: Instruction): boolean {
@@ -141,19 +152,19 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
     const term =
       modifier === None ? result : modifier === LogicalNot ? (result === 0 ? 1 : 0) : subtract(-1, result);
     if (result === 0 && term === 0) return;
-    const sum = add(this.sum, term);
+    const sum = add(this.sum.value, term);
     if (typeof sum !== "number" || typeof result !== "number")
       this.host.meter.work(sizeOf(sum) + sizeOf(result));
-    this.sum = sum;
+    this.sum.value = sum;
   }
 
   private call(instruction: Instruction): Instruction | undefined {
     if (instruction.callee === undefined)
       throw runtimeFault(`There is no line ${instruction.call.args[0]} to call.`);
-    this.host.meter.allocate(CALL_BYTES + sizeOf(this.sum));
+    this.host.meter.allocate(CALL_BYTES + sizeOf(this.sum.value));
     this.callers.push(instruction);
-    this.callerSums.push(this.sum);
-    this.sum = 0;
+    this.callerSums.push(this.sum.value);
+    this.sum.value = 0;
     return instruction.callee.first;
   }
 
@@ -166,8 +177,8 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
   private returnFrom(line: Line): Instruction | undefined {
     let outermost = line;
     for (let caller = this.callers.pop(); caller !== undefined; caller = this.callers.pop()) {
-      this.sum = this.callerSums.pop() ?? 0;
-      this.host.meter.allocate(-CALL_BYTES - sizeOf(this.sum));
+      this.sum.value = this.callerSums.pop() ?? 0;
+      this.host.meter.allocate(-CALL_BYTES - sizeOf(this.sum.value));
       this.addToSum(0, caller.modifier);
       if (caller.next !== undefined) return caller.next;
       outermost = caller.line;
@@ -177,15 +188,15 @@ export class LnlangMachine extends MeteredMachine<LnlangState> {
   }
 
   private store({ cell }: Line): void {
-    if (this.sum === 0) return;
-    const total = add(cell.value, this.sum);
+    if (this.sum.value === 0) return;
+    const total = add(cell.value, this.sum.value);
     if (typeof total !== "number" || typeof cell.value !== "number") {
       this.host.meter.work(sizeOf(total));
       this.host.meter.allocate(sizeOf(total) - sizeOf(cell.value));
     }
     cell.value = total;
-    this.lastStored = cell.number;
-    this.sum = 0;
+    this.lastStored = cell.lineNumber;
+    this.sum.value = 0;
   }
 
   private leave(line: Line, skipsNext: boolean): Instruction | undefined {

@@ -1,0 +1,76 @@
+import type { Meter } from "../host/meter.js";
+import { sprintFuel } from "../sprinting.js";
+import type { Plan } from "./plan.js";
+import type { Variables } from "./variables.js";
+
+/** What a sprint needs of its machine. */
+export interface Progress {
+  readonly plan: Plan;
+  readonly variables: Variables;
+  readonly passesLeft: number[];
+  position: number;
+}
+
+/** Takes steps while they repeat a loop, compare safe integers, or write one over another. */
+export function sprint(progress: Progress, meter: Meter): void {
+  const { plan, variables, passesLeft } = progress;
+  const { numbers } = variables;
+  const startFuel = sprintFuel(meter);
+  let fuel = startFuel | 0;
+  let position = progress.position | 0;
+  steps: for (; fuel > 0 && position < plan.length; fuel--) {
+    const statement = plan[position];
+    if (statement === undefined) break;
+
+    let previous = 0;
+    let result = 0;
+    for (let term = statement.terms; term !== undefined; term = term.next) {
+      const { operator, parameter } = term;
+      const slot = parameter < 0 ? term.slot : variables.slotOfParameter(parameter);
+      const value = slot < 0 ? term.constant : (numbers[slot] ?? Number.NaN);
+      // Adding 0 turns JavaScript's -0 into 0.
+      if (operator === "first") {
+        previous = result;
+        result = value;
+      } else if (operator === "add") result += value;
+      else if (operator === "sub") result -= value;
+      else if (operator === "mul") result = result * value + 0;
+      else if (operator === "div") result = Math.floor(result / value) + 0;
+      else {
+        // The % operator would be a slow call for numbers past 32 bits.
+        const multiple = Math.floor(result / value) * value;
+        if (multiple > Number.MAX_SAFE_INTEGER || multiple < Number.MIN_SAFE_INTEGER) break steps;
+        result -= multiple;
+      }
+      // This also catches dividing by zero.
+      if (!(Math.abs(result) <= Number.MAX_SAFE_INTEGER)) break steps;
+    }
+
+    const { kind, jump } = statement;
+    if (kind === "assign") {
+      const slot = statement.parameter < 0 ? statement.slot : variables.slotOfParameter(statement.parameter);
+      if (Number.isNaN(numbers[slot])) break;
+      numbers[slot] = result;
+      variables.lastSetSlot = slot;
+      position++;
+    } else if (kind === "repeat") {
+      const innermost = passesLeft.length - 1;
+      const passes = (passesLeft[innermost] ?? 0) - 1;
+      if (passes <= 0) break;
+      passesLeft[innermost] = passes;
+      position = jump;
+    } else {
+      let holds: boolean;
+      if (kind === "=") holds = previous === result;
+      else if (kind === "<") holds = previous < result;
+      else if (kind === ">") holds = previous > result;
+      else if (kind === "!") holds = previous === 0;
+      else holds = previous !== 0 && result !== 0;
+      if (holds) position++;
+      else if (jump >= 0) position = jump;
+      else break;
+    }
+  }
+  progress.position = position;
+  meter.fuel -= startFuel - fuel;
+}
