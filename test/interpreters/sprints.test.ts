@@ -129,6 +129,9 @@ test.each(LOOPS.filter(([id]) => id !== "lain"))(
 test.each([
   ["lain", "a sum that passes 2^53", `a = 0;\na = a + ${MAX - 9};\na = a + 1;\ngoto 2;`],
   ["lain", "a label that moves", ':x;\nline 0 ";";\nline 3 ":x;";\n;\nline 3 ";";\nline 0 ":x;";\ngoto "x";'],
+  ["lain", "a label that is written over", 'line 3 ":x;";\ngoto "x";\n?\n?\nline 3 ";";\ngoto "x";\ngoto 0;'],
+  ["lnlang", "last calls within last calls", "1 input()\n2 get(1) call(8)\n1\n8 call(9)\n9 !nop()"],
+  ["lnlang", "a jump that lands on an empty line out of order", "1 !nop()\n5\n9 stop()\n6\n20 !nop()"],
   ["lain", "a goto that sinks below 0", "a = 5;\nb = 0;\na = a - 1;\nb = a min 2;\ngoto b;"],
   ["aeav", "a product that is -0", "a = 1 loopi a = -3 mul 0 b = 0 div -2 ;loopi"],
   [
