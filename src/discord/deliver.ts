@@ -7,9 +7,9 @@ import { claimLiveUpdate, recordLiveMessage, stopLiveUpdates } from "../runs/liv
 import { dispatchRemovals, loadRemoval, oweRemovals, type Posted, recordRemoval } from "../runs/removals.js";
 import {
   isMessageInUse,
+  loadOwedReply,
   loadReply,
   oweAgain,
-  owedReplyNumbers,
   type Reply,
   recordDelivery,
 } from "../runs/replies.js";
@@ -25,14 +25,17 @@ export async function deliverReplies(
 ): Promise<void> {
   const context = { canReadMessages: true, ...base, outbox };
   const { db } = context;
-  for (const number of await owedReplyNumbers(db, runId)) {
-    const reply = await loadReply(db, runId, number);
-    if (reply === undefined) return;
+  for (
+    let reply = await loadOwedReply(db, runId);
+    reply !== undefined;
+    reply = await loadOwedReply(db, runId)
+  ) {
     if (reply.state === "owed") await post(context, reply);
-    if (number === 1) continue;
-    const earlier = await loadReply(db, runId, number - 1);
+    const earlier = reply.number > 1 ? await loadReply(db, runId, reply.number - 1) : undefined;
     if (earlier !== undefined) await closePrompt(outbox, earlier, reply);
-    await recordDelivery(db, reply, { state: "done" });
+    // A first reply has no prompt before it to close, so posting it was all.
+    if (reply.number > 1 || reply.state === "posted") await recordDelivery(db, reply, { state: "done" });
+    if (reply.number === reply.reply_count) return;
   }
 }
 

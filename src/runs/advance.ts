@@ -73,16 +73,11 @@ async function replay(change: RunChange): Promise<void> {
 }
 
 async function commit(change: RunChange, before: RunRow, slice: ComputedSlice): Promise<void> {
-  const { db, run } = change;
+  const { run } = change;
   // A replay writes again what is already stored.
   const newByteCount = slice.outputEndByte - run.output_bytes;
-  if (newByteCount > 0) {
-    const bytes = Buffer.from(slice.output.subarray(-newByteCount));
-    await db
-      .insertInto("run_outputs")
-      .values({ run_id: run.id, end_byte: slice.outputEndByte, bytes })
-      .execute();
-  }
+  if (newByteCount > 0)
+    change.addOutput(Buffer.from(slice.output.subarray(-newByteCount)), slice.outputEndByte);
   const outputBytes = Math.max(run.output_bytes, slice.outputEndByte);
   const snapshot = slice.snapshot && Buffer.from(slice.snapshot);
   change.record({ ...slice, snapshot, outputBytes });

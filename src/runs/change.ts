@@ -1,4 +1,4 @@
-import { sql, type UpdateObject } from "kysely";
+import { type QueryCreator, sql, type UpdateObject } from "kysely";
 import {
   type Database,
   type Ending,
@@ -78,12 +78,23 @@ export class RunChange {
   /** How the run ended, if this change ends it. */
   outcome: string | undefined;
   private columns: Columns = {};
+  /** The rows that go with the move are added to this, so that all of it is one round trip. */
+  private statement: QueryCreator<Tables>;
 
   constructor(
     readonly db: Database,
     public run: LockedRun,
     private readonly context: RunContext,
-  ) {}
+  ) {
+    this.statement = db;
+  }
+
+  /** Saved with the move that follows. */
+  addOutput(bytes: Buffer, endByte: number): void {
+    this.statement = this.statement.with("output", (db) =>
+      db.insertInto("run_outputs").values({ run_id: this.run.id, end_byte: endByte, bytes }),
+    );
+  }
 
   /** Saved with the move that follows. */
   record(progress: Progress): void {
@@ -152,9 +163,8 @@ export class RunChange {
   private async reply(ending: Ending | undefined, columns: Columns): Promise<void> {
     const { run } = this;
     const number = run.reply_count + 1;
-    await this.db
-      .insertInto("replies")
-      .values({
+    this.statement = this.statement.with("reply", (db) =>
+      db.insertInto("replies").values({
         run_id: run.id,
         number,
         reply_to_message_id: run.last_message_id,
@@ -166,8 +176,8 @@ export class RunChange {
         cpu_ms: run.cpu_ms,
         message_id: run.slot?.messageId,
         slot: run.slot ? JSON.stringify(run.slot) : undefined,
-      })
-      .execute();
+      }),
+    );
     await this.move({
       ...columns,
       reply_count: number,
@@ -179,7 +189,7 @@ export class RunChange {
   }
 
   private async move(columns: Columns): Promise<void> {
-    await this.db
+    await this.statement
       .updateTable("runs")
       .set({
         ...this.columns,

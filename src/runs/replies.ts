@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import type { Database, ReplyRow, RunRow, Slot } from "../db/schema.js";
 import { readBytes } from "./chunks.js";
 
@@ -16,7 +16,8 @@ type RunFields =
   | "expires_at"
   | "is_typed"
   | "is_detached"
-  | "continue_count";
+  | "continue_count"
+  | "reply_count";
 
 /** A reply with all that is needed to show it. */
 export interface Reply extends ReplyRow, Pick<RunRow, RunFields> {
@@ -37,23 +38,37 @@ export async function owedReplyNumbers(db: Database, runId: string): Promise<num
   return rows.map(({ number }) => number);
 }
 
-export async function loadReply(db: Database, runId: string, number: number): Promise<Reply | undefined> {
+export function loadReply(db: Database, runId: string, number: number): Promise<Reply | undefined> {
+  return loadFirst(db, runId, sql`number = ${number}`);
+}
+
+export function loadOwedReply(db: Database, runId: string): Promise<Reply | undefined> {
+  return loadFirst(db, runId, sql`replies.state <> 'done'`);
+}
+
+/** A reply starts and ends where a slice does, so its output is whole chunks. */
+const OUTPUT = sql<Buffer>`(
+  select coalesce(string_agg(bytes, '' order by end_byte), '') from run_outputs
+  where run_id = runs.id and end_byte > output_start_byte and end_byte <= output_end_byte)`;
+
+async function loadFirst(
+  db: Database,
+  runId: string,
+  which: RawBuilder<boolean>,
+): Promise<Reply | undefined> {
   const reply = await db
     .selectFrom("replies")
     .innerJoin("runs", "runs.id", "replies.run_id")
     .selectAll("replies")
     .select(["bot_id", "guild_id", "channel_id", "language", "expires_at", "continue_count"])
-    .select(["is_typed", "is_detached"])
-    .select(sql<number>`octet_length(source)`.as("source_bytes"))
+    .select(["is_typed", "is_detached", "reply_count"])
+    .select([sql<number>`octet_length(source)`.as("source_bytes"), OUTPUT.as("output")])
     .where("run_id", "=", runId)
-    .where("number", "=", number)
+    .where(which)
+    .orderBy("number")
+    .limit(1)
     .executeTakeFirst();
-  if (reply === undefined) return undefined;
-  return {
-    ...reply,
-    output: await readBytes(db, "run_outputs", runId, reply.output_start_byte, reply.output_end_byte),
-    echo: await loadEcho(db, runId, reply.slot),
-  };
+  return reply && { ...reply, echo: await loadEcho(db, runId, reply.slot) };
 }
 
 export async function loadEcho(db: Database, runId: string, slot: Slot | null): Promise<Echo | undefined> {
