@@ -16,20 +16,20 @@ const WARM_UP_STEPS_PER_INSTRUCTION = 20;
 /** Keeps a value so that a sprint need not ask its type: NaN spreads to the result, and fails its range check. */
 export class Slot<Held extends Value | undefined> {
   /** The value if that is a safe integer, and otherwise NaN. A sprint may write one integer over another. */
-  number = Number.NaN;
+  integer = Number.NaN;
   private other: Held;
 
   constructor(value: Held) {
-    this.number = numberOf(value);
+    this.integer = numberOf(value);
     this.other = value;
   }
 
   get value(): Held | number {
-    return typeof this.other === "number" ? this.number : this.other;
+    return typeof this.other === "number" ? this.integer : this.other;
   }
 
   set value(value: Held) {
-    this.number = numberOf(value);
+    this.integer = numberOf(value);
     this.other = value;
   }
 }

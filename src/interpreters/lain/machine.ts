@@ -21,7 +21,10 @@ import type { View } from "../view.js";
 import { inspect } from "./inspect.js";
 import { Program, type RewrittenLines } from "./program.js";
 import { maySprint, sprint } from "./sprint.js";
-import { Cell, type Statement } from "./statement.js";
+import { type Cell, cell, Op, type Statement } from "./statement.js";
+
+// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+const { Add, Subtract, Min, Max, Copy, Goto, GotoLabel, Rewrite, Print, Read, Nothing, Unparsed } = Op;
 
 /** A rewritten line can invent variables, so each costs what its cell and table entry do. */
 export const VARIABLE_BYTES = 96;
@@ -59,7 +62,7 @@ export class LainMachine extends MeteredMachine<LainState> {
       if (line >= program.statements.length) return HALTED;
       if (meter.fuel === 0) return OUT_OF_FUEL;
       meter.fuel--;
-      program.nextLineNumber.number = line + 1;
+      program.nextLineNumber.integer = line + 1;
       const next = this.step(program.statements[line] ?? program.parse(line), line + 1);
       if (typeof next !== "number") return next;
       program.line = next;
@@ -103,34 +106,34 @@ export class LainMachine extends MeteredMachine<LainState> {
   private step(statement: Statement, following: number): number | Pause {
     const { meter, output } = this.host;
     switch (statement.op) {
-      case "rewrite":
+      case Rewrite:
         this.rewrite(statement);
         return following;
-      case "add":
+      case Add:
         this.plus(statement);
         return following;
-      case "subtract":
+      case Subtract:
         this.assign(statement.target, subtract(this.leftInteger(statement), this.rightInteger(statement)));
         return following;
-      case "min":
-      case "max":
+      case Min:
+      case Max:
         this.assign(statement.target, this.choose(statement));
         return following;
-      case "copy":
+      case Copy:
         this.copy(statement);
         return following;
-      case "goto":
+      case Goto:
         return this.destination(statement) ?? following;
-      case "goto_label":
+      case GotoLabel:
         return this.program.followLabel(statement, toText(this.left(statement), meter)) ?? following;
-      case "print":
+      case Print:
         output.write(toText(this.left(statement), meter));
         return following;
-      case "read":
+      case Read:
         return this.read(statement.target) ?? following;
-      case "nothing":
+      case Nothing:
         return following;
-      case "unparsed":
+      case Unparsed:
         return this.step(this.program.parse(following - 1), following);
     }
   }
@@ -164,9 +167,10 @@ export class LainMachine extends MeteredMachine<LainState> {
   private choose(statement: Statement): Int {
     const left = this.leftInteger(statement);
     const right = this.rightInteger(statement);
-    return left < right === (statement.op === "min") ? left : right;
+    return left < right === (statement.op === Min) ? left : right;
   }
 
+  /** Here and in `rewrite`, `| 0` keeps the line a 32-bit integer for sprints. */
   private destination(statement: Statement): number | undefined {
     const { meter } = this.host;
     const value = this.left(statement);
@@ -261,7 +265,7 @@ export class LainMachine extends MeteredMachine<LainState> {
   private variable(name: string): Cell {
     const known = name === "#" ? this.program.nextLineNumber : this.variables.get(name);
     if (known !== undefined) return known;
-    const created = new Cell(name, undefined);
+    const created = cell(name, undefined);
     this.variables.set(name, created);
     return created;
   }

@@ -4,22 +4,22 @@ import { didYouMean, keyboardHint } from "../hints.js";
 import { spellsInteger } from "../integers.js";
 import { detach, quote } from "../text.js";
 import { fromText } from "../values.js";
-import { Cell, type Op, type Statement } from "./statement.js";
+import { type Cell, cell, Op, type Statement } from "./statement.js";
 
 interface Token extends Span {
   readonly text: string;
 }
 
 const KEYWORDS = ["goto", "line"];
-const OPERATORS = new Map<string, Op>([
-  ["+", "add"],
-  ["-", "subtract"],
-  ["min", "min"],
-  ["max", "max"],
+const OPERATORS = new Map([
+  ["+", Op.Add],
+  ["-", Op.Subtract],
+  ["min", Op.Min],
+  ["max", Op.Max],
 ]);
 /** The longest statement, `x = a + b`, and one token more to blame. */
 const MAX_TOKENS = 6;
-const UNUSED: Cell = new Cell("", undefined);
+const UNUSED: Cell = cell("", undefined);
 const PROSE_HINT = "Any line with a semicolon is code, and its parts need spaces between them: x = a + 1;";
 
 export function labelOf(line: string): string | undefined {
@@ -29,8 +29,8 @@ export function labelOf(line: string): string | undefined {
 
 /** LAIN judges a line only when it runs, so a malformed one is a runtime fault. */
 export function parseLine(line: string, variable: (name: string) => Cell): Statement {
-  if (!line.includes(";")) return statement(line, "print", UNUSED, new Cell("", `${line}\n`));
-  if (labelOf(line) !== undefined) return statement(line, "nothing");
+  if (!line.includes(";")) return statement(line, Op.Print, UNUSED, cell("", `${line}\n`));
+  if (labelOf(line) !== undefined) return statement(line, Op.Nothing);
   return new LineParser(line, variable).parse();
 }
 
@@ -70,10 +70,10 @@ class LineParser {
   parse(): Statement {
     this.tokenize();
     const [first, second] = this.tokens;
-    if (first === undefined) return statement(this.line, "nothing");
+    if (first === undefined) return statement(this.line, Op.Nothing);
     if (first.text === "goto") return this.goto();
     if (first.text === "line") return this.rewrite();
-    if (second === undefined) return statement(this.line, "read", this.target(first));
+    if (second === undefined) return statement(this.line, Op.Read, this.target(first));
     if (second.text === "=") return this.assignment(this.target(first));
     const hint = didYouMean(first.text, KEYWORDS) ?? PROSE_HINT;
     throw this.fault(`Expected = after ${quote(first.text)}.`, second, hint);
@@ -98,7 +98,7 @@ class LineParser {
     this.expectEnd(2);
     return statement(
       this.line,
-      isString(where) ? "goto_label" : "goto",
+      isString(where) ? Op.GotoLabel : Op.Goto,
       UNUSED,
       this.operand(where),
       UNUSED,
@@ -111,21 +111,22 @@ class LineParser {
     this.expectEnd(3, "Text with spaces goes in quotes.");
     const rewrite = statement(
       this.line,
-      "rewrite",
+      Op.Rewrite,
       UNUSED,
       this.operand(number),
       this.operand(text),
       number,
       text,
     );
-    if (isString(text)) rewrite.written = statement(text.text.slice(1, -1), "unparsed");
+    if (isString(text)) rewrite.written = statement(text.text.slice(1, -1), Op.Unparsed);
     return rewrite;
   }
 
   private assignment(target: Cell): Statement {
     const left = this.expect(2, "a value");
     const operator = this.tokens[3];
-    if (operator === undefined) return statement(this.line, "copy", target, this.operand(left), UNUSED, left);
+    if (operator === undefined)
+      return statement(this.line, Op.Copy, target, this.operand(left), UNUSED, left);
     const op = OPERATORS.get(operator.text);
     if (op === undefined) {
       throw this.fault(
@@ -147,8 +148,8 @@ class LineParser {
   }
 
   private operand(token: Token): Cell {
-    if (isString(token)) return new Cell("", fromText(token.text.slice(1, -1)));
-    if (spellsInteger(token.text)) return new Cell("", fromText(token.text));
+    if (isString(token)) return cell("", fromText(token.text.slice(1, -1)));
+    if (spellsInteger(token.text)) return cell("", fromText(token.text));
     if (KEYWORDS.includes(token.text)) throw this.fault(`${quote(token.text)} is a reserved word.`, token);
     return this.variable(token.text);
   }

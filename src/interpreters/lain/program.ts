@@ -3,7 +3,7 @@ import type { Meter } from "../host/meter.js";
 import { freeBytes } from "../sprinting.js";
 import { sizeOf } from "../values.js";
 import { labelOf, parseLine } from "./parse.js";
-import { Cell, type Statement } from "./statement.js";
+import { type Cell, cell, type Statement } from "./statement.js";
 
 /** Programs switch a line between a few short texts; anything beyond these bounds is parsed again. */
 const MAX_REMEMBERED_LINES = 1024;
@@ -19,7 +19,7 @@ export class Program {
   /** The one that runs next. */
   line = 0;
   /** What `#` stands for. */
-  readonly nextLineNumber: Cell = new Cell("#", 0);
+  readonly nextLineNumber: Cell = cell("#", 0);
   /** The `order` of the variable that changed last. */
   lastAssigned = 0;
   lastRewritten = 0;
@@ -49,7 +49,7 @@ export class Program {
     return statement;
   }
 
-  rewrite(index: number, text: string, written: Statement | undefined): void {
+  rewrite(index: number, text: string, written?: Statement): void {
     const before = this.lines[index] ?? "";
     this.meter.allocate(sizeOf(text) - sizeOf(before));
     if (this.labels !== undefined) {
@@ -81,6 +81,7 @@ export class Program {
     return this.labels.get(name);
   }
 
+  /** Also tells the `goto` where it went, so that sprints can follow it. */
   followLabel(goto: Statement, name: string): number | undefined {
     const line = this.findLabel(name);
     if (line !== undefined) {

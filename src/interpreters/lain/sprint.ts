@@ -6,10 +6,10 @@ import type { Statement } from "./statement.js";
 /** Spares a run of steps on text the cost of starting a sprint at each. */
 export function maySprint(statement: Statement | undefined): boolean {
   if (statement === undefined) return false;
-  return !Number.isNaN(statement.left.number) || statement.op === "goto_label" || statement.op === "nothing";
+  return !Number.isNaN(statement.left.integer) || statement.op === "goto_label" || statement.op === "nothing";
 }
 
-/** Takes steps while they jump, swap lines that have run before, or write one safe integer over another. */
+/** Takes steps while they jump, write a literal over a line, or put one safe integer in the place of another. */
 export function sprint(program: Program, meter: Meter): void {
   const { statements, nextLineNumber, labelsVersion } = program;
   const lineCount = statements.length;
@@ -20,18 +20,18 @@ export function sprint(program: Program, meter: Meter): void {
   for (; fuel > 0 && line < lineCount; fuel--) {
     const statement = statements[line];
     if (statement === undefined) break;
-    nextLineNumber.number = line + 1;
-    const { op, target } = statement;
-    const left = statement.left.number;
+    nextLineNumber.integer = line + 1;
+    const { op } = statement;
+    const left = statement.left.integer;
     let result = left;
-    if (op === "add") result += statement.right.number;
+    if (op === "add") result += statement.right.integer;
     else if (op === "goto") {
       if (!(left >= 0 && left < lineCount)) break;
       line = left | 0;
       continue;
-    } else if (op === "subtract") result -= statement.right.number;
-    else if (op === "min") result = Math.min(left, statement.right.number);
-    else if (op === "max") result = Math.max(left, statement.right.number);
+    } else if (op === "subtract") result -= statement.right.integer;
+    else if (op === "min") result = Math.min(left, statement.right.integer);
+    else if (op === "max") result = Math.max(left, statement.right.integer);
     else if (op === "goto_label" && statement.labelsVersion === labelsVersion) {
       line = statement.labelLine;
       continue;
@@ -43,8 +43,9 @@ export function sprint(program: Program, meter: Meter): void {
       continue;
     }
 
-    if (!(Math.abs(result) <= Number.MAX_SAFE_INTEGER) || Number.isNaN(target.number)) break;
-    target.number = result;
+    const { target } = statement;
+    if (!(Math.abs(result) <= Number.MAX_SAFE_INTEGER) || Number.isNaN(target.integer)) break;
+    target.integer = result;
     lastAssigned = target.order;
     line++;
   }

@@ -2,19 +2,21 @@ import type { Span } from "../diagnostic.js";
 import { Slot } from "../sprinting.js";
 import type { Value } from "../values.js";
 
-export type Op =
-  | "print"
-  | "nothing"
-  | "read"
-  | "copy"
-  | "add"
-  | "subtract"
-  | "min"
-  | "max"
-  | "goto"
-  | "goto_label"
-  | "rewrite"
-  | "unparsed";
+/** Each has a name so that a sprint can compare with a literal. */
+export enum Op {
+  Print = "print",
+  Nothing = "nothing",
+  Read = "read",
+  Copy = "copy",
+  Add = "add",
+  Subtract = "subtract",
+  Min = "min",
+  Max = "max",
+  Goto = "goto",
+  GotoLabel = "goto_label",
+  Rewrite = "rewrite",
+  Unparsed = "unparsed",
+}
 
 /** A variable or a literal. Statements point straight at these, so running one looks up no names. */
 export class Cell extends Slot<Value | undefined> {
@@ -29,6 +31,10 @@ export class Cell extends Slot<Value | undefined> {
   ) {
     super(value);
   }
+}
+
+export function cell(name: string, value: Value | undefined): Cell {
+  return new Cell(name, value);
 }
 
 /** Every statement has every field, used or not: one shape keeps the engine's loop fast. */

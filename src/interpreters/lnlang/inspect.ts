@@ -12,11 +12,11 @@ interface Inspected {
 }
 
 export function inspect({ cells, lastStored, sum, callers, callerSums }: Inspected): View {
-  const stored = cells.filter(({ hasLine }) => hasLine).sort((a, b) => a.lineNumber - b.lineNumber);
-  const focus = stored.findIndex(({ lineNumber }) => lineNumber === lastStored);
-  const values = panelAround("Values", "strip", stored, focus, ({ lineNumber, value }) => ({
-    key: String(lineNumber),
-    label: String(lineNumber),
+  const stored = cells.filter(({ hasLine }) => hasLine).sort((a, b) => a.number - b.number);
+  const focus = stored.findIndex(({ number }) => number === lastStored);
+  const values = panelAround("Values", "strip", stored, focus, ({ number, value }) => ({
+    key: String(number),
+    label: String(number),
     value: showValue(value),
   }));
   const line: Panel = {
@@ -27,7 +27,7 @@ export function inspect({ cells, lastStored, sum, callers, callerSums }: Inspect
   const calls = panelAround("Calls", "rows", callers, callers.length - 1, (caller, depth) => ({
     key: String(depth),
     isCurrent: depth === callers.length - 1,
-    value: `${caller.line.cell.lineNumber} call(${caller.call.args[0]}), sum ${showValue(callerSums[depth] ?? 0)}`,
+    value: `${caller.line.cell.number} call(${caller.call.args[0]}), sum ${showValue(callerSums[depth] ?? 0)}`,
   }));
   return { panels: callers.length > 0 ? [values, line, calls] : [values, line] };
 }

@@ -7,7 +7,7 @@ export class Cell extends Slot<Int> {
   /** Without one, the value stays 0. */
   hasLine = false;
 
-  constructor(readonly lineNumber: number) {
+  constructor(readonly number: number) {
     super(0);
   }
 }
@@ -113,5 +113,5 @@ function findJump(from: Numbered, lines: readonly Numbered[], linesByNumber: Map
 
 function isOutOfOrder({ index, cell }: Line, lines: readonly Numbered[]): boolean {
   const above = lines[index - 1];
-  return above !== undefined && cell.lineNumber !== above.number + 1;
+  return above !== undefined && cell.number !== above.number + 1;
 }

@@ -195,7 +195,7 @@ export class LnlangMachine extends MeteredMachine<LnlangState> implements Progre
       this.host.meter.allocate(sizeOf(total) - sizeOf(cell.value));
     }
     cell.value = total;
-    this.lastStored = cell.lineNumber;
+    this.lastStored = cell.number;
     this.sum.value = 0;
   }
 

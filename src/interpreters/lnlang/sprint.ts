@@ -11,7 +11,7 @@ export function sprint(formulas: Formulas, progress: Progress, meter: Meter): vo
   const { sum: lineSum, callers, callerSums } = progress;
   const startDepth = callers.length;
   const maxDepth = startDepth + Math.floor(freeBytes(meter) / CALL_BYTES);
-  if (!(Math.abs(lineSum.number) < 2 ** 52) || maxDepth < startDepth) return;
+  if (!(Math.abs(lineSum.integer) < 2 ** 52) || maxDepth < startDepth) return;
   const startFuel = sprintFuel(meter);
   let fuel = startFuel | 0;
   let depth = startDepth;
@@ -20,28 +20,28 @@ export function sprint(formulas: Formulas, progress: Progress, meter: Meter): vo
   for (;;) {
     const { kind, steps } = formula;
     if (steps > fuel) break;
-    let sum = lineSum.number + formula.constant;
+    let sum = lineSum.integer + formula.constant;
     let hasFailed = false;
     if (kind === "multiples") {
-      const a = formula.a.number * formula.aFactor;
-      const b = formula.b.number * formula.bFactor;
+      const a = formula.a.integer * formula.aFactor;
+      const b = formula.b.integer * formula.bFactor;
       if (!(a * a + b * b + sum * sum < 2 ** 102)) break;
       sum += a + b;
     } else if (kind === "comparison") {
-      const a = formula.a.number;
-      const b = formula.b.number;
+      const a = formula.a.integer;
+      const b = formula.b.integer;
       if (a > b) sum += formula.ifGreater;
       else if (a < b) sum += formula.ifLess;
       else if (a === b) sum += formula.ifEqual;
       else break;
     } else if (kind === "assert") {
-      if (formula.a.number === 0) hasFailed = true;
+      if (formula.a.integer === 0) hasFailed = true;
       else sum += formula.ifPassed;
     } else if (kind !== "constant") {
       if (kind !== "call" || formula.first === undefined || depth === maxDepth) break;
       callers.push(formula.first);
       callerSums.push(sum);
-      lineSum.number = 0;
+      lineSum.integer = 0;
       depth++;
       formula = formula.jump;
       fuel = (fuel - steps) | 0;
@@ -49,7 +49,7 @@ export function sprint(formulas: Formulas, progress: Progress, meter: Meter): vo
     }
 
     if (!hasFailed && formula.endsLine !== true) {
-      lineSum.number = sum;
+      lineSum.integer = sum;
       formula = formula.next;
       fuel = (fuel - steps) | 0;
       continue;
@@ -59,20 +59,20 @@ export function sprint(formulas: Formulas, progress: Progress, meter: Meter): vo
       const { cell, endsLine } = formulas.at(callers[depth - 1]);
       const callerSum = callerSums[depth - 1];
       if (typeof callerSum !== "number" || (endsLine === true && depth > 1)) break;
-      if (!(cell.number * cell.number + callerSum * callerSum + sum * sum < 2 ** 102)) break;
+      if (!(cell.integer * cell.integer + callerSum * callerSum + sum * sum < 2 ** 102)) break;
     }
     if (sum !== 0) {
       const { cell } = formula;
-      const total = cell.number + sum;
+      const total = cell.integer + sum;
       if (!(Math.abs(total) <= Number.MAX_SAFE_INTEGER)) break;
-      cell.number = total;
-      lastStored = cell.lineNumber;
+      cell.integer = total;
+      lastStored = cell.number;
     }
-    lineSum.number = 0;
+    lineSum.integer = 0;
     fuel = (fuel - steps) | 0;
     if (depth > 0) {
       const call = formulas.at(callers.pop());
-      lineSum.number = Number(callerSums.pop()) + call.ifPassed;
+      lineSum.integer = Number(callerSums.pop()) + call.ifPassed;
       formula = call.next;
       depth--;
     } else if (hasLanded === true) {
