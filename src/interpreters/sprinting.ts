@@ -11,7 +11,7 @@ import type { Value } from "./values.js";
 const MAX_SPRINT_STEPS = 2 ** 12;
 const MIN_WARM_UP_STEPS = 1000;
 /** Planning one instruction for sprints takes about as long as this many plain steps. */
-const WARM_UP_STEPS_PER_INSTRUCTION = 20;
+const WARM_UP_STEPS_PER_INSTRUCTION = 150;
 
 /** Keeps a value so that a sprint need not ask its type: NaN spreads to the result, and fails its range check. */
 export class Slot<Held extends Value | undefined> {

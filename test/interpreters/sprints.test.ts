@@ -116,7 +116,7 @@ const LOOPS = [
 
 test.each(LOOPS)("%s: a loop with %s is nearly all sprints", (id, _name, source) => {
   expect(expectSprintsToAgree(id, source, [20_000])).toBeGreaterThan(19_900);
-  expect(countPlainSteps(id, () => observe(findLanguage(id), source, [20_000], {}))).toBeLessThan(2000);
+  expect(countPlainSteps(id, () => observe(findLanguage(id), source, [20_000], {}))).toBeLessThan(3000);
 });
 
 test.each(LOOPS.filter(([id]) => id !== "lain"))(

@@ -28,11 +28,13 @@ export function sprint(progress: Progress, meter: Meter): void {
       const { operator, parameter } = term;
       const slot = parameter < 0 ? term.slot : variables.slotOfParameter(parameter);
       const value = slot < 0 ? term.constant : (numbers[slot] ?? Number.NaN);
-      // Adding 0 turns JavaScript's -0 into 0.
       if (operator === "first") {
         previous = result;
         result = value;
-      } else if (operator === "add") result += value;
+        continue;
+      }
+      // Adding 0 turns JavaScript's -0 into 0.
+      if (operator === "add") result += value;
       else if (operator === "sub") result -= value;
       else if (operator === "mul") result = result * value + 0;
       else if (operator === "div") result = Math.floor(result / value) + 0;
@@ -45,6 +47,7 @@ export function sprint(progress: Progress, meter: Meter): void {
       // This also catches dividing by zero.
       if (!(Math.abs(result) <= Number.MAX_SAFE_INTEGER)) break steps;
     }
+    if (Number.isNaN(previous + result)) break;
 
     const { kind, jump } = statement;
     if (kind === "assign") {
