@@ -43,7 +43,7 @@ const OPERATORS = new Map<Operator, Term["operator"]>([
 const BLOCK_OPS = new Set([Op.OpenLoop, Op.CloseLoop, Op.Define, Op.Return]);
 
 export function planSprints(statements: readonly Statement[]): Plan {
-  return statements.map((statement, position) => {
+  const plan = statements.map((statement, position) => {
     const { op, isQuick, left, right, comparison, target, jump } = statement;
     if (!isQuick) return undefined;
     if (op === Op.CloseLoop) return planned("repeat", undefined, target, jump);
@@ -54,6 +54,10 @@ export function planSprints(statements: readonly Statement[]): Plan {
     const skipsSimply = skipped !== undefined && !BLOCK_OPS.has(skipped.op);
     return planned(op === Op.If ? comparison : "assign", terms, target, skipsSimply ? position + 2 : -1);
   });
+  // A sprint that could take a closer and nothing on either side of it would cost more than it saves.
+  return plan.map((statement, position) =>
+    statement?.kind === "repeat" && !plan[position - 1] && !plan[statement.jump] ? undefined : statement,
+  );
 }
 
 function planned(
