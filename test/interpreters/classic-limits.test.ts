@@ -90,7 +90,7 @@ test.each([
   ["whitespace", ws(`SSS${"T".repeat(500_000)}L LSSL SLS SSSTTL TSTT SLL LSLL`), 0],
   ["fish", `3${":*".repeat(19)}v\n${" ".repeat(39)}>:7%~d3*1.`, 45],
   ["slashes", `${"/\\x\\y/b/".repeat(1000)}${"z".repeat(200_000)}`, 0],
-  ["underload", `( )${":*".repeat(16)}(~:^~:^):^`, 40],
+  ["underload", `(:!)${"( )*".repeat(20_000)}(~:^~:^):^`, 40_010],
 ])("%s pauses early when its steps are expensive", (language, source, setUpSteps) => {
   const execution = executeUpTo(language, source, setUpSteps);
   for (let call = 0; call < 3; call++) expect(execution.run(1000).kind).toBe("out_of_fuel");

@@ -33,7 +33,7 @@ export const aeav: Language = {
     step: "A step is one statement, counting the openers and closers of blocks.",
     endOfInput: "A read after the end of input ends the program.",
   },
-  defaultMaxSteps: 150_000_000,
+  defaultMaxSteps: 200_000_000,
   snapshotVersion: 2,
   load: (source: string, host: Host): Machine | Failure =>
     catchLoadFault(source, () => new AeavMachine(source, parse(source), host)),

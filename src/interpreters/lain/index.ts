@@ -25,7 +25,7 @@ export const lain: Language = {
     step: "Running one line is one step.",
     endOfInput: "A read after the end of input ends the program.",
   },
-  defaultMaxSteps: 300_000_000,
+  defaultMaxSteps: 400_000_000,
   snapshotVersion: 2,
   load: (source: string, host: Host): Machine => new LainMachine(source, host),
 };

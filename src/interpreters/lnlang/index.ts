@@ -33,7 +33,7 @@ export const lnlang: Language = {
     step: "A step is one call, or one line that has none.",
     endOfInput: "After the end of input, read() gives 3 once; any other read ends the program.",
   },
-  defaultMaxSteps: 300_000_000,
+  defaultMaxSteps: 800_000_000,
   snapshotVersion: 2,
   load: (source: string, host: Host): Machine | Failure =>
     catchLoadFault(source, () => new LnlangMachine(source, link(parse(source, host)), host)),
