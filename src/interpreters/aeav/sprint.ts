@@ -22,12 +22,24 @@ export function sprint(progress: Progress, meter: Meter): void {
     const statement = plan[position];
     if (statement === undefined) break;
 
+    const { kind, jump } = statement;
+    if (kind === "repeat") {
+      const innermost = passesLeft.length - 1;
+      const passes = (passesLeft[innermost] ?? 0) - 1;
+      if (passes <= 0) break;
+      passesLeft[innermost] = passes;
+      position = jump;
+      continue;
+    }
+
     let previous = 0;
     let result = 0;
     for (let term = statement.terms; term !== undefined; term = term.next) {
-      const { operator, parameter } = term;
-      const slot = parameter < 0 ? term.slot : variables.slotOfParameter(parameter);
-      const value = slot < 0 ? term.constant : (numbers[slot] ?? Number.NaN);
+      const { operator, slot } = term;
+      let value: number;
+      if (slot >= 0) value = numbers[slot] ?? Number.NaN;
+      else if (term.parameter < 0) value = term.constant;
+      else value = numbers[variables.slotOfParameter(term.parameter)] ?? Number.NaN;
       if (operator === "first") {
         previous = result;
         result = value;
@@ -49,19 +61,12 @@ export function sprint(progress: Progress, meter: Meter): void {
     }
     if (Number.isNaN(previous + result)) break;
 
-    const { kind, jump } = statement;
     if (kind === "assign") {
-      const slot = statement.parameter < 0 ? statement.slot : variables.slotOfParameter(statement.parameter);
+      const slot = statement.slot >= 0 ? statement.slot : variables.slotOfParameter(statement.parameter);
       if (Number.isNaN(numbers[slot])) break;
       numbers[slot] = result;
       variables.lastSetSlot = slot;
       position++;
-    } else if (kind === "repeat") {
-      const innermost = passesLeft.length - 1;
-      const passes = (passesLeft[innermost] ?? 0) - 1;
-      if (passes <= 0) break;
-      passesLeft[innermost] = passes;
-      position = jump;
     } else {
       let holds: boolean;
       if (kind === "=") holds = previous === result;

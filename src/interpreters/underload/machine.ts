@@ -154,11 +154,11 @@ export class UnderloadMachine extends MeteredMachine<UnderloadState> {
 
   /** A text with no command left in it is dropped, so a `^` at the end of a text is a tail call. */
   private schedule(text: Text): void {
-    if (!this.texts.hasCommand(text)) {
-      this.texts.release(text);
+    const part = text < 0 ? text : (this.program.nextCommands[text] ?? text);
+    if (part < 0 ? !this.texts.hasCommand(part) : this.texts.length(part) === 0) {
+      this.texts.release(part);
       return;
     }
-    const part = text < 0 ? text : (this.program.nextCommands[text] ?? text);
     // The program as it starts is free, like the source of any other language.
     if (this.pending.length > 0) this.host.meter.allocate(ENTRY_BYTES);
     this.pending.push(part);

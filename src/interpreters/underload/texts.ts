@@ -21,12 +21,10 @@ const REFERENCES = 4;
 const FIELD_COUNT = 5;
 const NO_NODE = 0;
 
-enum Kind {
-  Join,
-  Quotation,
-  /** A join with only white space in it. Sharing can make it millions of pieces long. */
-  Blank,
-}
+const JOIN = 0;
+const QUOTATION = 1;
+/** A join with only white space in it. Sharing can make it millions of pieces long. */
+const BLANK = 2;
 
 export interface TextsState {
   readonly fields: Int32Array;
@@ -51,11 +49,11 @@ export class Texts {
   }
 
   isQuotation(text: Text): boolean {
-    return text < 0 && this.field(text, KIND) === Kind.Quotation;
+    return text < 0 && this.field(text, KIND) === QUOTATION;
   }
 
   hasCommand(text: Text): boolean {
-    if (text < 0) return this.field(text, KIND) !== Kind.Blank;
+    if (text < 0) return this.field(text, KIND) !== BLANK;
     return this.length(this.program.nextCommands[text] ?? text) > 0;
   }
 
@@ -72,12 +70,12 @@ export class Texts {
   join(left: Text, right: Text): Text {
     if (this.length(left) === 0) return right;
     if (this.length(right) === 0) return left;
-    const kind = this.hasCommand(left) || this.hasCommand(right) ? Kind.Join : Kind.Blank;
+    const kind = this.hasCommand(left) || this.hasCommand(right) ? JOIN : BLANK;
     return this.create(left, right, this.length(left) + this.length(right), kind);
   }
 
   quote(text: Text, commandIndex: number): Text {
-    return this.create(text, commandIndex, this.length(text) + 2, Kind.Quotation);
+    return this.create(text, commandIndex, this.length(text) + 2, QUOTATION);
   }
 
   retain(text: Text): Text {
@@ -129,7 +127,7 @@ export class Texts {
     return this.fields[~node + field] ?? 0;
   }
 
-  private create(first: Text, second: number, length: number, kind: Kind): Text {
+  private create(first: Text, second: number, length: number, kind: number): Text {
     this.meter.checkFits(length * BYTES_PER_UNIT);
     this.meter.allocate(NODE_BYTES);
     const node = this.takeNode();
