@@ -9,18 +9,17 @@ export const PROGRAMS = new URL("../programs/", import.meta.url);
 
 /** How long each program in programs/ takes to reach its language's default step limit. */
 export async function measureStepLimits({ rounds, isWanted }) {
-  const rows = [];
-  for (const program of readdirSync(PROGRAMS).filter(isWanted)) {
+  const programs = readdirSync(PROGRAMS).filter(isWanted);
+  const runs = programs.map((program) => {
     const { id } = LANGUAGES.find(({ extensions }) => extensions.includes(extname(program)));
     const source = readFileSync(new URL(program, PROGRAMS), "utf8");
-    const run = () => runInSlices(id, source, { input: REPEAT_COUNT, expected: "step_limit" });
-    const [{ seconds, steps }] = await medians(rounds, run);
-    rows.push({
-      program,
-      "M steps/s": rounded(steps / seconds / 1e6),
-      "step limit": steps,
-      "seconds to reach it": rounded(seconds),
-    });
-  }
-  return rows;
+    return () => runInSlices(id, source, { input: REPEAT_COUNT, expected: "step_limit" });
+  });
+  // They take turns, so that a machine whose speed drifts does not favour one language.
+  return (await medians(rounds, ...runs)).map(({ seconds, steps }, index) => ({
+    program: programs[index],
+    "M steps/s": rounded(steps / seconds / 1e6),
+    "step limit": steps,
+    "seconds to reach it": rounded(seconds),
+  }));
 }
