@@ -24,7 +24,10 @@ export function createPool(url: string, log: Log, extra: pg.PoolConfig = {}): pg
     min: 1,
     ...extra,
   });
-  pool.on("error", (error) => log.warn({ error }, "lost a database connection"));
+  pool.on("error", (error) => {
+    // `end` resolves before the sockets close, so a server that is stopped next may still say goodbye.
+    if (!pool.ending) log.warn({ error }, "lost a database connection");
+  });
   // A connection in use reports its loss through the query, but also as an event that must be heard.
   pool.on("connect", (client) => client.on("error", () => {}));
   return pool;

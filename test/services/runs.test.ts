@@ -130,8 +130,12 @@ test("so does one with a single endless step, which the slow lane then ends", as
   while (jobs.slices.length > 0) {
     const job = jobs.slices.shift();
     lanes.push(job.lane);
-    // A long slice, so that it cannot end in the steps that lead up to that one.
-    await advanceRun(context, job, (request) => compute({ ...request, sliceMs: 1000 }));
+    // A long slice, so that it cannot end in the steps that lead up to that one, and no patience with it.
+    const abortAfterMs = job.lane === "quick" ? 1 : undefined;
+    await advanceRun(context, job, (request) => {
+      expect(request.abortAfterMs === undefined).toBe(abortAfterMs === undefined);
+      return compute({ ...request, sliceMs: 1000, abortAfterMs });
+    });
   }
   expect(lanes).toEqual(["quick", "slow"]);
   expect(await repliesOf(runId)).toEqual([["once", "time_limit"]]);
