@@ -38,7 +38,7 @@ async function dispatchOverdueJudgings({ db, dispatch }: RunContext): Promise<vo
     .select("id")
     .where("state", "in", ["running", "owed"])
     .where("dispatched_at", "<", secondsFromNow(-OVERDUE_SECONDS))
-    .where(sql<boolean>`(state = 'running' or ${isDueAgain})`)
+    .where(sql<boolean>`(state = 'running' or ${isDueAgain("created_at")})`)
     .limit(BATCH_SIZE)
     .forUpdate()
     .skipLocked();
@@ -63,7 +63,7 @@ async function dispatchOverdueCards({ db, dispatch }: RunContext): Promise<void>
   const due = db
     .selectFrom(owed.as("owed"))
     .select("id")
-    .where(isDueAgain)
+    .where(isDueAgain("created_at"))
     .limit(BATCH_SIZE)
     .forUpdate()
     .skipLocked();

@@ -3,12 +3,12 @@ import type { Database, Slot } from "../db/schema.js";
 import { findCrowding, type Refusal } from "../runs/admission.js";
 import type { Origin, RunContext } from "../runs/context.js";
 import { spend } from "../runs/rate-windows.js";
+import { MINUTE_SECONDS } from "../settings/limits.js";
 import { END, type Goal } from "./goal.js";
 import { loadSession, nextRevision, type Session, type SessionUpdate } from "./session.js";
 
 /** People press a step button far more often than they start runs, and a step costs far less. */
 const MOVES_PER_RUN = 4;
-const MINUTE_SECONDS = 60;
 
 export type Move =
   | { readonly kind: "by"; readonly steps: number }

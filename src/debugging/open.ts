@@ -1,12 +1,10 @@
-import { randomInt } from "node:crypto";
 import type { Insertable } from "kysely";
 import type { Database, Ending, Slot, Tables } from "../db/schema.js";
-import { MAX_SEED } from "../interpreters/host/random.js";
 import { admit } from "../runs/admission.js";
 import { readBytes } from "../runs/chunks.js";
+import { originColumns, programColumns } from "../runs/columns.js";
 import type { Origin, RunContext } from "../runs/context.js";
 import type { RunRequest, StartOutcome } from "../runs/start.js";
-import { stepLimit } from "../settings/limits.js";
 
 /** With the bound on each one's checkpoints, this bounds what one person can store. */
 export const MAX_SESSIONS_PER_USER = 5;
@@ -24,24 +22,9 @@ export async function debugProgram(
   slot: Slot | undefined,
   messageDigest?: string,
 ): Promise<StartOutcome> {
-  const { limits } = context;
-  const source = Buffer.from(request.source);
-  const input = Buffer.from(request.input ?? "");
-  if (source.length > limits.maxSourceBytes) return "source_too_large";
-  if (input.length > limits.maxInputBytes) return "input_too_large";
-  const program = {
-    message_digest: messageDigest,
-    language: request.language.id,
-    source,
-    seed: randomInt(MAX_SEED + 1),
-    max_steps: stepLimit(limits, request.language),
-    max_cpu_ms: limits.maxCpuMs,
-    max_memory_bytes: limits.maxMemoryBytes,
-    max_output_bytes: limits.maxOutputBytes,
-    input,
-    input_ended: request.input !== undefined,
-  };
-  return open(context, program, 0, origin, slot);
+  const program = programColumns(request, context.limits);
+  if (typeof program === "string") return program;
+  return open(context, { ...program, message_digest: messageDigest }, 0, origin, slot);
 }
 
 /** Opens a debugger on a copy of a run from the same channel. For anyone but its author, it is private. */
@@ -111,11 +94,7 @@ async function open(
       .insertInto("debug_sessions")
       .values({
         ...program,
-        bot_id: origin.botId,
-        guild_id: origin.guildId,
-        channel_id: origin.channelId,
-        author_id: origin.authorId,
-        source_message_id: origin.messageId,
+        ...originColumns(origin),
         slot: slot && JSON.stringify(slot),
         wish: goal,
         goal,

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import { type Database, secondsFromNow } from "../db/schema.js";
 import type { RunContext } from "../runs/context.js";
-import { BATCH_SIZE, OVERDUE_SECONDS } from "../runs/overdue.js";
+import { BATCH_SIZE, isDueAgain, OVERDUE_SECONDS } from "../runs/overdue.js";
 import type { Work } from "../runs/work.js";
 import { advanceMove } from "./advance.js";
 import type { MoveRequest, MoveResult } from "./compute-move.js";
@@ -44,8 +44,7 @@ async function dispatchOverdueViews({ db, dispatch }: RunContext): Promise<void>
     .selectFrom("debug_sessions")
     .select("id")
     .whereRef("shown_view_number", "<>", "view_number")
-    // Each wait is a quarter of the view's age, so that a long outage at Discord is not hammered.
-    .where(sql`dispatched_at + (dispatched_at - changed_at) / 4`, "<", secondsFromNow(-OVERDUE_SECONDS))
+    .where(isDueAgain("changed_at"))
     .limit(BATCH_SIZE)
     .forUpdate()
     .skipLocked();

@@ -1,11 +1,10 @@
 import { type SelectQueryBuilder, sql } from "kysely";
 import type { Database, Tables } from "../db/schema.js";
-import type { Limits } from "../settings/limits.js";
+import { type Limits, MINUTE_SECONDS } from "../settings/limits.js";
 import type { Origin } from "./context.js";
 import { COMPUTING } from "./lanes.js";
 import { type Allowance, refund, spend } from "./rate-windows.js";
 
-const MINUTE_SECONDS = 60;
 /** When a crowd will thin cannot be known. Most runs are over by then. */
 const BUSY_RETRY_MS = 15_000;
 

@@ -1,5 +1,6 @@
 import { type Expression, type ExpressionBuilder, type SelectQueryBuilder, type SqlBool, sql } from "kysely";
 import type { Database, Slot, Tables } from "../db/schema.js";
+import { originColumns } from "./columns.js";
 import type { Origin, RunContext } from "./context.js";
 import { letFirstMessageLand } from "./landing.js";
 import { dispatchRemovals, oweRemovals, type Posted } from "./removals.js";
@@ -81,14 +82,7 @@ export async function recordNotice(
   const answer = { message_digest: digest, message_id: messageId ?? null };
   await db
     .insertInto("notices")
-    .values({
-      source_message_id: origin.messageId,
-      bot_id: origin.botId,
-      guild_id: origin.guildId,
-      channel_id: origin.channelId,
-      author_id: origin.authorId,
-      ...answer,
-    })
+    .values({ ...originColumns(origin), ...answer })
     .onConflict((conflict) => conflict.column("source_message_id").doUpdateSet(answer))
     .execute();
 }

@@ -7,8 +7,9 @@ export const OVERDUE_SECONDS = 3;
 export const BATCH_SIZE = 500;
 
 /**
- * For a table with `created_at` and `dispatched_at`. Each wait is a quarter of the row's age, so that a long
+ * For a table with `dispatched_at`. Each wait is a quarter of the time that the row has been owed, so that a long
  * outage at Discord is not hammered.
  */
-export const isDueAgain: RawBuilder<boolean> = sql`
-  dispatched_at + (dispatched_at - created_at) / 4 < ${secondsFromNow(-OVERDUE_SECONDS)}`;
+export function isDueAgain(owedSince: "created_at" | "changed_at"): RawBuilder<boolean> {
+  return sql`dispatched_at + (dispatched_at - ${sql.ref(owedSince)}) / 4 < ${secondsFromNow(-OVERDUE_SECONDS)}`;
+}

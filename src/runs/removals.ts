@@ -50,7 +50,7 @@ export async function sweepRemovals(context: RunContext): Promise<void> {
   const due = db
     .selectFrom("removals")
     .select("message_id")
-    .where(isDueAgain)
+    .where(isDueAgain("created_at"))
     .limit(BATCH_SIZE)
     .forUpdate()
     .skipLocked();

@@ -40,7 +40,7 @@ async function dispatchOverdueReplies({ db, dispatch }: RunContext): Promise<voi
     .selectFrom("replies")
     .select(["run_id", "number"])
     .where("state", "<>", "done")
-    .where(isDueAgain)
+    .where(isDueAgain("created_at"))
     .limit(BATCH_SIZE)
     .forUpdate()
     .skipLocked();

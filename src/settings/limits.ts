@@ -4,7 +4,7 @@ import { readWholeNumber } from "./whole-number.js";
 
 const KIB = 2 ** 10;
 const MIB = 2 ** 20;
-const MINUTE_SECONDS = 60;
+export const MINUTE_SECONDS = 60;
 const HOUR_SECONDS = 60 * MINUTE_SECONDS;
 const DAY_SECONDS = 24 * HOUR_SECONDS;
 
