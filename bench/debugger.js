@@ -6,11 +6,11 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { sql } from "kysely";
-import { openDatabase } from "../dist/db/connect.js";
-import { EmbeddedDatabase } from "../dist/db/embedded/embedded-database.js";
-import { createLog } from "../dist/log.js";
-import { nextId } from "../dist/playground/stand-in/ids.js";
-import { StandIn } from "../dist/playground/stand-in/stand-in.js";
+import { openDatabase } from "../dist/internal/db/connect.js";
+import { EmbeddedDatabase } from "../dist/internal/db/embedded/embedded-database.js";
+import { createLog } from "../dist/internal/log.js";
+import { nextId } from "../dist/internal/playground/stand-in/ids.js";
+import { StandIn } from "../dist/internal/playground/stand-in/stand-in.js";
 
 const FAR_STEP = 100_000_000;
 const PRESSES = 40;

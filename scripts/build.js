@@ -1,15 +1,15 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-chmodSync("dist/cli.js", 0o755);
+writeFileSync("dist/cli.js", '#!/usr/bin/env node\nimport "./internal/cli.js";\n', { mode: 0o755 });
 
 // The page's libraries are bundled into it, so that it works offline.
 await build({
   entryPoints: ["index.html", "main.ts", "style.css"].map((file) => `src/playground/page/${file}`),
-  outdir: "dist/playground/page",
+  outdir: "dist/internal/playground/page",
   loader: { ".html": "copy" },
   bundle: true,
   format: "esm",

@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Events, Routes } from "discord.js";
+import { deliverChallengeMessage } from "./commands/challenges/deliver.js";
+import { deliverDebugView } from "./commands/debugger/deliver.js";
 import { SLASH_COMMANDS } from "./commands/index.js";
 import { listen } from "./commands/listen.js";
-import { SharedTurns } from "./db/shared-turns.js";
-import { deliverChallengeMessage } from "./discord/challenge/deliver.js";
+import { deliverLiveUpdate, deliverRemoval, deliverReplies } from "./commands/runs/deliver.js";
+import { SharedTurns } from "./db/shared-mutex.js";
 import type { ChatContext } from "./discord/chat-context.js";
 import {
   createClient,
@@ -14,17 +16,15 @@ import {
   type Session,
   type Share,
 } from "./discord/client.js";
-import { deliverDebugView } from "./discord/debug/deliver.js";
-import { deliverLiveUpdate, deliverRemoval, deliverReplies } from "./discord/deliver.js";
 import { askLoginDelayMs } from "./discord/login-pace.js";
 import { Outbox } from "./discord/outbox.js";
-import { Turns } from "./discord/turns.js";
-import type { Resources } from "./launch/resources.js";
 import type { Started } from "./launch/run-process.js";
 import type { Log } from "./log.js";
 import { probeRole } from "./monitoring/role-probe.js";
-import { replyQueue } from "./queue/queues.js";
-import { type DeliveryKind, LIVE_UPDATE, type ReplyJob, type TaskJob } from "./runs/context.js";
+import { Turns } from "./mutex.js";
+import { type DeliveryKind, LIVE_UPDATE, type ReplyJob, type TaskJob } from "./queue/context.js";
+import { replyQueue } from "./queue/dispatch.js";
+import type { Resources } from "./resources.js";
 import type { Services } from "./services.js";
 import type { Shards } from "./settings/shards.js";
 import { WITHOUT_INTENT } from "./text/without-intent.js";

@@ -1,17 +1,18 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
+import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import type { RunFlags } from "./cli/run-file.js";
 import { USER_ERROR_EXIT_CODE, UserError } from "./errors.js";
 import type { Role } from "./launch/role.js";
+import { PACKAGE_JSON } from "./package-files.js";
 import { addBackupCommands } from "./subcommands/backup.js";
 import { addChallengeCommand } from "./subcommands/challenge.js";
 import { addTraceCommand } from "./subcommands/trace.js";
-import type { RunFlags } from "./terminal/run-file.js";
 import { showControls } from "./text/describe.js";
 
 // Each subcommand imports its own code, so that `tarpit run` loads no Discord, queue or database library.
 
-const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
+const { version } = JSON.parse(readFileSync(PACKAGE_JSON, "utf8")) as { version: string };
 
 const program = new Command("tarpit")
   .description(
@@ -47,7 +48,7 @@ program
   .option("--max-steps <N>", "the step limit (default: the language's own)")
   .option("--seed <N>", "the seed for randomness (default: a random one)")
   .action(async (language: string, file: string, flags: RunFlags) => {
-    const { runFile } = await import("./terminal/run-file.js");
+    const { runFile } = await import("./cli/run-file.js");
     process.exitCode = await runFile(language, file, flags);
   });
 

@@ -1,10 +1,10 @@
 import { openDatabase } from "./db/connect.js";
-import type { Resources } from "./launch/resources.js";
 import type { Log } from "./log.js";
 import type { QueueBackend } from "./queue/backend.js";
-import { QueueDispatcher } from "./queue/queues.js";
+import type { RunContext } from "./queue/context.js";
+import { QueueDispatcher } from "./queue/dispatch.js";
 import { openPostgresBackend, openRedisBackend } from "./queue/stores.js";
-import type { RunContext } from "./runs/context.js";
+import type { Resources } from "./resources.js";
 import type { Settings } from "./settings/settings.js";
 
 /** What the bot and a worker both stand on. */

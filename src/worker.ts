@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { challengeWork } from "./challenges/work.js";
 import type { Lane } from "./db/schema.js";
-import { debugWork } from "./debugging/work.js";
-import type { Failure } from "./interpreters/diagnostic.js";
-import type { Resources } from "./launch/resources.js";
+import { debugWork } from "./debugger/work.js";
+import type { Failure } from "./interpreters/kit/diagnostic.js";
+import type { SliceJob, TaskJob, WorkKind } from "./queue/context.js";
+import { RUN_QUEUES } from "./queue/dispatch.js";
 import { MachineThread } from "./queue/machine-thread.js";
-import { RUN_QUEUES } from "./queue/queues.js";
 import { Relay } from "./queue/relay.js";
-import { advanceRun } from "./runs/advance.js";
+import type { Resources } from "./resources.js";
 import type { SliceResult } from "./runs/compute-slice.js";
-import type { SliceJob, TaskJob, WorkKind } from "./runs/context.js";
 import { sweep } from "./runs/sweep.js";
+import { advanceRun } from "./runs/task.js";
 import type { ThreadRequest } from "./runs/work.js";
 import type { Services } from "./services.js";
 

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { findLanguage } from "../../dist/interpreters/registry.js";
-import { MachineThread } from "../../dist/queue/machine-thread.js";
-import { readLimits } from "../../dist/settings/limits.js";
+import { findLanguage } from "../../dist/internal/interpreters/registry.js";
+import { MachineThread } from "../../dist/internal/queue/machine-thread.js";
+import { readLimits } from "../../dist/internal/settings/limits.js";
 
 /** As in the quick lane and the slow lane. */
 const FIRST_SLICE_MS = 20;

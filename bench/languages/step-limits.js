@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname } from "node:path";
-import { LANGUAGES } from "../../dist/interpreters/registry.js";
+import { LANGUAGES } from "../../dist/internal/interpreters/registry.js";
 import { medians, rounded, runInSlices } from "./measure.js";
 
 /** Some programs read a repeat count; this one outlasts the step limit, yet keeps the sums below 2^53. */

@@ -6,10 +6,10 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import getPort from "get-port";
-import { Cluster } from "../../dist/db/embedded/cluster.js";
-import { Resources } from "../../dist/launch/resources.js";
-import { nextId } from "../../dist/playground/stand-in/ids.js";
-import { StandIn } from "../../dist/playground/stand-in/stand-in.js";
+import { Cluster } from "../../dist/internal/db/embedded/cluster.js";
+import { nextId } from "../../dist/internal/playground/stand-in/ids.js";
+import { StandIn } from "../../dist/internal/playground/stand-in/stand-in.js";
+import { Resources } from "../../dist/internal/resources.js";
 
 const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const LIFTED_LIMITS = [

@@ -1,7 +1,7 @@
 import { type Selectable, sql } from "kysely";
-import type { ChallengeTables } from "../db/challenge-tables.js";
 import { type Database, secondsFromNow } from "../db/schema.js";
 import type { Challenge } from "./challenges.js";
+import type { ChallengeTables } from "./tables.js";
 
 /** Discord remembers a nonce for "a few minutes". */
 const NONCE_LIFE_SECONDS = 120;

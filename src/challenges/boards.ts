@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
-import type { Metric } from "../db/challenge-shapes.js";
 import type { Database } from "../db/schema.js";
 import { LANGUAGES } from "../interpreters/registry.js";
+import type { Metric } from "./shapes.js";
 
 /** The board on which each person has their best entry in any language. */
 export const OVERALL = "";

@@ -1,11 +1,11 @@
 import { randomInt } from "node:crypto";
 import { type Selectable, sql } from "kysely";
-import type { Case, Definition, Metric, Scoring } from "../db/challenge-shapes.js";
-import type { ChallengeTables } from "../db/challenge-tables.js";
 import { type Database, secondsFromNow } from "../db/schema.js";
 import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES } from "../interpreters/registry.js";
-import type { Dispatcher } from "../runs/context.js";
+import type { Dispatcher } from "../queue/context.js";
+import type { Case, Definition, Metric, Scoring } from "./shapes.js";
+import type { ChallengeTables } from "./tables.js";
 
 /** With no vowels it spells no word, and with no 0, 1 or l it is copied right. */
 const ID_ALPHABET = "23456789bcdfghjkmnpqrstvwxz";

@@ -1,5 +1,5 @@
-import type { Definition } from "../db/challenge-shapes.js";
 import { findLanguage } from "../interpreters/registry.js";
+import type { Definition } from "./shapes.js";
 
 /** In the file's own words. The deadline is not among them, since its text may change while its moment stays. */
 const NAMED_FIELDS = ["title", "statement", "limits", "examples", "tests", "generator", "reference"] as const;

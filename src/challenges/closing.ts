@@ -1,8 +1,8 @@
 import { type RawBuilder, sql } from "kysely";
 import { type Database, secondsFromNow } from "../db/schema.js";
-import type { RunContext } from "../runs/context.js";
-import { BATCH_SIZE } from "../runs/overdue.js";
-import { dispatchRemovals, oweRemovals } from "../runs/removals.js";
+import { dispatchRemovals, oweRemovals } from "../messages/removals.js";
+import type { RunContext } from "../queue/context.js";
+import { BATCH_SIZE } from "../queue/overdue.js";
 import { refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard, transact } from "./challenges.js";
 import { oweOutcome } from "./judgings.js";

@@ -1,16 +1,16 @@
 import { isUtf8 } from "node:buffer";
 import { deserialize, serialize } from "node:v8";
-import type { Case, Program, Proposal, Rejection, Rules, Verdict } from "../db/challenge-shapes.js";
-import { failure } from "../interpreters/diagnostic.js";
 import { Execution, type Snapshot } from "../interpreters/execution.js";
+import { failure } from "../interpreters/kit/diagnostic.js";
 import { findLanguage } from "../interpreters/registry.js";
-import type { SliceTimes } from "../runs/lanes.js";
-import { TimedExecution } from "../runs/timed-execution.js";
+import type { SliceTimes } from "../queue/lanes.js";
+import { TimedExecution } from "../queue/timed-execution.js";
 import type { ThreadRequest } from "../runs/work.js";
 import { judgeEntry } from "./judge/judge-entry.js";
 import { type Prepared, prepare } from "./judge/prepare.js";
 import type { Procedure, Trial, TrialResult } from "./judge/trial.js";
 import { MAX_JUDGING_CPU_MS } from "./limits.js";
+import type { Case, Program, Proposal, Rejection, Rules, Verdict } from "./shapes.js";
 
 /** Raise it when `Progress` changes shape, or a procedure asks for other trials. */
 const PROGRESS_VERSION = 2;

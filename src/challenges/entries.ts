@@ -1,10 +1,8 @@
 import { type Selectable, sql } from "kysely";
-import type { Program } from "../db/challenge-shapes.js";
-import type { ChallengeTables } from "../db/challenge-tables.js";
 import type { Database } from "../db/schema.js";
-import { admit, type Refusal } from "../runs/admission.js";
-import type { RunContext } from "../runs/context.js";
-import { spend } from "../runs/rate-windows.js";
+import { admit, type Refusal } from "../queue/admission.js";
+import type { RunContext } from "../queue/context.js";
+import { spend } from "../queue/rate-windows.js";
 import { type Page, pageWithin, refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard, transact } from "./challenges.js";
 import { normalise } from "./judge/judge-entry.js";
@@ -15,6 +13,8 @@ import {
   MAX_ENTRIES_PER_PLAYER,
   MAX_SERVER_ENTRY_BYTES,
 } from "./limits.js";
+import type { Program } from "./shapes.js";
+import type { ChallengeTables } from "./tables.js";
 
 const HOUR_SECONDS = 3600;
 

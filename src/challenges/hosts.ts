@@ -1,5 +1,5 @@
-import type { FormFields } from "../db/challenge-shapes.js";
 import { type Database, secondsFromNow } from "../db/schema.js";
+import type { FormFields } from "./shapes.js";
 
 export async function loadHostRole(db: Database, guildId: string): Promise<string | undefined> {
   const row = await db

@@ -1,9 +1,9 @@
 import type { Insertable, Selectable, UpdateObject } from "kysely";
-import type { Outcome } from "../db/challenge-shapes.js";
-import type { ChallengeTables } from "../db/challenge-tables.js";
 import { type Database, type Slot, secondsFromNow, type Tables } from "../db/schema.js";
-import type { Origin } from "../runs/context.js";
+import type { Origin } from "../queue/context.js";
 import type { Afterwards } from "./challenges.js";
+import type { Outcome } from "./shapes.js";
+import type { ChallengeTables } from "./tables.js";
 
 export type Judging = Selectable<ChallengeTables["judgings"]>;
 type Changes = UpdateObject<Tables, "judgings">;

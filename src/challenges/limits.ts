@@ -1,6 +1,6 @@
-import type { CaseLimits, Definition } from "../db/challenge-shapes.js";
 import { LANGUAGES } from "../interpreters/registry.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
+import type { CaseLimits, Definition } from "./shapes.js";
 
 const KIB = 2 ** 10;
 const MIB = 2 ** 20;

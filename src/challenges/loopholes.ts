@@ -1,6 +1,6 @@
-import type { Rules, Scoring } from "../db/challenge-shapes.js";
-import { counted } from "../interpreters/text.js";
+import { counted } from "../interpreters/kit/text.js";
 import { languagesOf } from "./challenges.js";
+import type { Rules, Scoring } from "./shapes.js";
 
 /** Languages in which plain text prints itself. */
 const ECHOING_LANGUAGES = ["lain", "slashes"];

@@ -1,11 +1,10 @@
 import { randomInt } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { sql } from "kysely";
-import type { Definition, Outcome, Proposal } from "../db/challenge-shapes.js";
 import type { Database } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
-import { admit, type Refusal } from "../runs/admission.js";
-import type { RunContext } from "../runs/context.js";
+import { admit, type Refusal } from "../queue/admission.js";
+import type { RunContext } from "../queue/context.js";
 import type { Limits } from "../settings/limits.js";
 import { dropUnpostedRecords } from "./announcements.js";
 import {
@@ -24,6 +23,7 @@ import type { Prepared } from "./judge/prepare.js";
 import { type Asker, answerTo, type Judging, startJudging } from "./judgings.js";
 import { caseLimits, MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
 import { startRejudging } from "./rejudging.js";
+import type { Definition, Outcome, Proposal } from "./shapes.js";
 
 /** A generator with no seed keeps the one it had, so that an edit changes no test by accident, or gets a secret one. */
 export function toProposal(

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
-import type { Metric } from "../db/challenge-shapes.js";
 import type { Database } from "../db/schema.js";
 import { OVERALL, type Page, pageWithin } from "./boards.js";
+import type { Metric } from "./shapes.js";
 
 const FULL_POINTS = 1000;
 

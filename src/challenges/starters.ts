@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { EXAMPLES_DIR } from "../package-files.js";
 
-const STARTERS_DIR = new URL("../../examples/challenges/", import.meta.url);
+const STARTERS_DIR = new URL("challenges/", EXAMPLES_DIR);
 
 export interface Starter {
   /** The file's name without its number and extension. */

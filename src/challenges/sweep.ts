@@ -1,9 +1,9 @@
 import { sql } from "kysely";
 import { secondsFromNow } from "../db/schema.js";
-import type { RunContext } from "../runs/context.js";
-import { BATCH_SIZE, isDueAgain, OVERDUE_SECONDS } from "../runs/overdue.js";
-import { conclude } from "./advance.js";
+import type { RunContext } from "../queue/context.js";
+import { BATCH_SIZE, isDueAgain, OVERDUE_SECONDS } from "../queue/overdue.js";
 import { closeDueChallenges } from "./closing.js";
+import { conclude } from "./task.js";
 
 /** Makes the queues agree with the database, and applies the deadlines. Any number may run at once. */
 export async function sweepChallenges(context: RunContext): Promise<void> {

@@ -1,11 +1,11 @@
 import { sql } from "kysely";
-import type { BrokenRecord, Verdict } from "../db/challenge-shapes.js";
 import type { Database } from "../db/schema.js";
 import { readLeaders, refreshBests } from "./boards.js";
 import { type Afterwards, type Challenge, metricsOf, touchCard } from "./challenges.js";
 import { type Entry, loadEntry } from "./entries.js";
 import { isBeingRejudged, type Judging, moveOn, oweOutcome } from "./judgings.js";
 import { rejudgeNext } from "./rejudging.js";
+import type { BrokenRecord, Verdict } from "./shapes.js";
 
 // All of these expect the challenge to be locked.
 

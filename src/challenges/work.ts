@@ -1,10 +1,10 @@
 import type { Database } from "../db/schema.js";
 import type { Work } from "../runs/work.js";
-import { advanceJudging } from "./advance.js";
 import { touchCard } from "./challenges.js";
 import type { CasesRequest, CasesResult } from "./compute-cases.js";
 import { releaseStorage } from "./entries.js";
 import { sweepChallenges } from "./sweep.js";
+import { advanceJudging } from "./task.js";
 
 export const challengeWork: Work<CasesRequest, CasesResult> = {
   advance: advanceJudging,

@@ -4,7 +4,7 @@ import type { ChatContext } from "../discord/chat-context.js";
 import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
 import type { Outbox, Showing } from "../discord/outbox.js";
-import type { Dispatcher } from "../runs/context.js";
+import type { Dispatcher } from "../queue/context.js";
 import type { Answer } from "./command.js";
 import { handlingOf } from "./route-interaction.js";
 

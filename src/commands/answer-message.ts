@@ -1,8 +1,14 @@
+import {
+  discardAnswers,
+  findDigests,
+  forgetNotice,
+  recordNotice,
+  retractAnswer,
+} from "../all-features/answers.js";
 import type { ChatContext } from "../discord/chat-context.js";
 import type { Draft } from "../discord/draft.js";
 import type { ChatMessage } from "../discord/read-message.js";
-import { mayRefuseInPublic } from "../runs/admission.js";
-import { discardAnswers, findDigests, forgetNotice, recordNotice, retractAnswer } from "../runs/discard.js";
+import { mayRefuseInPublic } from "../queue/admission.js";
 import { wasInput } from "../runs/follow-ups.js";
 import type { Answer } from "./command.js";
 import { commandOf, routeCommand, routeMessage } from "./route-message.js";

@@ -9,11 +9,11 @@ import {
   type RESTPostAPIApplicationCommandsJSONBody,
 } from "discord.js";
 import type { ChatFile } from "../discord/attachments.js";
-import type { Caller } from "../discord/caller.js";
 import type { ChatContext } from "../discord/chat-context.js";
 import type { Modal } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
 import type { Showing } from "../discord/outbox.js";
+import type { Caller } from "../discord/read-caller.js";
 import type { RepliedTo } from "../discord/read-message.js";
 
 /**

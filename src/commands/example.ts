@@ -2,13 +2,13 @@ import { ButtonStyle } from "discord.js";
 import { button } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
 import { FENCE, forCodeBlock, Markdown, markdown } from "../discord/markdown.js";
-import { examplesOf } from "../examples/examples.js";
+import { examplesOf } from "../examples.js";
 import type { Language } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS } from "../interpreters/registry.js";
 import { startRun } from "../runs/start.js";
 import { type Answer, type Command, EVERYWHERE } from "./command.js";
-import { languageOption, suggestLanguages } from "./language-option.js";
-import { answerStart } from "./start-answer.js";
+import { languageOption, suggestLanguages } from "./programs/language-option.js";
+import { answerStart } from "./programs/start-answer.js";
 
 /** A longer one is attached. */
 const MAX_SHOWN_EXAMPLE_LENGTH = 1700;

@@ -1,9 +1,9 @@
 import { ButtonStyle } from "discord.js";
+import { forgetUser } from "../all-features/forget.js";
 import { button } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
-import { counted } from "../interpreters/text.js";
-import { forgetUser } from "../privacy/forget.js";
+import { counted } from "../interpreters/kit/text.js";
 import { type Answer, type Command, EVERYWHERE } from "./command.js";
 
 export const forget: Command = {

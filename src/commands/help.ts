@@ -1,16 +1,16 @@
 import { ComponentType } from "discord.js";
-import type { Caller } from "../discord/caller.js";
 import type { ChatContext } from "../discord/chat-context.js";
 import { button } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
 import { codeBlock, type Markdown, markdown, mention } from "../discord/markdown.js";
+import type { Caller } from "../discord/read-caller.js";
+import { characterCount, counted } from "../interpreters/kit/text.js";
 import type { Language } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
-import { characterCount, counted } from "../interpreters/text.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
 import { type Command, EVERYWHERE } from "./command.js";
-import { languageChoices, languageOption, suggestLanguages } from "./language-option.js";
 import { namesOf } from "./languages.js";
+import { languageChoices, languageOption, suggestLanguages } from "./programs/language-option.js";
 
 // The fences are escaped, not put in a code block, so that the example can be copied and sent as it is.
 const EXAMPLE = ["```", "What is your name?", "name;", 'hi = "Hi, " + name;', "line 4 hi;", "?", "```"];

@@ -1,13 +1,13 @@
 import type { RESTPostAPIApplicationCommandsJSONBody } from "discord.js";
-import { CHALLENGE_COMMANDS } from "./challenge/index.js";
+import { CHALLENGE_COMMANDS } from "./challenges/index.js";
 import type { Command, Control } from "./command.js";
-import { DEBUG_COMMANDS } from "./debug/index.js";
+import { DEBUG_COMMANDS } from "./debugger/index.js";
 import { example } from "./example.js";
 import { forget } from "./forget.js";
 import { help } from "./help.js";
 import { languages } from "./languages.js";
-import { run } from "./run.js";
-import { settings } from "./settings.js";
+import { run } from "./runs/index.js";
+import { settings } from "./servers/index.js";
 
 const COMMANDS: readonly Command[] = [
   run,

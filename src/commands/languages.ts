@@ -1,9 +1,9 @@
 import type { ChatContext } from "../discord/chat-context.js";
 import { type Draft, MAX_CONTENT_LENGTH } from "../discord/draft.js";
 import { inlineCode, joinMarkdown, type Markdown, markdown } from "../discord/markdown.js";
+import { counted } from "../interpreters/kit/text.js";
 import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES } from "../interpreters/registry.js";
-import { counted } from "../interpreters/text.js";
 import { stepLimit } from "../settings/limits.js";
 import { type Command, EVERYWHERE } from "./command.js";
 

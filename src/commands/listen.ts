@@ -8,20 +8,20 @@ import {
   type Interaction,
   type Message,
 } from "discord.js";
+import { discardAnswers } from "../all-features/answers.js";
 import type { ChatContext } from "../discord/chat-context.js";
 import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
 import type { Outbox } from "../discord/outbox.js";
 import { readMessage } from "../discord/read-message.js";
-import { Turns } from "../discord/turns.js";
 import type { Log } from "../log.js";
-import type { RunContext } from "../runs/context.js";
-import { discardAnswers } from "../runs/discard.js";
+import { Turns } from "../mutex.js";
+import type { RunContext } from "../queue/context.js";
 import { answerInteraction } from "./answer-interaction.js";
 import { say, takeEdit, takeMessage } from "./answer-message.js";
 import { routeAutocomplete, routeInteraction } from "./route-interaction.js";
 import { isAddressedToUs } from "./route-message.js";
-import { trackMemberships } from "./track-memberships.js";
+import { trackMemberships } from "./servers/track-memberships.js";
 
 const APOLOGY: Draft = {
   lines: [markdown`Something failed on my side, and I could not take that. Please try again in a minute.`],

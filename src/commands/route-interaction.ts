@@ -1,12 +1,12 @@
 import type { APIApplicationCommandOptionChoice, AutocompleteInteraction, Interaction } from "discord.js";
-import { callerOfInteraction } from "../discord/caller.js";
 import type { ChatContext } from "../discord/chat-context.js";
 import { MAX_CHOICES } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
+import { callerOfInteraction } from "../discord/read-caller.js";
 import type { Answer, Handling } from "./command.js";
-import { throughGate } from "./gate.js";
 import { findControl, findDefiner } from "./index.js";
+import { throughGate } from "./servers/gate.js";
 
 const UNKNOWN: Draft = { lines: [markdown`I no longer know that one. \`/help\` shows what I can do.`] };
 

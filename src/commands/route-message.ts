@@ -14,10 +14,10 @@ import { findFollowUp } from "../runs/follow-ups.js";
 import { findRunOfReply } from "../runs/replies.js";
 import { isBlocked } from "../servers/server-settings.js";
 import type { Answer } from "./command.js";
-import { replyToDebugger } from "./debug/presses.js";
-import { throughGate } from "./gate.js";
+import { replyToDebugger } from "./debugger/presses.js";
 import { findCommand } from "./index.js";
-import { describeInputOutcome } from "./input.js";
+import { describeInputOutcome } from "./runs/input.js";
+import { throughGate } from "./servers/gate.js";
 
 /** Decides whether a message is input, a command or just chat. Returns what to answer at once, if anything. */
 export async function routeMessage(context: ChatContext, message: ChatMessage): Promise<Answer> {

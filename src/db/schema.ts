@@ -1,9 +1,9 @@
 import { type ColumnType, type Generated, type Kysely, type RawBuilder, type Selectable, sql } from "kysely";
-import type { Diagnostic, Failure } from "../interpreters/diagnostic.js";
+import type { ChallengeTables } from "../challenges/tables.js";
+import type { DebugTables } from "../debugger/tables.js";
+import type { Diagnostic, Failure } from "../interpreters/kit/diagnostic.js";
 import type { Halt } from "../interpreters/machine.js";
-import type { ChallengeTables } from "./challenge-tables.js";
-import type { DebugTables } from "./debug-tables.js";
-import type { ServerTables } from "./server-tables.js";
+import type { ServerTables } from "../servers/tables.js";
 
 /** Written as a JSON string, read back parsed. */
 export type Json<Value> = ColumnType<Value, string | undefined, string | (Value & null)>;

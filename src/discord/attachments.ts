@@ -1,5 +1,5 @@
 import type { Attachment } from "discord.js";
-import { describeBytes, quote } from "../interpreters/text.js";
+import { describeBytes, quote } from "../interpreters/kit/text.js";
 import { decodeFile } from "../text/decode.js";
 
 /** Far longer than a file of our sizes takes, and short enough that the sender is still waiting. */

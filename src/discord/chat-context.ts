@@ -1,4 +1,4 @@
-import type { RunContext } from "../runs/context.js";
+import type { RunContext } from "../queue/context.js";
 import type { Outbox } from "./outbox.js";
 
 /** What the bot's process has beyond the rules' own context. */

@@ -7,7 +7,7 @@ import {
   ComponentType,
   TextInputStyle,
 } from "discord.js";
-import { characterStart } from "../interpreters/text.js";
+import { characterStart } from "../interpreters/kit/text.js";
 
 export type Modal = APIModalInteractionResponseCallbackData;
 

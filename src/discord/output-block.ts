@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { characterStart, counted, isLowSurrogate } from "../interpreters/text.js";
+import { characterStart, counted, isLowSurrogate } from "../interpreters/kit/text.js";
 import { CODE_BLOCK_OVERHEAD, codeBlock, forCodeBlock, type Markdown, markdown } from "./markdown.js";
 
 /** About one screen. Anything taller would push the conversation out of sight. */

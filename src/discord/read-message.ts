@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { type Message, MessageType } from "discord.js";
-import type { Origin } from "../runs/context.js";
+import type { Material } from "../commands/programs/find-program.js";
+import type { Origin } from "../queue/context.js";
 import type { ChatFile } from "./attachments.js";
-import { type Caller, callerOfMessage } from "./caller.js";
-import type { Material } from "./read-run-request.js";
+import { type Caller, callerOfMessage } from "./read-caller.js";
 
 export interface TypedCommand {
   /** In lower case. A mention with nothing after it has the empty name. */

@@ -1,5 +1,5 @@
-import { counted } from "../interpreters/text.js";
-import type { Refusal } from "../runs/admission.js";
+import { counted } from "../interpreters/kit/text.js";
+import type { Refusal } from "../queue/admission.js";
 import type { Draft } from "./draft.js";
 import { markdown, timestamp } from "./markdown.js";
 

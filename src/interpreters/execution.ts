@@ -1,10 +1,10 @@
-import { type Failure, type FailureStatus, failure, type Location } from "./diagnostic.js";
 import { Host, type HostLimits, type HostState } from "./host/host.js";
-import { HotSpot, type Sample } from "./hot-spot.js";
-import { blameKeyboard, findLookAlike } from "./keyboard.js";
+import { type Failure, type FailureStatus, failure, type Location } from "./kit/diagnostic.js";
+import { HotSpot, type Sample } from "./kit/hot-spot.js";
+import { blameKeyboard, findLookAlike } from "./kit/keyboard.js";
+import { counted } from "./kit/text.js";
+import type { View } from "./kit/view.js";
 import type { Language, Machine, Pause } from "./machine.js";
-import { counted } from "./text.js";
-import type { View } from "./view.js";
 
 /** Raise it when `Snapshot` or `HostState` changes shape. */
 const SNAPSHOT_VERSION = 2;

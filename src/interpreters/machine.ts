@@ -1,6 +1,6 @@
-import type { Diagnostic, Failure, Location } from "./diagnostic.js";
 import type { Host } from "./host/host.js";
-import type { View } from "./view.js";
+import type { Diagnostic, Failure, Location } from "./kit/diagnostic.js";
+import type { View } from "./kit/view.js";
 
 export interface Halt {
   readonly kind: "halted";

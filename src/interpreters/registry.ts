@@ -4,12 +4,12 @@ import { brainfuck } from "./brainfuck/index.js";
 import { deadfish } from "./deadfish/index.js";
 import { falseLanguage } from "./false/index.js";
 import { fish } from "./fish/index.js";
-import { didYouMean } from "./hints.js";
+import { didYouMean } from "./kit/hints.js";
+import { quote } from "./kit/text.js";
 import { lain } from "./lain/index.js";
 import { lnlang } from "./lnlang/index.js";
 import type { Language } from "./machine.js";
 import { slashes } from "./slashes/index.js";
-import { quote } from "./text.js";
 import { underload } from "./underload/index.js";
 import { whitespace } from "./whitespace/index.js";
 

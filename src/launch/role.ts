@@ -2,10 +2,10 @@ import { messageOf, UserError } from "../errors.js";
 import type { Log } from "../log.js";
 import { collectProcessMetrics } from "../monitoring/metrics.js";
 import { probeRole } from "../monitoring/role-probe.js";
-import { RUN_QUEUES } from "../queue/queues.js";
+import { RUN_QUEUES } from "../queue/dispatch.js";
+import type { Resources } from "../resources.js";
 import { openServices } from "../services.js";
 import type { Settings } from "../settings/settings.js";
-import type { Resources } from "./resources.js";
 import type { Started } from "./run-process.js";
 
 export type Role = "bot" | "worker";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../log.js";
 import type { Probe } from "../monitoring/probe.js";
-import { Resources } from "./resources.js";
+import { Resources } from "../resources.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

@@ -1,4 +1,4 @@
-import { examplesOf } from "../examples/examples.js";
+import { examplesOf } from "../examples.js";
 import { LANGUAGES } from "../interpreters/registry.js";
 import type { ExampleGroup } from "./protocol.js";
 import { MAX_USER_CONTENT_LENGTH } from "./stand-in/schemas.js";

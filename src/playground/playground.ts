@@ -1,8 +1,8 @@
 import { connectOrExplain, createPool } from "../db/connect.js";
 import { Lock, tryLock } from "../db/locks.js";
 import { codeOf, messageOf, UserError, unusableDataDir } from "../errors.js";
-import type { Resources } from "../launch/resources.js";
 import type { Log } from "../log.js";
+import type { Resources } from "../resources.js";
 import type { Settings } from "../settings/settings.js";
 import { keepHistory } from "./history.js";
 import { pageRoutes } from "./page-routes.js";

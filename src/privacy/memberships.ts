@@ -1,6 +1,6 @@
 import { sql } from "kysely";
+import { forgetServer } from "../all-features/forget.js";
 import type { Database } from "../db/schema.js";
-import { forgetServer } from "./forget.js";
 
 export async function recordMemberships(
   db: Database,

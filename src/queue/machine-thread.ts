@@ -1,14 +1,14 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { codeOf } from "../errors.js";
-import { type Failure, failure } from "../interpreters/diagnostic.js";
+import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
 import type { SliceRequest, SliceResult } from "../runs/compute-slice.js";
-import type { WorkKind } from "../runs/context.js";
-import { describeTimeLimit } from "../runs/timed-execution.js";
 import type { ThreadRequest } from "../runs/work.js";
+import type { WorkKind } from "./context.js";
 import { Relay } from "./relay.js";
+import { describeTimeLimit } from "./timed-execution.js";
 
-const ENTRY = new URL("machine-thread-entry.js", import.meta.url);
+const ENTRY = new URL("../worker-thread.js", import.meta.url);
 /** Metered memory is also held as a snapshot and as values in flight, beside the parsed program. */
 const HEAP_PER_METERED_BYTE = 8;
 const BASE_HEAP_MIB = 128;

@@ -1,8 +1,8 @@
 import type { Database, Slot } from "../db/schema.js";
 import { findLanguage } from "../interpreters/registry.js";
-import { admit, type Refusal } from "./admission.js";
+import { admit, type Refusal } from "../queue/admission.js";
+import type { Origin, RunContext } from "../queue/context.js";
 import { changeRun } from "./change.js";
-import type { Origin, RunContext } from "./context.js";
 import { type RunRequest, type StartOutcome, startRun } from "./start.js";
 
 /** With the first budget, that is about twelve seconds of a worker for one program. */

@@ -8,9 +8,9 @@ import {
   secondsFromNow,
   type Tables,
 } from "../db/schema.js";
-import type { Diagnostic } from "../interpreters/diagnostic.js";
+import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
 import { runsFinished } from "../monitoring/metrics.js";
-import { LIVE_UPDATE, type RunContext } from "./context.js";
+import { LIVE_UPDATE, type RunContext } from "../queue/context.js";
 
 /** A run that answers sooner needs no live message. The column's default says the same for a new run. */
 const FIRST_LIVE_SECONDS = 1;

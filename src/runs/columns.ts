@@ -2,8 +2,8 @@ import { randomInt } from "node:crypto";
 import type { RunRow } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
 import type { Language } from "../interpreters/machine.js";
+import type { Origin } from "../queue/context.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
-import type { Origin } from "./context.js";
 
 // The columns that runs, debugger sessions and notices have in common.
 

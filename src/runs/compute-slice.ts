@@ -1,9 +1,9 @@
 import { deserialize, serialize } from "node:v8";
-import type { Diagnostic } from "../interpreters/diagnostic.js";
 import { Execution, type ExecutionLimits } from "../interpreters/execution.js";
+import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
 import type { Pause } from "../interpreters/machine.js";
 import { findLanguage } from "../interpreters/registry.js";
-import { TimedExecution } from "./timed-execution.js";
+import { TimedExecution } from "../queue/timed-execution.js";
 
 /** A slow slice runs for at least this many times as long as it took to load, so that its time buys steps. */
 const MIN_RUN_PER_LOAD = 2;

@@ -1,6 +1,6 @@
 import type { Slot } from "../db/schema.js";
+import type { Origin, RunContext } from "../queue/context.js";
 import { changeRun, type RunChange } from "./change.js";
-import type { Origin, RunContext } from "./context.js";
 
 /** `slot_taken` is `done`, where the next reply will go in the slot that was offered. */
 export type ControlOutcome = "done" | "slot_taken" | "not_author" | "finished";

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { secondsFromNow } from "../db/schema.js";
-import type { Origin, RunContext } from "./context.js";
+import type { Origin, RunContext } from "../queue/context.js";
 
 export type FollowUp = { readonly runId: string } | { readonly competingRunCount: number };
 

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { Database, RunRow, Slot } from "../db/schema.js";
+import { spend } from "../queue/rate-windows.js";
 import { readBytes } from "./chunks.js";
-import { spend } from "./rate-windows.js";
 import { type Echo, loadEcho } from "./replies.js";
 
 /** Discord takes about five messages or edits in five seconds in a channel, and answers need some of them. */

@@ -1,7 +1,7 @@
 import type { Database, Slot } from "../db/schema.js";
-import { admit, type Refusal } from "./admission.js";
+import { admit, type Refusal } from "../queue/admission.js";
+import type { Origin, RunContext } from "../queue/context.js";
 import { type Oversize, originColumns, programColumns, type RunRequest } from "./columns.js";
-import type { Origin, RunContext } from "./context.js";
 
 export type { RunRequest };
 

@@ -1,10 +1,10 @@
 import { sql } from "kysely";
 import { secondsFromNow } from "../db/schema.js";
+import { sweepRemovals } from "../messages/removals.js";
+import type { RunContext } from "../queue/context.js";
+import { BATCH_SIZE, isDueAgain, OVERDUE_SECONDS } from "../queue/overdue.js";
+import { deleteEndedWindows } from "../queue/rate-windows.js";
 import { changeRun } from "./change.js";
-import type { RunContext } from "./context.js";
-import { BATCH_SIZE, isDueAgain, OVERDUE_SECONDS } from "./overdue.js";
-import { deleteEndedWindows } from "./rate-windows.js";
-import { sweepRemovals } from "./removals.js";
 
 export { OVERDUE_SECONDS };
 

@@ -1,6 +1,6 @@
 import type { Database, Lane } from "../db/schema.js";
-import type { Failure } from "../interpreters/diagnostic.js";
-import type { RunContext, TaskJob } from "./context.js";
+import type { Failure } from "../interpreters/kit/diagnostic.js";
+import type { RunContext, TaskJob } from "../queue/context.js";
 
 /** What a machine thread's watchdog must know of any request. */
 export interface ThreadRequest {

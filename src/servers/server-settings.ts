@@ -1,8 +1,8 @@
 import { type Selectable, sql, type UpdateObject } from "kysely";
 import type { Database, Tables } from "../db/schema.js";
-import type { ServerLimits, ServerTables } from "../db/server-tables.js";
-import type { Origin } from "../runs/context.js";
+import type { Origin } from "../queue/context.js";
 import type { Limits } from "../settings/limits.js";
+import type { ServerLimits, ServerTables } from "./tables.js";
 
 export type ServerSettings = Omit<Selectable<ServerTables["server_settings"]>, "guild_id">;
 export type IdList = "channel_ids" | "blocked_user_ids";

@@ -1,5 +1,5 @@
 import { UserError } from "../errors.js";
-import { quote } from "../interpreters/text.js";
+import { quote } from "../interpreters/kit/text.js";
 import type { Environment } from "./environment.js";
 import { readWholeNumber } from "./whole-number.js";
 

@@ -1,5 +1,5 @@
 import { UserError } from "../errors.js";
-import { quote } from "../interpreters/text.js";
+import { quote } from "../interpreters/kit/text.js";
 
 /** Reads a setting or a flag, which `name` names in the error. */
 export function readWholeNumber(

@@ -10,7 +10,7 @@ export function addChallengeCommand(program: Command): void {
     .option("--json", "print the challenge with all its tests as one object")
     .allowExcessArguments(false)
     .action(async (file: string, flags: { readonly json?: boolean }) => {
-      const { checkFile } = await import("../challenges/check-file.js");
+      const { checkFile } = await import("../cli/check-challenge.js");
       process.exitCode = await checkFile(file, flags.json === true);
     });
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { TraceFlags } from "../terminal/trace-file.js";
+import type { TraceFlags } from "../cli/trace-file.js";
 
 export function addTraceCommand(program: Command): void {
   program
@@ -13,7 +13,7 @@ export function addTraceCommand(program: Command): void {
     .option("--max-steps <N>", "the step limit (default: the language's own)")
     .option("--seed <N>", "the seed for randomness (default: 0)")
     .action(async (language: string, file: string, flags: TraceFlags) => {
-      const { traceFile } = await import("../terminal/trace-file.js");
+      const { traceFile } = await import("../cli/trace-file.js");
       process.exitCode = await traceFile(language, file, flags);
     });
 }

@@ -1,4 +1,4 @@
-import type { Diagnostic, FailureStatus } from "../interpreters/diagnostic.js";
+import type { Diagnostic, FailureStatus } from "../interpreters/kit/diagnostic.js";
 
 export const FAILURE_TITLES: Readonly<Record<FailureStatus, string>> = {
   syntax_error: "Syntax error",

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { quote } from "../interpreters/text.js";
+import { quote } from "../interpreters/kit/text.js";
 
 /** A space has one because Discord may trim the real ones at either end of a field. */
 const NAMED: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", s: " ", 0: "\0", "\\": "\\" };

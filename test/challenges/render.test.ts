@@ -3,9 +3,7 @@ import { describe, expect, test } from "vitest";
 import { readChallengeFile } from "../../src/challenges/format/file.js";
 import { compareOutputs } from "../../src/challenges/judge/compare.js";
 import { MAX_TITLE_LENGTH } from "../../src/challenges/limits.js";
-import { toPng } from "../../src/discord/challenge/png.js";
-import { drawRecordChart } from "../../src/discord/challenge/record-chart.js";
-import { renderResults } from "../../src/discord/challenge/render-announcement.js";
+import { renderResults } from "../../src/commands/challenges/render/announcement.js";
 import {
   BOARD_PAGE_SIZE,
   PROFILE_PAGE_SIZE,
@@ -13,10 +11,12 @@ import {
   renderProfile,
   renderSolution,
   renderStandings,
-} from "../../src/discord/challenge/render-boards.js";
-import { renderCard, renderDetails } from "../../src/discord/challenge/render-card.js";
-import { renderRejection } from "../../src/discord/challenge/render-outcome.js";
-import { renderVerdict } from "../../src/discord/challenge/render-verdict.js";
+} from "../../src/commands/challenges/render/boards.js";
+import { renderCard, renderDetails } from "../../src/commands/challenges/render/card.js";
+import { renderRejection } from "../../src/commands/challenges/render/outcome.js";
+import { toPng } from "../../src/commands/challenges/render/png.js";
+import { drawRecordChart } from "../../src/commands/challenges/render/record-chart.js";
+import { renderVerdict } from "../../src/commands/challenges/render/verdict.js";
 import { toPayload } from "../../src/discord/draft.js";
 import { markdown } from "../../src/discord/markdown.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";

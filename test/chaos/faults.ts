@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createLog } from "../../src/log.js";
-import { RUN_QUEUES, replyQueue } from "../../src/queue/queues.js";
+import { LIVE_UPDATE } from "../../src/queue/context.js";
+import { RUN_QUEUES, replyQueue } from "../../src/queue/dispatch.js";
 import { openPostgresBackend, openRedisBackend } from "../../src/queue/stores.js";
-import { LIVE_UPDATE } from "../../src/runs/context.js";
 import { diceFor } from "./dice.js";
 
 const DISCORD_FAULTS = ["server_error", "server_error", "answer_lost", "rate_limited", "rate_limited_late"];

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { findParts, readRunRequest } from "../../src/commands/programs/find-program.js";
+import { readOneLine } from "../../src/commands/programs/read-one-line.js";
 import { readCommand } from "../../src/discord/read-message.js";
-import { readOneLine } from "../../src/discord/read-one-line.js";
-import { findParts, readRunRequest } from "../../src/discord/read-run-request.js";
 import { readEscapes, spellEscapes } from "../../src/text/escapes.js";
 
 const RUNS = { seed: Number(process.env.TEST_SEED ?? 1), numRuns: 3000 };

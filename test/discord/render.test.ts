@@ -1,12 +1,12 @@
 import { parse } from "discord-markdown-parser";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { renderClosedPrompt, renderLive, renderReply } from "../../src/commands/runs/render.js";
 import { MAX_CONTENT_LENGTH, toPayload } from "../../src/discord/draft.js";
 import { CODE_BLOCK_OVERHEAD, markdown } from "../../src/discord/markdown.js";
 import { MAX_SHOWN_LINES } from "../../src/discord/output-block.js";
-import { renderClosedPrompt, renderLive, renderReply } from "../../src/discord/render-reply.js";
-import { locateInLine } from "../../src/interpreters/diagnostic.js";
-import { quote } from "../../src/interpreters/text.js";
+import { locateInLine } from "../../src/interpreters/kit/diagnostic.js";
+import { quote } from "../../src/interpreters/kit/text.js";
 
 const RUNS = { seed: 1, numRuns: 500 };
 const PLAIN = ["text", "twemoji"];

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, expect, test } from "vitest";
-import { BOARD_PAGE_SIZE } from "../../src/discord/challenge/render-boards.js";
+import { BOARD_PAGE_SIZE } from "../../src/commands/challenges/render/boards.js";
 import { DOUBLE, IN_LAIN, LONG, padded, SECRETS, SHORT } from "../support/challenges.js";
 import {
   bytesOf,

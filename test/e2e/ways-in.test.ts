@@ -1,6 +1,6 @@
 import { ChannelType, PermissionFlagsBits } from "discord-api-types/v10";
 import { describe, expect, test } from "vitest";
-import { examplesOf } from "../../src/examples/examples.js";
+import { examplesOf } from "../../src/examples.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import {
   botLacks,

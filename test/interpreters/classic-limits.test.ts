@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { ROW_BYTES } from "../../src/interpreters/fish/codebox.js";
 import { STACK_BYTES } from "../../src/interpreters/fish/stacks.js";
-import { MAX_INTEGER_BITS } from "../../src/interpreters/integers.js";
-import { STACK_ENTRY_BYTES as ENTRY } from "../../src/interpreters/number-stack.js";
+import { MAX_INTEGER_BITS } from "../../src/interpreters/kit/integers.js";
+import { STACK_ENTRY_BYTES as ENTRY } from "../../src/interpreters/kit/number-stack.js";
+import { MAX_ADDRESS_BITS, SPARSE_CELL_BYTES } from "../../src/interpreters/kit/sparse.js";
 import { PATTERN_BYTES_PER_BYTE } from "../../src/interpreters/slashes/machine.js";
-import { MAX_ADDRESS_BITS, SPARSE_CELL_BYTES } from "../../src/interpreters/sparse.js";
 import { NODE_BYTES } from "../../src/interpreters/underload/texts.js";
 import { CALL_BYTES } from "../../src/interpreters/whitespace/machine.js";
 import { whitespaceFrom as ws } from "../support/classic-programs.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { Execution } from "../../src/interpreters/execution.js";
+import { showValue } from "../../src/interpreters/kit/value-cells.js";
+import { MAX_PANEL_CELLS } from "../../src/interpreters/kit/view.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
-import { showValue } from "../../src/interpreters/value-cells.js";
-import { MAX_PANEL_CELLS } from "../../src/interpreters/view.js";
 
 function viewAfter(language, source, steps) {
   const limits = { maxSteps: 1e9, maxMemoryBytes: 2 ** 25, maxOutputBytes: 1000 };

@@ -7,7 +7,7 @@ import {
   fromBigint,
   multiply,
   subtract,
-} from "../../src/interpreters/integers.js";
+} from "../../src/interpreters/kit/integers.js";
 
 const nearSafeEdge = fc.tuple(fc.constantFrom(0n, 2n ** 53n, -(2n ** 53n), 2n ** 26n), fc.bigInt(-3n, 3n));
 const integers = fc.oneof(

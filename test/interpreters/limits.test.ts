@@ -3,7 +3,7 @@ import { INTEGER_WEIGHT, MAX_STATEMENT_BYTES } from "../../src/interpreters/aeav
 import { CALL_BYTES as AEAV_CALL_BYTES, ARGUMENT_BYTES } from "../../src/interpreters/aeav/variables.js";
 import { Execution } from "../../src/interpreters/execution.js";
 import { MAX_WARNINGS } from "../../src/interpreters/host/host.js";
-import { MAX_INTEGER_BITS } from "../../src/interpreters/integers.js";
+import { MAX_INTEGER_BITS } from "../../src/interpreters/kit/integers.js";
 import { VARIABLE_BYTES } from "../../src/interpreters/lain/machine.js";
 import { CALL_BYTES as LNLANG_CALL_BYTES } from "../../src/interpreters/lnlang/machine.js";
 import { findLanguage } from "../../src/interpreters/registry.js";

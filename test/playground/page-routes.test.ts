@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { examplesOf } from "../../src/examples/examples.js";
+import { examplesOf } from "../../src/examples.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { loadExamples } from "../../src/playground/examples.js";
 import { keepHistory } from "../../src/playground/history.js";

@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { afterAll, beforeEach, expect, test } from "vitest";
 // Built, because it starts a process from a file beside it.
-import { EmbeddedDatabase } from "../../dist/db/embedded/embedded-database.js";
+import { EmbeddedDatabase } from "../../dist/internal/db/embedded/embedded-database.js";
 import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";
-import { SLOW_TURN_MS, sliceTimes } from "../../src/runs/lanes.js";
+import { SLOW_TURN_MS, sliceTimes } from "../../src/queue/lanes.js";
 import { startRun } from "../../src/runs/start.js";
 import { readLimits } from "../../src/settings/limits.js";
 import { scratchFolder } from "../support/scratch.js";

@@ -5,9 +5,9 @@ import { loadChallenge } from "../../src/challenges/challenges.js";
 import { deleteChallenge } from "../../src/challenges/closing.js";
 import { loadEntry } from "../../src/challenges/entries.js";
 import { ENTRIES_PER_HOUR } from "../../src/challenges/limits.js";
-import { failure } from "../../src/interpreters/diagnostic.js";
-import { findCrowding } from "../../src/runs/admission.js";
-import { MAX_ATTEMPTS } from "../../src/runs/advance.js";
+import { failure } from "../../src/interpreters/kit/diagnostic.js";
+import { findCrowding } from "../../src/queue/admission.js";
+import { MAX_ATTEMPTS } from "../../src/runs/task.js";
 import { DOUBLE, IN_LAIN, LIMITS, LONG, padded, SHORT } from "../support/challenges.js";
 import {
   advance,

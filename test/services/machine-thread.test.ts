@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 // Built, because it starts a thread from a file beside it.
-import { MachineThread } from "../../dist/queue/machine-thread.js";
+import { MachineThread } from "../../dist/internal/queue/machine-thread.js";
 
 const request = (source) => ({
   languageId: "aeav",

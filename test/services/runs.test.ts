@@ -2,19 +2,19 @@ import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import { afterAll, beforeEach, describe, expect, test } from "vitest";
 // Built, because it starts a process from a file beside it.
-import { EmbeddedDatabase } from "../../dist/db/embedded/embedded-database.js";
+import { EmbeddedDatabase } from "../../dist/internal/db/embedded/embedded-database.js";
 import { openDatabase } from "../../src/db/connect.js";
 import { migrate } from "../../src/db/migrate.js";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";
-import { advanceRun, MAX_ATTEMPTS } from "../../src/runs/advance.js";
 import { computeSlice } from "../../src/runs/compute-slice.js";
 import { endInput, giveInput, stopRun } from "../../src/runs/control.js";
 import { findFollowUp, openFollowUps } from "../../src/runs/follow-ups.js";
 import { loadReply, owedReplyNumbers } from "../../src/runs/replies.js";
 import { startRun } from "../../src/runs/start.js";
 import { OVERDUE_SECONDS, sweep } from "../../src/runs/sweep.js";
+import { advanceRun, MAX_ATTEMPTS } from "../../src/runs/task.js";
 import { readLimits } from "../../src/settings/limits.js";
 import { scratchFolder } from "../support/scratch.js";
 

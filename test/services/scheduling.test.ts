@@ -3,7 +3,7 @@ import { setImmediate as tick } from "node:timers/promises";
 import { afterAll, expect, test, vi } from "vitest";
 import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
-import { SharedTurns } from "../../src/db/shared-turns.js";
+import { SharedTurns } from "../../src/db/shared-mutex.js";
 import { Execution } from "../../src/interpreters/execution.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";

@@ -1,6 +1,6 @@
-import { thinOut } from "../../src/debugging/checkpoints.js";
-import { computeMove } from "../../src/debugging/compute-move.js";
-import { latestStart } from "../../src/debugging/goal.js";
+import { thinOut } from "../../src/debugger/checkpoints.js";
+import { computeMove } from "../../src/debugger/compute-move.js";
+import { latestStart } from "../../src/debugger/goal.js";
 
 export const LIMITS = {
   maxSteps: 1_000_000,

@@ -2,16 +2,16 @@
 import { randomUUID } from "node:crypto";
 import { afterAll, beforeEach } from "vitest";
 // Built, because it starts a process from a file beside it.
-import { EmbeddedDatabase } from "../../dist/db/embedded/embedded-database.js";
+import { EmbeddedDatabase } from "../../dist/internal/db/embedded/embedded-database.js";
 import { readBoard } from "../../src/challenges/boards.js";
 import { listChallenges, loadChallenge } from "../../src/challenges/challenges.js";
 import { computeCases } from "../../src/challenges/compute-cases.js";
 import { loadEntry, submitEntry } from "../../src/challenges/entries.js";
 import { propose } from "../../src/challenges/proposals.js";
 import { challengeWork } from "../../src/challenges/work.js";
+import { loadCard } from "../../src/commands/challenges/render/card.js";
 import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
-import { loadCard } from "../../src/discord/challenge/render-card.js";
 import { toPayload } from "../../src/discord/draft.js";
 import { createLog } from "../../src/log.js";
 import { DOUBLE, LIMITS, proposalOf } from "./challenges.js";

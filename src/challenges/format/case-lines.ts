@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import type { WrittenCase } from "../../db/challenge-shapes.js";
 import { readEscapes, spellEscapes } from "../../text/escapes.js";
+import type { WrittenCase } from "../shapes.js";
 
 // A form has one test on each line: `2\n3 => 5`.
 

@@ -1,7 +1,7 @@
-import type { Definition } from "../../db/challenge-shapes.js";
-import { describeBytes } from "../../interpreters/text.js";
+import { describeBytes } from "../../interpreters/kit/text.js";
 import type { Limits } from "../../settings/limits.js";
 import { caseLimits, ceilingsOf, MAX_HIDDEN_TESTS } from "../limits.js";
+import type { Definition } from "../shapes.js";
 import type { Path } from "./located-yaml.js";
 
 export interface FieldProblem {

@@ -1,4 +1,4 @@
-import { quote } from "../../interpreters/text.js";
+import { quote } from "../../interpreters/kit/text.js";
 
 const MINUTE_MS = 60_000;
 const DAY_MS = 24 * 60 * MINUTE_MS;

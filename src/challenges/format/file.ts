@@ -1,8 +1,8 @@
 import { stringify } from "yaml";
-import type { Definition } from "../../db/challenge-shapes.js";
-import { describeBytes } from "../../interpreters/text.js";
+import { describeBytes } from "../../interpreters/kit/text.js";
 import type { Limits } from "../../settings/limits.js";
 import { MAX_FILE_BYTES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
+import type { Definition } from "../shapes.js";
 import { type FieldProblem, findInconsistencies } from "./consistency.js";
 import { type FileProblem, type Path, readYaml } from "./located-yaml.js";
 import { definitionSchema, describePath } from "./schema.js";

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import type { Definition } from "../../db/challenge-shapes.js";
-import { didYouMean } from "../../interpreters/hints.js";
 import { MAX_SEED } from "../../interpreters/host/random.js";
+import { didYouMean } from "../../interpreters/kit/hints.js";
+import { counted, quote } from "../../interpreters/kit/text.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
-import { counted, quote } from "../../interpreters/text.js";
 import { MAX_EXAMPLES, MAX_HIDDEN_TESTS, MAX_STATEMENT_LENGTH, MAX_TITLE_LENGTH } from "../limits.js";
+import type { Definition } from "../shapes.js";
 
 /** Enough that a lucky or hard-coded entry does not pass. */
 const DEFAULT_GENERATED_COUNT = 20;

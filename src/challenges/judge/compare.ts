@@ -1,4 +1,4 @@
-import type { Comparison } from "../../db/challenge-shapes.js";
+import type { Comparison } from "../shapes.js";
 
 /** Two such columns fit side by side on a phone. */
 const SHOWN_COLUMNS = 18;

@@ -1,6 +1,6 @@
-import type { Case, CaseReport, Program, Rules, Verdict } from "../../db/challenge-shapes.js";
+import { counted } from "../../interpreters/kit/text.js";
 import { findLanguage } from "../../interpreters/registry.js";
-import { counted } from "../../interpreters/text.js";
+import type { Case, CaseReport, Program, Rules, Verdict } from "../shapes.js";
 import { comparable } from "./compare.js";
 import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
 

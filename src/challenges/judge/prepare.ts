@@ -1,4 +1,6 @@
 import { createHash } from "node:crypto";
+import { describeBytes } from "../../interpreters/kit/text.js";
+import { MAX_EXAMPLES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
 import type {
   Case,
   CaseLimits,
@@ -8,9 +10,7 @@ import type {
   Rejection,
   Rules,
   WrittenCase,
-} from "../../db/challenge-shapes.js";
-import { describeBytes } from "../../interpreters/text.js";
-import { MAX_EXAMPLES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
+} from "../shapes.js";
 import { comparable } from "./compare.js";
 import { judgeEntry } from "./judge-entry.js";
 import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";

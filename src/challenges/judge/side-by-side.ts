@@ -1,5 +1,5 @@
-import type { Comparison } from "../../db/challenge-shapes.js";
-import { characterCount, quote } from "../../interpreters/text.js";
+import { characterCount, quote } from "../../interpreters/kit/text.js";
+import type { Comparison } from "../shapes.js";
 
 type Row = readonly [left: string, right: string];
 

@@ -1,6 +1,6 @@
-import type { Rejection, Verdict } from "../../db/challenge-shapes.js";
 import { FAILURE_TITLES } from "../../text/describe.js";
 import { MAX_JUDGING_CPU_MS } from "../limits.js";
+import type { Rejection, Verdict } from "../shapes.js";
 
 type Stopped = Extract<Verdict, { kind: "ended" }>;
 

@@ -1,6 +1,6 @@
-import type { CaseLimits, CaseReport, Program } from "../../db/challenge-shapes.js";
-import type { Failure } from "../../interpreters/diagnostic.js";
-import { characterStart } from "../../interpreters/text.js";
+import type { Failure } from "../../interpreters/kit/diagnostic.js";
+import { characterStart } from "../../interpreters/kit/text.js";
+import type { CaseLimits, CaseReport, Program } from "../shapes.js";
 import { compareOutputs } from "./compare.js";
 
 /** Every test has this seed, so `tarpit run --seed 0` repeats it, and the seed says nothing about the test. */

@@ -1,5 +1,5 @@
-import { syntaxFault } from "../fault.js";
-import { quote } from "../text.js";
+import { syntaxFault } from "../kit/fault.js";
+import { quote } from "../kit/text.js";
 import { expected, type Token } from "./tokens.js";
 import { ASSIGNMENTS, isName } from "./words.js";
 

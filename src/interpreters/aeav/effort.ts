@@ -1,6 +1,6 @@
-import { Fault } from "../fault.js";
 import type { Meter } from "../host/meter.js";
-import { sizeOf, type Value } from "../values.js";
+import { Fault } from "../kit/fault.js";
+import { sizeOf, type Value } from "../kit/values.js";
 
 /**
  * A statement cannot pause, and may have thousands of operands. This much takes a second or two, and is

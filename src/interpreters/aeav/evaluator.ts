@@ -1,8 +1,8 @@
-import { type Fault, runtimeFault } from "../fault.js";
-import { didYouMean } from "../hints.js";
 import type { Host } from "../host/host.js";
-import { add, floorDivide, floorModulo, type Int, multiply, power, subtract } from "../integers.js";
-import { characterCount, compareText, reverseText } from "../text.js";
+import { type Fault, runtimeFault } from "../kit/fault.js";
+import { didYouMean } from "../kit/hints.js";
+import { add, floorDivide, floorModulo, type Int, multiply, power, subtract } from "../kit/integers.js";
+import { characterCount, compareText, reverseText } from "../kit/text.js";
 import {
   areIntegers,
   fromText,
@@ -13,7 +13,7 @@ import {
   toText,
   unsetVariable,
   type Value,
-} from "../values.js";
+} from "../kit/values.js";
 import { Effort, INTEGER_WEIGHT } from "./effort.js";
 import { type Operand, Operator, Source, type Statement, type Transform } from "./syntax.js";
 import type { Variables } from "./variables.js";

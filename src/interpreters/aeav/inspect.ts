@@ -1,6 +1,6 @@
-import { counted } from "../text.js";
-import { panelAround, shorten, showValue } from "../value-cells.js";
-import type { Panel, View } from "../view.js";
+import { counted } from "../kit/text.js";
+import { panelAround, shorten, showValue } from "../kit/value-cells.js";
+import type { Panel, View } from "../kit/view.js";
 import { Op, type Statement } from "./syntax.js";
 import type { Variables } from "./variables.js";
 

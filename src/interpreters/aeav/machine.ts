@@ -1,10 +1,10 @@
-import { type Location, locateInSource, type Span } from "../diagnostic.js";
 import type { Host } from "../host/host.js";
+import { type Location, locateInSource, type Span } from "../kit/diagnostic.js";
+import { MeteredMachine } from "../kit/metered-machine.js";
+import { warmUpSteps } from "../kit/sprinting.js";
+import { join, toText } from "../kit/values.js";
+import type { View } from "../kit/view.js";
 import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { MeteredMachine } from "../metered-machine.js";
-import { warmUpSteps } from "../sprinting.js";
-import { join, toText } from "../values.js";
-import type { View } from "../view.js";
 import { EndOfInput, Evaluator } from "./evaluator.js";
 import { inspect } from "./inspect.js";
 import { type Plan, planSprints } from "./plan.js";

@@ -1,5 +1,5 @@
-import { parseInteger } from "../integers.js";
-import { fromText } from "../values.js";
+import { parseInteger } from "../kit/integers.js";
+import { fromText } from "../kit/values.js";
 import type { Definition } from "./definitions.js";
 import { type Operand, operand, Source, type Transform, type Variable } from "./syntax.js";
 import { expected, NAME, type Token, type TokenCursor } from "./tokens.js";

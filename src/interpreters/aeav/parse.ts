@@ -1,6 +1,6 @@
-import { type Fault, syntaxFault } from "../fault.js";
-import { didYouMean } from "../hints.js";
-import { counted, quote } from "../text.js";
+import { type Fault, syntaxFault } from "../kit/fault.js";
+import { didYouMean } from "../kit/hints.js";
+import { counted, quote } from "../kit/text.js";
 import { type Definition, findDefinitions } from "./definitions.js";
 import { ExpressionParser } from "./parse-expression.js";
 import {

@@ -1,5 +1,5 @@
 import type { Meter } from "../host/meter.js";
-import { sprintFuel } from "../sprinting.js";
+import { sprintFuel } from "../kit/sprinting.js";
 import type { Plan } from "./plan.js";
 import type { Variables } from "./variables.js";
 

@@ -1,6 +1,6 @@
-import type { Span } from "../diagnostic.js";
-import type { Int } from "../integers.js";
-import type { Value } from "../values.js";
+import type { Span } from "../kit/diagnostic.js";
+import type { Int } from "../kit/integers.js";
+import type { Value } from "../kit/values.js";
 
 /** A global's slot, or the position of a parameter in the running function. */
 export interface Variable {

@@ -1,7 +1,7 @@
-import type { Span } from "../diagnostic.js";
-import { type Fault, syntaxFault } from "../fault.js";
-import { keyboardHint } from "../hints.js";
-import { quote } from "../text.js";
+import type { Span } from "../kit/diagnostic.js";
+import { type Fault, syntaxFault } from "../kit/fault.js";
+import { keyboardHint } from "../kit/hints.js";
+import { quote } from "../kit/text.js";
 
 export const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;
 const NUMBER_END = String.raw`(?![\p{L}\p{N}_-])`;

@@ -1,6 +1,6 @@
 import type { Meter } from "../host/meter.js";
-import { numberOf } from "../sprinting.js";
-import { sizeOf, type Value } from "../values.js";
+import { numberOf } from "../kit/sprinting.js";
+import { sizeOf, type Value } from "../kit/values.js";
 import type { Variable } from "./syntax.js";
 
 /** What a call costs, and each of its arguments: a few entries on the lists below. */

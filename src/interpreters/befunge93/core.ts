@@ -1,5 +1,5 @@
-import { Assembler, type Label, UNALIGNED, Wasm } from "../assembler.js";
-import { STACK_ENTRY_BYTES } from "../number-stack.js";
+import { Assembler, type Label, UNALIGNED, Wasm } from "../kit/assembler.js";
+import { STACK_ENTRY_BYTES } from "../kit/number-stack.js";
 import { Command } from "./commands.js";
 import { HEADING_BITS, HEADING_MASK, HEIGHT, Heading, NEXT_POINTERS, WIDTH } from "./playfield.js";
 

@@ -1,11 +1,11 @@
-import type { Location } from "../diagnostic.js";
-import { runtimeFault } from "../fault.js";
 import type { Host } from "../host/host.js";
-import { pointerPanel } from "../listing.js";
+import type { Location } from "../kit/diagnostic.js";
+import { runtimeFault } from "../kit/fault.js";
+import { pointerPanel } from "../kit/listing.js";
+import { MeteredMachine } from "../kit/metered-machine.js";
+import { stackPanel } from "../kit/stacks.js";
+import type { View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { MeteredMachine } from "../metered-machine.js";
-import { stackPanel } from "../stacks.js";
-import type { View } from "../view.js";
 import { Command } from "./commands.js";
 import {
   cellIndex,

@@ -1,5 +1,5 @@
 import type { Meter } from "../host/meter.js";
-import { STACK_ENTRY_BYTES } from "../number-stack.js";
+import { STACK_ENTRY_BYTES } from "../kit/number-stack.js";
 import {
   compileModule,
   createMemory,
@@ -8,7 +8,7 @@ import {
   type WasmFunction,
   type WasmMemory,
   type WasmModule,
-} from "../wasm.js";
+} from "../kit/wasm.js";
 import {
   assembleCore,
   CELLS_ADDRESS,

@@ -1,5 +1,5 @@
 import type { Meter } from "../host/meter.js";
-import { STACK_ENTRY_BYTES } from "../number-stack.js";
+import { STACK_ENTRY_BYTES } from "../kit/number-stack.js";
 import { HEADING_MASK, type Heading, type Pointer } from "./playfield.js";
 
 const MIN_CAPACITY = 64;

@@ -1,4 +1,4 @@
-import { Assembler, type Label, UNALIGNED, Wasm } from "../assembler.js";
+import { Assembler, type Label, UNALIGNED, Wasm } from "../kit/assembler.js";
 import { DETOUR, FUEL_ADDRESS, HEAD_ADDRESS, MAX_CALL_FUEL, packEntry } from "./convention.js";
 import type { Program } from "./parse.js";
 import { type Item, type Loop, planRegion } from "./plan.js";

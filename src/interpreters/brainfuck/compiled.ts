@@ -1,4 +1,4 @@
-import { compileModule, HAS_WEB_ASSEMBLY, type WasmModule } from "../wasm.js";
+import { compileModule, HAS_WEB_ASSEMBLY, type WasmModule } from "../kit/wasm.js";
 import { compileRegion } from "./compile.js";
 import { type Program, parse } from "./parse.js";
 import { findRegions, MAX_REGION_WEIGHT, type Region } from "./regions.js";

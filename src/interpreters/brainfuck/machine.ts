@@ -1,8 +1,8 @@
-import { type Location, locateInSource } from "../diagnostic.js";
 import type { Host } from "../host/host.js";
+import { type Location, locateInSource } from "../kit/diagnostic.js";
+import { MeteredMachine } from "../kit/metered-machine.js";
+import type { View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { MeteredMachine } from "../metered-machine.js";
-import type { View } from "../view.js";
 import type { CompiledProgram } from "./compiled.js";
 import { Op, type Program } from "./parse.js";
 import { CompiledRunner } from "./runner.js";

@@ -1,4 +1,4 @@
-import { type Fault, syntaxFault } from "../fault.js";
+import { type Fault, syntaxFault } from "../kit/fault.js";
 
 /** In the order of `SPELLINGS`. */
 export enum Op {

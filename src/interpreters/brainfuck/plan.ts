@@ -1,5 +1,5 @@
-import type { Label } from "../assembler.js";
-import { HAS_VECTORS } from "../wasm.js";
+import type { Label } from "../kit/assembler.js";
+import { HAS_VECTORS } from "../kit/wasm.js";
 import {
   isArithmetic,
   isEndless,

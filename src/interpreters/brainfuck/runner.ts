@@ -1,5 +1,5 @@
 import type { Meter } from "../host/meter.js";
-import { createMemory, growMemory, instantiate, type WasmFunction, type WasmMemory } from "../wasm.js";
+import { createMemory, growMemory, instantiate, type WasmFunction, type WasmMemory } from "../kit/wasm.js";
 import type { CompiledProgram, CompiledRegion } from "./compiled.js";
 import {
   DETOUR,

@@ -1,4 +1,4 @@
-import { type Assembler, type Label, UNALIGNED, Vector, Wasm } from "../assembler.js";
+import { type Assembler, type Label, UNALIGNED, Vector, Wasm } from "../kit/assembler.js";
 import { TAPE_ADDRESS } from "./convention.js";
 import { Local } from "./straight-line.js";
 

@@ -1,4 +1,4 @@
-import { type Assembler, UNALIGNED, Wasm } from "../assembler.js";
+import { type Assembler, UNALIGNED, Wasm } from "../kit/assembler.js";
 import { TAPE_ADDRESS } from "./convention.js";
 import type { Transfer } from "./idioms.js";
 import type { Action } from "./plan.js";

@@ -1,5 +1,5 @@
 import type { Meter } from "../host/meter.js";
-import type { Panel } from "../view.js";
+import type { Panel } from "../kit/view.js";
 
 const MIN_SPARE_CELLS = 256;
 /** A view starts at a multiple of half of this, so that it does not slide at every move. */

@@ -1,6 +1,6 @@
-import type { Failure } from "../diagnostic.js";
-import { catchLoadFault } from "../fault.js";
 import type { Host } from "../host/host.js";
+import type { Failure } from "../kit/diagnostic.js";
+import { catchLoadFault } from "../kit/fault.js";
 import type { Language, Machine } from "../machine.js";
 import { FalseMachine } from "./machine.js";
 import { parse } from "./parse.js";

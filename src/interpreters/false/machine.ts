@@ -1,15 +1,15 @@
-import { type Location, locateInSource, type Span } from "../diagnostic.js";
-import { runtimeFault } from "../fault.js";
 import type { Host } from "../host/host.js";
-import type { Int } from "../integers.js";
+import { type Location, locateInSource, type Span } from "../kit/diagnostic.js";
+import { runtimeFault } from "../kit/fault.js";
+import type { Int } from "../kit/integers.js";
+import { MeteredMachine } from "../kit/metered-machine.js";
+import { NumberStack } from "../kit/number-stack.js";
+import { stackPanel } from "../kit/stacks.js";
+import { counted } from "../kit/text.js";
+import { shorten } from "../kit/value-cells.js";
+import { unsetVariable } from "../kit/values.js";
+import type { Cell, View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { MeteredMachine } from "../metered-machine.js";
-import { NumberStack } from "../number-stack.js";
-import { stackPanel } from "../stacks.js";
-import { counted } from "../text.js";
-import { shorten } from "../value-cells.js";
-import { unsetVariable } from "../values.js";
-import type { Cell, View } from "../view.js";
 import { type Instruction, Op } from "./instruction.js";
 import { asLambda, asNumber, asVariable, calculate, kindOf, lambdaAt, VARIABLE_NAMES } from "./values.js";
 

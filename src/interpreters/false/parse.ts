@@ -1,6 +1,6 @@
-import type { Span } from "../diagnostic.js";
-import { type Fault, syntaxFault } from "../fault.js";
-import { quote } from "../text.js";
+import type { Span } from "../kit/diagnostic.js";
+import { type Fault, syntaxFault } from "../kit/fault.js";
+import { quote } from "../kit/text.js";
 import { COMMANDS, type Instruction, Op } from "./instruction.js";
 import { VARIABLE_NAMES, variableReference } from "./values.js";
 

@@ -1,5 +1,5 @@
-import { runtimeFault } from "../fault.js";
-import type { Int } from "../integers.js";
+import { runtimeFault } from "../kit/fault.js";
+import type { Int } from "../kit/integers.js";
 import { Op } from "./instruction.js";
 
 // A number is itself. The two other kinds of value lie above the 32-bit range.

@@ -1,11 +1,11 @@
-import { type Location, locateInLine } from "../diagnostic.js";
-import { syntaxFault } from "../fault.js";
 import type { Meter } from "../host/meter.js";
-import { LISTING_COLUMNS, LISTING_LINES, UNPRINTABLE } from "../listing.js";
-import { type AddressKey, addressKey, sparseCellBytes } from "../sparse.js";
-import { isCharacter } from "../text.js";
-import { sizeOf } from "../values.js";
-import type { Listing } from "../view.js";
+import { type Location, locateInLine } from "../kit/diagnostic.js";
+import { syntaxFault } from "../kit/fault.js";
+import { LISTING_COLUMNS, LISTING_LINES, UNPRINTABLE } from "../kit/listing.js";
+import { type AddressKey, addressKey, sparseCellBytes } from "../kit/sparse.js";
+import { isCharacter } from "../kit/text.js";
+import { sizeOf } from "../kit/values.js";
+import type { Listing } from "../kit/view.js";
 import type { FishNumber } from "./numbers.js";
 
 /** What a row outside the source costs, beside its entry in the table of rows. */

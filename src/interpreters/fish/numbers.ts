@@ -1,5 +1,5 @@
-import { runtimeFault } from "../fault.js";
-import { add, floorModulo, fromBigint, type Int, multiply, subtract } from "../integers.js";
+import { runtimeFault } from "../kit/fault.js";
+import { add, floorModulo, fromBigint, type Int, multiply, subtract } from "../kit/integers.js";
 
 /** An exact integer, or a double that has a fraction: one that comes out whole is exact from then on. */
 export type FishNumber = Int;

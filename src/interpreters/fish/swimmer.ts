@@ -1,5 +1,5 @@
-import { runtimeFault } from "../fault.js";
-import { showValue } from "../value-cells.js";
+import { runtimeFault } from "../kit/fault.js";
+import { showValue } from "../kit/value-cells.js";
 import { type Codebox, isWithinReach, type Row } from "./codebox.js";
 import type { FishNumber } from "./numbers.js";
 

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../diagnostic.js";
+import type { Diagnostic } from "../kit/diagnostic.js";
 import { Input } from "./input.js";
 import { Meter, type MeterState } from "./meter.js";
 import { Output } from "./output.js";

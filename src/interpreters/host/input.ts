@@ -1,4 +1,4 @@
-import { runtimeFault } from "../fault.js";
+import { runtimeFault } from "../kit/fault.js";
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;

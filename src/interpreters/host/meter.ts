@@ -1,5 +1,5 @@
-import { Fault } from "../fault.js";
-import { describeBytes } from "../text.js";
+import { Fault } from "../kit/fault.js";
+import { describeBytes } from "../kit/text.js";
 
 /** After this much work on large values a machine pauses early, so that its driver can read the clock. */
 const WORK_BYTES_PER_RUN = 2 ** 18;

@@ -1,5 +1,5 @@
-import { Fault } from "../fault.js";
-import { describeBytes } from "../text.js";
+import { Fault } from "../kit/fault.js";
+import { describeBytes } from "../kit/text.js";
 
 const utf8 = new TextEncoder();
 /** The most that one UTF-16 unit takes in UTF-8. */

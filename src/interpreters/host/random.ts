@@ -2,7 +2,7 @@ import { uniformBigInt } from "pure-rand/distribution/uniformBigInt";
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { xoroshiro128plus, xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
 import type { JumpableRandomGenerator } from "pure-rand/types/JumpableRandomGenerator";
-import { fromBigint, type Int } from "../integers.js";
+import { fromBigint, type Int } from "../kit/integers.js";
 
 /** The generator takes 32 bits of seed. */
 export const MAX_SEED = 2 ** 32 - 1;

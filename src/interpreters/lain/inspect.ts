@@ -1,6 +1,6 @@
-import { characterStart } from "../text.js";
-import { panelAround, shorten, showValue } from "../value-cells.js";
-import type { Listing, View } from "../view.js";
+import { characterStart } from "../kit/text.js";
+import { panelAround, shorten, showValue } from "../kit/value-cells.js";
+import type { Listing, View } from "../kit/view.js";
 import type { Program } from "./program.js";
 import type { Cell } from "./statement.js";
 

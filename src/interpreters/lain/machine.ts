@@ -1,11 +1,10 @@
-import type { Location, Span } from "../diagnostic.js";
-import { type Fault, runtimeFault } from "../fault.js";
-import { didYouMean, keyboardHint } from "../hints.js";
 import type { Host } from "../host/host.js";
-import { add, type Int, subtract } from "../integers.js";
-import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { MeteredMachine } from "../metered-machine.js";
-import { quote } from "../text.js";
+import type { Location, Span } from "../kit/diagnostic.js";
+import { type Fault, runtimeFault } from "../kit/fault.js";
+import { didYouMean, keyboardHint } from "../kit/hints.js";
+import { add, type Int, subtract } from "../kit/integers.js";
+import { MeteredMachine } from "../kit/metered-machine.js";
+import { quote } from "../kit/text.js";
 import {
   areIntegers,
   fromText,
@@ -16,8 +15,9 @@ import {
   toText,
   unsetVariable,
   type Value,
-} from "../values.js";
-import type { View } from "../view.js";
+} from "../kit/values.js";
+import type { View } from "../kit/view.js";
+import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { inspect } from "./inspect.js";
 import { Program, type RewrittenLines } from "./program.js";
 import { maySprint, sprint } from "./sprint.js";

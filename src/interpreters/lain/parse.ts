@@ -1,9 +1,9 @@
-import type { Span } from "../diagnostic.js";
-import { type Fault, runtimeFault } from "../fault.js";
-import { didYouMean, keyboardHint } from "../hints.js";
-import { spellsInteger } from "../integers.js";
-import { detach, quote } from "../text.js";
-import { fromText } from "../values.js";
+import type { Span } from "../kit/diagnostic.js";
+import { type Fault, runtimeFault } from "../kit/fault.js";
+import { didYouMean, keyboardHint } from "../kit/hints.js";
+import { spellsInteger } from "../kit/integers.js";
+import { detach, quote } from "../kit/text.js";
+import { fromText } from "../kit/values.js";
 import { type Cell, cell, Op, type Statement } from "./statement.js";
 
 interface Token extends Span {

@@ -1,7 +1,7 @@
-import { type Location, locateInLine, type Span } from "../diagnostic.js";
 import type { Meter } from "../host/meter.js";
-import { freeBytes } from "../sprinting.js";
-import { sizeOf } from "../values.js";
+import { type Location, locateInLine, type Span } from "../kit/diagnostic.js";
+import { freeBytes } from "../kit/sprinting.js";
+import { sizeOf } from "../kit/values.js";
 import { labelOf, parseLine } from "./parse.js";
 import { type Cell, cell, type Statement } from "./statement.js";
 

@@ -1,5 +1,5 @@
 import type { Meter } from "../host/meter.js";
-import { sprintFuel } from "../sprinting.js";
+import { sprintFuel } from "../kit/sprinting.js";
 import type { Program } from "./program.js";
 import type { Statement } from "./statement.js";
 

@@ -1,6 +1,6 @@
-import type { Span } from "../diagnostic.js";
-import { Slot } from "../sprinting.js";
-import type { Value } from "../values.js";
+import type { Span } from "../kit/diagnostic.js";
+import { Slot } from "../kit/sprinting.js";
+import type { Value } from "../kit/values.js";
 
 /** Each has a name so that a sprint can compare with a literal. */
 export enum Op {

@@ -1,6 +1,6 @@
-import { type Diagnostic, type Failure, locateInSource } from "../diagnostic.js";
-import { catchLoadFault } from "../fault.js";
 import type { Host } from "../host/host.js";
+import { type Diagnostic, type Failure, locateInSource } from "../kit/diagnostic.js";
+import { catchLoadFault } from "../kit/fault.js";
 import type { Language, Machine } from "../machine.js";
 import { link } from "./link.js";
 import { LnlangMachine } from "./machine.js";

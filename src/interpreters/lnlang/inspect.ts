@@ -1,6 +1,6 @@
-import type { Int } from "../integers.js";
-import { panelAround, showValue } from "../value-cells.js";
-import type { Panel, View } from "../view.js";
+import type { Int } from "../kit/integers.js";
+import { panelAround, showValue } from "../kit/value-cells.js";
+import type { Panel, View } from "../kit/view.js";
 import type { Cell, Instruction } from "./link.js";
 
 interface Inspected {

@@ -1,5 +1,5 @@
-import type { Int } from "../integers.js";
-import { Slot } from "../sprinting.js";
+import type { Int } from "../kit/integers.js";
+import { Slot } from "../kit/sprinting.js";
 import { type Call, type Modifier, Op, type SourceLine } from "./syntax.js";
 
 /** The value stored under a line number. */

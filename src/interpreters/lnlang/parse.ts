@@ -1,8 +1,8 @@
-import { locateInSource, type Span } from "../diagnostic.js";
-import { syntaxFault } from "../fault.js";
-import { didYouMean, keyboardHint } from "../hints.js";
 import type { Host } from "../host/host.js";
-import { counted, quote } from "../text.js";
+import { locateInSource, type Span } from "../kit/diagnostic.js";
+import { syntaxFault } from "../kit/fault.js";
+import { didYouMean, keyboardHint } from "../kit/hints.js";
+import { counted, quote } from "../kit/text.js";
 import { type Call, Modifier, Op, type SourceLine } from "./syntax.js";
 
 interface Signature {

@@ -1,5 +1,5 @@
-import type { Int } from "../integers.js";
-import type { Slot } from "../sprinting.js";
+import type { Int } from "../kit/integers.js";
+import type { Slot } from "../kit/sprinting.js";
 import type { Instruction } from "./link.js";
 
 /** What a pending `call` costs: the place to return to and the sum so far. */

@@ -1,5 +1,5 @@
 import type { Meter } from "../host/meter.js";
-import { freeBytes, sprintFuel } from "../sprinting.js";
+import { freeBytes, sprintFuel } from "../kit/sprinting.js";
 import type { Formulas } from "./formulas.js";
 import { CALL_BYTES, type Progress } from "./progress.js";
 

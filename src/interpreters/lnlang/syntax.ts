@@ -1,4 +1,4 @@
-import type { Span } from "../diagnostic.js";
+import type { Span } from "../kit/diagnostic.js";
 
 export enum Op {
   Nop,

@@ -1,9 +1,9 @@
-import { type Location, locateInLine } from "../diagnostic.js";
 import type { Host } from "../host/host.js";
-import { LISTING_COLUMNS, LISTING_LINES } from "../listing.js";
+import { type Location, locateInLine } from "../kit/diagnostic.js";
+import { LISTING_COLUMNS, LISTING_LINES } from "../kit/listing.js";
+import { MeteredMachine } from "../kit/metered-machine.js";
+import type { Cell, Listing, View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { MeteredMachine } from "../metered-machine.js";
-import type { Cell, Listing, View } from "../view.js";
 import { Pattern } from "./pattern.js";
 import { Program, type ProgramState } from "./program.js";
 

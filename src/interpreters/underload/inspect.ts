@@ -1,6 +1,6 @@
-import { stackPanel } from "../stacks.js";
-import { characterStart } from "../text.js";
-import type { View } from "../view.js";
+import { stackPanel } from "../kit/stacks.js";
+import { characterStart } from "../kit/text.js";
+import type { View } from "../kit/view.js";
 import type { Text, Texts } from "./texts.js";
 
 const STACK_ENTRY_UNITS = 32;

@@ -1,11 +1,11 @@
-import { type Location, locateInSource } from "../diagnostic.js";
-import { type Fault, runtimeFault } from "../fault.js";
 import type { Host } from "../host/host.js";
+import { type Location, locateInSource } from "../kit/diagnostic.js";
+import { type Fault, runtimeFault } from "../kit/fault.js";
+import { MeteredMachine } from "../kit/metered-machine.js";
+import { underflow } from "../kit/stacks.js";
+import { quote } from "../kit/text.js";
+import type { View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { MeteredMachine } from "../metered-machine.js";
-import { underflow } from "../stacks.js";
-import { quote } from "../text.js";
-import type { View } from "../view.js";
 import { inspect } from "./inspect.js";
 import type { Program } from "./parse.js";
 import { NODE_BYTES, type Text, Texts, type TextsState } from "./texts.js";

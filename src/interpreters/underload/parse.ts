@@ -1,4 +1,4 @@
-import { syntaxFault } from "../fault.js";
+import { syntaxFault } from "../kit/fault.js";
 
 /** The source, with what a step needs to know about each index of it and the one past its end. */
 export interface Program {

@@ -1,6 +1,6 @@
-import type { Failure } from "../diagnostic.js";
-import { catchFault } from "../fault.js";
 import type { Host } from "../host/host.js";
+import type { Failure } from "../kit/diagnostic.js";
+import { catchFault } from "../kit/fault.js";
 import type { Language, Machine } from "../machine.js";
 import { locateSpelt } from "./instruction.js";
 import { WhitespaceMachine } from "./machine.js";

@@ -1,6 +1,6 @@
-import type { Span } from "../diagnostic.js";
-import { Fault, syntaxFault } from "../fault.js";
-import { fromBigint, type Int } from "../integers.js";
+import type { Span } from "../kit/diagnostic.js";
+import { Fault, syntaxFault } from "../kit/fault.js";
+import { fromBigint, type Int } from "../kit/integers.js";
 import { COMMANDS, type Command, type Instruction, LETTERS, Op, type Program } from "./instruction.js";
 
 const KEY = "S is a space, T a tab and L a line feed.";

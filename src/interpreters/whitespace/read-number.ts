@@ -1,6 +1,6 @@
-import { runtimeFault } from "../fault.js";
-import { fromBigint, type Int, parseInteger, spellsInteger } from "../integers.js";
-import { quote } from "../text.js";
+import { runtimeFault } from "../kit/fault.js";
+import { fromBigint, type Int, parseInteger, spellsInteger } from "../kit/integers.js";
+import { quote } from "../kit/text.js";
 
 const HEX_OR_OCTAL = /^(-?)(0x[0-9a-f]+|0o[0-7]+)$/i;
 

@@ -1,0 +1,144 @@
+// The JSON in the challenge tables. These shapes may be added to but not changed.
+import type { Diagnostic, Failure, FailureStatus } from "../interpreters/kit/diagnostic.js";
+
+export type Metric = "bytes" | "steps";
+export type Scoring = Metric | "both";
+
+export interface Program {
+  readonly language: string;
+  readonly code: string;
+}
+
+export interface Case {
+  readonly input: string;
+  readonly output: string;
+}
+
+/** Without an output, the reference solution supplies it. */
+export interface WrittenCase {
+  readonly input: string;
+  readonly output?: string | undefined;
+}
+
+/** What a host wrote, in the shape of a challenge file. Only hosts may see it. */
+export interface Definition {
+  readonly title: string;
+  readonly statement: string;
+  /** Empty means every language. */
+  readonly languages: readonly string[];
+  readonly scoring: Scoring;
+  readonly deadline?: string | undefined;
+  readonly exact: boolean;
+  readonly quine: boolean;
+  readonly limits: { readonly [Name in "steps" | "memory" | "output" | "size"]?: number | undefined };
+  readonly examples: readonly WrittenCase[];
+  readonly tests: readonly WrittenCase[];
+  readonly generator?: (Program & { readonly count: number; readonly seed?: number | undefined }) | undefined;
+  readonly reference?: Program | undefined;
+}
+
+/** For each test. They are fixed with the tests, so that a change of settings changes no verdict. */
+export interface CaseLimits {
+  readonly maxSteps: number;
+  readonly maxCpuMs: number;
+  readonly maxMemoryBytes: number;
+  readonly maxOutputBytes: number;
+  readonly maxSourceBytes: number;
+}
+
+/** All that players may know about how they are judged. */
+export interface Rules {
+  readonly languages: readonly string[];
+  readonly isExact: boolean;
+  readonly isQuine: boolean;
+  readonly limits: CaseLimits;
+  readonly examples: readonly Case[];
+  readonly hiddenCount: number;
+}
+
+/** A challenge, or a new version of one, that has yet to pass its check. */
+export interface Proposal {
+  readonly definition: Definition;
+  readonly limits: CaseLimits;
+  /** Limits that are meant to be tight for players do not bind the generator. */
+  readonly generatorLimits: CaseLimits;
+  /** An edit without one keeps the deadline. */
+  readonly deadlineMs?: number | undefined;
+  /** When it reached Discord, which decides whether it may still move the deadline. */
+  readonly sentAtMs?: number;
+  readonly isFromForm?: boolean;
+}
+
+/** A few short lines of two outputs, around their first difference if they have one. */
+export interface Comparison {
+  readonly expected: readonly string[];
+  readonly actual: readonly string[];
+  readonly difference?: {
+    readonly line: number;
+    readonly column: number;
+    /** Where that is in the lines above, from 0. */
+    readonly shownRow: number;
+    readonly shownColumn: number;
+    /** A character, or nothing where the output has ended. */
+    readonly expected: string;
+    readonly actual: string;
+  };
+}
+
+export interface CaseReport {
+  /** Such as "example 2". */
+  readonly name: string;
+  readonly inputExcerpt: string;
+  readonly comparison?: Comparison | undefined;
+  readonly failure?: Failure | undefined;
+}
+
+export type Verdict =
+  | {
+      readonly kind: "passed";
+      readonly bytes: number;
+      /** Over the examples alone. */
+      readonly steps: number;
+      readonly isNewlineFree: boolean;
+      readonly lastExample?: CaseReport | undefined;
+    }
+  | { readonly kind: "refused"; readonly diagnostic: Diagnostic }
+  | { readonly kind: "failed_example"; readonly report: CaseReport }
+  /** It has no room for more, so nothing that renders it can leak the test. */
+  | { readonly kind: "failed_hidden"; readonly status: FailureStatus | "wrong_output" }
+  /** Its thread had to be ended, it kept taking its worker down, or all its tests together took too long. */
+  | { readonly kind: "ended"; readonly status: FailureStatus | "abandoned" | "over_budget" };
+
+/** Why a proposal did not pass its check. */
+export interface Rejection {
+  readonly kind: "rejected";
+  readonly reason: string;
+  readonly report?: CaseReport | undefined;
+}
+
+export type Outcome =
+  | Verdict
+  | Rejection
+  | { readonly kind: "opened" }
+  | { readonly kind: "edited"; readonly changes: readonly string[]; readonly rejudgedCount: number }
+  | { readonly kind: "deleted" };
+
+export interface BrokenRecord {
+  readonly metric: Metric;
+  readonly score: number;
+  /** Nothing for the first entry in its language. */
+  readonly previous?: number | undefined;
+  readonly isOverall: boolean;
+}
+
+/** What a host typed for a form, and into it. */
+export interface FormFields {
+  readonly title?: string | undefined;
+  readonly statement?: string | undefined;
+  readonly examples?: string | undefined;
+  readonly tests?: string | undefined;
+  readonly reference?: string | undefined;
+  readonly deadline?: string | undefined;
+  readonly scoring?: string | undefined;
+  readonly languages?: string | undefined;
+}

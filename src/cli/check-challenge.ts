@@ -1,0 +1,86 @@
+import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { computeToEnd } from "../challenges/compute-cases.js";
+import { readDeadline } from "../challenges/format/deadline.js";
+import { readChallengeFile } from "../challenges/format/file.js";
+import { describeDifference, sideBySide } from "../challenges/judge/side-by-side.js";
+import { rejectStopped } from "../challenges/judge/stopped.js";
+import { caseLimits, MAX_FILE_BYTES } from "../challenges/limits.js";
+import { findLoopholes } from "../challenges/loopholes.js";
+import type { Rejection } from "../challenges/shapes.js";
+import { codeOf, messageOf, UserError } from "../errors.js";
+import { counted, describeBytes, quote } from "../interpreters/kit/text.js";
+import { readEnvironment } from "../settings/environment.js";
+import { readLimits } from "../settings/limits.js";
+import { decodeFile } from "../text/decode.js";
+import { describePlace, FAILURE_TITLES, showControls } from "../text/describe.js";
+
+/** `tarpit challenge check`: what the bot does before it opens a challenge. Returns the exit code. */
+export async function checkFile(path: string, asJson: boolean): Promise<number> {
+  const limits = readLimits(readEnvironment());
+  const fail = (problems: readonly string[]): number => {
+    for (const problem of problems) console.error(showControls(`${path}: ${problem}`));
+    return 1;
+  };
+  const bytes = await readBytes(path);
+  if (bytes.length > MAX_FILE_BYTES)
+    return fail([`It is larger than the limit of ${describeBytes(MAX_FILE_BYTES)}.`]);
+  const decoded = decodeFile(bytes);
+  if ("problem" in decoded) return fail([`It ${decoded.problem}`]);
+  const read = readChallengeFile(decoded.text, limits);
+  if ("problems" in read) return fail(read.problems);
+  const { definition } = read;
+  const deadline =
+    definition.deadline === undefined ? undefined : readDeadline(definition.deadline, Date.now());
+  if (deadline !== undefined && "problem" in deadline)
+    return fail([read.describe({ path: ["deadline"], message: deadline.problem })]);
+
+  const proposal = {
+    definition,
+    limits: caseLimits(definition.limits, limits),
+    generatorLimits: caseLimits({}, limits),
+  };
+  const checked = computeToEnd({ proposal });
+  if (checked.kind === "rejected") return fail([describeRejection(checked)]);
+  if (checked.kind === "ended") return fail([rejectStopped(checked).reason]);
+  if (checked.kind !== "prepared") throw new Error(`A proposal's check ended as ${checked.kind}.`);
+  const { rules, hidden } = checked;
+  const tests = rules.isQuine
+    ? "a quine"
+    : `${counted(rules.examples.length, "example")} and ${counted(hidden.length, "hidden test")}`;
+  const outcome = definition.reference
+    ? "The reference solution passes."
+    : "There is no reference solution to check it with.";
+  console.log(
+    asJson
+      ? JSON.stringify({ ...definition, examples: rules.examples, tests: hidden, generator: undefined })
+      : showControls(`${definition.title}: ${tests}. ${outcome}`),
+  );
+  for (const loophole of findLoopholes(rules, definition.scoring)) console.error(loophole);
+  return 0;
+}
+
+function readBytes(path: string): Promise<Buffer> {
+  return buffer(createReadStream(path, { end: MAX_FILE_BYTES })).catch((error: unknown) => {
+    throw new UserError(
+      codeOf(error) === "ENOENT"
+        ? `There is no file ${path}.`
+        : `${path} cannot be read (${messageOf(error)}).`,
+    );
+  });
+}
+
+function describeRejection({ reason, report }: Rejection): string {
+  const { inputExcerpt, failure, comparison } = report ?? {};
+  const lines = [
+    reason,
+    inputExcerpt && `Input: ${quote(inputExcerpt)}`,
+    failure &&
+      `${FAILURE_TITLES[failure.status]}${describePlace(failure.diagnostic)}: ${failure.diagnostic.message}`,
+    failure?.diagnostic.excerpt,
+    failure?.diagnostic.hint,
+    comparison && sideBySide(comparison),
+    comparison?.difference && describeDifference(comparison.difference),
+  ];
+  return lines.filter(Boolean).join("\n");
+}

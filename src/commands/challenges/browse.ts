@@ -1,0 +1,141 @@
+import { type APISelectMenuOption, type APIStringSelectComponent, ComponentType } from "discord.js";
+import { pageWithin } from "../../challenges/boards.js";
+import { type Challenge, listChallenges } from "../../challenges/challenges.js";
+import { listEntries } from "../../challenges/entries.js";
+import { findLastRejected } from "../../challenges/judgings.js";
+import type { ChatContext } from "../../discord/chat-context.js";
+import { button } from "../../discord/components.js";
+import type { Draft } from "../../discord/draft.js";
+import { markdown, mention, timestamp } from "../../discord/markdown.js";
+import type { Control } from "../command.js";
+import {
+  challengeControl,
+  inPlace,
+  isHost,
+  type Member,
+  NOT_A_HOST,
+  onChallenge,
+  type Subcommand,
+  serverControl,
+  toNumber,
+} from "./access.js";
+import { loadOwnEntry, NOT_YOUR_ENTRY } from "./enter.js";
+import { loadCard, renderDetails } from "./render/card.js";
+import { loadOutcome } from "./render/outcome.js";
+import { loadVerdict, summarise } from "./render/verdict.js";
+import { controlId, describePage, pageButtons, submitButton, titleOf } from "./render/wording.js";
+
+/** With the longest titles, this many rows still fit one message. */
+const LIST_PAGE_SIZE = 8;
+const ENTRIES_PAGE_SIZE = 10;
+
+function select(
+  customId: string,
+  placeholder: string,
+  options: APISelectMenuOption[],
+): APIStringSelectComponent[][] {
+  return options.length === 0
+    ? []
+    : [[{ type: ComponentType.StringSelect, custom_id: customId, placeholder, options }]];
+}
+
+export async function loadList(
+  { db }: ChatContext,
+  { guildId, authorId }: Member,
+  wanted: number,
+): Promise<Draft> {
+  const all = await listChallenges(db, guildId);
+  const page = pageWithin(all.length, wanted, LIST_PAGE_SIZE);
+  const shown = all.slice(page.index * LIST_PAGE_SIZE, (page.index + 1) * LIST_PAGE_SIZE);
+  const rows = shown.map((challenge) => {
+    const { is_closed: isClosed, scoring, deadline } = challenge;
+    return markdown`${isClosed ? "🏁" : "⛳"} ${titleOf(challenge)} · ${scoring === "both" ? "bytes and steps" : scoring} · ${isClosed ? "closed" : "closes"} ${timestamp(deadline, "R")}`;
+  });
+  const hasRejected = (await findLastRejected(db, guildId, authorId)) !== undefined;
+  return {
+    lines:
+      all.length > 0
+        ? rows
+        : [markdown`This server has no challenges yet. A host can open one with \`/challenge starter\`.`],
+    footer: all.length > 0 ? markdown`${describePage(page, "challenge")}` : undefined,
+    buttons: [
+      ...pageButtons(page, (index) => controlId("list", index)),
+      ...(all.length > 0 ? [button("Standings", controlId("standings"))] : []),
+      ...(hasRejected ? [button("Why my last check failed", controlId("rejected"))] : []),
+    ],
+    moreRows: select(
+      controlId("show"),
+      "Show a challenge",
+      shown.map(({ id, title }) => ({ label: String(title), value: id })),
+    ),
+  };
+}
+
+/** Verdicts quote the program, so only the author can open them. */
+async function loadEntries(
+  { db }: ChatContext,
+  challenge: Challenge,
+  playerId: string,
+  isOwn: boolean,
+  wanted: number,
+): Promise<Draft> {
+  const page = await listEntries(db, challenge.id, playerId, wanted, ENTRIES_PAGE_SIZE);
+  const rows = page.rows.map((entry) => markdown`${summarise(entry)} · ${timestamp(entry.arrived_at, "R")}`);
+  const options = page.rows.map((entry) => ({ label: summarise(entry), value: String(entry.number) }));
+  return {
+    lines: [
+      markdown`${titleOf(challenge)} · ${isOwn ? "your entries" : markdown`the entries of ${mention("@", playerId)}`}`,
+      ...(rows.length > 0 ? rows : [markdown`*None yet.*`]),
+    ],
+    footer: page.pageCount > 1 ? markdown`Page ${page.index + 1} of ${page.pageCount}` : undefined,
+    buttons: [
+      ...(isOwn ? [submitButton(challenge)] : []),
+      ...pageButtons(page, (index) => controlId("entries", challenge.id, index, playerId)),
+    ],
+    moreRows: isOwn ? select(controlId("verdict", challenge.id), "Show a verdict", options) : [],
+  };
+}
+
+export const BROWSE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
+  list: ({ context, caller }) => loadList(context, caller, 0),
+  show: onChallenge(({ context }, challenge) => loadCard(context.db, challenge)),
+  entries: onChallenge(async ({ context, caller, options }, challenge) => {
+    const playerId = options.getUser("player")?.id ?? caller.authorId;
+    const isOwn = playerId === caller.authorId;
+    return isOwn || (await isHost(context, caller))
+      ? loadEntries(context, challenge, playerId, isOwn, 0)
+      : NOT_A_HOST;
+  }),
+};
+
+export const BROWSE_CONTROLS: readonly Control[] = [
+  serverControl("list", async (press, caller) =>
+    inPlace(press, await loadList(press.context, caller, toNumber(press.parts[0]))),
+  ),
+
+  serverControl("rejected", async ({ context: { db } }, { guildId, authorId }) => {
+    const judging = await findLastRejected(db, guildId, authorId);
+    return judging === undefined
+      ? { lines: [markdown`I have no failed check of yours.`] }
+      : loadOutcome(db, judging);
+  }),
+
+  challengeControl("show", ({ context }, challenge) => loadCard(context.db, challenge)),
+  challengeControl("details", async (_press, challenge) => renderDetails(challenge)),
+
+  challengeControl("entries", async (press, challenge) => {
+    const { context, caller, parts } = press;
+    const playerId = parts[1]?.replace(/\D/g, "") ?? caller.authorId;
+    const isOwn = playerId === caller.authorId;
+    if (!isOwn && !(await isHost(context, caller))) return NOT_A_HOST;
+    const draft = await loadEntries(context, challenge, playerId, isOwn, toNumber(parts[0]));
+    return parts.length === 0 ? draft : inPlace(press, draft);
+  }),
+
+  challengeControl("verdict", async (press, challenge) => {
+    const entry = await loadOwnEntry(press, challenge);
+    if (entry === undefined) return NOT_YOUR_ENTRY;
+    const files = [{ name: `entry-${entry.number}.txt`, data: entry.source }];
+    return { ...(await loadVerdict(press.context.db, challenge, entry)), files };
+  }),
+];

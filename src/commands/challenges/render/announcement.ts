@@ -1,0 +1,106 @@
+import type { RawFile } from "discord.js";
+import type { Announcement } from "../../../challenges/announcements.js";
+import {
+  OVERALL,
+  type Place,
+  readBoard,
+  readLeaders,
+  readRecordHistory,
+} from "../../../challenges/boards.js";
+import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
+import { type Entry, loadEntry } from "../../../challenges/entries.js";
+import type { BrokenRecord } from "../../../challenges/shapes.js";
+import type { Database } from "../../../db/schema.js";
+import { button } from "../../../discord/components.js";
+import type { Draft } from "../../../discord/draft.js";
+import { joinMarkdown, type Markdown, markdown, mention } from "../../../discord/markdown.js";
+import { counted } from "../../../interpreters/kit/text.js";
+import type { Podium } from "./card.js";
+import { toPng } from "./png.js";
+import { drawRecordChart } from "./record-chart.js";
+import {
+  boardButton,
+  controlId,
+  describeScore,
+  describeWinners,
+  languageName,
+  solutionsButton,
+  titleOf,
+} from "./wording.js";
+
+/** Both boards of a challenge, with these many rows each, fit one message. */
+const MAX_NAMED_WINNERS = 5;
+const MAX_NAMED_LANGUAGES = 5;
+
+/** Nothing for a record whose entry has been removed since. */
+export async function loadAnnouncement(
+  db: Database,
+  challenge: Challenge,
+  { entry_number: number, records }: Announcement,
+): Promise<Draft | undefined> {
+  if (number === null) return loadResults(db, challenge);
+  const entry = await loadEntry(db, challenge.id, number);
+  if (entry?.standing !== "timely") return undefined;
+  return { lines: (records ?? []).map((record) => describeRecord(challenge, entry, record)) };
+}
+
+function describeRecord(challenge: Challenge, entry: Entry, record: BrokenRecord): Markdown {
+  const { metric, score, previous, isOverall } = record;
+  const language = languageName(entry.language);
+  const news =
+    previous === undefined ? markdown`First ${language} solution` : markdown`New ${language} record`;
+  const gain = previous === undefined ? "" : `, down from ${previous.toLocaleString("en-US")}`;
+  const feat = markdown`${mention("@", entry.author_id)} with **${describeScore(score, metric)}**${gain}`;
+  return markdown`${isOverall ? "🏆" : "⭐"} ${news} in ${titleOf(challenge)}: ${feat}.${isOverall ? " That leads all languages." : ""}`;
+}
+
+interface Result extends Podium {
+  readonly leaders: readonly Place[];
+}
+
+export async function loadResults(db: Database, challenge: Challenge): Promise<Draft> {
+  const results: Result[] = [];
+  const files: RawFile[] = [];
+  for (const metric of metricsOf(challenge.scoring)) {
+    const key = { challengeId: challenge.id, metric, board: OVERALL };
+    const page = await readBoard(db, key, 0, MAX_NAMED_WINNERS + 1);
+    results.push({ metric, page, leaders: await readLeaders(db, challenge.id, metric) });
+    const history = await readRecordHistory(db, challenge.id, metric);
+    if (history.length === 0) continue;
+    const svg = drawRecordChart(history, metric, challenge.created_at, challenge.deadline);
+    files.push({ name: `record-${metric}.png`, data: await toPng(svg) });
+  }
+  return { ...renderResults(challenge, results), files };
+}
+
+export function renderResults(challenge: Challenge, results: readonly Result[]): Draft {
+  const heading = markdown`## 🏁 ${String(challenge.title)}: the results`;
+  const playerCount = results[0]?.page.total ?? 0;
+  if (playerCount === 0) return { lines: [heading, markdown`It has closed, and nobody solved it.`] };
+  const lines = results.flatMap(({ metric, page, leaders }) => [
+    markdown`**Fewest ${metric}**`,
+    ...describeWinners(page.rows, metric, MAX_NAMED_WINNERS),
+    ...describeLanguageWinners(leaders),
+  ]);
+  return {
+    lines: [heading, ...lines],
+    footer: markdown`${counted(playerCount, "player")} · The solutions are open to read and run.`,
+    buttons: [
+      solutionsButton(challenge),
+      boardButton(challenge),
+      button("Standings", controlId("standings")),
+    ],
+  };
+}
+
+function describeLanguageWinners(leaders: readonly Place[]): Markdown[] {
+  if (leaders.length < 2) return [];
+  const named = leaders
+    .slice(0, MAX_NAMED_LANGUAGES)
+    .map(
+      ({ language, authorId, score }) =>
+        markdown`${languageName(language)} ${mention("@", authorId)} (${score.toLocaleString("en-US")})`,
+    );
+  const more = leaders.length > named.length ? ", and more on the board" : "";
+  return [markdown`By language: ${joinMarkdown(named, ", ")}${more}`];
+}

@@ -1,0 +1,91 @@
+import { type APIButtonComponent, ButtonStyle } from "discord.js";
+import type { Page, Place } from "../../../challenges/boards.js";
+import type { Challenge, Listed } from "../../../challenges/challenges.js";
+import type { Metric, Scoring } from "../../../challenges/shapes.js";
+import { button } from "../../../discord/components.js";
+import type { Draft } from "../../../discord/draft.js";
+import { type Markdown, markdown, mention, timestamp } from "../../../discord/markdown.js";
+import { counted } from "../../../interpreters/kit/text.js";
+import { findLanguage } from "../../../interpreters/registry.js";
+
+const MEDALS = ["🥇", "🥈", "🥉"];
+
+/** The same for one that never was, was deleted or is another server's, so that it tells nothing about those. */
+export const NO_SUCH_CHALLENGE: Draft = {
+  lines: [markdown`There is no such challenge here. \`/challenge list\` shows a server's challenges.`],
+};
+
+export const GOALS: Readonly<Record<Scoring, string>> = {
+  bytes: "Fewest bytes",
+  steps: "Fewest steps",
+  both: "Fewest bytes, and fewest steps",
+};
+
+export function languageName(id: string): string {
+  return findLanguage(id)?.name ?? id;
+}
+
+export function titleOf({ title }: Pick<Challenge, "title">): Markdown {
+  return markdown`**${String(title)}**`;
+}
+
+export function describeScore(score: number, metric: Metric): string {
+  return counted(score, metric === "bytes" ? "byte" : "step");
+}
+
+export function rankMark(rank: number): Markdown {
+  const medal = MEDALS[rank - 1];
+  return medal === undefined ? markdown`\`${rank}.\`` : markdown`${medal}`;
+}
+
+export function describePlace(place: Place, metric: Metric): Markdown {
+  const { rank, authorId, score, language } = place;
+  return markdown`${rankMark(rank)} ${mention("@", authorId)} · **${describeScore(score, metric)}** · ${languageName(language)}`;
+}
+
+/** Those with a medal. To tell whether any is left out, it needs one place more than it names. */
+export function describeWinners(places: readonly Place[], metric: Metric, maxNamed: number): Markdown[] {
+  const winners = places.filter(({ rank }) => rank <= MEDALS.length);
+  return [
+    ...winners.slice(0, maxNamed).map((place) => describePlace(place, metric)),
+    ...(winners.length > maxNamed ? [markdown`More share these places on the board.`] : []),
+  ];
+}
+
+export function describeDeadline({ deadline }: Listed): Markdown {
+  const verb = deadline.getTime() > Date.now() ? "Closes" : "Closed";
+  return markdown`${verb} ${timestamp(deadline, "f")} (${timestamp(deadline, "R")})`;
+}
+
+/** These ids live on in posted messages, so their form must keep working. */
+export function controlId(action: string, ...parts: readonly (string | number)[]): string {
+  return [`challenge-${action}`, ...parts].join(":");
+}
+
+export function submitButton(challenge: Challenge): APIButtonComponent {
+  const id = controlId("submit", challenge.id);
+  return challenge.is_closed ? button("Submit late", id) : button("Submit", id, ButtonStyle.Primary);
+}
+
+export function boardButton({ id }: Challenge): APIButtonComponent {
+  return button("Board", controlId("board", id));
+}
+
+export function solutionsButton({ id }: Challenge): APIButtonComponent {
+  return button("Solutions", controlId("solutions", id), ButtonStyle.Primary);
+}
+
+export function pageButtons(
+  { index, pageCount }: Omit<Page<unknown>, "rows">,
+  idOf: (index: number) => string,
+): APIButtonComponent[] {
+  if (pageCount === 1) return [];
+  return [
+    { ...button("Previous", idOf(index - 1)), disabled: index === 0 },
+    { ...button("Next", idOf(index + 1)), disabled: index === pageCount - 1 },
+  ];
+}
+
+export function describePage({ index, pageCount, total }: Omit<Page<unknown>, "rows">, noun: string): string {
+  return `${counted(total, noun)}${pageCount > 1 ? ` · page ${index + 1} of ${pageCount}` : ""}`;
+}

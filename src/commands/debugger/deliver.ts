@@ -1,0 +1,33 @@
+import { loadSession, recordShown, type Session } from "../../debugger/session.js";
+import type { ChatContext } from "../../discord/chat-context.js";
+import type { Outbox } from "../../discord/outbox.js";
+import type { TaskJob } from "../../queue/context.js";
+import { undo } from "../runs/deliver.js";
+import { renderDebugger } from "./render.js";
+
+/** Brings a debugger's message up to date. Views that were overtaken before their turn are never sent. */
+export async function deliverDebugView(context: ChatContext, { id }: TaskJob): Promise<void> {
+  const { db, outbox } = context;
+  for (;;) {
+    const session = await loadSession(db, id);
+    if (session === undefined || session.shown_view_number === session.view_number) return;
+    const messageId = await send(outbox, session);
+    const isWanted = await recordShown(db, session, messageId);
+    const { bot_id: botId, channel_id: channelId, slot } = session;
+    if (!isWanted && messageId !== undefined && session.copied_run_id === null)
+      await undo(context, { botId, channelId, messageId, slot });
+  }
+}
+
+async function send(outbox: Outbox, session: Session): Promise<string | undefined> {
+  const { id, channel_id: channelId, message_id: messageId, source_message_id: replyToMessageId } = session;
+  const draft = renderDebugger(session);
+  const slot = { ...session.slot, ...(messageId !== null && { messageId }) };
+  // A private copy must never fall back to a post, and a message that someone deleted stays deleted.
+  if (session.copied_run_id !== null || messageId !== null) return outbox.replace(channelId, slot, draft);
+  const postedId = await outbox.show({ channelId, replyToMessageId, key: `debug/${id}` }, slot, draft);
+  // The nonce may have brought back an earlier view whose id was never stored.
+  if (postedId !== undefined && session.view_number > 1)
+    await outbox.replace(channelId, { ...slot, messageId: postedId }, draft);
+  return postedId;
+}

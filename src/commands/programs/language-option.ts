@@ -1,0 +1,41 @@
+import {
+  type APIApplicationCommandOptionChoice,
+  type APIApplicationCommandStringOption,
+  type APISelectMenuOption,
+  ApplicationCommandOptionType,
+} from "discord.js";
+import { MAX_CHOICES } from "../../discord/components.js";
+import type { Language } from "../../interpreters/machine.js";
+import { findLanguage, LANGUAGES } from "../../interpreters/registry.js";
+
+/** Discord suggests our choices, but sends whatever was typed. */
+export function languageOption(description: string, isRequired = false): APIApplicationCommandStringOption {
+  const type = ApplicationCommandOptionType.String;
+  return { type, name: "language", description, required: isRequired, autocomplete: true };
+}
+
+/** An exact name first, then names that start with the text, then those that hold it. */
+export function suggestLanguages(
+  typed: string,
+  among: readonly Language[] = LANGUAGES,
+): APIApplicationCommandOptionChoice<string>[] {
+  const text = typed.trim().toLowerCase();
+  const named = (matches: (name: string) => boolean): Language[] =>
+    among.filter(({ id, name, aliases }) => [id, name.toLowerCase(), ...aliases].some(matches));
+  const found = new Set([
+    ...among.filter((language) => language === findLanguage(text)),
+    ...named((name) => name.startsWith(text)),
+    ...named((name) => name.includes(text)),
+  ]);
+  return [...found].map(({ id, name }) => ({ name, value: id }));
+}
+
+export function languageChoices(
+  chosen?: Language,
+  among: readonly Language[] = LANGUAGES,
+): APISelectMenuOption[] {
+  const isCutOff = chosen !== undefined && among.indexOf(chosen) >= MAX_CHOICES;
+  return (isCutOff ? [chosen, ...among] : among)
+    .slice(0, MAX_CHOICES)
+    .map((language) => ({ label: language.name, value: language.id, default: language === chosen }));
+}

@@ -1,0 +1,106 @@
+import type { Ending } from "../../db/schema.js";
+import type { Draft } from "../../discord/draft.js";
+import { codeBlock, joinMarkdown, type Markdown, markdown, timestamp } from "../../discord/markdown.js";
+import { answerButtons, promptButtons, stopButton } from "../../discord/run-buttons.js";
+import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
+import { counted } from "../../interpreters/kit/text.js";
+import { findLanguage } from "../../interpreters/registry.js";
+import { MAX_CONTINUES } from "../../runs/again.js";
+import type { LiveRun } from "../../runs/live.js";
+import type { Reply } from "../../runs/replies.js";
+import { describePlace, END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
+import { renderEcho } from "../programs/render-echo.js";
+
+export function renderReply(reply: Reply, canReadReplies = true): Draft {
+  const { ending, expires_at: expiresAt } = reply;
+  if (ending !== null) {
+    const status = ending.kind === "failed" ? ending.status.replace("_", " ") : ending.kind;
+    const figures = [
+      counted(reply.steps, "step"),
+      describeDuration(reply.cpu_ms),
+      counted(reply.source_bytes, "byte"),
+    ];
+    return {
+      ...bodyOf(reply),
+      lines: describeEnding(ending, reply),
+      footer: markdown`${languageName(reply)} · ${status === "halted" ? "finished" : status} · ${figures.join(" · ")}`,
+      buttons: answerButtons(reply.run_id, status === "step limit" && reply.continue_count < MAX_CONTINUES),
+    };
+  }
+  const expiry = expiresAt === null ? "" : markdown` · expires ${timestamp(expiresAt, "R")}`;
+  const how = canReadReplies && !reply.is_detached ? "Reply to this message." : "Press Input.";
+  return {
+    ...bodyOf(reply),
+    lines: [markdown`**Waiting for input.** ${how}`],
+    footer: markdown`${languageName(reply)} · ${counted(reply.steps, "step")}${expiry}`,
+    buttons: promptButtons(reply.run_id),
+  };
+}
+
+/** What a prompt, or an answer that was continued, becomes once the run has moved on. */
+export function renderClosedPrompt(reply: Reply): Draft {
+  const note = reply.ending === null ? "asked for input" : `continued after ${counted(reply.steps, "step")}`;
+  return { ...bodyOf(reply), lines: [], footer: markdown`${languageName(reply)} · ${note}` };
+}
+
+export function renderLive(run: LiveRun): Draft {
+  return {
+    heading: renderEcho(run.echo, findLanguage(run.language), run.output.length > 0).heading,
+    output: run.output,
+    isOutputPartial: true,
+    lines: [markdown`**Running…**`],
+    footer: markdown`${languageName(run)} · ${counted(run.steps, "step")} so far`,
+    buttons: [stopButton(run.id)],
+  };
+}
+
+function bodyOf({ echo, language, output, warnings }: Reply): Omit<Draft, "lines"> {
+  return {
+    ...renderEcho(echo, findLanguage(language), output.length > 0),
+    output,
+    asides: warnings.map((warning) => describeDiagnostic("Warning", warning)),
+  };
+}
+
+function describeEnding(ending: Ending, reply: Reply): Markdown[] {
+  switch (ending.kind) {
+    case "failed": {
+      const mayBeMangled = ending.status === "syntax_error" && reply.is_typed;
+      const hint = mayBeMangled ? findLanguage(reply.language)?.typedSourceHint : undefined;
+      const diagnostic = describeDiagnostic(FAILURE_TITLES[ending.status], ending.diagnostic);
+      return hint === undefined ? [diagnostic] : [diagnostic, markdown`${hint}`];
+    }
+    case "halted":
+      if (ending.atEndOfInput) return [markdown`${END_OF_INPUT_NOTE}`];
+      if (reply.output.length > 0) return [];
+      return [reply.output_end_byte === 0 ? markdown`*No output.*` : markdown`*No more output.*`];
+    case "stopped":
+      return [markdown`**Stopped.**`];
+    case "expired":
+      return [markdown`**Expired.** No input came in time, so this run has ended.`];
+    case "abandoned":
+      return [
+        markdown`**Gave up.** This run failed inside Tarpit several times. That is our fault, not your program's.`,
+      ];
+  }
+}
+
+export function describeDiagnostic(title: string, diagnostic: Diagnostic): Markdown {
+  const { message, excerpt, hint } = diagnostic;
+  return joinMarkdown(
+    [
+      markdown`**${title}**${describePlace(diagnostic)}: ${message}`,
+      ...(excerpt === undefined ? [] : [codeBlock(excerpt)]),
+      ...(hint === undefined ? [] : [markdown`${hint}`]),
+    ],
+    "\n",
+  );
+}
+
+function languageName({ language }: { readonly language: string }): string {
+  return findLanguage(language)?.name ?? language;
+}
+
+function describeDuration(ms: number): string {
+  return ms < 1000 ? `${Math.max(1, Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`;
+}

@@ -1,0 +1,125 @@
+import {
+  type APIApplicationCommandBasicOption,
+  type APIApplicationCommandSubcommandOption,
+  ApplicationCommandOptionType,
+  ChannelType,
+  PermissionFlagsBits,
+  type RESTPostAPIChatInputApplicationCommandsJSONBody,
+} from "discord.js";
+import { describeBytes } from "../../interpreters/kit/text.js";
+import { LANGUAGES } from "../../interpreters/registry.js";
+import type { ServerLimits } from "../../servers/tables.js";
+import { type Limits, stepLimit } from "../../settings/limits.js";
+import { SERVERS_ONLY } from "../command.js";
+
+const { Subcommand, Channel, User, Integer, Boolean: Switch } = ApplicationCommandOptionType;
+
+interface LimitOption {
+  readonly option: string;
+  readonly key: keyof ServerLimits;
+  readonly title: string;
+  ceiling(limits: Limits): number;
+  describe(value: number): string;
+}
+
+const plain = (value: number): string => value.toLocaleString("en-US");
+
+export const LIMIT_OPTIONS: readonly LimitOption[] = [
+  {
+    option: "steps",
+    key: "steps",
+    title: "Steps in a run",
+    ceiling: (limits) => Math.max(...LANGUAGES.map((language) => stepLimit(limits, language))),
+    describe: plain,
+  },
+  {
+    option: "seconds",
+    key: "cpuSeconds",
+    title: "Seconds of computing",
+    ceiling: ({ maxCpuMs }) => maxCpuMs / 1000,
+    describe: plain,
+  },
+  {
+    option: "memory-bytes",
+    key: "memoryBytes",
+    title: "Memory",
+    ceiling: (limits) => limits.maxMemoryBytes,
+    describe: describeBytes,
+  },
+  {
+    option: "output-bytes",
+    key: "outputBytes",
+    title: "Output",
+    ceiling: (limits) => limits.maxOutputBytes,
+    describe: describeBytes,
+  },
+  {
+    option: "runs-per-minute",
+    key: "runsPerMinute",
+    title: "Runs a minute for each person",
+    ceiling: (limits) => limits.userRunsPerMinute,
+    describe: plain,
+  },
+];
+
+const CHANNEL: APIApplicationCommandBasicOption = {
+  type: Channel,
+  name: "channel",
+  description: "Its threads are included",
+  required: true,
+  channel_types: [
+    ChannelType.GuildText,
+    ChannelType.GuildAnnouncement,
+    ChannelType.GuildForum,
+    ChannelType.GuildVoice,
+    ChannelType.PublicThread,
+    ChannelType.PrivateThread,
+  ],
+};
+const PERSON: APIApplicationCommandBasicOption = {
+  type: User,
+  name: "user",
+  description: "Who",
+  required: true,
+};
+
+function subcommand(
+  name: string,
+  description: string,
+  ...options: APIApplicationCommandBasicOption[]
+): APIApplicationCommandSubcommandOption {
+  return { type: Subcommand, name, description, options };
+}
+
+export const SETTINGS_DEFINITION: RESTPostAPIChatInputApplicationCommandsJSONBody = {
+  name: "settings",
+  description: "How the bot behaves in this server",
+  default_member_permissions: String(PermissionFlagsBits.ManageGuild),
+  ...SERVERS_ONLY,
+  options: [
+    subcommand("show", "The current settings"),
+    subcommand("allow-channel", "Add a channel to the only ones where the bot works", CHANNEL),
+    subcommand("remove-channel", "Take a channel off that list", CHANNEL),
+    subcommand("allow-all-channels", "Let the bot work in every channel"),
+    subcommand("block", "Stop a person from using the bot here", PERSON),
+    subcommand("unblock", "Let a person use the bot again", PERSON),
+    subcommand("follow-ups", "Whether a plain message after a prompt counts as input", {
+      type: Switch,
+      name: "enabled",
+      description: "If not, only replies and the Input button do",
+      required: true,
+    }),
+    subcommand(
+      "limits",
+      "Lower the limits of runs in this server",
+      ...LIMIT_OPTIONS.map(
+        ({ option, title }): APIApplicationCommandBasicOption => ({
+          type: Integer,
+          name: option,
+          description: `${title}. 0 goes back to the default`,
+          min_value: 0,
+        }),
+      ),
+    ),
+  ],
+};

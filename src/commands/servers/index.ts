@@ -1,0 +1,119 @@
+import type { ChatInputCommandInteraction } from "discord.js";
+import type { Database } from "../../db/schema.js";
+import type { Draft } from "../../discord/draft.js";
+import { joinMarkdown, type Markdown, markdown, mention } from "../../discord/markdown.js";
+import {
+  addToList,
+  allowEveryChannel,
+  type IdList,
+  loadServerSettings,
+  MAX_LISTED_IDS,
+  removeFromList,
+  type ServerSettings,
+  setFollowUps,
+  setLimits,
+} from "../../servers/server-settings.js";
+import type { Limits } from "../../settings/limits.js";
+import type { Answer, Command } from "../command.js";
+import { LIMIT_OPTIONS, SETTINGS_DEFINITION } from "./definition.js";
+
+/** Two lists of this many fit in one message. */
+const MAX_SHOWN_IDS = 25;
+
+type Options = ChatInputCommandInteraction["options"];
+
+export const settings: Command = {
+  name: "settings",
+  definitions: [SETTINGS_DEFINITION],
+  isAlwaysAllowed: true,
+
+  async use({ db, limits }, interaction, { guildId, canManageServer }): Promise<Answer> {
+    // A server can open the command to anyone, so Discord's own check is not enough.
+    if (guildId === null || !canManageServer || !interaction.isChatInputCommand())
+      return { lines: [markdown`Only someone with Manage Server can change a server's settings.`] };
+    const problem = await apply(db, guildId, interaction.options, limits);
+    if (problem !== undefined) return { lines: [markdown`${problem} Nothing was changed.`] };
+    return render(await loadServerSettings(db, guildId), limits);
+  },
+};
+
+/** Returns what is wrong, if anything. */
+async function apply(
+  db: Database,
+  guildId: string,
+  options: Options,
+  ceilings: Limits,
+): Promise<string | undefined> {
+  const add = async (list: IdList, id: string): Promise<string | undefined> =>
+    (await addToList(db, guildId, list, id)) ? undefined : `That list already has ${MAX_LISTED_IDS} entries.`;
+  switch (options.getSubcommand()) {
+    case "allow-channel":
+      return add("channel_ids", options.getChannel("channel", true).id);
+    case "block":
+      return add("blocked_user_ids", options.getUser("user", true).id);
+    case "limits":
+      return applyLimits(db, guildId, options, ceilings);
+    case "remove-channel":
+      await removeFromList(db, guildId, "channel_ids", options.getChannel("channel", true).id);
+      break;
+    case "unblock":
+      await removeFromList(db, guildId, "blocked_user_ids", options.getUser("user", true).id);
+      break;
+    case "allow-all-channels":
+      await allowEveryChannel(db, guildId);
+      break;
+    case "follow-ups":
+      await setFollowUps(db, guildId, options.getBoolean("enabled", true));
+  }
+  return undefined;
+}
+
+async function applyLimits(
+  db: Database,
+  guildId: string,
+  options: Options,
+  ceilings: Limits,
+): Promise<string | undefined> {
+  const given = LIMIT_OPTIONS.flatMap((limit) => {
+    const value = options.getInteger(limit.option);
+    return value === null ? [] : [{ ...limit, value, max: limit.ceiling(ceilings) }];
+  });
+  const excess = given.find(({ value, max }) => value > max);
+  if (excess !== undefined)
+    return `The operator of this bot allows ${excess.option} to be at most ${excess.max.toLocaleString("en-US")}.`;
+  await setLimits(
+    db,
+    guildId,
+    Object.fromEntries(given.map(({ key, value }) => [key, value > 0 ? value : null])),
+  );
+  return undefined;
+}
+
+function render(server: ServerSettings, ceilings: Limits): Draft {
+  const limitLines = LIMIT_OPTIONS.map(({ key, title, ceiling, describe }) => {
+    const own = server.limits[key];
+    if (own !== undefined) return markdown`- ${title}: **${describe(Math.min(own, ceiling(ceilings)))}**`;
+    const byLanguage = key === "steps" && ceilings.maxSteps === undefined;
+    return markdown`- ${title}: ${byLanguage ? "by language" : describe(ceiling(ceilings))}`;
+  });
+  return {
+    lines: [
+      markdown`**Channels:** ${listed("#", server.channel_ids) ?? "all"}`,
+      markdown`**Blocked:** ${listed("@", server.blocked_user_ids) ?? "nobody"}`,
+      markdown`**Plain messages after a prompt:** ${server.takes_follow_ups ? "count as input" : "are ignored"}`,
+      markdown`**Limits**`,
+      ...limitLines,
+    ],
+    footer:
+      Object.keys(server.limits).length > 0 ? markdown`Limits in bold are this server's own.` : undefined,
+  };
+}
+
+function listed(sigil: "#" | "@", ids: readonly string[]): Markdown | undefined {
+  if (ids.length === 0) return undefined;
+  const shown = joinMarkdown(
+    ids.slice(-MAX_SHOWN_IDS).map((id) => mention(sigil, id)),
+    " ",
+  );
+  return ids.length > MAX_SHOWN_IDS ? markdown`${shown} and ${ids.length - MAX_SHOWN_IDS} more` : shown;
+}

@@ -1,0 +1,74 @@
+import { findLanguage } from "../interpreters/registry.js";
+import { TimedExecution } from "../queue/timed-execution.js";
+import type { SliceRequest } from "../runs/compute-slice.js";
+import type { Frame } from "./frame.js";
+import { type Goal, latestStart } from "./goal.js";
+import { type Checkpoint, Mover } from "./mover.js";
+
+/** Replaying for less than this is quicker than storing a checkpoint and reading it back. */
+const CHECKPOINT_AFTER_MS = 2;
+
+export interface MoveRequest extends Omit<SliceRequest, "snapshot"> {
+  readonly goal: Goal;
+  /** Any one at or before the goal's `latestStart`. The input begins where it stopped reading. */
+  readonly checkpoint: Checkpoint | undefined;
+}
+
+export interface ComputedMove {
+  readonly kind: "computed";
+  /** What the move has made of its goal so far. The next slice is given this one. */
+  readonly goal: Goal;
+  /** Only once it has arrived. */
+  readonly frame: Frame | undefined;
+  /** In the order in which they were taken. */
+  readonly checkpoints: readonly Checkpoint[];
+  readonly steps: number;
+  readonly cpuMs: number;
+}
+
+export type MoveResult =
+  | ComputedMove
+  | { readonly kind: "unusable_checkpoint" }
+  /** One step outlasted the slice's `abortAfterMs`, or the time limit. */
+  | { readonly kind: "aborted" };
+
+/** Takes a move on by one slice of time. Data in, data out, as for a run. */
+export function computeMove(request: MoveRequest): MoveResult {
+  const { limits, abortAfterMs = Number.POSITIVE_INFINITY } = request;
+  const checkpoints: Checkpoint[] = [];
+  let { goal, checkpoint, cpuMs, sliceMs: leftMs } = request;
+  for (;;) {
+    const mover = loadMover(request, checkpoint);
+    if (mover === undefined) return { kind: "unusable_checkpoint" };
+    mover.setOut(goal, Math.min(CHECKPOINT_AFTER_MS, request.sliceMs));
+    const timed = new TimedExecution(mover, limits.maxCpuMs, cpuMs);
+    const pause = timed.tryFor(leftMs, abortAfterMs);
+    if (pause === undefined) return { kind: "aborted" };
+
+    const { frame, steps } = mover;
+    if (pause.kind !== "halted") mover.takeCheckpoint();
+    // Out of time, the move ends at the first step that its last checkpoint can show.
+    goal = pause.kind === "failed" ? { kind: "step", step: steps + 1, shortfall: "out_of_time" } : mover.goal;
+    checkpoints.push(...mover.checkpoints);
+    leftMs -= timed.cpuMs - cpuMs;
+    cpuMs = timed.cpuMs;
+
+    const startStep = latestStart(goal);
+    const canStartHere = (request.checkpoint?.step ?? 0) <= startStep;
+    if (frame !== undefined || pause.kind !== "halted" || leftMs <= 0 || !canStartHere)
+      return { kind: "computed", goal, frame, checkpoints, steps, cpuMs };
+    checkpoint = checkpoints.findLast(({ step }) => step <= startStep) ?? request.checkpoint;
+  }
+}
+
+function loadMover(request: MoveRequest, checkpoint: Checkpoint | undefined): Mover | undefined {
+  const language = findLanguage(request.languageId);
+  if (language === undefined)
+    throw new Error(`This worker does not know the language ${request.languageId}.`);
+  const mover = new Mover(language, Buffer.from(request.source).toString(), request.seed, request.limits);
+  if (checkpoint !== undefined && !mover.resume(checkpoint)) return undefined;
+  const { input } = mover.host;
+  input.feed(request.input.subarray(input.readBytes - (request.checkpoint?.inputReadBytes ?? 0)));
+  if (request.hasInputEnded) input.end();
+  return mover;
+}

@@ -1,0 +1,140 @@
+import type { Execution } from "../interpreters/execution.js";
+import type { Diagnostic, Failure, Location } from "../interpreters/kit/diagnostic.js";
+import type { Listing, View } from "../interpreters/kit/view.js";
+import type { Halt } from "../interpreters/machine.js";
+import { type ComparedPanel, comparePanels } from "./changes.js";
+
+/** A wider line wraps in a narrow chat window, which would move its carets. */
+export const CODE_COLUMNS = 44;
+export const CODE_LINES = 11;
+/** More than a message has room for. */
+const OUTPUT_TAIL_BYTES = 512;
+
+/** The characters of one step. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+  readonly width: number;
+}
+
+export interface CodeLine {
+  readonly line: number;
+  /** From the frame's `firstColumn`. An ellipsis follows if there is more. */
+  readonly text: string;
+  readonly isChanged: boolean;
+}
+
+/** What a debugger shows after some step. It depends on the program and the step alone. Stored as JSON. */
+export interface Frame {
+  readonly step: number;
+  /** Of the step that runs next, or the one that failed. */
+  readonly position?: Position | undefined;
+  readonly code: readonly CodeLine[];
+  readonly firstColumn: number;
+  readonly firstLineLabel: number;
+  readonly panels: readonly ComparedPanel[];
+  /** The end of the output: what came before this step, and what this step wrote. */
+  readonly output: { readonly earlier: string; readonly latest: string; readonly totalBytes: number };
+  /** The latest one so far. */
+  readonly warning?: Diagnostic | undefined;
+  readonly ending?: Halt | Failure | undefined;
+  /** What the next step runs into. */
+  readonly obstacle?: Failure | { readonly kind: "needs_input" } | undefined;
+}
+
+/** An execution as it is at one moment. */
+export interface Sight {
+  readonly step: number;
+  readonly view: View;
+  readonly location: Location | undefined;
+  readonly outputTail: Uint8Array;
+  readonly outputBytes: number;
+  readonly warning: Diagnostic | undefined;
+}
+
+export function extendTail(tail: Uint8Array, written: Uint8Array): Uint8Array {
+  return Uint8Array.from(Buffer.concat([tail, written]).subarray(-OUTPUT_TAIL_BYTES));
+}
+
+export function sightOf(execution: Execution, outputTail: Uint8Array): Sight {
+  const { output, warnings } = execution.host;
+  return {
+    step: execution.steps,
+    view: execution.inspect(),
+    location: execution.locate(),
+    outputTail,
+    outputBytes: output.writtenBytes,
+    warning: warnings.at(-1),
+  };
+}
+
+export function positionOf({ line, column, excerpt = "" }: Partial<Location> = {}): Position | undefined {
+  const width = excerpt.slice(excerpt.lastIndexOf("\n") + 1).trim().length;
+  return line === undefined || column === undefined ? undefined : { line, column, width };
+}
+
+export function sourceListing(source: string): Listing {
+  return { firstLine: 1, lines: source.replace(/\n$/, "").split("\n") };
+}
+
+export function frameOf(
+  source: Listing,
+  before: Sight | undefined,
+  now: Sight,
+  { ending, obstacle }: Pick<Frame, "ending" | "obstacle">,
+): Frame {
+  const blamed = ending?.kind === "failed" ? positionOf(ending.diagnostic) : undefined;
+  const position = ending?.kind === "halted" ? undefined : (blamed ?? positionOf(now.location));
+  const centre = position ?? positionOf(before?.location);
+  return {
+    step: now.step,
+    position,
+    ...cropCode(now.view.listing ?? source, before?.view.listing, centre),
+    firstLineLabel: now.view.firstLineLabel ?? 1,
+    panels: comparePanels(before?.view.panels, now.view.panels),
+    output: splitOutput(now, now.outputBytes - (before?.outputBytes ?? 0)),
+    warning: now.warning,
+    ending,
+    obstacle,
+  };
+}
+
+function cropCode(
+  listing: Listing,
+  earlier: Listing | undefined,
+  { line, column }: Omit<Position, "width"> = { line: 1, column: 1 },
+): Pick<Frame, "code" | "firstColumn"> {
+  const { firstLine, lines, firstColumn: listedColumn = 1 } = listing;
+  const start = Math.max(0, Math.min(line - firstLine - (CODE_LINES >> 1), lines.length - CODE_LINES));
+  // It scrolls half a width at a time, so that the code stands still while the position moves through it.
+  const half = CODE_COLUMNS / 2;
+  const isLineShort =
+    listedColumn + (lines[line - firstLine]?.length ?? 0) <= CODE_COLUMNS + 1 && column <= CODE_COLUMNS;
+  const scrolled = isLineShort ? 1 : Math.floor((column - 1 - half / 2) / half) * half + 1;
+  const firstColumn = Math.max(listedColumn, scrolled);
+  const skipped = firstColumn - listedColumn;
+  const comparable = (earlier?.firstColumn ?? 1) === listedColumn ? earlier : undefined;
+  const code = lines.slice(start, start + CODE_LINES).map((whole, offset) => {
+    const number = firstLine + start + offset;
+    const characters = Array.from(whole.slice(0, 2 * (skipped + CODE_COLUMNS + 1))).slice(skipped);
+    const text = characters.slice(0, CODE_COLUMNS).join("") + (characters.length > CODE_COLUMNS ? "…" : "");
+    const was = comparable?.lines[number - comparable.firstLine] ?? whole;
+    return { line: number, text, isChanged: was !== whole };
+  });
+  return { code, firstColumn };
+}
+
+function splitOutput({ outputTail, outputBytes }: Sight, latestBytes: number): Frame["output"] {
+  const startsCharacter = (index: number): boolean => ((outputTail[index] ?? 0) & 0xc0) !== 0x80;
+  // A program may write a character one byte at a time, and the tail may begin inside one.
+  let split = Math.max(0, outputTail.length - latestBytes);
+  while (split > 0 && !startsCharacter(split)) split--;
+  let start = 0;
+  while (outputBytes > outputTail.length && start < outputTail.length && !startsCharacter(start)) start++;
+  const tail = Buffer.from(outputTail);
+  return {
+    earlier: tail.toString("utf8", start, split),
+    latest: tail.toString("utf8", Math.max(start, split)),
+    totalBytes: outputBytes,
+  };
+}

@@ -1,0 +1,137 @@
+import { sql } from "kysely";
+import type { Database, Slot } from "../db/schema.js";
+import { findCrowding, type Refusal } from "../queue/admission.js";
+import type { Origin, RunContext } from "../queue/context.js";
+import { spend } from "../queue/rate-windows.js";
+import { MINUTE_SECONDS } from "../settings/limits.js";
+import { END, type Goal } from "./goal.js";
+import { loadSession, nextRevision, type Session, type SessionUpdate } from "./session.js";
+
+/** People press a step button far more often than they start runs, and a step costs far less. */
+const MOVES_PER_RUN = 4;
+
+export type Move =
+  | { readonly kind: "by"; readonly steps: number }
+  | { readonly kind: "to"; readonly step: number }
+  /** The line is numbered as the debugger shows it. */
+  | { readonly kind: "place"; readonly lineLabel: number; readonly column?: number | undefined }
+  | { readonly kind: "output" | "end" | "stop" }
+  /** Goes on with the move that had to stop for it. */
+  | { readonly kind: "input"; readonly bytes: Buffer; readonly isLast: boolean };
+
+export type MoveOutcome =
+  | { readonly kind: "started" | "gone" | "not_waiting" | "input_too_large" }
+  | { readonly kind: "not_author"; readonly runId: string | null }
+  | { readonly kind: "too_fast"; readonly limit: number; readonly retryAt: Date }
+  | { readonly kind: "crowded"; readonly refusal: Refusal };
+
+/** Sets a session off on a move, in place of any that is under way. */
+export async function startMove(
+  context: RunContext,
+  sessionId: string,
+  move: Move,
+  origin: Origin,
+  slot: Slot | undefined,
+): Promise<MoveOutcome> {
+  const result = await context.db.transaction().execute(async (db): Promise<MoveOutcome | number> => {
+    const session = await loadSession(db, sessionId, "lock");
+    if (session === undefined) return { kind: "gone" };
+    const obstacle =
+      checkOwner(session, origin) ??
+      checkInput(context, session, move) ??
+      (move.kind === "stop" && session.is_moving
+        ? undefined
+        : await checkRoom({ ...context, db }, session, origin));
+    if (obstacle !== undefined) return obstacle;
+    const goal = JSON.stringify(goalOf(move, session));
+    await db
+      .updateTable("debug_sessions")
+      .set({
+        ...nextRevision(session.revision),
+        ...(move.kind === "input" && withInput(move.bytes, move.isLast)),
+        is_moving: true,
+        lane: "quick",
+        wish: goal,
+        goal,
+        reached_step: session.frame?.step ?? 0,
+        cpu_ms: 0,
+        remark: null,
+        slot: slot && JSON.stringify(slot),
+      })
+      .where("id", "=", sessionId)
+      .execute();
+    return session.revision + 1;
+  });
+  if (typeof result !== "number") return result;
+  await context.dispatch.task("quick", { kind: "debug", id: sessionId, revision: result });
+  return { kind: "started" };
+}
+
+export function checkOwner(session: Session, { authorId, channelId }: Origin): MoveOutcome | undefined {
+  if (session.channel_id !== channelId) return { kind: "gone" };
+  return session.author_id === authorId ? undefined : { kind: "not_author", runId: session.run_id };
+}
+
+export async function closeSession(db: Database, sessionId: string): Promise<void> {
+  await db.deleteFrom("debug_sessions").where("id", "=", sessionId).execute();
+}
+
+function checkInput({ limits }: RunContext, session: Session, move: Move): MoveOutcome | undefined {
+  if (move.kind !== "input") return undefined;
+  if (session.input_ended || session.frame?.obstacle?.kind !== "needs_input") return { kind: "not_waiting" };
+  return session.inputBytes + move.bytes.length > limits.maxInputBytes
+    ? { kind: "input_too_large" }
+    : undefined;
+}
+
+async function checkRoom(
+  { db, limits }: RunContext,
+  session: Session,
+  origin: Origin,
+): Promise<MoveOutcome | undefined> {
+  const count = MOVES_PER_RUN * limits.userRunsPerMinute;
+  const exhausted = await spend(db, {
+    ownerId: origin.authorId,
+    name: "debug-moves",
+    count,
+    seconds: MINUTE_SECONDS,
+  });
+  if (exhausted !== undefined) return { kind: "too_fast", limit: count, retryAt: exhausted.retryAt };
+  const refusal = session.is_moving ? undefined : await findCrowding(db, limits, origin);
+  return refusal && { kind: "crowded", refusal };
+}
+
+function withInput(bytes: Buffer, isLast: boolean): SessionUpdate {
+  return { input: sql`input || ${bytes}`, input_ended: isLast };
+}
+
+function goalOf(move: Move, session: Session): Goal {
+  const { frame, wish, goal, is_moving: isMoving } = session;
+  const shownStep = frame?.step ?? 0;
+  const toStep = (step: number): Goal => ({ kind: "step", step: Math.max(0, Math.min(step, END.step)) });
+  switch (move.kind) {
+    case "by": {
+      // Presses that come faster than the message changes add up.
+      const isAddedUp =
+        isMoving && wish.kind === "step" && wish.step < (session.last_step ?? session.max_steps);
+      return toStep((isAddedUp ? wish.step : shownStep) + move.steps);
+    }
+    case "to":
+      return toStep(move.step);
+    case "end":
+      return toStep(session.last_step ?? END.step);
+    case "stop":
+      return toStep(isMoving ? session.reached_step + 1 : shownStep);
+    case "output":
+      return { kind: "output", afterStep: shownStep };
+    case "place": {
+      const line = move.lineLabel - (frame?.firstLineLabel ?? 1) + 1;
+      return { kind: "place", afterStep: shownStep, line, column: move.column };
+    }
+    case "input": {
+      const wasCutShort = isMoving || (goal.kind === "step" && goal.shortfall === "ended");
+      if (!wasCutShort) return toStep(shownStep + 1);
+      return wish.kind === "step" ? wish : { ...wish, afterStep: shownStep };
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import type { Insertable } from "kysely";
+import type { Database, Ending, Slot, Tables } from "../db/schema.js";
+import { admit } from "../queue/admission.js";
+import type { Origin, RunContext } from "../queue/context.js";
+import { readBytes } from "../runs/chunks.js";
+import { originColumns, programColumns } from "../runs/columns.js";
+import type { RunRequest, StartOutcome } from "../runs/start.js";
+
+/** With the bound on each one's checkpoints, this bounds what one person can store. */
+export const MAX_SESSIONS_PER_USER = 5;
+
+type Program = Omit<
+  Insertable<Tables["debug_sessions"]>,
+  "bot_id" | "guild_id" | "channel_id" | "author_id" | "source_message_id"
+>;
+
+/** Opens a debugger at the start of a program. The same message twice opens one. */
+export async function debugProgram(
+  context: RunContext,
+  request: RunRequest,
+  origin: Origin,
+  slot: Slot | undefined,
+  messageDigest?: string,
+): Promise<StartOutcome> {
+  const program = programColumns(request, context.limits);
+  if (typeof program === "string") return program;
+  return open(context, { ...program, message_digest: messageDigest }, 0, origin, slot);
+}
+
+/** Opens a debugger on a copy of a run from the same channel. For anyone but its author, it is private. */
+export async function debugRun(
+  context: RunContext,
+  runId: string,
+  origin: Origin,
+  slot: Slot | undefined,
+): Promise<StartOutcome | "copied" | "gone"> {
+  const { db } = context;
+  const found = await db
+    .selectFrom("runs")
+    .leftJoin("replies", (join) =>
+      join.onRef("replies.run_id", "=", "id").onRef("number", "=", "reply_count"),
+    )
+    .leftJoin("run_inputs as first_input", "first_input.message_id", "source_message_id")
+    .select(["language", "source", "seed", "max_steps", "max_cpu_ms", "max_memory_bytes", "max_output_bytes"])
+    .select(["author_id", "message_digest", "input_bytes", "input_ended", "ending", "replies.steps"])
+    .select("first_input.end_byte as firstInputBytes")
+    .where("id", "=", runId)
+    .where("bot_id", "=", origin.botId)
+    .where("channel_id", "=", origin.channelId)
+    .executeTakeFirst();
+  if (found === undefined) return "gone";
+  const { author_id, message_digest, input_bytes, ending, steps, firstInputBytes, ...run } = found;
+  const isCopy = author_id !== origin.authorId;
+  // The channel saw a typed command's input, but not what went into a slash command or a form.
+  const withholdsInput = isCopy && message_digest === null && firstInputBytes !== null;
+  const program: Program = {
+    ...run,
+    run_id: runId,
+    copied_run_id: isCopy ? runId : null,
+    ...(withholdsInput
+      ? { input: Buffer.alloc(0), input_ended: false, remark: "input_withheld" }
+      : { input: await readBytes(db, "run_inputs", runId, 0, input_bytes) }),
+  };
+  const outcome = await open(
+    context,
+    program,
+    withholdsInput ? 0 : openingStep(ending, steps ?? 0),
+    origin,
+    slot,
+  );
+  return outcome === "started" && isCopy ? "copied" : outcome;
+}
+
+/** A step that fails is counted, while the step limit falls between two steps. */
+function openingStep(ending: Ending | null, steps: number): number {
+  if (ending?.kind !== "failed") return 0;
+  return ending.status === "step_limit" ? steps : Math.max(0, steps - 1);
+}
+
+async function open(
+  context: RunContext,
+  program: Program,
+  step: number,
+  origin: Origin,
+  slot: Slot | undefined,
+): Promise<StartOutcome> {
+  const goal = JSON.stringify({ kind: "step", step });
+  const stored = await context.db.transaction().execute(async (db) => {
+    if (await hasSession(db, origin.messageId)) return undefined;
+    const refusal = await admit(db, context.limits, origin);
+    if (refusal !== undefined) return refusal;
+    await dropOldestSessions(db, origin.authorId);
+    return db
+      .insertInto("debug_sessions")
+      .values({
+        ...program,
+        ...originColumns(origin),
+        slot: slot && JSON.stringify(slot),
+        wish: goal,
+        goal,
+      })
+      .onConflict((conflict) => conflict.column("source_message_id").doNothing())
+      .returning(["id", "revision"])
+      .executeTakeFirst();
+  });
+  if (stored !== undefined && "reason" in stored) return stored;
+  if (stored !== undefined) await context.dispatch.task("quick", { kind: "debug", ...stored });
+  return "started";
+}
+
+async function hasSession(db: Database, sourceMessageId: string): Promise<boolean> {
+  const session = await db
+    .selectFrom("debug_sessions")
+    .select("id")
+    .where("source_message_id", "=", sourceMessageId)
+    .executeTakeFirst();
+  return session !== undefined;
+}
+
+async function dropOldestSessions(db: Database, authorId: string): Promise<void> {
+  const oldest = db
+    .selectFrom("debug_sessions")
+    .select("id")
+    .where("author_id", "=", authorId)
+    .orderBy("changed_at", "desc")
+    .offset(MAX_SESSIONS_PER_USER - 1);
+  await db.deleteFrom("debug_sessions").where("id", "in", oldest).execute();
+}

@@ -1,0 +1,30 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { extname, parse } from "node:path";
+import type { Language } from "./interpreters/machine.js";
+import { EXAMPLES_DIR } from "./package-files.js";
+
+export interface Example {
+  /** The file's name without its extension. Buttons hold it, so an example is not renamed. */
+  readonly name: string;
+  readonly title: string;
+  readonly fileName: string;
+  readonly source: string;
+}
+
+const loaded = new Map<string, readonly Example[]>();
+
+/** In the order of their names. */
+export function examplesOf({ id, extensions }: Language): readonly Example[] {
+  const examples =
+    loaded.get(id) ??
+    readdirSync(new URL(id, EXAMPLES_DIR))
+      .filter((fileName) => extensions.includes(extname(fileName)))
+      .sort()
+      .map((fileName) => {
+        const { name } = parse(fileName);
+        const source = readFileSync(new URL(`${id}/${fileName}`, EXAMPLES_DIR), "utf8");
+        return { name, title: name.replaceAll("-", " "), fileName, source };
+      });
+  loaded.set(id, examples);
+  return examples;
+}

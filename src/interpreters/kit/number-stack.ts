@@ -1,0 +1,119 @@
+import type { Meter } from "../host/meter.js";
+import { bigintBytes, type Int } from "./integers.js";
+import { underflow } from "./stacks.js";
+
+export const STACK_ENTRY_BYTES = 8;
+const MIN_CAPACITY = 4;
+
+/**
+ * A metered stack of numbers. It is a ring that can be read in either direction, so that reversing it and
+ * working at its bottom take no longer when it is deep.
+ */
+export class NumberStack {
+  length = 0;
+  private ring: Int[] = [];
+  /** The ring's length is a power of two, so this wraps an index. */
+  private mask = 0;
+  private bottom = 0;
+  private direction = 1;
+
+  /** The values must be metered already, as they are when they come from a snapshot or another stack. */
+  constructor(
+    private readonly meter: Meter,
+    values: readonly Int[] = [],
+  ) {
+    this.adopt(values);
+  }
+
+  /** Call it before a step pops anything, so that a failed step leaves the stack as it was. */
+  require(count: number): void {
+    if (this.length < count) throw underflow(count, this.length);
+  }
+
+  /** Counted from the bottom. */
+  at(index: number): Int {
+    return this.ring[this.slot(index)] ?? 0;
+  }
+
+  /** Counted from the top. */
+  peek(depth: number): Int {
+    return this.at(this.length - 1 - depth);
+  }
+
+  push(value: Int): void {
+    this.meter.allocate(typeof value === "number" ? STACK_ENTRY_BYTES : this.weigh(value));
+    if (this.length > this.mask) this.adopt(this.toArray());
+    this.ring[this.slot(this.length++)] = value;
+  }
+
+  pop(): Int {
+    const slot = this.slot(--this.length);
+    const value = this.ring[slot] ?? 0;
+    if (typeof value !== "number") this.ring[slot] = 0;
+    this.meter.allocate(typeof value === "number" ? -STACK_ENTRY_BYTES : -this.weigh(value));
+    return value;
+  }
+
+  /** Exchanges the entries at two depths. */
+  swap(depth: number, otherDepth: number): void {
+    const value = this.peek(depth);
+    this.ring[this.slot(this.length - 1 - depth)] = this.peek(otherDepth);
+    this.ring[this.slot(this.length - 1 - otherDepth)] = value;
+  }
+
+  reverse(): void {
+    this.bottom = this.slot(this.length - 1);
+    this.direction = -this.direction;
+  }
+
+  moveTopToBottom(): void {
+    const top = this.slot(this.length - 1);
+    const value = this.ring[top] ?? 0;
+    this.ring[top] = 0;
+    this.bottom = this.slot(-1);
+    this.ring[this.bottom] = value;
+  }
+
+  /** Removes the top entries, which stay metered. */
+  detach(count: number): Int[] {
+    const values = this.toArray(this.length - count);
+    for (let left = count; left > 0; left--) this.ring[this.slot(--this.length)] = 0;
+    // Room that is left behind is not metered, so it must not pile up.
+    if (this.length < this.mask >> 2) this.adopt(this.toArray());
+    this.meter.work(count * STACK_ENTRY_BYTES);
+    return values;
+  }
+
+  /** Adds entries that `detach` removed. */
+  attach(values: readonly Int[]): void {
+    if (this.length + values.length > this.mask) this.adopt(this.toArray().concat(values));
+    else for (const value of values) this.ring[this.slot(this.length++)] = value;
+  }
+
+  toArray(start = 0): Int[] {
+    const values: Int[] = [];
+    for (let index = start; index < this.length; index++) values.push(this.at(index));
+    return values;
+  }
+
+  private slot(index: number): number {
+    return (this.bottom + index * this.direction) & this.mask;
+  }
+
+  /** Whatever moves a large integer is about to compute with it, or just has. */
+  private weigh(value: bigint): number {
+    const bytes = bigintBytes(value);
+    this.meter.work(bytes);
+    return STACK_ENTRY_BYTES + bytes;
+  }
+
+  private adopt(values: readonly Int[]): void {
+    const capacity = Math.max(MIN_CAPACITY, 1 << (32 - Math.clz32(values.length)));
+    this.ring = values.slice();
+    while (this.ring.length < capacity) this.ring.push(0);
+    this.mask = capacity - 1;
+    this.bottom = 0;
+    this.direction = 1;
+    this.length = values.length;
+  }
+}
