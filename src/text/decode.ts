@@ -1,5 +1,8 @@
+import type { Problem } from "./problem.js";
+import { problem } from "./problem.js";
+
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
-export type Decoded = { readonly text: string } | { readonly problem: string };
+export type Decoded = { readonly kind: "text"; readonly text: string } | Problem;
 
 /** Enough for UTF-16 without a byte-order mark to show itself by its zero bytes. */
 const SNIFFED_BYTES = 64;
@@ -9,12 +12,12 @@ export function encodingFromMark(bytes: Uint8Array): Encoding {
   return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : "utf-8";
 }
 
-/** Reads a file as people save it. Any `problem` is the rest of a sentence that starts with the file's name. */
+/** Reads a file as people save it. Put the file's name before a problem: it reads "is binary, …". */
 export function decodeFile(bytes: Uint8Array, latin1Characters?: RegExp): Decoded {
   const marked = encodingFromMark(bytes);
   const encoding = marked === "utf-8" ? encodingFromZeros(bytes) : marked;
   const text = new TextDecoder(encoding).decode(bytes);
-  if (text.includes("\0")) return { problem: "is binary, or in an encoding other than UTF-8 and UTF-16." };
+  if (text.includes("\0")) return problem("is binary, or in an encoding other than UTF-8 and UTF-16.");
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
@@ -24,10 +27,10 @@ export function decodeFile(bytes: Uint8Array, latin1Characters?: RegExp): Decode
       return decodeFile(Buffer.from(latin1));
     const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
     const guess = encoding === "utf-8" ? "; it may be Windows-1252 or another code page" : "";
-    return { problem: `is not valid ${encoding.toUpperCase()} on line ${line}${guess}. Save it as UTF-8.` };
+    return problem(`is not valid ${encoding.toUpperCase()} on line ${line}${guess}. Save it as UTF-8.`);
   }
   // A file with no line feed at all ends its lines as old Mac editors do.
-  return { text: text.includes("\n") ? text : text.replaceAll("\r", "\n") };
+  return { kind: "text", text: text.includes("\n") ? text : text.replaceAll("\r", "\n") };
 }
 
 function encodingFromZeros(bytes: Uint8Array): Encoding {
