@@ -1,10 +1,12 @@
 import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { writeReleasedModules } from "./write-released-modules.js";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-writeFileSync("dist/cli.js", '#!/usr/bin/env node\nimport "./internal/cli.js";\n', { mode: 0o755 });
+await writeReleasedModules();
+chmodSync("dist/cli.js", 0o755);
 
 // The page's libraries are bundled into it, so that it works offline.
 await build({

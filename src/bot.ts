@@ -1,31 +1,28 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Events, Routes } from "discord.js";
-import { deliverChallengeMessage } from "./commands/challenges/deliver.js";
-import { deliverDebugView } from "./commands/debugger/deliver.js";
-import { SLASH_COMMANDS } from "./commands/index.js";
+import type { ChatContext } from "./commands/command.js";
+import { findDelivery, SLASH_COMMANDS } from "./commands/index.js";
 import { listen } from "./commands/listen.js";
-import { deliverLiveUpdate, deliverRemoval, deliverReplies } from "./commands/runs/deliver.js";
-import { SharedTurns } from "./db/shared-mutex.js";
-import type { ChatContext } from "./discord/chat-context.js";
+import { SharedMutex } from "./db/shared-mutex.js";
 import {
+  askLoginDelayMs,
+  type Connection,
   createClient,
   IntentRefused,
   inviteLink,
   isConnected,
   logIn,
-  type Session,
-  type Share,
+  type ProcessShare,
 } from "./discord/client.js";
-import { askLoginDelayMs } from "./discord/login-pace.js";
 import { Outbox } from "./discord/outbox.js";
 import type { Started } from "./launch/run-process.js";
 import type { Log } from "./log.js";
-import { probeRole } from "./monitoring/role-probe.js";
-import { Turns } from "./mutex.js";
-import { type DeliveryKind, LIVE_UPDATE, type ReplyJob, type TaskJob } from "./queue/context.js";
-import { replyQueue } from "./queue/dispatch.js";
+import { KeyedMutex } from "./mutex.js";
+import type { Job } from "./queue/dispatch.js";
+import { deliveryQueue } from "./queue/dispatch.js";
 import type { Resources } from "./resources.js";
 import type { Services } from "./services.js";
+import { probeRole } from "./services.js";
 import type { Shards } from "./settings/shards.js";
 import { WITHOUT_INTENT } from "./text/without-intent.js";
 
@@ -33,11 +30,9 @@ import { WITHOUT_INTENT } from "./text/without-intent.js";
 const CONCURRENT_DELIVERIES = 32;
 const START_RETRY_MS = 2000;
 
-const DELIVERIES = { challenge: deliverChallengeMessage, debug: deliverDebugView, removal: deliverRemoval };
-
 const INTENT_NOTE = `${WITHOUT_INTENT} The switch is on the developer portal's Bot page.\n`;
 
-export interface DiscordLogin extends Share {
+export interface DiscordLogin extends ProcessShare {
   readonly token: string;
   readonly apiUrl: string | undefined;
 }
@@ -62,8 +57,11 @@ export async function startBot(
         log.error({ error }, "could not register the slash commands; typed ones still work"),
       );
 
-  const deliver = deliverer(context, turnsFor(services, login.shards, resources));
-  const queue = replyQueue(ready.user.id);
+  const exclusively = mutexFor(services, login.shards, resources);
+  // A job that another release queued may have no kind that we know. The sweep queues its row again.
+  const deliver = (job: Job): Promise<void> =>
+    exclusively(`${job.kind}/${job.id}`, async () => findDelivery(job.kind)?.(context, job));
+  const queue = deliveryQueue(ready.user.id);
   resources.add(await persevere(log, () => services.queues.consume(queue, CONCURRENT_DELIVERIES, deliver)));
   const invitation = `To add the bot to a server, open\n${inviteLink(ready.application.id)}`;
   return {
@@ -73,31 +71,20 @@ export async function startBot(
   };
 }
 
-type TakeTurn = (key: string, task: () => Promise<void>) => Promise<void>;
-
-function deliverer(
-  context: ChatContext,
-  take: TakeTurn,
-): (job: ReplyJob | TaskJob<DeliveryKind>) => Promise<void> {
-  return (job) =>
-    "kind" in job
-      ? take(`${job.kind}/${job.id}`, () => DELIVERIES[job.kind](context, job))
-      : take(job.runId, async () => {
-          await deliverReplies(context, context.outbox, job.runId);
-          if (job.number === LIVE_UPDATE) await deliverLiveUpdate(context, job.runId);
-        });
-}
-
-/** All of a bot's processes serve one queue, where a late update from one could overwrite another's answer. */
-function turnsFor(
+/**
+ * Keeps the deliveries for one row from overlapping, since a late update could overwrite a newer answer. All of a
+ * bot's processes serve one queue, so with several processes the lock must be in the database too.
+ */
+function mutexFor(
   { databaseUrl, log }: Services,
   shards: Shards | undefined,
   resources: Resources,
-): TakeTurn {
-  const turns = new Turns();
-  if (shards === undefined || shards.ids.length === shards.count) return (key, task) => turns.take(key, task);
-  const shared = resources.add(new SharedTurns(databaseUrl, log));
-  return (key, task) => turns.take(key, () => shared.take(key, task));
+): (key: string, action: () => Promise<void>) => Promise<void> {
+  const local = new KeyedMutex();
+  if (shards === undefined || shards.ids.length === shards.count)
+    return (key, action) => local.take(key, action);
+  const shared = resources.add(new SharedMutex(databaseUrl, log));
+  return (key, action) => local.take(key, () => shared.take(key, action));
 }
 
 /** Logins are rationed, so a store that is away just after one is no reason to end and make another. */
@@ -117,14 +104,14 @@ async function connect(
   login: DiscordLogin,
   canReadMessages: boolean,
   resources: Resources,
-): Promise<Session & { readonly context: ChatContext }> {
+): Promise<Connection & { readonly context: ChatContext }> {
   const { log } = services;
   const client = createClient(login.apiUrl, canReadMessages, login);
   resources.add({ close: () => client.destroy() });
   client.on(Events.Error, (error) => log.error({ error }, "Discord client error"));
   const outbox = new Outbox(client.rest, log, () => client.application?.id ?? "");
   const context = { ...services, outbox, canReadMessages };
-  resources.add(listen(client, context, outbox, log));
+  resources.add(listen(client, context, log));
   const delayMs = await askLoginDelayMs(client, login.token, login.shards?.count);
   if (delayMs > 0) log.warn({ delayMs }, "over half of today's logins are used, so this one waits");
   await sleep(delayMs);

@@ -1,18 +1,22 @@
-/** Runs tasks that share a key one after another, and all others side by side. */
-export class Turns {
-  private readonly lastByKey = new Map<string, Promise<unknown>>();
+/** Runs actions that share a key one at a time, in order, and all others side by side. */
+export class KeyedMutex {
+  private readonly lastReleaseByKey = new Map<string, Promise<void>>();
 
-  take<Result>(key: string, task: () => Promise<Result>): Promise<Result> {
-    const result = (this.lastByKey.get(key) ?? Promise.resolve()).then(task);
-    const forget = (): void => {
-      if (this.lastByKey.get(key) === settled) this.lastByKey.delete(key);
-    };
-    const settled = result.then(forget, forget);
-    this.lastByKey.set(key, settled);
-    return result;
+  /** An action may call `release` to let the next one start, and then finish beside it. */
+  take<Result>(key: string, action: (release: () => void) => Promise<Result>): Promise<Result> {
+    const previousRelease = this.lastReleaseByKey.get(key) ?? Promise.resolve();
+    let release = (): void => {};
+    const released = new Promise<void>((resolve) => {
+      release = resolve;
+    }).then(() => {
+      if (this.lastReleaseByKey.get(key) === released) this.lastReleaseByKey.delete(key);
+    });
+    this.lastReleaseByKey.set(key, released);
+    return previousRelease.then(() => action(release)).finally(release);
   }
 
+  /** Waits until every action so far has released its key. */
   async finishAll(): Promise<void> {
-    await Promise.all(this.lastByKey.values());
+    await Promise.all(this.lastReleaseByKey.values());
   }
 }

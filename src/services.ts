@@ -1,14 +1,18 @@
+import { sql } from "kysely";
+import { TASK_TABLES } from "./all-features/list.js";
 import { openDatabase } from "./db/connect.js";
 import type { Log } from "./log.js";
+import { queueJobs, queueOldestSeconds, readMetrics } from "./monitoring/metrics.js";
+import { answerWithin, type Probe, type Readiness } from "./monitoring/probe.js";
 import type { QueueBackend } from "./queue/backend.js";
-import type { RunContext } from "./queue/context.js";
+import { openPostgresBackend, openRedisBackend, queueLabel } from "./queue/backend.js";
+import type { Context } from "./queue/context.js";
 import { QueueDispatcher } from "./queue/dispatch.js";
-import { openPostgresBackend, openRedisBackend } from "./queue/stores.js";
 import type { Resources } from "./resources.js";
 import type { Settings } from "./settings/settings.js";
 
 /** What the bot and a worker both stand on. */
-export interface Services extends RunContext {
+export interface Services extends Context {
   readonly databaseUrl: string;
   readonly dispatch: QueueDispatcher;
   readonly queues: QueueBackend;
@@ -30,5 +34,45 @@ export async function openServices(
       : openRedisBackend(redisUrl, installation.id, log)),
   );
   const dispatch = resources.add(new QueueDispatcher(queues, log));
-  return { db, databaseUrl, dispatch, limits, queues, log };
+  return { db, databaseUrl, dispatch, limits, queues, log, taskTables: TASK_TABLES };
+}
+
+const CHECK_TIMEOUT_MS = 2000;
+
+/** For a role in this process, which serves these queues and may have checks of its own. */
+export function probeRole(
+  { db, queues, dispatch }: Services,
+  queueNames: readonly string[],
+  ownChecks: () => Readiness = () => ({}),
+): Probe {
+  const works = (action: Promise<unknown>): Promise<boolean> =>
+    answerWithin(
+      CHECK_TIMEOUT_MS,
+      action.then(() => true),
+      false,
+    );
+
+  async function measureQueue(name: string): Promise<void> {
+    const queue = queueLabel(name);
+    const backlog = await answerWithin(CHECK_TIMEOUT_MS, dispatch.backlogOf(name), undefined);
+    // A gap in a graph is truer than the last known value.
+    if (backlog === undefined) for (const gauge of [queueJobs, queueOldestSeconds]) gauge.remove({ queue });
+    else {
+      queueJobs.set({ queue }, backlog.jobCount);
+      queueOldestSeconds.set({ queue }, backlog.oldestSeconds);
+    }
+  }
+
+  return {
+    async readiness() {
+      const [database, areQueuesUp] = await Promise.all(
+        [sql`select 1`.execute(db), queues.ping()].map(works),
+      );
+      return { database: database === true, queues: areQueuesUp === true, ...ownChecks() };
+    },
+    async metrics() {
+      await Promise.all(queueNames.map(measureQueue));
+      return readMetrics();
+    },
+  };
 }

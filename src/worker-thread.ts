@@ -1,11 +1,21 @@
+// The entry point of a machine thread. It imports only the computations, so that it loads no database library.
 import { parentPort } from "node:worker_threads";
-import { computeCases } from "./challenges/compute-cases.js";
+import type { TASK_KINDS } from "./all-features/list.js";
+import { computeJudging } from "./challenges/compute-judging.js";
 import { computeMove } from "./debugger/compute-move.js";
+import type { ComputationOf } from "./queue/driver.js";
+import type { ThreadMessage } from "./queue/machine-thread.js";
 import { computeSlice } from "./runs/compute-slice.js";
 
-const COMPUTATIONS = { slice: computeSlice, challenge: computeCases, debug: computeMove };
+type Kind = (typeof TASK_KINDS)[number];
 
-// Each kind of request is built by the same folder that computes it, so their types agree.
-parentPort?.on("message", (request: { readonly computation: keyof typeof COMPUTATIONS }) =>
-  parentPort?.postMessage(COMPUTATIONS[request.computation](request as never)),
+const COMPUTATIONS: { [Each in Kind as Each["table"]["kind"]]: ComputationOf<Each> } = {
+  run: computeSlice,
+  challenge: computeJudging,
+  debug: computeMove,
+};
+
+// The type above has matched each computation with its kind's requests, which are all that the driver sends it.
+parentPort?.on("message", (message: ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS }) =>
+  parentPort?.postMessage(COMPUTATIONS[message.computation](message as never)),
 );

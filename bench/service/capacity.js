@@ -1,6 +1,6 @@
 import { EventEmitter, once } from "node:events";
 import { createLog } from "../../dist/internal/log.js";
-import { openPostgresBackend, openRedisBackend } from "../../dist/internal/queue/stores.js";
+import { openPostgresBackend, openRedisBackend } from "../../dist/internal/queue/backend.js";
 import { ONE_LINER } from "./installation.js";
 
 const IN_FLIGHT = 32;

@@ -1,145 +1,96 @@
-import { type Expression, type ExpressionBuilder, type SelectQueryBuilder, type SqlBool, sql } from "kysely";
-import type { Database, Slot, Tables } from "../db/schema.js";
-import { dispatchRemovals, oweRemovals, type Posted } from "../messages/removals.js";
-import type { Origin, RunContext } from "../queue/context.js";
-import { originColumns } from "../runs/columns.js";
-import { letFirstMessageLand } from "../runs/landing.js";
+// The bot's answers follow the command that they answer: an edit replaces them, and a deletion removes them.
+import { setTimeout as sleep } from "node:timers/promises";
+import { sql } from "kysely";
+import type { CallerIds } from "../caller.js";
+import type { Database } from "../db/schema.js";
+import { recordNotice } from "../messages/notices.js";
+import type { PostedMessage } from "../messages/removals.js";
+import { removeMessages } from "../messages/removals.js";
+import type { Context } from "../queue/context.js";
+import { transact } from "../queue/context.js";
+import { findCommandOfRun } from "../runs/feature.js";
+import { FEATURES } from "./list.js";
 
-/** The Delete button: the run, its debuggers, and every message they have posted. */
+/** A request to Discord takes a fraction of this. After a longer one, the old answer is removed once it arrives. */
+const MAX_POSTING_WAIT_MS = 2000;
+const POSTING_POLL_INTERVAL_MS = 25;
+
+const ANSWERS = FEATURES.flatMap(({ answers }) => answers ?? []);
+
+/** The Delete button removes the run, its debuggers, and every message that they have posted. */
 export async function deleteRun(
-  context: RunContext,
+  context: Context,
   runId: string,
   userId: string,
   isModerator: boolean,
 ): Promise<"done" | "gone" | "not_author"> {
-  const run = await context.db
-    .selectFrom("runs")
-    .select(["bot_id as botId", "guild_id as guildId", "channel_id as channelId", "author_id as authorId"])
-    .select(["source_message_id as messageId", "message_digest as digest"])
-    .where("id", "=", runId)
-    .executeTakeFirst();
-  if (run === undefined) return "gone";
-  if (run.authorId !== userId && !isModerator) return "not_author";
-  await discardAnswers(context, [run.messageId]);
-  // Otherwise a pin soon after an edit would look like that edit, and bring the answer back.
-  if (run.digest !== null) await recordNotice(context.db, run, run.digest, undefined);
+  const command = await findCommandOfRun(context.db, runId);
+  if (command === undefined) return "gone";
+  if (command.authorId !== userId && !isModerator) return "not_author";
+  await discardAnswers(context, [command.messageId]);
+  // Without the digest, a pin soon after an edit would look like that edit, and bring the answer back.
+  if (command.digest !== null) await recordNotice(context.db, command, command.digest, undefined);
   return "done";
 }
 
 /** Ends and forgets whatever these messages started, and removes the bot's answers to them. */
-export async function discardAnswers(
-  context: RunContext,
-  sourceMessageIds: readonly string[],
-): Promise<void> {
+export async function discardAnswers(context: Context, sourceMessageIds: readonly string[]): Promise<void> {
   // Nearly every message that is deleted in a server was never ours to answer.
   if ((await findDigests(context.db, sourceMessageIds)).length === 0) return;
-  const posted = await context.db.transaction().execute(async (db) => {
-    const runIds = db.selectFrom("runs").select("id").where("source_message_id", "in", sourceMessageIds);
-    const debuggers = await takeDebuggers(db, (column) => column("run_id", "in", runIds));
-    const taken = [...debuggers, ...(await takeAnswers(db, sourceMessageIds))];
-    await oweRemovals(db, taken);
-    return taken;
-  });
-  await dispatchRemovals(context, posted);
+  await transact(context, async (db, afterwards) =>
+    removeMessages(db, await takeAnswers(db, sourceMessageIds, "deleted"), afterwards),
+  );
 }
 
-/** Clears the way for an edited command's new answer. The old one's first message is kept for it to use. */
-export async function retractAnswer(context: RunContext, origin: Origin): Promise<string | undefined> {
-  await letFirstMessageLand(context.db, origin.messageId);
-  const [first, ...rest] = await context.db.transaction().execute(async (db) => {
-    const taken = await takeAnswers(db, [origin.messageId]);
-    await recordNotice(db, origin, null, taken[0]?.messageId);
-    await oweRemovals(db, taken.slice(1));
-    return taken;
+/** Clears the way for an edited command's new answer. It returns the old answer's first message, to be reused. */
+export async function retractAnswer(context: Context, caller: CallerIds): Promise<string | undefined> {
+  await waitWhilePosting(context.db, caller.messageId);
+  return transact(context, async (db, afterwards) => {
+    const [first, ...rest] = await takeAnswers(db, [caller.messageId], "edited");
+    await recordNotice(db, caller, null, first?.messageId);
+    await removeMessages(db, rest, afterwards);
+    return first?.messageId;
   });
-  await dispatchRemovals(context, rest);
-  return first?.messageId;
 }
 
-/** For each run, debugger or notice that answers one of these messages, what the message said then, if that is known. */
+/** Gives a digest for each stored answer to these commands. The digest is null if the command was not typed. */
 export async function findDigests(
   db: Database,
   sourceMessageIds: readonly string[],
 ): Promise<(string | null)[]> {
-  const digestsIn = (
-    table: "runs" | "notices" | "debug_sessions",
-  ): SelectQueryBuilder<Tables, typeof table, { message_digest: string | null }> =>
-    db.selectFrom(table).select("message_digest").where("source_message_id", "in", sourceMessageIds);
-  const rows = await digestsIn("runs")
-    .unionAll(digestsIn("notices"))
-    .unionAll(digestsIn("debug_sessions"))
-    .execute();
+  const selects = ANSWERS.map(
+    ({ table }) =>
+      sql`select message_digest from ${sql.table(table)} where source_message_id = any(${sourceMessageIds})`,
+  );
+  const { rows } = await sql<{
+    message_digest: string | null;
+  }>`${sql.join(selects, sql` union all `)}`.execute(db);
   return rows.map(({ message_digest }) => message_digest);
 }
 
-/** Remembers the answer to a command that started no run, so that an edit can replace it. */
-export async function recordNotice(
+/** Whether any feature has taken this message of the bot's over. */
+export async function isMessageInUse(db: Database, messageId: string): Promise<boolean> {
+  for (const answers of ANSWERS) if (await answers.usesMessage(db, messageId)) return true;
+  return false;
+}
+
+/** An edit can come between an answer being posted and its id being stored. Waiting lets it reuse the message. */
+export async function waitWhilePosting(db: Database, sourceMessageId: string): Promise<void> {
+  const selects = ANSWERS.flatMap((answers) => answers.whilePosting?.(sourceMessageId) ?? []);
+  const posting = sql.join(selects, sql` union all `);
+  const deadlineMs = Date.now() + MAX_POSTING_WAIT_MS;
+  while ((await posting.execute(db)).rows.length > 0 && Date.now() < deadlineMs)
+    await sleep(POSTING_POLL_INTERVAL_MS);
+}
+
+async function takeAnswers(
   db: Database,
-  origin: Origin,
-  digest: string | null,
-  messageId: string | undefined,
-): Promise<void> {
-  const answer = { message_digest: digest, message_id: messageId ?? null };
-  await db
-    .insertInto("notices")
-    .values({ ...originColumns(origin), ...answer })
-    .onConflict((conflict) => conflict.column("source_message_id").doUpdateSet(answer))
-    .execute();
-}
-
-export async function forgetNotice(db: Database, sourceMessageId: string): Promise<void> {
-  await db.deleteFrom("notices").where("source_message_id", "=", sourceMessageId).execute();
-}
-
-/** Deletes the rows, and returns the messages that they had posted, earliest first. */
-async function takeAnswers(db: Database, sourceMessageIds: readonly string[]): Promise<Posted[]> {
-  const place = ["bot_id as botId", "channel_id as channelId"] as const;
-  const runs = await db
-    .selectFrom("runs")
-    .select([...place, "id", "slot"])
-    .where("source_message_id", "in", sourceMessageIds)
-    .forUpdate()
-    .execute();
-  const posted: (Omit<Posted, "messageId"> & { readonly messageId: string | null | undefined })[] = await db
-    .deleteFrom("notices")
-    .where("source_message_id", "in", sourceMessageIds)
-    .returning([...place, "message_id as messageId"])
-    .execute();
-  posted.push(...(await takeDebuggers(db, (column) => column("source_message_id", "in", sourceMessageIds))));
-  for (const run of runs) {
-    const replies = await db
-      .deleteFrom("replies")
-      .where("run_id", "=", run.id)
-      .returning(["number", "slot", "message_id as messageId"])
-      .execute();
-    replies.sort((left, right) => left.number - right.number);
-    posted.push(...replies.map((reply) => ({ ...run, ...reply })), {
-      ...run,
-      messageId: run.slot?.messageId,
-    });
-    await db.deleteFrom("runs").where("id", "=", run.id).execute();
-  }
-  const byId = new Map(
-    posted.flatMap(({ messageId, ...rest }) =>
-      messageId ? [[messageId, { ...rest, messageId }] as const] : [],
-    ),
-  );
+  sourceMessageIds: readonly string[],
+  cause: "edited" | "deleted",
+): Promise<PostedMessage[]> {
+  const byId = new Map<string, PostedMessage>();
+  for (const answers of ANSWERS)
+    for (const message of await answers.take(db, sourceMessageIds, cause))
+      byId.set(message.messageId, message);
   return [...byId.values()];
-}
-
-/** A private copy's message is not ours to remove. */
-async function takeDebuggers(
-  db: Database,
-  which: (column: ExpressionBuilder<Tables, "debug_sessions">) => Expression<SqlBool>,
-): Promise<Posted[]> {
-  const sessions = await db
-    .deleteFrom("debug_sessions")
-    .where(which)
-    .returning(["bot_id as botId", "channel_id as channelId", "message_id", "copied_run_id"])
-    .returning(sql<Slot | null>`slot`.as("slot"))
-    .execute();
-  return sessions.flatMap(({ message_id, copied_run_id, ...rest }) => {
-    const messageId = message_id ?? rest.slot?.messageId;
-    return messageId === undefined || copied_run_id !== null ? [] : [{ ...rest, messageId }];
-  });
 }

@@ -1,42 +1,33 @@
-import { challengeWork } from "../challenges/work.js";
 import type { Database } from "../db/schema.js";
-import { debugWork } from "../debugger/work.js";
-import { oweRemovals, type Posted } from "../messages/removals.js";
+import { countRunsOf } from "../runs/feature.js";
+import { loadMemberships, recordMemberships } from "../servers/feature.js";
+import { FEATURES } from "./list.js";
 
-const WORKS = [challengeWork, debugWork];
-
-/** Returns how many runs went. Rate counters stay until their minute is over, or this would reset them. */
+/** Returns how many runs went. Rate counters stay until their minute is over, or forgetting would reset them. */
 export function forgetUser(database: Database, userId: string): Promise<number> {
   return database.transaction().execute(async (db) => {
-    for (const work of WORKS) await work.forgetUser(db, userId);
-    await oweRemovals(db, await openMessagesOf(db, userId));
-    await db.deleteFrom("notices").where("author_id", "=", userId).execute();
-    const runs = await db.deleteFrom("runs").where("author_id", "=", userId).executeTakeFirstOrThrow();
-    return Number(runs.numDeletedRows);
+    const runCount = await countRunsOf(db, userId);
+    for (const feature of FEATURES) await feature.forgetUser?.(db, userId);
+    return runCount;
   });
 }
 
 export function forgetServer(database: Database, guildId: string): Promise<void> {
   return database.transaction().execute(async (db) => {
-    for (const work of WORKS) await work.forgetServer(db, guildId);
-    for (const table of ["runs", "notices", "server_settings", "memberships"] as const)
-      await db.deleteFrom(table).where("guild_id", "=", guildId).execute();
+    for (const feature of FEATURES) await feature.forgetServer(db, guildId);
   });
 }
 
-/** Live messages and prompts, which would otherwise say "Running" or "Waiting" for good. */
-async function openMessagesOf(db: Database, userId: string): Promise<Posted[]> {
-  const runs = await db
-    .selectFrom("runs")
-    .leftJoin("replies", (join) => join.onRef("run_id", "=", "id").onRef("number", "=", "reply_count"))
-    .select(["bot_id as botId", "channel_id as channelId", "runs.state", "message_id"])
-    .select(["runs.slot as liveSlot", "replies.slot as promptSlot"])
-    .where("author_id", "=", userId)
-    .where("runs.state", "<>", "finished")
-    .execute();
-  return runs.flatMap(({ botId, channelId, state, message_id, liveSlot, promptSlot }) => {
-    const [messageId, slot] =
-      state === "waiting" ? [message_id, promptSlot] : [liveSlot?.messageId, liveSlot];
-    return messageId ? [{ botId, channelId, messageId, slot }] : [];
-  });
+/** Forgets the servers that removed the bot while it was down. `isOnOurShards` spares other processes' servers. */
+export async function reconcileMemberships(
+  db: Database,
+  botId: string,
+  guildIds: readonly string[],
+  isOnOurShards: (guildId: string) => boolean,
+): Promise<void> {
+  const current = new Set(guildIds);
+  for (const guildId of await loadMemberships(db, botId)) {
+    if (!current.has(guildId) && isOnOurShards(guildId)) await forgetServer(db, guildId);
+  }
+  await recordMemberships(db, botId, guildIds);
 }

@@ -1,12 +1,12 @@
 import { type Selectable, sql } from "kysely";
+import type { Tables } from "../db/schema.js";
 import { type Database, secondsFromNow } from "../db/schema.js";
 import type { Challenge } from "./challenges.js";
-import type { ChallengeTables } from "./tables.js";
 
 /** Discord remembers a nonce for "a few minutes". */
 const NONCE_LIFE_SECONDS = 120;
 
-export type Announcement = Selectable<ChallengeTables["challenge_announcements"]>;
+export type Announcement = Selectable<Tables["challenge_announcements"]>;
 
 export function owedAnnouncements(db: Database, challengeId: string): Promise<Announcement[]> {
   return db

@@ -13,7 +13,7 @@ export interface BoardKey {
   readonly board: string;
 }
 
-export interface Place {
+export interface BoardRow {
   readonly rank: number;
   readonly authorId: string;
   readonly score: number;
@@ -59,14 +59,14 @@ function countOn(key: BoardKey, condition: RawBuilder<boolean>): RawBuilder<numb
   return sql`(select count(*) from challenge_bests where ${isOn(key)} and ${condition})`;
 }
 
-export type OwnPlace = Pick<Place, "rank" | "score" | "entryNumber">;
+export type OwnRow = Pick<BoardRow, "rank" | "score" | "entryNumber">;
 
-export interface BoardPage extends Page<Place> {
-  readonly own?: OwnPlace | undefined;
+export interface BoardPage extends Page<BoardRow> {
+  readonly own?: OwnRow | undefined;
 }
 
 /** A board's size and one person's place on it. Counting those ahead and the rest is one pass over the index. */
-export async function survey(
+export async function countBoard(
   db: Database,
   key: BoardKey,
   authorId = "",
@@ -95,13 +95,13 @@ export async function readBoard(
   size: number,
   readerId?: string,
 ): Promise<BoardPage> {
-  const { total, own } = await survey(db, key, readerId);
+  const { total, own } = await countBoard(db, key, readerId);
   const page = pageWithin(total, wanted, size);
   const start = page.index * size;
   const end = Math.min(total, start + size);
   // The index is walked from its nearer end.
   const [way, skipped] = start <= total - end ? [sql`asc`, start] : [sql`desc`, total - end];
-  const { rows } = await sql<Omit<Place, "rank">>`
+  const { rows } = await sql<Omit<BoardRow, "rank">>`
     select best.author_id as "authorId", score, language, entry_number as "entryNumber"
     from (
       select author_id, score, arrived_at, entry_number from challenge_bests where ${isOn(key)}
@@ -120,7 +120,7 @@ export async function readBoard(
 async function countEarlierEquals(
   db: Database,
   key: BoardKey,
-  { score, entryNumber }: Omit<Place, "rank">,
+  { score, entryNumber }: Omit<BoardRow, "rank">,
 ): Promise<number> {
   const isEarlier = sql<boolean>`score = ${score} and (arrived_at, entry_number) < (
     select arrived_at, number from challenge_entries where challenge_id = ${key.challengeId} and number = ${entryNumber})`;
@@ -128,8 +128,8 @@ async function countEarlierEquals(
 }
 
 /** The first place in each language that has one, best first. */
-export async function readLeaders(db: Database, challengeId: string, metric: Metric): Promise<Place[]> {
-  const { rows } = await sql<Place>`
+export async function readLeaders(db: Database, challengeId: string, metric: Metric): Promise<BoardRow[]> {
+  const { rows } = await sql<BoardRow>`
     select 1 as rank, author_id as "authorId", score, language, entry_number as "entryNumber"
     from unnest(${LANGUAGES.map(({ id }) => id)}::text[]) as language, lateral (
       select * from challenge_bests where challenge_id = ${challengeId} and metric = ${metric} and board = language

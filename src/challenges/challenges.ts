@@ -1,11 +1,11 @@
 import { randomInt } from "node:crypto";
 import { type Selectable, sql } from "kysely";
+import type { Tables } from "../db/schema.js";
 import { type Database, secondsFromNow } from "../db/schema.js";
 import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES } from "../interpreters/registry.js";
-import type { Dispatcher } from "../queue/context.js";
+import type { Afterwards } from "../queue/context.js";
 import type { Case, Definition, Metric, Scoring } from "./shapes.js";
-import type { ChallengeTables } from "./tables.js";
 
 /** With no vowels it spells no word, and with no 0, 1 or l it is copied right. */
 const ID_ALPHABET = "23456789bcdfghjkmnpqrstvwxz";
@@ -35,8 +35,8 @@ const PUBLIC_COLUMNS = [
   "created_at",
 ] as const;
 
-export type Challenge = Pick<Selectable<ChallengeTables["challenges"]>, (typeof PUBLIC_COLUMNS)[number]>;
-export type Listed = Pick<Challenge, "id" | "title" | "scoring" | "deadline" | "is_closed">;
+export type Challenge = Pick<Selectable<Tables["challenges"]>, (typeof PUBLIC_COLUMNS)[number]>;
+export type ListedChallenge = Pick<Challenge, "id" | "title" | "scoring" | "deadline" | "is_closed">;
 
 export function newChallengeId(): string {
   return Array.from({ length: ID_LENGTH }, () => ID_ALPHABET[randomInt(ID_ALPHABET.length)]).join("");
@@ -66,7 +66,7 @@ export function lockChallenge(db: Database, id: string): Promise<Challenge | und
     .executeTakeFirst();
 }
 
-export function labelOf({ id, title, is_closed }: Listed): string {
+export function labelOf({ id, title, is_closed }: ListedChallenge): string {
   return `${title} · ${is_closed ? "closed" : "open"} · ${id}`;
 }
 
@@ -86,7 +86,7 @@ export async function findChallenge(
 }
 
 /** The open ones first, and the newest first among those. */
-export function listChallenges(db: Database, guildId: string): Promise<Listed[]> {
+export function listChallenges(db: Database, guildId: string): Promise<ListedChallenge[]> {
   return db
     .selectFrom("challenges")
     .select(["id", "title", "scoring", "deadline", "is_closed"])
@@ -105,19 +105,6 @@ export function loadSecrets(
     .select(["definition", "hidden_tests"])
     .where("id", "=", id)
     .executeTakeFirst();
-}
-
-/** Jobs to queue once a transaction has been committed. */
-export type Afterwards = ((dispatch: Dispatcher) => Promise<void>)[];
-
-export async function transact<Result>(
-  { db, dispatch }: { readonly db: Database; readonly dispatch: Dispatcher },
-  change: (db: Database, afterwards: Afterwards) => Promise<Result>,
-): Promise<Result> {
-  const afterwards: Afterwards = [];
-  const result = await db.transaction().execute((transaction) => change(transaction, afterwards));
-  for (const queue of afterwards) await queue(dispatch);
-  return result;
 }
 
 /** Owes the channel the challenge's card as it now is, and any announcements. */

@@ -1,10 +1,11 @@
 import { type RawBuilder, sql } from "kysely";
 import { type Database, secondsFromNow } from "../db/schema.js";
-import { dispatchRemovals, oweRemovals } from "../messages/removals.js";
-import type { RunContext } from "../queue/context.js";
-import { BATCH_SIZE } from "../queue/overdue.js";
+import { postedAmong, removeMessages } from "../messages/removals.js";
+import type { Context } from "../queue/context.js";
+import { transact } from "../queue/context.js";
+import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { refreshBests } from "./boards.js";
-import { type Challenge, lockChallenge, touchCard, transact } from "./challenges.js";
+import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
 import { oweOutcome } from "./judgings.js";
 
 /**
@@ -28,12 +29,12 @@ export function hadClosedBy({ is_closed, deadline }: Challenge, atMs: number): b
   return is_closed || deadline.getTime() <= atMs;
 }
 
-export async function closeDueChallenges(context: RunContext): Promise<void> {
+export async function closeDueChallenges(context: Context): Promise<void> {
   const due = await context.db
     .selectFrom("challenges")
     .select("id")
     .where(isReadyToClose)
-    .limit(BATCH_SIZE)
+    .limit(SWEEP_BATCH_SIZE)
     .execute();
   for (const { id } of due) {
     await transact(context, async (db, afterwards) => {
@@ -72,7 +73,7 @@ export async function moveDeadline(db: Database, id: string, wanted: Date): Prom
 }
 
 /** Brings the deadline forward to now, and refuses an edit that would move it again. False if it had passed. */
-export function closeNow(context: RunContext, id: string): Promise<boolean> {
+export function closeNow(context: Context, id: string): Promise<boolean> {
   return transact(context, async (db, afterwards) => {
     await lockChallenge(db, id);
     const edit = await db
@@ -95,7 +96,7 @@ export function closeNow(context: RunContext, id: string): Promise<boolean> {
 }
 
 /** With its entries, its points, its card and its results. */
-export function deleteChallenge(context: RunContext, id: string): Promise<void> {
+export function deleteChallenge(context: Context, id: string): Promise<void> {
   return transact(context, async (db, afterwards) => {
     const deleted = await db
       .deleteFrom("challenges")
@@ -105,11 +106,10 @@ export function deleteChallenge(context: RunContext, id: string): Promise<void> 
     await db.deleteFrom("judgings").where("challenge_id", "=", id).where("kind", "=", "rejudge").execute();
     await db.deleteFrom("challenge_forms").where("challenge_id", "=", id).execute();
     if (deleted === undefined) return;
-    const { botId, channelId } = deleted;
-    const messages = [deleted.message_id, deleted.results_message_id].flatMap((messageId) =>
-      messageId === null ? [] : [{ botId, channelId, messageId }],
-    );
-    await oweRemovals(db, messages);
-    afterwards.push((dispatch) => dispatchRemovals({ ...context, dispatch }, messages));
+    const messages = [deleted.message_id, deleted.results_message_id].map((messageId) => ({
+      ...deleted,
+      messageId,
+    }));
+    await removeMessages(db, postedAmong(messages), afterwards);
   });
 }

@@ -1,12 +1,15 @@
 import { type Selectable, sql } from "kysely";
-import type { Database } from "../db/schema.js";
+import type { Caller } from "../caller.js";
+import type { Database, Tables } from "../db/schema.js";
+import { hasRow } from "../db/schema.js";
 import { admit, type Refusal } from "../queue/admission.js";
-import type { RunContext } from "../queue/context.js";
+import type { Context } from "../queue/context.js";
+import { transact } from "../queue/context.js";
 import { spend } from "../queue/rate-windows.js";
 import { type Page, pageWithin, refreshBests } from "./boards.js";
-import { type Challenge, lockChallenge, touchCard, transact } from "./challenges.js";
+import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
 import { normalise } from "./judge/judge-entry.js";
-import { type Asker, answerTo, startJudging } from "./judgings.js";
+import { askedBy, startJudging } from "./judgings.js";
 import {
   ENTRIES_PER_HOUR,
   ENTRY_OVERHEAD_BYTES,
@@ -14,11 +17,10 @@ import {
   MAX_SERVER_ENTRY_BYTES,
 } from "./limits.js";
 import type { Program } from "./shapes.js";
-import type { ChallengeTables } from "./tables.js";
 
 const HOUR_SECONDS = 3600;
 
-export type Entry = Selectable<ChallengeTables["challenge_entries"]>;
+export type Entry = Selectable<Tables["challenge_entries"]>;
 export type ListedEntry = Omit<Entry, "source" | "source_message_id" | "tests_version">;
 
 export interface Submission {
@@ -30,36 +32,31 @@ export interface Submission {
 }
 
 type Full = "player_full" | "server_full";
-export type SubmitOutcome = "taken" | "deleted" | Full | Refusal | { readonly attemptsRenewAt: Date };
+export type SubmitOutcome =
+  "taken" | "deleted" | Full | Refusal | { readonly kind: "out_of_attempts"; readonly attemptsRenewAt: Date };
 
 /** Stores an entry and queues its judging. The same message twice makes one entry. */
 export function submitEntry(
-  context: RunContext,
+  context: Context,
   submission: Submission,
-  asker: Asker,
+  caller: Caller,
 ): Promise<SubmitOutcome> {
   const { challengeId, program, isTry, arrivedAt } = submission;
   return transact(context, async (db, afterwards) => {
     const challenge = await lockChallenge(db, challengeId);
     if (challenge === undefined) return "deleted";
-    const twin = db
-      .selectFrom("challenge_entries")
-      .select("number")
-      .where("source_message_id", "=", asker.messageId);
-    if ((await twin.executeTakeFirst()) !== undefined) return "taken";
+    if (await hasRow(db.selectFrom("challenge_entries").where("source_message_id", "=", caller.messageId)))
+      return "taken";
     const source = Buffer.from(normalise(program.code));
     // Tries are not kept for long, so they take none of the server's storage.
     const keptBytes = isTry ? 0 : source.length + ENTRY_OVERHEAD_BYTES;
-    const full = isTry ? undefined : await findFull(db, challenge, asker.authorId, keptBytes);
+    const full = isTry ? undefined : await findFull(db, challenge, caller.authorId, keptBytes);
     if (full !== undefined) return full;
-    const refusal = await admit(db, context.limits, {
-      authorId: asker.authorId,
-      guildId: challenge.guild_id,
-    });
+    const refusal = await admit({ ...context, db }, { ...caller, guildId: challenge.guild_id });
     if (refusal !== undefined) return refusal;
     const attempts = { name: `entries-${challengeId}`, count: ENTRIES_PER_HOUR, seconds: HOUR_SECONDS };
-    const exhausted = isTry ? undefined : await spend(db, { ...attempts, ownerId: asker.authorId });
-    if (exhausted !== undefined) return { attemptsRenewAt: exhausted.retryAt };
+    const exhausted = isTry ? undefined : await spend(db, { ...attempts, ownerId: caller.authorId });
+    if (exhausted !== undefined) return { kind: "out_of_attempts", attemptsRenewAt: exhausted.retryAt };
 
     const { entry_count: number } = await db
       .updateTable("challenges")
@@ -72,16 +69,16 @@ export function submitEntry(
       .values({
         challenge_id: challengeId,
         number,
-        author_id: asker.authorId,
-        source_message_id: asker.messageId,
+        author_id: caller.authorId,
+        source_message_id: caller.messageId,
         language: program.language,
         source,
         standing: isTry ? "try" : arrivedAt <= challenge.deadline ? "timely" : "late",
         arrived_at: arrivedAt,
       })
       .execute();
-    const subject = { challenge_id: challengeId, entry_number: number, guild_id: challenge.guild_id };
-    await startJudging(db, { ...answerTo(asker), ...subject, kind: isTry ? "try" : "entry" }, afterwards);
+    const entry = { challenge_id: challengeId, entry_number: number, kind: isTry ? "try" : "entry" } as const;
+    await startJudging(db, { ...askedBy(caller, challenge.guild_id), ...entry }, afterwards);
     return "taken";
   });
 }
@@ -180,7 +177,7 @@ export function countedSource({ source, verdict }: Entry): string {
 
 /** The author's next best entry takes its place. Returns the author, or nothing if there is no such entry. */
 export function removeEntry(
-  context: RunContext,
+  context: Context,
   challengeId: string,
   number: number,
 ): Promise<string | undefined> {

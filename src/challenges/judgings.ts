@@ -1,32 +1,28 @@
 import type { Insertable, Selectable, UpdateObject } from "kysely";
-import { type Database, type Slot, secondsFromNow, type Tables } from "../db/schema.js";
-import type { Origin } from "../queue/context.js";
-import type { Afterwards } from "./challenges.js";
+import type { Caller, CallerColumns } from "../caller.js";
+import { callerColumns } from "../caller.js";
+import type { Database, Tables } from "../db/schema.js";
+import { hasRow } from "../db/schema.js";
+import type { Afterwards } from "../queue/context.js";
+import { queueTask, revise } from "../queue/task-table.js";
 import type { Outcome } from "./shapes.js";
-import type { ChallengeTables } from "./tables.js";
+import { JUDGINGS } from "./tables.js";
 
-export type Judging = Selectable<ChallengeTables["judgings"]>;
+export type Judging = Selectable<Tables["judgings"]>;
 type Changes = UpdateObject<Tables, "judgings">;
 
-/** Who asked for a judging, and where they wait for its outcome. */
-export interface Asker extends Origin {
-  readonly slot?: Slot | undefined;
-}
-
-export function answerTo(asker: Asker) {
-  return {
-    bot_id: asker.botId,
-    channel_id: asker.channelId,
-    author_id: asker.authorId,
-    source_message_id: asker.messageId,
-    slot: asker.slot && JSON.stringify(asker.slot),
-  };
+/** Who asked for a judging, and where they wait for its outcome. A DM has no server, so the challenge's is given. */
+export function askedBy(
+  caller: Caller,
+  guildId: string,
+): CallerColumns & { guild_id: string; slot: string | undefined } {
+  return { ...callerColumns(caller), guild_id: guildId, slot: caller.slot && JSON.stringify(caller.slot) };
 }
 
 /** False if the challenge already has one of a kind that it can have only once. */
 export async function startJudging(
   db: Database,
-  row: Insertable<ChallengeTables["judgings"]>,
+  row: Insertable<Tables["judgings"]>,
   afterwards: Afterwards,
 ): Promise<boolean> {
   const started = await db
@@ -35,35 +31,21 @@ export async function startJudging(
     .onConflict((conflict) => conflict.doNothing())
     .returning(["id", "revision", "lane"])
     .executeTakeFirst();
-  if (started === undefined) return false;
-  const { id, revision, lane } = started;
-  afterwards.push((dispatch) => dispatch.task(lane, { kind: "challenge", id, revision }));
-  return true;
+  if (started !== undefined) queueTask(JUDGINGS, started, afterwards);
+  return started !== undefined;
 }
 
-/** Moves a judging to its next revision and queues what that needs. It does nothing if another has done so. */
-export async function moveOn(
+/** A new revision starts without the old one's progress, unless the changes carry some. */
+export async function reviseJudging(
   db: Database,
-  { id, revision }: Pick<Judging, "id" | "revision">,
+  judging: Pick<Judging, "id" | "revision" | "bot_id">,
   changes: Changes,
   afterwards: Afterwards,
 ): Promise<void> {
-  const moved = await db
-    .updateTable("judgings")
-    .set({
-      revision: revision + 1,
-      attempts: 0,
-      progress: null,
-      dispatched_at: secondsFromNow(0),
-      ...changes,
-    })
-    .where("id", "=", id)
-    .where("revision", "=", revision)
-    .returning(["state", "lane", "bot_id"])
-    .executeTakeFirst();
-  const job = { kind: "challenge", id, revision: revision + 1 } as const;
-  if (moved?.state === "running") afterwards.push((dispatch) => dispatch.task(moved.lane, job));
-  if (moved?.state === "owed") afterwards.push((dispatch) => dispatch.delivery(moved.bot_id, job));
+  const isRevised = await revise(db, JUDGINGS, judging, { progress: null, ...changes }, afterwards);
+  const job = { kind: "challenge", id: judging.id, revision: judging.revision + 1 };
+  if (isRevised && changes.state === "owed")
+    afterwards.push((dispatch) => dispatch.delivery(judging.bot_id, job));
 }
 
 export function oweOutcome(
@@ -72,7 +54,7 @@ export function oweOutcome(
   outcome: Outcome,
   afterwards: Afterwards,
 ): Promise<void> {
-  return moveOn(db, judging, { state: "owed", outcome: JSON.stringify(outcome) }, afterwards);
+  return reviseJudging(db, judging, { state: "owed", outcome: JSON.stringify(outcome) }, afterwards);
 }
 
 export function loadJudging(db: Database, id: string): Promise<Judging | undefined> {
@@ -102,12 +84,8 @@ export function findLastRejected(
     .executeTakeFirst();
 }
 
-export async function isBeingRejudged(db: Database, challengeId: string): Promise<boolean> {
-  const row = await db
-    .selectFrom("judgings")
-    .select("id")
-    .where("challenge_id", "=", challengeId)
-    .where("kind", "=", "rejudge")
-    .executeTakeFirst();
-  return row !== undefined;
+export function isBeingRejudged(db: Database, challengeId: string): Promise<boolean> {
+  return hasRow(
+    db.selectFrom("judgings").where("challenge_id", "=", challengeId).where("kind", "=", "rejudge"),
+  );
 }

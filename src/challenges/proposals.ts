@@ -1,26 +1,20 @@
 import { randomInt } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { sql } from "kysely";
+import type { Caller } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
+import { findLanguage } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
-import type { RunContext } from "../queue/context.js";
+import type { Afterwards, Context } from "../queue/context.js";
+import { transact } from "../queue/context.js";
 import type { Limits } from "../settings/limits.js";
 import { dropUnpostedRecords } from "./announcements.js";
-import {
-  type Afterwards,
-  type Challenge,
-  listChallenges,
-  loadSecrets,
-  newChallengeId,
-  touchCard,
-  transact,
-} from "./challenges.js";
-import { listChanges } from "./changes.js";
+import { type Challenge, listChallenges, loadSecrets, newChallengeId, touchCard } from "./challenges.js";
 import { CLOSED_FOR_GOOD, hadClosedBy, moveDeadline } from "./closing.js";
 import { deleteForm } from "./hosts.js";
 import type { Prepared } from "./judge/prepare.js";
-import { type Asker, answerTo, type Judging, startJudging } from "./judgings.js";
+import { askedBy, type Judging, startJudging } from "./judgings.js";
 import { caseLimits, MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
 import { startRejudging } from "./rejudging.js";
 import type { Definition, Outcome, Proposal } from "./shapes.js";
@@ -44,13 +38,13 @@ export function toProposal(
 
 /** Queues a proposal's check. Nothing that players see changes until it passes. */
 export function propose(
-  context: RunContext,
+  context: Context,
   proposal: Proposal,
-  host: Asker & { readonly guildId: string },
+  host: Caller & { readonly guildId: string },
   editedId?: string,
 ): Promise<"taken" | "being_edited" | Refusal> {
   return transact(context, async (db, afterwards) => {
-    const refusal = await admit(db, context.limits, host);
+    const refusal = await admit({ ...context, db }, host);
     if (refusal !== undefined) return refusal;
     await db
       .deleteFrom("judgings")
@@ -59,10 +53,9 @@ export function propose(
       .where("author_id", "=", host.authorId)
       .execute();
     const row = {
-      ...answerTo(host),
+      ...askedBy(host, host.guildId),
       kind: editedId === undefined ? "create" : "edit",
       challenge_id: editedId ?? newChallengeId(),
-      guild_id: host.guildId,
       proposal: JSON.stringify(proposal),
     } as const;
     return (await startJudging(db, row, afterwards)) ? "taken" : "being_edited";
@@ -140,4 +133,23 @@ export async function applyEdit(
   const rejudgedCount = await startRejudging(db, { ...challenge, tests_version: testsVersion }, afterwards);
   await touchCard(db, id, afterwards);
   return { kind: "edited", changes, rejudgedCount };
+}
+
+/** In the file's own words. The deadline is not among them, since its text may change while its moment stays. */
+const NAMED_FIELDS = ["title", "statement", "limits", "examples", "tests", "generator", "reference"] as const;
+
+/** A short phrase for each field that an edit changes. It quotes no test. */
+export function listChanges(before: Definition, after: Definition): string[] {
+  const [was, is] = [settingsOf(before), settingsOf(after)];
+  return [
+    ...NAMED_FIELDS.filter((name) => JSON.stringify(before[name]) !== JSON.stringify(after[name])),
+    ...Object.keys(is)
+      .filter((name) => was[name] !== is[name])
+      .map((name) => `${name} from ${was[name]} to ${is[name]}`),
+  ];
+}
+
+function settingsOf({ scoring, languages, exact, quine }: Definition): Record<string, string | boolean> {
+  const names = languages.map((id) => findLanguage(id)?.name ?? id);
+  return { scoring, languages: names.join(", ") || "all", exact, quine };
 }

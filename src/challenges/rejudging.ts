@@ -1,7 +1,8 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
-import { type Afterwards, type Challenge, touchCard } from "./challenges.js";
-import { type Judging, moveOn, startJudging } from "./judgings.js";
+import type { Afterwards } from "../queue/context.js";
+import { type Challenge, touchCard } from "./challenges.js";
+import { type Judging, reviseJudging, startJudging } from "./judgings.js";
 
 // Those that change anything expect the challenge to be locked.
 
@@ -70,7 +71,7 @@ export async function rejudgeNext(
   afterwards: Afterwards,
 ): Promise<void> {
   const next = await nextStale(db, challenge);
-  if (next !== undefined) return moveOn(db, judging, { entry_number: next.number }, afterwards);
+  if (next !== undefined) return reviseJudging(db, judging, { entry_number: next.number }, afterwards);
   await db.deleteFrom("judgings").where("id", "=", judging.id).execute();
   await touchCard(db, challenge.id, afterwards);
 }

@@ -5,14 +5,14 @@ import type { Metric } from "./shapes.js";
 
 const FULL_POINTS = 1000;
 
-export interface Standing {
+export interface PlayerTotal {
   readonly rank: number;
   readonly authorId: string;
   readonly points: number;
   readonly challengeCount: number;
 }
 
-export interface Result {
+export interface ChallengeResult {
   readonly title: Buffer;
   readonly points: number;
   readonly places: readonly { metric: Metric; score: number; rank: number; language: string }[];
@@ -59,11 +59,11 @@ export async function readStandings(
   board: string,
   wanted: number,
   size: number,
-): Promise<Page<Standing>> {
+): Promise<Page<PlayerTotal>> {
   // Only the page is ranked. Those who tie with its first row may begin on an earlier one.
   const rows = await addUp(
     db,
-    sql<Standing & { total: number }>`
+    sql<PlayerTotal & { total: number }>`
       with totals as ${totalsIn(guildId, board)},
         size as (select count(*) as total, least(${wanted}, greatest(count(*) - 1, 0) / ${size}) * ${size} as skipped from totals),
         page as (
@@ -79,14 +79,14 @@ export async function readStandings(
   return { ...pageWithin(rows[0]?.total ?? 0, wanted, size), rows };
 }
 
-export async function findStanding(
+export async function findPlayerTotal(
   db: Database,
   guildId: string,
   authorId: string,
-): Promise<Standing | undefined> {
+): Promise<PlayerTotal | undefined> {
   const rows = await addUp(
     db,
-    sql<Standing>`
+    sql<PlayerTotal>`
       select *, (
         select 1 + count(*) from ${totalsIn(guildId, OVERALL)} as other where other.points > own.points
       ) as rank
@@ -102,8 +102,8 @@ export async function readResults(
   authorId: string,
   offset: number,
   size: number,
-): Promise<Result[]> {
-  const { rows } = await sql<Result>`
+): Promise<ChallengeResult[]> {
+  const { rows } = await sql<ChallengeResult>`
     select title, sum(points) as points,
       json_agg(json_build_object('metric', own.metric, 'score', own.score, 'language', language, 'rank', (
         select 1 + count(*) from challenge_bests as other

@@ -1,5 +1,8 @@
 import type { ColumnType, Generated } from "kysely";
-import type { Json, Lane, Slot } from "../db/schema.js";
+import { sql } from "kysely";
+import type { Slot } from "../caller.js";
+import type { Json } from "../db/schema.js";
+import type { TaskColumns, TaskTable } from "../queue/task-table.js";
 import type {
   BrokenRecord,
   Case,
@@ -12,6 +15,15 @@ import type {
   Scoring,
   Verdict,
 } from "./shapes.js";
+
+export const JUDGINGS: TaskTable<"challenge", "judgings"> = {
+  kind: "challenge",
+  name: "judgings",
+  revisedAt: "dispatched_at",
+  isComputing: sql`state = 'running'`,
+  // A held verdict counts too. If it did not, the moment at which its author got room again would give its time away.
+  isCounted: sql`state in ('running', 'held')`,
+};
 
 type RequiredJson<Value> = ColumnType<Value, string, string>;
 
@@ -82,8 +94,7 @@ interface BestsTable {
 }
 
 /** Work for the lanes, and then the private answer that is owed for it. */
-interface JudgingsTable {
-  id: Generated<string>;
+interface JudgingsTable extends TaskColumns {
   /** A `rejudge` works through a challenge's entries one at a time. */
   kind: "create" | "edit" | "entry" | "try" | "rejudge";
   /** Not a foreign key: whoever waits must hear that the challenge was deleted. */
@@ -101,9 +112,7 @@ interface JudgingsTable {
   tests_version: Generated<number>;
   /** A `held` verdict is known, and waits for `release_at`. */
   state: Generated<"running" | "held" | "owed" | "done">;
-  lane: Generated<Lane>;
-  revision: Generated<number>;
-  attempts: Generated<number>;
+
   /** A cache, like a run's snapshot. */
   progress: Buffer | null;
   outcome: Json<Outcome | null>;
@@ -122,19 +131,21 @@ interface AnnouncementsTable {
   claimed_at: Date | null;
 }
 
-export interface ChallengeTables {
-  challenges: ChallengesTable;
-  challenge_entries: EntriesTable;
-  challenge_bests: BestsTable;
-  judgings: JudgingsTable;
-  challenge_announcements: AnnouncementsTable;
-  challenge_hosts: { guild_id: string; role_id: string };
-  /** A host's latest form for a challenge, or with the empty id for a new one, so that a slip loses nothing. */
-  challenge_forms: {
-    guild_id: string;
-    author_id: string;
-    challenge_id: string;
-    fields: RequiredJson<FormFields>;
-    created_at: Generated<Date>;
-  };
+declare module "../db/schema.js" {
+  interface Tables {
+    challenges: ChallengesTable;
+    challenge_entries: EntriesTable;
+    challenge_bests: BestsTable;
+    judgings: JudgingsTable;
+    challenge_announcements: AnnouncementsTable;
+    challenge_hosts: { guild_id: string; role_id: string };
+    /** A host's latest form for a challenge, or with the empty id for a new one, so that a slip loses nothing. */
+    challenge_forms: {
+      guild_id: string;
+      author_id: string;
+      challenge_id: string;
+      fields: RequiredJson<FormFields>;
+      created_at: Generated<Date>;
+    };
+  }
 }

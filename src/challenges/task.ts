@@ -1,70 +1,72 @@
-import type { Database, Lane } from "../db/schema.js";
-import type { Failure } from "../interpreters/kit/diagnostic.js";
-import type { RunContext, TaskJob } from "../queue/context.js";
-import { sliceTimes } from "../queue/lanes.js";
-import { MAX_ATTEMPTS } from "../runs/task.js";
-import { type Afterwards, type Challenge, lockChallenge, transact } from "./challenges.js";
-import type { CasesRequest, CasesResult, Conclusion, Task } from "./compute-cases.js";
+import type { Database } from "../db/schema.js";
+import type { Context } from "../queue/context.js";
+import type { LockedChange, TaskKind } from "../queue/driver.js";
+import { changeIfCurrent } from "../queue/driver.js";
+import type { Challenge } from "./challenges.js";
+import { lockChallenge } from "./challenges.js";
+import type { Conclusion, JudgingRequest, JudgingResult, Subject } from "./compute-judging.js";
 import { loadEntry } from "./entries.js";
 import { rejectStopped } from "./judge/stopped.js";
-import { type Judging, moveOn, oweOutcome } from "./judgings.js";
+import type { Judging } from "./judgings.js";
+import { oweOutcome, reviseJudging } from "./judgings.js";
 import { applyEdit, openChallenge } from "./proposals.js";
 import { rejudgeNext } from "./rejudging.js";
 import type { Outcome, Proposal, Verdict } from "./shapes.js";
+import { JUDGINGS } from "./tables.js";
 import { holdVerdict, recordVerdict } from "./verdicts.js";
 
-type Compute = (request: CasesRequest) => Promise<CasesResult | Failure>;
-
-/** Does the slice that a job names. A job that is out of date, or delivered twice, changes nothing. */
-export async function advanceJudging(
-  context: RunContext,
-  job: TaskJob,
-  lane: Lane,
-  compute: Compute,
-): Promise<void> {
-  const { db } = context;
-  const stored = await db
-    .updateTable("judgings")
-    .set((column) => ({ attempts: column("attempts", "+", 1) }))
-    .where("id", "=", job.id)
-    .where("revision", "=", job.revision)
-    .where("state", "=", "running")
-    .returningAll()
-    .executeTakeFirst();
-  if (stored === undefined) return;
-  const found = await findTask(db, stored);
-  if (found === undefined) return conclude(context, stored, undefined);
-  const judging = { ...stored, tests_version: found.testsVersion };
-  if (stored.attempts > MAX_ATTEMPTS)
-    return conclude(context, judging, { kind: "ended", status: "abandoned" });
-
-  const { task } = found;
-  const result = await compute({
-    task,
-    progress: stored.tests_version === found.testsVersion ? stored.progress : null,
-    limits: "proposal" in task ? task.proposal.limits : task.rules.limits,
-    // A slice may start a new trial, which has all of the limit before it.
-    cpuMs: 0,
-    isRetry: stored.attempts > 1,
-    ...(await sliceTimes(db, lane, stored.author_id)),
-  });
-  if (result.kind === "failed") return conclude(context, judging, { kind: "ended", status: result.status });
-  if (result.kind !== "unfinished") return conclude(context, judging, result);
-  const afterwards: Afterwards = [];
-  const changes = {
-    lane: "slow",
-    progress: Buffer.from(result.progress),
-    tests_version: found.testsVersion,
-  } as const;
-  await moveOn(db, judging, changes, afterwards);
-  for (const queue of afterwards) await queue(context.dispatch);
+/** A judging's row and its challenge, which is gone if it was deleted or has not opened yet. */
+interface LockedJudging {
+  readonly revision: number;
+  readonly challenge: Challenge | undefined;
 }
 
-async function findTask(
+/** The thread does not need the version, but the commit must know which tests the result is about. */
+type VersionedRequest = JudgingRequest & { readonly testsVersion: number };
+
+export const judgingTask: TaskKind<"challenge", Judging, VersionedRequest, JudgingResult, LockedJudging> = {
+  table: JUDGINGS,
+
+  async load(db, judging) {
+    const found = await loadSubject(db, judging);
+    if (found === undefined) return undefined;
+    const { subject, testsVersion } = found;
+    return {
+      ...found,
+      progress: judging.tests_version === testsVersion ? judging.progress : null,
+      limits: subject.kind === "proposal" ? subject.proposal.limits : subject.rules.limits,
+      // A slice may start a new trial, which has all of the time limit before it.
+      cpuMs: 0,
+    };
+  },
+
+  lock: lockJudging,
+
+  commit(change, { row, request, outcome }): Promise<void> {
+    const testsVersion = request?.testsVersion ?? change.locked.challenge?.tests_version ?? 0;
+    const judging = { ...row, tests_version: testsVersion };
+    switch (outcome.kind) {
+      case "unfinished": {
+        const progress = Buffer.from(outcome.progress);
+        const changes = { lane: "slow", progress, tests_version: testsVersion } as const;
+        return reviseJudging(change.db, judging, changes, change.afterwards);
+      }
+      case "abandoned":
+        return applyConclusion(change, judging, { kind: "ended", status: "abandoned" });
+      case "failed":
+        return applyConclusion(change, judging, { kind: "ended", status: outcome.status });
+      default:
+        return applyConclusion(change, judging, outcome);
+    }
+  },
+};
+
+async function loadSubject(
   db: Database,
   judging: Judging,
-): Promise<{ task: Task; testsVersion: number } | undefined> {
-  if (judging.proposal !== null) return { task: { proposal: judging.proposal }, testsVersion: 0 };
+): Promise<{ subject: Subject; testsVersion: number } | undefined> {
+  const { proposal } = judging;
+  if (proposal !== null) return { subject: { kind: "proposal", proposal }, testsVersion: 0 };
   const entry = await loadEntry(db, judging.challenge_id, judging.entry_number ?? 0);
   const suite = await db
     .selectFrom("challenges")
@@ -74,48 +76,72 @@ async function findTask(
     .executeTakeFirst();
   if (entry === undefined || suite === undefined) return undefined;
   const program = { language: entry.language, code: String(entry.source) };
-  const task = { entry: program, rules: suite.rules, hidden: suite.hidden_tests ?? [] };
-  return { task, testsVersion: suite.tests_version };
+  return {
+    subject: { kind: "entry", entry: program, rules: suite.rules, hidden: suite.hidden_tests ?? [] },
+    testsVersion: suite.tests_version,
+  };
 }
 
-/** Applies what a judging came to, unless another worker has. No conclusion means that its subject is gone. */
+async function lockJudging(db: Database, { id, challenge_id }: Judging): Promise<LockedJudging | undefined> {
+  const challenge = await lockChallenge(db, challenge_id);
+  const row = await db
+    .selectFrom("judgings")
+    .select("revision")
+    .where("id", "=", id)
+    .forUpdate()
+    .executeTakeFirst();
+  return row && { ...row, challenge };
+}
+
+/** Applies a conclusion outside a slice, as when a held verdict is released, unless another worker has done so. */
 export function conclude(
-  context: RunContext,
+  context: Context,
   judging: Judging,
   conclusion: Conclusion | undefined,
 ): Promise<void> {
-  return transact(context, async (db, afterwards) => {
-    const challenge = await lockChallenge(db, judging.challenge_id);
-    const current = db.selectFrom("judgings").select("revision").where("id", "=", judging.id).forUpdate();
-    if ((await current.executeTakeFirst())?.revision !== judging.revision) return;
+  return changeIfCurrent(context, lockJudging, judging, (change) =>
+    applyConclusion(change, judging, conclusion),
+  );
+}
 
-    if (judging.proposal !== null && conclusion !== undefined) {
-      const outcome = await settle(db, judging, judging.proposal, challenge, conclusion, afterwards);
-      return oweOutcome(db, judging, outcome, afterwards);
-    }
-    if (challenge === undefined || !isVerdict(conclusion)) {
-      if (challenge !== undefined && judging.kind === "rejudge")
-        return rejudgeNext(db, challenge, judging, afterwards);
-      return oweOutcome(db, judging, { kind: "deleted" }, afterwards);
-    }
-    const wasSlow = judging.state === "running" && (judging.lane === "slow" || conclusion.kind === "ended");
-    if (judging.kind === "entry" && challenge.rules.hiddenCount > 0 && wasSlow)
-      return holdVerdict(db, judging, conclusion, afterwards);
-    return recordVerdict(db, challenge, judging, conclusion, afterwards);
-  });
+/** Without a conclusion, the judging is treated as if its subject had been deleted. */
+async function applyConclusion(
+  change: LockedChange<LockedJudging>,
+  judging: Judging,
+  conclusion: Conclusion | undefined,
+): Promise<void> {
+  const {
+    db,
+    locked: { challenge },
+    afterwards,
+  } = change;
+  if (judging.proposal !== null && conclusion !== undefined)
+    return oweOutcome(
+      db,
+      judging,
+      await applyProposal(change, judging, judging.proposal, conclusion),
+      afterwards,
+    );
+  if (challenge === undefined || !isVerdict(conclusion)) {
+    if (challenge !== undefined && judging.kind === "rejudge")
+      return rejudgeNext(db, challenge, judging, afterwards);
+    return oweOutcome(db, judging, { kind: "deleted" }, afterwards);
+  }
+  const wasSlow = judging.state === "running" && (judging.lane === "slow" || conclusion.kind === "ended");
+  if (judging.kind === "entry" && challenge.rules.hiddenCount > 0 && wasSlow)
+    return holdVerdict(db, judging, conclusion, afterwards);
+  return recordVerdict(db, challenge, judging, conclusion, afterwards);
 }
 
 function isVerdict(conclusion: Conclusion | undefined): conclusion is Verdict {
   return conclusion !== undefined && conclusion.kind !== "prepared" && conclusion.kind !== "rejected";
 }
 
-async function settle(
-  db: Database,
+async function applyProposal(
+  { db, locked: { challenge }, afterwards }: LockedChange<LockedJudging>,
   judging: Judging,
   proposal: Proposal,
-  challenge: Challenge | undefined,
   conclusion: Conclusion,
-  afterwards: Afterwards,
 ): Promise<Outcome> {
   if (conclusion.kind === "ended") return rejectStopped(conclusion);
   if (conclusion.kind !== "prepared") return conclusion;

@@ -1,9 +1,10 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
+import type { Afterwards } from "../queue/context.js";
 import { readLeaders, refreshBests } from "./boards.js";
-import { type Afterwards, type Challenge, metricsOf, touchCard } from "./challenges.js";
+import { type Challenge, metricsOf, touchCard } from "./challenges.js";
 import { type Entry, loadEntry } from "./entries.js";
-import { isBeingRejudged, type Judging, moveOn, oweOutcome } from "./judgings.js";
+import { isBeingRejudged, type Judging, oweOutcome, reviseJudging } from "./judgings.js";
 import { rejudgeNext } from "./rejudging.js";
 import type { BrokenRecord, Verdict } from "./shapes.js";
 
@@ -32,7 +33,7 @@ export function holdVerdict(
     ${MAX_HOLD_SECONDS} * ceil(${taken} / ${MAX_HOLD_SECONDS}))`;
   const release_at = sql<Date>`created_at + make_interval(secs => ${seconds})`;
   const changes = { outcome: JSON.stringify(verdict), release_at, tests_version: judging.tests_version };
-  return moveOn(db, judging, { ...changes, state: "held" }, afterwards);
+  return reviseJudging(db, judging, { ...changes, state: "held" }, afterwards);
 }
 
 /** Makes a verdict known: to the entry, the boards, the channel and whoever waits for it. */
@@ -44,7 +45,7 @@ export async function recordVerdict(
   afterwards: Afterwards,
 ): Promise<void> {
   if (judging.tests_version !== challenge.tests_version)
-    return moveOn(db, judging, { state: "running", lane: "slow", outcome: null }, afterwards);
+    return reviseJudging(db, judging, { state: "running", lane: "slow", outcome: null }, afterwards);
   const entry = await loadEntry(db, challenge.id, judging.entry_number ?? 0);
   if (entry !== undefined) {
     const scores =

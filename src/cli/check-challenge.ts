@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { computeToEnd } from "../challenges/compute-cases.js";
+import { computeToEnd } from "../challenges/compute-judging.js";
 import { readDeadline } from "../challenges/format/deadline.js";
 import { readChallengeFile } from "../challenges/format/file.js";
 import { describeDifference, sideBySide } from "../challenges/judge/side-by-side.js";
@@ -26,13 +26,13 @@ export async function checkFile(path: string, asJson: boolean): Promise<number> 
   if (bytes.length > MAX_FILE_BYTES)
     return fail([`It is larger than the limit of ${describeBytes(MAX_FILE_BYTES)}.`]);
   const decoded = decodeFile(bytes);
-  if ("problem" in decoded) return fail([`It ${decoded.problem}`]);
+  if (decoded.kind === "problem") return fail([`It ${decoded.problem}`]);
   const read = readChallengeFile(decoded.text, limits);
-  if ("problems" in read) return fail(read.problems);
+  if (read.kind === "problems") return fail(read.problems);
   const { definition } = read;
   const deadline =
     definition.deadline === undefined ? undefined : readDeadline(definition.deadline, Date.now());
-  if (deadline !== undefined && "problem" in deadline)
+  if (deadline?.kind === "problem")
     return fail([read.describe({ path: ["deadline"], message: deadline.problem })]);
 
   const proposal = {
@@ -40,7 +40,7 @@ export async function checkFile(path: string, asJson: boolean): Promise<number> 
     limits: caseLimits(definition.limits, limits),
     generatorLimits: caseLimits({}, limits),
   };
-  const checked = computeToEnd({ proposal });
+  const checked = computeToEnd({ kind: "proposal", proposal });
   if (checked.kind === "rejected") return fail([describeRejection(checked)]);
   if (checked.kind === "ended") return fail([rejectStopped(checked).reason]);
   if (checked.kind !== "prepared") throw new Error(`A proposal's check ended as ${checked.kind}.`);

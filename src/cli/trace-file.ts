@@ -2,7 +2,7 @@ import { type Frame, frameOf, sourceListing } from "../debugger/frame.js";
 import { piece, type Row, toAnsiText, toPlainText } from "../debugger/screen/rows.js";
 import { FULL_SIZE, screenOf } from "../debugger/screen/screen.js";
 import { traceRow } from "../debugger/screen/trace-row.js";
-import { Stepper } from "../debugger/stepper.js";
+import { SteppedExecution } from "../debugger/stepped-execution.js";
 import { codeOf, UserError } from "../errors.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
 import { counted, describeBytes } from "../interpreters/kit/text.js";
@@ -65,7 +65,7 @@ export async function traceFile(languageName: string, path: string, flags: Trace
 }
 
 /** It "halts" at `stopStep` too, which hands control back from under the clock. */
-class Tracer extends Stepper {
+class Tracer extends SteppedExecution {
   stopStep = 0;
   lastPause: Pause = HALTED;
 

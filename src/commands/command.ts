@@ -8,45 +8,34 @@ import {
   type ModalSubmitInteraction,
   type RESTPostAPIApplicationCommandsJSONBody,
 } from "discord.js";
+import type { Caller } from "../caller.js";
 import type { ChatFile } from "../discord/attachments.js";
-import type { ChatContext } from "../discord/chat-context.js";
-import type { Modal } from "../discord/components.js";
-import type { Draft } from "../discord/draft.js";
-import type { Showing } from "../discord/outbox.js";
-import type { Caller } from "../discord/read-caller.js";
+import type { Outbox, ResponseMode } from "../discord/outbox.js";
 import type { RepliedTo } from "../discord/read-message.js";
+import type { Context } from "../queue/context.js";
+import type { Job } from "../queue/dispatch.js";
+import type { Answer } from "./answer.js";
 
-/**
- * What a handler wants said. Handlers never respond themselves, and the jobs that they queue are held until
- * the response is sent, so that a job's result always finds its slot ready.
- */
-export type Answer =
-  /** Private for an interaction, and a reply for a message. */
-  | Draft
-  | { readonly show: Draft; readonly as: Showing }
-  /** A draft that a person can provoke again and again. In public, it is rationed. */
-  | { readonly refusal: Draft }
-  /** A job will fill the caller's slot. */
-  | { readonly pending: Showing }
-  | { readonly modal: Modal }
-  /** Deletes the message that holds the button. */
-  | { readonly remove: true }
-  /** Nothing to say. */
-  | undefined;
+/** What the bot's process has beyond the rules' own context. */
+export interface ChatContext extends Context {
+  readonly outbox: Outbox;
+  /** False without the Message Content intent. Mentions and DMs can be read all the same. */
+  readonly canReadMessages: boolean;
+}
 
-export interface Invocation {
+export interface TypedUse {
   /** What was typed after the command's name. */
   readonly text: string;
-  readonly origin: Caller;
+  readonly caller: Caller;
   readonly files?: readonly ChatFile[];
   readonly repliedTo?: RepliedTo | undefined;
   readonly digest?: string;
 }
 
 /** What a handler that gets an interaction says about itself. */
-export interface Handling {
+export interface HandlerOptions {
   /** How it is deferred if it nears Discord's three seconds, as a download can. The default is `private`. */
-  readonly whenSlow?: Showing;
+  readonly whenSlow?: ResponseMode;
   /** Works for blocked people, and outside the allowed channels. It sees the operator's limits, not the server's. */
   readonly isAlwaysAllowed?: boolean;
 }
@@ -59,22 +48,25 @@ export interface ControlUse {
 }
 
 /** The buttons, selects and modals whose ids start with this name. */
-export interface Control extends Handling {
+export interface Control extends HandlerOptions {
   readonly name: string;
   handle(context: ChatContext, use: ControlUse): Promise<Answer>;
 }
 
-export interface Command extends Handling {
+export type Deliver = (context: ChatContext, job: Job) => Promise<void>;
+
+export interface Command extends HandlerOptions {
   readonly name: string;
-  /** @deprecated Read `definitions`. */
-  readonly slashDescription?: string;
+
   /** Its slash command and its context menus. */
   readonly definitions?: readonly RESTPostAPIApplicationCommandsJSONBody[];
   readonly controls?: readonly Control[];
+  /** The functions that send its feature's messages to Discord, by the kind of their job. */
+  readonly deliveries?: Readonly<Record<string, Deliver>>;
   /** Editing the typed command runs it again, and deleting it removes the answer. */
   readonly followsEdits?: boolean;
   /** When it is typed. It may be called twice for one message. */
-  handle?(context: ChatContext, invocation: Invocation): Promise<Answer>;
+  handle?(context: ChatContext, invocation: TypedUse): Promise<Answer>;
   /** When one of its definitions is used. */
   use?(context: ChatContext, interaction: CommandInteraction, caller: Caller): Promise<Answer>;
   suggest?(

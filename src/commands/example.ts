@@ -6,13 +6,15 @@ import { examplesOf } from "../examples.js";
 import type { Language } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS } from "../interpreters/registry.js";
 import { startRun } from "../runs/start.js";
-import { type Answer, type Command, EVERYWHERE } from "./command.js";
+import type { Answer } from "./answer.js";
+import { say, show } from "./answer.js";
+import { type Command, EVERYWHERE } from "./command.js";
 import { languageOption, suggestLanguages } from "./programs/language-option.js";
 import { answerStart } from "./programs/start-answer.js";
 
 /** A longer one is attached. */
 const MAX_SHOWN_EXAMPLE_LENGTH = 1700;
-const RETIRED: Draft = { lines: [markdown`That example is gone. \`/example\` shows the current ones.`] };
+const RETIRED = say(markdown`That example is gone. \`/example\` shows the current ones.`);
 
 export const example: Command = {
   name: "example",
@@ -31,7 +33,7 @@ export const example: Command = {
         const [id = "", name] = argument.split(":");
         const language = findLanguage(id);
         if (language === undefined) return RETIRED;
-        return { show: renderExample(language, name), as: name === undefined ? "private" : "update" };
+        return show(renderExample(language, name), name === undefined ? "private" : "update");
       },
     },
     {
@@ -55,10 +57,8 @@ export const example: Command = {
 
 function answerFor(name: string): Answer {
   const language = findLanguage(name);
-  if (language !== undefined) return { show: renderExample(language, undefined), as: "public" };
-  return {
-    lines: [markdown`${name === "" ? `Name a language: ${LANGUAGE_IDS}.` : describeUnknownLanguage(name)}`],
-  };
+  if (language !== undefined) return show(renderExample(language, undefined), "public");
+  return say(markdown`${name === "" ? `Name a language: ${LANGUAGE_IDS}.` : describeUnknownLanguage(name)}`);
 }
 
 function renderExample(language: Language, name: string | undefined): Draft {

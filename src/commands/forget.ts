@@ -1,10 +1,11 @@
 import { ButtonStyle } from "discord.js";
 import { forgetUser } from "../all-features/forget.js";
 import { button } from "../discord/components.js";
-import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
 import { counted } from "../interpreters/kit/text.js";
-import { type Answer, type Command, EVERYWHERE } from "./command.js";
+import type { Answer, PlainAnswer } from "./answer.js";
+import { say, show } from "./answer.js";
+import { type Command, EVERYWHERE } from "./command.js";
 
 export const forget: Command = {
   name: "forget",
@@ -17,21 +18,20 @@ export const forget: Command = {
       whenSlow: "update",
       async handle({ db }, { argument, caller }): Promise<Answer> {
         if (argument !== caller.authorId)
-          return { lines: [markdown`That is someone else's. Use \`/forget\` for your own.`] };
+          return say(markdown`That is someone else's. Use \`/forget\` for your own.`);
         const runs = counted(await forgetUser(db, caller.authorId), "run");
-        const lines = [
-          markdown`**Forgotten.** I deleted ${runs}, and all your challenge entries and debugger sessions.`,
-        ];
-        return { show: { lines }, as: "update" };
+        const line = markdown`**Forgotten.** I deleted ${runs}, and all your challenge entries and debugger sessions.`;
+        return show(say(line), "update");
       },
     },
   ],
-  handle: async (_context, { origin }) => askFirst(origin.authorId),
+  handle: async (_context, { caller }) => askFirst(caller.authorId),
   use: async (_context, _interaction, caller) => askFirst(caller.authorId),
 };
 
-function askFirst(userId: string): Draft {
+function askFirst(userId: string): PlainAnswer {
   return {
+    kind: "plain",
     lines: [
       markdown`This deletes your runs with their code, input and output, your debugger sessions, and your challenge entries with their ranks, in every server. **It cannot be undone.**`,
     ],

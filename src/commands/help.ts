@@ -1,13 +1,15 @@
 import { ComponentType } from "discord.js";
-import type { ChatContext } from "../discord/chat-context.js";
+import type { Caller } from "../caller.js";
 import { button } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
 import { codeBlock, type Markdown, markdown, mention } from "../discord/markdown.js";
-import type { Caller } from "../discord/read-caller.js";
 import { characterCount, counted } from "../interpreters/kit/text.js";
 import type { Language } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
+import type { PlainAnswer } from "./answer.js";
+import { plain } from "./answer.js";
+import type { ChatContext } from "./command.js";
 import { type Command, EVERYWHERE } from "./command.js";
 import { namesOf } from "./languages.js";
 import { languageChoices, languageOption, suggestLanguages } from "./programs/language-option.js";
@@ -15,15 +17,12 @@ import { languageChoices, languageOption, suggestLanguages } from "./programs/la
 // The fences are escaped, not put in a code block, so that the example can be copied and sent as it is.
 const EXAMPLE = ["```", "What is your name?", "name;", 'hi = "Hi, " + name;', "line 4 hi;", "?", "```"];
 
-const slashDescription = "How to use the bot, or a language's cheat sheet";
-
 export const help: Command = {
   name: "help",
-  slashDescription,
   definitions: [
     {
       name: "help",
-      description: slashDescription,
+      description: "How to use the bot, or a language's cheat sheet",
       options: [languageOption("Shows this language's cheat sheet")],
       ...EVERYWHERE,
     },
@@ -35,7 +34,7 @@ export const help: Command = {
         helpOn(context, interaction.isStringSelectMenu() ? interaction.values[0] : argument, caller),
     },
   ],
-  handle: async (context, { text, origin }) => helpOn(context, /\S+/.exec(text)?.[0], origin),
+  handle: async (context, { text, caller }) => helpOn(context, /\S+/.exec(text)?.[0], caller),
   use: async (context, interaction, caller) =>
     helpOn(
       context,
@@ -45,14 +44,14 @@ export const help: Command = {
   suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
 };
 
-function helpOn(context: ChatContext, name: string | null | undefined, caller: Caller): Draft {
+function helpOn(context: ChatContext, name: string | null | undefined, caller: Caller): PlainAnswer {
   const language = findLanguage(name?.trim() ?? "");
-  if (language !== undefined) return cheatSheet(language, context.limits);
-  const draft = overview(context, caller);
+  if (language !== undefined) return plain(cheatSheet(language, context.limits));
+  const draft = plain(overview(context, caller));
   return name ? { ...draft, heading: [markdown`${describeUnknownLanguage(name)}\n`] } : draft;
 }
 
-function overview({ canReadMessages = true }: ChatContext, { botId, guildId }: Caller): Draft {
+function overview({ canReadMessages }: ChatContext, { botId, guildId }: Caller): Draft {
   const canRead = canReadMessages || guildId === null;
   const command = canRead ? markdown`./run` : markdown`${mention("@", botId)} run`;
   const input = canRead

@@ -1,7 +1,7 @@
 import type { RESTPostAPIApplicationCommandsJSONBody } from "discord.js";
 import { CHALLENGE_COMMANDS } from "./challenges/index.js";
-import type { Command, Control } from "./command.js";
-import { DEBUG_COMMANDS } from "./debugger/index.js";
+import type { Command, Control, Deliver } from "./command.js";
+import { debug } from "./debugger/index.js";
 import { example } from "./example.js";
 import { forget } from "./forget.js";
 import { help } from "./help.js";
@@ -14,7 +14,7 @@ const COMMANDS: readonly Command[] = [
   help,
   languages,
   example,
-  ...DEBUG_COMMANDS,
+  debug,
   ...CHALLENGE_COMMANDS,
   settings,
   forget,
@@ -27,12 +27,16 @@ export function findCommand(name: string): Command | undefined {
     : COMMANDS.find((command) => command.name === name && command.handle !== undefined);
 }
 
-export function findDefiner(name: string): Command | undefined {
+export function findSlashCommand(name: string): Command | undefined {
   return COMMANDS.find(({ definitions }) => definitions?.some((definition) => definition.name === name));
 }
 
 export function findControl(name: string): Control | undefined {
   return COMMANDS.flatMap(({ controls = [] }) => controls).find((control) => control.name === name);
+}
+
+export function findDelivery(kind: string): Deliver | undefined {
+  return COMMANDS.flatMap(({ deliveries }) => deliveries?.[kind] ?? [])[0];
 }
 
 export const SLASH_COMMANDS: readonly RESTPostAPIApplicationCommandsJSONBody[] = COMMANDS.flatMap(

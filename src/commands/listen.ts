@@ -9,40 +9,31 @@ import {
   type Message,
 } from "discord.js";
 import { discardAnswers } from "../all-features/answers.js";
-import type { ChatContext } from "../discord/chat-context.js";
-import type { Draft } from "../discord/draft.js";
 import { markdown } from "../discord/markdown.js";
-import type { Outbox } from "../discord/outbox.js";
 import { readMessage } from "../discord/read-message.js";
 import type { Log } from "../log.js";
-import { Turns } from "../mutex.js";
-import type { RunContext } from "../queue/context.js";
-import { answerInteraction } from "./answer-interaction.js";
-import { say, takeEdit, takeMessage } from "./answer-message.js";
-import { routeAutocomplete, routeInteraction } from "./route-interaction.js";
-import { isAddressedToUs } from "./route-message.js";
+import { KeyedMutex } from "../mutex.js";
+import { say } from "./answer.js";
+import type { ChatContext } from "./command.js";
+import { commandIn } from "./read-command.js";
+import { answerInteraction, routeAutocomplete, routeInteraction } from "./route-interaction.js";
+import { isAddressedToUs, postAnswer, takeEdit, takeMessage } from "./route-message.js";
 import { trackMemberships } from "./servers/track-memberships.js";
 
-const APOLOGY: Draft = {
-  lines: [markdown`Something failed on my side, and I could not take that. Please try again in a minute.`],
-};
+const APOLOGY = say(
+  markdown`Something failed on my side, and I could not take that. Please try again in a minute.`,
+);
 
 /** Long enough for the database to restart. An event is safe to handle twice, and plain messages get no apology. */
 const RETRY_FOR_MS = 10_000;
 const RETRY_INTERVAL_MS = 500;
 
 /** Answers the client's events until it is closed. */
-export function listen(
-  client: Client,
-  base: RunContext & Partial<ChatContext>,
-  outbox: Outbox,
-  log: Log,
-): { close(): Promise<void> } {
-  const context: ChatContext = { canReadMessages: true, ...base, outbox };
+export function listen(client: Client, context: ChatContext, log: Log): { close(): Promise<void> } {
   // One person's lines and button presses must reach their run in the order they were made.
-  const byPerson = new Turns();
+  const byPerson = new KeyedMutex();
   // An edit or a deletion must find what the message before it has stored.
-  const byEvent = new Turns();
+  const byEvent = new KeyedMutex();
   let isClosed = false;
 
   function handle(id: string, action: () => Promise<unknown>): void {
@@ -58,20 +49,24 @@ export function listen(
   }
 
   function onMessage(raw: Message, take: typeof takeMessage): void {
-    const message = readMessage(raw);
-    if (message === undefined) return;
-    const { channelId, authorId, messageId } = message.origin;
+    const read = readMessage(raw);
+    if (read === undefined) return;
+    const message = { ...read, command: commandIn(raw) };
+    const { channelId, authorId, messageId } = message.caller;
     const taking = retrying(() => take(context, message));
     handle(messageId, async () => {
       const fallback = isAddressedToUs(message) ? { draft: APOLOGY } : undefined;
-      const saying = await byPerson.take(`${channelId}/${authorId}`, taking).catch(orElse(fallback));
-      if (saying !== undefined) await retrying(() => say(context, message, saying))();
+      const owed = await byPerson.take(`${channelId}/${authorId}`, taking).catch(orElse(fallback));
+      if (owed !== undefined) await retrying(() => postAnswer(context, message, owed))();
     });
   }
 
   async function onInteraction(interaction: Interaction): Promise<void> {
     if (interaction.isAutocomplete())
-      return outbox.suggest(interaction, await routeAutocomplete(context, interaction).catch(orElse([])));
+      return context.outbox.suggest(
+        interaction,
+        await routeAutocomplete(context, interaction).catch(orElse([])),
+      );
     return answerInteraction(context, interaction, (held) =>
       byPerson
         .take(`${interaction.channelId}/${interaction.user.id}`, () => routeInteraction(held, interaction))

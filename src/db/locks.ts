@@ -6,8 +6,8 @@ export enum Lock {
   EmbeddedServer = 7_274_001,
   /** Two playgrounds on one database would deliver each other's replies. */
   Playground = 7_274_002,
-  /** The first half of a key, whose second half names what processes take turns at. */
-  Turns = 7_274_003,
+  /** The first half of a key, whose second half names what a `SharedMutex` guards. */
+  Mutex = 7_274_003,
 }
 
 export async function tryLock(

@@ -8,20 +8,20 @@ import { Lock } from "./locks.js";
 const RETRY_INTERVAL_MS = 50;
 
 /**
- * Keeps tasks with one key from running in two processes at once. One connection holds all of this process's
- * locks, so they end with it, and it cannot keep this process's own tasks apart.
+ * Keeps actions with one key from running in two processes at once. One connection holds all of this process's
+ * locks, so they end with it, and it cannot keep this process's own actions apart.
  */
-export class SharedTurns {
+export class SharedMutex {
   private readonly pool: pg.Pool;
 
   constructor(databaseUrl: string, log: Log) {
     this.pool = createPool(databaseUrl, log, { max: 1, idleTimeoutMillis: 0 });
   }
 
-  async take<Result>(key: string, task: () => Promise<Result>): Promise<Result> {
+  async take<Result>(key: string, action: () => Promise<Result>): Promise<Result> {
     while (!(await this.call("pg_try_advisory_lock", key))) await sleep(RETRY_INTERVAL_MS);
     try {
-      return await task();
+      return await action();
     } finally {
       // The pool drops a connection whose query fails, which frees the lock too.
       await this.call("pg_advisory_unlock", key).catch(() => {});
@@ -34,6 +34,6 @@ export class SharedTurns {
 
   private async call(name: "pg_try_advisory_lock" | "pg_advisory_unlock", key: string): Promise<boolean> {
     const text = `select ${name}($1, hashtext($2)) as ok`;
-    return (await this.pool.query<{ ok: boolean }>(text, [Lock.Turns, key])).rows[0]?.ok === true;
+    return (await this.pool.query<{ ok: boolean }>(text, [Lock.Mutex, key])).rows[0]?.ok === true;
   }
 }

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
-import type { Checkpoint } from "./mover.js";
+import type { Checkpoint } from "./moving-execution.js";
 
 /** A whole step budget takes about a dozen slices, so this keeps each slice's and those near the position. */
 export const MAX_CHECKPOINTS = 32;

@@ -1,14 +1,14 @@
-import { findLanguage } from "../interpreters/registry.js";
 import { TimedExecution } from "../queue/timed-execution.js";
-import type { SliceRequest } from "../runs/compute-slice.js";
+import type { ProgramRequest } from "../runs/compute-slice.js";
+import { requireLanguage } from "../runs/compute-slice.js";
 import type { Frame } from "./frame.js";
 import { type Goal, latestStart } from "./goal.js";
-import { type Checkpoint, Mover } from "./mover.js";
+import { type Checkpoint, MovingExecution } from "./moving-execution.js";
 
 /** Replaying for less than this is quicker than storing a checkpoint and reading it back. */
 const CHECKPOINT_AFTER_MS = 2;
 
-export interface MoveRequest extends Omit<SliceRequest, "snapshot"> {
+export interface MoveRequest extends ProgramRequest {
   readonly goal: Goal;
   /** Any one at or before the goal's `latestStart`. The input begins where it stopped reading. */
   readonly checkpoint: Checkpoint | undefined;
@@ -38,18 +38,19 @@ export function computeMove(request: MoveRequest): MoveResult {
   const checkpoints: Checkpoint[] = [];
   let { goal, checkpoint, cpuMs, sliceMs: leftMs } = request;
   for (;;) {
-    const mover = loadMover(request, checkpoint);
-    if (mover === undefined) return { kind: "unusable_checkpoint" };
-    mover.setOut(goal, Math.min(CHECKPOINT_AFTER_MS, request.sliceMs));
-    const timed = new TimedExecution(mover, limits.maxCpuMs, cpuMs);
+    const execution = loadExecution(request, checkpoint);
+    if (execution === undefined) return { kind: "unusable_checkpoint" };
+    execution.setOut(goal, Math.min(CHECKPOINT_AFTER_MS, request.sliceMs));
+    const timed = new TimedExecution(execution, limits.maxCpuMs, cpuMs);
     const pause = timed.tryFor(leftMs, abortAfterMs);
     if (pause === undefined) return { kind: "aborted" };
 
-    const { frame, steps } = mover;
-    if (pause.kind !== "halted") mover.takeCheckpoint();
+    const { frame, steps } = execution;
+    if (pause.kind !== "halted") execution.takeCheckpoint();
     // Out of time, the move ends at the first step that its last checkpoint can show.
-    goal = pause.kind === "failed" ? { kind: "step", step: steps + 1, shortfall: "out_of_time" } : mover.goal;
-    checkpoints.push(...mover.checkpoints);
+    goal =
+      pause.kind === "failed" ? { kind: "step", step: steps + 1, shortfall: "out_of_time" } : execution.goal;
+    checkpoints.push(...execution.checkpoints);
     leftMs -= timed.cpuMs - cpuMs;
     cpuMs = timed.cpuMs;
 
@@ -61,14 +62,20 @@ export function computeMove(request: MoveRequest): MoveResult {
   }
 }
 
-function loadMover(request: MoveRequest, checkpoint: Checkpoint | undefined): Mover | undefined {
-  const language = findLanguage(request.languageId);
-  if (language === undefined)
-    throw new Error(`This worker does not know the language ${request.languageId}.`);
-  const mover = new Mover(language, Buffer.from(request.source).toString(), request.seed, request.limits);
-  if (checkpoint !== undefined && !mover.resume(checkpoint)) return undefined;
-  const { input } = mover.host;
+function loadExecution(
+  request: MoveRequest,
+  checkpoint: Checkpoint | undefined,
+): MovingExecution | undefined {
+  const language = requireLanguage(request.languageId);
+  const execution = new MovingExecution(
+    language,
+    Buffer.from(request.source).toString(),
+    request.seed,
+    request.limits,
+  );
+  if (checkpoint !== undefined && !execution.resume(checkpoint)) return undefined;
+  const { input } = execution.host;
   input.feed(request.input.subarray(input.readBytes - (request.checkpoint?.inputReadBytes ?? 0)));
   if (request.hasInputEnded) input.end();
-  return mover;
+  return execution;
 }

@@ -2,7 +2,7 @@ import type { Execution } from "../interpreters/execution.js";
 import type { Diagnostic, Failure, Location } from "../interpreters/kit/diagnostic.js";
 import type { Listing, View } from "../interpreters/kit/view.js";
 import type { Halt } from "../interpreters/machine.js";
-import { type ComparedPanel, comparePanels } from "./changes.js";
+import { type ComparedPanel, comparePanels } from "./compare-panels.js";
 
 /** A wider line wraps in a narrow chat window, which would move its carets. */
 export const CODE_COLUMNS = 44;
@@ -43,7 +43,7 @@ export interface Frame {
 }
 
 /** An execution as it is at one moment. */
-export interface Sight {
+export interface Observation {
   readonly step: number;
   readonly view: View;
   readonly location: Location | undefined;
@@ -56,7 +56,7 @@ export function extendTail(tail: Uint8Array, written: Uint8Array): Uint8Array {
   return Uint8Array.from(Buffer.concat([tail, written]).subarray(-OUTPUT_TAIL_BYTES));
 }
 
-export function sightOf(execution: Execution, outputTail: Uint8Array): Sight {
+export function observe(execution: Execution, outputTail: Uint8Array): Observation {
   const { output, warnings } = execution.host;
   return {
     step: execution.steps,
@@ -79,8 +79,8 @@ export function sourceListing(source: string): Listing {
 
 export function frameOf(
   source: Listing,
-  before: Sight | undefined,
-  now: Sight,
+  before: Observation | undefined,
+  now: Observation,
   { ending, obstacle }: Pick<Frame, "ending" | "obstacle">,
 ): Frame {
   const blamed = ending?.kind === "failed" ? positionOf(ending.diagnostic) : undefined;
@@ -124,7 +124,7 @@ function cropCode(
   return { code, firstColumn };
 }
 
-function splitOutput({ outputTail, outputBytes }: Sight, latestBytes: number): Frame["output"] {
+function splitOutput({ outputTail, outputBytes }: Observation, latestBytes: number): Frame["output"] {
   const startsCharacter = (index: number): boolean => ((outputTail[index] ?? 0) & 0xc0) !== 0x80;
   // A program may write a character one byte at a time, and the tail may begin inside one.
   let split = Math.max(0, outputTail.length - latestBytes);

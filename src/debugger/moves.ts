@@ -1,11 +1,14 @@
 import { sql } from "kysely";
-import type { Database, Slot } from "../db/schema.js";
+import type { Caller, Slot } from "../caller.js";
+import type { Database } from "../db/schema.js";
 import { findCrowding, type Refusal } from "../queue/admission.js";
-import type { Origin, RunContext } from "../queue/context.js";
-import { spend } from "../queue/rate-windows.js";
-import { MINUTE_SECONDS } from "../settings/limits.js";
+import type { Context } from "../queue/context.js";
+import { transact } from "../queue/context.js";
+import { perMinute, spend } from "../queue/rate-windows.js";
+import { revise } from "../queue/task-table.js";
 import { END, type Goal } from "./goal.js";
-import { loadSession, nextRevision, type Session, type SessionUpdate } from "./session.js";
+import { loadSession, type Session, type SessionUpdate } from "./session.js";
+import { SESSIONS } from "./tables.js";
 
 /** People press a step button far more often than they start runs, and a step costs far less. */
 const MOVES_PER_RUN = 4;
@@ -26,48 +29,41 @@ export type MoveOutcome =
   | { readonly kind: "crowded"; readonly refusal: Refusal };
 
 /** Sets a session off on a move, in place of any that is under way. */
-export async function startMove(
-  context: RunContext,
+export function startMove(
+  context: Context,
   sessionId: string,
   move: Move,
-  origin: Origin,
+  caller: Caller,
   slot: Slot | undefined,
 ): Promise<MoveOutcome> {
-  const result = await context.db.transaction().execute(async (db): Promise<MoveOutcome | number> => {
+  return transact(context, async (db, afterwards): Promise<MoveOutcome> => {
     const session = await loadSession(db, sessionId, "lock");
     if (session === undefined) return { kind: "gone" };
     const obstacle =
-      checkOwner(session, origin) ??
+      checkOwner(session, caller) ??
       checkInput(context, session, move) ??
       (move.kind === "stop" && session.is_moving
         ? undefined
-        : await checkRoom({ ...context, db }, session, origin));
+        : await checkRoom({ ...context, db }, session, caller));
     if (obstacle !== undefined) return obstacle;
     const goal = JSON.stringify(goalOf(move, session));
-    await db
-      .updateTable("debug_sessions")
-      .set({
-        ...nextRevision(session.revision),
-        ...(move.kind === "input" && withInput(move.bytes, move.isLast)),
-        is_moving: true,
-        lane: "quick",
-        wish: goal,
-        goal,
-        reached_step: session.frame?.step ?? 0,
-        cpu_ms: 0,
-        remark: null,
-        slot: slot && JSON.stringify(slot),
-      })
-      .where("id", "=", sessionId)
-      .execute();
-    return session.revision + 1;
+    const changes: SessionUpdate = {
+      ...(move.kind === "input" && withInput(move.bytes, move.isLast)),
+      is_moving: true,
+      lane: "quick",
+      wish: goal,
+      goal,
+      reached_step: session.frame?.step ?? 0,
+      cpu_ms: 0,
+      remark: null,
+      slot: slot && JSON.stringify(slot),
+    };
+    await revise(db, SESSIONS, session, changes, afterwards);
+    return { kind: "started" };
   });
-  if (typeof result !== "number") return result;
-  await context.dispatch.task("quick", { kind: "debug", id: sessionId, revision: result });
-  return { kind: "started" };
 }
 
-export function checkOwner(session: Session, { authorId, channelId }: Origin): MoveOutcome | undefined {
+export function checkOwner(session: Session, { authorId, channelId }: Caller): MoveOutcome | undefined {
   if (session.channel_id !== channelId) return { kind: "gone" };
   return session.author_id === authorId ? undefined : { kind: "not_author", runId: session.run_id };
 }
@@ -76,7 +72,7 @@ export async function closeSession(db: Database, sessionId: string): Promise<voi
   await db.deleteFrom("debug_sessions").where("id", "=", sessionId).execute();
 }
 
-function checkInput({ limits }: RunContext, session: Session, move: Move): MoveOutcome | undefined {
+function checkInput({ limits }: Context, session: Session, move: Move): MoveOutcome | undefined {
   if (move.kind !== "input") return undefined;
   if (session.input_ended || session.frame?.obstacle?.kind !== "needs_input") return { kind: "not_waiting" };
   return session.inputBytes + move.bytes.length > limits.maxInputBytes
@@ -85,19 +81,14 @@ function checkInput({ limits }: RunContext, session: Session, move: Move): MoveO
 }
 
 async function checkRoom(
-  { db, limits }: RunContext,
+  context: Context,
   session: Session,
-  origin: Origin,
+  caller: Caller,
 ): Promise<MoveOutcome | undefined> {
-  const count = MOVES_PER_RUN * limits.userRunsPerMinute;
-  const exhausted = await spend(db, {
-    ownerId: origin.authorId,
-    name: "debug-moves",
-    count,
-    seconds: MINUTE_SECONDS,
-  });
+  const count = MOVES_PER_RUN * context.limits.userRunsPerMinute;
+  const exhausted = await spend(context.db, perMinute(caller.authorId, "debug-moves", count));
   if (exhausted !== undefined) return { kind: "too_fast", limit: count, retryAt: exhausted.retryAt };
-  const refusal = session.is_moving ? undefined : await findCrowding(db, limits, origin);
+  const refusal = session.is_moving ? undefined : await findCrowding(context, caller);
   return refusal && { kind: "crowded", refusal };
 }
 
@@ -106,15 +97,15 @@ function withInput(bytes: Buffer, isLast: boolean): SessionUpdate {
 }
 
 function goalOf(move: Move, session: Session): Goal {
-  const { frame, wish, goal, is_moving: isMoving } = session;
+  const { frame, askedGoal, goal, is_moving: isMoving } = session;
   const shownStep = frame?.step ?? 0;
   const toStep = (step: number): Goal => ({ kind: "step", step: Math.max(0, Math.min(step, END.step)) });
   switch (move.kind) {
     case "by": {
       // Presses that come faster than the message changes add up.
       const isAddedUp =
-        isMoving && wish.kind === "step" && wish.step < (session.last_step ?? session.max_steps);
-      return toStep((isAddedUp ? wish.step : shownStep) + move.steps);
+        isMoving && askedGoal.kind === "step" && askedGoal.step < (session.last_step ?? session.max_steps);
+      return toStep((isAddedUp ? askedGoal.step : shownStep) + move.steps);
     }
     case "to":
       return toStep(move.step);
@@ -131,7 +122,7 @@ function goalOf(move: Move, session: Session): Goal {
     case "input": {
       const wasCutShort = isMoving || (goal.kind === "step" && goal.shortfall === "ended");
       if (!wasCutShort) return toStep(shownStep + 1);
-      return wish.kind === "step" ? wish : { ...wish, afterStep: shownStep };
+      return askedGoal.kind === "step" ? askedGoal : { ...askedGoal, afterStep: shownStep };
     }
   }
 }

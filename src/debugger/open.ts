@@ -1,37 +1,41 @@
 import type { Insertable } from "kysely";
-import type { Database, Ending, Slot, Tables } from "../db/schema.js";
+import type { Caller, CallerColumns, Slot } from "../caller.js";
+import { callerColumns } from "../caller.js";
+import type { Database, Tables } from "../db/schema.js";
+import { hasRow } from "../db/schema.js";
 import { admit } from "../queue/admission.js";
-import type { Origin, RunContext } from "../queue/context.js";
-import { readBytes } from "../runs/chunks.js";
-import { originColumns, programColumns } from "../runs/columns.js";
+import type { Context } from "../queue/context.js";
+import { transact } from "../queue/context.js";
+import { queueTask } from "../queue/task-table.js";
+import { readBytes } from "../runs/replies.js";
 import type { RunRequest, StartOutcome } from "../runs/start.js";
+import { programColumns } from "../runs/start.js";
+import type { Ending } from "../runs/tables.js";
+import { SESSIONS } from "./tables.js";
 
 /** With the bound on each one's checkpoints, this bounds what one person can store. */
 export const MAX_SESSIONS_PER_USER = 5;
 
-type Program = Omit<
-  Insertable<Tables["debug_sessions"]>,
-  "bot_id" | "guild_id" | "channel_id" | "author_id" | "source_message_id"
->;
+type Program = Omit<Insertable<Tables["debug_sessions"]>, keyof CallerColumns>;
 
 /** Opens a debugger at the start of a program. The same message twice opens one. */
 export async function debugProgram(
-  context: RunContext,
+  context: Context,
   request: RunRequest,
-  origin: Origin,
+  caller: Caller,
   slot: Slot | undefined,
   messageDigest?: string,
 ): Promise<StartOutcome> {
   const program = programColumns(request, context.limits);
   if (typeof program === "string") return program;
-  return open(context, { ...program, message_digest: messageDigest }, 0, origin, slot);
+  return open(context, { ...program, message_digest: messageDigest }, 0, caller, slot);
 }
 
 /** Opens a debugger on a copy of a run from the same channel. For anyone but its author, it is private. */
 export async function debugRun(
-  context: RunContext,
+  context: Context,
   runId: string,
-  origin: Origin,
+  caller: Caller,
   slot: Slot | undefined,
 ): Promise<StartOutcome | "copied" | "gone"> {
   const { db } = context;
@@ -45,12 +49,12 @@ export async function debugRun(
     .select(["author_id", "message_digest", "input_bytes", "input_ended", "ending", "replies.steps"])
     .select("first_input.end_byte as firstInputBytes")
     .where("id", "=", runId)
-    .where("bot_id", "=", origin.botId)
-    .where("channel_id", "=", origin.channelId)
+    .where("bot_id", "=", caller.botId)
+    .where("channel_id", "=", caller.channelId)
     .executeTakeFirst();
   if (found === undefined) return "gone";
   const { author_id, message_digest, input_bytes, ending, steps, firstInputBytes, ...run } = found;
-  const isCopy = author_id !== origin.authorId;
+  const isCopy = author_id !== caller.authorId;
   // The channel saw a typed command's input, but not what went into a slash command or a form.
   const withholdsInput = isCopy && message_digest === null && firstInputBytes !== null;
   const program: Program = {
@@ -65,7 +69,7 @@ export async function debugRun(
     context,
     program,
     withholdsInput ? 0 : openingStep(ending, steps ?? 0),
-    origin,
+    caller,
     slot,
   );
   return outcome === "started" && isCopy ? "copied" : outcome;
@@ -77,44 +81,35 @@ function openingStep(ending: Ending | null, steps: number): number {
   return ending.status === "step_limit" ? steps : Math.max(0, steps - 1);
 }
 
-async function open(
-  context: RunContext,
+function open(
+  context: Context,
   program: Program,
   step: number,
-  origin: Origin,
+  caller: Caller,
   slot: Slot | undefined,
 ): Promise<StartOutcome> {
   const goal = JSON.stringify({ kind: "step", step });
-  const stored = await context.db.transaction().execute(async (db) => {
-    if (await hasSession(db, origin.messageId)) return undefined;
-    const refusal = await admit(db, context.limits, origin);
+  return transact(context, async (db, afterwards): Promise<StartOutcome> => {
+    if (await hasRow(db.selectFrom("debug_sessions").where("source_message_id", "=", caller.messageId)))
+      return "started";
+    const refusal = await admit({ ...context, db }, caller);
     if (refusal !== undefined) return refusal;
-    await dropOldestSessions(db, origin.authorId);
-    return db
+    await dropOldestSessions(db, caller.authorId);
+    const session = await db
       .insertInto("debug_sessions")
       .values({
         ...program,
-        ...originColumns(origin),
+        ...callerColumns(caller),
         slot: slot && JSON.stringify(slot),
         wish: goal,
         goal,
       })
       .onConflict((conflict) => conflict.column("source_message_id").doNothing())
-      .returning(["id", "revision"])
+      .returning(["id", "revision", "lane"])
       .executeTakeFirst();
+    if (session !== undefined) queueTask(SESSIONS, session, afterwards);
+    return "started";
   });
-  if (stored !== undefined && "reason" in stored) return stored;
-  if (stored !== undefined) await context.dispatch.task("quick", { kind: "debug", ...stored });
-  return "started";
-}
-
-async function hasSession(db: Database, sourceMessageId: string): Promise<boolean> {
-  const session = await db
-    .selectFrom("debug_sessions")
-    .select("id")
-    .where("source_message_id", "=", sourceMessageId)
-    .executeTakeFirst();
-  return session !== undefined;
 }
 
 async function dropOldestSessions(db: Database, authorId: string): Promise<void> {

@@ -1,6 +1,5 @@
-import { type RawBuilder, type Selectable, sql, type UpdateObject } from "kysely";
-import { type Database, type Slot, secondsFromNow, type Tables } from "../db/schema.js";
-import type { Frame } from "./frame.js";
+import { type Selectable, sql, type UpdateObject } from "kysely";
+import type { Database, Tables } from "../db/schema.js";
 import type { Goal } from "./goal.js";
 
 /** All but the source and the input, which are large and which only a worker needs. */
@@ -18,6 +17,9 @@ const COLUMNS = [
   "input_ended",
   "is_moving",
   "revision",
+  "goal",
+  "frame",
+  "slot",
   "reached_step",
   "last_step",
   "remark",
@@ -30,27 +32,17 @@ export type SessionRow = Selectable<Tables["debug_sessions"]>;
 export type SessionUpdate = UpdateObject<Tables, "debug_sessions">;
 
 export interface Session extends Pick<SessionRow, (typeof COLUMNS)[number]> {
-  readonly wish: Goal;
-  readonly goal: Goal;
-  readonly frame: Frame | null;
-  readonly slot: Slot | null;
+  readonly askedGoal: Goal;
+
   readonly inputBytes: number;
 }
-
-export const GOAL: RawBuilder<Goal> = sql`goal`;
 
 /** With `lock`, it must be called in a transaction. */
 export function loadSession(db: Database, id: string, lock?: "lock"): Promise<Session | undefined> {
   return db
     .selectFrom("debug_sessions")
     .select(COLUMNS)
-    .select([
-      sql<Goal>`wish`.as("wish"),
-      GOAL.as("goal"),
-      sql<Frame | null>`frame`.as("frame"),
-      sql<Slot | null>`slot`.as("slot"),
-      sql<number>`octet_length(input)`.as("inputBytes"),
-    ])
+    .select(["wish as askedGoal", sql<number>`octet_length(input)`.as("inputBytes")])
     .where("id", "=", id)
     .$if(lock !== undefined, (query) => query.forUpdate())
     .executeTakeFirst();
@@ -63,11 +55,6 @@ export async function findSessionOfMessage(db: Database, messageId: string): Pro
     .where("message_id", "=", messageId)
     .executeTakeFirst();
   return session?.id;
-}
-
-/** Every change of state goes through here, so that it outdates the slices under way. */
-export function nextRevision(revision: number): SessionUpdate {
-  return { revision: revision + 1, attempts: 0, changed_at: secondsFromNow(0) };
 }
 
 /**

@@ -1,6 +1,9 @@
 import type { Attachment } from "discord.js";
 import { describeBytes, quote } from "../interpreters/kit/text.js";
+import type { Bytes, Decoded } from "../text/decode.js";
 import { decodeFile } from "../text/decode.js";
+import type { Problem } from "../text/problem.js";
+import { problem } from "../text/problem.js";
 
 /** Far longer than a file of our sizes takes, and short enough that the sender is still waiting. */
 const DOWNLOAD_TIMEOUT_MS = 10_000;
@@ -10,20 +13,15 @@ const BINARY_CONTROL = /(?![\t\n\r\f])\p{Cc}/u;
 
 export type ChatFile = Pick<Attachment, "name" | "size" | "url" | "contentType">;
 
-/** A whole sentence for the person who sent it. */
-export interface Unreadable {
-  readonly problem: string;
-}
-
 /** A screenshot beside the code is chatter, not a program or its input. */
 export function isMedia({ contentType }: ChatFile): boolean {
   return /^(?:image|video|audio)\//.test(contentType ?? "");
 }
 
 /** A file that says it is too large is never fetched. */
-export async function downloadBytes(file: ChatFile, maxBytes: number): Promise<Buffer | Unreadable> {
-  const tooLarge = { problem: `${quote(file.name)} is larger than the limit of ${describeBytes(maxBytes)}.` };
-  const failed = { problem: `I could not download ${quote(file.name)}. Please send it again.` };
+export async function downloadBytes(file: ChatFile, maxBytes: number): Promise<Bytes | Problem> {
+  const tooLarge = problem(`${quote(file.name)} is larger than the limit of ${describeBytes(maxBytes)}.`);
+  const failed = problem(`I could not download ${quote(file.name)}. Please send it again.`);
   if (file.size > maxBytes) return tooLarge;
   try {
     const response = await fetch(file.url, {
@@ -38,7 +36,7 @@ export async function downloadBytes(file: ChatFile, maxBytes: number): Promise<B
       if (totalBytes > maxBytes) return tooLarge;
       chunks.push(chunk);
     }
-    return Buffer.concat(chunks);
+    return { kind: "bytes", bytes: Buffer.concat(chunks) };
   } catch {
     return failed;
   }
@@ -48,18 +46,18 @@ export async function downloadText(
   file: ChatFile,
   maxBytes: number,
   latin1Characters?: RegExp,
-): Promise<{ readonly text: string } | Unreadable> {
-  const bytes = await downloadBytes(file, maxBytes);
-  if ("problem" in bytes) return bytes;
-  const decoded = decodeFile(bytes, latin1Characters);
-  return "problem" in decoded ? { problem: `${quote(file.name)} ${decoded.problem}` } : decoded;
+): Promise<Decoded> {
+  const download = await downloadBytes(file, maxBytes);
+  if (download.kind === "problem") return download;
+  const decoded = decodeFile(download.bytes, latin1Characters);
+  return decoded.kind === "problem" ? problem(`${quote(file.name)} ${decoded.problem}`) : decoded;
 }
 
 /** A text file is read as people save them. Anything else is given to the program byte for byte. */
-export async function downloadInput(file: ChatFile, maxBytes: number): Promise<Buffer | Unreadable> {
-  const bytes = await downloadBytes(file, maxBytes);
-  if ("problem" in bytes) return bytes;
-  const decoded = decodeFile(bytes);
-  if ("problem" in decoded || BINARY_CONTROL.test(decoded.text)) return bytes;
-  return Buffer.from(decoded.text.replaceAll("\r\n", "\n"));
+export async function downloadInput(file: ChatFile, maxBytes: number): Promise<Bytes | Problem> {
+  const download = await downloadBytes(file, maxBytes);
+  if (download.kind === "problem") return download;
+  const decoded = decodeFile(download.bytes);
+  if (decoded.kind === "problem" || BINARY_CONTROL.test(decoded.text)) return download;
+  return { kind: "bytes", bytes: Buffer.from(decoded.text.replaceAll("\r\n", "\n")) };
 }

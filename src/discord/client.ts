@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
+  type APIGatewayBotInfo,
   type APIMessage,
   Client,
   DiscordjsErrorCodes,
@@ -14,6 +15,7 @@ import {
   Partials,
   PermissionFlagsBits,
   PermissionsBitField,
+  Routes,
   Status,
   type User,
 } from "discord.js";
@@ -52,7 +54,7 @@ const BAD_TOKEN =
 export class IntentRefused extends UserError {}
 
 /** This process's part of what Discord gives the whole bot. */
-export interface Share {
+export interface ProcessShare {
   readonly shards?: Shards | undefined;
   readonly requestsPerSecond?: number | undefined;
 }
@@ -60,7 +62,7 @@ export interface Share {
 export function createClient(
   apiUrl: string | undefined,
   canReadMessages = true,
-  { shards, requestsPerSecond }: Share = {},
+  { shards, requestsPerSecond }: ProcessShare = {},
 ): Client {
   const client = new Client({
     intents: canReadMessages ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
@@ -105,12 +107,12 @@ function explainClose(code: number): UserError {
   return new UserError(`Discord closed the connection for good, with code ${code}.`);
 }
 
-export interface Session {
+export interface Connection {
   readonly ready: Client<true>;
   readonly disconnected: Promise<never>;
 }
 
-export async function logIn(client: Client, token: string): Promise<Session> {
+export async function logIn(client: Client, token: string): Promise<Connection> {
   const disconnected = whenDisconnected(client);
   const ready = once(client, Events.ClientReady);
   const login = client.login(token).catch(async (error: unknown) => {
@@ -150,4 +152,25 @@ export function inviteLink(applicationId: string): string {
     permissions: String(PermissionsBitField.resolve(PERMISSIONS)),
   });
   return `https://discord.com/oauth2/authorize?${query}`;
+}
+
+/**
+ * Discord allows 1,000 logins a day, one for each shard, and resets the token of a bot that makes more. Its own
+ * count covers every process and whatever restarts them. Once half are gone, the rest are spread over the day.
+ */
+export function loginDelayMs(info: APIGatewayBotInfo, shardCount = info.shards): number {
+  const { total, remaining, reset_after: resetAfterMs } = info.session_start_limit;
+  const startsLeft = Math.floor(remaining / shardCount);
+  // With too few left, discord.js refuses to log in and says until when.
+  if (2 * remaining >= total || startsLeft === 0) return 0;
+  return Math.ceil(resetAfterMs / startsLeft);
+}
+
+/** If Discord cannot be asked, the login that follows fails too, and explains why. */
+export function askLoginDelayMs(client: Client, token: string, shardCount?: number): Promise<number> {
+  return client.rest
+    .setToken(token)
+    .get(Routes.gatewayBot())
+    .then((info) => loginDelayMs(info as APIGatewayBotInfo, shardCount))
+    .catch(() => 0);
 }

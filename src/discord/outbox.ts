@@ -3,17 +3,20 @@ import {
   type APIApplicationCommandOptionChoice,
   type APIMessage,
   type APIModalInteractionResponseCallbackData,
+  DiscordAPIError,
   InteractionResponseType,
   MessageFlags,
   type RawFile,
   type REST,
+  RESTJSONErrorCodes,
   type RouteLike,
   Routes,
 } from "discord.js";
-import type { Slot } from "../db/schema.js";
+import type { Slot } from "../caller.js";
+import { codeOf } from "../errors.js";
 import type { Log } from "../log.js";
 import { type Draft, toPayload } from "./draft.js";
-import { type Form, isPermanentRefusal, orPlainer } from "./fallbacks.js";
+import { markdown } from "./markdown.js";
 
 /** Discord's limit. */
 const NONCE_LENGTH = 25;
@@ -31,7 +34,7 @@ interface InteractionKey {
 }
 
 /** How an interaction is answered: to its user alone, to all, or in the message that holds its button. */
-export type Showing = "private" | "public" | "update";
+export type ResponseMode = "private" | "public" | "update";
 
 /** The only way out to Discord. It rejects only when trying again later could work. */
 export class Outbox {
@@ -43,10 +46,10 @@ export class Outbox {
 
   /** Returns the message's id, or nothing if Discord refuses even a plainer version of it. */
   post(destination: Destination, draft: Draft): Promise<string | undefined> {
-    return this.send(draft, (version, form) => {
-      const { body, files } = fitted(version, form);
+    return this.send(draft, (version, variant) => {
+      const { body, files } = fitted(version, variant);
       const nonce = createHash("sha256").update(destination.key).digest("base64url").slice(0, NONCE_LENGTH);
-      const messageId = form === "full" ? destination.replyToMessageId : undefined;
+      const messageId = variant === "full" ? destination.replyToMessageId : undefined;
       const reference = messageId && { message_id: messageId, fail_if_not_exists: false };
       return this.rest.post(Routes.channelMessages(destination.channelId), {
         body: { ...body, nonce, enforce_nonce: true, message_reference: reference },
@@ -71,7 +74,9 @@ export class Outbox {
   /** Rewrites a slot's message, files and all. Returns its id, or nothing if there is none to rewrite. */
   replace(channelId: string, slot: Slot, draft: Draft): Promise<string | undefined> {
     return this.firstAccepted(channelId, slot, (route, auth) =>
-      this.send(draft, (version, form) => this.rest.patch(route, { ...replacement(version, form), auth })),
+      this.send(draft, (version, variant) =>
+        this.rest.patch(route, { ...replacement(version, variant), auth }),
+      ),
     );
   }
 
@@ -89,29 +94,29 @@ export class Outbox {
   }
 
   /** An interaction's first response. With no draft, it promises one, or for `update` only acknowledges. */
-  async respond(interaction: InteractionKey, draft: Draft | undefined, given?: Showing): Promise<void> {
-    const showing = given ?? (draft === undefined ? "update" : "private");
-    const privacy = showing === "private" ? MessageFlags.Ephemeral : 0;
+  async respond(interaction: InteractionKey, draft: Draft | undefined, given?: ResponseMode): Promise<void> {
+    const mode = given ?? (draft === undefined ? "update" : "private");
+    const privacy = mode === "private" ? MessageFlags.Ephemeral : 0;
     if (draft === undefined) {
       const { DeferredMessageUpdate, DeferredChannelMessageWithSource } = InteractionResponseType;
       const deferral = { type: DeferredChannelMessageWithSource, data: { flags: privacy } };
       await this.unlessRefused(() =>
-        this.callBack(interaction, showing === "update" ? { type: DeferredMessageUpdate } : deferral),
+        this.callBack(interaction, mode === "update" ? { type: DeferredMessageUpdate } : deferral),
       );
       return;
     }
     const { UpdateMessage, ChannelMessageWithSource } = InteractionResponseType;
-    await this.send(draft, (version, form) => {
-      const { body, files } = replacement(version, form);
-      const type = showing === "update" ? UpdateMessage : ChannelMessageWithSource;
+    await this.send(draft, (version, variant) => {
+      const { body, files } = replacement(version, variant);
+      const type = mode === "update" ? UpdateMessage : ChannelMessageWithSource;
       return this.callBack(interaction, { type, data: { ...body, flags: body.flags | privacy } }, files);
     });
   }
 
   /** A further, private message for an interaction that has had its first response. */
   async followUp(token: string, draft: Draft): Promise<void> {
-    await this.send(draft, (version, form) => {
-      const { body, files } = fitted(version, form);
+    await this.send(draft, (version, variant) => {
+      const { body, files } = fitted(version, variant);
       return this.rest.post(Routes.webhook(this.applicationId(), token), {
         body: { ...body, flags: body.flags | MessageFlags.Ephemeral },
         files,
@@ -157,7 +162,7 @@ export class Outbox {
 
   private async send(
     draft: Draft,
-    request: (version: Draft, form: Form) => Promise<unknown>,
+    request: (version: Draft, variant: Variant) => Promise<unknown>,
   ): Promise<string | undefined> {
     const message = await this.unlessRefused(() => orPlainer(draft, request));
     return (message as Partial<APIMessage> | undefined)?.id;
@@ -174,17 +179,65 @@ export class Outbox {
   }
 }
 
-function fitted(draft: Draft, form: Form): ReturnType<typeof toPayload> {
+function fitted(draft: Draft, variant: Variant): ReturnType<typeof toPayload> {
   const { body, files } = toPayload(draft);
-  return { body, files: form === "full" ? files : [] };
+  return { body, files: variant === "full" ? files : [] };
 }
 
 /** Listing only the new files drops those that the message had. */
 function replacement(
   draft: Draft,
-  form: Form,
+  variant: Variant,
 ): { body: { flags: number; attachments: object[] }; files: RawFile[] } {
-  const { body, files } = fitted(draft, form);
+  const { body, files } = fitted(draft, variant);
   const attachments = files.map(({ name }, index) => ({ id: String(index), filename: name }));
   return { body: { ...body, attachments }, files };
+}
+
+const UNAUTHORIZED = 401;
+
+const LACKS_PERMISSION: readonly unknown[] = [
+  RESTJSONErrorCodes.MissingPermissions,
+  RESTJSONErrorCodes.CannotReplyWithoutPermissionToReadMessageHistory,
+];
+const FILTERED: readonly unknown[] = [
+  RESTJSONErrorCodes.MessageWasBlockedByAutomaticModeration,
+  RESTJSONErrorCodes.MessageBlockedByHarmfulLinksFilter,
+];
+const TOO_LARGE: readonly unknown[] = [
+  RESTJSONErrorCodes.RequestEntityTooLarge,
+  RESTJSONErrorCodes.FileUploadedExceedsMaximumSize,
+];
+const PERMISSION_NOTE = markdown`*I need Read Message History to reply here, and Attach Files for long output.*`;
+const FILTER_NOTE = markdown`*This server's filter blocked my answer.*`;
+const SIZE_NOTE = markdown`*The file was too large for Discord.*`;
+
+/** `text_only` leaves out the files and the reference, which each need a permission. */
+export type Variant = "full" | "text_only";
+
+/** Sends a draft, or if Discord refuses it, a plainer version that says why. */
+export async function orPlainer<Result>(
+  draft: Draft,
+  send: (version: Draft, variant: Variant) => Promise<Result>,
+): Promise<Result> {
+  const { footer, buttons, moreRows } = draft;
+  const unlessFiltered = (version: Draft, variant: Variant): Promise<Result> =>
+    send(version, variant).catch((error: unknown) => {
+      if (!FILTERED.includes(codeOf(error))) throw error;
+      return send({ lines: [FILTER_NOTE], footer, buttons, moreRows }, variant);
+    });
+  try {
+    return await unlessFiltered(draft, "full");
+  } catch (error) {
+    const code = codeOf(error);
+    if (!LACKS_PERMISSION.includes(code) && !TOO_LARGE.includes(code)) throw error;
+    const note = TOO_LARGE.includes(code) ? SIZE_NOTE : PERMISSION_NOTE;
+    return unlessFiltered({ ...draft, note }, "text_only");
+  }
+}
+
+/** discord.js uses this class for 4xx only. A bad token is the operator's to mend, and then the request can go. */
+export function isPermanentRefusal(error: unknown): boolean {
+  if (!(error instanceof DiscordAPIError)) return false;
+  return error.status !== UNAUTHORIZED || error.code === RESTJSONErrorCodes.InvalidWebhookToken;
 }

@@ -5,23 +5,10 @@ import {
   PermissionFlagsBits,
   type PermissionsBitField,
 } from "discord.js";
-import type { Slot } from "../db/schema.js";
-import type { Origin } from "../queue/context.js";
+import type { Caller } from "../caller.js";
 
 /** Discord gives fifteen minutes. The rest is for a request that is under way. */
 const TOKEN_LIFE_MS = 14 * 60_000;
-
-/** Who sent a message or an interaction, and from where. */
-export interface Caller extends Origin {
-  /** For a thread, the channel that it is in. */
-  readonly parentChannelId: string | null;
-  readonly roleIds: readonly string[];
-  readonly canManageServer: boolean;
-  /** May manage messages here. */
-  readonly isModerator: boolean;
-  /** Where a later answer goes: the interaction's response, or an edited command's old answer. */
-  readonly slot: Slot | undefined;
-}
 
 export function callerOfMessage(message: Message): Caller {
   const { client, guildId, channelId, channel, member } = message;

@@ -1,10 +1,9 @@
 import { messageOf, UserError } from "../errors.js";
 import type { Log } from "../log.js";
 import { collectProcessMetrics } from "../monitoring/metrics.js";
-import { probeRole } from "../monitoring/role-probe.js";
-import { RUN_QUEUES } from "../queue/dispatch.js";
+import { LANE_QUEUES } from "../queue/dispatch.js";
 import type { Resources } from "../resources.js";
-import { openServices } from "../services.js";
+import { openServices, probeRole } from "../services.js";
 import type { Settings } from "../settings/settings.js";
 import type { Started } from "./run-process.js";
 
@@ -34,7 +33,7 @@ async function start(role: Role, settings: Settings, log: Log, resources: Resour
   const services = await openServices(databaseUrl, settings, log, resources);
   if (role === "worker") {
     await (await import("../worker.js")).startWorker(services, resources);
-    return { announcement: "The worker is running.", probe: probeRole(services, Object.values(RUN_QUEUES)) };
+    return { announcement: "The worker is running.", probe: probeRole(services, Object.values(LANE_QUEUES)) };
   }
   if (token === undefined) throw new Error("The bot needs a token.");
   return (await import("../bot.js")).startBot(

@@ -1,64 +1,56 @@
-import { sql } from "kysely";
-import { type Database, type RemovalRow, type Slot, secondsFromNow } from "../db/schema.js";
-import type { RunContext } from "../queue/context.js";
-import { BATCH_SIZE, isDueAgain } from "../queue/overdue.js";
+import type { Selectable } from "kysely";
+import type { Slot } from "../caller.js";
+import type { Database } from "../db/schema.js";
+import type { Afterwards } from "../queue/context.js";
+import type { RemovalsTable } from "./tables.js";
+
+/** A statement takes at most 65,535 values, and a row has four. */
+const ROWS_PER_INSERT = 500;
 
 /** One of the bot's own messages. */
-export interface Posted {
+export interface PostedMessage {
   readonly botId: string;
   readonly channelId: string;
   readonly messageId: string;
   readonly slot?: Slot | null;
 }
 
-/** Records that these messages are to be deleted, so that a failure at Discord only delays it. */
-export async function oweRemovals(db: Database, messages: readonly Posted[]): Promise<void> {
-  // A statement takes at most 65,535 values.
-  for (let start = 0; start < messages.length; start += BATCH_SIZE) {
-    const rows = messages.slice(start, start + BATCH_SIZE).map(({ botId, channelId, messageId, slot }) => ({
-      bot_id: botId,
-      channel_id: channelId,
-      message_id: messageId,
-      slot: slot ? JSON.stringify(slot) : undefined,
-    }));
+/** Leaves out the rows whose message was never posted. */
+export function postedAmong(
+  rows: readonly (Omit<PostedMessage, "messageId"> & { readonly messageId: string | null | undefined })[],
+): PostedMessage[] {
+  return rows.flatMap(({ messageId, ...rest }) => (messageId ? [{ ...rest, messageId }] : []));
+}
+
+/** Records that these messages are to be deleted, so that a failure at Discord only delays the deletion. */
+export async function removeMessages(
+  db: Database,
+  messages: readonly PostedMessage[],
+  afterwards: Afterwards,
+): Promise<void> {
+  for (let start = 0; start < messages.length; start += ROWS_PER_INSERT) {
+    const rows = messages
+      .slice(start, start + ROWS_PER_INSERT)
+      .map(({ botId, channelId, messageId, slot }) => ({
+        bot_id: botId,
+        channel_id: channelId,
+        message_id: messageId,
+        slot: slot ? JSON.stringify(slot) : undefined,
+      }));
     await db
       .insertInto("removals")
       .values(rows)
       .onConflict((conflict) => conflict.doNothing())
       .execute();
   }
-}
-
-export async function dispatchRemovals(
-  { dispatch }: RunContext,
-  messages: readonly Pick<Posted, "botId" | "messageId">[],
-): Promise<void> {
   for (const { botId, messageId } of messages)
-    await dispatch.delivery(botId, { kind: "removal", id: messageId, revision: 0 });
+    afterwards.push((dispatch) => dispatch.delivery(botId, { kind: "removal", id: messageId, revision: 0 }));
 }
 
-export function loadRemoval(db: Database, messageId: string): Promise<RemovalRow | undefined> {
+export function loadRemoval(db: Database, messageId: string): Promise<Selectable<RemovalsTable> | undefined> {
   return db.selectFrom("removals").selectAll().where("message_id", "=", messageId).executeTakeFirst();
 }
 
 export async function recordRemoval(db: Database, messageId: string): Promise<void> {
   await db.deleteFrom("removals").where("message_id", "=", messageId).execute();
-}
-
-export async function sweepRemovals(context: RunContext): Promise<void> {
-  const { db } = context;
-  const due = db
-    .selectFrom("removals")
-    .select("message_id")
-    .where(isDueAgain("created_at"))
-    .limit(BATCH_SIZE)
-    .forUpdate()
-    .skipLocked();
-  const removals = await db
-    .updateTable("removals")
-    .set({ dispatched_at: secondsFromNow(0) })
-    .where(sql<boolean>`message_id in ${due}`)
-    .returning(["bot_id as botId", "message_id as messageId"])
-    .execute();
-  await dispatchRemovals(context, removals);
 }

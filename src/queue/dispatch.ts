@@ -1,13 +1,33 @@
-import type { Lane } from "../db/schema.js";
 import type { Log } from "../log.js";
 import type { Backlog, Producer, QueueBackend } from "./backend.js";
-import type { DeliveryKind, Dispatcher, ReplyJob, SliceJob, TaskJob, WorkKind } from "./context.js";
 
-export const RUN_QUEUES: Readonly<Record<Lane, string>> = { quick: "runs-quick", slow: "runs-slow" };
+/**
+ * A message in a queue. It says only "look at this row now", since the database holds the rest. A job is either a
+ * task, which a worker computes, or a delivery, which the bot sends to Discord.
+ */
+export interface Job {
+  readonly kind: string;
+  /** BullMQ does not allow a colon in it. */
+  readonly id: string;
+  readonly revision: number;
+}
 
-/** Each bot has its own, so that one never takes a reply that only another can post. */
-export function replyQueue(botId: string): string {
+/** New work gets one short slice in the quick lane. Whatever outlasts that slice takes turns in the slow lane. */
+export type Lane = "quick" | "slow";
+
+export const LANE_QUEUES: Readonly<Record<Lane, string>> = { quick: "runs-quick", slow: "runs-slow" };
+
+/** Each bot has its own queue, so that it never takes a message that only another bot can post. */
+export function deliveryQueue(botId: string): string {
   return `replies-${botId}`;
+}
+
+/** No method rejects: what could not be queued is still owed in the database, where the sweep finds it. */
+export interface Dispatcher {
+  task(lane: Lane, job: Job): Promise<void>;
+  delivery(botId: string, job: Job): Promise<void>;
+  /** How long the next job in a lane has waited. It is 0 if there is none, or if that cannot be known. */
+  waitSecondsIn?(lane: Lane): Promise<number>;
 }
 
 export class QueueDispatcher implements Dispatcher {
@@ -18,24 +38,16 @@ export class QueueDispatcher implements Dispatcher {
     private readonly log: Log,
   ) {}
 
-  slice(lane: Lane, job: SliceJob): Promise<void> {
-    return this.add(RUN_QUEUES[lane], `${job.runId}-${job.revision}`, job);
+  task(lane: Lane, job: Job): Promise<void> {
+    return this.add(LANE_QUEUES[lane], job);
   }
 
-  reply(botId: string, job: ReplyJob): Promise<void> {
-    return this.add(replyQueue(botId), `${job.runId}-${job.number}`, job);
-  }
-
-  task(lane: Lane, job: TaskJob<WorkKind>): Promise<void> {
-    return this.add(RUN_QUEUES[lane], `${job.kind}-${job.id}-${job.revision}`, job);
-  }
-
-  delivery(botId: string, job: TaskJob<DeliveryKind>): Promise<void> {
-    return this.add(replyQueue(botId), `${job.kind}-${job.id}-${job.revision}`, job);
+  delivery(botId: string, job: Job): Promise<void> {
+    return this.add(deliveryQueue(botId), job);
   }
 
   waitSecondsIn(lane: Lane): Promise<number> {
-    return this.backlogOf(RUN_QUEUES[lane]).then(
+    return this.backlogOf(LANE_QUEUES[lane]).then(
       ({ oldestSeconds }) => oldestSeconds,
       () => 0,
     );
@@ -49,7 +61,9 @@ export class QueueDispatcher implements Dispatcher {
     await Promise.allSettled([...this.producers.values()].map(async (producer) => (await producer).close()));
   }
 
-  private async add(queue: string, id: string, job: SliceJob | ReplyJob | TaskJob): Promise<void> {
+  /** The id is made of the job's fields, so adding a job that is already queued does nothing. */
+  private async add(queue: string, job: Job): Promise<void> {
+    const id = `${job.kind}-${job.id}-${job.revision}`;
     try {
       await (await this.producerFor(queue)).add(id, job);
     } catch (error) {

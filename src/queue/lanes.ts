@@ -1,8 +1,14 @@
 import { type RawBuilder, sql } from "kysely";
-import type { Database, Lane } from "../db/schema.js";
-import type { SliceRequest } from "../runs/compute-slice.js";
+import type { Context } from "./context.js";
+import type { Lane } from "./dispatch.js";
+import type { TaskRow, TaskTable } from "./task-table.js";
 
-export type SliceTimes = Pick<SliceRequest, "sliceMs" | "abortAfterMs">;
+/** How long the machine thread may spend on one slice. */
+export interface SliceTimes {
+  readonly sliceMs: number;
+  /** If this is set, a single step that takes so long voids the slice instead of holding the thread. */
+  readonly abortAfterMs?: number;
+}
 
 /** Most programs end within a quick slice. */
 const QUICK_TIMES: SliceTimes = { sliceMs: 20, abortAfterMs: 200 };
@@ -11,18 +17,29 @@ export const SLOW_TURN_MS = 250;
 /** Below this, a slice is mostly the cost of loading and storing it. */
 const MIN_SLOW_SLICE_MS = 20;
 
-/** A row for each thing that is in a lane or on a worker. */
-export const COMPUTING: RawBuilder<{ author_id: string; guild_id: string | null }> = sql`(
-  select author_id, guild_id from runs where state = 'running'
-  union all select author_id, guild_id from debug_sessions where is_moving
-  union all select author_id, guild_id from judgings where state in ('running', 'held')
-)`;
+/** A subquery with a row for each task, of any kind, that is in a lane or on a worker. */
+export function computingTasks(
+  tables: readonly TaskTable[],
+): RawBuilder<Pick<TaskRow, "author_id" | "guild_id">> {
+  const selects = tables.map(
+    ({ name, isComputing, isCounted = isComputing }) =>
+      sql`select author_id, guild_id from ${sql.table(name)} where ${isCounted}`,
+  );
+  return sql`(${sql.join(selects, sql` union all `)})`;
+}
 
-/** The slow lane goes round in order, so dividing a person's turn among their jobs gives all people the same. */
-export async function sliceTimes(db: Database, lane: Lane, userId: string): Promise<SliceTimes> {
+/**
+ * The slow lane goes round in order, so dividing a person's turn among their tasks gives all people the same time.
+ * Someone with five tasks gets five slices of 50 ms in a round.
+ */
+export async function sliceTimes(
+  { db, taskTables }: Context,
+  lane: Lane,
+  userId: string,
+): Promise<SliceTimes> {
   if (lane === "quick") return QUICK_TIMES;
   const { count } = await db
-    .selectFrom(COMPUTING.as("computing"))
+    .selectFrom(computingTasks(taskTables).as("computing"))
     .select(({ fn }) => fn.countAll<number>().as("count"))
     .where("author_id", "=", userId)
     .executeTakeFirstOrThrow();

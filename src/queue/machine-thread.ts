@@ -1,52 +1,54 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { codeOf } from "../errors.js";
-import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
-import type { SliceRequest, SliceResult } from "../runs/compute-slice.js";
-import type { ThreadRequest } from "../runs/work.js";
-import type { WorkKind } from "./context.js";
-import { Relay } from "./relay.js";
+import type { Failure } from "../interpreters/kit/diagnostic.js";
+import { failure } from "../interpreters/kit/diagnostic.js";
+import { KeyedMutex } from "../mutex.js";
+import type { SliceTimes } from "./lanes.js";
 import { describeTimeLimit } from "./timed-execution.js";
 
-const ENTRY = new URL("../worker-thread.js", import.meta.url);
 /** Metered memory is also held as a snapshot and as values in flight, beside the parsed program. */
 const HEAP_PER_METERED_BYTE = 8;
 const BASE_HEAP_MIB = 128;
-/** The thread enforces the time limit itself. This covers parsing and snapshots, then ends it from outside. */
+/** The thread enforces the time limit itself. The watchdog allows this much more for parsing and snapshots. */
 const WATCHDOG_GRACE_MS = 5000;
+
+/** What a request of any kind tells the thread's watchdog. */
+export interface ThreadRequest extends SliceTimes {
+  readonly limits: { readonly maxCpuMs: number };
+  /** How much of that time earlier slices have used. */
+  readonly cpuMs: number;
+}
+
+/** The thread's entry point gets these, and answers each with one message. */
+export type ThreadMessage = ThreadRequest & { readonly computation: string };
 
 /** Where guest programs run: a thread with a heap cap and no environment. It takes one slice at a time. */
 export class MachineThread {
   private thread: Worker;
-  private readonly relay = new Relay();
+  private readonly mutex = new KeyedMutex();
 
   constructor(
     private readonly maxMemoryBytes: number,
-    private readonly entry: URL = ENTRY,
+    private readonly entry: URL,
   ) {
     this.thread = this.spawn();
   }
 
-  compute(request: SliceRequest): Promise<SliceResult | Failure> {
-    return this.computeFor("slice", request);
+  /** Gives a `Failure` if the thread hung or filled its heap, and had to be replaced. */
+  computeFor<Result>(kind: string, request: ThreadRequest): Promise<Result | Failure> {
+    return this.mutex.take("thread", () => this.computeNow<Result>({ ...request, computation: kind }));
   }
 
-  computeFor<Result>(computation: WorkKind | "slice", request: ThreadRequest): Promise<Result | Failure> {
-    return this.relay.run(() => this.computeNow<Result>(computation, request));
-  }
-
-  private async computeNow<Result>(
-    computation: WorkKind | "slice",
-    request: ThreadRequest,
-  ): Promise<Result | Failure> {
-    const { maxCpuMs } = request.limits;
+  private async computeNow<Result>(message: ThreadMessage): Promise<Result | Failure> {
+    const { maxCpuMs } = message.limits;
     const watchdog = new AbortController();
     const timer = setTimeout(
       () => watchdog.abort(),
-      Math.max(0, maxCpuMs - request.cpuMs) + WATCHDOG_GRACE_MS,
+      Math.max(0, maxCpuMs - message.cpuMs) + WATCHDOG_GRACE_MS,
     );
     try {
-      this.thread.postMessage({ ...request, computation });
+      this.thread.postMessage(message);
       const [result] = await once(this.thread, "message", { signal: watchdog.signal });
       return result;
     } catch (error) {

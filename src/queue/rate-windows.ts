@@ -1,5 +1,12 @@
 import { sql } from "kysely";
 import { type Database, secondsFromNow } from "../db/schema.js";
+import { MINUTE_SECONDS } from "../settings/limits.js";
+
+declare module "../db/schema.js" {
+  interface Tables {
+    rate_windows: { owner_id: string; name: string; used: number; ends_at: Date };
+  }
+}
 
 /** So many uses in a window that opens with the first of them. */
 export interface Allowance {
@@ -8,6 +15,10 @@ export interface Allowance {
   readonly name: string;
   readonly count: number;
   readonly seconds: number;
+}
+
+export function perMinute(ownerId: string, name: string, count: number): Allowance {
+  return { ownerId, name, count, seconds: MINUTE_SECONDS };
 }
 
 export interface Exhausted {

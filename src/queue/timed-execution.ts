@@ -29,15 +29,13 @@ export class TimedExecution {
 
   /** Gives nothing if a step was still going after `abortAfterMs`. That execution cannot go on. */
   tryFor(sliceMs: number, abortAfterMs: number): Pause | undefined {
-    const [startMs, startUsage] = [performance.now(), process.cpuUsage()];
+    const stopwatch = startStopwatch();
     const leftMs = Math.max(0, this.maxCpuMs - this.cpuMs);
-    const deadlineMs = startMs + Math.min(sliceMs, leftMs);
+    const deadlineMs = performance.now() + Math.min(sliceMs, leftMs);
     const pause = interruptAfter(Math.min(abortAfterMs, leftMs + OVERRUN_GRACE_MS), () =>
       this.runUntil(deadlineMs),
     );
-    // The clock also counts waiting for a core, and the process's usage counts other threads: take the lesser.
-    const { user, system } = process.cpuUsage(startUsage);
-    this.cpuMs += Math.min(performance.now() - startMs, (user + system) / 1000);
+    this.cpuMs += stopwatch();
     return pause?.kind === "out_of_fuel" && this.cpuMs >= this.maxCpuMs ? this.failAtTimeLimit() : pause;
   }
 
@@ -79,4 +77,16 @@ function interruptAfter(timeoutMs: number, action: () => Pause): Pause | undefin
   } finally {
     scriptContext.action = undefined;
   }
+}
+
+/**
+ * Returns a function that gives the milliseconds of computing since this call. The clock also counts waiting for a
+ * core, and the process's CPU time also counts other threads, so the lesser of the two is taken.
+ */
+export function startStopwatch(): () => number {
+  const [startMs, startUsage] = [performance.now(), process.cpuUsage()];
+  return () => {
+    const { user, system } = process.cpuUsage(startUsage);
+    return Math.min(performance.now() - startMs, (user + system) / 1000);
+  };
 }

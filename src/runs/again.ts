@@ -1,7 +1,8 @@
-import type { Database, Slot } from "../db/schema.js";
+import type { Caller, Slot } from "../caller.js";
+import type { Database } from "../db/schema.js";
 import { findLanguage } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
-import type { Origin, RunContext } from "../queue/context.js";
+import type { Context } from "../queue/context.js";
 import { changeRun } from "./change.js";
 import { type RunRequest, type StartOutcome, startRun } from "./start.js";
 
@@ -13,15 +14,15 @@ export type ContinueOutcome = "started" | "not_at_limit" | Unavailable | Refusal
 
 /** A new run of the same program, with a new seed. Input is reused only if it was given up front. */
 export async function runAgain(
-  context: RunContext,
+  context: Context,
   runId: string,
-  origin: Origin,
+  caller: Caller,
   slot: Slot | undefined,
 ): Promise<StartOutcome | Unavailable> {
   const earlier = await loadRequest(context.db, runId);
   if (earlier === undefined) return "gone";
-  if (earlier.authorId !== origin.authorId) return "not_author";
-  return startRun(context, earlier, origin, { slot });
+  if (earlier.authorId !== caller.authorId) return "not_author";
+  return startRun(context, earlier, caller, { slot });
 }
 
 async function loadRequest(
@@ -49,14 +50,14 @@ async function loadRequest(
 
 /** Gives a run that ended at its step limit the same budget of steps and time once more. */
 export async function continueRun(
-  context: RunContext,
+  context: Context,
   runId: string,
-  origin: Origin,
+  caller: Caller,
   slot: Slot | undefined,
 ): Promise<ContinueOutcome> {
   const outcome = await changeRun(context, runId, async (change): Promise<ContinueOutcome> => {
     const { db, run } = change;
-    if (run.author_id !== origin.authorId) return "not_author";
+    if (run.author_id !== caller.authorId) return "not_author";
     const last = await db
       .selectFrom("replies")
       .innerJoin("runs", "runs.id", "replies.run_id")
@@ -67,7 +68,7 @@ export async function continueRun(
       .executeTakeFirst();
     const isAtLimit = last?.ending?.kind === "failed" && last.ending.status === "step_limit";
     if (run.state !== "finished" || !isAtLimit || last.continue_count >= MAX_CONTINUES) return "not_at_limit";
-    const refusal = await admit(db, context.limits, origin);
+    const refusal = await admit({ ...context, db }, caller);
     if (refusal !== undefined) return refusal;
 
     const budgets = last.continue_count + 1;

@@ -1,17 +1,18 @@
 import { type QueryCreator, sql, type UpdateObject } from "kysely";
-import {
-  type Database,
-  type Ending,
-  type Lane,
-  type RunRow,
-  type Slot,
-  secondsFromNow,
-  type Tables,
-} from "../db/schema.js";
+import type { Slot } from "../caller.js";
+import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
 import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
 import { runsFinished } from "../monitoring/metrics.js";
-import { LIVE_UPDATE, type RunContext } from "../queue/context.js";
+import type { Context } from "../queue/context.js";
+import { transact } from "../queue/context.js";
+import type { Lane } from "../queue/dispatch.js";
+import type { LockedChange } from "../queue/driver.js";
+import { revise } from "../queue/task-table.js";
+import type { Ending, RunRow } from "./tables.js";
+import { RUNS } from "./tables.js";
 
+/** A run's delivery has a reply's number as its revision. Replies count from 1, so this asks for the live message. */
+export const LIVE_UPDATE = 0;
 /** A run that answers sooner needs no live message. The column's default says the same for a new run. */
 const FIRST_LIVE_SECONDS = 1;
 /** Fast enough to look alive, and well within what Discord allows a channel. */
@@ -36,7 +37,7 @@ const LOCKED_COLUMNS = [
   "slot",
 ] as const;
 
-type LockedRun = Pick<RunRow, (typeof LOCKED_COLUMNS)[number]> & { readonly isLiveDue: boolean };
+export type LockedRun = Pick<RunRow, (typeof LOCKED_COLUMNS)[number]> & { readonly isLiveDue: boolean };
 type Columns = UpdateObject<Tables, "runs">;
 
 /** How far a run has got. */
@@ -49,54 +50,50 @@ export interface Progress {
   readonly newWarnings: readonly Diagnostic[];
 }
 
-/** Locks a run and lets `decide` move it. The job that the move calls for is queued once it is committed. */
-export async function changeRun<Result>(
-  context: RunContext,
+export function lockRun(db: Database, { id }: { readonly id: string }): Promise<LockedRun | undefined> {
+  return db
+    .selectFrom("runs")
+    .select(LOCKED_COLUMNS)
+    .select(sql<boolean>`live_after < now()`.as("isLiveDue"))
+    .where("id", "=", id)
+    .forUpdate()
+    .executeTakeFirst();
+}
+
+/** Locks a run at whatever revision it has, and lets `decide` change it. It gives nothing if the run is gone. */
+export function changeRun<Result>(
+  context: Context,
   runId: string,
   decide: (change: RunChange) => Promise<Result>,
 ): Promise<Result | undefined> {
-  let change: RunChange | undefined;
-  const result = await context.db.transaction().execute(async (db) => {
-    const run = await db
-      .selectFrom("runs")
-      .select(LOCKED_COLUMNS)
-      .select(sql<boolean>`live_after < now()`.as("isLiveDue"))
-      .where("id", "=", runId)
-      .forUpdate()
-      .executeTakeFirst();
-    change = run && new RunChange(db, run, context);
-    return change && decide(change);
+  return transact(context, async (db, afterwards) => {
+    const locked = await lockRun(db, { id: runId });
+    return locked && decide(new RunChange({ db, limits: context.limits, locked, afterwards }));
   });
-  if (change?.outcome !== undefined) runsFinished.inc({ outcome: change.outcome });
-  await change?.dispatchJob?.();
-  return result;
 }
 
-/** The three ways a run can move: on to another slice, to a prompt, or to its end. */
+/** A run changes state in one of three ways: `resume` for another slice, `prompt` for input, or `finish`. */
 export class RunChange {
-  dispatchJob: (() => Promise<void>) | undefined;
-  /** How the run ended, if this change ends it. */
-  outcome: string | undefined;
+  readonly db: Database;
+  run: LockedRun;
   private columns: Columns = {};
-  /** The rows that go with the move are added to this, so that all of it is one round trip. */
+  /** The rows that go with the new state are added to this statement, so that all of it is one round trip. */
   private statement: QueryCreator<Tables>;
 
-  constructor(
-    readonly db: Database,
-    public run: LockedRun,
-    private readonly context: RunContext,
-  ) {
-    this.statement = db;
+  constructor(private readonly change: LockedChange<LockedRun>) {
+    this.db = change.db;
+    this.run = change.locked;
+    this.statement = change.db;
   }
 
-  /** Saved with the move that follows. */
+  /** The output is saved with the change of state that follows. */
   addOutput(bytes: Buffer, endByte: number): void {
     this.statement = this.statement.with("output", (db) =>
       db.insertInto("run_outputs").values({ run_id: this.run.id, end_byte: endByte, bytes }),
     );
   }
 
-  /** Saved with the move that follows. */
+  /** The progress is saved with the change of state that follows. */
   record(progress: Progress): void {
     const totals = { steps: progress.steps, cpu_ms: progress.cpuMs, output_bytes: progress.outputBytes };
     const warnings = [...this.run.unshown_warnings, ...progress.newWarnings];
@@ -129,34 +126,27 @@ export class RunChange {
     });
   }
 
-  /** After a slice that ran out of time. */
+  /** Sends the run round the slow lane again, and asks for its live message if that is due. */
   async takeAnotherTurn(): Promise<void> {
-    const { run, context } = this;
-    if (!run.isLiveDue) return this.resume("slow");
+    if (!this.run.isLiveDue) return this.resume("slow");
     await this.resume("slow", { live_after: secondsFromNow(LIVE_INTERVAL_SECONDS) });
-    const dispatchSlice = this.dispatchJob;
-    this.dispatchJob = async () => {
-      await dispatchSlice?.();
-      await context.dispatch.reply(run.bot_id, { runId: run.id, number: LIVE_UPDATE });
-    };
+    this.deliver(LIVE_UPDATE);
   }
 
   async resume(lane: Lane, columns: Columns = {}): Promise<void> {
-    await this.move({ ...columns, state: "running", lane, expires_at: null });
-    const job = { runId: this.run.id, revision: this.run.revision + 1 };
-    this.dispatchJob = () => this.context.dispatch.slice(lane, job);
+    await this.save({ ...columns, state: "running", lane, expires_at: null });
   }
 
   async prompt(): Promise<void> {
     await this.reply(undefined, {
       state: "waiting",
-      expires_at: secondsFromNow(this.context.limits.inputWaitSeconds),
+      expires_at: secondsFromNow(this.change.limits.inputWaitSeconds),
     });
   }
 
   /** A snapshot is kept only to continue from. */
   async finish(ending: Ending, snapshot: Buffer | null = null): Promise<void> {
-    this.outcome = ending.kind === "failed" ? ending.status : ending.kind === "halted" ? "ok" : ending.kind;
+    this.change.afterwards.push(async () => runsFinished.inc({ outcome: outcomeLabel(ending) }));
     await this.reply(ending, { state: "finished", snapshot, expires_at: null });
   }
 
@@ -178,27 +168,29 @@ export class RunChange {
         slot: run.slot ? JSON.stringify(run.slot) : undefined,
       }),
     );
-    await this.move({
+    await this.save({
       ...columns,
       reply_count: number,
       slot: null,
       shown_output_bytes: run.output_bytes,
       unshown_warnings: "[]",
     });
-    this.dispatchJob = () => this.context.dispatch.reply(run.bot_id, { runId: run.id, number });
+    this.deliver(number);
   }
 
-  private async move(columns: Columns): Promise<void> {
-    await this.statement
-      .updateTable("runs")
-      .set({
-        ...this.columns,
-        ...columns,
-        revision: this.run.revision + 1,
-        attempts: 0,
-        changed_at: secondsFromNow(0),
-      })
-      .where("id", "=", this.run.id)
-      .execute();
+  private deliver(replyNumber: number): void {
+    const { id, bot_id: botId } = this.run;
+    this.change.afterwards.push((dispatch) =>
+      dispatch.delivery(botId, { kind: "run", id, revision: replyNumber }),
+    );
   }
+
+  private async save(columns: Columns): Promise<void> {
+    await revise(this.statement, RUNS, this.run, { ...this.columns, ...columns }, this.change.afterwards);
+  }
+}
+
+/** How the metrics name an ending. */
+export function outcomeLabel(ending: Ending): string {
+  return ending.kind === "failed" ? ending.status : ending.kind === "halted" ? "ok" : ending.kind;
 }

@@ -1,28 +1,27 @@
 import { deserialize, serialize } from "node:v8";
 import { Execution, type ExecutionLimits } from "../interpreters/execution.js";
 import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
-import type { Pause } from "../interpreters/machine.js";
+import type { Language, Pause } from "../interpreters/machine.js";
 import { findLanguage } from "../interpreters/registry.js";
-import { TimedExecution } from "../queue/timed-execution.js";
+import type { ThreadRequest } from "../queue/machine-thread.js";
+import { startStopwatch, TimedExecution } from "../queue/timed-execution.js";
 
 /** A slow slice runs for at least this many times as long as it took to load, so that its time buys steps. */
 const MIN_RUN_PER_LOAD = 2;
 
-export interface SliceRequest {
+/** A program for the machine thread to take further. */
+export interface ProgramRequest extends ThreadRequest {
   readonly languageId: string;
   readonly source: Uint8Array;
   readonly seed: number;
   readonly limits: ExecutionLimits & { readonly maxCpuMs: number };
-  readonly snapshot: Uint8Array | null;
-  /** From where the snapshot stopped reading. */
+  /** The input starts where the snapshot or the checkpoint stopped reading. */
   readonly input: Uint8Array;
   readonly hasInputEnded: boolean;
-  readonly cpuMs: number;
-  readonly sliceMs: number;
-  /** When set, a step that takes this long voids the slice instead of holding the thread. */
-  readonly abortAfterMs?: number;
-  /** A worker has started on this slice before. */
-  readonly isRetry?: boolean;
+}
+
+export interface SliceRequest extends ProgramRequest {
+  readonly snapshot: Uint8Array | null;
 }
 
 export interface ComputedSlice {
@@ -43,9 +42,7 @@ export type SliceResult =
 
 /** Moves a run on by one slice of time. Data in, data out: this is all that a machine thread does. */
 export function computeSlice(request: SliceRequest): SliceResult {
-  const language = findLanguage(request.languageId);
-  if (language === undefined)
-    throw new Error(`This worker does not know the language ${request.languageId}.`);
+  const language = requireLanguage(request.languageId);
   const loading = startStopwatch();
   const execution = new Execution(
     language,
@@ -85,15 +82,6 @@ export function computeSlice(request: SliceRequest): SliceResult {
   };
 }
 
-/** The clock also counts waiting for a core, and the process's usage counts other threads: it reads the lesser. */
-function startStopwatch(): () => number {
-  const [startMs, startUsage] = [performance.now(), process.cpuUsage()];
-  return () => {
-    const { user, system } = process.cpuUsage(startUsage);
-    return Math.min(performance.now() - startMs, (user + system) / 1000);
-  };
-}
-
 /** Bytes written by a newer Node do not even deserialise. */
 function tryRestore(execution: Execution, snapshot: Uint8Array): boolean {
   try {
@@ -101,4 +89,10 @@ function tryRestore(execution: Execution, snapshot: Uint8Array): boolean {
   } catch {
     return false;
   }
+}
+
+export function requireLanguage(id: string): Language {
+  const language = findLanguage(id);
+  if (language === undefined) throw new Error(`This worker does not know the language ${id}.`);
+  return language;
 }

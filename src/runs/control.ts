@@ -1,5 +1,5 @@
-import type { Slot } from "../db/schema.js";
-import type { Origin, RunContext } from "../queue/context.js";
+import type { Caller, Slot } from "../caller.js";
+import type { Context } from "../queue/context.js";
 import { changeRun, type RunChange } from "./change.js";
 
 /** `slot_taken` is `done`, where the next reply will go in the slot that was offered. */
@@ -22,22 +22,22 @@ export interface PressOptions {
 
 /** Adds a message's lines to a run's input. A run that is computing finds them when it next reads. */
 export async function giveInput(
-  context: RunContext,
+  context: Context,
   runId: string,
   text: string,
-  origin: Origin,
+  caller: Caller,
 ): Promise<InputOutcome> {
   const bytes = Buffer.from(text === "" ? "" : `${text}\n`);
-  return giveExactInput(context, runId, { bytes, isLast: false }, origin);
+  return giveExactInput(context, runId, { bytes, isLast: false }, caller);
 }
 
 export function giveExactInput(
-  context: RunContext,
+  context: Context,
   runId: string,
   { bytes, isLast, slot }: ExactInput,
-  origin: Origin,
+  caller: Caller,
 ): Promise<InputOutcome> {
-  return asAuthor(context, runId, origin.authorId, false, async (change) => {
+  return asAuthor(context, runId, caller.authorId, false, async (change) => {
     const { db, run } = change;
     const endByte = run.input_bytes + bytes.length;
     if (bytes.length === 0 && !isLast) return "empty";
@@ -46,19 +46,19 @@ export function giveExactInput(
     if (bytes.length > 0) {
       const added = await db
         .insertInto("run_inputs")
-        .values({ run_id: run.id, end_byte: endByte, bytes, message_id: origin.messageId })
+        .values({ run_id: run.id, end_byte: endByte, bytes, message_id: caller.messageId })
         .onConflict((conflict) => conflict.column("message_id").doNothing())
         .returning("end_byte")
         .executeTakeFirst();
       if (added === undefined) return "done";
     }
-    const columns = { input_bytes: endByte, last_message_id: origin.messageId, ...(isLast && INPUT_ENDED) };
+    const columns = { input_bytes: endByte, last_message_id: caller.messageId, ...(isLast && INPUT_ENDED) };
     return noteInput(change, columns, slot && { ...slot, shownInput: [run.input_bytes, endByte] });
   });
 }
 
 export function endInput(
-  context: RunContext,
+  context: Context,
   runId: string,
   userId: string,
   { slot }: PressOptions = {},
@@ -67,7 +67,7 @@ export function endInput(
 }
 
 export function stopRun(
-  context: RunContext,
+  context: Context,
   runId: string,
   userId: string,
   { isModerator = false, slot }: PressOptions = {},
@@ -81,11 +81,7 @@ export function stopRun(
 }
 
 /** What a press on one of a run's buttons would meet, without changing anything. */
-export async function checkControl(
-  { db }: RunContext,
-  runId: string,
-  userId: string,
-): Promise<ControlOutcome> {
+export async function checkControl({ db }: Context, runId: string, userId: string): Promise<ControlOutcome> {
   const run = await db
     .selectFrom("runs")
     .select(["author_id", "state"])
@@ -96,11 +92,7 @@ export async function checkControl(
 }
 
 /** True the first time its author asks about a finished run, so that they are told only once. */
-export async function claimFinishedNotice(
-  { db }: RunContext,
-  runId: string,
-  userId: string,
-): Promise<boolean> {
+export async function claimFinishedNotice({ db }: Context, runId: string, userId: string): Promise<boolean> {
   const { numUpdatedRows } = await db
     .updateTable("runs")
     .set({ told_finished: true })
@@ -112,7 +104,7 @@ export async function claimFinishedNotice(
 }
 
 async function asAuthor<Outcome>(
-  context: RunContext,
+  context: Context,
   runId: string,
   userId: string,
   mayActForAuthor: boolean,

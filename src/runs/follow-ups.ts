@@ -1,11 +1,14 @@
 import { sql } from "kysely";
-import { secondsFromNow } from "../db/schema.js";
-import type { Origin, RunContext } from "../queue/context.js";
+import type { Caller } from "../caller.js";
+import { hasRow, secondsFromNow } from "../db/schema.js";
+import type { Context } from "../queue/context.js";
 
-export type FollowUp = { readonly runId: string } | { readonly competingRunCount: number };
+export type FollowUp =
+  | { readonly kind: "input"; readonly runId: string }
+  | { readonly kind: "ambiguous"; readonly competingRunCount: number };
 
 /** Called as a prompt is shown: for a while, the author's plain messages count as its input. */
-export async function openFollowUps({ db, limits }: RunContext, runId: string): Promise<void> {
+export async function openFollowUps({ db, limits }: Context, runId: string): Promise<void> {
   await db
     .updateTable("runs")
     .set({ follow_up_until: secondsFromNow(limits.followUpSeconds), told_competing: false })
@@ -15,33 +18,28 @@ export async function openFollowUps({ db, limits }: RunContext, runId: string): 
 }
 
 /** The run that a plain message answers, if any. When several compete, that is reported once. */
-export async function findFollowUp({ db }: RunContext, origin: Origin): Promise<FollowUp | undefined> {
+export async function findFollowUp({ db }: Context, caller: Caller): Promise<FollowUp | undefined> {
   const runs = await db
     .selectFrom("runs")
     .select(["id", "state", "told_competing", sql<boolean | null>`follow_up_until > now()`.as("isOpen")])
-    .where("channel_id", "=", origin.channelId)
-    .where("author_id", "=", origin.authorId)
+    .where("channel_id", "=", caller.channelId)
+    .where("author_id", "=", caller.authorId)
     .where("state", "<>", sql.lit("finished" as const))
     .where(
-      sql<boolean>`not exists (select from server_settings where guild_id = ${origin.guildId} and not takes_follow_ups)`,
+      sql<boolean>`not exists (select from server_settings where guild_id = ${caller.guildId} and not takes_follow_ups)`,
     )
     .execute();
   // A run that is computing counts too while it is open: a second line may be typed before it asks.
   const candidates = runs.filter(({ state, isOpen }) => state === "waiting" || isOpen);
   const open = candidates.filter(({ isOpen }) => isOpen);
-  if (candidates.length === 1) return open[0] && { runId: open[0].id };
+  if (candidates.length === 1) return open[0] && { kind: "input", runId: open[0].id };
 
   const untoldIds = open.filter(({ told_competing }) => !told_competing).map(({ id }) => id);
   if (untoldIds.length === 0) return undefined;
   await db.updateTable("runs").set({ told_competing: true }).where("id", "in", untoldIds).execute();
-  return { competingRunCount: candidates.length };
+  return { kind: "ambiguous", competingRunCount: candidates.length };
 }
 
-export async function wasInput({ db }: RunContext, messageId: string): Promise<boolean> {
-  const input = await db
-    .selectFrom("run_inputs")
-    .select("run_id")
-    .where("message_id", "=", messageId)
-    .execute();
-  return input.length > 0;
+export function wasInput({ db }: Context, messageId: string): Promise<boolean> {
+  return hasRow(db.selectFrom("run_inputs").where("message_id", "=", messageId));
 }

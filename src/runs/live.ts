@@ -1,8 +1,9 @@
 import { sql } from "kysely";
-import type { Database, RunRow, Slot } from "../db/schema.js";
+import type { Slot } from "../caller.js";
+import type { Database } from "../db/schema.js";
 import { spend } from "../queue/rate-windows.js";
-import { readBytes } from "./chunks.js";
-import { type Echo, loadEcho } from "./replies.js";
+import { type Echo, loadEcho, readBytes } from "./replies.js";
+import type { RunRow } from "./tables.js";
 
 /** Discord takes about five messages or edits in five seconds in a channel, and answers need some of them. */
 const CHANNEL_UPDATES = { count: 3, seconds: 5 };

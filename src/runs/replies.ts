@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
-import type { Database, ReplyRow, RunRow, Slot } from "../db/schema.js";
-import { readBytes } from "./chunks.js";
+import type { Slot } from "../caller.js";
+import type { Database } from "../db/schema.js";
+import type { ReplyRow, RunRow } from "./tables.js";
 
 /** What a person gave through a form or a slash command, which the channel would otherwise never see. */
 export interface Echo {
@@ -24,18 +25,6 @@ export interface Reply extends ReplyRow, Pick<RunRow, RunFields> {
   readonly source_bytes: number;
   readonly output: Buffer;
   readonly echo?: Echo | undefined;
-}
-
-/** In the order they must appear. */
-export async function owedReplyNumbers(db: Database, runId: string): Promise<number[]> {
-  const rows = await db
-    .selectFrom("replies")
-    .select("number")
-    .where("run_id", "=", runId)
-    .where("state", "<>", "done")
-    .orderBy("number")
-    .execute();
-  return rows.map(({ number }) => number);
 }
 
 export function loadReply(db: Database, runId: string, number: number): Promise<Reply | undefined> {
@@ -105,21 +94,6 @@ export async function oweAgain(db: Database, messageId: string): Promise<string 
   return reply?.run_id;
 }
 
-/** Whether a run that is computing, a notice or a debugger has taken this message over. */
-export async function isMessageInUse(db: Database, messageId: string): Promise<boolean> {
-  const debuggers = db
-    .selectFrom("debug_sessions")
-    .select("bot_id")
-    .where((where) => where("message_id", "=", messageId).or(sql`slot ->> 'messageId'`, "=", messageId));
-  const users = await db
-    .selectFrom("notices")
-    .select("bot_id")
-    .where("message_id", "=", messageId)
-    .unionAll(debuggers)
-    .execute();
-  return users.length > 0 || (await findRunOfReply(db, messageId, undefined)) !== undefined;
-}
-
 /** A user can answer a reply before its id is stored. Until then, it is known by what it replied to. */
 export async function findRunOfReply(
   db: Database,
@@ -145,4 +119,24 @@ export async function findRunOfReply(
     )
     .executeTakeFirst();
   return reply?.run_id;
+}
+
+/** Part of a run's input or output. Only the chunks that overlap it are fetched, however long the run. */
+export async function readBytes(
+  db: Database,
+  table: "run_inputs" | "run_outputs",
+  runId: string,
+  startByte: number,
+  endByte: number,
+): Promise<Buffer> {
+  if (startByte === endByte) return Buffer.alloc(0);
+  const chunks = await db
+    .selectFrom(table)
+    .select("bytes")
+    .where("run_id", "=", runId)
+    .where("end_byte", ">", startByte)
+    .where("end_byte", "<=", endByte)
+    .orderBy("end_byte")
+    .execute();
+  return Buffer.concat(chunks.map(({ bytes }) => bytes)).subarray(startByte - endByte);
 }

@@ -1,9 +1,18 @@
-import type { Database, Slot } from "../db/schema.js";
+import { randomInt } from "node:crypto";
+import type { Caller, Slot } from "../caller.js";
+import { callerColumns } from "../caller.js";
+import { hasRow } from "../db/schema.js";
+import { MAX_SEED } from "../interpreters/host/random.js";
+import type { Language } from "../interpreters/machine.js";
 import { admit, type Refusal } from "../queue/admission.js";
-import type { Origin, RunContext } from "../queue/context.js";
-import { type Oversize, originColumns, programColumns, type RunRequest } from "./columns.js";
-
-export type { RunRequest };
+import type { Context } from "../queue/context.js";
+import { transact } from "../queue/context.js";
+import type { SliceTimes } from "../queue/lanes.js";
+import { queueTask } from "../queue/task-table.js";
+import { type Limits, stepLimit } from "../settings/limits.js";
+import type { ProgramRequest } from "./compute-slice.js";
+import type { ProgramColumns } from "./tables.js";
+import { RUNS } from "./tables.js";
 
 export interface StartOptions {
   /** Where the first reply goes, if not in a new message. */
@@ -16,26 +25,28 @@ export type StartOutcome = "started" | Oversize | Refusal;
 
 /** Stores a run and queues its first slice. The same message twice makes one run. */
 export async function startRun(
-  context: RunContext,
+  context: Context,
   request: RunRequest,
-  origin: Origin,
+  caller: Caller,
   { slot, messageDigest }: StartOptions = {},
 ): Promise<StartOutcome> {
-  const { limits } = context;
-  const program = programColumns(request, limits);
+  const program = programColumns(request, context.limits);
   if (typeof program === "string") return program;
   const { input, ...columns } = program;
 
-  const stored = await context.db.transaction().execute(async (db) => {
-    const refusal = await admit(db, limits, origin);
-    if (refusal !== undefined) return (await hasRun(db, origin.messageId)) ? undefined : refusal;
+  return transact(context, async (db, afterwards): Promise<StartOutcome> => {
+    const refusal = await admit({ ...context, db }, caller);
+    if (refusal !== undefined) {
+      const isRepeat = await hasRow(db.selectFrom("runs").where("source_message_id", "=", caller.messageId));
+      return isRepeat ? "started" : refusal;
+    }
     const run = await db
       .insertInto("runs")
       .values({
-        ...originColumns(origin),
+        ...callerColumns(caller),
         ...columns,
-        is_detached: origin.isDetached,
-        last_message_id: origin.messageId,
+        is_detached: caller.isDetached,
+        last_message_id: caller.messageId,
         message_digest: messageDigest,
         slot: slot && JSON.stringify(slot),
         is_typed: !request.isFromFile,
@@ -44,23 +55,64 @@ export async function startRun(
       .onConflict((conflict) => conflict.column("source_message_id").doNothing())
       .returning(["id", "revision", "lane"])
       .executeTakeFirst();
-    if (run !== undefined && input.length > 0) {
-      const chunk = { run_id: run.id, end_byte: input.length, bytes: input, message_id: origin.messageId };
+    if (run === undefined) return "started";
+    if (input.length > 0) {
+      const chunk = { run_id: run.id, end_byte: input.length, bytes: input, message_id: caller.messageId };
       await db.insertInto("run_inputs").values(chunk).execute();
     }
-    return run;
+    queueTask(RUNS, run, afterwards);
+    return "started";
   });
-  if (stored === undefined) return "started";
-  if ("reason" in stored) return stored;
-  await context.dispatch.slice(stored.lane, { runId: stored.id, revision: stored.revision });
-  return "started";
 }
 
-async function hasRun(db: Database, sourceMessageId: string): Promise<boolean> {
-  const run = await db
-    .selectFrom("runs")
-    .select("id")
-    .where("source_message_id", "=", sourceMessageId)
-    .executeTakeFirst();
-  return run !== undefined;
+export interface RunRequest {
+  readonly language: Language;
+  readonly source: string;
+  /** With it, its end is the end of input and the run never asks. */
+  readonly input: string | Uint8Array | undefined;
+  /** The source came as a file, so nothing on the way can have changed its white space. */
+  readonly isFromFile?: boolean;
+}
+
+export type Oversize = "source_too_large" | "input_too_large";
+
+/** A request as it is stored, with a new seed and the limits that it keeps from now on. */
+export function programColumns(
+  request: RunRequest,
+  limits: Limits,
+): (ProgramColumns & { readonly input: Buffer }) | Oversize {
+  const source = Buffer.from(request.source);
+  const input = Buffer.from(request.input ?? "");
+  if (source.length > limits.maxSourceBytes) return "source_too_large";
+  if (input.length > limits.maxInputBytes) return "input_too_large";
+  return {
+    language: request.language.id,
+    source,
+    seed: randomInt(MAX_SEED + 1),
+    max_steps: stepLimit(limits, request.language),
+    max_cpu_ms: limits.maxCpuMs,
+    max_memory_bytes: limits.maxMemoryBytes,
+    max_output_bytes: limits.maxOutputBytes,
+    input,
+    input_ended: request.input !== undefined,
+  };
+}
+
+/** Turns a stored program into the part of a thread's request that runs and debugger moves share. */
+export function programOf(
+  row: ProgramColumns & { readonly cpu_ms: number },
+): Omit<ProgramRequest, "input" | keyof SliceTimes> {
+  return {
+    languageId: row.language,
+    source: row.source,
+    seed: row.seed,
+    limits: {
+      maxSteps: row.max_steps,
+      maxCpuMs: row.max_cpu_ms,
+      maxMemoryBytes: row.max_memory_bytes,
+      maxOutputBytes: row.max_output_bytes,
+    },
+    hasInputEnded: row.input_ended,
+    cpuMs: row.cpu_ms,
+  };
 }

@@ -1,80 +1,53 @@
-import { sql } from "kysely";
-import type { RunRow } from "../db/schema.js";
-import type { Failure } from "../interpreters/kit/diagnostic.js";
 import { computeSeconds, stepsTaken } from "../monitoring/metrics.js";
-import type { RunContext, SliceJob } from "../queue/context.js";
-import { sliceTimes } from "../queue/lanes.js";
-import { changeRun, type RunChange } from "./change.js";
-import { readBytes } from "./chunks.js";
+import type { TaskKind } from "../queue/driver.js";
+import type { LockedRun } from "./change.js";
+import { lockRun, RunChange } from "./change.js";
 import type { ComputedSlice, SliceRequest, SliceResult } from "./compute-slice.js";
+import { readBytes } from "./replies.js";
+import { programOf } from "./start.js";
+import type { RunRow } from "./tables.js";
+import { RUNS } from "./tables.js";
 
-/** A finished run is kept for days. With more state than this, Continue replays it instead. */
+/** A finished run is kept for days. If its snapshot is larger than this, Continue replays the run instead. */
 const MAX_KEPT_SNAPSHOT_BYTES = 2 ** 18;
-/** A slice may be unlucky with restarts, but one that takes its worker down every time must not go on. */
-export const MAX_ATTEMPTS = 5;
 
-/** If the database crashes and forgets an attempt, no harm is done. */
-const WITHOUT_WAITING_FOR_DISK = sql`set_config('synchronous_commit', 'off', true)`.as("commitMode");
+export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedRun> = {
+  table: RUNS,
 
-/** A `Failure` means that the machine had to be ended from outside. */
-export type Compute = (request: SliceRequest) => Promise<SliceResult | Failure>;
-
-/** Runs the slice that a job names. A job that is out of date, or delivered twice, changes nothing. */
-export async function advanceRun(context: RunContext, job: SliceJob, compute: Compute): Promise<void> {
-  const run = await context.db
-    .updateTable("runs")
-    .set((column) => ({ attempts: column("attempts", "+", 1) }))
-    .where("id", "=", job.runId)
-    .where("revision", "=", job.revision)
-    .where("state", "=", "running")
-    .returningAll()
-    .returning(WITHOUT_WAITING_FOR_DISK)
-    .executeTakeFirst();
-  if (run === undefined) return;
-
-  const result = run.attempts > MAX_ATTEMPTS ? undefined : await compute(await requestFor(context, run));
-  if (result?.kind === "computed") {
-    stepsTaken.inc({ language: run.language }, Math.max(0, result.steps - run.steps));
-    computeSeconds.inc({ lane: run.lane }, Math.max(0, result.cpuMs - run.cpu_ms) / 1000);
-  }
-  await changeRun(context, run.id, async (change) => {
-    if (change.run.revision !== run.revision) return;
-    if (result === undefined) await change.finish({ kind: "abandoned" });
-    else if (result.kind === "failed") await change.finish(result);
-    else if (result.kind === "unusable_snapshot") await replay(change);
-    else if (result.kind === "aborted") await change.resume("slow");
-    else await commit(change, run, result);
-  });
-}
-
-async function requestFor({ db }: RunContext, run: RunRow): Promise<SliceRequest> {
-  return {
-    languageId: run.language,
-    source: run.source,
-    seed: run.seed,
-    limits: {
-      maxSteps: run.max_steps,
-      maxCpuMs: run.max_cpu_ms,
-      maxMemoryBytes: run.max_memory_bytes,
-      maxOutputBytes: run.max_output_bytes,
-    },
+  load: async (db, run) => ({
+    ...programOf(run),
     snapshot: run.snapshot,
     input: await readBytes(db, "run_inputs", run.id, run.input_read_bytes, run.input_bytes),
-    hasInputEnded: run.input_ended,
-    cpuMs: run.cpu_ms,
-    isRetry: run.attempts > 1,
-    ...(await sliceTimes(db, run.lane, run.author_id)),
-  };
-}
+  }),
 
-async function replay(change: RunChange): Promise<void> {
-  change.rewind();
-  await change.resume("quick");
-}
+  measure(run, outcome): void {
+    if (outcome.kind !== "computed") return;
+    stepsTaken.inc({ language: run.language }, Math.max(0, outcome.steps - run.steps));
+    computeSeconds.inc({ lane: run.lane }, Math.max(0, outcome.cpuMs - run.cpu_ms) / 1000);
+  },
 
-async function commit(change: RunChange, before: RunRow, slice: ComputedSlice): Promise<void> {
+  lock: lockRun,
+
+  commit(lockedChange, { row, outcome }): Promise<void> {
+    const change = new RunChange(lockedChange);
+    switch (outcome.kind) {
+      case "computed":
+        return commitComputed(change, row, outcome);
+      case "aborted":
+        return change.resume("slow");
+      case "unusable_snapshot":
+        change.rewind();
+        return change.resume("quick");
+      case "failed":
+      case "abandoned":
+        return change.finish(outcome);
+    }
+  },
+};
+
+function commitComputed(change: RunChange, before: RunRow, slice: ComputedSlice): Promise<void> {
   const { run } = change;
-  // A replay writes again what is already stored.
+  // A replay writes output that is already stored, so only the bytes beyond that are added.
   const newByteCount = slice.outputEndByte - run.output_bytes;
   if (newByteCount > 0)
     change.addOutput(Buffer.from(slice.output.subarray(-newByteCount)), slice.outputEndByte);
@@ -83,10 +56,16 @@ async function commit(change: RunChange, before: RunRow, slice: ComputedSlice): 
   change.record({ ...slice, snapshot, outputBytes });
 
   const { pause } = slice;
-  const gotInputMeanwhile = run.input_bytes !== before.input_bytes || run.input_ended !== before.input_ended;
-  if (pause.kind === "out_of_fuel") await change.takeAnotherTurn();
-  else if (pause.kind !== "needs_input")
-    await change.finish(pause, snapshot && snapshot.length <= MAX_KEPT_SNAPSHOT_BYTES ? snapshot : null);
-  else if (gotInputMeanwhile) await change.resume("quick");
-  else await change.prompt();
+  switch (pause.kind) {
+    case "out_of_fuel":
+      return change.takeAnotherTurn();
+    case "needs_input": {
+      const gotInputMeanwhile =
+        run.input_bytes !== before.input_bytes || run.input_ended !== before.input_ended;
+      return gotInputMeanwhile ? change.resume("quick") : change.prompt();
+    }
+    case "halted":
+    case "failed":
+      return change.finish(pause, snapshot && snapshot.length <= MAX_KEPT_SNAPSHOT_BYTES ? snapshot : null);
+  }
 }

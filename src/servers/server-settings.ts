@@ -1,10 +1,10 @@
 import { type Selectable, sql, type UpdateObject } from "kysely";
+import type { Caller } from "../caller.js";
 import type { Database, Tables } from "../db/schema.js";
-import type { Origin } from "../queue/context.js";
 import type { Limits } from "../settings/limits.js";
-import type { ServerLimits, ServerTables } from "./tables.js";
+import type { ServerLimits, ServerSettingsTable } from "./tables.js";
 
-export type ServerSettings = Omit<Selectable<ServerTables["server_settings"]>, "guild_id">;
+export type ServerSettings = Omit<Selectable<ServerSettingsTable>, "guild_id">;
 export type IdList = "channel_ids" | "blocked_user_ids";
 
 /** Both lists are read for every command. A server that needs more has Discord's own command permissions. */
@@ -27,7 +27,7 @@ export async function loadServerSettings(db: Database, guildId: string | null): 
   return row ?? DEFAULTS;
 }
 
-export async function isBlocked(db: Database, { guildId, authorId }: Origin): Promise<boolean> {
+export async function isBlocked(db: Database, { guildId, authorId }: Caller): Promise<boolean> {
   return (await loadServerSettings(db, guildId)).blocked_user_ids.includes(authorId);
 }
 

@@ -2,6 +2,7 @@ import type { Problem } from "./problem.js";
 import { problem } from "./problem.js";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
+export type Bytes = { readonly kind: "bytes"; readonly bytes: Buffer };
 export type Decoded = { readonly kind: "text"; readonly text: string } | Problem;
 
 /** Enough for UTF-16 without a byte-order mark to show itself by its zero bytes. */

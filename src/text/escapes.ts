@@ -1,5 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { quote } from "../interpreters/kit/text.js";
+import type { Bytes } from "./decode.js";
+import type { Problem } from "./problem.js";
+import { problem } from "./problem.js";
 
 /** A space has one because Discord may trim the real ones at either end of a field. */
 const NAMED: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", s: " ", 0: "\0", "\\": "\\" };
@@ -9,16 +12,16 @@ const MAX_CODE_POINT = 0x10ffff;
 export const ESCAPES_HELP = String.raw`\n \r \t \0, \s for a space, \x01 for any byte, \u{263A}, \\ for a backslash`;
 
 /** The bytes that a text spells. */
-export function readEscapes(text: string): { readonly bytes: Buffer } | { readonly problem: string } {
+export function readEscapes(text: string): Bytes | Problem {
   const pieces: Buffer[] = [];
   let end = 0;
   for (const match of text.matchAll(ESCAPE)) {
     const piece = bytesOf(match);
-    if (piece === undefined) return { problem: `${quote(match[0])} is not an escape. Use ${ESCAPES_HELP}.` };
+    if (piece === undefined) return problem(`${quote(match[0])} is not an escape. Use ${ESCAPES_HELP}.`);
     pieces.push(Buffer.from(text.slice(end, match.index)), piece);
     end = match.index + match[0].length;
   }
-  return { bytes: Buffer.concat([...pieces, Buffer.from(text.slice(end))]) };
+  return { kind: "bytes", bytes: Buffer.concat([...pieces, Buffer.from(text.slice(end))]) };
 }
 
 function bytesOf([, byte, point, name = ""]: RegExpExecArray): Buffer | undefined {

@@ -1,6 +1,6 @@
 import { deserialize, serialize } from "node:v8";
 import { describe, expect, test } from "vitest";
-import { computeCases, computeToEnd } from "../../src/challenges/compute-cases.js";
+import { computeJudging, computeToEnd } from "../../src/challenges/compute-judging.js";
 import { compareOutputs } from "../../src/challenges/judge/compare.js";
 import { describeDifference, sideBySide } from "../../src/challenges/judge/side-by-side.js";
 import { MAX_EXAMPLES, MAX_JUDGING_CPU_MS } from "../../src/challenges/limits.js";
@@ -154,7 +154,7 @@ describe("generating tests", () => {
 describe("slices", () => {
   function inSlices(task, spoil = (progress) => progress) {
     for (let [progress, count] = [null, 1]; ; count++) {
-      const result = computeCases({
+      const result = computeJudging({
         task,
         progress,
         sliceMs: 0,

@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createLog } from "../../src/log.js";
-import { LIVE_UPDATE } from "../../src/queue/context.js";
-import { RUN_QUEUES, replyQueue } from "../../src/queue/dispatch.js";
-import { openPostgresBackend, openRedisBackend } from "../../src/queue/stores.js";
+import { openPostgresBackend, openRedisBackend } from "../../src/queue/backend.js";
+
+import { deliveryQueue, LANE_QUEUES } from "../../src/queue/dispatch.js";
+import { LIVE_UPDATE } from "../../src/runs/change.js";
 import { diceFor } from "./dice.js";
 
 const DISCORD_FAULTS = ["server_error", "server_error", "answer_lost", "rate_limited", "rate_limited_late"];
@@ -41,8 +42,8 @@ async function deliverTwice({ query, redis, postgres }) {
       "select id, bot_id, lane, revision, reply_count from runs order by changed_at desc limit 8",
     );
     for (const { id: runId, bot_id: botId, lane, revision, reply_count: number } of runs) {
-      for (const each of [revision - 1, revision]) await add(RUN_QUEUES[lane], { runId, revision: each });
-      for (const each of [LIVE_UPDATE, number]) await add(replyQueue(botId), { runId, number: each });
+      for (const each of [revision - 1, revision]) await add(LANE_QUEUES[lane], { runId, revision: each });
+      for (const each of [LIVE_UPDATE, number]) await add(deliveryQueue(botId), { runId, number: each });
     }
   }
   for (const producer of producers.values()) await producer.close();

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readPlace, readStep } from "../../src/commands/debugger/read-move.js";
 import { renderDebugger } from "../../src/commands/debugger/render.js";
-import { comparePanels } from "../../src/debugger/changes.js";
+import { comparePanels } from "../../src/debugger/compare-panels.js";
 import { toPlainText } from "../../src/debugger/screen/rows.js";
 import { FULL_SIZE, screenOf } from "../../src/debugger/screen/screen.js";
 import { MAX_CONTENT_LENGTH, toPayload } from "../../src/discord/draft.js";

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { findParts, readRunRequest } from "../../src/commands/programs/find-program.js";
+import { findProgram, readRunRequest } from "../../src/commands/programs/find-program.js";
 import { readOneLine } from "../../src/commands/programs/read-one-line.js";
-import { readCommand } from "../../src/discord/read-message.js";
+import { readCommand } from "../../src/commands/read-command.js";
+
 import { readEscapes, spellEscapes } from "../../src/text/escapes.js";
 
 const RUNS = { seed: Number(process.env.TEST_SEED ?? 1), numRuns: 3000 };
@@ -41,7 +42,7 @@ test("any message gives a program that is really in it, or a problem that fits a
       expect(own.endsWith(command?.text ?? "")).toBe(true);
       for (const read of [
         readRunRequest(own),
-        findParts({ text: own, files: attached }, { text: quoted, files: [] }),
+        findProgram({ text: own, files: attached }, { text: quoted, files: [] }),
       ]) {
         if ("problem" in read) expect(read.problem.length).toBeLessThan(500);
         else if (typeof read.source === "string") expect(`${own}\0${quoted}`).toContain(read.source);

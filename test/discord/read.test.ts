@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readRunRequest } from "../../src/commands/programs/find-program.js";
-import { readCommand } from "../../src/discord/read-message.js";
+import { readCommand } from "../../src/commands/read-command.js";
 
 /** F stands for three backticks. */
 const read = (text) => readRunRequest(text.replaceAll("F", "```"));

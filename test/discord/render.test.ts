@@ -2,9 +2,8 @@ import { parse } from "discord-markdown-parser";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { renderClosedPrompt, renderLive, renderReply } from "../../src/commands/runs/render.js";
-import { MAX_CONTENT_LENGTH, toPayload } from "../../src/discord/draft.js";
+import { MAX_CONTENT_LENGTH, MAX_SHOWN_LINES, toPayload } from "../../src/discord/draft.js";
 import { CODE_BLOCK_OVERHEAD, markdown } from "../../src/discord/markdown.js";
-import { MAX_SHOWN_LINES } from "../../src/discord/output-block.js";
 import { locateInLine } from "../../src/interpreters/kit/diagnostic.js";
 import { quote } from "../../src/interpreters/kit/text.js";
 

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
+import { isMessageInUse } from "../../src/all-features/answers.js";
 import { openDatabase } from "../../src/db/connect.js";
 import { createLog } from "../../src/log.js";
-import { isMessageInUse } from "../../src/runs/replies.js";
+
 import {
   fenced,
   labelsOf,

@@ -1,7 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { MAX_ATTEMPTS } from "../../src/runs/task.js";
+import { MAX_ATTEMPTS } from "../../src/queue/driver.js";
+
 import { fenced, openChannel, outputOf, settingsFor, startStandIn } from "../support/discord.js";
 import { query, startPostgres } from "../support/postgres.js";
 import { scratchFolder } from "../support/scratch.js";

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { owedAnnouncements } from "../../src/challenges/announcements.js";
 import { readRecordHistory } from "../../src/challenges/boards.js";
 import { removeEntry } from "../../src/challenges/entries.js";
-import { findStanding, readResults, readStandings } from "../../src/challenges/standings.js";
+import { findPlayerTotal, readResults, readStandings } from "../../src/challenges/standings.js";
 import { DOUBLE, IN_LAIN, LONG, padded, SHORT } from "../support/challenges.js";
 import { advance, board, context, db, deliveries, enter, open, send, tasks } from "../support/judging.js";
 
@@ -70,7 +70,12 @@ describe("boards", () => {
       rows: [{ rank: 2, points, challengeCount: 2 }],
     });
     expect((await readStandings(db, "elsewhere", "", 0, 1)).total).toBe(0);
-    expect(await findStanding(db, "g", "b")).toEqual({ rank: 2, authorId: "b", points, challengeCount: 2 });
+    expect(await findPlayerTotal(db, "g", "b")).toEqual({
+      rank: 2,
+      authorId: "b",
+      points,
+      challengeCount: 2,
+    });
     expect((await readResults(db, "g", "b", 0, 9)).map((each) => each.points)).toEqual([655, 810]);
   });
 
@@ -82,7 +87,7 @@ describe("boards", () => {
     expect(pages.flatMap(({ rows }) => rows.map(({ rank, authorId }) => authorId + rank)).join(" ")).toBe(
       "a1 b2 c2 d2 e2 f6 g6 h8",
     );
-    expect([(await findStanding(db, "g", "g")).rank, await findStanding(db, "g", "z")]).toEqual([
+    expect([(await findPlayerTotal(db, "g", "g")).rank, await findPlayerTotal(db, "g", "z")]).toEqual([
       6,
       undefined,
     ]);

@@ -11,7 +11,6 @@ import {
   MAX_SERVER_ENTRY_BYTES,
 } from "../../src/challenges/limits.js";
 import { propose } from "../../src/challenges/proposals.js";
-import { challengeWork } from "../../src/challenges/work.js";
 import { DOUBLE, LIMITS, LONG, proposalOf, SHORT } from "../support/challenges.js";
 import {
   advance,

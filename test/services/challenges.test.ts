@@ -7,7 +7,8 @@ import { loadEntry } from "../../src/challenges/entries.js";
 import { ENTRIES_PER_HOUR } from "../../src/challenges/limits.js";
 import { failure } from "../../src/interpreters/kit/diagnostic.js";
 import { findCrowding } from "../../src/queue/admission.js";
-import { MAX_ATTEMPTS } from "../../src/runs/task.js";
+import { MAX_ATTEMPTS } from "../../src/queue/driver.js";
+
 import { DOUBLE, IN_LAIN, LIMITS, LONG, padded, SHORT } from "../support/challenges.js";
 import {
   advance,

@@ -8,14 +8,14 @@ import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { MAX_CHECKPOINTS, STORED_BYTES_PER_MEMORY_BYTE } from "../../src/debugger/checkpoints.js";
 import { computeMove } from "../../src/debugger/compute-move.js";
+import { CHECKPOINT_LIFE_SECONDS } from "../../src/debugger/feature.js";
 import { startMove } from "../../src/debugger/moves.js";
 import { debugProgram, debugRun, MAX_SESSIONS_PER_USER } from "../../src/debugger/open.js";
 import { loadSession } from "../../src/debugger/session.js";
-import { CHECKPOINT_LIFE_SECONDS, debugWork } from "../../src/debugger/work.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";
+import { MAX_ATTEMPTS } from "../../src/queue/driver.js";
 import { startRun } from "../../src/runs/start.js";
-import { MAX_ATTEMPTS } from "../../src/runs/task.js";
 import { readLimits } from "../../src/settings/limits.js";
 import { scratchFolder } from "../support/scratch.js";
 

@@ -8,13 +8,13 @@ import { migrate } from "../../src/db/migrate.js";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";
+import { MAX_ATTEMPTS } from "../../src/queue/driver.js";
+import { OVERDUE_SECONDS } from "../../src/queue/sweep.js";
 import { computeSlice } from "../../src/runs/compute-slice.js";
 import { endInput, giveInput, stopRun } from "../../src/runs/control.js";
 import { findFollowUp, openFollowUps } from "../../src/runs/follow-ups.js";
-import { loadReply, owedReplyNumbers } from "../../src/runs/replies.js";
+import { loadReply } from "../../src/runs/replies.js";
 import { startRun } from "../../src/runs/start.js";
-import { OVERDUE_SECONDS, sweep } from "../../src/runs/sweep.js";
-import { advanceRun, MAX_ATTEMPTS } from "../../src/runs/task.js";
 import { readLimits } from "../../src/settings/limits.js";
 import { scratchFolder } from "../support/scratch.js";
 

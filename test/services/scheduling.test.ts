@@ -3,14 +3,12 @@ import { setImmediate as tick } from "node:timers/promises";
 import { afterAll, expect, test, vi } from "vitest";
 import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
-import { SharedTurns } from "../../src/db/shared-mutex.js";
+import { SharedMutex } from "../../src/db/shared-mutex.js";
 import { Execution } from "../../src/interpreters/execution.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";
-import { Relay } from "../../src/queue/relay.js";
 import { computeSlice } from "../../src/runs/compute-slice.js";
 import { startRun } from "../../src/runs/start.js";
-import { sweep } from "../../src/runs/sweep.js";
 import { readLimits } from "../../src/settings/limits.js";
 import { startPostgres } from "../support/postgres.js";
 
@@ -64,7 +62,7 @@ test("a relay runs one task at a time, until it hands over, ends or fails", asyn
 });
 
 test("processes take turns at one key, and the end of one frees what it held", async () => {
-  const [first, second, events] = [new SharedTurns(url, log), new SharedTurns(url, log), []];
+  const [first, second, events] = [new SharedMutex(url, log), new SharedMutex(url, log), []];
   await expect(second.take("run", () => Promise.reject(new Error("failed")))).rejects.toThrow("failed");
   await new Promise((hasBegun) => first.take("run", () => new Promise(hasBegun)));
   const waiting = second.take("run", async () => events.push("same key"));

@@ -1,4 +1,4 @@
-import { computeToEnd } from "../../src/challenges/compute-cases.js";
+import { computeToEnd } from "../../src/challenges/compute-judging.js";
 import { readChallengeFile } from "../../src/challenges/format/file.js";
 import { toProposal } from "../../src/challenges/proposals.js";
 import { readLimits } from "../../src/settings/limits.js";

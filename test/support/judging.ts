@@ -5,10 +5,9 @@ import { afterAll, beforeEach } from "vitest";
 import { EmbeddedDatabase } from "../../dist/internal/db/embedded/embedded-database.js";
 import { readBoard } from "../../src/challenges/boards.js";
 import { listChallenges, loadChallenge } from "../../src/challenges/challenges.js";
-import { computeCases } from "../../src/challenges/compute-cases.js";
+import { computeJudging } from "../../src/challenges/compute-judging.js";
 import { loadEntry, submitEntry } from "../../src/challenges/entries.js";
 import { propose } from "../../src/challenges/proposals.js";
-import { challengeWork } from "../../src/challenges/work.js";
 import { loadCard } from "../../src/commands/challenges/render/card.js";
 import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
@@ -37,8 +36,8 @@ export const asker = (authorId) => ({
   messageId: randomUUID(),
 });
 export const whole = async (request) =>
-  computeCases({ ...request, sliceMs: 60_000, abortAfterMs: undefined });
-export const thin = async (request) => computeCases({ ...request, sliceMs: 0, abortAfterMs: undefined });
+  computeJudging({ ...request, sliceMs: 60_000, abortAfterMs: undefined });
+export const thin = async (request) => computeJudging({ ...request, sliceMs: 0, abortAfterMs: undefined });
 export const advance = (job, compute = whole) => challengeWork.advance(context, job, job.lane, compute);
 export const sweep = () => challengeWork.sweep(context);
 export const age = (table, column, seconds) =>

@@ -10,26 +10,30 @@ const NO_INPUT = "(empty)";
 
 export function readCaseLines(
   text: string,
-): WrittenCase[] | { readonly line: number; readonly message: string } {
+):
+  | { readonly kind: "cases"; readonly cases: WrittenCase[] }
+  | { readonly kind: "bad_line"; readonly line: number; readonly message: string } {
   const cases: WrittenCase[] = [];
   for (const [index, line] of text.split(/\r?\n/).entries()) {
     if (line.trim() === "") continue;
     const sides = (line.trim() === NO_INPUT ? "" : line).split(ARROW).map((side) => readEscapes(side.trim()));
     const texts: string[] = [];
     for (const side of sides) {
-      if ("problem" in side) return { line: index + 1, message: side.problem };
-      if (!isUtf8(side.bytes)) return { line: index + 1, message: "Its escapes do not spell UTF-8 text." };
+      if (side.kind === "problem") return { kind: "bad_line", line: index + 1, message: side.problem };
+      if (!isUtf8(side.bytes))
+        return { kind: "bad_line", line: index + 1, message: "Its escapes do not spell UTF-8 text." };
       texts.push(side.bytes.toString());
     }
     const [input = "", output, extra] = texts;
     if (extra !== undefined)
       return {
+        kind: "bad_line",
         line: index + 1,
         message: String.raw`It has two arrows. Write one that is part of a test as =\x3e.`,
       };
     cases.push(output === undefined ? { input } : { input, output });
   }
-  return cases;
+  return { kind: "cases", cases };
 }
 
 export function writeCaseLines(cases: readonly WrittenCase[]): string {

@@ -1,4 +1,6 @@
 import { quote } from "../../interpreters/kit/text.js";
+import type { Problem } from "../../text/problem.js";
+import { problem } from "../../text/problem.js";
 
 const MINUTE_MS = 60_000;
 const DAY_MS = 24 * 60 * MINUTE_MS;
@@ -26,18 +28,18 @@ const AMBIGUITIES: readonly (readonly [RegExp, string])[] = [
   [/\d:\d\d|\d ?[ap]m\b|day\b|tomorrow|night|noon/i, "it depends on a time zone"],
 ];
 
-export type Deadline = { readonly atMs: number } | { readonly problem: string };
+export type Deadline = { readonly kind: "deadline"; readonly atMs: number } | Problem;
 
 export function readDeadline(written: string, nowMs: number): Deadline {
   const text = written.trim().replace(/\s+/g, " ");
   const atMs = momentOf(text, nowMs);
-  if (typeof atMs === "string") return { problem: `${quote(text)} ${atMs}` };
-  if (atMs <= nowMs) return { problem: `${quote(text)} is not in the future.` };
-  if (atMs > nowMs + MAX_DAYS_AHEAD * DAY_MS) return { problem: `${quote(text)} is more than a year away.` };
-  return { atMs };
+  if (typeof atMs === "string") return problem(`${quote(text)} ${atMs}`);
+  if (atMs <= nowMs) return problem(`${quote(text)} is not in the future.`);
+  if (atMs > nowMs + MAX_DAYS_AHEAD * DAY_MS) return problem(`${quote(text)} is more than a year away.`);
+  return { kind: "deadline", atMs };
 }
 
-/** Or the rest of a sentence that says why there is none. */
+/** Gives the moment in milliseconds. For a text that names no moment, it gives a complaint such as "is not a deadline". */
 function momentOf(text: string, nowMs: number): number | string {
   const seconds = DISCORD_TIMESTAMP.exec(text)?.[1];
   if (seconds !== undefined) return 1000 * Number(seconds);

@@ -13,11 +13,13 @@ const MAX_PROBLEMS = 4;
 const EXPORT_ROOM_BYTES = 1000;
 
 export interface Problems {
+  readonly kind: "problems";
   /** Whole sentences. */
   readonly problems: readonly string[];
 }
 
-export interface Read {
+export interface ParsedChallenge {
+  readonly kind: "parsed";
   readonly definition: Definition;
   /** Words a problem with a field, saying where the field is. */
   describe(problem: FieldProblem): string;
@@ -28,9 +30,9 @@ export function readChallengeFile(
   text: string,
   limits: Limits,
   defaults: Partial<Pick<Definition, "scoring" | "languages">> = {},
-): Read | Problems {
+): ParsedChallenge | Problems {
   const yaml = readYaml(text.replaceAll("\r\n", "\n"));
-  if ("message" in yaml) return { problems: [describeInFile(yaml)] };
+  if (yaml.kind === "bad_line") return { kind: "problems", problems: [describeInFile(yaml)] };
   const { value } = yaml;
   const hasFields = typeof value === "object" && !Array.isArray(value);
   return readFields(hasFields ? { ...defaults, ...value } : value, limits, (problem) =>
@@ -39,7 +41,11 @@ export function readChallengeFile(
 }
 
 /** For the same fields from anywhere, with every value as text. */
-export function readFields(value: unknown, limits: Limits, describe: Read["describe"]): Read | Problems {
+export function readFields(
+  value: unknown,
+  limits: Limits,
+  describe: ParsedChallenge["describe"],
+): ParsedChallenge | Problems {
   const parsed = definitionSchema.safeParse(value);
   const problems: FieldProblem[] = parsed.success
     ? [...findInconsistencies(parsed.data, limits), ...findExcess(parsed.data)]
@@ -47,8 +53,8 @@ export function readFields(value: unknown, limits: Limits, describe: Read["descr
         path: issue.code === "unrecognized_keys" ? [...issue.path, ...issue.keys.slice(0, 1)] : issue.path,
         message: issue.message,
       }));
-  if (parsed.success && problems.length === 0) return { definition: parsed.data, describe };
-  return { problems: problems.slice(0, MAX_PROBLEMS).map(describe) };
+  if (parsed.success && problems.length === 0) return { kind: "parsed", definition: parsed.data, describe };
+  return { kind: "problems", problems: problems.slice(0, MAX_PROBLEMS).map(describe) };
 }
 
 function findExcess(definition: Definition): FieldProblem[] {
@@ -85,7 +91,7 @@ export function writeChallengeFile(definition: Definition): string {
   const readable = stringify(fields, { lineWidth: 0, blockQuote: "literal", aliasDuplicateObjects: false });
   const [before, after] = [asText(fields), readYaml(readable)];
   // YAML's blocks cannot hold every mix of white space and controls. JSON can, and it is YAML too.
-  const isFaithful = "value" in after && JSON.stringify(after.value) === JSON.stringify(before);
+  const isFaithful = after.kind === "yaml" && JSON.stringify(after.value) === JSON.stringify(before);
   // Indenting makes a block of short lines several times larger.
   return isFaithful && Buffer.byteLength(readable) <= MAX_FILE_BYTES ? readable : asJson(fields);
 }

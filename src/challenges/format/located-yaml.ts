@@ -32,7 +32,10 @@ export interface FileProblem {
   readonly message: string;
 }
 
+type YamlResult = LocatedYaml | (FileProblem & { readonly kind: "bad_line" });
+
 export interface LocatedYaml {
+  readonly kind: "yaml";
   /** Only text, arrays and objects. */
   readonly value: unknown;
   /** Of that field, or else of the nearest one around it. */
@@ -46,9 +49,9 @@ class Unreadable extends Error {
 }
 
 /** Reads YAML, and so JSON. Every scalar stays the text it is: `007` is no number and `no` no boolean. */
-export function readYaml(text: string): LocatedYaml | FileProblem {
+export function readYaml(text: string): YamlResult {
   const excessLine = findExcessLine(text);
-  if (excessLine !== undefined) return { line: excessLine, path: [], message: TOO_MANY };
+  if (excessLine !== undefined) return { kind: "bad_line", line: excessLine, path: [], message: TOO_MANY };
   const lineCounter = new LineCounter();
   // The library's own check for repeated keys takes quadratic time.
   const document = parseDocument(text, {
@@ -112,12 +115,12 @@ export function readYaml(text: string): LocatedYaml | FileProblem {
     return lines.get(JSON.stringify(path)) ?? (path.length === 0 ? 1 : lineOf(path.slice(0, -1)));
   }
 
-  let read: LocatedYaml | FileProblem;
+  let read: YamlResult;
   try {
-    read = { value: toPlain(document.contents, [], 1), lineOf };
+    read = { kind: "yaml", value: toPlain(document.contents, [], 1), lineOf };
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
-    read = error.problem;
+    read = { kind: "bad_line", ...error.problem };
   }
   const [error] = document.errors;
   if (error === undefined) return read;
@@ -125,7 +128,12 @@ export function readYaml(text: string): LocatedYaml | FileProblem {
   const path = starts.findLast((start) => start.line <= line)?.path.slice(0, 3) ?? [];
   // After a syntax error, what looks like a field's name may be any stretch of the file.
   const nameless = path.findIndex((key) => !/^\w+$/.test(String(key)));
-  return { line, path: nameless < 0 ? path : path.slice(0, nameless), message: describeSyntaxError(error) };
+  return {
+    kind: "bad_line",
+    line,
+    path: nameless < 0 ? path : path.slice(0, nameless),
+    message: describeSyntaxError(error),
+  };
 }
 
 function findExcessLine(text: string): number | undefined {

@@ -56,10 +56,10 @@ export function* prepare({ definition, limits, generatorLimits }: Proposal): Pro
   const tests = named(definition.tests, "hidden test");
   for (const batch of batchesOf(definition)) {
     const made = yield* generate(batch, generatorLimits, [...examples, ...tests], isExact);
-    if ("kind" in made) return made;
-    if (made.length === 0 && !batch.isPublic)
+    if (made.kind === "rejected") return made;
+    if (made.cases.length === 0 && !batch.isPublic)
       return { kind: "rejected", reason: "The generator printed no input that is new." };
-    (batch.isPublic ? examples : tests).push(...made);
+    (batch.isPublic ? examples : tests).push(...made.cases);
   }
 
   const cases: Case[] = [];
@@ -97,7 +97,7 @@ function* generate(
   limits: CaseLimits,
   written: readonly NamedCase[],
   isExact: boolean,
-): Procedure<NamedCase[] | Rejection> {
+): Procedure<{ readonly kind: "generated"; readonly cases: NamedCase[] } | Rejection> {
   const cases: NamedCase[] = [];
   for (let number = batch.first; number <= batch.last; number++) {
     const seed = createHash("sha256").update(`${batch.seed}/${number}`).digest().readUInt32BE();
@@ -115,7 +115,7 @@ function* generate(
     if ([...written, ...cases].every((each) => each.input !== input)) cases.push({ input, name });
     if (suiteBytes(cases) > MAX_SUITE_BYTES) return TOO_LARGE;
   }
-  return cases;
+  return { kind: "generated", cases };
 }
 
 function* solve(

@@ -1,12 +1,13 @@
 import { type ChatInputCommandInteraction, MessageFlags, SnowflakeUtil } from "discord.js";
+import type { Caller } from "../../caller.js";
 import { type Challenge, findChallenge, listChallenges, loadChallenge } from "../../challenges/challenges.js";
 import { loadHostRole } from "../../challenges/hosts.js";
-import type { ChatContext } from "../../discord/chat-context.js";
 import type { Draft } from "../../discord/draft.js";
 import { markdown } from "../../discord/markdown.js";
-import type { Caller } from "../../discord/read-caller.js";
 import { limitsIn, loadServerSettings } from "../../servers/server-settings.js";
-import type { Answer, Control, ControlUse } from "../command.js";
+import type { Answer, PlainAnswer } from "../answer.js";
+import { say, show } from "../answer.js";
+import type { ChatContext, Control, ControlUse } from "../command.js";
 import { controlId, NO_SUCH_CHALLENGE } from "./render/wording.js";
 
 // Who may reach which challenge. Every id that a command, a button or a DM brings goes through here.
@@ -14,31 +15,29 @@ import { controlId, NO_SUCH_CHALLENGE } from "./render/wording.js";
 /** The database's integers. */
 const MAX_NUMBER = 2 ** 31 - 1;
 
-export const SERVER_ONLY: Draft = { lines: [markdown`That works only in a server.`] };
-export const NOT_A_HOST: Draft = {
-  lines: [
-    markdown`That is for hosts: people with Manage Server, or with the role that \`/challenge hosts\` names.`,
-  ],
-};
-const BLOCKED: Draft = { lines: [markdown`That server's managers have blocked you from using me there.`] };
+export const SERVER_ONLY: PlainAnswer = say(markdown`That works only in a server.`);
+export const NOT_A_HOST: PlainAnswer = say(
+  markdown`That is for hosts: people with Manage Server, or with the role that \`/challenge hosts\` names.`,
+);
+const BLOCKED = say(markdown`That server's managers have blocked you from using me there.`);
 
-export type Member = Caller & { readonly guildId: string };
+export type ServerCaller = Caller & { readonly guildId: string };
 
 /** One use of a subcommand, in a server. */
-export interface Use {
+export interface SubcommandUse {
   readonly context: ChatContext;
-  readonly caller: Member;
+  readonly caller: ServerCaller;
   readonly options: ChatInputCommandInteraction["options"];
 }
 
-export type Subcommand = (use: Use) => Promise<Answer>;
+export type Subcommand = (use: SubcommandUse) => Promise<Answer>;
 
 /** When their message or command reached Discord, however long ago that is by now. */
 export function sentAtMs({ messageId }: Caller): number {
   return SnowflakeUtil.timestampFrom(messageId);
 }
 
-export function isInServer(caller: Caller): caller is Member {
+export function isInServer(caller: Caller): caller is ServerCaller {
   return caller.guildId !== null;
 }
 
@@ -56,7 +55,7 @@ export function forHosts(subcommand: Subcommand): Subcommand {
 
 /** With no name given, it is the only open challenge, or else the latest to have closed. */
 export function onChallenge(
-  handle: (use: Use, challenge: Challenge) => Promise<Answer>,
+  handle: (use: SubcommandUse, challenge: Challenge) => Promise<Answer>,
   prefers: "open" | "closed" = "open",
 ): Subcommand {
   return async (use) => {
@@ -66,9 +65,7 @@ export function onChallenge(
       const all = await listChallenges(context.db, caller.guildId);
       const preferred = all.filter(({ is_closed }) => is_closed === (prefers === "closed"));
       if (prefers === "open" && preferred.length > 1)
-        return {
-          lines: [markdown`${preferred.length} challenges are open. Pick one in the \`challenge\` option.`],
-        };
+        return say(markdown`${preferred.length} challenges are open. Pick one in the \`challenge\` option.`);
       name = (preferred[0] ?? all[0])?.id ?? "";
     }
     const challenge = await findChallenge(context.db, caller.guildId, name);
@@ -77,7 +74,7 @@ export function onChallenge(
 }
 
 /** In a server, only its own challenges. In a DM, those of servers that the caller is in and not blocked in. */
-export async function reach(
+export async function withChallenge(
   context: ChatContext,
   caller: Caller,
   id: string,
@@ -97,7 +94,7 @@ export async function reach(
   return handle({ ...context, limits: limitsIn(server, context.limits) }, challenge);
 }
 
-export interface Press extends ControlUse {
+export interface ChallengePress extends ControlUse {
   readonly context: ChatContext;
   /** The parts of the id after the challenge's, and then what was picked in a select. */
   readonly parts: readonly string[];
@@ -111,13 +108,13 @@ function partsOf({ argument, interaction }: ControlUse): string[] {
 /** A control whose first part is a challenge's id. */
 export function challengeControl(
   action: string,
-  handle: (press: Press, challenge: Challenge) => Promise<Answer>,
+  handle: (press: ChallengePress, challenge: Challenge) => Promise<Answer>,
 ): Control {
   return {
     name: controlId(action),
     handle(context, use): Promise<Answer> {
       const [id = "", ...parts] = partsOf(use);
-      return reach(context, use.caller, id, (reached, challenge) =>
+      return withChallenge(context, use.caller, id, (reached, challenge) =>
         handle({ ...use, context: reached, parts }, challenge),
       );
     },
@@ -127,7 +124,7 @@ export function challengeControl(
 /** A control that is about the server it is used in. */
 export function serverControl(
   action: string,
-  handle: (press: Press, caller: Member) => Promise<Answer>,
+  handle: (press: ChallengePress, caller: ServerCaller) => Promise<Answer>,
 ): Control {
   return {
     name: controlId(action),
@@ -138,7 +135,7 @@ export function serverControl(
 
 /** Only a private message is rewritten. A press on a public one, whatever its id, gets a private answer. */
 export function inPlace({ interaction }: ControlUse, draft: Draft): Answer {
-  return { show: draft, as: interaction.message?.flags.has(MessageFlags.Ephemeral) ? "update" : "private" };
+  return show(draft, interaction.message?.flags.has(MessageFlags.Ephemeral) ? "update" : "private");
 }
 
 /** A page's index or an entry's number. Anything else that a client sends is 0. */

@@ -1,7 +1,7 @@
 import { type Challenge, listChallenges, loadSecrets } from "../../challenges/challenges.js";
 import { CLOSED_FOR_GOOD, hadClosedBy } from "../../challenges/closing.js";
 import { DEFAULT_DEADLINE, readDeadline } from "../../challenges/format/deadline.js";
-import { type Problems, type Read, readChallengeFile } from "../../challenges/format/file.js";
+import { type ParsedChallenge, type Problems, readChallengeFile } from "../../challenges/format/file.js";
 import { languagesSchema, scoringSchema } from "../../challenges/format/schema.js";
 import { type FormKey, loadForm, saveForm } from "../../challenges/hosts.js";
 import { MAX_FILE_BYTES } from "../../challenges/limits.js";
@@ -9,51 +9,49 @@ import { propose, toProposal } from "../../challenges/proposals.js";
 import type { Definition, FormFields } from "../../challenges/shapes.js";
 import { starters } from "../../challenges/starters.js";
 import { type ChatFile, downloadText } from "../../discord/attachments.js";
-import type { ChatContext } from "../../discord/chat-context.js";
-import type { Draft } from "../../discord/draft.js";
 import { markdown } from "../../discord/markdown.js";
-import { renderRefusal } from "../../discord/render-refusal.js";
-import type { Answer, Control } from "../command.js";
+import type { Answer, PlainAnswer } from "../answer.js";
+import { openModal, pending, plain, say } from "../answer.js";
+import type { ChatContext, Control } from "../command.js";
+import { renderRefusal } from "../programs/start-answer.js";
 import {
   forHosts,
   isHost,
-  type Member,
   NOT_A_HOST,
   onChallenge,
-  reach,
+  type ServerCaller,
   type Subcommand,
+  type SubcommandUse,
   sentAtMs,
   serverControl,
-  type Use,
+  withChallenge,
 } from "./access.js";
 import { fieldsOf, hostForm, readHostForm, typedFields } from "./host-form.js";
 import { renderRejection } from "./render/outcome.js";
 import { NO_SUCH_CHALLENGE } from "./render/wording.js";
 
 const CANNOT_POST = "I cannot post in this channel. Let me view it and send messages here, or use another.";
-const TOO_LONG_FOR_FORM: Draft = {
-  lines: [
-    markdown`That is too long for a form. Get its file with \`/challenge export\`, and attach it to \`/challenge edit\`.`,
-  ],
-};
+const TOO_LONG_FOR_FORM = say(
+  markdown`That is too long for a form. Get its file with \`/challenge export\`, and attach it to \`/challenge edit\`.`,
+);
 
 /** The options that `create`, `starter` and `edit` share. They win over a file. */
-type Settings = Pick<FormFields, "deadline" | "scoring" | "languages">;
+type SharedOptions = Pick<FormFields, "deadline" | "scoring" | "languages">;
 
 interface Edited {
   readonly challenge: Challenge;
   readonly definition: Definition;
 }
 
-interface Request {
+interface HostRequest {
   readonly context: ChatContext;
-  readonly caller: Member;
-  readonly settings: Settings;
+  readonly caller: ServerCaller;
+  readonly settings: SharedOptions;
   readonly edited?: Edited | undefined;
   readonly isFromForm?: boolean;
 }
 
-function requestOf({ context, caller, options }: Use, edited?: Edited): Request {
+function requestOf({ context, caller, options }: SubcommandUse, edited?: Edited): HostRequest {
   const option = (name: string): string | undefined => options.getString(name) ?? undefined;
   const settings = {
     deadline: option("deadline"),
@@ -63,28 +61,25 @@ function requestOf({ context, caller, options }: Use, edited?: Edited): Request 
   return { context, caller, settings, edited };
 }
 
-function reject({ edited, isFromForm = false }: Request, problems: readonly string[]): Draft {
-  return renderRejection(
-    problems.map((problem) => markdown`${problem}`),
-    edited?.challenge.id ?? "",
-    isFromForm,
-  );
+function reject({ edited, isFromForm = false }: HostRequest, problems: readonly string[]): PlainAnswer {
+  const reasons = problems.map((text) => markdown`${text}`);
+  return plain(renderRejection(reasons, edited?.challenge.id ?? "", isFromForm));
 }
 
 /** What can be known to be wrong before a host fills in a form. */
-function findEarlyProblem({ caller, settings, edited }: Request): string | undefined {
+function findEarlyProblem({ caller, settings, edited }: HostRequest): string | undefined {
   if (edited === undefined && caller.isDetached) return CANNOT_POST;
   const languages = languagesSchema.safeParse(settings.languages);
   if (!languages.success) return `Languages: ${languages.error.issues[0]?.message}`;
   if (settings.deadline === undefined) return undefined;
   if (edited !== undefined && hadClosedBy(edited.challenge, sentAtMs(caller))) return CLOSED_FOR_GOOD;
   const deadline = readDeadline(settings.deadline, Date.now());
-  return "problem" in deadline ? `Deadline: ${deadline.problem}` : undefined;
+  return deadline.kind === "problem" ? `Deadline: ${deadline.problem}` : undefined;
 }
 
 /** Sending the same file again does not start its `7d` afresh. */
 function deadlineText(
-  { caller, settings, edited }: Request,
+  { caller, settings, edited }: HostRequest,
   written: string | undefined,
 ): string | undefined {
   if (edited === undefined) return settings.deadline ?? written ?? DEFAULT_DEADLINE;
@@ -95,14 +90,14 @@ function deadlineText(
   return settings.deadline ?? (isKept ? undefined : written);
 }
 
-async function send(request: Request, read: Read | Problems): Promise<Answer> {
+async function send(request: HostRequest, read: ParsedChallenge | Problems): Promise<Answer> {
   const { context, caller, settings, edited, isFromForm } = request;
   const early = findEarlyProblem(request);
   if (early !== undefined) return reject(request, [early]);
-  if ("problems" in read) return reject(request, read.problems);
+  if (read.kind === "problems") return reject(request, read.problems);
   const text = deadlineText(request, read.definition.deadline);
   const deadline = text === undefined ? undefined : readDeadline(text, Date.now());
-  if (deadline !== undefined && "problem" in deadline)
+  if (deadline?.kind === "problem")
     return reject(request, [read.describe({ path: ["deadline"], message: deadline.problem })]);
 
   const definition = {
@@ -116,27 +111,27 @@ async function send(request: Request, read: Read | Problems): Promise<Answer> {
     isFromForm,
   };
   const outcome = await propose(context, proposal, caller, edited?.challenge.id);
-  if (outcome === "taken") return { pending: "private" };
+  if (outcome === "taken") return pending("private");
   if (outcome === "being_edited")
     return reject(request, ["Another edit is still being checked. Try again after it."]);
   return { ...reject(request, []), lines: renderRefusal(outcome).lines };
 }
 
-async function sendFile(request: Request, file: ChatFile): Promise<Answer> {
+async function sendFile(request: HostRequest, file: ChatFile): Promise<Answer> {
   const downloaded = await downloadText(file, MAX_FILE_BYTES);
-  if ("problem" in downloaded) return reject(request, [downloaded.problem]);
+  if (downloaded.kind === "problem") return reject(request, [downloaded.problem]);
   // These may have been options, which the file never had.
   const { scoring, languages } = request.edited?.definition ?? {};
   return send(request, readChallengeFile(downloaded.text, request.context.limits, { scoring, languages }));
 }
 
-function formKey({ guildId, authorId }: Member, editedId: string): FormKey {
+function formKey({ guildId, authorId }: ServerCaller, editedId: string): FormKey {
   return { guild_id: guildId, author_id: authorId, challenge_id: editedId };
 }
 
 function openForm(editedId: string, fields: FormFields): Answer {
   const modal = hostForm(editedId, fields);
-  return modal === undefined ? TOO_LONG_FOR_FORM : { modal };
+  return modal === undefined ? TOO_LONG_FOR_FORM : openModal(modal);
 }
 
 async function withDefinition(
@@ -157,7 +152,7 @@ export const AUTHOR_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
       wanted === null ? !had.includes(title) : name === wanted,
     );
     if (starter === undefined)
-      return { lines: [markdown`This server has had every starter. Pick one by \`name\` to run it again.`] };
+      return say(markdown`This server has had every starter. Pick one by \`name\` to run it again.`);
     return send(requestOf(use), readChallengeFile(starter.text, context.limits));
   }),
 
@@ -180,7 +175,11 @@ export const AUTHOR_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
         if (file !== null) return sendFile(request, file);
         if (Object.values(request.settings).every((value) => value === undefined))
           return openForm(challenge.id, fieldsOf(edited.definition));
-        return send(request, { definition: edited.definition, describe: ({ message }) => message });
+        return send(request, {
+          kind: "parsed",
+          definition: edited.definition,
+          describe: ({ message }) => message,
+        });
       }),
     ),
   ),
@@ -203,6 +202,8 @@ export const formControl: Control = serverControl(
     };
     return id === ""
       ? handle(undefined)
-      : reach(context, caller, id, (_context, challenge) => withDefinition(context, challenge, handle));
+      : withChallenge(context, caller, id, (_context, challenge) =>
+          withDefinition(context, challenge, handle),
+        );
   },
 );

@@ -1,23 +1,24 @@
+import type { Caller } from "../../caller.js";
 import { OVERALL, pageWithin, readBoard, readLeaders } from "../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../challenges/challenges.js";
 import { countedSource, loadSolution } from "../../challenges/entries.js";
-import { findStanding, readResults, readStandings } from "../../challenges/standings.js";
-import type { ChatContext } from "../../discord/chat-context.js";
+import { findPlayerTotal, readResults, readStandings } from "../../challenges/standings.js";
 import type { Draft } from "../../discord/draft.js";
 import { markdown } from "../../discord/markdown.js";
-import type { Caller } from "../../discord/read-caller.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
 import { startRun } from "../../runs/start.js";
-import type { Control } from "../command.js";
+import type { Answer } from "../answer.js";
+import { plain, say } from "../answer.js";
+import type { ChatContext, Control } from "../command.js";
 import { answerStart } from "../programs/start-answer.js";
 import {
   challengeControl,
   inPlace,
   onChallenge,
   type Subcommand,
+  type SubcommandUse,
   serverControl,
   toNumber,
-  type Use,
 } from "./access.js";
 import {
   BOARD_PAGE_SIZE,
@@ -30,7 +31,7 @@ import {
 } from "./render/boards.js";
 import { describeDeadline, titleOf } from "./render/wording.js";
 
-const NO_SUCH_SOLUTION: Draft = { lines: [markdown`There is no such solution.`] };
+const NO_SUCH_SOLUTION = say(markdown`There is no such solution.`);
 
 /** Which board and page, as an option or a button gave them. */
 type Wanted = readonly [
@@ -69,11 +70,9 @@ export const showBoard: Show = async (context, { authorId }, challenge, wanted) 
 
 const showSolution: Show = async (context, _caller, challenge, wanted) => {
   if (!challenge.is_closed)
-    return {
-      lines: [
-        markdown`The solutions of ${titleOf(challenge)} open with its results. ${describeDeadline(challenge)}`,
-      ],
-    };
+    return say(
+      markdown`The solutions of ${titleOf(challenge)} open with its results. ${describeDeadline(challenge)}`,
+    );
   const view = await loadView(context, challenge, wanted, 1);
   const [place] = view.page.rows;
   const entry = place && (await loadSolution(context.db, challenge, place.entryNumber));
@@ -95,21 +94,21 @@ export async function showProfile(
   userId: string,
   pageIndex: number,
 ): Promise<Draft> {
-  const standing = await findStanding(db, guildId, userId);
+  const standing = await findPlayerTotal(db, guildId, userId);
   const page = pageWithin(standing?.challengeCount ?? 0, pageIndex, PROFILE_PAGE_SIZE);
   const rows = await readResults(db, guildId, userId, page.index * PROFILE_PAGE_SIZE, PROFILE_PAGE_SIZE);
   return renderProfile(userId, standing, { ...page, rows });
 }
 
-function withOptions({ options }: Use, show: (wanted: Wanted) => Promise<Draft>): Promise<Draft> | Draft {
+async function withOptions(
+  { options }: SubcommandUse,
+  load: (wanted: Wanted) => Promise<Draft>,
+): Promise<Answer> {
   const language = options.getString("language")?.trim();
   if (language && findLanguage(language) === undefined)
-    return { lines: [markdown`${describeUnknownLanguage(language)}`] };
-  return show([
-    options.getString("score") ?? undefined,
-    language,
-    String((options.getInteger("page") ?? 1) - 1),
-  ]);
+    return say(markdown`${describeUnknownLanguage(language)}`);
+  const pageIndex = String((options.getInteger("page") ?? 1) - 1);
+  return plain(await load([options.getString("score") ?? undefined, language, pageIndex]));
 }
 
 export const BOARD_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
@@ -128,11 +127,11 @@ export const BOARD_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
 };
 
 /** The button on a card or a verdict has no more parts, and opens a new message. Its own buttons rewrite that one. */
-function pagedControl(action: string, show: Show): Control {
+function pagedControl(action: string, load: Show): Control {
   return challengeControl(action, async (press, challenge) => {
     const [metric, language, pageIndex] = press.parts;
-    const draft = await show(press.context, press.caller, challenge, [metric, language, pageIndex]);
-    return metric === undefined ? draft : inPlace(press, draft);
+    const draft = await load(press.context, press.caller, challenge, [metric, language, pageIndex]);
+    return metric === undefined ? plain(draft) : inPlace(press, draft);
   });
 }
 
@@ -143,7 +142,7 @@ export const BOARD_CONTROLS: readonly Control[] = [
   serverControl("standings", async (press, { guildId }) => {
     const [language, page] = press.parts;
     const draft = await showStandings(press.context, guildId, boardOf(language), toNumber(page));
-    return page === undefined ? draft : inPlace(press, draft);
+    return page === undefined ? plain(draft) : inPlace(press, draft);
   }),
 
   serverControl("profile", async (press, { guildId }) => {

@@ -3,18 +3,18 @@ import { pageWithin } from "../../challenges/boards.js";
 import { type Challenge, listChallenges } from "../../challenges/challenges.js";
 import { listEntries } from "../../challenges/entries.js";
 import { findLastRejected } from "../../challenges/judgings.js";
-import type { ChatContext } from "../../discord/chat-context.js";
 import { button } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { markdown, mention, timestamp } from "../../discord/markdown.js";
-import type { Control } from "../command.js";
+import { plain, say } from "../answer.js";
+import type { ChatContext, Control } from "../command.js";
 import {
   challengeControl,
   inPlace,
   isHost,
-  type Member,
   NOT_A_HOST,
   onChallenge,
+  type ServerCaller,
   type Subcommand,
   serverControl,
   toNumber,
@@ -41,7 +41,7 @@ function select(
 
 export async function loadList(
   { db }: ChatContext,
-  { guildId, authorId }: Member,
+  { guildId, authorId }: ServerCaller,
   wanted: number,
 ): Promise<Draft> {
   const all = await listChallenges(db, guildId);
@@ -97,13 +97,13 @@ async function loadEntries(
 }
 
 export const BROWSE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
-  list: ({ context, caller }) => loadList(context, caller, 0),
-  show: onChallenge(({ context }, challenge) => loadCard(context.db, challenge)),
+  list: async ({ context, caller }) => plain(await loadList(context, caller, 0)),
+  show: onChallenge(async ({ context }, challenge) => plain(await loadCard(context.db, challenge))),
   entries: onChallenge(async ({ context, caller, options }, challenge) => {
     const playerId = options.getUser("player")?.id ?? caller.authorId;
     const isOwn = playerId === caller.authorId;
     return isOwn || (await isHost(context, caller))
-      ? loadEntries(context, challenge, playerId, isOwn, 0)
+      ? plain(await loadEntries(context, challenge, playerId, isOwn, 0))
       : NOT_A_HOST;
   }),
 };
@@ -116,12 +116,12 @@ export const BROWSE_CONTROLS: readonly Control[] = [
   serverControl("rejected", async ({ context: { db } }, { guildId, authorId }) => {
     const judging = await findLastRejected(db, guildId, authorId);
     return judging === undefined
-      ? { lines: [markdown`I have no failed check of yours.`] }
-      : loadOutcome(db, judging);
+      ? say(markdown`I have no failed check of yours.`)
+      : plain(await loadOutcome(db, judging));
   }),
 
-  challengeControl("show", ({ context }, challenge) => loadCard(context.db, challenge)),
-  challengeControl("details", async (_press, challenge) => renderDetails(challenge)),
+  challengeControl("show", async ({ context }, challenge) => plain(await loadCard(context.db, challenge))),
+  challengeControl("details", async (_press, challenge) => plain(renderDetails(challenge))),
 
   challengeControl("entries", async (press, challenge) => {
     const { context, caller, parts } = press;
@@ -129,13 +129,13 @@ export const BROWSE_CONTROLS: readonly Control[] = [
     const isOwn = playerId === caller.authorId;
     if (!isOwn && !(await isHost(context, caller))) return NOT_A_HOST;
     const draft = await loadEntries(context, challenge, playerId, isOwn, toNumber(parts[0]));
-    return parts.length === 0 ? draft : inPlace(press, draft);
+    return parts.length === 0 ? plain(draft) : inPlace(press, draft);
   }),
 
   challengeControl("verdict", async (press, challenge) => {
     const entry = await loadOwnEntry(press, challenge);
     if (entry === undefined) return NOT_YOUR_ENTRY;
     const files = [{ name: `entry-${entry.number}.txt`, data: entry.source }];
-    return { ...(await loadVerdict(press.context.db, challenge, entry)), files };
+    return plain({ ...(await loadVerdict(press.context.db, challenge, entry)), files });
   }),
 ];

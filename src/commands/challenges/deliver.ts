@@ -7,15 +7,15 @@ import {
 } from "../../challenges/announcements.js";
 import { type Challenge, loadChallenge } from "../../challenges/challenges.js";
 import { loadJudging, recordAnswered } from "../../challenges/judgings.js";
-import type { ChatContext } from "../../discord/chat-context.js";
-import { isUuid } from "../../discord/run-buttons.js";
-import type { TaskJob } from "../../queue/context.js";
+import { isUuid } from "../../db/schema.js";
+import type { Job } from "../../queue/dispatch.js";
+import type { ChatContext } from "../command.js";
 import { loadAnnouncement, loadResults } from "./render/announcement.js";
 import { loadCard } from "./render/card.js";
 import { loadOutcome } from "./render/outcome.js";
 
 /** The job names a judging, which owes a private answer, or a challenge, which owes its channel news. */
-export function deliverChallengeMessage(context: ChatContext, { id }: TaskJob): Promise<void> {
+export function deliverChallengeMessage(context: ChatContext, { id }: Job): Promise<void> {
   return isUuid(id) ? deliverOutcome(context, id) : deliverNews(context, id);
 }
 

@@ -1,29 +1,36 @@
-import type { ModalSubmitInteraction } from "discord.js";
+import type { Caller } from "../../caller.js";
 import { type Challenge, languagesOf } from "../../challenges/challenges.js";
 import { type Entry, loadEntry, submitEntry } from "../../challenges/entries.js";
 import { normalise } from "../../challenges/judge/judge-entry.js";
 import { ENTRIES_PER_HOUR, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } from "../../challenges/limits.js";
-import type { ChatFile } from "../../discord/attachments.js";
-import type { ChatContext } from "../../discord/chat-context.js";
 import { fileField, freshId, MAX_FIELD_LENGTH, selectField, textField } from "../../discord/components.js";
-import type { Draft } from "../../discord/draft.js";
-import { type Markdown, markdown, timestamp } from "../../discord/markdown.js";
-import type { Caller } from "../../discord/read-caller.js";
-import { renderRefusal } from "../../discord/render-refusal.js";
+import { markdown, timestamp } from "../../discord/markdown.js";
 import { characterStart, describeBytes } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
-import type { Answer, Control } from "../command.js";
-import { chooseLanguage, fetchParts, languageOfFile } from "../programs/find-program.js";
+import type { Answer, PlainAnswer } from "../answer.js";
+import { openModal, pending, refuse, say } from "../answer.js";
+import type { ChatContext, Command, Control } from "../command.js";
+import type { FoundProgram } from "../programs/find-program.js";
+import { fetchProgram, findProgram, languageOfFile } from "../programs/find-program.js";
 import { languageChoices } from "../programs/language-option.js";
-import { withoutFences } from "../programs/read-code.js";
-import { challengeControl, onChallenge, type Press, type Subcommand, sentAtMs, toNumber } from "./access.js";
+import { readProgramFields } from "../programs/sources.js";
+import { renderRefusal } from "../programs/start-answer.js";
+import {
+  type ChallengePress,
+  challengeControl,
+  onChallenge,
+  type Subcommand,
+  sentAtMs,
+  toNumber,
+  withChallenge,
+} from "./access.js";
 import { controlId, NO_SUCH_CHALLENGE } from "./render/wording.js";
 
 /** Discord's limit. */
 const MAX_MODAL_TITLE_LENGTH = 45;
 
-export const NOT_YOUR_ENTRY: Draft = { lines: [markdown`You have no such entry.`] };
+export const NOT_YOUR_ENTRY: PlainAnswer = say(markdown`You have no such entry.`);
 
 const FULL = {
   player_full: markdown`You have ${MAX_ENTRIES_PER_PLAYER} entries in this challenge, which is the limit. **Try** still works.`,
@@ -32,25 +39,16 @@ const FULL = {
 
 export type Mode = "submit" | "try";
 
-interface Given {
-  readonly language: Language;
-  readonly source: string | ChatFile;
-}
-
-export function say(line: Markdown): Draft {
-  return { lines: [line] };
-}
-
 export async function enter(
   context: ChatContext,
   caller: Caller,
   challenge: Challenge,
   mode: Mode,
-  given: Given,
+  given: Pick<FoundProgram, "language" | "source">,
 ): Promise<Answer> {
   const { language, source } = given;
-  const read = await fetchParts({ language, source, input: undefined }, context.limits);
-  if ("problem" in read) return say(markdown`${read.problem}`);
+  const read = await fetchProgram({ language, source, input: undefined }, context.limits);
+  if (read.kind === "problem") return say(markdown`${read.problem}`);
   const allowed = languagesOf(challenge);
   if (!allowed.includes(language))
     return say(markdown`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`);
@@ -65,12 +63,12 @@ export async function enter(
     arrivedAt: new Date(sentAtMs(caller)),
   };
   const outcome = await submitEntry(context, submission, caller);
-  if (outcome === "taken") return { pending: "private" };
+  if (outcome === "taken") return pending("private");
   if (outcome === "deleted") return NO_SUCH_CHALLENGE;
-  if (typeof outcome === "string") return { refusal: say(FULL[outcome]) };
-  if ("reason" in outcome) return { refusal: renderRefusal(outcome) };
+  if (typeof outcome === "string") return refuse(say(FULL[outcome]));
+  if (outcome.kind === "refused") return refuse(renderRefusal(outcome));
   const line = markdown`You have submitted ${ENTRIES_PER_HOUR} times in an hour, which is the limit. You can again ${timestamp(outcome.attemptsRenewAt, "R")}, and **Try** still works.`;
-  return { refusal: say(line) };
+  return refuse(say(line));
 }
 
 function openForm(challenge: Challenge, mode: Mode, language?: Language, code?: string): Answer {
@@ -100,19 +98,11 @@ function openForm(challenge: Challenge, mode: Mode, language?: Language, code?: 
     }),
   ];
   const shortTitle = title.slice(0, characterStart(title, MAX_MODAL_TITLE_LENGTH));
-  return { modal: { custom_id: freshId(controlId(mode, challenge.id)), title: shortTitle, components } };
-}
-
-function readForm({ fields }: ModalSubmitInteraction): Given | Draft {
-  const [file, code] = [fields.getUploadedFiles("file")?.first(), fields.getTextInputValue("code")];
-  const language = chooseLanguage(fields.getStringSelectValues("language")[0] ?? "", undefined);
-  if ("problem" in language) return say(markdown`${language.problem}`);
-  if (file === undefined && code === "") return say(markdown`That form had no code and no file.`);
-  return { language, source: file ?? withoutFences(code) };
+  return openModal({ custom_id: freshId(controlId(mode, challenge.id)), title: shortTitle, components });
 }
 
 export async function loadOwnEntry(
-  { context, caller, parts }: Press,
+  { context, caller, parts }: ChallengePress,
   challenge: Challenge,
 ): Promise<Entry | undefined> {
   const entry = await loadEntry(context.db, challenge.id, toNumber(parts[0]));
@@ -124,8 +114,10 @@ function formControl(mode: Mode): Control {
   return challengeControl(mode, async (press, challenge) => {
     const { context, caller, interaction, parts } = press;
     if (interaction.isModalSubmit()) {
-      const given = readForm(interaction);
-      return "lines" in given ? given : enter(context, caller, challenge, mode, given);
+      const found = readProgramFields(interaction.fields);
+      return found.kind === "problem"
+        ? say(markdown`${found.problem}`)
+        : enter(context, caller, challenge, mode, found);
     }
     if (parts.length === 0) return openForm(challenge, mode);
     const entry = await loadOwnEntry(press, challenge);
@@ -165,4 +157,36 @@ export function entrySubcommand(mode: Mode): Subcommand {
       return say(markdown`I cannot tell that file's language. Name it in the \`language\` option.`);
     return enter(context, caller, challenge, mode, { language, source: file });
   });
+}
+
+/** `./submit <challenge> <language>` with a code block or a file. Its verdict is a reply, so it is for DMs alone. */
+export function typedEntry(mode: Mode): Command {
+  return {
+    name: mode,
+    async handle(context, { text, files = [], caller }): Promise<Answer> {
+      if (caller.guildId !== null) {
+        const hasCode = text.includes("`") || files.length > 0;
+        const warning = hasCode
+          ? "Everyone here can read that, so I did not take it. You may want to delete it. "
+          : "";
+        return refuse(
+          say(markdown`${warning}To keep your code private, use \`/challenge ${mode}\` or a DM to me.`),
+        );
+      }
+      const [, id = "", rest = ""] = /^\s*([^\s`]*)([\s\S]*)/.exec(text) ?? [];
+      if (id === "" || findLanguage(id) !== undefined)
+        return say(
+          markdown`Send \`./${mode}\`, the id at the foot of the challenge's message, the language, and a code block or a file.`,
+        );
+      return withChallenge(context, caller, id.toLowerCase(), async (reached, challenge) => {
+        const parts = findProgram({ text: rest, files });
+        if (parts.kind !== "problem") return enter(reached, caller, challenge, mode, parts);
+        return parts.lacks === "code"
+          ? say(
+              markdown`After \`./${mode} ${challenge.id}\`, add the language and a code block, or attach a file.`,
+            )
+          : say(markdown`${parts.problem}`);
+      });
+    },
+  };
 }

@@ -1,7 +1,7 @@
 import type { ModalSubmitInteraction } from "discord.js";
 import { readCaseLines, writeCaseLines } from "../../challenges/format/case-lines.js";
 import type { FieldProblem } from "../../challenges/format/consistency.js";
-import { asText, type Problems, type Read, readFields } from "../../challenges/format/file.js";
+import { asText, type ParsedChallenge, type Problems, readFields } from "../../challenges/format/file.js";
 import { describePath } from "../../challenges/format/schema.js";
 import type { Definition, FormFields } from "../../challenges/shapes.js";
 import { freshId, MAX_FIELD_LENGTH, type Modal, textField } from "../../discord/components.js";
@@ -66,16 +66,17 @@ export function readHostForm(
   fields: FormFields,
   earlier: Definition | undefined,
   limits: Limits,
-): Read | Problems {
+): ParsedChallenge | Problems {
   const value: Record<string, unknown> = {
     ...asText(earlier ?? {}),
     title: fields.title,
     statement: fields.statement,
   };
   for (const name of ["examples", "tests"] as const) {
-    const cases = readCaseLines(fields[name] ?? "");
-    if ("message" in cases) return { problems: [`${LABELS[name]}, line ${cases.line}: ${cases.message}`] };
-    value[name] = cases;
+    const read = readCaseLines(fields[name] ?? "");
+    if (read.kind === "bad_line")
+      return { kind: "problems", problems: [`${LABELS[name]}, line ${read.line}: ${read.message}`] };
+    value[name] = read.cases;
   }
   // Discord may trim a field, which must not change a reference solution that was left alone.
   const typed = fields.reference ?? "";

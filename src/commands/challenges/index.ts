@@ -1,14 +1,17 @@
-import type { Answer, Command } from "../command.js";
+import { ComponentType } from "discord.js";
+import type { Draft } from "../../discord/draft.js";
+import type { Answer } from "../answer.js";
+import { plain, refuse } from "../answer.js";
+import type { Command, Control } from "../command.js";
 import { isInServer, SERVER_ONLY, type Subcommand } from "./access.js";
 import { AUTHOR_SUBCOMMANDS, formControl } from "./author.js";
 import { BOARD_CONTROLS, BOARD_SUBCOMMANDS, showProfile } from "./boards.js";
 import { BROWSE_CONTROLS, BROWSE_SUBCOMMANDS, loadList } from "./browse.js";
 import { CHALLENGE_DEFINITION, PROFILE_DEFINITION } from "./definition.js";
-import { ENTRY_CONTROLS, entrySubcommand } from "./enter.js";
-import { handingBack } from "./hand-back.js";
+import { deliverChallengeMessage } from "./deliver.js";
+import { ENTRY_CONTROLS, entrySubcommand, typedEntry } from "./enter.js";
 import { MANAGE_CONTROLS, MANAGE_SUBCOMMANDS } from "./manage.js";
 import { suggest } from "./suggest.js";
-import { typedEntry } from "./typed-entry.js";
 
 const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   ...BROWSE_SUBCOMMANDS,
@@ -22,13 +25,15 @@ const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
 const challenge: Command = {
   name: "challenge",
   definitions: [CHALLENGE_DEFINITION],
+  deliveries: { challenge: deliverChallengeMessage },
   controls: [
     ...BROWSE_CONTROLS,
     ...BOARD_CONTROLS,
     ...[...ENTRY_CONTROLS, formControl].map(handingBack),
     ...MANAGE_CONTROLS,
   ],
-  handle: async (context, { origin }) => (isInServer(origin) ? loadList(context, origin, 0) : SERVER_ONLY),
+  handle: async (context, { caller }) =>
+    isInServer(caller) ? plain(await loadList(context, caller, 0)) : SERVER_ONLY,
   async use(context, interaction, caller): Promise<Answer> {
     if (!isInServer(caller) || !interaction.isChatInputCommand()) return SERVER_ONLY;
     const { options } = interaction;
@@ -42,12 +47,8 @@ const profile: Command = {
   definitions: [PROFILE_DEFINITION],
   async use(context, interaction, caller): Promise<Answer> {
     if (!isInServer(caller) || !interaction.isChatInputCommand()) return SERVER_ONLY;
-    return showProfile(
-      context,
-      caller.guildId,
-      interaction.options.getUser("player")?.id ?? caller.authorId,
-      0,
-    );
+    const playerId = interaction.options.getUser("player")?.id ?? caller.authorId;
+    return plain(await showProfile(context, caller.guildId, playerId, 0));
   },
 };
 
@@ -57,3 +58,23 @@ export const CHALLENGE_COMMANDS: readonly Command[] = [
   typedEntry("submit"),
   typedEntry("try"),
 ];
+
+/** What was typed into a form is gone once it is sent, so whatever turns the form down attaches it. */
+export function handingBack(control: Control): Control {
+  return {
+    ...control,
+    async handle(context, use): Promise<Answer> {
+      const answer = await control.handle(context, use);
+      if (answer === undefined || !use.interaction.isModalSubmit()) return answer;
+      const files = [...use.interaction.fields.fields.values()].flatMap((field) =>
+        field.type === ComponentType.TextInput && field.value !== ""
+          ? [{ name: `${field.customId}.txt`, data: Buffer.from(field.value) }]
+          : [],
+      );
+      // The one button that such an answer can have leads back to the filled form.
+      const attach = (draft: Draft): Draft => (draft.buttons?.length ? draft : { ...draft, files });
+      if (answer.kind === "refusal") return refuse(attach(answer.refusal));
+      return answer.kind === "plain" ? plain(attach(answer)) : answer;
+    },
+  };
+}

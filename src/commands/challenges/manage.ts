@@ -5,10 +5,11 @@ import { loadEntry, removeEntry } from "../../challenges/entries.js";
 import { exportEntries } from "../../challenges/export-entries.js";
 import { writeChallengeFile } from "../../challenges/format/file.js";
 import { loadHostRole, setHostRole } from "../../challenges/hosts.js";
-import type { ChatContext } from "../../discord/chat-context.js";
 import { button } from "../../discord/components.js";
 import { type Markdown, markdown, mention } from "../../discord/markdown.js";
-import type { Answer, Control } from "../command.js";
+import type { Answer } from "../answer.js";
+import { say } from "../answer.js";
+import type { ChatContext, Control } from "../command.js";
 import {
   challengeControl,
   forHosts,
@@ -17,13 +18,13 @@ import {
   NOT_A_HOST,
   onChallenge,
   type Subcommand,
+  type SubcommandUse,
   toNumber,
-  type Use,
 } from "./access.js";
 import { summarise } from "./render/verdict.js";
 import { controlId, NO_SUCH_CHALLENGE, titleOf } from "./render/wording.js";
 
-function hosting(handle: (use: Use, challenge: Challenge) => Promise<Answer>): Subcommand {
+function hosting(handle: (use: SubcommandUse, challenge: Challenge) => Promise<Answer>): Subcommand {
   return forHosts(onChallenge(handle));
 }
 
@@ -33,8 +34,9 @@ function noSuchEntry(challenge: Challenge): Markdown {
 
 export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   close: hosting(async (_use, challenge) => {
-    if (challenge.is_closed) return { lines: [markdown`${titleOf(challenge)} has closed already.`] };
+    if (challenge.is_closed) return say(markdown`${titleOf(challenge)} has closed already.`);
     return {
+      kind: "plain",
       lines: [
         markdown`This ends ${titleOf(challenge)}, announces its winners and opens its solutions. **It cannot be reopened.**`,
       ],
@@ -43,6 +45,7 @@ export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   }),
 
   delete: hosting(async (_use, challenge) => ({
+    kind: "plain",
     lines: [
       markdown`This deletes ${titleOf(challenge)} with its tests, its entries and the points from it. **It cannot be undone.**`,
     ],
@@ -57,6 +60,7 @@ export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
     const { jsonLines, count, isComplete } = await exportEntries(db, challenge);
     const entries = markdown`The other file has ${isComplete ? "its entries" : `its first ${count} entries, which is all that fits`}${challenge.is_closed ? "" : ", without their code until it closes"}.`;
     return {
+      kind: "plain",
       lines: [
         markdown`This is ${titleOf(challenge)} with its hidden tests, so keep it from players. \`/challenge edit\` and \`/challenge create\` read it.`,
         ...(count > 0 ? [entries] : []),
@@ -70,8 +74,9 @@ export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
 
   remove: hosting(async ({ context, options }, challenge) => {
     const entry = await loadEntry(context.db, challenge.id, toNumber(String(options.getInteger("entry"))));
-    if (entry === undefined || entry.standing === "try") return { lines: [noSuchEntry(challenge)] };
+    if (entry === undefined || entry.standing === "try") return say(noSuchEntry(challenge));
     return {
+      kind: "plain",
       lines: [
         markdown`${summarise(entry)}`,
         markdown`This takes that entry, by ${mention("@", entry.author_id)}, off the boards of ${titleOf(challenge)}. **It cannot be undone.**`,
@@ -83,13 +88,12 @@ export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   async hosts({ context: { db }, caller, options }): Promise<Answer> {
     const roleId = options.getRole("role")?.id;
     if (roleId !== undefined || options.getBoolean("clear")) {
-      if (!caller.canManageServer)
-        return { lines: [markdown`Only people with Manage Server can change who hosts.`] };
+      if (!caller.canManageServer) return say(markdown`Only people with Manage Server can change who hosts.`);
       await setHostRole(db, caller.guildId, roleId);
     }
     const current = await loadHostRole(db, caller.guildId);
     const others = current === undefined ? "" : markdown`, and so can ${mention("@&", current)}`;
-    return { lines: [markdown`People with Manage Server can host challenges${others}.`] };
+    return say(markdown`People with Manage Server can host challenges${others}.`);
   },
 };
 

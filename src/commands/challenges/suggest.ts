@@ -1,4 +1,5 @@
 import type { APIApplicationCommandOptionChoice, AutocompleteInteraction } from "discord.js";
+import type { Caller } from "../../caller.js";
 import { OVERALL, readBoard } from "../../challenges/boards.js";
 import {
   findChallenge,
@@ -7,11 +8,10 @@ import {
   listChallenges,
   metricsOf,
 } from "../../challenges/challenges.js";
-import type { ChatContext } from "../../discord/chat-context.js";
 import { MAX_CHOICES } from "../../discord/components.js";
-import type { Caller } from "../../discord/read-caller.js";
-import { suggestLanguages } from "../programs/language-option.js";
-import { describeScore, languageName } from "./render/wording.js";
+import type { ChatContext } from "../command.js";
+import { languageName, suggestLanguages } from "../programs/language-option.js";
+import { describeScore } from "./render/wording.js";
 
 /** It offers only what the list and the boards of this server show to everyone. */
 export async function suggest(

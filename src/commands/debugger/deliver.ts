@@ -1,12 +1,12 @@
 import { loadSession, recordShown, type Session } from "../../debugger/session.js";
-import type { ChatContext } from "../../discord/chat-context.js";
 import type { Outbox } from "../../discord/outbox.js";
-import type { TaskJob } from "../../queue/context.js";
-import { undo } from "../runs/deliver.js";
+import type { Job } from "../../queue/dispatch.js";
+import type { ChatContext } from "../command.js";
+import { rewriteOrRemove } from "../runs/deliver.js";
 import { renderDebugger } from "./render.js";
 
 /** Brings a debugger's message up to date. Views that were overtaken before their turn are never sent. */
-export async function deliverDebugView(context: ChatContext, { id }: TaskJob): Promise<void> {
+export async function deliverDebugView(context: ChatContext, { id }: Job): Promise<void> {
   const { db, outbox } = context;
   for (;;) {
     const session = await loadSession(db, id);
@@ -15,7 +15,7 @@ export async function deliverDebugView(context: ChatContext, { id }: TaskJob): P
     const isWanted = await recordShown(db, session, messageId);
     const { bot_id: botId, channel_id: channelId, slot } = session;
     if (!isWanted && messageId !== undefined && session.copied_run_id === null)
-      await undo(context, { botId, channelId, messageId, slot });
+      await rewriteOrRemove(context, { botId, channelId, messageId, slot });
   }
 }
 

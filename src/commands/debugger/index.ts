@@ -1,30 +1,30 @@
 import type { CommandInteraction } from "discord.js";
+import type { Caller } from "../../caller.js";
 import { debugProgram, debugRun } from "../../debugger/open.js";
-import type { ChatContext } from "../../discord/chat-context.js";
-import type { Draft } from "../../discord/draft.js";
 import { markdown } from "../../discord/markdown.js";
-import type { Caller } from "../../discord/read-caller.js";
-import { type Answer, type Command, EVERYWHERE, type Invocation } from "../command.js";
+import type { Answer } from "../answer.js";
+import { pending, say } from "../answer.js";
+import type { ChatContext } from "../command.js";
+import { type Command, EVERYWHERE, type TypedUse } from "../command.js";
 import { suggestLanguages } from "../programs/language-option.js";
 import {
   fromForm,
   fromMessage,
   fromSlashCommand,
-  type Given,
   keepingProgram,
   PROGRAM_OPTIONS,
   type ProgramForm,
+  type ProgramOrAnswer,
 } from "../programs/sources.js";
 import { answerStart } from "../programs/start-answer.js";
 import { runControl } from "../runs/controls.js";
+import { deliverDebugView } from "./deliver.js";
 import { debuggerControl } from "./presses.js";
 
 const FORM: ProgramForm = { controlName: "debug-form", title: "Debug a program" };
-const RUN_GONE: Draft = {
-  lines: [markdown`That run is no longer stored. Send its code with \`./debug\` instead.`],
-};
+const RUN_GONE = say(markdown`That run is no longer stored. Send its code with \`./debug\` instead.`);
 
-const debug: Command = {
+export const debug: Command = {
   name: "debug",
   definitions: [
     {
@@ -36,6 +36,7 @@ const debug: Command = {
   ],
   whenSlow: "public",
   followsEdits: true,
+  deliveries: { debug: deliverDebugView },
   controls: [
     debuggerControl,
     {
@@ -47,12 +48,12 @@ const debug: Command = {
     runControl("debug", { whenSlow: "private" }, async (context, runId, { caller }) => {
       const outcome = await debugRun(context, runId, caller, caller.slot);
       if (outcome === "gone") return RUN_GONE;
-      return outcome === "copied" ? { pending: "private" } : answerStart(outcome, context.limits);
+      return outcome === "copied" ? pending("private") : answerStart(outcome, context.limits);
     }),
   ],
 
-  async handle(context: ChatContext, invocation: Invocation): Promise<Answer> {
-    return open(context, await fromMessage(context, invocation, FORM), invocation.origin, invocation.digest);
+  async handle(context: ChatContext, use: TypedUse): Promise<Answer> {
+    return open(context, await fromMessage(context, use, FORM), use.caller, use.digest);
   },
 
   async use(context: ChatContext, interaction: CommandInteraction, caller: Caller): Promise<Answer> {
@@ -63,10 +64,13 @@ const debug: Command = {
   suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
 };
 
-async function open(context: ChatContext, given: Given, caller: Caller, digest?: string): Promise<Answer> {
-  if ("answer" in given) return given.answer;
+async function open(
+  context: ChatContext,
+  given: ProgramOrAnswer,
+  caller: Caller,
+  digest?: string,
+): Promise<Answer> {
+  if (given.kind === "answer") return given.answer;
   const outcome = await debugProgram(context, given.request, caller, caller.slot, digest);
   return keepingProgram(answerStart(outcome, context.limits), given.request, caller);
 }
-
-export const DEBUG_COMMANDS: readonly Command[] = [debug];

@@ -1,23 +1,21 @@
 import { ComponentType, type Message, type ModalSubmitInteraction } from "discord.js";
+import type { Caller } from "../../caller.js";
+import { isUuid } from "../../db/schema.js";
 import { checkOwner, closeSession, type MoveOutcome, startMove } from "../../debugger/moves.js";
 import { findSessionOfMessage, loadSession } from "../../debugger/session.js";
-import type { ChatContext } from "../../discord/chat-context.js";
 import { button } from "../../discord/components.js";
-import type { Draft } from "../../discord/draft.js";
 import { markdown, timestamp } from "../../discord/markdown.js";
-import type { Caller } from "../../discord/read-caller.js";
-import { renderRefusal } from "../../discord/render-refusal.js";
-import { isUuid } from "../../discord/run-buttons.js";
 import { describeBytes } from "../../interpreters/kit/text.js";
-import type { Answer, Control, ControlUse } from "../command.js";
+import type { Answer, PlainAnswer } from "../answer.js";
+import { openModal, pending, plain, REMOVE, refuse, say, show } from "../answer.js";
+import type { ChatContext, Control, ControlUse } from "../command.js";
 import { readInputForm } from "../programs/input-form.js";
+import { renderRefusal } from "../programs/start-answer.js";
 import { throughGate } from "../servers/gate.js";
 import { DEBUGGER_CONTROL, formOf } from "./controls.js";
-import { type Reading, readButton, readPlace, readStep } from "./read-move.js";
+import { type MoveOrProblem, readButton, readPlace, readStep } from "./read-move.js";
 
-const GONE: Draft = {
-  lines: [markdown`That debugger has closed. Press **Debug** or send \`./debug\` to open another.`],
-};
+const GONE = say(markdown`That debugger has closed. Press **Debug** or send \`./debug\` to open another.`);
 
 /** Every button and form of a debugger's message. */
 export const debuggerControl: Control = {
@@ -45,12 +43,12 @@ async function press(
   if (hasForm && !interaction.isModalSubmit()) {
     const session = await loadSession(context.db, sessionId);
     const obstacle = session === undefined ? ({ kind: "gone" } as const) : checkOwner(session, caller);
-    return obstacle === undefined ? { modal: formOf(sessionId, action) } : answerMove(obstacle, context);
+    return obstacle === undefined ? openModal(formOf(sessionId, action)) : answerMove(obstacle, context);
   }
   const move = hasForm && interaction.isModalSubmit() ? readForm(action, interaction) : readButton(action);
   if (move === undefined) return GONE;
-  if ("problem" in move) return { lines: [markdown`${move.problem}`] };
-  if ("lines" in move) return move;
+  if (move.kind === "problem") return say(markdown`${move.problem}`);
+  if (move.kind === "plain") return move;
   return answerMove(await startMove(context, sessionId, move, caller, caller.slot), context);
 }
 
@@ -65,8 +63,7 @@ export async function replyToDebugger(
   const session = sessionId === undefined ? undefined : await loadSession(context.db, sessionId);
   const isWanted = session?.author_id === caller.authorId && session.frame?.obstacle?.kind === "needs_input";
   if (!isWanted) return undefined;
-  if (text === "")
-    return { lines: [markdown`I can read no text in that reply. The **Input** button can send any.`] };
+  if (text === "") return say(markdown`I can read no text in that reply. The **Input** button can send any.`);
   const move = { kind: "input", bytes: Buffer.from(`${text}\n`), isLast: false } as const;
   return throughGate(context, caller, {}, async (gated) =>
     answerMove(await startMove(gated, session.id, move, caller, undefined), gated),
@@ -81,49 +78,50 @@ function isDebuggerOf(sessionId: string, message: Message | null): boolean {
   return controls?.some(({ customId }) => customId?.startsWith(`${DEBUGGER_CONTROL}:${sessionId}:`)) ?? false;
 }
 
-function readForm(action: "step" | "place" | "input", { fields }: ModalSubmitInteraction): Reading | Draft {
+function readForm(
+  action: "step" | "place" | "input",
+  { fields }: ModalSubmitInteraction,
+): MoveOrProblem | PlainAnswer {
   if (action !== "input") return (action === "step" ? readStep : readPlace)(fields.getTextInputValue("text"));
-  const input = readInputForm(fields);
-  return "lines" in input ? input : { kind: "input", ...input };
+  return readInputForm(fields);
 }
 
 async function close(context: ChatContext, sessionId: string, caller: Caller): Promise<Answer> {
   const session = await loadSession(context.db, sessionId);
   // Nobody owns the message of a session that has gone, so anyone may fold it away.
-  if (session === undefined) return { show: GONE, as: "update" };
+  if (session === undefined) return show(GONE, "update");
   const obstacle = checkOwner(session, caller);
   const mayModerate = obstacle?.kind === "not_author" && caller.isModerator;
   if (obstacle !== undefined && !mayModerate) return answerMove(obstacle, context);
   await closeSession(context.db, sessionId);
-  return { remove: true };
+  return REMOVE;
 }
 
 function answerMove(outcome: MoveOutcome, { limits }: ChatContext): Answer {
   switch (outcome.kind) {
     case "started":
-      return { pending: "update" };
+      return pending("update");
     case "gone":
       return GONE;
     case "not_author": {
-      const lines = [markdown`Only the person who opened this debugger can use its buttons.`];
-      return outcome.runId === null
-        ? { lines }
-        : { lines, buttons: [button("Debug my own copy", `debug:${outcome.runId}`)] };
+      const answer = say(markdown`Only the person who opened this debugger can use its buttons.`);
+      const { runId } = outcome;
+      return runId === null
+        ? answer
+        : plain({ ...answer, buttons: [button("Debug my own copy", `debug:${runId}`)] });
     }
     case "not_waiting":
-      return { lines: [markdown`The program is not waiting for input at this step.`] };
+      return say(markdown`The program is not waiting for input at this step.`);
     case "input_too_large":
-      return {
-        lines: [
-          markdown`That would take the input past its limit of ${describeBytes(limits.maxInputBytes)}.`,
-        ],
-      };
+      return say(
+        markdown`That would take the input past its limit of ${describeBytes(limits.maxInputBytes)}.`,
+      );
     case "too_fast": {
       const { limit, retryAt } = outcome;
       const reason = markdown`You have made ${limit} moves in a minute, which is the limit. Try again ${timestamp(retryAt, "R")}.`;
-      return { refusal: { lines: [reason] } };
+      return refuse({ lines: [reason] });
     }
     case "crowded":
-      return { refusal: renderRefusal(outcome.refusal) };
+      return refuse(renderRefusal(outcome.refusal));
   }
 }

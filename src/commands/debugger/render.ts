@@ -5,8 +5,8 @@ import type { Session } from "../../debugger/session.js";
 import { type Draft, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
 import { FENCE, Markdown, markdown } from "../../discord/markdown.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
-import { findLanguage } from "../../interpreters/registry.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
+import { languageName } from "../programs/language-option.js";
 import { controlsOf } from "./controls.js";
 
 /** Left for the outbox, which may have to say why it sent less. */
@@ -39,8 +39,8 @@ export function renderDebugger(session: Session): Draft {
 function headingOf({ language, frame, last_step: lastStep, copied_run_id: copiedRunId }: Session): Markdown {
   const total = lastStep === null ? "" : ` of ${spell(lastStep)}`;
   const step = frame === null ? "" : ` · step ${spell(frame.step)}${total}`;
-  const name = findLanguage(language)?.name ?? language;
-  return markdown`**Debugging ${name}**${step}${copiedRunId === null ? "" : " · your own copy"}`;
+
+  return markdown`**Debugging ${languageName(language)}**${step}${copiedRunId === null ? "" : " · your own copy"}`;
 }
 
 function fittedScreen(frame: Frame, room: number): Markdown {
@@ -60,14 +60,14 @@ function statusOf(session: Session): Markdown[] {
   return [reason, frame === null ? undefined : outlookOf(frame)].filter((line) => line !== undefined);
 }
 
-function shortfallOf({ goal, wish, frame, max_cpu_ms: maxCpuMs }: Session): Markdown | undefined {
+function shortfallOf({ goal, askedGoal, frame, max_cpu_ms: maxCpuMs }: Session): Markdown | undefined {
   if (goal.kind !== "step" || goal.shortfall === undefined) return undefined;
   if (goal.shortfall === "out_of_time")
     return markdown`This move stopped here, after ${maxCpuMs / 1000} s of computing.`;
-  if (frame?.ending === undefined || wish.kind === "step") return undefined;
-  if (wish.kind === "output") return markdown`There was no more output.`;
-  const column = wish.column === undefined ? "" : `, column ${wish.column}`;
-  return markdown`It did not come to line ${wish.line - 1 + frame.firstLineLabel}${column}.`;
+  if (frame?.ending === undefined || askedGoal.kind === "step") return undefined;
+  if (askedGoal.kind === "output") return markdown`There was no more output.`;
+  const column = askedGoal.column === undefined ? "" : `, column ${askedGoal.column}`;
+  return markdown`It did not come to line ${askedGoal.line - 1 + frame.firstLineLabel}${column}.`;
 }
 
 function outlookOf({ ending, obstacle, warning }: Frame): Markdown | undefined {

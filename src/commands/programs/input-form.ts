@@ -1,8 +1,9 @@
 import type { ModalSubmitFields } from "discord.js";
 import { type Modal, selectField, textField } from "../../discord/components.js";
-import type { Draft } from "../../discord/draft.js";
 import { markdown } from "../../discord/markdown.js";
 import { ESCAPES_HELP, readEscapes } from "../../text/escapes.js";
+import type { PlainAnswer } from "../answer.js";
+import { say } from "../answer.js";
 
 const ENDINGS = [
   { label: "A line break", value: "line", default: true },
@@ -25,14 +26,14 @@ export function inputForm(customId: string): Modal {
 /** The form has closed by now, so a text with a mistake is handed back to be corrected. */
 export function readInputForm(
   fields: ModalSubmitFields,
-): { readonly bytes: Buffer; readonly isLast: boolean } | Draft {
+): { readonly kind: "input"; readonly bytes: Buffer; readonly isLast: boolean } | PlainAnswer {
   const text = fields.getTextInputValue("text");
   const [ending = "line"] = fields.getStringSelectValues("ending");
   const read = readEscapes(text);
-  if ("problem" in read) return { output: Buffer.from(text), lines: [markdown`${read.problem}`] };
-  if (text === "" && ending === "nothing")
-    return { lines: [markdown`That was no text, followed by nothing.`] };
+  if (read.kind === "problem") return { ...say(markdown`${read.problem}`), output: Buffer.from(text) };
+  if (text === "" && ending === "nothing") return say(markdown`That was no text, followed by nothing.`);
   return {
+    kind: "input",
     bytes: Buffer.concat([read.bytes, Buffer.from(ending === "line" ? "\n" : "")]),
     isLast: ending === "end",
   };

@@ -39,3 +39,7 @@ export function languageChoices(
     .slice(0, MAX_CHOICES)
     .map((language) => ({ label: language.name, value: language.id, default: language === chosen }));
 }
+
+export function languageName(id: string): string {
+  return findLanguage(id)?.name ?? id;
+}

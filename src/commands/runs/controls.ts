@@ -1,26 +1,26 @@
 import { MessageFlags } from "discord.js";
 import { deleteRun } from "../../all-features/answers.js";
-import type { ChatContext } from "../../discord/chat-context.js";
-import type { Draft } from "../../discord/draft.js";
+import type { Caller } from "../../caller.js";
+import { isUuid } from "../../db/schema.js";
 import { markdown } from "../../discord/markdown.js";
-import type { Caller } from "../../discord/read-caller.js";
-import { isUuid } from "../../discord/run-buttons.js";
 import { continueRun, MAX_CONTINUES, runAgain } from "../../runs/again.js";
 import { type ControlOutcome, endInput, type PressOptions, stopRun } from "../../runs/control.js";
-import type { Answer, Control, ControlUse, Handling } from "../command.js";
+import type { Answer } from "../answer.js";
+import { pending, REMOVE, say } from "../answer.js";
+import type { ChatContext, Control, ControlUse, HandlerOptions } from "../command.js";
 import { answerStart } from "../programs/start-answer.js";
 
-const NOT_AUTHOR: Draft = { lines: [markdown`Only the person who started this run can do that.`] };
-const NOT_AUTHOR_OR_MODERATOR: Draft = {
-  lines: [markdown`Only the person who started this run, or a moderator, can do that.`],
-};
-const FINISHED: Draft = { lines: [markdown`That run has already finished.`] };
-const GONE: Draft = { lines: [markdown`That run is no longer stored. Send its code again to run it.`] };
+const NOT_AUTHOR = say(markdown`Only the person who started this run can do that.`);
+const NOT_AUTHOR_OR_MODERATOR = say(
+  markdown`Only the person who started this run, or a moderator, can do that.`,
+);
+const FINISHED = say(markdown`That run has already finished.`);
+const GONE = say(markdown`That run is no longer stored. Send its code again to run it.`);
 
 /** A control whose argument is a run's id. */
 export function runControl(
   name: string,
-  handling: Handling,
+  handling: HandlerOptions,
   handle: (context: ChatContext, runId: string, use: ControlUse) => Promise<Answer>,
 ): Control {
   return {
@@ -31,7 +31,7 @@ export function runControl(
 }
 
 export function answerControl(outcome: ControlOutcome): Answer {
-  if (outcome === "slot_taken") return { pending: "public" };
+  if (outcome === "slot_taken") return pending("public");
   return outcome === "not_author" ? NOT_AUTHOR : outcome === "finished" ? FINISHED : undefined;
 }
 
@@ -61,9 +61,7 @@ export const RUN_CONTROLS: readonly Control[] = [
     if (outcome === "gone") return GONE;
     if (outcome === "not_author") return NOT_AUTHOR;
     if (outcome !== "not_at_limit") return answerStart(outcome, context.limits);
-    return {
-      lines: [markdown`A run can continue only from its step limit, and only ${MAX_CONTINUES} times.`],
-    };
+    return say(markdown`A run can continue only from its step limit, and only ${MAX_CONTINUES} times.`);
   }),
 
   runControl("delete", { whenSlow: "update", isAlwaysAllowed: true }, async (context, runId, use) => {
@@ -77,12 +75,12 @@ export const RUN_CONTROLS: readonly Control[] = [
     )
       return undefined;
     // Once the run is forgotten, the message itself may still say whose it was.
-    const isOwn = outcome === "gone" && (isModerator || (await askerOf(use)) === authorId);
-    return outcome === "done" || isOwn ? { remove: true } : NOT_AUTHOR_OR_MODERATOR;
+    const isOwn = outcome === "gone" && (isModerator || (await authorOf(use)) === authorId);
+    return outcome === "done" || isOwn ? REMOVE : NOT_AUTHOR_OR_MODERATOR;
   }),
 ];
 
-async function askerOf({ interaction: { message } }: ControlUse): Promise<string | undefined> {
+async function authorOf({ interaction: { message } }: ControlUse): Promise<string | undefined> {
   if (message?.interactionMetadata) return message.interactionMetadata.user.id;
   const source = await message?.fetchReference().catch(() => undefined);
   return source?.author.id;

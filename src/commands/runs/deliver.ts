@@ -1,36 +1,26 @@
 import { SnowflakeUtil } from "discord.js";
-import type { Slot } from "../../db/schema.js";
-import type { ChatContext } from "../../discord/chat-context.js";
+import { isMessageInUse } from "../../all-features/answers.js";
+import type { Slot } from "../../caller.js";
 import type { Destination, Outbox } from "../../discord/outbox.js";
-import {
-  dispatchRemovals,
-  loadRemoval,
-  oweRemovals,
-  type Posted,
-  recordRemoval,
-} from "../../messages/removals.js";
+import { loadRemoval, type PostedMessage, recordRemoval, removeMessages } from "../../messages/removals.js";
 import { answerSeconds } from "../../monitoring/metrics.js";
-import type { RunContext, TaskJob } from "../../queue/context.js";
+import { transact } from "../../queue/context.js";
+import type { Job } from "../../queue/dispatch.js";
+import { LIVE_UPDATE } from "../../runs/change.js";
 import { openFollowUps } from "../../runs/follow-ups.js";
 import { claimLiveUpdate, recordLiveMessage, stopLiveUpdates } from "../../runs/live.js";
-import {
-  isMessageInUse,
-  loadOwedReply,
-  loadReply,
-  oweAgain,
-  type Reply,
-  recordDelivery,
-} from "../../runs/replies.js";
+import { loadOwedReply, loadReply, oweAgain, type Reply, recordDelivery } from "../../runs/replies.js";
+import type { ChatContext } from "../command.js";
 import { renderClosedPrompt, renderLive, renderReply } from "./render.js";
 
+export async function deliverRun(context: ChatContext, { id, revision }: Job): Promise<void> {
+  await deliverReplies(context, id);
+  if (revision === LIVE_UPDATE) await deliverLiveUpdate(context, id);
+}
+
 /** Posts all that a run owes its channel, in order. If it is cut short, the nonce makes a second try safe. */
-export async function deliverReplies(
-  base: RunContext & Partial<ChatContext>,
-  outbox: Outbox,
-  runId: string,
-): Promise<void> {
-  const context = { canReadMessages: true, ...base, outbox };
-  const { db } = context;
+export async function deliverReplies(context: ChatContext, runId: string): Promise<void> {
+  const { db, outbox } = context;
   for (
     let reply = await loadOwedReply(db, runId);
     reply !== undefined;
@@ -75,7 +65,7 @@ async function post(context: ChatContext, reply: Reply): Promise<void> {
   const state = reply.number === 1 ? "done" : "posted";
   const isWanted = await recordDelivery(db, reply, { state, message_id: messageId ?? null });
   if (!isWanted && messageId !== undefined)
-    await undo(context, { botId: reply.bot_id, channelId: reply.channel_id, messageId, slot });
+    await rewriteOrRemove(context, { botId: reply.bot_id, channelId: reply.channel_id, messageId, slot });
 }
 
 /** A stop or an expiry is left out, since it does not follow from the message that it replies to. */
@@ -105,20 +95,18 @@ export async function deliverLiveUpdate(context: ChatContext, runId: string): Pr
   if (await recordLiveMessage(db, run, messageId)) return;
   const reply = await loadReply(db, runId, next.number);
   if (reply?.message_id === null) await recordDelivery(db, next, { message_id: messageId });
-  await undo(context, { botId: run.bot_id, channelId: run.channel_id, messageId, slot });
+  await rewriteOrRemove(context, { botId: run.bot_id, channelId: run.channel_id, messageId, slot });
 }
 
 /** For a message that was overtaken while it was sent: it is given to its new owner to rewrite, or removed. */
-export async function undo(context: ChatContext, posted: Posted): Promise<void> {
-  const { db, outbox } = context;
-  const ownerId = await oweAgain(db, posted.messageId);
-  if (ownerId !== undefined) return deliverReplies(context, outbox, ownerId);
-  if (await isMessageInUse(db, posted.messageId)) return;
-  await oweRemovals(db, [posted]);
-  await dispatchRemovals(context, [posted]);
+export async function rewriteOrRemove(context: ChatContext, posted: PostedMessage): Promise<void> {
+  const ownerId = await oweAgain(context.db, posted.messageId);
+  if (ownerId !== undefined) return deliverReplies(context, ownerId);
+  if (await isMessageInUse(context.db, posted.messageId)) return;
+  await transact(context, (db, afterwards) => removeMessages(db, [posted], afterwards));
 }
 
-export async function deliverRemoval({ db, outbox }: ChatContext, { id }: TaskJob): Promise<void> {
+export async function deliverRemoval({ db, outbox }: ChatContext, { id }: Job): Promise<void> {
   const removal = await loadRemoval(db, id);
   if (removal === undefined) return;
   await outbox.remove(removal.channel_id, { ...removal.slot, messageId: id });

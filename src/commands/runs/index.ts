@@ -1,21 +1,23 @@
 import { ApplicationCommandType, type CommandInteraction } from "discord.js";
-import type { ChatContext } from "../../discord/chat-context.js";
-import type { Caller } from "../../discord/read-caller.js";
+import type { Caller } from "../../caller.js";
 import { type StartOptions, startRun } from "../../runs/start.js";
-import { type Answer, type Command, EVERYWHERE, type Invocation } from "../command.js";
+import type { Answer } from "../answer.js";
+import type { ChatContext } from "../command.js";
+import { type Command, EVERYWHERE, type TypedUse } from "../command.js";
 import { suggestLanguages } from "../programs/language-option.js";
 import {
   fromContextMenu,
   fromForm,
   fromMessage,
   fromSlashCommand,
-  type Given,
   keepingProgram,
   PROGRAM_OPTIONS,
   type ProgramForm,
+  type ProgramOrAnswer,
 } from "../programs/sources.js";
 import { answerStart } from "../programs/start-answer.js";
 import { RUN_CONTROLS } from "./controls.js";
+import { deliverRemoval, deliverRun } from "./deliver.js";
 import { inputControl } from "./input.js";
 
 const FORM: ProgramForm = { controlName: "run-form", title: "Run a program" };
@@ -28,6 +30,7 @@ export const run: Command = {
   ],
   whenSlow: "public",
   followsEdits: true,
+  deliveries: { run: deliverRun, removal: deliverRemoval },
   controls: [
     ...RUN_CONTROLS,
     inputControl,
@@ -39,11 +42,11 @@ export const run: Command = {
     },
   ],
 
-  async handle(context: ChatContext, invocation: Invocation): Promise<Answer> {
-    const { origin, digest } = invocation;
-    const given = await fromMessage(context, invocation, FORM);
-    const answer = await start(context, given, origin, { slot: origin.slot, messageDigest: digest });
-    return answer !== undefined && "pending" in answer ? undefined : answer;
+  async handle(context: ChatContext, use: TypedUse): Promise<Answer> {
+    const { caller, digest } = use;
+    const given = await fromMessage(context, use, FORM);
+    const answer = await start(context, given, caller, { slot: caller.slot, messageDigest: digest });
+    return answer?.kind === "pending" ? undefined : answer;
   },
 
   async use(context: ChatContext, interaction: CommandInteraction, caller: Caller): Promise<Answer> {
@@ -64,11 +67,11 @@ function shown({ slot }: Caller): StartOptions {
 
 async function start(
   context: ChatContext,
-  given: Given,
+  given: ProgramOrAnswer,
   caller: Caller,
   options: StartOptions,
 ): Promise<Answer> {
-  if ("answer" in given) return given.answer;
+  if (given.kind === "answer") return given.answer;
   const outcome = await startRun(context, given.request, caller, options);
   return keepingProgram(answerStart(outcome, context.limits), given.request, caller);
 }

@@ -1,14 +1,16 @@
-import type { Ending } from "../../db/schema.js";
+import { type APIButtonComponent, ButtonStyle } from "discord.js";
+import { button } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { codeBlock, joinMarkdown, type Markdown, markdown, timestamp } from "../../discord/markdown.js";
-import { answerButtons, promptButtons, stopButton } from "../../discord/run-buttons.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { counted } from "../../interpreters/kit/text.js";
 import { findLanguage } from "../../interpreters/registry.js";
 import { MAX_CONTINUES } from "../../runs/again.js";
 import type { LiveRun } from "../../runs/live.js";
 import type { Reply } from "../../runs/replies.js";
+import type { Ending } from "../../runs/tables.js";
 import { describePlace, END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
+import { languageName } from "../programs/language-option.js";
 import { renderEcho } from "../programs/render-echo.js";
 
 export function renderReply(reply: Reply, canReadReplies = true): Draft {
@@ -23,7 +25,7 @@ export function renderReply(reply: Reply, canReadReplies = true): Draft {
     return {
       ...bodyOf(reply),
       lines: describeEnding(ending, reply),
-      footer: markdown`${languageName(reply)} · ${status === "halted" ? "finished" : status} · ${figures.join(" · ")}`,
+      footer: markdown`${languageName(reply.language)} · ${status === "halted" ? "finished" : status} · ${figures.join(" · ")}`,
       buttons: answerButtons(reply.run_id, status === "step limit" && reply.continue_count < MAX_CONTINUES),
     };
   }
@@ -32,7 +34,7 @@ export function renderReply(reply: Reply, canReadReplies = true): Draft {
   return {
     ...bodyOf(reply),
     lines: [markdown`**Waiting for input.** ${how}`],
-    footer: markdown`${languageName(reply)} · ${counted(reply.steps, "step")}${expiry}`,
+    footer: markdown`${languageName(reply.language)} · ${counted(reply.steps, "step")}${expiry}`,
     buttons: promptButtons(reply.run_id),
   };
 }
@@ -40,7 +42,7 @@ export function renderReply(reply: Reply, canReadReplies = true): Draft {
 /** What a prompt, or an answer that was continued, becomes once the run has moved on. */
 export function renderClosedPrompt(reply: Reply): Draft {
   const note = reply.ending === null ? "asked for input" : `continued after ${counted(reply.steps, "step")}`;
-  return { ...bodyOf(reply), lines: [], footer: markdown`${languageName(reply)} · ${note}` };
+  return { ...bodyOf(reply), lines: [], footer: markdown`${languageName(reply.language)} · ${note}` };
 }
 
 export function renderLive(run: LiveRun): Draft {
@@ -49,7 +51,7 @@ export function renderLive(run: LiveRun): Draft {
     output: run.output,
     isOutputPartial: true,
     lines: [markdown`**Running…**`],
-    footer: markdown`${languageName(run)} · ${counted(run.steps, "step")} so far`,
+    footer: markdown`${languageName(run.language)} · ${counted(run.steps, "step")} so far`,
     buttons: [stopButton(run.id)],
   };
 }
@@ -97,10 +99,29 @@ export function describeDiagnostic(title: string, diagnostic: Diagnostic): Markd
   );
 }
 
-function languageName({ language }: { readonly language: string }): string {
-  return findLanguage(language)?.name ?? language;
-}
-
 function describeDuration(ms: number): string {
   return ms < 1000 ? `${Math.max(1, Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`;
+}
+
+// These ids live on in posted messages, so their form must keep working.
+
+export function stopButton(runId: string): APIButtonComponent {
+  return button("Stop", `stop:${runId}`, ButtonStyle.Danger);
+}
+
+export function promptButtons(runId: string): APIButtonComponent[] {
+  return [
+    button("Input", `input:${runId}`, ButtonStyle.Primary),
+    button("End input", `end-input:${runId}`),
+    stopButton(runId),
+  ];
+}
+
+export function answerButtons(runId: string, canContinue: boolean): APIButtonComponent[] {
+  return [
+    ...(canContinue ? [button("Continue", `continue:${runId}`, ButtonStyle.Primary)] : []),
+    button("Run again", `again:${runId}`),
+    button("Debug", `debug:${runId}`),
+    button("Delete", `delete:${runId}`),
+  ];
 }

@@ -1,8 +1,9 @@
-import type { ChatContext } from "../../discord/chat-context.js";
+import type { Caller } from "../../caller.js";
 import { joinMarkdown, markdown, mention } from "../../discord/markdown.js";
-import type { Caller } from "../../discord/read-caller.js";
 import { limitsIn, loadServerSettings } from "../../servers/server-settings.js";
-import type { Answer, Handling } from "../command.js";
+import type { Answer } from "../answer.js";
+import { refuse, say } from "../answer.js";
+import type { ChatContext, HandlerOptions } from "../command.js";
 
 /** Enough to point someone the right way. */
 const MAX_NAMED_CHANNELS = 5;
@@ -11,7 +12,7 @@ const MAX_NAMED_CHANNELS = 5;
 export async function throughGate(
   context: ChatContext,
   caller: Caller,
-  { isAlwaysAllowed }: Handling,
+  { isAlwaysAllowed }: HandlerOptions,
   handle: (context: ChatContext) => Promise<Answer>,
 ): Promise<Answer> {
   if (isAlwaysAllowed) return handle(context);
@@ -21,12 +22,10 @@ export async function throughGate(
     channelIds.length === 0 ||
     channelIds.some((id) => id === caller.channelId || id === caller.parentChannelId);
   if (blockedIds.includes(caller.authorId))
-    return { refusal: { lines: [markdown`This server's managers have blocked you from using me here.`] } };
+    return refuse(say(markdown`This server's managers have blocked you from using me here.`));
   if (!isAllowedHere) {
     const named = channelIds.slice(0, MAX_NAMED_CHANNELS).map((id) => mention("#", id));
-    return {
-      refusal: { lines: [markdown`I am switched off in this channel. Try ${joinMarkdown(named, " or ")}.`] },
-    };
+    return refuse(say(markdown`I am switched off in this channel. Try ${joinMarkdown(named, " or ")}.`));
   }
   return handle({ ...context, limits: limitsIn(server, context.limits) });
 }

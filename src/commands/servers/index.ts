@@ -14,7 +14,9 @@ import {
   setLimits,
 } from "../../servers/server-settings.js";
 import type { Limits } from "../../settings/limits.js";
-import type { Answer, Command } from "../command.js";
+import type { Answer } from "../answer.js";
+import { plain, say } from "../answer.js";
+import type { Command } from "../command.js";
 import { LIMIT_OPTIONS, SETTINGS_DEFINITION } from "./definition.js";
 
 /** Two lists of this many fit in one message. */
@@ -30,10 +32,10 @@ export const settings: Command = {
   async use({ db, limits }, interaction, { guildId, canManageServer }): Promise<Answer> {
     // A server can open the command to anyone, so Discord's own check is not enough.
     if (guildId === null || !canManageServer || !interaction.isChatInputCommand())
-      return { lines: [markdown`Only someone with Manage Server can change a server's settings.`] };
+      return say(markdown`Only someone with Manage Server can change a server's settings.`);
     const problem = await apply(db, guildId, interaction.options, limits);
-    if (problem !== undefined) return { lines: [markdown`${problem} Nothing was changed.`] };
-    return render(await loadServerSettings(db, guildId), limits);
+    if (problem !== undefined) return say(markdown`${problem} Nothing was changed.`);
+    return plain(render(await loadServerSettings(db, guildId), limits));
   },
 };
 

@@ -6,10 +6,10 @@ import {
   type GatewayReadyDispatchData,
   ShardClientUtil,
 } from "discord.js";
-import { forgetServer } from "../../all-features/forget.js";
+import { forgetServer, reconcileMemberships } from "../../all-features/forget.js";
 import type { Database } from "../../db/schema.js";
 import type { Log } from "../../log.js";
-import { reconcileMemberships, recordMemberships } from "../../privacy/memberships.js";
+import { recordMemberships } from "../../servers/feature.js";
 
 const RETRY_INTERVAL_MS = 1000;
 

@@ -1,5 +1,5 @@
 import { characterCount } from "../../interpreters/kit/text.js";
-import type { ComparedCell, ComparedPanel } from "../changes.js";
+import type { ComparedCell, ComparedPanel } from "../compare-panels.js";
 import { CODE_COLUMNS } from "../frame.js";
 import { clip, padded, piece, type Row, type Tone } from "./rows.js";
 

@@ -1,8 +1,8 @@
 import type { RawFile } from "discord.js";
 import type { Announcement } from "../../../challenges/announcements.js";
 import {
+  type BoardRow,
   OVERALL,
-  type Place,
   readBoard,
   readLeaders,
   readRecordHistory,
@@ -15,6 +15,7 @@ import { button } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { joinMarkdown, type Markdown, markdown, mention } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
+import { languageName } from "../../programs/language-option.js";
 import type { Podium } from "./card.js";
 import { toPng } from "./png.js";
 import { drawRecordChart } from "./record-chart.js";
@@ -23,7 +24,6 @@ import {
   controlId,
   describeScore,
   describeWinners,
-  languageName,
   solutionsButton,
   titleOf,
 } from "./wording.js";
@@ -54,12 +54,12 @@ function describeRecord(challenge: Challenge, entry: Entry, record: BrokenRecord
   return markdown`${isOverall ? "🏆" : "⭐"} ${news} in ${titleOf(challenge)}: ${feat}.${isOverall ? " That leads all languages." : ""}`;
 }
 
-interface Result extends Podium {
-  readonly leaders: readonly Place[];
+interface MetricResults extends Podium {
+  readonly leaders: readonly BoardRow[];
 }
 
 export async function loadResults(db: Database, challenge: Challenge): Promise<Draft> {
-  const results: Result[] = [];
+  const results: MetricResults[] = [];
   const files: RawFile[] = [];
   for (const metric of metricsOf(challenge.scoring)) {
     const key = { challengeId: challenge.id, metric, board: OVERALL };
@@ -73,7 +73,7 @@ export async function loadResults(db: Database, challenge: Challenge): Promise<D
   return { ...renderResults(challenge, results), files };
 }
 
-export function renderResults(challenge: Challenge, results: readonly Result[]): Draft {
+export function renderResults(challenge: Challenge, results: readonly MetricResults[]): Draft {
   const heading = markdown`## 🏁 ${String(challenge.title)}: the results`;
   const playerCount = results[0]?.page.total ?? 0;
   if (playerCount === 0) return { lines: [heading, markdown`It has closed, and nobody solved it.`] };
@@ -93,7 +93,7 @@ export function renderResults(challenge: Challenge, results: readonly Result[]):
   };
 }
 
-function describeLanguageWinners(leaders: readonly Place[]): Markdown[] {
+function describeLanguageWinners(leaders: readonly BoardRow[]): Markdown[] {
   if (leaders.length < 2) return [];
   const named = leaders
     .slice(0, MAX_NAMED_LANGUAGES)

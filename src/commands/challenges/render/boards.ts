@@ -1,19 +1,25 @@
 import { type APIStringSelectComponent, ButtonStyle, ComponentType } from "discord.js";
-import { type BoardKey, type BoardPage, OVERALL, type Page, type Place } from "../../../challenges/boards.js";
+import {
+  type BoardKey,
+  type BoardPage,
+  type BoardRow,
+  OVERALL,
+  type Page,
+} from "../../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
 import { countedSource, type Entry } from "../../../challenges/entries.js";
-import type { Result, Standing } from "../../../challenges/standings.js";
+import type { ChallengeResult, PlayerTotal } from "../../../challenges/standings.js";
 import { button, MAX_CHOICES } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { codeBlock, forCodeBlock, markdown, mention } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
 import { findLanguage } from "../../../interpreters/registry.js";
+import { languageName } from "../../programs/language-option.js";
 import {
   controlId,
+  describeBoardRow,
   describePage,
-  describePlace,
   describeScore,
-  languageName,
   pageButtons,
   rankMark,
   titleOf,
@@ -46,7 +52,7 @@ export function renderBoard(view: BoardView): Draft {
       markdown`${titleOf(challenge)} · ${nameOfBoard(key.board)}, by ${key.metric}`,
       ...(page.total === 0
         ? [markdown`*Nobody is on this board.*`]
-        : page.rows.map((place) => describePlace(place, key.metric))),
+        : page.rows.map((place) => describeBoardRow(place, key.metric))),
     ],
     footer: markdown`${describePage(page, "player")}${yours}`,
     ...navigation("board", view),
@@ -54,7 +60,7 @@ export function renderBoard(view: BoardView): Draft {
 }
 
 /** The view's page has one place, whose entry this is. */
-export function renderSolution(view: BoardView, place: Place, entry: Entry): Draft {
+export function renderSolution(view: BoardView, place: BoardRow, entry: Entry): Draft {
   const { challenge, key, page } = view;
   const [source, language] = [countedSource(entry), findLanguage(entry.language)];
   const text = source.replace(/\n$/, "");
@@ -69,7 +75,7 @@ export function renderSolution(view: BoardView, place: Place, entry: Entry): Dra
   return {
     lines: [
       markdown`${titleOf(challenge)} · ${nameOfBoard(key.board)}, by ${key.metric}`,
-      describePlace(place, key.metric),
+      describeBoardRow(place, key.metric),
       ...(isShown ? [codeBlock(text)] : []),
     ],
     files: isShown
@@ -107,7 +113,7 @@ function nameOfBoard(board: string): string {
   return board === OVERALL ? "all languages" : languageName(board);
 }
 
-export function renderStandings(page: Page<Standing>, board: string): Draft {
+export function renderStandings(page: Page<PlayerTotal>, board: string): Draft {
   const rows = page.rows.map(
     ({ rank, authorId, points, challengeCount }) =>
       markdown`${rankMark(rank)} ${mention("@", authorId)} · **${counted(points, "point")}** · ${counted(challengeCount, "challenge")}`,
@@ -122,7 +128,11 @@ export function renderStandings(page: Page<Standing>, board: string): Draft {
   };
 }
 
-export function renderProfile(userId: string, standing: Standing | undefined, page: Page<Result>): Draft {
+export function renderProfile(
+  userId: string,
+  standing: PlayerTotal | undefined,
+  page: Page<ChallengeResult>,
+): Draft {
   const who = mention("@", userId);
   if (standing === undefined) return { lines: [markdown`${who} has no ranked entry in this server yet.`] };
   const rows = page.rows.map(({ title, points, places }) => {

@@ -1,4 +1,4 @@
-import { OVERALL, type Page, type Place, readBoard } from "../../../challenges/boards.js";
+import { type BoardRow, OVERALL, type Page, readBoard } from "../../../challenges/boards.js";
 import { type Challenge, languagesOf, metricsOf } from "../../../challenges/challenges.js";
 import { table, zipLines } from "../../../challenges/judge/side-by-side.js";
 import { isBeingRejudged } from "../../../challenges/judgings.js";
@@ -32,7 +32,7 @@ const MAX_SHOWN_EXAMPLES = 3;
 
 export interface Podium {
   readonly metric: Metric;
-  readonly page: Page<Place>;
+  readonly page: Page<BoardRow>;
 }
 
 /** Why the boards may yet change without a new entry. */

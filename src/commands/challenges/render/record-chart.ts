@@ -1,7 +1,7 @@
 import type { RecordStep } from "../../../challenges/boards.js";
 import type { Metric } from "../../../challenges/shapes.js";
+import { languageName } from "../../programs/language-option.js";
 import { FONT_FAMILY } from "./png.js";
-import { languageName } from "./wording.js";
 
 const [WIDTH, HEIGHT] = [640, 340];
 const PLOT = { left: 64, right: 470, top: 64, bottom: 296 };

@@ -1,5 +1,5 @@
 import { type APIButtonComponent, ButtonStyle } from "discord.js";
-import { OVERALL, survey } from "../../../challenges/boards.js";
+import { countBoard, OVERALL } from "../../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
 import type { Entry, ListedEntry } from "../../../challenges/entries.js";
 import { describeDifference, sideBySide } from "../../../challenges/judge/side-by-side.js";
@@ -11,8 +11,9 @@ import type { Draft } from "../../../discord/draft.js";
 import { codeBlock, inlineCode, type Markdown, markdown } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
 import { FAILURE_TITLES } from "../../../text/describe.js";
+import { languageName } from "../../programs/language-option.js";
 import { describeDiagnostic } from "../../runs/render.js";
-import { boardButton, controlId, describeScore, languageName } from "./wording.js";
+import { boardButton, controlId, describeScore } from "./wording.js";
 
 const FAILURE_KINDS = { ...STOP_CAUSES, wrong_output: "Wrong output" };
 
@@ -35,7 +36,7 @@ export async function loadVerdict(db: Database, challenge: Challenge, entry: Ent
 
 async function describeRank(db: Database, entry: Entry, metric: Metric): Promise<Markdown[]> {
   const placeOn = (board: string) =>
-    survey(db, { challengeId: entry.challenge_id, metric, board }, entry.author_id);
+    countBoard(db, { challengeId: entry.challenge_id, metric, board }, entry.author_id);
   const [{ own }, { own: overall }] = [await placeOn(entry.language), await placeOn(OVERALL)];
   if (own === undefined || overall === undefined) return [];
   const ranks = markdown`By ${metric} you are **#${own.rank}** in ${languageName(entry.language)} and **#${overall.rank}** overall`;

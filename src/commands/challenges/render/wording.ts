@@ -1,29 +1,26 @@
 import { type APIButtonComponent, ButtonStyle } from "discord.js";
-import type { Page, Place } from "../../../challenges/boards.js";
-import type { Challenge, Listed } from "../../../challenges/challenges.js";
+import type { BoardRow, Page } from "../../../challenges/boards.js";
+import type { Challenge, ListedChallenge } from "../../../challenges/challenges.js";
 import type { Metric, Scoring } from "../../../challenges/shapes.js";
 import { button } from "../../../discord/components.js";
-import type { Draft } from "../../../discord/draft.js";
 import { type Markdown, markdown, mention, timestamp } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
-import { findLanguage } from "../../../interpreters/registry.js";
+import type { PlainAnswer } from "../../answer.js";
+import { say } from "../../answer.js";
+import { languageName } from "../../programs/language-option.js";
 
 const MEDALS = ["🥇", "🥈", "🥉"];
 
 /** The same for one that never was, was deleted or is another server's, so that it tells nothing about those. */
-export const NO_SUCH_CHALLENGE: Draft = {
-  lines: [markdown`There is no such challenge here. \`/challenge list\` shows a server's challenges.`],
-};
+export const NO_SUCH_CHALLENGE: PlainAnswer = say(
+  markdown`There is no such challenge here. \`/challenge list\` shows a server's challenges.`,
+);
 
 export const GOALS: Readonly<Record<Scoring, string>> = {
   bytes: "Fewest bytes",
   steps: "Fewest steps",
   both: "Fewest bytes, and fewest steps",
 };
-
-export function languageName(id: string): string {
-  return findLanguage(id)?.name ?? id;
-}
 
 export function titleOf({ title }: Pick<Challenge, "title">): Markdown {
   return markdown`**${String(title)}**`;
@@ -38,21 +35,21 @@ export function rankMark(rank: number): Markdown {
   return medal === undefined ? markdown`\`${rank}.\`` : markdown`${medal}`;
 }
 
-export function describePlace(place: Place, metric: Metric): Markdown {
+export function describeBoardRow(place: BoardRow, metric: Metric): Markdown {
   const { rank, authorId, score, language } = place;
   return markdown`${rankMark(rank)} ${mention("@", authorId)} · **${describeScore(score, metric)}** · ${languageName(language)}`;
 }
 
 /** Those with a medal. To tell whether any is left out, it needs one place more than it names. */
-export function describeWinners(places: readonly Place[], metric: Metric, maxNamed: number): Markdown[] {
+export function describeWinners(places: readonly BoardRow[], metric: Metric, maxNamed: number): Markdown[] {
   const winners = places.filter(({ rank }) => rank <= MEDALS.length);
   return [
-    ...winners.slice(0, maxNamed).map((place) => describePlace(place, metric)),
+    ...winners.slice(0, maxNamed).map((place) => describeBoardRow(place, metric)),
     ...(winners.length > maxNamed ? [markdown`More share these places on the board.`] : []),
   ];
 }
 
-export function describeDeadline({ deadline }: Listed): Markdown {
+export function describeDeadline({ deadline }: ListedChallenge): Markdown {
   const verb = deadline.getTime() > Date.now() ? "Closes" : "Closed";
   return markdown`${verb} ${timestamp(deadline, "f")} (${timestamp(deadline, "R")})`;
 }

@@ -2,7 +2,7 @@ import { deserialize, serialize } from "node:v8";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
 import { type Frame, frameOf, type Position, positionOf, sourceListing } from "./frame.js";
 import type { Goal, OutputGoal, PlaceGoal, Shortfall, StepGoal } from "./goal.js";
-import { Stepper } from "./stepper.js";
+import { SteppedExecution } from "./stepped-execution.js";
 
 /** Checkpoints are taken this many steps short of a goal, and at each power of it, for the way back. */
 const APPROACH_FACTOR = 16;
@@ -18,7 +18,7 @@ export interface Checkpoint {
 }
 
 /** An execution with a goal. It "halts" when it has a `frame` to show, or must set out again for a new `goal`. */
-export class Mover extends Stepper {
+export class MovingExecution extends SteppedExecution {
   goal: Goal = { kind: "step", step: 0 };
   frame: Frame | undefined;
   readonly checkpoints: Checkpoint[] = [];

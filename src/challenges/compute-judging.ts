@@ -2,10 +2,10 @@ import { isUtf8 } from "node:buffer";
 import { deserialize, serialize } from "node:v8";
 import { Execution, type Snapshot } from "../interpreters/execution.js";
 import { failure } from "../interpreters/kit/diagnostic.js";
-import { findLanguage } from "../interpreters/registry.js";
 import type { SliceTimes } from "../queue/lanes.js";
+import type { ThreadRequest } from "../queue/machine-thread.js";
 import { TimedExecution } from "../queue/timed-execution.js";
-import type { ThreadRequest } from "../runs/work.js";
+import { requireLanguage } from "../runs/compute-slice.js";
 import { judgeEntry } from "./judge/judge-entry.js";
 import { type Prepared, prepare } from "./judge/prepare.js";
 import type { Procedure, Trial, TrialResult } from "./judge/trial.js";
@@ -17,19 +17,23 @@ const PROGRESS_VERSION = 2;
 /** Tests are text, and decoding would make different bytes look the same. */
 const NOT_TEXT = failure("runtime_error", { message: "The output is not UTF-8 text." });
 
-export type Task =
-  | { readonly proposal: Proposal }
-  | { readonly entry: Program; readonly rules: Rules; readonly hidden: readonly Case[] };
+/** What a judging is about. */
+export type Subject =
+  | { readonly kind: "proposal"; readonly proposal: Proposal }
+  | {
+      readonly kind: "entry";
+      readonly entry: Program;
+      readonly rules: Rules;
+      readonly hidden: readonly Case[];
+    };
 
-export interface CasesRequest extends ThreadRequest, SliceTimes {
-  readonly task: Task;
+export interface JudgingRequest extends ThreadRequest {
+  readonly subject: Subject;
   readonly progress: Uint8Array | null;
-  /** An earlier attempt at this slice never came back. */
-  readonly isRetry?: boolean;
 }
 
 export type Conclusion = Verdict | Prepared | Rejection;
-export type CasesResult = Conclusion | { readonly kind: "unfinished"; readonly progress: Uint8Array };
+export type JudgingResult = Conclusion | { readonly kind: "unfinished"; readonly progress: Uint8Array };
 
 interface PausedTrial {
   readonly snapshot: Snapshot;
@@ -44,9 +48,11 @@ interface Progress {
 }
 
 /** Moves a judging on by one slice of time, which may hold many trials or part of one. Data in, data out. */
-export function computeCases({ task, progress, sliceMs, abortAfterMs }: CasesRequest): CasesResult {
+export function computeJudging({ subject, progress, sliceMs, abortAfterMs }: JudgingRequest): JudgingResult {
   const procedure: Procedure<Conclusion> =
-    "proposal" in task ? prepare(task.proposal) : judgeEntry(task.entry, task.rules, task.hidden);
+    subject.kind === "proposal"
+      ? prepare(subject.proposal)
+      : judgeEntry(subject.entry, subject.rules, subject.hidden);
   let { results, paused } = readProgress(progress);
   let step = procedure.next();
   for (const result of results) step = procedure.next(result);
@@ -56,23 +62,26 @@ export function computeCases({ task, progress, sliceMs, abortAfterMs }: CasesReq
     const spentMs = results.reduce((sum, { cpuMs }) => sum + cpuMs, paused?.cpuMs ?? 0);
     if (spentMs >= MAX_JUDGING_CPU_MS) return { kind: "ended", status: "over_budget" };
     const reached = runTrial(step.value, paused, { sliceMs: endMs - performance.now(), abortAfterMs });
-    if (reached === undefined || "snapshot" in reached) return unfinished(results, reached);
+    if (reached.kind === "paused") return unfinished(results, reached.paused);
     paused = undefined;
-    results.push(reached);
-    step = procedure.next(reached);
+    results.push(reached.result);
+    step = procedure.next(reached.result);
     if (!step.done && performance.now() >= endMs) return unfinished(results, undefined);
   }
   return step.value;
 }
 
-/** Gives nothing if it was stuck in one step for too long, and must start again. */
+/** A trial that was stuck in one step for too long is paused with no state, and so starts again. */
+type TrialProgress =
+  | { readonly kind: "paused"; readonly paused?: PausedTrial }
+  | { readonly kind: "ended"; readonly result: TrialResult };
+
 function runTrial(
   { program, input, seed, limits, accepts }: Trial,
   paused: PausedTrial | undefined,
   { sliceMs, abortAfterMs }: SliceTimes,
-): TrialResult | PausedTrial | undefined {
-  const language = findLanguage(program.language);
-  if (language === undefined) throw new Error(`This worker does not know the language ${program.language}.`);
+): TrialProgress {
+  const language = requireLanguage(program.language);
   const maxSteps = Math.min(limits.maxSteps, language.defaultMaxSteps);
   const execution = new Execution(language, program.code, seed, { ...limits, maxSteps });
   const earlier = paused !== undefined && execution.restore(paused.snapshot) ? paused : undefined;
@@ -82,23 +91,18 @@ function runTrial(
 
   const timed = new TimedExecution(execution, limits.maxCpuMs, earlier?.cpuMs ?? 0);
   const pause = abortAfterMs === undefined ? timed.runFor(sliceMs) : timed.tryFor(sliceMs, abortAfterMs);
-  if (pause === undefined) return undefined;
+  if (pause === undefined) return { kind: "paused" };
   const bytes = Buffer.concat([earlier?.output ?? new Uint8Array(), host.output.collect()]);
   if (pause.kind === "out_of_fuel")
-    return { snapshot: execution.snapshot(), output: bytes, cpuMs: timed.cpuMs };
+    return { kind: "paused", paused: { snapshot: execution.snapshot(), output: bytes, cpuMs: timed.cpuMs } };
   const output = bytes.toString();
   const isAccepted = accepts?.(output) ?? false;
   const failed = pause.kind === "failed" ? pause : isUtf8(bytes) ? undefined : NOT_TEXT;
-  return {
-    output: isAccepted ? "" : output,
-    isAccepted,
-    steps: execution.steps,
-    cpuMs: timed.cpuMs,
-    failure: failed,
-  };
+  const result = { output: isAccepted ? "" : output, isAccepted, steps: execution.steps, cpuMs: timed.cpuMs };
+  return { kind: "ended", result: { ...result, failure: failed } };
 }
 
-function unfinished(results: TrialResult[], paused: PausedTrial | undefined): CasesResult {
+function unfinished(results: TrialResult[], paused: PausedTrial | undefined): JudgingResult {
   const progress: Progress = { version: PROGRESS_VERSION, results, paused };
   return { kind: "unfinished", progress: serialize(progress) };
 }
@@ -115,10 +119,10 @@ function readProgress(bytes: Uint8Array | null): Progress {
 }
 
 /** The same with no services and no turns to take. */
-export function computeToEnd(task: Task): Conclusion {
-  const request = { task, limits: { maxCpuMs: 0 }, cpuMs: 0, sliceMs: Number.POSITIVE_INFINITY };
+export function computeToEnd(subject: Subject): Conclusion {
+  const request = { subject, limits: { maxCpuMs: 0 }, cpuMs: 0, sliceMs: Number.POSITIVE_INFINITY };
   for (let progress: Uint8Array | null = null; ; ) {
-    const result = computeCases({ ...request, progress });
+    const result = computeJudging({ ...request, progress });
     if (result.kind !== "unfinished") return result;
     progress = result.progress;
   }

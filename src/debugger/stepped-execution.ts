@@ -1,9 +1,9 @@
 import { Execution } from "../interpreters/execution.js";
 import type { Pause } from "../interpreters/machine.js";
-import { extendTail, type Sight, sightOf } from "./frame.js";
+import { extendTail, type Observation, observe } from "./frame.js";
 
 /** An execution that keeps only the end of its output, and can be looked at between steps. */
-export class Stepper extends Execution {
+export class SteppedExecution extends Execution {
   protected outputTail: Uint8Array = new Uint8Array();
 
   override run(fuel: number): Pause {
@@ -18,8 +18,8 @@ export class Stepper extends Execution {
     return pause;
   }
 
-  look(): Sight {
-    return sightOf(this, this.outputTail);
+  look(): Observation {
+    return observe(this, this.outputTail);
   }
 
   protected advance(fuel: number): Pause {

@@ -1,0 +1,24 @@
+import { challengesFeature } from "../challenges/feature.js";
+import { judgingTask } from "../challenges/task.js";
+import { debuggerFeature } from "../debugger/feature.js";
+import { moveTask } from "../debugger/task.js";
+import type { Feature } from "../feature.js";
+import { messagesFeature } from "../messages/feature.js";
+import type { TaskTable } from "../queue/task-table.js";
+import { runsFeature } from "../runs/feature.js";
+import { runTask } from "../runs/task.js";
+import { serversFeature } from "../servers/feature.js";
+
+/** Every kind of task. The compiler then asks for its computation in `worker-thread.ts`. */
+export const TASK_KINDS = [runTask, judgingTask, moveTask] as const;
+
+export const TASK_TABLES: readonly TaskTable[] = TASK_KINDS.map(({ table }) => table);
+
+/** A chore goes through these in order, which is the order that their rows must be locked in. */
+export const FEATURES: readonly Feature[] = [
+  challengesFeature,
+  debuggerFeature,
+  messagesFeature,
+  runsFeature,
+  serversFeature,
+];

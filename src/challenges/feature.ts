@@ -1,0 +1,84 @@
+import { sql } from "kysely";
+import type { Database } from "../db/schema.js";
+import { secondsFromNow } from "../db/schema.js";
+import type { Feature } from "../feature.js";
+import type { Context } from "../queue/context.js";
+import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
+import { touchCard } from "./challenges.js";
+import { closeDueChallenges } from "./closing.js";
+import { releaseStorage } from "./entries.js";
+import { conclude } from "./task.js";
+
+export const challengesFeature: Feature = {
+  owed: [
+    {
+      kind: "challenge",
+      table: "judgings",
+      isOwed: sql`state = 'owed'`,
+      owedSince: "created_at",
+      job: { botId: sql`bot_id`, id: sql`id`, revision: sql`revision` },
+    },
+    {
+      kind: "challenge",
+      table: "challenges",
+      isOwed: sql`card_revision <> shown_revision`,
+      owedSince: "owed_at",
+      job: { botId: sql`bot_id`, id: sql`id`, revision: sql`card_revision` },
+    },
+  ],
+
+  async sweep(context: Context): Promise<void> {
+    await releaseVerdicts(context);
+    await closeDueChallenges(context);
+    await deleteOldRows(context);
+  },
+
+  /** A person's places and unposted records go with their entries. A challenge belongs to its server, and stays. */
+  async forgetUser(db: Database, userId: string): Promise<void> {
+    const entered = db.selectFrom("challenge_entries").select("challenge_id").where("author_id", "=", userId);
+    const challenges = await db
+      .selectFrom("challenges")
+      .select("id")
+      .where("id", "in", entered)
+      .orderBy("id")
+      .forNoKeyUpdate()
+      .execute();
+    for (const { id } of challenges) await releaseStorage(db, id, userId);
+    for (const table of ["judgings", "challenge_entries", "challenge_forms"] as const)
+      await db.deleteFrom(table).where("author_id", "=", userId).execute();
+    // Nothing is queued here, so the sweep finds these cards.
+    for (const { id } of challenges) await touchCard(db, id, []);
+  },
+
+  async forgetServer(db: Database, guildId: string): Promise<void> {
+    for (const table of ["challenges", "judgings", "challenge_hosts", "challenge_forms"] as const)
+      await db.deleteFrom(table).where("guild_id", "=", guildId).execute();
+  },
+};
+
+async function releaseVerdicts(context: Context): Promise<void> {
+  const due = await context.db
+    .selectFrom("judgings")
+    .selectAll()
+    .where("state", "=", "held")
+    .where("release_at", "<=", secondsFromNow(0))
+    // Verdicts go out in the order that the entries came. The order they finished in would tell how long each took.
+    .orderBy("created_at")
+    .limit(SWEEP_BATCH_SIZE)
+    .execute();
+  for (const judging of due) {
+    const { outcome } = judging;
+    const isVerdict =
+      outcome && outcome.kind !== "opened" && outcome.kind !== "edited" && outcome.kind !== "deleted";
+    await conclude(context, judging, isVerdict ? outcome : undefined);
+  }
+}
+
+/** Tries, forms and rejected proposals last as long as runs do. */
+async function deleteOldRows({ db, limits }: Context): Promise<void> {
+  const cutoff = secondsFromNow(-limits.retentionSeconds);
+  await sql`
+    with tries as (delete from challenge_entries where standing = 'try' and arrived_at < ${cutoff}),
+      forms as (delete from challenge_forms where created_at < ${cutoff})
+    delete from judgings where state in ('owed', 'done') and created_at < ${cutoff}`.execute(db);
+}

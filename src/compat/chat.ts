@@ -1,0 +1,126 @@
+// The chat layer's exports whose arguments or results had no `kind` in 0.2.0, or had other fields.
+
+import type { Client, Message, RepliableInteraction } from "discord.js";
+import type { Caller } from "../caller.js";
+import type { Answer } from "../commands/answer.js";
+import * as challenges from "../commands/challenges/index.js";
+import type { ChatContext, Command, Control } from "../commands/command.js";
+import { debug } from "../commands/debugger/index.js";
+import * as debuggerRender from "../commands/debugger/render.js";
+import { help as liveHelp } from "../commands/help.js";
+import * as commands from "../commands/index.js";
+import { languages as liveLanguages } from "../commands/languages.js";
+import * as listening from "../commands/listen.js";
+import * as findProgram from "../commands/programs/find-program.js";
+import * as sources from "../commands/programs/sources.js";
+import type { IncomingMessage } from "../commands/read-command.js";
+import { commandIn } from "../commands/read-command.js";
+import * as routing from "../commands/route-interaction.js";
+import * as delivering from "../commands/runs/deliver.js";
+import { isUuid } from "../db/schema.js";
+import * as attachments from "../discord/attachments.js";
+import type { Draft } from "../discord/draft.js";
+import type { Outbox } from "../discord/outbox.js";
+import * as reading from "../discord/read-message.js";
+import type { Language } from "../interpreters/machine.js";
+import type { Log } from "../log.js";
+import type { RunRequest } from "../runs/start.js";
+import type { Problem } from "../text/problem.js";
+import { runMethodsOf } from "./context.js";
+import type { ReleasedSession } from "./features.js";
+
+/** An answer was told apart by the one field that it had. */
+function tagged(answer: object | undefined): Answer {
+  if (answer === undefined) return undefined;
+  const kind = ["modal", "pending", "show", "remove", "refusal"].find((field) => field in answer) ?? "plain";
+  return { ...answer, kind } as Answer;
+}
+
+export function keepingProgram(answer: object | undefined, request: RunRequest, caller: Caller): Answer {
+  return sources.keepingProgram(tagged(answer), request, caller);
+}
+
+export function handingBack(control: Control): Control {
+  return challenges.handingBack({
+    ...control,
+    handle: async (context, use) => tagged(await control.handle(context, use)),
+  });
+}
+
+export function answerInteraction(
+  context: ChatContext,
+  interaction: RepliableInteraction,
+  route: (context: ChatContext) => Promise<object | undefined>,
+): Promise<void> {
+  return routing.answerInteraction(context, interaction, async (held) =>
+    tagged(await route({ ...held, dispatch: { ...held.dispatch, ...runMethodsOf(held.dispatch) } })),
+  );
+}
+
+function described(command: Command): Command & { readonly slashDescription: unknown } {
+  return { ...command, slashDescription: Reflect.get(command.definitions?.[0] ?? {}, "description") };
+}
+
+export const help: Command = described(liveHelp);
+export const languages: Command = described(liveLanguages);
+export const DEBUG_COMMANDS: readonly Command[] = [debug];
+
+function released(command: Command | undefined): Command | undefined {
+  return command === liveHelp ? help : command === liveLanguages ? languages : command;
+}
+
+export function findCommand(name: string): Command | undefined {
+  return released(commands.findCommand(name));
+}
+
+export function findDefiner(name: string): Command | undefined {
+  return released(commands.findSlashCommand(name));
+}
+
+export function commandOf(message: IncomingMessage): Command | undefined {
+  return message.command && findCommand(message.command.name);
+}
+
+export function listen(
+  client: Client,
+  context: ChatContext,
+  outbox: Outbox,
+  log: Log,
+): { close(): Promise<void> } {
+  return listening.listen(client, { ...context, outbox }, log);
+}
+
+export function deliverReplies(context: ChatContext, outbox: Outbox, runId: string): Promise<void> {
+  return delivering.deliverReplies({ ...context, outbox }, runId);
+}
+
+export function readMessage(message: Message): (IncomingMessage & { readonly origin: Caller }) | undefined {
+  const read = reading.readMessage(message);
+  return read && { ...read, origin: read.caller, command: commandIn(message) };
+}
+
+export async function downloadBytes(file: attachments.ChatFile, maxBytes: number): Promise<Buffer | Problem> {
+  const download = await attachments.downloadBytes(file, maxBytes);
+  return download.kind === "bytes" ? download.bytes : download;
+}
+
+export async function downloadInput(file: attachments.ChatFile, maxBytes: number): Promise<Buffer | Problem> {
+  const download = await attachments.downloadInput(file, maxBytes);
+  return download.kind === "bytes" ? download.bytes : download;
+}
+
+export function chooseLanguage(lead: string, fromCode: Language | undefined): Language | Problem {
+  const chosen = findProgram.chooseLanguage(lead, fromCode);
+  return chosen.kind === "language" ? chosen.language : chosen;
+}
+
+export function renderDebugger(session: ReleasedSession): Draft {
+  return debuggerRender.renderDebugger({ ...session, askedGoal: session.wish });
+}
+
+export function readRunButton(
+  customId: string,
+): { readonly action: string; readonly runId: string } | undefined {
+  const [, action = "", runId = ""] = /^(end-input|stop):(.*)$/.exec(customId) ?? [];
+  return isUuid(runId) ? { action, runId } : undefined;
+}

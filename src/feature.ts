@@ -1,0 +1,38 @@
+import type { RawBuilder } from "kysely";
+import type { Database, Tables } from "./db/schema.js";
+import type { PostedMessage } from "./messages/removals.js";
+import type { Context } from "./queue/context.js";
+import type { OwedRows } from "./queue/sweep.js";
+import { queueOverdueDeliveries } from "./queue/sweep.js";
+
+/** What a feature offers to the chores that cover all features. `all-features/list.ts` lists them. */
+export interface Feature {
+  readonly owed?: readonly OwedRows[];
+  readonly answers?: Answers;
+  /** Applies the feature's deadlines and deletes its old rows. Every worker calls this each second. */
+  sweep?(context: Context): Promise<void>;
+  forgetUser?(db: Database, userId: string): Promise<void>;
+  forgetServer(db: Database, guildId: string): Promise<void>;
+}
+
+/** A feature's rows that answer a typed command, and so must follow when the command is edited or deleted. */
+export interface Answers {
+  /** The table has the columns `source_message_id` and `message_digest`. */
+  readonly table: keyof Tables;
+  /** Deletes the rows that answer these commands, and returns the messages that they had posted, earliest first. */
+  take(
+    db: Database,
+    sourceMessageIds: readonly string[],
+    cause: "edited" | "deleted",
+  ): Promise<PostedMessage[]>;
+  /** A query that has a row while the first answer to this command is being sent, and its id is not yet stored. */
+  whilePosting?(sourceMessageId: string): RawBuilder<unknown>;
+  /** Whether one of the rows shows itself in this message of the bot's. */
+  usesMessage(db: Database, messageId: string): Promise<boolean>;
+}
+
+/** Any number of workers may sweep at once. */
+export async function sweepFeature(context: Context, feature: Feature): Promise<void> {
+  for (const owed of feature.owed ?? []) await queueOverdueDeliveries(context, owed);
+  await feature.sweep?.(context);
+}

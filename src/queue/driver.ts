@@ -1,0 +1,116 @@
+import { sql } from "kysely";
+import type { Database } from "../db/schema.js";
+import type { Failure } from "../interpreters/kit/diagnostic.js";
+import type { Limits } from "../settings/limits.js";
+import type { Afterwards, Context } from "./context.js";
+import { transact } from "./context.js";
+import type { Job } from "./dispatch.js";
+import type { SliceTimes } from "./lanes.js";
+import { sliceTimes } from "./lanes.js";
+import type { ThreadRequest } from "./machine-thread.js";
+import type { TaskRow, TaskTable } from "./task-table.js";
+
+/** A slice may be unlucky with restarts, but one that takes its worker down every time must not go on. */
+export const MAX_ATTEMPTS = 5;
+
+/** What a kind of task says about itself. The driver does the rest, in the same way for every kind. */
+export interface TaskKind<
+  Kind extends string = string,
+  Row extends TaskRow = TaskRow,
+  Request extends ThreadRequest = ThreadRequest,
+  Result = unknown,
+  Locked extends Revised = Revised,
+> {
+  readonly table: TaskTable<Kind>;
+  /** Reads what the machine thread needs for the next slice. Returning nothing abandons the task. */
+  load(db: Database, row: Row): Promise<Omit<Request, keyof SliceTimes> | undefined>;
+  /** Counts a slice in the metrics, even a slice that turns out to be outdated. */
+  measure?(row: Row, outcome: SliceOutcome<Result>): void;
+  /** Locks the row, after anything that must be locked before it, and reads the row as it is now. */
+  lock(db: Database, row: Row): Promise<Locked | undefined>;
+  /** Stores what the slice came to. It must `revise` or delete the row. */
+  commit(change: LockedChange<Locked>, slice: Slice<Row, Request, Result>): Promise<void>;
+}
+
+/** The function that does a kind's slices in the machine thread. It takes data and gives data. */
+export type ComputationOf<Of> =
+  Of extends TaskKind<string, infer _Row, infer Request, infer Result, infer _Locked>
+    ? (request: Request) => Result
+    : never;
+
+interface Revised {
+  readonly revision: number;
+}
+
+/** A `Failure` means that the thread had to be ended from outside. */
+export type SliceOutcome<Result> = Result | Failure | { readonly kind: "abandoned" };
+
+export interface Slice<Row, Request, Result> {
+  /** The row as it was when the slice was claimed. */
+  readonly row: Row;
+  /** An abandoned slice has no request. */
+  readonly request: Omit<Request, keyof SliceTimes> | undefined;
+  readonly outcome: SliceOutcome<Result>;
+}
+
+/** An open transaction that holds the lock on a task's row. */
+export interface LockedChange<Locked> {
+  readonly db: Database;
+  readonly limits: Limits;
+  readonly locked: Locked;
+  readonly afterwards: Afterwards;
+}
+
+export type Compute<Request, Result> = (
+  request: Omit<Request, keyof SliceTimes> & SliceTimes & { readonly isRetry: boolean },
+) => Promise<Result | Failure>;
+
+/** Does the one slice that a job names. A job that is outdated, or is delivered twice, changes nothing. */
+export async function driveTask<
+  Row extends TaskRow,
+  Request extends ThreadRequest,
+  Result,
+  Locked extends Revised,
+>(
+  context: Context,
+  kind: TaskKind<string, Row, Request, Result, Locked>,
+  job: Job,
+  compute: Compute<Request, Result>,
+): Promise<void> {
+  const row = await claim<Row>(context.db, kind.table, job);
+  if (row === undefined) return;
+  const request = row.attempts > MAX_ATTEMPTS ? undefined : await kind.load(context.db, row);
+  const outcome: SliceOutcome<Result> =
+    request === undefined
+      ? { kind: "abandoned" }
+      : await compute({
+          ...request,
+          ...(await sliceTimes(context, row.lane, row.author_id)),
+          isRetry: row.attempts > 1,
+        });
+  kind.measure?.(row, outcome);
+  await changeIfCurrent(context, kind.lock, row, (change) => kind.commit(change, { row, request, outcome }));
+}
+
+/** Counts the attempt before the work starts, so that an attempt which kills its worker is counted too. */
+async function claim<Row>(db: Database, table: TaskTable, { id, revision }: Job): Promise<Row | undefined> {
+  // The claim does not wait for the disk. If the database crashes and forgets an attempt, no harm is done.
+  const { rows } = await sql<Row>`
+    update ${sql.table(table.name)} set attempts = attempts + 1
+    where id = ${id} and revision = ${revision} and (${table.isComputing})
+    returning *, set_config('synchronous_commit', 'off', true)`.execute(db);
+  return rows[0];
+}
+
+/** Locks a row and changes it, unless the row has been revised or deleted since it was read. */
+export function changeIfCurrent<Row extends Revised, Locked extends Revised>(
+  context: Context,
+  lock: (db: Database, row: Row) => Promise<Locked | undefined>,
+  row: Row,
+  apply: (change: LockedChange<Locked>) => Promise<void>,
+): Promise<void> {
+  return transact(context, async (db, afterwards) => {
+    const locked = await lock(db, row);
+    if (locked?.revision === row.revision) await apply({ db, limits: context.limits, locked, afterwards });
+  });
+}

@@ -1,0 +1,73 @@
+import type { Generated, QueryCreator, RawBuilder, Selectable, UpdateObject } from "kysely";
+import { sql } from "kysely";
+import type { Tables } from "../db/schema.js";
+import { secondsFromNow } from "../db/schema.js";
+import type { Afterwards } from "./context.js";
+import type { Lane } from "./dispatch.js";
+
+/** The columns that the driver needs in the table of every kind of task. */
+export interface TaskColumns {
+  id: Generated<string>;
+  /** The person and the server whose limits and turn the task uses. */
+  author_id: string;
+  guild_id: string | null;
+  lane: Generated<Lane>;
+  /** Every change of state raises it. A slice that was computed from an older revision is thrown away. */
+  revision: Generated<number>;
+  /** How often a worker has started on this revision. */
+  attempts: Generated<number>;
+}
+
+export type TaskRow = Selectable<TaskColumns>;
+
+/** Where a kind of task keeps its rows, and how to read their state. */
+export interface TaskTable<Kind extends string = string, Name extends keyof Tables = keyof Tables> {
+  /** The `kind` of its jobs. */
+  readonly kind: Kind;
+  readonly name: Name;
+  /** The column that holds the time of the latest revision. */
+  readonly revisedAt: string;
+  /** True of a row that needs another slice. */
+  readonly isComputing: RawBuilder<boolean>;
+  /** True of a row that counts against the limits on computing, if more rows do than those above. */
+  readonly isCounted?: RawBuilder<boolean>;
+  /** True of a row that waits for its author's input until its `expires_at`, if this kind has such rows. */
+  readonly isWaiting?: RawBuilder<boolean>;
+}
+
+/** Queues the slice for a row's present revision. A feature calls this for a row that it has just inserted. */
+export function queueTask(
+  { kind }: TaskTable,
+  { id, revision, lane }: Pick<TaskRow, "id" | "revision" | "lane">,
+  afterwards: Afterwards,
+): void {
+  afterwards.push((dispatch) => dispatch.task(lane, { kind, id, revision }));
+}
+
+/**
+ * Every change of a task's state goes through here. It raises the revision, which outdates any slice under way,
+ * and queues the next slice if the row needs one. It returns false if the row was revised or deleted meanwhile.
+ */
+export async function revise<Name extends keyof Tables>(
+  db: QueryCreator<Tables>,
+  table: TaskTable<string, Name>,
+  { id, revision }: Pick<TaskRow, "id" | "revision">,
+  changes: UpdateObject<Tables, Name>,
+  afterwards: Afterwards,
+): Promise<boolean> {
+  // Kysely cannot type a query on a table that is a parameter, so this one sees only the shared columns.
+  const revised = await (db as unknown as QueryCreator<Record<string, TaskColumns>>)
+    .updateTable(String(table.name))
+    .set({
+      ...(changes as object),
+      revision: revision + 1,
+      attempts: 0,
+      [table.revisedAt]: secondsFromNow(0),
+    })
+    .where("id", "=", id)
+    .where("revision", "=", revision)
+    .returning(["id", "revision", "lane", sql<boolean>`(${table.isComputing})`.as("isComputing")])
+    .executeTakeFirst();
+  if (revised?.isComputing) queueTask(table, revised, afterwards);
+  return revised !== undefined;
+}

@@ -1,0 +1,107 @@
+import { type Generated, type Selectable, sql } from "kysely";
+import type { CallerColumns, Slot } from "../caller.js";
+import type { Json } from "../db/schema.js";
+import type { Diagnostic, Failure } from "../interpreters/kit/diagnostic.js";
+import type { Halt } from "../interpreters/machine.js";
+import type { TaskColumns, TaskTable } from "../queue/task-table.js";
+
+/** Stored as JSON, so its shapes may be added to but not changed. */
+export type Ending = Halt | Failure | { readonly kind: "stopped" | "expired" | "abandoned" };
+
+declare module "../db/schema.js" {
+  interface Tables {
+    runs: RunsTable;
+    run_inputs: ChunksTable & { message_id: string };
+    run_outputs: ChunksTable;
+    replies: RepliesTable;
+  }
+}
+
+export const RUNS: TaskTable<"run", "runs"> = {
+  kind: "run",
+  name: "runs",
+  revisedAt: "changed_at",
+  isComputing: sql`state = 'running'`,
+  isWaiting: sql`state = 'waiting'`,
+};
+
+/** A program with the seed and the limits that it keeps for life. A debugger session has the same columns. */
+export interface ProgramColumns {
+  language: string;
+  source: Buffer;
+  seed: number;
+  max_steps: number;
+  max_cpu_ms: number;
+  max_memory_bytes: number;
+  max_output_bytes: number;
+  input_ended: boolean;
+}
+
+interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns {
+  /** The bot can only answer interactions in that channel. */
+  is_detached: Generated<boolean>;
+  /** A digest of what the typed command said. An update that leaves the digest the same is not an edit. */
+  message_digest: string | null;
+  /** The author's latest message to the run, which the next reply answers. */
+  last_message_id: string;
+  /** False for a source that came as a file. */
+  is_typed: Generated<boolean>;
+  state: Generated<"running" | "waiting" | "finished">;
+
+  snapshot: Buffer | null;
+  steps: Generated<number>;
+  cpu_ms: Generated<number>;
+  input_bytes: Generated<number>;
+  /** How much of the input the snapshot has consumed. */
+  input_read_bytes: Generated<number>;
+
+  output_bytes: Generated<number>;
+  /** How much of the output earlier replies cover. */
+  shown_output_bytes: Generated<number>;
+  unshown_warnings: Json<readonly Diagnostic[]>;
+  reply_count: Generated<number>;
+  /** Where the next reply goes. */
+  slot: Json<Slot | null>;
+  /** When the run's progress is next worth showing. */
+  live_after: Generated<Date>;
+  continue_count: Generated<number>;
+  told_finished: Generated<boolean>;
+  /** Whether the author has heard, since its last prompt, that another run competes for plain messages. */
+  told_competing: Generated<boolean>;
+  /** Until then, a plain message from the author may count as input. */
+  follow_up_until: Date | null;
+  created_at: Generated<Date>;
+  changed_at: Generated<Date>;
+  expires_at: Date | null;
+}
+
+/** A piece of a run's input or output, placed by where it ends in the whole. */
+interface ChunksTable {
+  run_id: string;
+  end_byte: number;
+  bytes: Buffer;
+}
+
+/** What the bot owes the channel: a prompt, or with an `ending` the final answer. */
+interface RepliesTable {
+  run_id: string;
+  number: number;
+  reply_to_message_id: string;
+  output_start_byte: number;
+  output_end_byte: number;
+  warnings: Json<readonly Diagnostic[]>;
+  ending: Json<Ending | null>;
+  steps: number;
+  cpu_ms: number;
+  /** `posted` is between the two requests of a delivery: the prompt before it is still to be closed. */
+  state: Generated<"owed" | "posted" | "done">;
+  /** Still null once posted if Discord refused it for good. */
+  message_id: string | null;
+  slot: Json<Slot | null>;
+  created_at: Generated<Date>;
+  dispatched_at: Generated<Date>;
+}
+
+export type RunRow = Selectable<RunsTable>;
+
+export type ReplyRow = Selectable<RepliesTable>;
