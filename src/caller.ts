@@ -57,3 +57,11 @@ export function callerColumns(caller: CallerIds): CallerColumns {
     source_message_id: caller.messageId,
   };
 }
+
+/** One of the bot's own messages. */
+export interface PostedMessage {
+  readonly botId: string;
+  readonly channelId: string;
+  readonly messageId: string;
+  readonly slot?: Slot | null;
+}

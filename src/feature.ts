@@ -1,18 +1,23 @@
 import type { RawBuilder } from "kysely";
+import { sql } from "kysely";
+import type { PostedMessage } from "./caller.js";
 import type { Database, Tables } from "./db/schema.js";
-import type { PostedMessage } from "./messages/removals.js";
 import type { Context } from "./queue/context.js";
 import type { OwedRows } from "./queue/sweep.js";
 import { queueOverdueDeliveries } from "./queue/sweep.js";
 
 /** What a feature offers to the chores that cover all features. `all-features/list.ts` lists them. */
 export interface Feature {
+  /** The rows that may owe Discord a message. The sweep queues the deliveries that are overdue. */
   readonly owed?: readonly OwedRows[];
   readonly answers?: Answers;
   /** Applies the feature's deadlines and deletes its old rows. Every worker calls this each second. */
   sweep?(context: Context): Promise<void>;
-  forgetUser?(db: Database, userId: string): Promise<void>;
-  forgetServer(db: Database, guildId: string): Promise<void>;
+  /** Forgetting a person deletes their rows from these tables by `author_id`, and a server by `guild_id`. */
+  readonly userTables: readonly (keyof Tables)[];
+  readonly serverTables: readonly (keyof Tables)[];
+  /** Puts right whatever else depends on a person's rows, just before those are deleted. */
+  beforeForgetting?(db: Database, userId: string): Promise<void>;
 }
 
 /** A feature's rows that answer a typed command, and so must follow when the command is edited or deleted. */
@@ -35,4 +40,15 @@ export interface Answers {
 export async function sweepFeature(context: Context, feature: Feature): Promise<void> {
   for (const owed of feature.owed ?? []) await queueOverdueDeliveries(context, owed);
   await feature.sweep?.(context);
+}
+
+export async function forgetUserIn(db: Database, feature: Feature, userId: string): Promise<void> {
+  await feature.beforeForgetting?.(db, userId);
+  for (const table of feature.userTables)
+    await sql`delete from ${sql.table(table)} where author_id = ${userId}`.execute(db);
+}
+
+export async function forgetServerIn(db: Database, feature: Feature, guildId: string): Promise<void> {
+  for (const table of feature.serverTables)
+    await sql`delete from ${sql.table(table)} where guild_id = ${guildId}`.execute(db);
 }

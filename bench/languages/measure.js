@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { findLanguage } from "../../dist/internal/interpreters/registry.js";
 import { MachineThread } from "../../dist/internal/queue/machine-thread.js";
 import { readLimits } from "../../dist/internal/settings/limits.js";
+import { THREAD_ENTRY } from "../../dist/internal/worker.js";
 
 /** As in the quick lane and the slow lane. */
 const FIRST_SLICE_MS = 20;
@@ -18,7 +19,7 @@ export async function runInSlices(
   { input = "", expected = "ok", sliceMs, ...raised } = {},
 ) {
   const limits = { ...defaults, maxSteps: findLanguage(languageId).defaultMaxSteps, ...raised };
-  const thread = new MachineThread(limits.maxMemoryBytes);
+  const thread = new MachineThread(limits.maxMemoryBytes, THREAD_ENTRY);
   const inputBytes = new TextEncoder().encode(input);
   const request = {
     languageId,
@@ -28,7 +29,7 @@ export async function runInSlices(
     hasInputEnded: true,
   };
   const compute = (slice, lengthMs, changes) =>
-    thread.compute({
+    thread.computeFor("run", {
       ...request,
       snapshot: slice.snapshot,
       input: inputBytes.slice(slice.inputReadBytes),

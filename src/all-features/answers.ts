@@ -1,10 +1,9 @@
 // The bot's answers follow the command that they answer: an edit replaces them, and a deletion removes them.
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
-import type { CallerIds } from "../caller.js";
+import type { CallerIds, PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { recordNotice } from "../messages/notices.js";
-import type { PostedMessage } from "../messages/removals.js";
 import { removeMessages } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { transact } from "../queue/context.js";

@@ -1,20 +1,21 @@
 import type { Database } from "../db/schema.js";
+import { forgetServerIn, forgetUserIn } from "../feature.js";
 import { countRunsOf } from "../runs/feature.js";
-import { loadMemberships, recordMemberships } from "../servers/feature.js";
+import { loadMemberships, recordMemberships } from "../servers/memberships.js";
 import { FEATURES } from "./list.js";
 
 /** Returns how many runs went. Rate counters stay until their minute is over, or forgetting would reset them. */
 export function forgetUser(database: Database, userId: string): Promise<number> {
   return database.transaction().execute(async (db) => {
     const runCount = await countRunsOf(db, userId);
-    for (const feature of FEATURES) await feature.forgetUser?.(db, userId);
+    for (const feature of FEATURES) await forgetUserIn(db, feature, userId);
     return runCount;
   });
 }
 
 export function forgetServer(database: Database, guildId: string): Promise<void> {
   return database.transaction().execute(async (db) => {
-    for (const feature of FEATURES) await feature.forgetServer(db, guildId);
+    for (const feature of FEATURES) await forgetServerIn(db, feature, guildId);
   });
 }
 

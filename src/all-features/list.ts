@@ -7,7 +7,7 @@ import { messagesFeature } from "../messages/feature.js";
 import type { TaskTable } from "../queue/task-table.js";
 import { runsFeature } from "../runs/feature.js";
 import { runTask } from "../runs/task.js";
-import { serversFeature } from "../servers/feature.js";
+import { serversFeature } from "../servers/tables.js";
 
 /** Every kind of task. The compiler then asks for its computation in `worker-thread.ts`. */
 export const TASK_KINDS = [runTask, judgingTask, moveTask] as const;

@@ -4,7 +4,7 @@ import type { Tables } from "../db/schema.js";
 import { type Database, secondsFromNow } from "../db/schema.js";
 import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES } from "../interpreters/registry.js";
-import type { Afterwards } from "../queue/context.js";
+import type { Afterwards } from "../queue/dispatch.js";
 import type { Case, Definition, Metric, Scoring } from "./shapes.js";
 
 /** With no vowels it spells no word, and with no 0, 1 or l it is copied right. */

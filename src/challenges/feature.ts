@@ -33,8 +33,11 @@ export const challengesFeature: Feature = {
     await deleteOldRows(context);
   },
 
-  /** A person's places and unposted records go with their entries. A challenge belongs to its server, and stays. */
-  async forgetUser(db: Database, userId: string): Promise<void> {
+  // A person's places and unposted records go with their entries. A challenge belongs to its server, and stays.
+  userTables: ["judgings", "challenge_entries", "challenge_forms"],
+  serverTables: ["challenges", "judgings", "challenge_hosts", "challenge_forms"],
+
+  async beforeForgetting(db: Database, userId: string): Promise<void> {
     const entered = db.selectFrom("challenge_entries").select("challenge_id").where("author_id", "=", userId);
     const challenges = await db
       .selectFrom("challenges")
@@ -43,16 +46,11 @@ export const challengesFeature: Feature = {
       .orderBy("id")
       .forNoKeyUpdate()
       .execute();
-    for (const { id } of challenges) await releaseStorage(db, id, userId);
-    for (const table of ["judgings", "challenge_entries", "challenge_forms"] as const)
-      await db.deleteFrom(table).where("author_id", "=", userId).execute();
-    // Nothing is queued here, so the sweep finds these cards.
-    for (const { id } of challenges) await touchCard(db, id, []);
-  },
-
-  async forgetServer(db: Database, guildId: string): Promise<void> {
-    for (const table of ["challenges", "judgings", "challenge_hosts", "challenge_forms"] as const)
-      await db.deleteFrom(table).where("guild_id", "=", guildId).execute();
+    for (const { id } of challenges) {
+      await releaseStorage(db, id, userId);
+      // The list of jobs is left unused, so it is the sweep that queues the card.
+      await touchCard(db, id, []);
+    }
   },
 };
 

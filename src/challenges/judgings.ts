@@ -3,7 +3,7 @@ import type { Caller, CallerColumns } from "../caller.js";
 import { callerColumns } from "../caller.js";
 import type { Database, Tables } from "../db/schema.js";
 import { hasRow } from "../db/schema.js";
-import type { Afterwards } from "../queue/context.js";
+import type { Afterwards } from "../queue/dispatch.js";
 import { queueTask, revise } from "../queue/task-table.js";
 import type { Outcome } from "./shapes.js";
 import { JUDGINGS } from "./tables.js";

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
-import type { Afterwards } from "../queue/context.js";
+import type { Afterwards } from "../queue/dispatch.js";
 import { type Challenge, touchCard } from "./challenges.js";
 import { type Judging, reviseJudging, startJudging } from "./judgings.js";
 

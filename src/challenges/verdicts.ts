@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
-import type { Afterwards } from "../queue/context.js";
+import type { Afterwards } from "../queue/dispatch.js";
 import { readLeaders, refreshBests } from "./boards.js";
 import { type Challenge, metricsOf, touchCard } from "./challenges.js";
 import { type Entry, loadEntry } from "./entries.js";

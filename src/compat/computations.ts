@@ -1,5 +1,4 @@
 // A judging as 0.2.0 asked for it. A thread loads this file, so it imports no database library.
-
 import {
   type Conclusion,
   computeJudging,

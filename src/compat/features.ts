@@ -1,7 +1,7 @@
 // In 0.2.0 runs, judgings and moves each had a driver and a sweep of their own. These call the shared ones.
 
 import { type RawBuilder, sql } from "kysely";
-import type { Caller } from "../caller.js";
+import type { Caller, PostedMessage } from "../caller.js";
 import type { JudgingResult } from "../challenges/compute-judging.js";
 import { challengesFeature } from "../challenges/feature.js";
 import * as caseLines from "../challenges/format/case-lines.js";
@@ -18,14 +18,13 @@ import * as session from "../debugger/session.js";
 import { SESSIONS } from "../debugger/tables.js";
 import { moveTask } from "../debugger/task.js";
 import type { Feature } from "../feature.js";
-import { sweepFeature } from "../feature.js";
+import { forgetServerIn, forgetUserIn, sweepFeature } from "../feature.js";
 import type { Failure } from "../interpreters/kit/diagnostic.js";
 import { messagesFeature } from "../messages/feature.js";
-import type { PostedMessage } from "../messages/removals.js";
 import { removeMessages } from "../messages/removals.js";
-import type { Afterwards, Context } from "../queue/context.js";
+import type { Context } from "../queue/context.js";
 import { transact } from "../queue/context.js";
-import type { Job, Lane } from "../queue/dispatch.js";
+import type { Afterwards, Job, Lane } from "../queue/dispatch.js";
 import { driveTask } from "../queue/driver.js";
 import { deleteEndedWindows } from "../queue/rate-windows.js";
 import { queueOverdueDeliveries, queueOverdueTasks } from "../queue/sweep.js";
@@ -94,10 +93,21 @@ export async function sweepRemovals(context: Context): Promise<void> {
   for (const owed of messagesFeature.owed ?? []) await queueOverdueDeliveries(context, owed);
 }
 
-export const challengeWork = { ...challengesFeature, advance: advanceJudging, sweep: sweepChallenges };
+function forgettingOf(feature: Feature): object {
+  return {
+    forgetUser: (db: Database, userId: string) => forgetUserIn(db, feature, userId),
+    forgetServer: (db: Database, guildId: string) => forgetServerIn(db, feature, guildId),
+  };
+}
+
+export const challengeWork = {
+  ...forgettingOf(challengesFeature),
+  advance: advanceJudging,
+  sweep: sweepChallenges,
+};
 
 export const debugWork = {
-  ...debuggerFeature,
+  ...forgettingOf(debuggerFeature),
   advance: advanceMove,
   sweep: (context: Context): Promise<void> => sweepWith(context, SESSIONS, debuggerFeature),
 };

@@ -1,5 +1,4 @@
 // The queue's classes and admission, as 0.2.0 offered them.
-
 import type { RawBuilder } from "kysely";
 import { TASK_TABLES } from "../all-features/list.js";
 import type { CallerIds } from "../caller.js";

@@ -1,5 +1,4 @@
 // The machine thread's entry point with the names and requests of 0.2.0.
-
 import { parentPort } from "node:worker_threads";
 import { computeMove } from "../debugger/compute-move.js";
 import { computeSlice } from "../runs/compute-slice.js";

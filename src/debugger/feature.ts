@@ -1,8 +1,8 @@
 import { sql } from "kysely";
+import type { PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { hasRow } from "../db/schema.js";
 import type { Feature } from "../feature.js";
-import type { PostedMessage } from "../messages/removals.js";
 import { postedAmong } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
@@ -40,13 +40,8 @@ export const debuggerFeature: Feature = {
     await deleteBatch(db, "debug_checkpoints", isOlderThan("created_at", CHECKPOINT_LIFE_SECONDS));
   },
 
-  async forgetUser(db: Database, userId: string): Promise<void> {
-    await db.deleteFrom("debug_sessions").where("author_id", "=", userId).execute();
-  },
-
-  async forgetServer(db: Database, guildId: string): Promise<void> {
-    await db.deleteFrom("debug_sessions").where("guild_id", "=", guildId).execute();
-  },
+  userTables: ["debug_sessions"],
+  serverTables: ["debug_sessions"],
 };
 
 /** Deleting a `./run` command also closes the debuggers that were opened on its run. Editing it leaves them open. */

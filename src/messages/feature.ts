@@ -1,10 +1,10 @@
 import { sql } from "kysely";
+import type { PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { hasRow } from "../db/schema.js";
 import type { Feature } from "../feature.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
-import type { PostedMessage } from "./removals.js";
 import { postedAmong } from "./removals.js";
 
 export const messagesFeature: Feature = {
@@ -36,11 +36,6 @@ export const messagesFeature: Feature = {
       await deleteBatch(db, table, isOlderThan("created_at", limits.retentionSeconds));
   },
 
-  async forgetUser(db: Database, userId: string): Promise<void> {
-    await db.deleteFrom("notices").where("author_id", "=", userId).execute();
-  },
-
-  async forgetServer(db: Database, guildId: string): Promise<void> {
-    await db.deleteFrom("notices").where("guild_id", "=", guildId).execute();
-  },
+  userTables: ["notices"],
+  serverTables: ["notices"],
 };

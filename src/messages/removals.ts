@@ -1,19 +1,11 @@
 import type { Selectable } from "kysely";
-import type { Slot } from "../caller.js";
+import type { PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
-import type { Afterwards } from "../queue/context.js";
+import type { Afterwards } from "../queue/dispatch.js";
 import type { RemovalsTable } from "./tables.js";
 
 /** A statement takes at most 65,535 values, and a row has four. */
 const ROWS_PER_INSERT = 500;
-
-/** One of the bot's own messages. */
-export interface PostedMessage {
-  readonly botId: string;
-  readonly channelId: string;
-  readonly messageId: string;
-  readonly slot?: Slot | null;
-}
 
 /** Leaves out the rows whose message was never posted. */
 export function postedAmong(

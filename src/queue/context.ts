@@ -1,6 +1,6 @@
 import type { Database } from "../db/schema.js";
 import type { Limits } from "../settings/limits.js";
-import type { Dispatcher } from "./dispatch.js";
+import type { Afterwards, Dispatcher } from "./dispatch.js";
 import type { TaskTable } from "./task-table.js";
 
 /** What every rule of every feature is given. */
@@ -11,9 +11,6 @@ export interface Context {
   /** The tables of all kinds of task, since a person's limits and turn count their work of every kind. */
   readonly taskTables: readonly TaskTable[];
 }
-
-/** What to do once a transaction is committed. A job that was queued sooner would not yet see its row. */
-export type Afterwards = ((dispatch: Dispatcher) => Promise<void>)[];
 
 /** Makes a change in one transaction, and then queues the jobs that the change put in `afterwards`. */
 export async function transact<Result>(

@@ -82,3 +82,6 @@ export class QueueDispatcher implements Dispatcher {
     return producer;
   }
 }
+
+/** What to do once a transaction is committed. A job that was queued sooner would not yet see its row. */
+export type Afterwards = ((dispatch: Dispatcher) => Promise<void>)[];

@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { type Database, secondsFromNow } from "../db/schema.js";
 import { MINUTE_SECONDS } from "../settings/limits.js";
+import { deleteBatch, isOlderThan } from "./sweep.js";
 
 declare module "../db/schema.js" {
   interface Tables {
@@ -67,12 +68,6 @@ export async function refund(db: Database, allowances: readonly Allowance[]): Pr
     .execute();
 }
 
-export async function deleteEndedWindows(db: Database): Promise<void> {
-  const ended = db
-    .selectFrom("rate_windows")
-    .select(["owner_id", "name"])
-    .where("ends_at", "<", secondsFromNow(0))
-    .forUpdate()
-    .skipLocked();
-  await db.deleteFrom("rate_windows").where(sql<boolean>`(owner_id, name) in ${ended}`).execute();
+export function deleteEndedWindows(db: Database): Promise<void> {
+  return deleteBatch(db, "rate_windows", isOlderThan("ends_at", 0));
 }

@@ -2,8 +2,7 @@ import type { Generated, QueryCreator, RawBuilder, Selectable, UpdateObject } fr
 import { sql } from "kysely";
 import type { Tables } from "../db/schema.js";
 import { secondsFromNow } from "../db/schema.js";
-import type { Afterwards } from "./context.js";
-import type { Lane } from "./dispatch.js";
+import type { Afterwards, Lane } from "./dispatch.js";
 
 /** The columns that the driver needs in the table of every kind of task. */
 export interface TaskColumns {

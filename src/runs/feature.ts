@@ -1,9 +1,8 @@
 import { sql } from "kysely";
-import type { CallerIds } from "../caller.js";
+import type { CallerIds, PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { secondsFromNow } from "../db/schema.js";
 import type { Feature } from "../feature.js";
-import type { PostedMessage } from "../messages/removals.js";
 import { postedAmong, removeMessages } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { changeIfCurrent } from "../queue/driver.js";
@@ -43,15 +42,10 @@ export const runsFeature: Feature = {
     await deleteBatch(context.db, "runs", sql`state = 'finished' and ${isOld}`);
   },
 
-  async forgetUser(db: Database, userId: string): Promise<void> {
-    // Nothing is queued here, so the sweep finds these removals.
-    await removeMessages(db, await openMessagesOf(db, userId), []);
-    await db.deleteFrom("runs").where("author_id", "=", userId).execute();
-  },
-
-  async forgetServer(db: Database, guildId: string): Promise<void> {
-    await db.deleteFrom("runs").where("guild_id", "=", guildId).execute();
-  },
+  userTables: ["runs"],
+  serverTables: ["runs"],
+  // The list of jobs is left unused, so it is the sweep that queues these removals.
+  beforeForgetting: async (db, userId) => removeMessages(db, await openMessagesOf(db, userId), []),
 };
 
 export async function countRunsOf(db: Database, userId: string): Promise<number> {

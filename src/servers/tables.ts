@@ -1,5 +1,6 @@
 import type { Generated } from "kysely";
 import type { Json } from "../db/schema.js";
+import type { Feature } from "../feature.js";
 
 /** What a server may set below the operator's ceilings. Stored as JSON, so names may be added but not changed. */
 export interface ServerLimits {
@@ -17,6 +18,8 @@ declare module "../db/schema.js" {
     memberships: { bot_id: string; guild_id: string };
   }
 }
+
+export const serversFeature: Feature = { userTables: [], serverTables: ["server_settings", "memberships"] };
 
 /** A server with no row has the defaults. */
 export interface ServerSettingsTable {

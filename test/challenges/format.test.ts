@@ -31,7 +31,7 @@ describe("a deadline", () => {
     ["<t:1935000000>", "2031-04-26T20:00Z"],
     ["366d", "2032-03-01T12:00Z"],
   ])("%j is %s", (text, moment) => {
-    expect(readDeadline(text, now)).toEqual({ atMs: Date.parse(moment) });
+    expect(readDeadline(text, now)).toEqual({ kind: "deadline", atMs: Date.parse(moment) });
   });
 
   test.each([
@@ -208,7 +208,7 @@ describe("a challenge file", () => {
 
 describe("tests in a form", () => {
   test("are one on each line", () => {
-    expect(readCaseLines("2\\n3 => 5\r\n\n=> hi\\s\n7")).toEqual([
+    expect(readCaseLines("2\\n3 => 5\r\n\n=> hi\\s\n7").cases).toEqual([
       { input: "2\n3", output: "5" },
       { input: "", output: "hi " },
       { input: "7" },
@@ -229,7 +229,7 @@ describe("tests in a form", () => {
       fc.property(
         fc.array(fc.record({ input: text, output: text }, { requiredKeys: ["input"] })),
         (cases) => {
-          expect(readCaseLines(writeCaseLines(cases))).toEqual(cases);
+          expect(readCaseLines(writeCaseLines(cases)).cases).toEqual(cases);
         },
       ),
     );

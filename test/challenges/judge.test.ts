@@ -152,10 +152,10 @@ describe("generating tests", () => {
 });
 
 describe("slices", () => {
-  function inSlices(task, spoil = (progress) => progress) {
+  function inSlices(subject, spoil = (progress) => progress) {
     for (let [progress, count] = [null, 1]; ; count++) {
       const result = computeJudging({
-        task,
+        subject,
         progress,
         sliceMs: 0,
         abortAfterMs: count % 2 ? 60_000 : undefined,
@@ -175,11 +175,11 @@ describe("slices", () => {
   test.each([echo, `${echo}\n`, `${busy} out "1 2"\n`, `${busy} out b`])(
     "do not change the verdict of %j",
     (code) => {
-      const task = { entry: { language: "aeav", code }, ...prepared(rows) };
-      const { result, count } = inSlices(task);
+      const subject = { kind: "entry", entry: { language: "aeav", code }, ...prepared(rows) };
+      const { result, count } = inSlices(subject);
       expect(count).toBeGreaterThan(10);
-      expect(result).toEqual(computeToEnd(task));
-      expect(inSlices(task, (progress, at) => (at === 5 ? Buffer.from("junk") : progress)).result).toEqual(
+      expect(result).toEqual(computeToEnd(subject));
+      expect(inSlices(subject, (progress, at) => (at === 5 ? Buffer.from("junk") : progress)).result).toEqual(
         result,
       );
     },
@@ -194,17 +194,18 @@ describe("slices", () => {
       if (progress.results.length > 0) progress.results[0].cpuMs = cpuMs;
       return serialize(progress);
     };
-    const task = { entry: { language: "aeav", code: SHORT }, ...prepared(DOUBLE) };
-    expect(inSlices(task, charge).result).toMatchObject(verdict);
+    const subject = { kind: "entry", entry: { language: "aeav", code: SHORT }, ...prepared(DOUBLE) };
+    expect(inSlices(subject, charge).result).toMatchObject(verdict);
   });
 
   test("do not change generated tests", () => {
     const generator = { language: "aeav", code: `${busy} out b out "\\n" out a`, count: 3 };
-    const task = {
+    const subject = {
+      kind: "proposal",
       proposal: proposalOf({ ...rows, generator, reference: { language: "aeav", code: echo } }),
     };
-    expect(inSlices(task).result).toEqual(computeToEnd(task));
-    expect(computeToEnd(task).hidden).toHaveLength(4);
+    expect(inSlices(subject).result).toEqual(computeToEnd(subject));
+    expect(computeToEnd(subject).hidden).toHaveLength(4);
   });
 });
 

@@ -41,9 +41,11 @@ async function deliverTwice({ query, redis, postgres }) {
     const runs = await query(
       "select id, bot_id, lane, revision, reply_count from runs order by changed_at desc limit 8",
     );
-    for (const { id: runId, bot_id: botId, lane, revision, reply_count: number } of runs) {
-      for (const each of [revision - 1, revision]) await add(LANE_QUEUES[lane], { runId, revision: each });
-      for (const each of [LIVE_UPDATE, number]) await add(deliveryQueue(botId), { runId, number: each });
+    for (const { id, bot_id: botId, lane, revision, reply_count: number } of runs) {
+      for (const each of [revision - 1, revision])
+        await add(LANE_QUEUES[lane], { kind: "run", id, revision: each });
+      for (const each of [LIVE_UPDATE, number])
+        await add(deliveryQueue(botId), { kind: "run", id, revision: each });
     }
   }
   for (const producer of producers.values()) await producer.close();

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readPlace, readStep } from "../../src/commands/debugger/read-move.js";
+import { readPlace, readStep } from "../../src/commands/debugger/controls.js";
 import { renderDebugger } from "../../src/commands/debugger/render.js";
 import { comparePanels } from "../../src/debugger/compare-panels.js";
 import { toPlainText } from "../../src/debugger/screen/rows.js";
@@ -136,7 +136,7 @@ describe("the message fits Discord's limits", () => {
       language: "lain",
       frame,
       goal,
-      wish: goal,
+      askedGoal: goal,
       last_step: 1e15,
       max_cpu_ms: 15_000,
       remark: "abandoned",

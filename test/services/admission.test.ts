@@ -9,6 +9,7 @@ import { createLog } from "../../src/log.js";
 import { SLOW_TURN_MS, sliceTimes } from "../../src/queue/lanes.js";
 import { startRun } from "../../src/runs/start.js";
 import { readLimits } from "../../src/settings/limits.js";
+import { holdingJobs } from "../support/jobs.js";
 import { scratchFolder } from "../support/scratch.js";
 
 const log = createLog("test", "silent");
@@ -20,11 +21,7 @@ const PROGRAM = { language: findLanguage("lain"), source: "a", input: undefined 
 
 /** No job is ever done, so every run stays computing. */
 async function start(limits, origin = {}, database = db) {
-  const context = {
-    db: database,
-    dispatch: { slice: async () => {} },
-    limits: { ...readLimits({}), ...limits },
-  };
+  const { context } = holdingJobs(database, { ...readLimits({}), ...limits });
   const defaults = { botId: "1", guildId: "2", channelId: "3", authorId: "4", messageId: randomUUID() };
   const outcome = await startRun(context, PROGRAM, { ...defaults, ...origin });
   return outcome.reason ?? outcome;
@@ -104,7 +101,8 @@ test("a message that is handled twice is not refused the second time", async () 
 
 test("a person's turn in the slow lane is divided among their runs", async () => {
   for (const authorId of ["one", "five", "five", "five", "five", "five"]) await start({}, { authorId });
-  expect([await sliceTimes(db, "slow", "one"), await sliceTimes(db, "slow", "five")]).toEqual([
+  const { context } = holdingJobs(db, readLimits({}));
+  expect([await sliceTimes(context, "slow", "one"), await sliceTimes(context, "slow", "five")]).toEqual([
     { sliceMs: SLOW_TURN_MS },
     { sliceMs: SLOW_TURN_MS / 5 },
   ]);

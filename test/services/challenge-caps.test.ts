@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { expect, test } from "vitest";
+import { forgetUser } from "../../src/all-features/forget.js";
 import { listChallenges } from "../../src/challenges/challenges.js";
 import { deleteChallenge } from "../../src/challenges/closing.js";
 import { loadEntry } from "../../src/challenges/entries.js";
@@ -72,7 +73,7 @@ test("a server's entries have only so much room, which forgetting and deleting g
     "server_full",
   ]);
   expect(await send(id, "a", SHORT, { isTry: true })).toBe("taken");
-  await challengeWork.forgetUser(db, "a");
+  await forgetUser(db, "a");
   expect([await send(id, "b", LONG), await send(id, "b", SHORT)]).toEqual(["server_full", "taken"]);
   await deleteChallenge(context, old);
   expect(await send(id, "b", LONG)).toBe("taken");

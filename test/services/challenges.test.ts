@@ -42,7 +42,10 @@ describe("judging", () => {
       expect(await send(id, "a", "out 4")).toBe("taken");
       await drain();
     }
-    expect(await send(id, "a", SHORT)).toEqual({ attemptsRenewAt: expect.any(Date) });
+    expect(await send(id, "a", SHORT)).toEqual({
+      kind: "out_of_attempts",
+      attemptsRenewAt: expect.any(Date),
+    });
     expect([await send(id, "a", SHORT, { isTry: true }), await send(id, "b", SHORT)]).toEqual([
       "taken",
       "taken",
@@ -52,7 +55,7 @@ describe("judging", () => {
   test("counts as its author's computing, so many entries share one turn", async () => {
     await send(await open(), "a", SHORT);
     const crowdingOf = (authorId) =>
-      findCrowding(db, { ...LIMITS, userConcurrentRuns: 1 }, { authorId, guildId: "g" });
+      findCrowding({ ...context, limits: { ...LIMITS, userConcurrentRuns: 1 } }, { authorId, guildId: "g" });
     expect([(await crowdingOf("a")).reason, await crowdingOf("b")]).toEqual(["user_busy", undefined]);
   });
 
@@ -60,7 +63,7 @@ describe("judging", () => {
     await send(await open(), "a", SHORT, { isTry: true });
     const requests = [];
     await drain((request) => requests.push(request) && whole(request));
-    expect(requests.map(({ task }) => task.hidden)).toEqual([[]]);
+    expect(requests.map(({ subject }) => subject.hidden)).toEqual([[]]);
   });
 
   test("goes on when every job is lost, and when a worker dies in a slice", async () => {
@@ -233,7 +236,7 @@ describe("an edit", () => {
     for (; tasks.length > 0; jobCount++) {
       expect(tasks).toMatchObject([{ lane: "slow" }]);
       for (const authorId of jobCount === 0 ? ["a", "host"] : [])
-        expect(await findCrowding(db, tight, { authorId, guildId: "g" })).toBeUndefined();
+        expect(await findCrowding({ ...context, limits: tight }, { authorId, guildId: "g" })).toBeUndefined();
       await advance(tasks.shift());
     }
     expect([jobCount, await board(id)]).toEqual([150, ["1 a 17"]]);

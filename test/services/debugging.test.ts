@@ -12,11 +12,13 @@ import { CHECKPOINT_LIFE_SECONDS } from "../../src/debugger/feature.js";
 import { startMove } from "../../src/debugger/moves.js";
 import { debugProgram, debugRun, MAX_SESSIONS_PER_USER } from "../../src/debugger/open.js";
 import { loadSession } from "../../src/debugger/session.js";
+import { moveTask } from "../../src/debugger/task.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";
-import { MAX_ATTEMPTS } from "../../src/queue/driver.js";
+import { driveTask, MAX_ATTEMPTS } from "../../src/queue/driver.js";
 import { startRun } from "../../src/runs/start.js";
 import { readLimits } from "../../src/settings/limits.js";
+import { holdingJobs, sweep } from "../support/jobs.js";
 import { scratchFolder } from "../support/scratch.js";
 
 const COUNTER = "i = 0 loopi i = i + 1 ;loopi";
@@ -24,14 +26,7 @@ const log = createLog("test", "silent");
 const server = new EmbeddedDatabase(scratchFolder(), log);
 const db = await openDatabase(await server.open(), log);
 
-// The jobs are held here instead of in BullMQ, so that each test decides when and how often they run.
-const jobs = { slices: [], tasks: [], deliveries: [] };
-const dispatch = {
-  slice: async (_lane, job) => void jobs.slices.push(job),
-  task: async (lane, job) => void jobs.tasks.push({ lane, ...job }),
-  delivery: async (_botId, job) => void jobs.deliveries.push(job),
-};
-const context = { db, dispatch, limits: readLimits({}) };
+const { context, tasks, deliveries } = holdingJobs(db, readLimits({}));
 const withLimits = (limits) => ({ ...context, limits: { ...context.limits, ...limits } });
 const origin = (more) => ({
   botId: "3",
@@ -43,16 +38,16 @@ const origin = (more) => ({
 });
 const request = (source, input) => ({ language: findLanguage("aeav"), source, input });
 const advance = (job, compute = computeMove) =>
-  debugWork.advance(context, job, job.lane, async (given) => compute(given));
+  driveTask(context, moveTask, job, async (given) => compute(given));
 const count = async (table) => (await db.selectFrom(table).selectAll().execute()).length;
 
 async function drain(compute) {
-  while (jobs.tasks.length > 0) await advance(jobs.tasks.shift(), compute);
+  while (tasks.length > 0) await advance(tasks.shift(), compute);
 }
 
 async function open(source, { using = context, from = origin(), input } = {}) {
   expect(await debugProgram(using, request(source, input), from, undefined)).toBe("started");
-  const { id } = jobs.tasks.at(-1);
+  const { id } = tasks.at(-1);
   await drain();
   return id;
 }
@@ -67,7 +62,7 @@ async function go(id, move, compute) {
 
 beforeEach(async () => {
   for (const table of ["debug_sessions", "runs", "rate_windows"]) await db.deleteFrom(table).execute();
-  for (const list of Object.values(jobs)) list.length = 0;
+  for (const list of [tasks, deliveries]) list.length = 0;
 });
 
 afterAll(async () => {
@@ -80,10 +75,10 @@ test("the same message opens one session, and a job done twice moves once", asyn
   const id = await open(COUNTER, { from });
   await debugProgram(context, request(COUNTER), from, undefined);
   await press(id, { kind: "by", steps: 1 });
-  const job = jobs.tasks.shift();
+  const job = tasks.shift();
   await Promise.all([advance(job), advance(job)]);
   await drain();
-  expect([await count("debug_sessions"), jobs.deliveries.length]).toEqual([1, 2]);
+  expect([await count("debug_sessions"), deliveries.length]).toEqual([1, 2]);
   expect((await loadSession(db, id)).frame.step).toBe(1);
 });
 
@@ -94,17 +89,25 @@ test("presses that outrun the worker add up", async () => {
   expect((await loadSession(db, id)).frame.step).toBe(19);
 });
 
+test("a slice of a move that has been tried before is marked, so that it keeps its lane", async () => {
+  await press(await open(COUNTER), { kind: "by", steps: 1 });
+  const marks = [];
+  const dying = ({ isRetry }) => marks.push(isRetry) && Promise.reject(new Error());
+  for (let attempt = 0; attempt < 2; attempt++) await advance(tasks[0], dying).catch(() => {});
+  expect(marks).toEqual([false, true]);
+});
+
 test("lost jobs are queued again by the sweep", async () => {
   const id = await open(COUNTER);
   await press(id, { kind: "to", step: 5 });
-  jobs.tasks.length = 0;
-  jobs.deliveries.length = 0;
+  tasks.length = 0;
+  deliveries.length = 0;
   await db
     .updateTable("debug_sessions")
     .set({ changed_at: secondsFromNow(-10), dispatched_at: secondsFromNow(-10) })
     .execute();
-  await debugWork.sweep(context);
-  expect(jobs.deliveries).toMatchObject([{ id }]);
+  await sweep(context);
+  expect(deliveries).toMatchObject([{ id }]);
   await drain();
   expect((await loadSession(db, id)).frame.step).toBe(5);
 });
@@ -150,7 +153,7 @@ test.each([
   const id = await open(COUNTER);
   await press(id, { kind: "to", step: 5 });
   for (let attempt = 0; attempt <= MAX_ATTEMPTS; attempt++)
-    await advance(jobs.tasks.at(-1), compute).catch(() => {});
+    await advance(tasks.at(-1), compute).catch(() => {});
   expect(await loadSession(db, id)).toMatchObject({ remark, is_moving: false, frame: { step: 0 } });
   expect(await go(id, { kind: "by", steps: 1 })).toMatchObject({ remark: null, frame: { step: 1 } });
 });
@@ -200,21 +203,21 @@ test("one session too many closes the one that was used longest ago", async () =
 
 test("checkpoints go after an hour, and sessions with the retention period", async () => {
   await go(await open(COUNTER), { kind: "to", step: 1000 }, (given) => computeMove({ ...given, sliceMs: 0 }));
-  await debugWork.sweep(context);
+  await sweep(context);
   expect(await count("debug_checkpoints")).toBeGreaterThan(0);
   await db
     .updateTable("debug_checkpoints")
     .set({ created_at: secondsFromNow(-CHECKPOINT_LIFE_SECONDS - 1) })
     .execute();
-  await debugWork.sweep(context);
+  await sweep(context);
   expect([await count("debug_checkpoints"), await count("debug_sessions")]).toEqual([0, 1]);
-  await debugWork.sweep(withLimits({ retentionSeconds: 0 }));
+  await sweep(withLimits({ retentionSeconds: 0 }));
   expect(await count("debug_sessions")).toBe(0);
 });
 
 test("forgetting a person takes their sessions and the copies of their runs, and nobody else's", async () => {
   await startRun(context, request("out 1"), origin());
-  const [{ runId }] = jobs.slices;
+  const { id: runId } = tasks.pop();
   expect(await debugRun(context, runId, origin({ authorId: "9" }), undefined)).toBe("copied");
   await open(COUNTER);
   const kept = await open(COUNTER, { from: origin({ authorId: "9" }) });

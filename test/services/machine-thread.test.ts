@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 // Built, because it starts a thread from a file beside it.
 import { MachineThread } from "../../dist/internal/queue/machine-thread.js";
+import { THREAD_ENTRY } from "../../dist/internal/worker.js";
 
 const request = (source) => ({
   languageId: "aeav",
@@ -28,14 +29,14 @@ const UNRULY = new URL(
     });`)}`,
 );
 
-function openThread(entry) {
+function openThread(entry = THREAD_ENTRY) {
   const thread = new MachineThread(1000, entry);
   onTestFinished(() => thread.close());
   return thread;
 }
 
 test("a slice is computed in the thread", async () => {
-  const { pause, output } = await openThread().compute(request("out 6 mul 7"));
+  const { pause, output } = await openThread().computeFor("run", request("out 6 mul 7"));
   expect([pause.kind, Buffer.from(output).toString()]).toEqual(["halted", "42"]);
 });
 
@@ -49,11 +50,11 @@ test.each([
     const slice = request(order);
     // The leak must meet the heap cap, however slow the machine, before the watchdog.
     if (order === "leak") slice.limits.maxCpuMs = 100_000;
-    expect(await thread.compute(slice)).toMatchObject({ kind: "failed", status });
-    expect(await thread.compute(request(""))).toEqual({ environment: [] });
+    expect(await thread.computeFor("run", slice)).toMatchObject({ kind: "failed", status });
+    expect(await thread.computeFor("run", request(""))).toEqual({ environment: [] });
   },
 );
 
 test("a bug is not blamed on the program", async () => {
-  await expect(openThread(UNRULY).compute(request("throw"))).rejects.toThrow("a bug");
+  await expect(openThread(UNRULY).computeFor("run", request("throw"))).rejects.toThrow("a bug");
 });

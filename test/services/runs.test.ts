@@ -8,14 +8,16 @@ import { migrate } from "../../src/db/migrate.js";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";
-import { MAX_ATTEMPTS } from "../../src/queue/driver.js";
+import { driveTask, MAX_ATTEMPTS } from "../../src/queue/driver.js";
 import { OVERDUE_SECONDS } from "../../src/queue/sweep.js";
 import { computeSlice } from "../../src/runs/compute-slice.js";
 import { endInput, giveInput, stopRun } from "../../src/runs/control.js";
 import { findFollowUp, openFollowUps } from "../../src/runs/follow-ups.js";
 import { loadReply } from "../../src/runs/replies.js";
 import { startRun } from "../../src/runs/start.js";
+import { runTask } from "../../src/runs/task.js";
 import { readLimits } from "../../src/settings/limits.js";
+import { holdingJobs, sweep } from "../support/jobs.js";
 import { scratchFolder } from "../support/scratch.js";
 
 const ECHO = 'loopi line = _input_ out "<[line]>" ;loopi';
@@ -24,29 +26,23 @@ const server = new EmbeddedDatabase(scratchFolder(), log);
 const db = await openDatabase(await server.open(), log);
 const limits = readLimits({});
 
-// The jobs are held here instead of in BullMQ, so that each test decides when and how often they run.
-const jobs = { slices: [], replies: [] };
-const dispatch = {
-  slice: async (lane, job) => void jobs.slices.push({ lane, ...job }),
-  reply: async (botId, job) => void jobs.replies.push({ botId, ...job }),
-};
-const context = { db, dispatch, limits };
+const { context, tasks, deliveries } = holdingJobs(db, limits);
+const advanceRun = (job, computation) => driveTask(context, runTask, job, computation);
 const compute = async (request) => computeSlice(request);
 const message = () => ({ botId: "3", guildId: null, channelId: "1", authorId: "2", messageId: randomUUID() });
 
 async function start(source, { input, origin = message(), using = context } = {}) {
   const outcome = await startRun(using, { language: findLanguage("aeav"), source, input }, origin);
-  return { outcome, runId: jobs.slices.at(-1)?.runId };
+  return { outcome, runId: tasks.at(-1)?.id };
 }
 
 async function drain() {
-  while (jobs.slices.length > 0) await advanceRun(context, jobs.slices.shift(), compute);
+  while (tasks.length > 0) await advanceRun(tasks.shift(), compute);
 }
 
 async function repliesOf(runId) {
-  const replies = await Promise.all(
-    (await owedReplyNumbers(db, runId)).map((number) => loadReply(db, runId, number)),
-  );
+  const owed = db.selectFrom("replies").select("number").where("run_id", "=", runId).orderBy("number");
+  const replies = await Promise.all((await owed.execute()).map(({ number }) => loadReply(db, runId, number)));
   return replies.map(({ output, ending }) => [String(output), ending?.status ?? ending?.kind ?? "prompt"]);
 }
 
@@ -58,8 +54,8 @@ const age = (column, seconds) =>
 
 beforeEach(async () => {
   await db.deleteFrom("runs").execute();
-  jobs.slices.length = 0;
-  jobs.replies.length = 0;
+  tasks.length = 0;
+  deliveries.length = 0;
 });
 
 afterAll(async () => {
@@ -72,7 +68,7 @@ describe("doing things twice", () => {
     const [origin, line] = [message(), message()];
     const { runId } = await start(ECHO, { origin });
     await start(ECHO, { origin });
-    expect(jobs.slices).toHaveLength(1);
+    expect(tasks).toHaveLength(1);
     await drain();
     await Promise.all([giveInput(context, runId, "a", line), giveInput(context, runId, "a", line)]);
     await drain();
@@ -84,16 +80,15 @@ describe("doing things twice", () => {
 
   test("a job delivered three times has one effect", async () => {
     const { runId } = await start("out 1");
-    const [job] = jobs.slices;
-    await Promise.all([advanceRun(context, job, compute), advanceRun(context, job, compute)]);
-    await advanceRun(context, job, compute);
+    const [job] = tasks;
+    await Promise.all([advanceRun(job, compute), advanceRun(job, compute)]);
+    await advanceRun(job, compute);
     expect(await repliesOf(runId)).toEqual([["1", "halted"]]);
   });
 });
 
 describe("what happens during a slice", () => {
-  const during = (action) =>
-    advanceRun(context, jobs.slices.shift(), (request) => action().then(() => compute(request)));
+  const during = (action) => advanceRun(tasks.shift(), (request) => action().then(() => compute(request)));
 
   test("input is not lost, and no prompt asks for it", async () => {
     const { runId } = await start("out _input_");
@@ -119,20 +114,20 @@ describe("what happens during a slice", () => {
 
 test("a run that outlasts its quick slice moves to the slow lane", async () => {
   await start("loopi ;loopi");
-  await advanceRun(context, jobs.slices[0], compute);
-  expect(jobs.slices.map(({ lane }) => lane)).toEqual(["quick", "slow"]);
+  await advanceRun(tasks[0], compute);
+  expect(tasks.map(({ lane }) => lane)).toEqual(["quick", "slow"]);
 });
 
 test("so does one with a single endless step, which the slow lane then ends", async () => {
   const source = `out "once" x = 3 pow 300000 y = x ${"mul x div x ".repeat(20_000)}`;
   const { runId } = await start(source, { using: { ...context, limits: { ...limits, maxCpuMs: 1000 } } });
   const lanes = [];
-  while (jobs.slices.length > 0) {
-    const job = jobs.slices.shift();
+  while (tasks.length > 0) {
+    const job = tasks.shift();
     lanes.push(job.lane);
     // A long slice, so that it cannot end in the steps that lead up to that one, and no patience with it.
     const abortAfterMs = job.lane === "quick" ? 1 : undefined;
-    await advanceRun(context, job, (request) => {
+    await advanceRun(job, (request) => {
       expect(request.abortAfterMs === undefined).toBe(abortAfterMs === undefined);
       return compute({ ...request, sliceMs: 1000, abortAfterMs });
     });
@@ -147,11 +142,11 @@ test("a waiting run has no job, and its next slice is given only the new input",
   await drain();
   await age("changed_at", OVERDUE_SECONDS + 1);
   await sweep(context);
-  expect(jobs.slices).toEqual([]);
+  expect(tasks).toEqual([]);
 
   await giveInput(context, runId, "new", message());
   const inputs = [];
-  await advanceRun(context, jobs.slices.shift(), (request) => {
+  await advanceRun(tasks.shift(), (request) => {
     inputs.push(String(request.input));
     return compute(request);
   });
@@ -179,9 +174,7 @@ test.each([
 ])("after %i failed attempts at a slice", async (failures, reply) => {
   const { runId } = await start("out 1");
   for (let attempt = 0; attempt < failures; attempt++) {
-    await expect(
-      advanceRun(context, jobs.slices[0], () => Promise.reject(new Error("died"))),
-    ).rejects.toThrow("died");
+    await expect(advanceRun(tasks[0], () => Promise.reject(new Error("died")))).rejects.toThrow("died");
   }
   await drain();
   expect(await repliesOf(runId)).toEqual([reply]);
@@ -212,7 +205,7 @@ test("a plain message counts for two minutes after the prompt is shown", async (
   expect(await findFollowUp(context, message())).toBeUndefined();
   await openFollowUps(context, runId);
   await elapse(110);
-  expect(await findFollowUp(context, message())).toEqual({ runId });
+  expect(await findFollowUp(context, message())).toEqual({ kind: "input", runId });
   await elapse(10);
   expect(await findFollowUp(context, message())).toBeUndefined();
 });
@@ -222,28 +215,28 @@ test("a run that is computing competes for a plain message, and the one that rem
   await drain();
   for (const runId of [first, second]) await openFollowUps(context, runId);
   await giveInput(context, second, "now computing", message());
-  expect(await findFollowUp(context, message())).toEqual({ competingRunCount: 2 });
+  expect(await findFollowUp(context, message())).toEqual({ kind: "ambiguous", competingRunCount: 2 });
   expect(await findFollowUp(context, message())).toBeUndefined();
   await stopRun(context, second, "2");
-  expect(await findFollowUp(context, message())).toEqual({ runId: first });
+  expect(await findFollowUp(context, message())).toEqual({ kind: "input", runId: first });
 });
 
 describe("the sweep", () => {
   test("queues again a slice and a reply whose jobs were lost", async () => {
     const { runId } = await start("out 1");
-    const lostSlice = jobs.slices.pop();
+    const lostSlice = tasks.pop();
     await age("changed_at", OVERDUE_SECONDS + 1);
     await sweep(context);
-    expect(jobs.slices).toEqual([lostSlice]);
+    expect(tasks).toEqual([lostSlice]);
 
     await drain();
-    jobs.replies.length = 0;
+    deliveries.length = 0;
     await db
       .updateTable("replies")
       .set({ dispatched_at: secondsFromNow(-OVERDUE_SECONDS - 1) })
       .execute();
     await sweep(context);
-    expect(jobs.replies).toEqual([{ botId: "3", runId, number: 1 }]);
+    expect(deliveries).toEqual([{ botId: "3", kind: "run", id: runId, revision: 1 }]);
   });
 
   test("deletes a finished run with all its parts once it is old enough, and never a waiting one", async () => {

@@ -7,9 +7,11 @@ import { SharedMutex } from "../../src/db/shared-mutex.js";
 import { Execution } from "../../src/interpreters/execution.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { createLog } from "../../src/log.js";
+import { KeyedMutex } from "../../src/mutex.js";
 import { computeSlice } from "../../src/runs/compute-slice.js";
 import { startRun } from "../../src/runs/start.js";
 import { readLimits } from "../../src/settings/limits.js";
+import { holdingJobs, sweep } from "../support/jobs.js";
 import { startPostgres } from "../support/postgres.js";
 
 const [{ url }, log] = [await startPostgres(), createLog("test", "silent")];
@@ -18,17 +20,14 @@ const limits = readLimits({});
 afterAll(() => db.destroy());
 
 test("under a backlog, the sweep queues again only the runs that their lane has passed by", async () => {
-  const queued = [];
-  const dispatch = {
-    slice: async (_lane, { runId }) => void queued.push(runId),
-    waitSecondsIn: async () => 600,
-  };
-  const context = { db, dispatch, limits };
+  const { context, tasks: queued } = holdingJobs(db, limits);
+  const { dispatch } = context;
+  dispatch.waitSecondsIn = async () => 600;
   for (const idleSeconds of [900, 300]) {
     const origin = { botId: "3", guildId: null, channelId: "1", authorId: "2", messageId: randomUUID() };
     await startRun(context, { language: findLanguage("lain"), source: "a", input: undefined }, origin);
     const aged = { changed_at: secondsFromNow(-idleSeconds) };
-    await db.updateTable("runs").set(aged).where("id", "=", queued.at(-1)).execute();
+    await db.updateTable("runs").set(aged).where("id", "=", queued.at(-1).id).execute();
   }
   const [passed, inLine] = queued.splice(0);
   await sweep(context);
@@ -39,16 +38,19 @@ test("under a backlog, the sweep queues again only the runs that their lane has 
   expect(queued).toEqual([passed, inLine]);
 });
 
-test("a relay runs one task at a time, until it hands over, ends or fails", async () => {
-  const [relay, started] = [new Relay(), []];
+test("a mutex runs one action at a time, until that action releases it, ends or fails", async () => {
+  const [mutex, started] = [new KeyedMutex(), []];
   const tasks = [0, 1, 2].map(() =>
-    relay.run((handOver) => new Promise((resolve, reject) => started.push({ handOver, resolve, reject }))),
+    mutex.take(
+      "key",
+      (release) => new Promise((resolve, reject) => started.push({ release, resolve, reject })),
+    ),
   );
   const results = Promise.allSettled(tasks);
   const counts = [];
   for (const act of [
     () => {},
-    () => started[0].handOver(),
+    () => started[0].release(),
     () => started[0].resolve(),
     () => started[1].reject(),
   ]) {
@@ -61,7 +63,7 @@ test("a relay runs one task at a time, until it hands over, ends or fails", asyn
   expect((await results).map(({ status }) => status)).toEqual(["fulfilled", "rejected", "fulfilled"]);
 });
 
-test("processes take turns at one key, and the end of one frees what it held", async () => {
+test("one process at a time holds a key, and the end of a process frees what it held", async () => {
   const [first, second, events] = [new SharedMutex(url, log), new SharedMutex(url, log), []];
   await expect(second.take("run", () => Promise.reject(new Error("failed")))).rejects.toThrow("failed");
   await new Promise((hasBegun) => first.take("run", () => new Promise(hasBegun)));

@@ -32,9 +32,9 @@ export function proposalOf(file, deadlineMs?) {
   return toProposal(read.definition, LIMITS, deadlineMs);
 }
 
-export const prepared = (file) => computeToEnd({ proposal: proposalOf(file) });
+export const prepared = (file) => computeToEnd({ kind: "proposal", proposal: proposalOf(file) });
 
 export function judge(file, code, language = "aeav") {
   const { rules, hidden } = prepared(file);
-  return computeToEnd({ entry: { language, code }, rules, hidden });
+  return computeToEnd({ kind: "entry", entry: { language, code }, rules, hidden });
 }

@@ -16,8 +16,8 @@ export function debuggerOf(
   { input = "", hasInputEnded = true, seed = 0, sliceMs = 250, maxStoredBytes = 2 ** 26, ...limits } = {},
 ) {
   const stored = new Map();
-  return (wish) => {
-    for (let goal = wish, cpuMs = 0; ; ) {
+  return (askedGoal) => {
+    for (let goal = askedGoal, cpuMs = 0; ; ) {
       const checkpoint = stored.get(
         Math.max(...[...stored.keys()].filter((step) => step <= latestStart(goal))),
       );

@@ -1,33 +1,31 @@
 // The rules of challenges on a real database, which is emptied before each test.
+
 import { randomUUID } from "node:crypto";
 import { afterAll, beforeEach } from "vitest";
 // Built, because it starts a process from a file beside it.
 import { EmbeddedDatabase } from "../../dist/internal/db/embedded/embedded-database.js";
+import { forgetServer } from "../../src/all-features/forget.js";
 import { readBoard } from "../../src/challenges/boards.js";
 import { listChallenges, loadChallenge } from "../../src/challenges/challenges.js";
 import { computeJudging } from "../../src/challenges/compute-judging.js";
 import { loadEntry, submitEntry } from "../../src/challenges/entries.js";
 import { propose } from "../../src/challenges/proposals.js";
+import { judgingTask } from "../../src/challenges/task.js";
 import { loadCard } from "../../src/commands/challenges/render/card.js";
 import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { toPayload } from "../../src/discord/draft.js";
 import { createLog } from "../../src/log.js";
+import { driveTask } from "../../src/queue/driver.js";
 import { DOUBLE, LIMITS, proposalOf } from "./challenges.js";
+import { holdingJobs, sweep as sweepAll } from "./jobs.js";
 import { scratchFolder } from "./scratch.js";
 
 const log = createLog("test", "silent");
 const server = new EmbeddedDatabase(scratchFolder(), log);
 export const db = await openDatabase(await server.open(), log);
 
-// The jobs are held here instead of in BullMQ, so that each test decides when and how often they run.
-export const tasks = [];
-export const deliveries = [];
-const dispatch = {
-  task: async (lane, job) => void tasks.push({ lane, ...job }),
-  delivery: async (_botId, job) => void deliveries.push(job),
-};
-export const context = { db, dispatch, limits: { ...LIMITS, userRunsPerMinute: 999 } };
+export const { context, tasks, deliveries } = holdingJobs(db, { ...LIMITS, userRunsPerMinute: 999 });
 export const asker = (authorId) => ({
   botId: "b",
   guildId: "g",
@@ -38,8 +36,8 @@ export const asker = (authorId) => ({
 export const whole = async (request) =>
   computeJudging({ ...request, sliceMs: 60_000, abortAfterMs: undefined });
 export const thin = async (request) => computeJudging({ ...request, sliceMs: 0, abortAfterMs: undefined });
-export const advance = (job, compute = whole) => challengeWork.advance(context, job, job.lane, compute);
-export const sweep = () => challengeWork.sweep(context);
+export const advance = (job, compute = whole) => driveTask(context, judgingTask, job, compute);
+export const sweep = () => sweepAll(context);
 export const age = (table, column, seconds) =>
   db
     .updateTable(table)
@@ -91,7 +89,7 @@ export async function board(challengeId, { metric = "bytes", language = "", page
 }
 
 beforeEach(async () => {
-  await challengeWork.forgetServer(db, "g");
+  await forgetServer(db, "g");
   await db.deleteFrom("rate_windows").execute();
   tasks.length = 0;
   deliveries.length = 0;

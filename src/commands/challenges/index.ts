@@ -1,8 +1,20 @@
+import type { APIApplicationCommandOptionChoice, AutocompleteInteraction } from "discord.js";
 import { ComponentType } from "discord.js";
+import type { Caller } from "../../caller.js";
+import { OVERALL, readBoard } from "../../challenges/boards.js";
+import {
+  findChallenge,
+  labelOf,
+  languagesOf,
+  listChallenges,
+  metricsOf,
+} from "../../challenges/challenges.js";
+import { MAX_CHOICES } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import type { Answer } from "../answer.js";
 import { plain, refuse } from "../answer.js";
-import type { Command, Control } from "../command.js";
+import type { ChatContext, Command, Control } from "../command.js";
+import { languageName, suggestLanguages } from "../programs/language-option.js";
 import { isInServer, SERVER_ONLY, type Subcommand } from "./access.js";
 import { AUTHOR_SUBCOMMANDS, formControl } from "./author.js";
 import { BOARD_CONTROLS, BOARD_SUBCOMMANDS, showProfile } from "./boards.js";
@@ -11,7 +23,7 @@ import { CHALLENGE_DEFINITION, PROFILE_DEFINITION } from "./definition.js";
 import { deliverChallengeMessage } from "./deliver.js";
 import { ENTRY_CONTROLS, entrySubcommand, typedEntry } from "./enter.js";
 import { MANAGE_CONTROLS, MANAGE_SUBCOMMANDS } from "./manage.js";
-import { suggest } from "./suggest.js";
+import { describeScore } from "./render/wording.js";
 
 const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   ...BROWSE_SUBCOMMANDS,
@@ -77,4 +89,31 @@ export function handingBack(control: Control): Control {
       return answer.kind === "plain" ? plain(attach(answer)) : answer;
     },
   };
+}
+
+/** It offers only what the list and the boards of this server show to everyone. */
+export async function suggest(
+  { db }: ChatContext,
+  { options }: AutocompleteInteraction,
+  { guildId }: Caller,
+): Promise<APIApplicationCommandOptionChoice[]> {
+  if (guildId === null) return [];
+  const focused = options.getFocused(true);
+  const typed = String(focused.value).trim().toLowerCase();
+  if (focused.name === "challenge") {
+    return (await listChallenges(db, guildId))
+      .map((challenge) => ({ name: labelOf(challenge), value: challenge.id }))
+      .filter(({ name }) => name.toLowerCase().includes(typed));
+  }
+  const challenge = await findChallenge(db, guildId, options.getString("challenge") ?? "");
+  if (focused.name === "language") return suggestLanguages(typed, challenge && languagesOf(challenge));
+  if (challenge === undefined) return [];
+  const [metric] = metricsOf(challenge.scoring);
+  const { rows } = await readBoard(db, { challengeId: challenge.id, metric, board: OVERALL }, 0, MAX_CHOICES);
+  return rows
+    .filter(({ entryNumber }) => String(entryNumber).startsWith(typed))
+    .map(({ entryNumber, rank, score, language }) => ({
+      name: `Entry no. ${entryNumber} · #${rank} with ${describeScore(score, metric)} of ${languageName(language)}`,
+      value: entryNumber,
+    }));
 }

@@ -12,8 +12,7 @@ import type { ChatContext, Control, ControlUse } from "../command.js";
 import { readInputForm } from "../programs/input-form.js";
 import { renderRefusal } from "../programs/start-answer.js";
 import { throughGate } from "../servers/gate.js";
-import { DEBUGGER_CONTROL, formOf } from "./controls.js";
-import { type MoveOrProblem, readButton, readPlace, readStep } from "./read-move.js";
+import { DEBUGGER_CONTROL, formOf, type MoveOrProblem, readButton, readPlace, readStep } from "./controls.js";
 
 const GONE = say(markdown`That debugger has closed. Press **Debug** or send \`./debug\` to open another.`);
 

@@ -1,8 +1,8 @@
 import { SnowflakeUtil } from "discord.js";
 import { isMessageInUse } from "../../all-features/answers.js";
-import type { Slot } from "../../caller.js";
+import type { PostedMessage, Slot } from "../../caller.js";
 import type { Destination, Outbox } from "../../discord/outbox.js";
-import { loadRemoval, type PostedMessage, recordRemoval, removeMessages } from "../../messages/removals.js";
+import { loadRemoval, recordRemoval, removeMessages } from "../../messages/removals.js";
 import { answerSeconds } from "../../monitoring/metrics.js";
 import { transact } from "../../queue/context.js";
 import type { Job } from "../../queue/dispatch.js";

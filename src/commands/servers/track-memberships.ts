@@ -9,7 +9,7 @@ import {
 import { forgetServer, reconcileMemberships } from "../../all-features/forget.js";
 import type { Database } from "../../db/schema.js";
 import type { Log } from "../../log.js";
-import { recordMemberships } from "../../servers/feature.js";
+import { recordMemberships } from "../../servers/memberships.js";
 
 const RETRY_INTERVAL_MS = 1000;
 

@@ -1,6 +1,5 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
-import type { Feature } from "../feature.js";
 
 export async function recordMemberships(
   db: Database,
@@ -16,10 +15,3 @@ export async function loadMemberships(db: Database, botId: string): Promise<stri
   const rows = await db.selectFrom("memberships").select("guild_id").where("bot_id", "=", botId).execute();
   return rows.map(({ guild_id }) => guild_id);
 }
-
-export const serversFeature: Feature = {
-  async forgetServer(db: Database, guildId: string): Promise<void> {
-    for (const table of ["server_settings", "memberships"] as const)
-      await db.deleteFrom(table).where("guild_id", "=", guildId).execute();
-  },
-};
