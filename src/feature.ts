@@ -32,8 +32,8 @@ export interface Answers {
   ): Promise<PostedMessage[]>;
   /** A query that has a row while the first answer to this command is being sent, and its id is not yet stored. */
   whilePosting?(sourceMessageId: string): RawBuilder<unknown>;
-  /** Whether one of the rows shows itself in this message of the bot's. */
-  usesMessage(db: Database, messageId: string): Promise<boolean>;
+  /** A query that has a row if the feature shows something in this message of the bot's. */
+  whileUsing(messageId: string): RawBuilder<unknown>;
 }
 
 /** Any number of workers may sweep at once. */

@@ -1,8 +1,10 @@
 // The bot's answers follow the command that they answer: an edit replaces them, and a deletion removes them.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
 import type { CallerIds, PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
+import { unionAll } from "../db/schema.js";
 import { recordNotice } from "../messages/notices.js";
 import { removeMessages } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
@@ -61,22 +63,19 @@ export async function findDigests(
     ({ table }) =>
       sql`select message_digest from ${sql.table(table)} where source_message_id = any(${sourceMessageIds})`,
   );
-  const { rows } = await sql<{
-    message_digest: string | null;
-  }>`${sql.join(selects, sql` union all `)}`.execute(db);
+  const { rows } = await unionAll<{ message_digest: string | null }>(selects).execute(db);
   return rows.map(({ message_digest }) => message_digest);
 }
 
-/** Whether any feature has taken this message of the bot's over. */
+/** Asks all features in one statement, since an edit may pass the message from one feature to another meanwhile. */
 export async function isMessageInUse(db: Database, messageId: string): Promise<boolean> {
-  for (const answers of ANSWERS) if (await answers.usesMessage(db, messageId)) return true;
-  return false;
+  const { rows } = await unionAll(ANSWERS.map((answers) => answers.whileUsing(messageId))).execute(db);
+  return rows.length > 0;
 }
 
 /** An edit can come between an answer being posted and its id being stored. Waiting lets it reuse the message. */
 export async function waitWhilePosting(db: Database, sourceMessageId: string): Promise<void> {
-  const selects = ANSWERS.flatMap((answers) => answers.whilePosting?.(sourceMessageId) ?? []);
-  const posting = sql.join(selects, sql` union all `);
+  const posting = unionAll(ANSWERS.flatMap((answers) => answers.whilePosting?.(sourceMessageId) ?? []));
   const deadlineMs = Date.now() + MAX_POSTING_WAIT_MS;
   while ((await posting.execute(db)).rows.length > 0 && Date.now() < deadlineMs)
     await sleep(POSTING_POLL_INTERVAL_MS);

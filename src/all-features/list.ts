@@ -17,8 +17,8 @@ export const TASK_TABLES: readonly TaskTable[] = TASK_KINDS.map(({ table }) => t
 /** A chore goes through these in order, which is the order that their rows must be locked in. */
 export const FEATURES: readonly Feature[] = [
   challengesFeature,
-  debuggerFeature,
   messagesFeature,
+  debuggerFeature,
   runsFeature,
   serversFeature,
 ];

@@ -1,7 +1,7 @@
 import type { Database } from "../db/schema.js";
 import type { Context } from "../queue/context.js";
 import type { LockedChange, TaskKind } from "../queue/driver.js";
-import { changeIfCurrent } from "../queue/driver.js";
+import { changeIfCurrent, MAX_ATTEMPTS } from "../queue/driver.js";
 import type { Challenge } from "./challenges.js";
 import { lockChallenge } from "./challenges.js";
 import type { Conclusion, JudgingRequest, JudgingResult, Subject } from "./compute-judging.js";
@@ -52,6 +52,8 @@ export const judgingTask: TaskKind<"challenge", Judging, VersionedRequest, Judgi
         return reviseJudging(change.db, judging, changes, change.afterwards);
       }
       case "abandoned":
+        // The driver also abandons a judging whose entry or challenge is gone, and such a judging has no verdict.
+        if (row.attempts <= MAX_ATTEMPTS) return applyConclusion(change, judging, undefined);
         return applyConclusion(change, judging, { kind: "ended", status: "abandoned" });
       case "failed":
         return applyConclusion(change, judging, { kind: "ended", status: outcome.status });

@@ -28,3 +28,8 @@ export async function hasRow<Name extends keyof Tables>(
 ): Promise<boolean> {
   return (await query.select(sql`1`.as("one")).limit(1).execute()).length > 0;
 }
+
+/** Joins queries into one statement, so that all of them see the database at the same moment. */
+export function unionAll<Row>(selects: readonly RawBuilder<unknown>[]): RawBuilder<Row> {
+  return sql<Row>`${sql.join(selects, sql` union all `)}`;
+}

@@ -1,7 +1,6 @@
 import { sql } from "kysely";
 import type { PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
-import { hasRow } from "../db/schema.js";
 import type { Feature } from "../feature.js";
 import { postedAmong } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
@@ -27,12 +26,8 @@ export const debuggerFeature: Feature = {
     whilePosting: (sourceMessageId) => sql`
       select from debug_sessions
       where source_message_id = ${sourceMessageId} and message_id is null and shown_view_number <> view_number`,
-    usesMessage: (db, messageId) =>
-      hasRow(
-        db
-          .selectFrom("debug_sessions")
-          .where(sql<boolean>`${messageId} in (message_id, slot ->> 'messageId')`),
-      ),
+    whileUsing: (messageId) => sql`
+      select from debug_sessions where ${messageId} in (message_id, slot ->> 'messageId')`,
   },
 
   async sweep({ db, limits }: Context): Promise<void> {

@@ -1,7 +1,6 @@
 import { sql } from "kysely";
 import type { PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
-import { hasRow } from "../db/schema.js";
 import type { Feature } from "../feature.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
@@ -28,7 +27,7 @@ export const messagesFeature: Feature = {
         .execute();
       return postedAmong(notices);
     },
-    usesMessage: (db, messageId) => hasRow(db.selectFrom("notices").where("message_id", "=", messageId)),
+    whileUsing: (messageId) => sql`select from notices where message_id = ${messageId}`,
   },
 
   async sweep({ db, limits }: Context): Promise<void> {

@@ -1,6 +1,7 @@
 import { type SelectQueryBuilder, sql } from "kysely";
 import type { Caller, CallerIds } from "../caller.js";
 import type { Database, Tables } from "../db/schema.js";
+import { unionAll } from "../db/schema.js";
 import type { Limits } from "../settings/limits.js";
 import type { Context } from "./context.js";
 import { computingTasks } from "./lanes.js";
@@ -56,7 +57,7 @@ async function findCrowdingOrWaiting(context: Context, caller: CallerIds): Promi
       ? sql`select expires_at from ${sql.table(name)} where author_id = ${caller.authorId} and ${isWaiting}`
       : [],
   );
-  const waiting = sql`from (${sql.join(selects, sql` union all `)}) as waiting`;
+  const waiting = sql`from (${unionAll(selects)}) as waiting`;
   const counts = await selectCounts(context, caller)
     .select([
       sql<number>`(select count(*) ${waiting})`.as("waiting"),

@@ -1,4 +1,5 @@
 import { type RawBuilder, sql } from "kysely";
+import { unionAll } from "../db/schema.js";
 import type { Context } from "./context.js";
 import type { Lane } from "./dispatch.js";
 import type { TaskRow, TaskTable } from "./task-table.js";
@@ -25,7 +26,7 @@ export function computingTasks(
     ({ name, isComputing, isCounted = isComputing }) =>
       sql`select author_id, guild_id from ${sql.table(name)} where ${isCounted}`,
   );
-  return sql`(${sql.join(selects, sql` union all `)})`;
+  return sql`(${unionAll(selects)})`;
 }
 
 /**

@@ -8,7 +8,6 @@ import type { Context } from "../queue/context.js";
 import { changeIfCurrent } from "../queue/driver.js";
 import { deleteBatch, isOlderThan, SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { lockRun, RunChange } from "./change.js";
-import { findRunOfReply } from "./replies.js";
 
 export const runsFeature: Feature = {
   owed: [
@@ -33,7 +32,9 @@ export const runsFeature: Feature = {
       where source_message_id = ${sourceMessageId} and (
         replies.state = 'owed' and message_id is null
         or number is null and runs.slot ->> 'isLive' is not null and runs.slot ->> 'messageId' is null)`,
-    usesMessage: async (db, messageId) => (await findRunOfReply(db, messageId, undefined)) !== undefined,
+    whileUsing: (messageId) => sql`
+      select from replies where message_id = ${messageId}
+      union all select from runs where slot is not null and slot ->> 'messageId' = ${messageId}`,
   },
 
   async sweep(context: Context): Promise<void> {
