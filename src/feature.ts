@@ -1,10 +1,8 @@
-import type { RawBuilder } from "kysely";
-import { sql } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import type { PostedMessage } from "./caller.js";
 import type { Database, Tables } from "./db/schema.js";
 import type { Context } from "./queue/context.js";
-import type { OwedRows } from "./queue/sweep.js";
-import { queueOverdueDeliveries } from "./queue/sweep.js";
+import { type OwedRows, queueOverdueDeliveries } from "./queue/sweep.js";
 
 /** What a feature offers to the chores that cover all features. `all-features/list.ts` lists them. */
 export interface Feature {

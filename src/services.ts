@@ -4,12 +4,14 @@ import { openDatabase } from "./db/connect.js";
 import type { Log } from "./log.js";
 import { queueJobs, queueOldestSeconds, readMetrics } from "./monitoring/metrics.js";
 import { answerWithin, type Probe, type Readiness } from "./monitoring/probe.js";
-import type { QueueBackend } from "./queue/backend.js";
-import { openPostgresBackend, openRedisBackend, queueLabel } from "./queue/backend.js";
+import { openPostgresBackend, openRedisBackend, type QueueBackend, queueLabel } from "./queue/backend.js";
 import type { Context } from "./queue/context.js";
 import { QueueDispatcher } from "./queue/dispatch.js";
 import type { Resources } from "./resources.js";
 import type { Settings } from "./settings/settings.js";
+
+/** A store that takes longer than this to answer a probe counts as down. */
+const CHECK_TIMEOUT_MS = 2000;
 
 /** What the bot and a worker both stand on. */
 export interface Services extends Context {
@@ -36,8 +38,6 @@ export async function openServices(
   const dispatch = resources.add(new QueueDispatcher(queues, log));
   return { db, databaseUrl, dispatch, limits, queues, log, taskTables: TASK_TABLES };
 }
-
-const CHECK_TIMEOUT_MS = 2000;
 
 /** For a role in this process, which serves these queues and may have checks of its own. */
 export function probeRole(

@@ -1,14 +1,11 @@
 // The bot's answers follow the command that they answer: an edit replaces them, and a deletion removes them.
-
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
 import type { CallerIds, PostedMessage } from "../caller.js";
-import type { Database } from "../db/schema.js";
-import { unionAll } from "../db/schema.js";
+import { type Database, unionAll } from "../db/schema.js";
 import { recordNotice } from "../messages/notices.js";
 import { removeMessages } from "../messages/removals.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import { findCommandOfRun } from "../runs/feature.js";
 import { FEATURES } from "./list.js";
 

@@ -1,6 +1,5 @@
 import { type Selectable, sql } from "kysely";
-import type { Tables } from "../db/schema.js";
-import { type Database, secondsFromNow } from "../db/schema.js";
+import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
 import type { Challenge } from "./challenges.js";
 
 /** Discord remembers a nonce for "a few minutes". */

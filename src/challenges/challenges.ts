@@ -1,7 +1,6 @@
 import { randomInt } from "node:crypto";
-import { type Selectable, sql } from "kysely";
-import type { Tables } from "../db/schema.js";
-import { type Database, secondsFromNow } from "../db/schema.js";
+import { type Selectable, type SelectQueryBuilder, sql } from "kysely";
+import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
 import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES } from "../interpreters/registry.js";
 import type { Afterwards } from "../queue/dispatch.js";
@@ -53,17 +52,16 @@ export function languagesOf({ rules }: Pick<Challenge, "rules">): readonly Langu
 /** In any server. What a person asks for must go through `findChallenge` instead. */
 export async function loadChallenge(db: Database, id: string): Promise<Challenge | undefined> {
   if (!ID.test(id)) return undefined;
-  return db.selectFrom("challenges").select(PUBLIC_COLUMNS).where("id", "=", id).executeTakeFirst();
+  return selectChallenge(db, id).executeTakeFirst();
 }
 
 /** Every change to a challenge, its entries or its boards holds this lock, and takes it before any other. */
 export function lockChallenge(db: Database, id: string): Promise<Challenge | undefined> {
-  return db
-    .selectFrom("challenges")
-    .select(PUBLIC_COLUMNS)
-    .where("id", "=", id)
-    .forNoKeyUpdate()
-    .executeTakeFirst();
+  return selectChallenge(db, id).forNoKeyUpdate().executeTakeFirst();
+}
+
+function selectChallenge(db: Database, id: string): SelectQueryBuilder<Tables, "challenges", Challenge> {
+  return db.selectFrom("challenges").select(PUBLIC_COLUMNS).where("id", "=", id);
 }
 
 export function labelOf({ id, title, is_closed }: ListedChallenge): string {

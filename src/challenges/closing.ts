@@ -1,8 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
 import { type Database, secondsFromNow } from "../db/schema.js";
 import { postedAmong, removeMessages } from "../messages/removals.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
@@ -106,10 +105,8 @@ export function deleteChallenge(context: Context, id: string): Promise<void> {
     await db.deleteFrom("judgings").where("challenge_id", "=", id).where("kind", "=", "rejudge").execute();
     await db.deleteFrom("challenge_forms").where("challenge_id", "=", id).execute();
     if (deleted === undefined) return;
-    const messages = [deleted.message_id, deleted.results_message_id].map((messageId) => ({
-      ...deleted,
-      messageId,
-    }));
+    const messageIds = [deleted.message_id, deleted.results_message_id];
+    const messages = messageIds.map((messageId) => ({ ...deleted, messageId }));
     await removeMessages(db, postedAmong(messages), afterwards);
   });
 }

@@ -41,6 +41,11 @@ interface PausedTrial {
   readonly cpuMs: number;
 }
 
+/** A trial that was stuck in one step for too long is paused with no state, and so starts again. */
+type TrialProgress =
+  | { readonly kind: "paused"; readonly paused?: PausedTrial }
+  | { readonly kind: "ended"; readonly result: TrialResult };
+
 interface Progress {
   readonly version: number;
   readonly results: TrialResult[];
@@ -54,27 +59,32 @@ export function computeJudging({ subject, progress, sliceMs, abortAfterMs }: Jud
       ? prepare(subject.proposal)
       : judgeEntry(subject.entry, subject.rules, subject.hidden);
   let { results, paused } = readProgress(progress);
-  let step = procedure.next();
-  for (const result of results) step = procedure.next(result);
+  let next = procedure.next();
+  for (const result of results) next = procedure.next(result);
 
   const endMs = performance.now() + sliceMs;
-  while (!step.done) {
+  while (!next.done) {
     const spentMs = results.reduce((sum, { cpuMs }) => sum + cpuMs, paused?.cpuMs ?? 0);
     if (spentMs >= MAX_JUDGING_CPU_MS) return { kind: "ended", status: "over_budget" };
-    const reached = runTrial(step.value, paused, { sliceMs: endMs - performance.now(), abortAfterMs });
+    const reached = runTrial(next.value, paused, { sliceMs: endMs - performance.now(), abortAfterMs });
     if (reached.kind === "paused") return unfinished(results, reached.paused);
     paused = undefined;
     results.push(reached.result);
-    step = procedure.next(reached.result);
-    if (!step.done && performance.now() >= endMs) return unfinished(results, undefined);
+    next = procedure.next(reached.result);
+    if (!next.done && performance.now() >= endMs) return unfinished(results, undefined);
   }
-  return step.value;
+  return next.value;
 }
 
-/** A trial that was stuck in one step for too long is paused with no state, and so starts again. */
-type TrialProgress =
-  | { readonly kind: "paused"; readonly paused?: PausedTrial }
-  | { readonly kind: "ended"; readonly result: TrialResult };
+/** The same with no services and no turns to take. */
+export function computeToEnd(subject: Subject): Conclusion {
+  const request = { subject, limits: { maxCpuMs: 0 }, cpuMs: 0, sliceMs: Number.POSITIVE_INFINITY };
+  for (let progress: Uint8Array | null = null; ; ) {
+    const result = computeJudging({ ...request, progress });
+    if (result.kind !== "unfinished") return result;
+    progress = result.progress;
+  }
+}
 
 function runTrial(
   { program, input, seed, limits, accepts }: Trial,
@@ -115,15 +125,5 @@ function readProgress(bytes: Uint8Array | null): Progress {
     return progress.version === PROGRESS_VERSION ? progress : none;
   } catch {
     return none;
-  }
-}
-
-/** The same with no services and no turns to take. */
-export function computeToEnd(subject: Subject): Conclusion {
-  const request = { subject, limits: { maxCpuMs: 0 }, cpuMs: 0, sliceMs: Number.POSITIVE_INFINITY };
-  for (let progress: Uint8Array | null = null; ; ) {
-    const result = computeJudging({ ...request, progress });
-    if (result.kind !== "unfinished") return result;
-    progress = result.progress;
   }
 }

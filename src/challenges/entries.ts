@@ -1,10 +1,8 @@
 import { type Selectable, sql } from "kysely";
 import type { Caller } from "../caller.js";
-import type { Database, Tables } from "../db/schema.js";
-import { hasRow } from "../db/schema.js";
+import { countRows, type Database, hasRow, type Tables } from "../db/schema.js";
 import { admit, type Refusal } from "../queue/admission.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import { spend } from "../queue/rate-windows.js";
 import { type Page, pageWithin, refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
@@ -31,9 +29,13 @@ export interface Submission {
   readonly arrivedAt: Date;
 }
 
-type Full = "player_full" | "server_full";
+type LackOfRoom = "player_full" | "server_full";
 export type SubmitOutcome =
-  "taken" | "deleted" | Full | Refusal | { readonly kind: "out_of_attempts"; readonly attemptsRenewAt: Date };
+  | "taken"
+  | "deleted"
+  | LackOfRoom
+  | Refusal
+  | { readonly kind: "out_of_attempts"; readonly attemptsRenewAt: Date };
 
 /** Stores an entry and queues its judging. The same message twice makes one entry. */
 export function submitEntry(
@@ -50,8 +52,8 @@ export function submitEntry(
     const source = Buffer.from(normalise(program.code));
     // Tries are not kept for long, so they take none of the server's storage.
     const keptBytes = isTry ? 0 : source.length + ENTRY_OVERHEAD_BYTES;
-    const full = isTry ? undefined : await findFull(db, challenge, caller.authorId, keptBytes);
-    if (full !== undefined) return full;
+    const lack = isTry ? undefined : await findLackOfRoom(db, challenge, caller.authorId, keptBytes);
+    if (lack !== undefined) return lack;
     const refusal = await admit({ ...context, db }, { ...caller, guildId: challenge.guild_id });
     if (refusal !== undefined) return refusal;
     const attempts = { name: `entries-${challengeId}`, count: ENTRIES_PER_HOUR, seconds: HOUR_SECONDS };
@@ -83,12 +85,12 @@ export function submitEntry(
   });
 }
 
-async function findFull(
+async function findLackOfRoom(
   db: Database,
   { id, guild_id }: Challenge,
   authorId: string,
   addedBytes: number,
-): Promise<Full | undefined> {
+): Promise<LackOfRoom | undefined> {
   const { ownCount, serverBytes } = await db
     .selectNoFrom([
       sql<number>`(select count(*) from challenge_entries
@@ -132,20 +134,10 @@ export async function listEntries(
     .selectFrom("challenge_entries")
     .where("challenge_id", "=", challengeId)
     .where("author_id", "=", authorId);
-  const { total } = await own.select(({ fn }) => fn.countAll<number>().as("total")).executeTakeFirstOrThrow();
-  const page = pageWithin(total, wanted, size);
+  const page = pageWithin(await countRows(own), wanted, size);
   const rows = await own
-    .select([
-      "challenge_id",
-      "number",
-      "author_id",
-      "language",
-      "standing",
-      "arrived_at",
-      "verdict",
-      "bytes",
-      "steps",
-    ])
+    .select(["challenge_id", "number", "author_id", "language", "standing", "arrived_at"])
+    .select(["verdict", "bytes", "steps"])
     .orderBy("number", "desc")
     .offset(page.index * size)
     .limit(size)

@@ -1,6 +1,5 @@
 import { sql } from "kysely";
-import type { Database } from "../db/schema.js";
-import { secondsFromNow } from "../db/schema.js";
+import { type Database, secondsFromNow } from "../db/schema.js";
 import type { Feature } from "../feature.js";
 import type { Context } from "../queue/context.js";
 import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";

@@ -1,8 +1,6 @@
 import type { Insertable, Selectable, UpdateObject } from "kysely";
-import type { Caller, CallerColumns } from "../caller.js";
-import { callerColumns } from "../caller.js";
-import type { Database, Tables } from "../db/schema.js";
-import { hasRow } from "../db/schema.js";
+import { type Caller, type CallerColumns, callerColumns } from "../caller.js";
+import { type Database, hasRow, type Tables } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import { queueTask, revise } from "../queue/task-table.js";
 import type { Outcome } from "./shapes.js";

@@ -6,8 +6,7 @@ import type { Database } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
 import { findLanguage } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import type { Limits } from "../settings/limits.js";
 import { dropUnpostedRecords } from "./announcements.js";
@@ -19,6 +18,9 @@ import { askedBy, type Judging, startJudging } from "./judgings.js";
 import { caseLimits, MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
 import { startRejudging } from "./rejudging.js";
 import type { Definition, Outcome, Proposal } from "./shapes.js";
+
+/** In the file's own words. The deadline is not among them, since its text may change while its moment stays. */
+const NAMED_FIELDS = ["title", "statement", "limits", "examples", "tests", "generator", "reference"] as const;
 
 /** A generator with no seed keeps the one it had, so that an edit changes no test by accident, or gets a secret one. */
 export function toProposal(
@@ -135,9 +137,6 @@ export async function applyEdit(
   await touchCard(db, id, afterwards);
   return { kind: "edited", changes, rejudgedCount };
 }
-
-/** In the file's own words. The deadline is not among them, since its text may change while its moment stays. */
-const NAMED_FIELDS = ["title", "statement", "limits", "examples", "tests", "generator", "reference"] as const;
 
 /** A short phrase for each field that an edit changes. It quotes no test. */
 export function listChanges(before: Definition, after: Definition): string[] {

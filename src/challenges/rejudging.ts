@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import type { Database } from "../db/schema.js";
+import { countRows, type Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import { type Challenge, touchCard } from "./challenges.js";
 import { type Judging, reviseJudging, startJudging } from "./judgings.js";
@@ -10,14 +10,9 @@ import { type Judging, reviseJudging, startJudging } from "./judgings.js";
 const IS_ABANDONED = sql<boolean>`tests_version is null and verdict is not null`;
 
 /** Of those that could be ranked. */
-export async function countAbandoned(db: Database, challengeId: string): Promise<number> {
-  const { count } = await db
-    .selectFrom("challenge_entries")
-    .select(({ fn }) => fn.countAll<number>().as("count"))
-    .where("challenge_id", "=", challengeId)
-    .where(sql<boolean>`standing = 'timely' and ${IS_ABANDONED}`)
-    .executeTakeFirstOrThrow();
-  return count;
+export function countAbandoned(db: Database, challengeId: string): Promise<number> {
+  const entries = db.selectFrom("challenge_entries").where("challenge_id", "=", challengeId);
+  return countRows(entries.where(sql<boolean>`standing = 'timely' and ${IS_ABANDONED}`));
 }
 
 function staleEntries(db: Database, { id, tests_version: version }: Challenge) {
@@ -58,10 +53,7 @@ export async function startRejudging(
   const { id, bot_id, guild_id, channel_id } = challenge;
   const subject = { challenge_id: id, entry_number: first.number, bot_id, guild_id, channel_id };
   await startJudging(db, { ...subject, kind: "rejudge", author_id: guild_id, lane: "slow" }, afterwards);
-  const { count } = await staleEntries(db, challenge)
-    .select(({ fn }) => fn.countAll<number>().as("count"))
-    .executeTakeFirstOrThrow();
-  return count;
+  return countRows(staleEntries(db, challenge));
 }
 
 export async function rejudgeNext(

@@ -22,7 +22,7 @@ export interface ChallengeResult {
  * A row for each best that counts. A challenge with both scores splits its points between them, so that all weigh
  * the same. Each board's record is looked up once, and the rest is one pass over the index.
  */
-function sharesIn(guildId: string, board: string): RawBuilder<unknown> {
+function pointsIn(guildId: string, board: string): RawBuilder<unknown> {
   return sql`(
     with boards as materialized (
       select id, kind, metric_count, (
@@ -41,12 +41,12 @@ function sharesIn(guildId: string, board: string): RawBuilder<unknown> {
 function totalsIn(guildId: string, board: string): RawBuilder<unknown> {
   return sql`(
     select author_id as "authorId", sum(points) as points, count(*) filter (where is_first) as "challengeCount"
-    from ${sharesIn(guildId, board)} as shares group by author_id
+    from ${pointsIn(guildId, board)} as earned group by author_id
   )`;
 }
 
 /** By default PostgreSQL would add up a large server's players on disk, and compile the query first. */
-function addUp<Row>(db: Database, query: RawBuilder<Row>): Promise<Row[]> {
+function runTotalsQuery<Row>(db: Database, query: RawBuilder<Row>): Promise<Row[]> {
   return db.transaction().execute(async (transaction) => {
     await sql`set local work_mem = '32MB'; set local jit = off`.execute(transaction);
     return (await query.execute(transaction)).rows;
@@ -61,7 +61,7 @@ export async function readStandings(
   size: number,
 ): Promise<Page<PlayerTotal>> {
   // Only the page is ranked. Those who tie with its first row may begin on an earlier one.
-  const rows = await addUp(
+  const rows = await runTotalsQuery(
     db,
     sql<PlayerTotal & { total: number }>`
       with totals as ${totalsIn(guildId, board)},
@@ -84,7 +84,7 @@ export async function findPlayerTotal(
   guildId: string,
   authorId: string,
 ): Promise<PlayerTotal | undefined> {
-  const rows = await addUp(
+  const rows = await runTotalsQuery(
     db,
     sql<PlayerTotal>`
       select *, (
@@ -109,7 +109,7 @@ export async function readResults(
         select 1 + count(*) from challenge_bests as other
         where (other.challenge_id, other.metric, other.board) = (id, own.metric, ${OVERALL}) and other.score < own.score
       )) order by own.metric) as places
-    from ${sharesIn(guildId, OVERALL)} as own
+    from ${pointsIn(guildId, OVERALL)} as own
     join challenges on id = own.challenge_id
     join challenge_entries as entry on (entry.challenge_id, number) = (id, entry_number)
     where own.author_id = ${authorId}

@@ -1,5 +1,4 @@
-import type { ColumnType, Generated } from "kysely";
-import { sql } from "kysely";
+import { type ColumnType, type Generated, sql } from "kysely";
 import type { Slot } from "../caller.js";
 import type { Json } from "../db/schema.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";
@@ -15,6 +14,25 @@ import type {
   Scoring,
   Verdict,
 } from "./shapes.js";
+
+declare module "../db/schema.js" {
+  interface Tables {
+    challenges: ChallengesTable;
+    challenge_entries: EntriesTable;
+    challenge_bests: BestsTable;
+    judgings: JudgingsTable;
+    challenge_announcements: AnnouncementsTable;
+    challenge_hosts: { guild_id: string; role_id: string };
+    /** A host's latest form for a challenge, or with the empty id for a new one, so that a slip loses nothing. */
+    challenge_forms: {
+      guild_id: string;
+      author_id: string;
+      challenge_id: string;
+      fields: RequiredJson<FormFields>;
+      created_at: Generated<Date>;
+    };
+  }
+}
 
 export const JUDGINGS: TaskTable<"challenge", "judgings"> = {
   kind: "challenge",
@@ -112,7 +130,6 @@ interface JudgingsTable extends TaskColumns {
   tests_version: Generated<number>;
   /** A `held` verdict is known, and waits for `release_at`. */
   state: Generated<"running" | "held" | "owed" | "done">;
-
   /** A cache, like a run's snapshot. */
   progress: Buffer | null;
   outcome: Json<Outcome | null>;
@@ -129,23 +146,4 @@ interface AnnouncementsTable {
   records: Json<readonly BrokenRecord[] | null>;
   /** Set while a bot is posting it. */
   claimed_at: Date | null;
-}
-
-declare module "../db/schema.js" {
-  interface Tables {
-    challenges: ChallengesTable;
-    challenge_entries: EntriesTable;
-    challenge_bests: BestsTable;
-    judgings: JudgingsTable;
-    challenge_announcements: AnnouncementsTable;
-    challenge_hosts: { guild_id: string; role_id: string };
-    /** A host's latest form for a challenge, or with the empty id for a new one, so that a slip loses nothing. */
-    challenge_forms: {
-      guild_id: string;
-      author_id: string;
-      challenge_id: string;
-      fields: RequiredJson<FormFields>;
-      created_at: Generated<Date>;
-    };
-  }
 }

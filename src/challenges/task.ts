@@ -1,14 +1,11 @@
 import type { Database } from "../db/schema.js";
 import type { Context } from "../queue/context.js";
-import type { LockedChange, TaskKind } from "../queue/driver.js";
-import { changeIfCurrent, MAX_ATTEMPTS } from "../queue/driver.js";
-import type { Challenge } from "./challenges.js";
-import { lockChallenge } from "./challenges.js";
+import { changeIfCurrent, type LockedChange, MAX_ATTEMPTS, type TaskKind } from "../queue/driver.js";
+import { type Challenge, lockChallenge } from "./challenges.js";
 import type { Conclusion, JudgingRequest, JudgingResult, Subject } from "./compute-judging.js";
 import { loadEntry } from "./entries.js";
 import { rejectStopped } from "./judge/stopped.js";
-import type { Judging } from "./judgings.js";
-import { oweOutcome, reviseJudging } from "./judgings.js";
+import { type Judging, oweOutcome, reviseJudging } from "./judgings.js";
 import { applyEdit, openChallenge } from "./proposals.js";
 import { rejudgeNext } from "./rejudging.js";
 import type { Outcome, Proposal, Verdict } from "./shapes.js";
@@ -112,18 +109,12 @@ async function applyConclusion(
   judging: Judging,
   conclusion: Conclusion | undefined,
 ): Promise<void> {
-  const {
-    db,
-    locked: { challenge },
-    afterwards,
-  } = change;
-  if (judging.proposal !== null && conclusion !== undefined)
-    return oweOutcome(
-      db,
-      judging,
-      await applyProposal(change, judging, judging.proposal, conclusion),
-      afterwards,
-    );
+  const { db, afterwards } = change;
+  const { challenge } = change.locked;
+  if (judging.proposal !== null && conclusion !== undefined) {
+    const outcome = await applyProposal(change, judging, judging.proposal, conclusion);
+    return oweOutcome(db, judging, outcome, afterwards);
+  }
   if (challenge === undefined || !isVerdict(conclusion)) {
     if (challenge !== undefined && judging.kind === "rejudge")
       return rejudgeNext(db, challenge, judging, afterwards);

@@ -26,11 +26,11 @@ export function holdVerdict(
   verdict: Verdict,
   afterwards: Afterwards,
 ): Promise<void> {
-  const taken = sql`greatest(extract(epoch from now() - created_at)::numeric, ${FIRST_RELEASE_SECONDS})`;
-  const exponent = sql`ceil(log(${RELEASE_FACTOR}, ${taken} / ${FIRST_RELEASE_SECONDS}))`;
+  const elapsedSeconds = sql`greatest(extract(epoch from now() - created_at)::numeric, ${FIRST_RELEASE_SECONDS})`;
+  const exponent = sql`ceil(log(${RELEASE_FACTOR}, ${elapsedSeconds} / ${FIRST_RELEASE_SECONDS}))`;
   const seconds = sql`least(
     ${FIRST_RELEASE_SECONDS} * power(${RELEASE_FACTOR}::numeric, ${exponent}),
-    ${MAX_HOLD_SECONDS} * ceil(${taken} / ${MAX_HOLD_SECONDS}))`;
+    ${MAX_HOLD_SECONDS} * ceil(${elapsedSeconds} / ${MAX_HOLD_SECONDS}))`;
   const release_at = sql<Date>`created_at + make_interval(secs => ${seconds})`;
   const changes = { outcome: JSON.stringify(verdict), release_at, tests_version: judging.tests_version };
   return reviseJudging(db, judging, { ...changes, state: "held" }, afterwards);
@@ -48,10 +48,8 @@ export async function recordVerdict(
     return reviseJudging(db, judging, { state: "running", lane: "slow", outcome: null }, afterwards);
   const entry = await loadEntry(db, challenge.id, judging.entry_number ?? 0);
   if (entry !== undefined) {
-    const scores =
-      verdict.kind === "passed"
-        ? { bytes: verdict.bytes, steps: verdict.steps }
-        : { bytes: null, steps: null };
+    const passed = verdict.kind === "passed" ? verdict : undefined;
+    const scores = { bytes: passed?.bytes ?? null, steps: passed?.steps ?? null };
     const isAbandoned = verdict.kind === "ended" && verdict.status === "abandoned";
     const testsVersion = isAbandoned ? null : challenge.tests_version;
     await db
@@ -60,8 +58,8 @@ export async function recordVerdict(
       .where("challenge_id", "=", challenge.id)
       .where("number", "=", entry.number)
       .execute();
-    const hasMoved = scores.bytes !== entry.bytes || scores.steps !== entry.steps;
-    if (entry.standing === "timely" && (hasMoved || isAbandoned)) {
+    const hasNewScores = scores.bytes !== entry.bytes || scores.steps !== entry.steps;
+    if (entry.standing === "timely" && (hasNewScores || isAbandoned)) {
       if (judging.kind === "entry") await announceRecords(db, challenge, { ...entry, ...scores });
       await refreshBests(db, challenge.id, entry.author_id);
       // A rejudging touches the card once, at its end.

@@ -29,6 +29,12 @@ export async function hasRow<Name extends keyof Tables>(
   return (await query.select(sql`1`.as("one")).limit(1).execute()).length > 0;
 }
 
+export async function countRows<Name extends keyof Tables>(
+  query: SelectQueryBuilder<Tables, Name, object>,
+): Promise<number> {
+  return (await query.select(sql<number>`count(*)`.as("count")).executeTakeFirstOrThrow()).count;
+}
+
 /** Joins queries into one statement, so that all of them see the database at the same moment. */
 export function unionAll<Row>(selects: readonly RawBuilder<unknown>[]): RawBuilder<Row> {
   return sql<Row>`${sql.join(selects, sql` union all `)}`;

@@ -7,7 +7,7 @@ export const MAX_CHECKPOINTS = 32;
 /** So that even a program at its memory limit keeps one behind the one that it is at. */
 export const STORED_BYTES_PER_MEMORY_BYTE = 2;
 
-interface Sized {
+interface CheckpointSize {
   readonly step: number;
   readonly bytes: number;
 }
@@ -16,7 +16,11 @@ interface Sized {
  * Drops checkpoints until the rest fit, so that they lie close together near `keptStep` and ever further apart
  * away from it. The one at that step stays, whatever its size: a move under way goes on from it.
  */
-export function thinOut(checkpoints: readonly Sized[], keptStep: number, maxBytes: number): Sized[] {
+export function thinOut(
+  checkpoints: readonly CheckpointSize[],
+  keptStep: number,
+  maxBytes: number,
+): CheckpointSize[] {
   const kept = checkpoints.toSorted((a, b) => a.step - b.step);
   const isTooMuch = (): boolean =>
     kept.length > MAX_CHECKPOINTS || kept.reduce((sum, { bytes }) => sum + bytes, 0) > maxBytes;
@@ -64,12 +68,9 @@ export async function storeCheckpoints(
     ...stored.filter(({ step }) => !fresh.has(step)),
     ...[...fresh.values()].map(({ step, state }) => ({ step, bytes: state.length })),
   ];
-  const keptSteps = thinOut(all, last.step, STORED_BYTES_PER_MEMORY_BYTE * maxMemoryBytes).map(
-    ({ step }) => step,
-  );
-  const staleSteps = stored
-    .map(({ step }) => step)
-    .filter((step) => fresh.has(step) || !keptSteps.includes(step));
+  const kept = thinOut(all, last.step, STORED_BYTES_PER_MEMORY_BYTE * maxMemoryBytes);
+  const keptSteps = new Set(kept.map(({ step }) => step));
+  const staleSteps = stored.map(({ step }) => step).filter((step) => fresh.has(step) || !keptSteps.has(step));
   if (staleSteps.length > 0) {
     await db
       .deleteFrom("debug_checkpoints")
@@ -78,7 +79,7 @@ export async function storeCheckpoints(
       .execute();
   }
   const rows = [...fresh.values()]
-    .filter(({ step }) => keptSteps.includes(step))
+    .filter(({ step }) => keptSteps.has(step))
     .map(({ step, inputReadBytes, state }) => ({
       session_id: sessionId,
       step,

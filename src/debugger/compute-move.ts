@@ -1,6 +1,5 @@
 import { TimedExecution } from "../queue/timed-execution.js";
-import type { ProgramRequest } from "../runs/compute-slice.js";
-import { requireLanguage } from "../runs/compute-slice.js";
+import { type ProgramRequest, requireLanguage } from "../runs/compute-slice.js";
 import type { Frame } from "./frame.js";
 import { type Goal, latestStart } from "./goal.js";
 import { type Checkpoint, MovingExecution } from "./moving-execution.js";
@@ -67,12 +66,8 @@ function loadExecution(
   checkpoint: Checkpoint | undefined,
 ): MovingExecution | undefined {
   const language = requireLanguage(request.languageId);
-  const execution = new MovingExecution(
-    language,
-    Buffer.from(request.source).toString(),
-    request.seed,
-    request.limits,
-  );
+  const source = Buffer.from(request.source).toString();
+  const execution = new MovingExecution(language, source, request.seed, request.limits);
   if (checkpoint !== undefined && !execution.resume(checkpoint)) return undefined;
   const { input } = execution.host;
   input.feed(request.input.subarray(input.readBytes - (request.checkpoint?.inputReadBytes ?? 0)));

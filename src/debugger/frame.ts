@@ -83,8 +83,8 @@ export function frameOf(
   now: Observation,
   { ending, obstacle }: Pick<Frame, "ending" | "obstacle">,
 ): Frame {
-  const blamed = ending?.kind === "failed" ? positionOf(ending.diagnostic) : undefined;
-  const position = ending?.kind === "halted" ? undefined : (blamed ?? positionOf(now.location));
+  const failedAt = ending?.kind === "failed" ? positionOf(ending.diagnostic) : undefined;
+  const position = ending?.kind === "halted" ? undefined : (failedAt ?? positionOf(now.location));
   const centre = position ?? positionOf(before?.location);
   return {
     step: now.step,

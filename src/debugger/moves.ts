@@ -2,8 +2,7 @@ import { sql } from "kysely";
 import type { Caller, Slot } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { findCrowding, type Refusal } from "../queue/admission.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import { perMinute, spend } from "../queue/rate-windows.js";
 import { revise } from "../queue/task-table.js";
 import { END, type Goal } from "./goal.js";
@@ -39,16 +38,16 @@ export function startMove(
   return transact(context, async (db, afterwards): Promise<MoveOutcome> => {
     const session = await loadSession(db, sessionId, "lock");
     if (session === undefined) return { kind: "gone" };
-    const obstacle =
+    // Stopping a move makes room, so no limit applies to it.
+    const isStopping = move.kind === "stop" && session.is_moving;
+    const refusal =
       checkOwner(session, caller) ??
       checkInput(context, session, move) ??
-      (move.kind === "stop" && session.is_moving
-        ? undefined
-        : await checkRoom({ ...context, db }, session, caller));
-    if (obstacle !== undefined) return obstacle;
+      (isStopping ? undefined : await checkRoom({ ...context, db }, session, caller));
+    if (refusal !== undefined) return refusal;
     const goal = JSON.stringify(goalOf(move, session));
     const changes: SessionUpdate = {
-      ...(move.kind === "input" && withInput(move.bytes, move.isLast)),
+      ...(move.kind === "input" && { input: sql`input || ${move.bytes}`, input_ended: move.isLast }),
       is_moving: true,
       lane: "quick",
       wish: goal,
@@ -90,10 +89,6 @@ async function checkRoom(
   if (exhausted !== undefined) return { kind: "too_fast", limit: count, retryAt: exhausted.retryAt };
   const refusal = session.is_moving ? undefined : await findCrowding(context, caller);
   return refusal && { kind: "crowded", refusal };
-}
-
-function withInput(bytes: Buffer, isLast: boolean): SessionUpdate {
-  return { input: sql`input || ${bytes}`, input_ended: isLast };
 }
 
 function goalOf(move: Move, session: Session): Goal {

@@ -64,8 +64,8 @@ export class MovingExecution extends SteppedExecution {
     let distance = 1;
     while (step - distance * APPROACH_FACTOR > this.steps) distance *= APPROACH_FACTOR;
     const pause = this.advance(Math.min(fuel, step - distance - this.steps));
-    const isAtMark = pause.kind === "out_of_fuel" && distance > 1 && this.steps === step - distance;
-    if (isAtMark && performance.now() - this.lastCheckpointMs >= this.checkpointAfterMs)
+    const isAtCheckpointStep = pause.kind === "out_of_fuel" && distance > 1 && this.steps === step - distance;
+    if (isAtCheckpointStep && performance.now() - this.lastCheckpointMs >= this.checkpointAfterMs)
       this.takeCheckpoint();
     return this.unlessEnded(pause);
   }
@@ -73,10 +73,11 @@ export class MovingExecution extends SteppedExecution {
   private arrive({ step }: StepGoal): Pause {
     const before = step === 0 ? undefined : this.look();
     const pause = step === 0 ? this.advance(0) : this.takeStep();
-    if (this.steps < step) return this.redirect("ended");
+    if (this.steps < step) return this.retargetHere("ended");
     const now = this.look();
-    const outlook = pause.kind === "halted" || pause.kind === "failed" ? { ending: pause } : this.lookAhead();
-    this.frame = frameOf(sourceListing(this.source), before, now, outlook);
+    const whatFollows =
+      pause.kind === "halted" || pause.kind === "failed" ? { ending: pause } : this.lookAhead();
+    this.frame = frameOf(sourceListing(this.source), before, now, whatFollows);
     return HALTED;
   }
 
@@ -95,14 +96,14 @@ export class MovingExecution extends SteppedExecution {
       const stepsBefore = this.steps;
       const pause = this.takeStep();
       if (pause.kind === "halted" || pause.kind === "failed" || this.steps === stepsBefore)
-        return this.redirect("ended");
+        return this.retargetHere("ended");
       const to = this.position(line);
       const isMet =
         to?.line === line &&
         (column === undefined
           ? from?.line !== line || from.column >= to.column
           : column >= to.column && column < to.column + to.width);
-      if (isMet) return this.redirect();
+      if (isMet) return this.retargetHere();
       from = to;
     } while (performance.now() < deadlineMs);
     return OUT_OF_FUEL;
@@ -115,11 +116,11 @@ export class MovingExecution extends SteppedExecution {
       const [afterStep, writtenBytes] = [this.steps, output.writtenBytes];
       const pause = isNear ? this.takeStep() : this.advance(Math.min(fuel, OUTPUT_STRIDE_STEPS));
       if (output.writtenBytes > writtenBytes && this.steps > afterStep) {
-        if (isNear) return this.redirect();
+        if (isNear) return this.retargetHere();
         this.goal = { kind: "output", afterStep, isNear: true };
         return HALTED;
       }
-      if (pause.kind !== "out_of_fuel") return this.redirect("ended");
+      if (pause.kind !== "out_of_fuel") return this.retargetHere("ended");
     } while (performance.now() < deadlineMs);
     return OUT_OF_FUEL;
   }
@@ -136,11 +137,11 @@ export class MovingExecution extends SteppedExecution {
   }
 
   private unlessEnded(pause: Pause): Pause {
-    return pause.kind === "out_of_fuel" ? pause : this.redirect("ended");
+    return pause.kind === "out_of_fuel" ? pause : this.retargetHere("ended");
   }
 
   /** The step just taken is the one to show, and showing it means coming to it again. */
-  private redirect(shortfall?: Shortfall): Pause {
+  private retargetHere(shortfall?: Shortfall): Pause {
     this.goal = { kind: "step", step: this.steps, shortfall };
     return HALTED;
   }

@@ -1,15 +1,11 @@
 import type { Insertable } from "kysely";
-import type { Caller, CallerColumns, Slot } from "../caller.js";
-import { callerColumns } from "../caller.js";
-import type { Database, Tables } from "../db/schema.js";
-import { hasRow } from "../db/schema.js";
+import { type Caller, type CallerColumns, callerColumns, type Slot } from "../caller.js";
+import { type Database, hasRow, type Tables } from "../db/schema.js";
 import { admit } from "../queue/admission.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import { queueTask } from "../queue/task-table.js";
 import { readBytes } from "../runs/replies.js";
-import type { RunRequest, StartOutcome } from "../runs/start.js";
-import { programColumns } from "../runs/start.js";
+import { programColumns, type RunRequest, type StartOutcome } from "../runs/start.js";
 import type { Ending } from "../runs/tables.js";
 import { SESSIONS } from "./tables.js";
 
@@ -28,7 +24,7 @@ export async function debugProgram(
 ): Promise<StartOutcome> {
   const program = programColumns(request, context.limits);
   if (typeof program === "string") return program;
-  return open(context, { ...program, message_digest: messageDigest }, 0, caller, slot);
+  return openSession(context, { ...program, message_digest: messageDigest }, 0, caller, slot);
 }
 
 /** Opens a debugger on a copy of a run from the same channel. For anyone but its author, it is private. */
@@ -65,13 +61,8 @@ export async function debugRun(
       ? { input: Buffer.alloc(0), input_ended: false, remark: "input_withheld" }
       : { input: await readBytes(db, "run_inputs", runId, 0, input_bytes) }),
   };
-  const outcome = await open(
-    context,
-    program,
-    withholdsInput ? 0 : openingStep(ending, steps ?? 0),
-    caller,
-    slot,
-  );
+  const step = withholdsInput ? 0 : openingStep(ending, steps ?? 0);
+  const outcome = await openSession(context, program, step, caller, slot);
   return outcome === "started" && isCopy ? "copied" : outcome;
 }
 
@@ -81,7 +72,7 @@ function openingStep(ending: Ending | null, steps: number): number {
   return ending.status === "step_limit" ? steps : Math.max(0, steps - 1);
 }
 
-function open(
+function openSession(
   context: Context,
   program: Program,
   step: number,

@@ -33,7 +33,6 @@ export type SessionUpdate = UpdateObject<Tables, "debug_sessions">;
 
 export interface Session extends Pick<SessionRow, (typeof COLUMNS)[number]> {
   readonly askedGoal: Goal;
-
   readonly inputBytes: number;
 }
 

@@ -1,5 +1,4 @@
-import type { Generated } from "kysely";
-import { sql } from "kysely";
+import { type Generated, sql } from "kysely";
 import type { CallerColumns, Slot } from "../caller.js";
 import type { Json } from "../db/schema.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";

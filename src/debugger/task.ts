@@ -5,8 +5,7 @@ import { programOf } from "../runs/start.js";
 import { dropCheckpoints, findCheckpoint, storeCheckpoints } from "./checkpoints.js";
 import type { MoveRequest, MoveResult } from "./compute-move.js";
 import { latestStart } from "./goal.js";
-import type { Session, SessionRow, SessionUpdate } from "./session.js";
-import { loadSession } from "./session.js";
+import { loadSession, type Session, type SessionRow, type SessionUpdate } from "./session.js";
 import { SESSIONS } from "./tables.js";
 
 /** A long move shows how far it has come after each this much computing, well within Discord's rate limits. */

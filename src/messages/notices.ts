@@ -1,5 +1,4 @@
-import type { CallerIds } from "../caller.js";
-import { callerColumns } from "../caller.js";
+import { type CallerIds, callerColumns } from "../caller.js";
 import type { Database } from "../db/schema.js";
 
 /** Remembers the answer to a command that started no run, so that an edit can replace it. */

@@ -1,11 +1,8 @@
-import type { Selectable } from "kysely";
+import { type Selectable, sql } from "kysely";
 import type { PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import type { RemovalsTable } from "./tables.js";
-
-/** A statement takes at most 65,535 values, and a row has four. */
-const ROWS_PER_INSERT = 500;
 
 /** Leaves out the rows whose message was never posted. */
 export function postedAmong(
@@ -20,21 +17,13 @@ export async function removeMessages(
   messages: readonly PostedMessage[],
   afterwards: Afterwards,
 ): Promise<void> {
-  for (let start = 0; start < messages.length; start += ROWS_PER_INSERT) {
-    const rows = messages
-      .slice(start, start + ROWS_PER_INSERT)
-      .map(({ botId, channelId, messageId, slot }) => ({
-        bot_id: botId,
-        channel_id: channelId,
-        message_id: messageId,
-        slot: slot ? JSON.stringify(slot) : undefined,
-      }));
-    await db
-      .insertInto("removals")
-      .values(rows)
-      .onConflict((conflict) => conflict.doNothing())
-      .execute();
-  }
+  if (messages.length === 0) return;
+  // The rows travel as one JSON value, because a statement takes at most 65,535 parameters.
+  await sql`
+    insert into removals (bot_id, channel_id, message_id, slot)
+    select * from json_to_recordset(${JSON.stringify(messages)})
+      as message ("botId" text, "channelId" text, "messageId" text, slot json)
+    on conflict do nothing`.execute(db);
   for (const { botId, messageId } of messages)
     afterwards.push((dispatch) => dispatch.delivery(botId, { kind: "removal", id: messageId, revision: 0 }));
 }

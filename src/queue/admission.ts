@@ -1,7 +1,6 @@
 import { type SelectQueryBuilder, sql } from "kysely";
 import type { Caller, CallerIds } from "../caller.js";
-import type { Database, Tables } from "../db/schema.js";
-import { unionAll } from "../db/schema.js";
+import { type Database, type Tables, unionAll } from "../db/schema.js";
 import type { Limits } from "../settings/limits.js";
 import type { Context } from "./context.js";
 import { computingTasks } from "./lanes.js";
@@ -9,6 +8,9 @@ import { perMinute, refund, spend } from "./rate-windows.js";
 
 /** When a crowd will thin cannot be known. Most runs are over by then. */
 const BUSY_RETRY_MS = 15_000;
+/** Two a minute is enough for a person to learn why nothing happens, and six for a channel. */
+const PUBLIC_REFUSALS_PER_USER = 2;
+const PUBLIC_REFUSALS_PER_CHANNEL = 6;
 
 /** Why new work is not taken now. */
 export interface Refusal {
@@ -30,15 +32,10 @@ export async function admit(context: Context, caller: CallerIds): Promise<Refusa
     allowances.push(perMinute(authorId, `runs-in-${guildId}`, limits.memberRunsPerMinute));
   if (guildId !== null) allowances.push(perMinute(guildId, "server-runs", limits.serverRunsPerMinute));
   const exhausted = await spend(db, ...allowances);
-  const refusal: Refusal | undefined =
-    exhausted === undefined
-      ? await findCrowdingOrWaiting(context, caller)
-      : {
-          kind: "refused",
-          reason: exhausted.allowance.ownerId === authorId ? "user_rate" : "server_rate",
-          limit: exhausted.allowance.count,
-          retryAt: exhausted.retryAt,
-        };
+  const reason = exhausted?.allowance.ownerId === authorId ? "user_rate" : "server_rate";
+  const refusal = exhausted
+    ? refuse(reason, exhausted.allowance.count, exhausted.retryAt)
+    : await findCrowdingOrWaiting(context, caller);
   // Without the refund, one person's refused attempts would use up their server's allowance.
   if (refusal !== undefined) await refund(db, allowances);
   return refusal;
@@ -65,12 +62,7 @@ async function findCrowdingOrWaiting(context: Context, caller: CallerIds): Promi
     ])
     .executeTakeFirstOrThrow();
   if (counts.waiting >= limits.userWaitingRuns && counts.firstExpiry !== null)
-    return {
-      kind: "refused",
-      reason: "user_waiting",
-      limit: limits.userWaitingRuns,
-      retryAt: counts.firstExpiry,
-    };
+    return refuse("user_waiting", limits.userWaitingRuns, counts.firstExpiry);
   return crowdingIn(counts, limits);
 }
 
@@ -96,19 +88,12 @@ function crowdingIn(counts: Counts, limits: Limits): Refusal | undefined {
     ["backlog", limits.maxBacklog],
   ] as const;
   const full = caps.find(([reason, limit]) => counts[reason] >= limit);
-  return (
-    full && {
-      kind: "refused",
-      reason: full[0],
-      limit: full[1],
-      retryAt: new Date(Date.now() + BUSY_RETRY_MS),
-    }
-  );
+  return full && refuse(full[0], full[1], new Date(Date.now() + BUSY_RETRY_MS));
 }
 
-/** Two a minute is enough for a person to learn why nothing happens, and six for a channel. */
-const PUBLIC_REFUSALS_PER_USER = 2;
-const PUBLIC_REFUSALS_PER_CHANNEL = 6;
+function refuse(reason: Refusal["reason"], limit: number, retryAt: Date): Refusal {
+  return { kind: "refused", reason, limit, retryAt };
+}
 
 /** A refusal that everyone sees is a message too, so those are rationed. */
 export async function mayRefuseInPublic(db: Database, caller: Caller): Promise<boolean> {

@@ -19,6 +19,14 @@ const LOCK_MS = 4000;
 const STALL_CHECK_INTERVAL_MS = 2000;
 /** How soon a consumer tries again after losing its connection. */
 const RECONNECT_DELAY_MS = 1000;
+/** Within the three seconds that Discord gives a button to answer. */
+const ADD_TIMEOUT_MS = 2000;
+
+/**
+ * Not given as `options`, which a URL may replace with its own. Nothing waits for a job to reach the disk, since
+ * the sweep makes up for any that a crash loses.
+ */
+const SESSION_SETTINGS = "set search_path to bullmq; set synchronous_commit to off";
 
 /** The jobs that wait in a queue. */
 export interface Backlog {
@@ -73,13 +81,12 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
     ping,
 
     async produce(name: string): Promise<Producer> {
-      // The database says what is still owed, so a job is tried once and then forgotten.
-      const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
-      // Waiting for a store that is away would hold up whoever is adding a job.
       const options = {
         connection: store.producerConnection,
         prefix,
-        defaultJobOptions,
+        // The database says what is still owed, so a job is tried once and then forgotten.
+        defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+        // Waiting for a store that is away would hold up whoever is adding a job.
         skipWaitingForReady: true,
       };
       const queue = new Queue<unknown, void, string, unknown, void, string, IQueueBackend, Connection>(
@@ -107,12 +114,14 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
       concurrency: number,
       handle: (data: Data) => Promise<void>,
     ): Promise<Consumer> {
-      const timing = {
+      const options = {
+        connection: store.consumerConnection,
+        prefix,
+        concurrency,
         lockDuration: LOCK_MS,
         stalledInterval: STALL_CHECK_INTERVAL_MS,
         runRetryDelay: RECONNECT_DELAY_MS,
       };
-      const options = { connection: store.consumerConnection, prefix, concurrency, ...timing };
       const labels = { queue: queueLabel(name) };
       const worker = new Worker<Data, void, string, IQueueBackend, number, Connection>(
         name,
@@ -137,15 +146,6 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
     },
   };
 }
-
-/** Within the three seconds that Discord gives a button to answer. */
-const ADD_TIMEOUT_MS = 2000;
-
-/**
- * Not given as `options`, which a URL may replace with its own. Nothing waits for a job to reach the disk, since
- * the sweep makes up for any that a crash loses.
- */
-const SESSION_SETTINGS = "set search_path to bullmq; set synchronous_commit to off";
 
 export async function openPostgresBackend(url: string, log: Log): Promise<QueueBackend> {
   const pool = createPool(url, log, { onConnect: (client) => client.query(SESSION_SETTINGS) });

@@ -30,6 +30,9 @@ export interface Dispatcher {
   waitSecondsIn?(lane: Lane): Promise<number>;
 }
 
+/** What to do once a transaction is committed. A job that was queued sooner would not yet see its row. */
+export type Afterwards = ((dispatch: Dispatcher) => Promise<void>)[];
+
 export class QueueDispatcher implements Dispatcher {
   private readonly producers = new Map<string, Promise<Producer>>();
 
@@ -82,6 +85,3 @@ export class QueueDispatcher implements Dispatcher {
     return producer;
   }
 }
-
-/** What to do once a transaction is committed. A job that was queued sooner would not yet see its row. */
-export type Afterwards = ((dispatch: Dispatcher) => Promise<void>)[];

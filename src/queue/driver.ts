@@ -2,11 +2,9 @@ import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
 import type { Failure } from "../interpreters/kit/diagnostic.js";
 import type { Limits } from "../settings/limits.js";
-import type { Context } from "./context.js";
-import { transact } from "./context.js";
+import { type Context, transact } from "./context.js";
 import type { Afterwards, Job } from "./dispatch.js";
-import type { SliceTimes } from "./lanes.js";
-import { sliceTimes } from "./lanes.js";
+import { type SliceTimes, sliceTimes } from "./lanes.js";
 import type { ThreadRequest } from "./machine-thread.js";
 import type { TaskRow, TaskTable } from "./task-table.js";
 
@@ -23,7 +21,7 @@ export interface TaskKind<
 > {
   readonly table: TaskTable<Kind>;
   /** Reads what the machine thread needs for the next slice. Returning nothing abandons the task. */
-  load(db: Database, row: Row): Promise<Omit<Request, keyof SliceTimes> | undefined>;
+  load(db: Database, row: Row): Promise<Loaded<Request> | undefined>;
   /** Counts a slice in the metrics, even a slice that turns out to be outdated. */
   measure?(row: Row, outcome: SliceOutcome<Result>): void;
   /** Locks the row, after anything that must be locked before it, and reads the row as it is now. */
@@ -38,18 +36,19 @@ export type ComputationOf<Of> =
     ? (request: Request) => Result
     : never;
 
-interface Revised {
-  readonly revision: number;
-}
+type Revised = Pick<TaskRow, "revision">;
+
+/** A request before the driver has added the length of its slice. */
+type Loaded<Request> = Omit<Request, keyof SliceTimes>;
 
 /** A `Failure` means that the thread had to be ended from outside. */
 export type SliceOutcome<Result> = Result | Failure | { readonly kind: "abandoned" };
 
-export interface Slice<Row, Request, Result> {
+interface Slice<Row, Request, Result> {
   /** The row as it was when the slice was claimed. */
   readonly row: Row;
   /** An abandoned slice has no request. */
-  readonly request: Omit<Request, keyof SliceTimes> | undefined;
+  readonly request: Loaded<Request> | undefined;
   readonly outcome: SliceOutcome<Result>;
 }
 
@@ -61,10 +60,6 @@ export interface LockedChange<Locked> {
   readonly afterwards: Afterwards;
 }
 
-export type Compute<Request, Result> = (
-  request: Omit<Request, keyof SliceTimes> & SliceTimes & { readonly isRetry: boolean },
-) => Promise<Result | Failure>;
-
 /** Does the one slice that a job names. A job that is outdated, or is delivered twice, changes nothing. */
 export async function driveTask<
   Row extends TaskRow,
@@ -75,7 +70,7 @@ export async function driveTask<
   context: Context,
   kind: TaskKind<string, Row, Request, Result, Locked>,
   job: Job,
-  compute: Compute<Request, Result>,
+  compute: (request: Loaded<Request> & SliceTimes & { isRetry: boolean }) => Promise<Result | Failure>,
 ): Promise<void> {
   const row = await claim<Row>(context.db, kind.table, job);
   if (row === undefined) return;

@@ -1,8 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { codeOf } from "../errors.js";
-import type { Failure } from "../interpreters/kit/diagnostic.js";
-import { failure } from "../interpreters/kit/diagnostic.js";
+import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
 import { KeyedMutex } from "../mutex.js";
 import type { SliceTimes } from "./lanes.js";
 import { describeTimeLimit } from "./timed-execution.js";

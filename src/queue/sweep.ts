@@ -1,7 +1,6 @@
 // The queues may lose any job. These queries find the rows whose job is overdue, and queue the job again.
 import { type RawBuilder, sql } from "kysely";
-import type { Database, Tables } from "../db/schema.js";
-import { secondsFromNow } from "../db/schema.js";
+import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
 import type { Context } from "./context.js";
 import type { Job } from "./dispatch.js";
 import type { TaskRow, TaskTable } from "./task-table.js";

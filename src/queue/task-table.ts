@@ -1,7 +1,6 @@
 import type { Generated, QueryCreator, RawBuilder, Selectable, UpdateObject } from "kysely";
 import { sql } from "kysely";
-import type { Tables } from "../db/schema.js";
-import { secondsFromNow } from "../db/schema.js";
+import { secondsFromNow, type Tables } from "../db/schema.js";
 import type { Afterwards, Lane } from "./dispatch.js";
 
 /** The columns that the driver needs in the table of every kind of task. */

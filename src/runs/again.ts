@@ -1,10 +1,9 @@
 import type { Caller, Slot } from "../caller.js";
-import type { Database } from "../db/schema.js";
 import { findLanguage } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
 import { changeRun } from "./change.js";
-import { type RunRequest, type StartOutcome, startRun } from "./start.js";
+import { type StartOutcome, startRun } from "./start.js";
 
 /** With the first budget, that is about twelve seconds of a worker for one program. */
 export const MAX_CONTINUES = 3;
@@ -19,17 +18,7 @@ export async function runAgain(
   caller: Caller,
   slot: Slot | undefined,
 ): Promise<StartOutcome | Unavailable> {
-  const earlier = await loadRequest(context.db, runId);
-  if (earlier === undefined) return "gone";
-  if (earlier.authorId !== caller.authorId) return "not_author";
-  return startRun(context, earlier, caller, { slot });
-}
-
-async function loadRequest(
-  db: Database,
-  runId: string,
-): Promise<(RunRequest & { readonly authorId: string }) | undefined> {
-  const run = await db
+  const run = await context.db
     .selectFrom("runs")
     .leftJoin("run_inputs", "run_inputs.message_id", "runs.source_message_id")
     .leftJoin("replies", (join) => join.onRef("replies.run_id", "=", "runs.id").on("number", "=", 1))
@@ -37,15 +26,13 @@ async function loadRequest(
     .where("id", "=", runId)
     .executeTakeFirst();
   const language = run && findLanguage(run.language);
-  if (run === undefined || language === undefined) return undefined;
+  if (run === undefined || language === undefined) return "gone";
+  if (run.author_id !== caller.authorId) return "not_author";
+  // Empty input has no row in `run_inputs`. A run was given it if its input has ended and it never prompted.
   const hadEmptyInput = run.input_ended && run.ending !== null;
-  return {
-    authorId: run.author_id,
-    language,
-    source: run.source.toString(),
-    input: run.bytes ?? (hadEmptyInput ? "" : undefined),
-    isFromFile: !run.is_typed,
-  };
+  const input = run.bytes ?? (hadEmptyInput ? "" : undefined);
+  const request = { language, source: run.source.toString(), input, isFromFile: !run.is_typed };
+  return startRun(context, request, caller, { slot });
 }
 
 /** Gives a run that ended at its step limit the same budget of steps and time once more. */

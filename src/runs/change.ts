@@ -1,15 +1,13 @@
 import { type QueryCreator, sql, type UpdateObject } from "kysely";
 import type { Slot } from "../caller.js";
 import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
-import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
 import { runsFinished } from "../monitoring/metrics.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import type { Lane } from "../queue/dispatch.js";
 import type { LockedChange } from "../queue/driver.js";
 import { revise } from "../queue/task-table.js";
-import type { Ending, RunRow } from "./tables.js";
-import { RUNS } from "./tables.js";
+import type { ComputedSlice } from "./compute-slice.js";
+import { type Ending, RUNS, type RunRow } from "./tables.js";
 
 /** A run's delivery has a reply's number as its revision. Replies count from 1, so this asks for the live message. */
 export const LIVE_UPDATE = 0;
@@ -41,14 +39,10 @@ export type LockedRun = Pick<RunRow, (typeof LOCKED_COLUMNS)[number]> & { readon
 type Columns = UpdateObject<Tables, "runs">;
 
 /** How far a run has got. */
-export interface Progress {
+type Progress = Pick<ComputedSlice, "steps" | "cpuMs" | "inputReadBytes" | "newWarnings"> & {
   readonly snapshot: Buffer | null;
-  readonly steps: number;
-  readonly cpuMs: number;
-  readonly inputReadBytes: number;
   readonly outputBytes: number;
-  readonly newWarnings: readonly Diagnostic[];
-}
+};
 
 export function lockRun(db: Database, { id }: { readonly id: string }): Promise<LockedRun | undefined> {
   return db

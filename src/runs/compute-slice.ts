@@ -44,12 +44,8 @@ export type SliceResult =
 export function computeSlice(request: SliceRequest): SliceResult {
   const language = requireLanguage(request.languageId);
   const loading = startStopwatch();
-  const execution = new Execution(
-    language,
-    Buffer.from(request.source).toString(),
-    request.seed,
-    request.limits,
-  );
+  const source = Buffer.from(request.source).toString();
+  const execution = new Execution(language, source, request.seed, request.limits);
   const { host } = execution;
   if (request.snapshot !== null && !tryRestore(execution, request.snapshot))
     return { kind: "unusable_snapshot" };

@@ -2,6 +2,10 @@ import type { Caller, Slot } from "../caller.js";
 import type { Context } from "../queue/context.js";
 import { changeRun, type RunChange } from "./change.js";
 
+const INPUT_ENDED = { input_ended: true, follow_up_until: null } as const;
+
+type InputColumns = Partial<{ input_bytes: number; last_message_id: string } & typeof INPUT_ENDED>;
+
 /** `slot_taken` is `done`, where the next reply will go in the slot that was offered. */
 export type ControlOutcome = "done" | "slot_taken" | "not_author" | "finished";
 export type InputOutcome = ControlOutcome | "empty" | "input_ended" | "input_too_large";
@@ -53,7 +57,7 @@ export function giveExactInput(
       if (added === undefined) return "done";
     }
     const columns = { input_bytes: endByte, last_message_id: caller.messageId, ...(isLast && INPUT_ENDED) };
-    return noteInput(change, columns, slot && { ...slot, shownInput: [run.input_bytes, endByte] });
+    return storeInputColumns(change, columns, slot && { ...slot, shownInput: [run.input_bytes, endByte] });
   });
 }
 
@@ -63,7 +67,7 @@ export function endInput(
   userId: string,
   { slot }: PressOptions = {},
 ): Promise<ControlOutcome> {
-  return asAuthor(context, runId, userId, false, (change) => noteInput(change, INPUT_ENDED, slot));
+  return asAuthor(context, runId, userId, false, (change) => storeInputColumns(change, INPUT_ENDED, slot));
 }
 
 export function stopRun(
@@ -117,12 +121,8 @@ async function asAuthor<Outcome>(
   return outcome ?? "finished";
 }
 
-const INPUT_ENDED = { input_ended: true, follow_up_until: null } as const;
-
-type InputColumns = Partial<{ input_bytes: number; last_message_id: string } & typeof INPUT_ENDED>;
-
 /** It leaves the revision of a computing run alone, or the slice under way would be thrown out. */
-async function noteInput(
+async function storeInputColumns(
   change: RunChange,
   columns: InputColumns,
   slot: Slot | undefined,

@@ -1,7 +1,6 @@
 import { sql } from "kysely";
 import type { CallerIds, PostedMessage } from "../caller.js";
-import type { Database } from "../db/schema.js";
-import { secondsFromNow } from "../db/schema.js";
+import { countRows, type Database, secondsFromNow } from "../db/schema.js";
 import type { Feature } from "../feature.js";
 import { postedAmong, removeMessages } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
@@ -49,8 +48,8 @@ export const runsFeature: Feature = {
   beforeForgetting: async (db, userId) => removeMessages(db, await openMessagesOf(db, userId), []),
 };
 
-export async function countRunsOf(db: Database, userId: string): Promise<number> {
-  return (await db.selectFrom("runs").select("id").where("author_id", "=", userId).execute()).length;
+export function countRunsOf(db: Database, userId: string): Promise<number> {
+  return countRows(db.selectFrom("runs").where("author_id", "=", userId));
 }
 
 /** The command that started a run, with the digest of what it said. */

@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import type { Slot } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { spend } from "../queue/rate-windows.js";
@@ -67,6 +67,6 @@ export async function stopLiveUpdates(db: Database, run: LiveRun): Promise<void>
     .execute();
 }
 
-function addToSlot(fields: Slot): ReturnType<typeof sql<string>> {
+function addToSlot(fields: Slot): RawBuilder<string> {
   return sql<string>`(coalesce(slot::jsonb, '{}') || ${JSON.stringify(fields)}::jsonb)::json`;
 }

@@ -9,19 +9,20 @@ export interface Echo {
   readonly bytes: Buffer;
 }
 
-type RunFields =
-  | "bot_id"
-  | "guild_id"
-  | "channel_id"
-  | "language"
-  | "expires_at"
-  | "is_typed"
-  | "is_detached"
-  | "continue_count"
-  | "reply_count";
+const RUN_COLUMNS = [
+  "bot_id",
+  "guild_id",
+  "channel_id",
+  "language",
+  "expires_at",
+  "is_typed",
+  "is_detached",
+  "continue_count",
+  "reply_count",
+] as const;
 
 /** A reply with all that is needed to show it. */
-export interface Reply extends ReplyRow, Pick<RunRow, RunFields> {
+export interface Reply extends ReplyRow, Pick<RunRow, (typeof RUN_COLUMNS)[number]> {
   readonly source_bytes: number;
   readonly output: Buffer;
   readonly echo?: Echo | undefined;
@@ -49,8 +50,7 @@ async function loadFirst(
     .selectFrom("replies")
     .innerJoin("runs", "runs.id", "replies.run_id")
     .selectAll("replies")
-    .select(["bot_id", "guild_id", "channel_id", "language", "expires_at", "continue_count"])
-    .select(["is_typed", "is_detached", "reply_count"])
+    .select(RUN_COLUMNS)
     .select([sql<number>`octet_length(source)`.as("source_bytes"), OUTPUT.as("output")])
     .where("run_id", "=", runId)
     .where(which)

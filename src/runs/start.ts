@@ -1,18 +1,26 @@
 import { randomInt } from "node:crypto";
-import type { Caller, Slot } from "../caller.js";
-import { callerColumns } from "../caller.js";
+import { type Caller, callerColumns, type Slot } from "../caller.js";
 import { hasRow } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
 import type { Language } from "../interpreters/machine.js";
 import { admit, type Refusal } from "../queue/admission.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import type { SliceTimes } from "../queue/lanes.js";
 import { queueTask } from "../queue/task-table.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
 import type { ProgramRequest } from "./compute-slice.js";
-import type { ProgramColumns } from "./tables.js";
-import { RUNS } from "./tables.js";
+import { type ProgramColumns, RUNS } from "./tables.js";
+
+export interface RunRequest {
+  readonly language: Language;
+  readonly source: string;
+  /** With it, its end is the end of input and the run never asks. */
+  readonly input: string | Uint8Array | undefined;
+  /** The source came as a file, so nothing on the way can have changed its white space. */
+  readonly isFromFile?: boolean;
+}
+
+type Oversize = "source_too_large" | "input_too_large";
 
 export interface StartOptions {
   /** Where the first reply goes, if not in a new message. */
@@ -64,17 +72,6 @@ export async function startRun(
     return "started";
   });
 }
-
-export interface RunRequest {
-  readonly language: Language;
-  readonly source: string;
-  /** With it, its end is the end of input and the run never asks. */
-  readonly input: string | Uint8Array | undefined;
-  /** The source came as a file, so nothing on the way can have changed its white space. */
-  readonly isFromFile?: boolean;
-}
-
-export type Oversize = "source_too_large" | "input_too_large";
 
 /** A request as it is stored, with a new seed and the limits that it keeps from now on. */
 export function programColumns(

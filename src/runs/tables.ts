@@ -103,5 +103,4 @@ interface RepliesTable {
 }
 
 export type RunRow = Selectable<RunsTable>;
-
 export type ReplyRow = Selectable<RepliesTable>;

@@ -1,12 +1,10 @@
 import { computeSeconds, stepsTaken } from "../monitoring/metrics.js";
 import type { TaskKind } from "../queue/driver.js";
-import type { LockedRun } from "./change.js";
-import { lockRun, RunChange } from "./change.js";
+import { type LockedRun, lockRun, RunChange } from "./change.js";
 import type { ComputedSlice, SliceRequest, SliceResult } from "./compute-slice.js";
 import { readBytes } from "./replies.js";
 import { programOf } from "./start.js";
-import type { RunRow } from "./tables.js";
-import { RUNS } from "./tables.js";
+import { RUNS, type RunRow } from "./tables.js";
 
 /** A finished run is kept for days. If its snapshot is larger than this, Continue replays the run instead. */
 const MAX_KEPT_SNAPSHOT_BYTES = 2 ** 18;

@@ -19,8 +19,6 @@ declare module "../db/schema.js" {
   }
 }
 
-export const serversFeature: Feature = { userTables: [], serverTables: ["server_settings", "memberships"] };
-
 /** A server with no row has the defaults. */
 export interface ServerSettingsTable {
   guild_id: string;
@@ -30,3 +28,5 @@ export interface ServerSettingsTable {
   limits: Json<ServerLimits>;
   takes_follow_ups: Generated<boolean>;
 }
+
+export const serversFeature: Feature = { userTables: [], serverTables: ["server_settings", "memberships"] };

@@ -1,5 +1,4 @@
-import type { Problem } from "./problem.js";
-import { problem } from "./problem.js";
+import { type Problem, problem } from "./problem.js";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 export type Bytes = { readonly kind: "bytes"; readonly bytes: Buffer };

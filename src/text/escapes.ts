@@ -1,8 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { quote } from "../interpreters/kit/text.js";
 import type { Bytes } from "./decode.js";
-import type { Problem } from "./problem.js";
-import { problem } from "./problem.js";
+import { type Problem, problem } from "./problem.js";
 
 /** A space has one because Discord may trim the real ones at either end of a field. */
 const NAMED: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", s: " ", 0: "\0", "\\": "\\" };

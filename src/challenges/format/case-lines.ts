@@ -8,29 +8,25 @@ const ARROW = "=>";
 /** A test with no input and no output, since an empty line is no test at all. */
 const NO_INPUT = "(empty)";
 
+type BadLine = { readonly kind: "bad_line"; readonly line: number; readonly message: string };
+
 export function readCaseLines(
   text: string,
-):
-  | { readonly kind: "cases"; readonly cases: WrittenCase[] }
-  | { readonly kind: "bad_line"; readonly line: number; readonly message: string } {
+): { readonly kind: "cases"; readonly cases: WrittenCase[] } | BadLine {
   const cases: WrittenCase[] = [];
   for (const [index, line] of text.split(/\r?\n/).entries()) {
     if (line.trim() === "") continue;
+    const badLine = (message: string): BadLine => ({ kind: "bad_line", line: index + 1, message });
     const sides = (line.trim() === NO_INPUT ? "" : line).split(ARROW).map((side) => readEscapes(side.trim()));
     const texts: string[] = [];
     for (const side of sides) {
-      if (side.kind === "problem") return { kind: "bad_line", line: index + 1, message: side.problem };
-      if (!isUtf8(side.bytes))
-        return { kind: "bad_line", line: index + 1, message: "Its escapes do not spell UTF-8 text." };
+      if (side.kind === "problem") return badLine(side.problem);
+      if (!isUtf8(side.bytes)) return badLine("Its escapes do not spell UTF-8 text.");
       texts.push(side.bytes.toString());
     }
     const [input = "", output, extra] = texts;
     if (extra !== undefined)
-      return {
-        kind: "bad_line",
-        line: index + 1,
-        message: String.raw`It has two arrows. Write one that is part of a test as =\x3e.`,
-      };
+      return badLine(String.raw`It has two arrows. Write one that is part of a test as =\x3e.`);
     cases.push(output === undefined ? { input } : { input, output });
   }
   return { kind: "cases", cases };

@@ -1,6 +1,5 @@
 import { quote } from "../../interpreters/kit/text.js";
-import type { Problem } from "../../text/problem.js";
-import { problem } from "../../text/problem.js";
+import { type Problem, problem } from "../../text/problem.js";
 
 const MINUTE_MS = 60_000;
 const DAY_MS = 24 * 60 * MINUTE_MS;

@@ -4,7 +4,7 @@ import type { Limits } from "../../settings/limits.js";
 import { MAX_FILE_BYTES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
 import type { Definition } from "../shapes.js";
 import { type FieldProblem, findInconsistencies } from "./consistency.js";
-import { type FileProblem, type Path, readYaml } from "./located-yaml.js";
+import { type FileProblem, readYaml } from "./located-yaml.js";
 import { definitionSchema, describePath } from "./schema.js";
 
 /** Enough to fix several at once, and few enough for one message. */
@@ -69,11 +69,8 @@ function findExcess(definition: Definition): FieldProblem[] {
 }
 
 function describeInFile({ line, path, message }: FileProblem): string {
-  return `Line ${line}${inField(path)}: ${message}`;
-}
-
-function inField(path: Path): string {
-  return path.length === 0 ? "" : `, ${describePath(path)}`;
+  const field = path.length === 0 ? "" : `, ${describePath(path)}`;
+  return `Line ${line}${field}: ${message}`;
 }
 
 /** A file that reads back as the same definition. */

@@ -34,11 +34,11 @@ export interface FileProblem {
 
 type YamlResult = LocatedYaml | (FileProblem & { readonly kind: "bad_line" });
 
-export interface LocatedYaml {
+interface LocatedYaml {
   readonly kind: "yaml";
-  /** Only text, arrays and objects. */
+  /** The value holds only text, arrays and objects. */
   readonly value: unknown;
-  /** Of that field, or else of the nearest one around it. */
+  /** Gives the line of a field. For a missing field, it gives the line of the nearest field around it. */
   lineOf(path: Path): number;
 }
 
@@ -128,12 +128,8 @@ export function readYaml(text: string): YamlResult {
   const path = starts.findLast((start) => start.line <= line)?.path.slice(0, 3) ?? [];
   // After a syntax error, what looks like a field's name may be any stretch of the file.
   const nameless = path.findIndex((key) => !/^\w+$/.test(String(key)));
-  return {
-    kind: "bad_line",
-    line,
-    path: nameless < 0 ? path : path.slice(0, nameless),
-    message: describeSyntaxError(error),
-  };
+  const namedPath = nameless < 0 ? path : path.slice(0, nameless);
+  return { kind: "bad_line", line, path: namedPath, message: describeSyntaxError(error) };
 }
 
 function findExcessLine(text: string): number | undefined {

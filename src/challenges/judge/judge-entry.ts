@@ -22,9 +22,9 @@ export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[
   const without = yield* judgeAsItIs({ ...entry, code: code.slice(0, -1) }, rules, hidden);
   if (without.kind === "passed") return { ...without, isNewlineFree: true };
   const whole = yield* judgeAsItIs({ ...entry, code }, rules, hidden);
-  const gotFurther =
+  const isBetterWithout =
     whole.kind === "refused" || (without.kind === "failed_hidden" && whole.kind === "failed_example");
-  return gotFurther ? without : whole;
+  return isBetterWithout ? without : whole;
 }
 
 function* judgeAsItIs(program: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {

@@ -41,12 +41,8 @@ export function describeRemoved({ removed }: ComparedPanel): string {
 
 function focusOf({ cells }: ComparedPanel): number {
   const current = cells.findIndex(({ isCurrent }) => isCurrent);
-  return current >= 0
-    ? current
-    : Math.max(
-        0,
-        cells.findIndex(({ isChanged }) => isChanged),
-      );
+  const changed = cells.findIndex(({ isChanged }) => isChanged);
+  return current >= 0 ? current : Math.max(0, changed);
 }
 
 function rowWindow(panel: ComparedPanel, maxRows: number): [start: number, end: number] {

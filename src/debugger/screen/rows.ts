@@ -35,18 +35,15 @@ export function padded(text: string, width: number): string {
 }
 
 export function toPlainText(rows: readonly Row[]): string {
-  return rows
-    .map((row) =>
-      row
-        .map(({ text }) => text)
-        .join("")
-        .trimEnd(),
-    )
-    .join("\n");
+  return toText(rows, ({ text }) => text);
 }
 
 export function toAnsiText(rows: readonly Row[]): string {
-  const paint = ({ text, tone }: Piece): string =>
-    tone === "plain" || text.trim() === "" ? text : `\u001b[${ANSI_CODES[tone]}m${text}\u001b[0m`;
+  return toText(rows, ({ text, tone }) =>
+    tone === "plain" || text.trim() === "" ? text : `\u001b[${ANSI_CODES[tone]}m${text}\u001b[0m`,
+  );
+}
+
+function toText(rows: readonly Row[], paint: (piece: Piece) => string): string {
   return rows.map((row) => row.map(paint).join("").trimEnd()).join("\n");
 }
