@@ -2,9 +2,9 @@
 
 /** Who sent a message or an interaction, and from where. */
 export interface Caller extends CallerIds {
-  /** True where the bot can only answer interactions: it is installed for the user alone, or may not post. */
+  /** A detached bot can only answer interactions: it is installed for the user alone, or may not post here. */
   readonly isDetached?: boolean;
-  /** For a thread, the channel that it is in. */
+  /** If the channel is a thread, this is the channel that holds the thread. */
   readonly parentChannelId: string | null;
   readonly roleIds: readonly string[];
   readonly canManageServer: boolean;
@@ -26,21 +26,21 @@ export interface CallerIds {
 
 /** A Discord message that is ready to be filled, in place of posting a new one. It is stored as JSON. */
 export interface Slot {
-  /** A message of the bot's, to be edited. */
+  /** The id of the bot's own message that is to be edited. */
   readonly messageId?: string;
-  /** An interaction whose response is to be edited. This works even where the bot is not a member. */
+  /** The token of an interaction whose response is to be edited. It works even where the bot is not a member. */
   readonly token?: string;
   readonly tokenExpiresAtMs?: number;
-  /** A live message may have been posted, whether or not its id was stored. */
+  /** This is set before a live message is sent, so such a message may exist even without a `messageId`. */
   readonly isLive?: boolean;
-  /** These two ask for the program, or this part of its input, to be shown above the output. */
+  /** These two fields ask for the program, or a part of its input, to be shown above the output. */
   readonly showsSource?: boolean;
   readonly shownInput?: readonly [startByte: number, endByte: number];
 }
 
-/** The same ids as a table holds them. */
+/** `CallerIds` as a table holds them. */
 export interface CallerColumns {
-  /** The Discord bot that took the request. Only that bot can answer, and the playground's is another. */
+  /** The bot that took the request. Only that bot can answer, and the playground's bot may share the database. */
   bot_id: string;
   guild_id: string | null;
   channel_id: string;

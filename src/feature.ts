@@ -14,7 +14,7 @@ export interface Feature {
   /** Forgetting a person deletes their rows from these tables by `author_id`, and a server by `guild_id`. */
   readonly userTables: readonly (keyof Tables)[];
   readonly serverTables: readonly (keyof Tables)[];
-  /** Puts right whatever else depends on a person's rows, just before those are deleted. */
+  /** Updates whatever depends on a person's rows, just before those rows are deleted. */
   beforeForgetting?(db: Database, userId: string): Promise<void>;
 }
 
@@ -34,7 +34,7 @@ export interface Answers {
   whileUsing(messageId: string): RawBuilder<unknown>;
 }
 
-/** Any number of workers may sweep at once. */
+/** Any number of workers may sweep a feature at once. */
 export async function sweepFeature(context: Context, feature: Feature): Promise<void> {
   for (const owed of feature.owed ?? []) await queueOverdueDeliveries(context, owed);
   await feature.sweep?.(context);

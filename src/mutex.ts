@@ -2,7 +2,7 @@
 export class KeyedMutex {
   private readonly lastReleaseByKey = new Map<string, Promise<void>>();
 
-  /** An action may call `release` to let the next one start, and then finish beside it. */
+  /** An action may call `release` to let the next action start, and then finish beside it. */
   take<Result>(key: string, action: (release: () => void) => Promise<Result>): Promise<Result> {
     const previousRelease = this.lastReleaseByKey.get(key) ?? Promise.resolve();
     let release = (): void => {};

@@ -13,7 +13,7 @@ import type { Settings } from "./settings/settings.js";
 /** A store that takes longer than this to answer a probe counts as down. */
 const CHECK_TIMEOUT_MS = 2000;
 
-/** What the bot and a worker both stand on. */
+/** The connections that the bot and a worker both need. */
 export interface Services extends Context {
   readonly databaseUrl: string;
   readonly dispatch: QueueDispatcher;
@@ -39,7 +39,7 @@ export async function openServices(
   return { db, databaseUrl, dispatch, limits, queues, log, taskTables: TASK_TABLES };
 }
 
-/** For a role in this process, which serves these queues and may have checks of its own. */
+/** Makes the health checks and metrics of the bot or a worker, given the queues that it serves. */
 export function probeRole(
   { db, queues, dispatch }: Services,
   queueNames: readonly string[],
@@ -55,7 +55,7 @@ export function probeRole(
   async function measureQueue(name: string): Promise<void> {
     const queue = queueLabel(name);
     const backlog = await answerWithin(CHECK_TIMEOUT_MS, dispatch.backlogOf(name), undefined);
-    // A gap in a graph is truer than the last known value.
+    // A queue that does not answer leaves a gap in the graph, since its last known value would mislead.
     if (backlog === undefined) for (const gauge of [queueJobs, queueOldestSeconds]) gauge.remove({ queue });
     else {
       queueJobs.set({ queue }, backlog.jobCount);

@@ -15,7 +15,7 @@ const COMPUTATIONS: { [Each in Kind as Each["table"]["kind"]]: ComputationOf<Eac
   debug: computeMove,
 };
 
-// The type above has matched each computation with its kind's requests, which are all that the driver sends it.
+// The cast is safe: the type above matches each computation to its kind's requests, and the driver sends no others.
 parentPort?.on("message", (message: ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS }) =>
   parentPort?.postMessage(COMPUTATIONS[message.computation](message as never)),
 );

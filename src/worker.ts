@@ -46,12 +46,12 @@ async function doTask(
   releaseLane: () => void,
 ): Promise<void> {
   const kind: TaskKind | undefined = TASK_KINDS.find(({ table }) => table.kind === job.kind);
-  // A job that another release queued may have no kind that we know. The sweep queues its row again.
+  // A job that another release queued may have an unknown kind. The sweep queues its row again.
   if (kind === undefined) return;
   await driveTask(context, kind, job, async (request) => {
     const result = await thread.computeFor(job.kind, request);
-    // A retry keeps the lane until it is stored. Otherwise a task that kills its worker could use up the
-    // attempts of the task before it, too.
+    // A retry keeps the lane until its result is stored. Otherwise the next task could kill the worker first, again and
+    // again, and so use up this task's attempts along with its own.
     if (!request.isRetry) releaseLane();
     return result;
   });

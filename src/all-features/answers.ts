@@ -9,7 +9,7 @@ import { type Context, transact } from "../queue/context.js";
 import { findCommandOfRun } from "../runs/feature.js";
 import { FEATURES } from "./list.js";
 
-/** A request to Discord takes a fraction of this. After a longer one, the old answer is removed once it arrives. */
+/** A request to Discord takes a fraction of this time. An old answer that takes longer is removed when it arrives. */
 const MAX_POSTING_WAIT_MS = 2000;
 const POSTING_POLL_INTERVAL_MS = 25;
 
@@ -26,21 +26,21 @@ export async function deleteRun(
   if (command === undefined) return "gone";
   if (command.authorId !== userId && !isModerator) return "not_author";
   await discardAnswers(context, [command.messageId]);
-  // Without the digest, a pin soon after an edit would look like that edit, and bring the answer back.
+  // A pin arrives as an update too. Without the digest, a pin soon after an edit would bring the answer back.
   if (command.digest !== null) await recordNotice(context.db, command, command.digest, undefined);
   return "done";
 }
 
 /** Ends and forgets whatever these messages started, and removes the bot's answers to them. */
 export async function discardAnswers(context: Context, sourceMessageIds: readonly string[]): Promise<void> {
-  // Nearly every message that is deleted in a server was never ours to answer.
+  // Nearly every message that is deleted in a server has no answer from the bot, and needs no transaction.
   if ((await findDigests(context.db, sourceMessageIds)).length === 0) return;
   await transact(context, async (db, afterwards) =>
     removeMessages(db, await takeAnswers(db, sourceMessageIds, "deleted"), afterwards),
   );
 }
 
-/** Clears the way for an edited command's new answer. It returns the old answer's first message, to be reused. */
+/** Discards an edited command's old answer, except for its first message, whose id is returned for reuse. */
 export async function retractAnswer(context: Context, caller: CallerIds): Promise<string | undefined> {
   await waitWhilePosting(context.db, caller.messageId);
   return transact(context, async (db, afterwards) => {
@@ -70,7 +70,7 @@ export async function isMessageInUse(db: Database, messageId: string): Promise<b
   return rows.length > 0;
 }
 
-/** An edit can come between an answer being posted and its id being stored. Waiting lets it reuse the message. */
+/** An edit can come after an answer is posted but before its id is stored. Waiting lets the edit reuse the message. */
 export async function waitWhilePosting(db: Database, sourceMessageId: string): Promise<void> {
   const posting = unionAll(ANSWERS.flatMap((answers) => answers.whilePosting?.(sourceMessageId) ?? []));
   const deadlineMs = Date.now() + MAX_POSTING_WAIT_MS;

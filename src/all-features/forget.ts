@@ -4,7 +4,7 @@ import { countRunsOf } from "../runs/feature.js";
 import { loadMemberships, recordMemberships } from "../servers/memberships.js";
 import { FEATURES } from "./list.js";
 
-/** Returns how many runs went. Rate counters stay until their minute is over, or forgetting would reset them. */
+/** Returns how many runs were deleted. Rate counters stay, or a person could reset them by asking to be forgotten. */
 export function forgetUser(database: Database, userId: string): Promise<number> {
   return database.transaction().execute(async (db) => {
     const runCount = await countRunsOf(db, userId);

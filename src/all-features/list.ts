@@ -9,12 +9,12 @@ import { runsFeature } from "../runs/feature.js";
 import { runTask } from "../runs/task.js";
 import { serversFeature } from "../servers/tables.js";
 
-/** Every kind of task. The compiler then asks for its computation in `worker-thread.ts`. */
+/** When a kind of task is added here, the compiler asks for its computation in `worker-thread.ts`. */
 export const TASK_KINDS = [runTask, judgingTask, moveTask] as const;
 
 export const TASK_TABLES: readonly TaskTable[] = TASK_KINDS.map(({ table }) => table);
 
-/** A chore goes through these in order, which is the order that their rows must be locked in. */
+/** Forgetting and edits go through the features in this order, so that they lock rows in the same order. */
 export const FEATURES: readonly Feature[] = [
   challengesFeature,
   messagesFeature,

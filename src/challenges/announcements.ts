@@ -17,8 +17,8 @@ export function owedAnnouncements(db: Database, challengeId: string): Promise<An
 }
 
 /**
- * Posts an announcement at most once. While Discord remembers the nonce, a second try is safe. A bot that died
- * while posting and stayed down for longer cannot know whether it got through, and leaves the news to the card.
+ * Posts an announcement at most once. While Discord remembers the nonce, a second try is safe. A bot that died while
+ * posting and stayed down for longer cannot know whether the post arrived, so it leaves the news to the card.
  */
 export async function announceOnce(db: Database, id: number, post: () => Promise<unknown>): Promise<void> {
   const row = db.updateTable("challenge_announcements").where("id", "=", id);
@@ -35,7 +35,7 @@ export async function announceOnce(db: Database, id: number, post: () => Promise
   await db.deleteFrom("challenge_announcements").where("id", "=", id).execute();
 }
 
-/** For when the tests that they were set on are gone. */
+/** Call this when the tests change, since the records were set on the old tests. */
 export async function dropUnpostedRecords(db: Database, challengeId: string): Promise<void> {
   await db
     .deleteFrom("challenge_announcements")
@@ -44,10 +44,10 @@ export async function dropUnpostedRecords(db: Database, challengeId: string): Pr
     .execute();
 }
 
-/** The messages that are kept up to date: the card and the results. */
+/** The bot keeps two of a challenge's messages up to date: the card and the results. */
 export type KeptMessage = "message_id" | "results_message_id";
 
-/** False if the challenge was deleted meanwhile. */
+/** Returns false if the challenge was deleted meanwhile. */
 export async function recordMessage(
   db: Database,
   id: string,
@@ -62,7 +62,7 @@ export async function recordMessage(
   return numUpdatedRows > 0n;
 }
 
-/** It may set the revision back: if an older card was the last to be sent, the newer one is owed again. */
+/** The shown revision may go back: if card 4 lands after card 5, card 5 is owed again. */
 export async function recordShown(db: Database, { id, card_revision }: Challenge): Promise<void> {
   await db.updateTable("challenges").set({ shown_revision: card_revision }).where("id", "=", id).execute();
 }

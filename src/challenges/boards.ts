@@ -23,7 +23,7 @@ export interface BoardRow {
 
 export interface Page<Row> {
   readonly rows: readonly Row[];
-  /** From 0. A page past the end gives the last one. */
+  /** Pages count from 0. Asking for a page past the end gives the last page. */
   readonly index: number;
   readonly pageCount: number;
   readonly total: number;
@@ -34,7 +34,7 @@ export function pageWithin(total: number, wanted: number, size: number): Omit<Pa
   return { index: Math.min(wanted, pageCount - 1), pageCount, total };
 }
 
-/** Works a person's places out again from all their entries, so no order of verdicts can leave a worse one. */
+/** Rebuilds a person's bests from all their entries, so that the order in which verdicts arrive does not matter. */
 export async function refreshBests(db: Database, challengeId: string, authorId: string): Promise<void> {
   await db
     .deleteFrom("challenge_bests")
@@ -65,7 +65,7 @@ export interface BoardPage extends Page<BoardRow> {
   readonly own?: OwnRow | undefined;
 }
 
-/** A board's size and one person's place on it. Counting those ahead and the rest is one pass over the index. */
+/** Gives a board's size and one person's rank. The two counts together make one pass over the index. */
 export async function countBoard(
   db: Database,
   key: BoardKey,
@@ -87,7 +87,7 @@ export async function countBoard(
   return { total: ahead + rest, own: best && { ...best, rank: ahead + 1 } };
 }
 
-/** Equal scores share a rank, and the earlier is listed first. */
+/** Equal scores share a rank, and the earlier entry is listed first. */
 export async function readBoard(
   db: Database,
   key: BoardKey,
@@ -127,7 +127,7 @@ async function countEarlierEquals(
   return (await db.selectNoFrom(countOn(key, isEarlier).as("count")).executeTakeFirstOrThrow()).count;
 }
 
-/** The first place in each language that has one, best first. */
+/** Gives the leader in each language that has an entry, with the best score first. */
 export async function readLeaders(db: Database, challengeId: string, metric: Metric): Promise<BoardRow[]> {
   const { rows } = await sql<BoardRow>`
     select 1 as rank, author_id as "authorId", score, language, entry_number as "entryNumber"
@@ -145,7 +145,7 @@ export interface RecordStep {
   readonly arrivedAt: Date;
 }
 
-/** Every ranked entry that beat all before it in its language, in the order they arrived. */
+/** Gives every ranked entry that set a record in its language, in the order of arrival. */
 export async function readRecordHistory(
   db: Database,
   challengeId: string,

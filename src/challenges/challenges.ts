@@ -6,14 +6,14 @@ import { LANGUAGES } from "../interpreters/registry.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import type { Case, Definition, Metric, Scoring } from "./shapes.js";
 
-/** With no vowels it spells no word, and with no 0, 1 or l it is copied right. */
+/** Without vowels an id spells no word, and without 0, 1 and l it is easy to copy. */
 const ID_ALPHABET = "23456789bcdfghjkmnpqrstvwxz";
 const ID_LENGTH = 8;
 const ID = new RegExp(`^[${ID_ALPHABET}]{${ID_LENGTH}}$`);
 /** A client may send a choice's label in place of its value. */
 const LABEL_BEFORE_ID = /^.* · (?:open|closed) · /;
 
-/** Whoever loads a challenge gets no hidden test unless they ask for it by name. */
+/** These columns leave out the hidden tests, which only `loadSecrets` and a judging read. */
 const PUBLIC_COLUMNS = [
   "id",
   "bot_id",
@@ -49,7 +49,7 @@ export function languagesOf({ rules }: Pick<Challenge, "rules">): readonly Langu
   return LANGUAGES.filter(({ id }) => rules.languages.length === 0 || rules.languages.includes(id));
 }
 
-/** In any server. What a person asks for must go through `findChallenge` instead. */
+/** Loads a challenge of any server. A name that a person gave must go through `findChallenge` instead. */
 export async function loadChallenge(db: Database, id: string): Promise<Challenge | undefined> {
   if (!ID.test(id)) return undefined;
   return selectChallenge(db, id).executeTakeFirst();
@@ -68,7 +68,7 @@ export function labelOf({ id, title, is_closed }: ListedChallenge): string {
   return `${title} · ${is_closed ? "closed" : "open"} · ${id}`;
 }
 
-/** By id, label or title, and only in this server. */
+/** Finds a challenge by its id, label or title, in this server only. */
 export async function findChallenge(
   db: Database,
   guildId: string,
@@ -83,7 +83,7 @@ export async function findChallenge(
   return titled && loadChallenge(db, titled.id);
 }
 
-/** The open ones first, and the newest first among those. */
+/** Lists open challenges before closed ones, and the newest first in each group. */
 export function listChallenges(db: Database, guildId: string): Promise<ListedChallenge[]> {
   return db
     .selectFrom("challenges")
@@ -105,7 +105,7 @@ export function loadSecrets(
     .executeTakeFirst();
 }
 
-/** Owes the channel the challenge's card as it now is, and any announcements. */
+/** Marks the challenge's card as out of date, and queues the delivery that sends the card and any announcements. */
 export async function touchCard(db: Database, id: string, afterwards: Afterwards): Promise<void> {
   const { bot_id: botId, card_revision: revision } = await db
     .updateTable("challenges")

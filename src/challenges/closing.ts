@@ -8,8 +8,8 @@ import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
 import { oweOutcome } from "./judgings.js";
 
 /**
- * An entry that was sent at the last moment may take 10 s to download, and as long again in retries, before it is
- * stored. A slower one is ranked all the same, and the results are corrected.
+ * Closing waits this long after the deadline. An entry that was sent at the last moment may take 10 s to download, and
+ * as long again in retries. An even slower entry is still ranked, and the results are corrected.
  */
 export const GRACE_SECONDS = 25;
 
@@ -51,7 +51,7 @@ export async function closeDueChallenges(context: Context): Promise<void> {
   }
 }
 
-/** What was in time stays so, and late entries that the new deadline covers become so. It expects the lock. */
+/** The challenge must be locked. Timely entries stay timely, and late entries before the new deadline become timely. */
 export async function moveDeadline(db: Database, id: string, wanted: Date): Promise<void> {
   const { deadline } = await db
     .updateTable("challenges")
@@ -71,7 +71,7 @@ export async function moveDeadline(db: Database, id: string, wanted: Date): Prom
     await refreshBests(db, id, authorId);
 }
 
-/** Brings the deadline forward to now, and refuses an edit that would move it again. False if it had passed. */
+/** Sets the deadline to now, and rejects a pending edit of the deadline. Returns false if the deadline had passed. */
 export function closeNow(context: Context, id: string): Promise<boolean> {
   return transact(context, async (db, afterwards) => {
     await lockChallenge(db, id);
@@ -94,7 +94,7 @@ export function closeNow(context: Context, id: string): Promise<boolean> {
   });
 }
 
-/** With its entries, its points, its card and its results. */
+/** Deletes a challenge with its entries and points, and removes its card and its results from the channel. */
 export function deleteChallenge(context: Context, id: string): Promise<void> {
   return transact(context, async (db, afterwards) => {
     const deleted = await db

@@ -12,12 +12,12 @@ import type { Procedure, Trial, TrialResult } from "./judge/trial.js";
 import { MAX_JUDGING_CPU_MS } from "./limits.js";
 import type { Case, Program, Proposal, Rejection, Rules, Verdict } from "./shapes.js";
 
-/** Raise it when `Progress` changes shape, or a procedure asks for other trials. */
+/** Raise this version when `Progress` changes shape, or when a procedure asks for different trials. */
 const PROGRESS_VERSION = 2;
-/** Tests are text, and decoding would make different bytes look the same. */
+/** Output must be UTF-8, because decoding would make different invalid bytes look the same. */
 const NOT_TEXT = failure("runtime_error", { message: "The output is not UTF-8 text." });
 
-/** What a judging is about. */
+/** A judging checks either a proposed challenge or an entry. */
 export type Subject =
   | { readonly kind: "proposal"; readonly proposal: Proposal }
   | {
@@ -52,7 +52,7 @@ interface Progress {
   readonly paused?: PausedTrial | undefined;
 }
 
-/** Moves a judging on by one slice of time, which may hold many trials or part of one. Data in, data out. */
+/** Computes one slice of a judging in the machine thread. A slice may hold many trials, or part of one trial. */
 export function computeJudging({ subject, progress, sliceMs, abortAfterMs }: JudgingRequest): JudgingResult {
   const procedure: Procedure<Conclusion> =
     subject.kind === "proposal"
@@ -76,7 +76,7 @@ export function computeJudging({ subject, progress, sliceMs, abortAfterMs }: Jud
   return next.value;
 }
 
-/** The same with no services and no turns to take. */
+/** Computes a whole judging at once, with no database or queue. */
 export function computeToEnd(subject: Subject): Conclusion {
   const request = { subject, limits: { maxCpuMs: 0 }, cpuMs: 0, sliceMs: Number.POSITIVE_INFINITY };
   for (let progress: Uint8Array | null = null; ; ) {
@@ -117,7 +117,7 @@ function unfinished(results: TrialResult[], paused: PausedTrial | undefined): Ju
   return { kind: "unfinished", progress: serialize(progress) };
 }
 
-/** Progress that cannot be read is only time lost. */
+/** Progress is a cache, so a judging whose progress cannot be read starts again. */
 function readProgress(bytes: Uint8Array | null): Progress {
   const none = { version: PROGRESS_VERSION, results: [] };
   try {

@@ -25,7 +25,7 @@ export interface Submission {
   readonly challengeId: string;
   readonly program: Program;
   readonly isTry: boolean;
-  /** When it reached Discord, which may be well before it is stored. */
+  /** The time at which the entry reached Discord, which may be well before it is stored. */
   readonly arrivedAt: Date;
 }
 
@@ -37,7 +37,7 @@ export type SubmitOutcome =
   | Refusal
   | { readonly kind: "out_of_attempts"; readonly attemptsRenewAt: Date };
 
-/** Stores an entry and queues its judging. The same message twice makes one entry. */
+/** Stores an entry and queues its judging. A message that arrives twice still makes only one entry. */
 export function submitEntry(
   context: Context,
   submission: Submission,
@@ -122,7 +122,7 @@ export function loadEntry(db: Database, challengeId: string, number: number): Pr
     .executeTakeFirst();
 }
 
-/** One person's entries and tries, newest first. */
+/** Lists one person's entries and tries, newest first. */
 export async function listEntries(
   db: Database,
   challengeId: string,
@@ -145,7 +145,7 @@ export async function listEntries(
   return { ...page, rows };
 }
 
-/** An entry that everyone may read: one that has a place on a board, in a challenge that has closed. */
+/** Loads an entry only if everyone may read it: the entry is on a board, and the challenge has closed. */
 export async function loadSolution(
   db: Database,
   challenge: Challenge,
@@ -162,12 +162,12 @@ export async function loadSolution(
   return place && loadEntry(db, challenge.id, number);
 }
 
-/** The program that was judged and counted. */
+/** Gives the program as it was judged and counted, without a final line break that was free. */
 export function countedSource({ source, verdict }: Entry): string {
   return String(verdict?.kind === "passed" && verdict.isNewlineFree ? source.subarray(0, -1) : source);
 }
 
-/** The author's next best entry takes its place. Returns the author, or nothing if there is no such entry. */
+/** Takes an entry off the boards, in favour of its author's next best. Returns the author, if the entry exists. */
 export function removeEntry(
   context: Context,
   challengeId: string,

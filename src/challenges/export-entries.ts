@@ -1,13 +1,13 @@
 import type { Database } from "../db/schema.js";
 import type { Challenge } from "./challenges.js";
 
-/** Fits the smallest upload limit that Discord has, beside the challenge's own file. */
+/** This fits Discord's smallest upload limit, with room for the challenge's own file. */
 const MAX_EXPORT_BYTES = 6 * 2 ** 20;
-/** Bounds what is in memory: a source can be 64 KiB. */
+/** Entries are read in batches to bound memory, since one source can be 64 KiB. */
 const BATCH_SIZE = 200;
 
 export interface ExportedEntries {
-  /** One JSON object on each line. */
+  /** Each line holds one JSON object. */
   readonly jsonLines: string;
   readonly count: number;
   readonly isComplete: boolean;

@@ -47,7 +47,7 @@ export const challengesFeature: Feature = {
       .execute();
     for (const { id } of challenges) {
       await releaseStorage(db, id, userId);
-      // The list of jobs is left unused, so it is the sweep that queues the card.
+      // The jobs in the empty list are never queued. The sweep finds the outdated card and queues it.
       await touchCard(db, id, []);
     }
   },
@@ -59,7 +59,7 @@ async function releaseVerdicts(context: Context): Promise<void> {
     .selectAll()
     .where("state", "=", "held")
     .where("release_at", "<=", secondsFromNow(0))
-    // Verdicts go out in the order that the entries came. The order they finished in would tell how long each took.
+    // Verdicts go out in the order of submission. The order of finishing would tell how long each entry ran.
     .orderBy("created_at")
     .limit(SWEEP_BATCH_SIZE)
     .execute();

@@ -1,4 +1,4 @@
-import { type Database, secondsFromNow } from "../db/schema.js";
+import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
 import type { FormFields } from "./shapes.js";
 
 export async function loadHostRole(db: Database, guildId: string): Promise<string | undefined> {
@@ -20,12 +20,8 @@ export async function setHostRole(db: Database, guildId: string, roleId: string 
     .execute();
 }
 
-/** The challenge's id is empty for a new one. */
-export interface FormKey {
-  readonly guild_id: string;
-  readonly author_id: string;
-  readonly challenge_id: string;
-}
+/** `challenge_id` is empty in the form for a new challenge. */
+export type FormKey = Pick<Tables["challenge_forms"], "guild_id" | "author_id" | "challenge_id">;
 
 export async function saveForm(db: Database, key: FormKey, fields: FormFields): Promise<void> {
   const columns = { fields: JSON.stringify(fields), created_at: secondsFromNow(0) };

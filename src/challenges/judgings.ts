@@ -9,7 +9,7 @@ import { JUDGINGS } from "./tables.js";
 export type Judging = Selectable<Tables["judgings"]>;
 type Changes = UpdateObject<Tables, "judgings">;
 
-/** Who asked for a judging, and where they wait for its outcome. A DM has no server, so the challenge's is given. */
+/** Gives the columns that say who waits for a judging, and where. `guildId` is the challenge's, since a DM has none. */
 export function askedBy(
   caller: Caller,
   guildId: string,
@@ -17,7 +17,7 @@ export function askedBy(
   return { ...callerColumns(caller), guild_id: guildId, slot: caller.slot && JSON.stringify(caller.slot) };
 }
 
-/** False if the challenge already has one of a kind that it can have only once. */
+/** Returns false if the judging is an edit or a rejudging, and the challenge already has one under way. */
 export async function startJudging(
   db: Database,
   row: Insertable<Tables["judgings"]>,
@@ -33,7 +33,7 @@ export async function startJudging(
   return started !== undefined;
 }
 
-/** A new revision starts without the old one's progress, unless the changes carry some. */
+/** The new revision has no `progress`, unless the changes include it. */
 export async function reviseJudging(
   db: Database,
   judging: Pick<Judging, "id" | "revision" | "bot_id">,
@@ -59,7 +59,7 @@ export function loadJudging(db: Database, id: string): Promise<Judging | undefin
   return db.selectFrom("judgings").selectAll().where("id", "=", id).executeTakeFirst();
 }
 
-/** An entry keeps its own verdict. A rejected proposal has only this row, so it stays for its host to look up. */
+/** Deletes a judging whose outcome has been sent. A rejected proposal stays, so that its host can look it up. */
 export async function recordAnswered(db: Database, { id, outcome }: Judging): Promise<void> {
   if (outcome?.kind === "rejected")
     await db.updateTable("judgings").set({ state: "done", slot: null }).where("id", "=", id).execute();

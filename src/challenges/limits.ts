@@ -5,36 +5,36 @@ import type { CaseLimits, Definition } from "./shapes.js";
 const KIB = 2 ** 10;
 const MIB = 2 ** 20;
 
-/** With a challenge's id and state, it fits one of Discord's choices. */
+/** A title of this length, with the challenge's id and state, fits one of Discord's choices. */
 export const MAX_TITLE_LENGTH = 70;
-/** What a form's field holds. */
+/** A field in a Discord form holds this many characters. */
 export const MAX_STATEMENT_LENGTH = 4000;
-/** Steps are counted on these, so there is room for more than an entry can cheaply treat as special cases. */
+/** Steps are counted on the examples, so there may be more than an entry can cheaply treat as special cases. */
 export const MAX_EXAMPLES = 25;
-/** Written and generated ones together. */
+/** This limit counts written and generated tests together. */
 export const MAX_HIDDEN_TESTS = 100;
-/** Every slice of every judging loads all the inputs and outputs. */
+/** The tests must stay small, because every slice of every judging loads all their inputs and outputs. */
 export const MAX_SUITE_BYTES: number = 256 * KIB;
-/** The bot parses the file between other people's commands. It leaves room for UTF-16, or for escapes. */
+/** Parsing a file holds up other people's commands. This size leaves the tests room for UTF-16 or for escapes. */
 export const MAX_FILE_BYTES: number = MIB;
-/** Discord suggests this many choices for an option, so every open one can be picked without typing. */
+/** Discord suggests this many choices for an option, so every open challenge can be picked without typing. */
 export const MAX_OPEN_CHALLENGES = 25;
-/** Open and closed ones together: ten years of weekly challenges. Lists and standings read them all. */
+/** Lists and standings read all of a server's challenges, open or closed. This allows ten years of weekly ones. */
 export const MAX_CHALLENGES = 520;
-/** Entries are kept for good. This is some 400,000 of the usual size. */
+/** Entries are kept for good. This holds some 400,000 entries of the usual size. */
 export const MAX_SERVER_ENTRY_BYTES: number = 512 * MIB;
-/** What an entry takes besides its source: its row, its verdict and its places. */
+/** Besides its source, an entry stores its row, its verdict and its places on the boards. */
 export const ENTRY_OVERHEAD_BYTES: number = KIB;
-/** In one challenge, late ones included. It is far beyond a keen week, and a small part of the server's storage. */
+/** This is per challenge, and counts late entries. It is far beyond a keen week, yet little of a server's storage. */
 export const MAX_ENTRIES_PER_PLAYER = 300;
-/** For all the tests of one entry or one check. An entry that came in time holds up the results until it ends. */
+/** All the trials of one judging share this time, because a timely entry holds up the results until it is judged. */
 export const MAX_JUDGING_CPU_MS = 60_000;
-/** Each verdict on the hidden tests tells a few bits about them. Tries are not counted. */
+/** Entries are rationed because each verdict tells a few bits about the hidden tests. Tries are not counted. */
 export const ENTRIES_PER_HOUR = 20;
 
-/** A fraction of a second, so that a hundred tests of a slow entry are still judged within a minute or so. */
+/** These steps take a fraction of a second, so that a hundred tests of a slow entry are judged in about a minute. */
 const DEFAULT_STEPS = 10_000_000;
-/** Also the most that a host may allow: outputs are kept between slices, and entries for good. */
+/** A host may not raise these two defaults, because outputs are stored between slices, and entries for good. */
 const MAX_OUTPUT_BYTES = 64 * KIB;
 const MAX_SOURCE_BYTES = 64 * KIB;
 

@@ -2,12 +2,12 @@ import { counted } from "../interpreters/kit/text.js";
 import { languagesOf } from "./challenges.js";
 import type { Rules, Scoring } from "./shapes.js";
 
-/** Languages in which plain text prints itself. */
+/** In these languages, plain text prints itself. */
 const ECHOING_LANGUAGES = ["lain", "slashes"];
-/** With fewer, looking the input up is quicker than almost any honest method. */
+/** With fewer examples, looking the input up takes fewer steps than almost any honest method. */
 const MIN_EXAMPLES_FOR_STEPS = 10;
 
-/** Sentences for a host, on ways to win that they are unlikely to have meant. */
+/** Yields a warning for each way to win that the host is unlikely to have meant. */
 export function* findLoopholes(rules: Rules, scoring: Scoring): Generator<string> {
   const { isQuine, examples, hiddenCount } = rules;
   const echoing = languagesOf({ rules }).filter(({ id }) => ECHOING_LANGUAGES.includes(id));

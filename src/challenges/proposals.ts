@@ -19,10 +19,13 @@ import { caseLimits, MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
 import { startRejudging } from "./rejudging.js";
 import type { Definition, Outcome, Proposal } from "./shapes.js";
 
-/** In the file's own words. The deadline is not among them, since its text may change while its moment stays. */
+/** The deadline is not among these fields of a challenge file, since its text may change while its moment stays. */
 const NAMED_FIELDS = ["title", "statement", "limits", "examples", "tests", "generator", "reference"] as const;
 
-/** A generator with no seed keeps the one it had, so that an edit changes no test by accident, or gets a secret one. */
+/**
+ * A generator with no seed keeps its earlier seed, so that an edit leaves the tests alone. A new one gets a secret
+ * seed.
+ */
 export function toProposal(
   definition: Definition,
   limits: Limits,
@@ -39,7 +42,7 @@ export function toProposal(
   };
 }
 
-/** Queues a proposal's check. Nothing that players see changes until it passes. */
+/** Queues a proposal's check. Players see no change until the check passes. */
 export function propose(
   context: Context,
   proposal: Proposal,
@@ -76,7 +79,7 @@ function columnsOf({ definition }: Proposal, { rules, hidden }: Prepared) {
   };
 }
 
-/** A server's new challenges take turns here, so that two cannot both have the last place. */
+/** The lock lets a server open one challenge at a time, so that two cannot both take the last free place. */
 async function findLackOfRoom(db: Database, guildId: string): Promise<string | undefined> {
   await sql`select pg_advisory_xact_lock(hashtextextended(${`challenges/${guildId}`}, 0))`.execute(db);
   const all = await listChallenges(db, guildId);
@@ -106,7 +109,7 @@ export async function openChallenge(
   return { kind: "opened" };
 }
 
-/** Expects the challenge to be locked. */
+/** The challenge must be locked. */
 export async function applyEdit(
   db: Database,
   challenge: Challenge,
@@ -138,7 +141,7 @@ export async function applyEdit(
   return { kind: "edited", changes, rejudgedCount };
 }
 
-/** A short phrase for each field that an edit changes. It quotes no test. */
+/** Gives a short phrase for each field that an edit changes. No phrase quotes a test. */
 export function listChanges(before: Definition, after: Definition): string[] {
   const [was, is] = [settingsOf(before), settingsOf(after)];
   return [

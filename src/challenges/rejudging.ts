@@ -4,12 +4,12 @@ import type { Afterwards } from "../queue/dispatch.js";
 import { type Challenge, touchCard } from "./challenges.js";
 import { type Judging, reviseJudging, startJudging } from "./judgings.js";
 
-// Those that change anything expect the challenge to be locked.
+// The functions here that change anything expect the challenge to be locked.
 
-/** Entries whose verdict says only that Tarpit failed. */
+/** An abandoned entry's verdict says only that Tarpit failed. */
 const IS_ABANDONED = sql<boolean>`tests_version is null and verdict is not null`;
 
-/** Of those that could be ranked. */
+/** Counts the abandoned entries that came in time, and so could have been ranked. */
 export function countAbandoned(db: Database, challengeId: string): Promise<number> {
   const entries = db.selectFrom("challenge_entries").where("challenge_id", "=", challengeId);
   return countRows(entries.where(sql<boolean>`standing = 'timely' and ${IS_ABANDONED}`));
@@ -33,9 +33,8 @@ function nextStale(db: Database, challenge: Challenge): Promise<{ number: number
 }
 
 /**
- * Takes the entries that older tests judged, and those that were abandoned.
- * However many there are, it is one job at a time in the slow lane, on the server's own share: no
- * person's turn is shortened and no person's limit is used. Returns how many it will judge.
+ * Starts to judge again the entries that older tests judged, or that were abandoned, and returns their number. One
+ * judging works through them in the slow lane. It counts as the server's, so it uses no person's turn or limits.
  */
 export async function startRejudging(
   db: Database,

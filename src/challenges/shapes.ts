@@ -14,17 +14,17 @@ export interface Case {
   readonly output: string;
 }
 
-/** Without an output, the reference solution supplies it. */
+/** If a test has no output, the reference solution supplies one. */
 export interface WrittenCase {
   readonly input: string;
   readonly output?: string | undefined;
 }
 
-/** What a host wrote, in the shape of a challenge file. Only hosts may see it. */
+/** A definition is what a host wrote, in the shape of a challenge file. Only hosts may see it. */
 export interface Definition {
   readonly title: string;
   readonly statement: string;
-  /** Empty means every language. */
+  /** An empty list means every language. */
   readonly languages: readonly string[];
   readonly scoring: Scoring;
   readonly deadline?: string | undefined;
@@ -37,7 +37,7 @@ export interface Definition {
   readonly reference?: Program | undefined;
 }
 
-/** For each test. They are fixed with the tests, so that a change of settings changes no verdict. */
+/** These limits apply to each test. They are stored with the tests, so that a change of settings changes no verdict. */
 export interface CaseLimits {
   readonly maxSteps: number;
   readonly maxCpuMs: number;
@@ -46,7 +46,7 @@ export interface CaseLimits {
   readonly maxSourceBytes: number;
 }
 
-/** All that players may know about how they are judged. */
+/** The rules hold all that players may know about how they are judged. */
 export interface Rules {
   readonly languages: readonly string[];
   readonly isExact: boolean;
@@ -56,37 +56,37 @@ export interface Rules {
   readonly hiddenCount: number;
 }
 
-/** A challenge, or a new version of one, that has yet to pass its check. */
+/** A proposal is a new challenge, or an edit of one, that has yet to pass its check. */
 export interface Proposal {
   readonly definition: Definition;
   readonly limits: CaseLimits;
   /** Limits that are meant to be tight for players do not bind the generator. */
   readonly generatorLimits: CaseLimits;
-  /** An edit without one keeps the deadline. */
+  /** An edit without this field keeps the old deadline. */
   readonly deadlineMs?: number | undefined;
-  /** When it reached Discord, which decides whether it may still move the deadline. */
+  /** The time at which an edit reached Discord decides whether the edit may still change the deadline. */
   readonly sentAtMs?: number;
   readonly isFromForm?: boolean;
 }
 
-/** A few short lines of two outputs, around their first difference if they have one. */
+/** A comparison holds a few short lines of two outputs, around their first difference if they have one. */
 export interface Comparison {
   readonly expected: readonly string[];
   readonly actual: readonly string[];
   readonly difference?: {
     readonly line: number;
     readonly column: number;
-    /** Where that is in the lines above, from 0. */
+    /** These two fields place the difference in the excerpts, counting from 0. */
     readonly shownRow: number;
     readonly shownColumn: number;
-    /** A character, or nothing where the output has ended. */
+    /** Each of these two fields is a character, or is empty where the output has ended. */
     readonly expected: string;
     readonly actual: string;
   };
 }
 
 export interface CaseReport {
-  /** Such as "example 2". */
+  /** The name is a phrase such as "example 2". */
   readonly name: string;
   readonly inputExcerpt: string;
   readonly comparison?: Comparison | undefined;
@@ -97,16 +97,16 @@ export type Verdict =
   | {
       readonly kind: "passed";
       readonly bytes: number;
-      /** Over the examples alone. */
+      /** Steps are counted on the examples alone. */
       readonly steps: number;
       readonly isNewlineFree: boolean;
       readonly lastExample?: CaseReport | undefined;
     }
   | { readonly kind: "refused"; readonly diagnostic: Diagnostic }
   | { readonly kind: "failed_example"; readonly report: CaseReport }
-  /** It has no room for more, so nothing that renders it can leak the test. */
+  /** This verdict holds only a status, so that nothing which renders it can leak the hidden test. */
   | { readonly kind: "failed_hidden"; readonly status: FailureStatus | "wrong_output" }
-  /** Its thread had to be ended, it kept taking its worker down, or all its tests together took too long. */
+  /** The judging was stopped: its thread had to be ended, it kept killing its worker, or it took too long in all. */
   | { readonly kind: "ended"; readonly status: FailureStatus | "abandoned" | "over_budget" };
 
 /** Why a proposal did not pass its check. */
@@ -126,12 +126,12 @@ export type Outcome =
 export interface BrokenRecord {
   readonly metric: Metric;
   readonly score: number;
-  /** Nothing for the first entry in its language. */
+  /** The first entry in a language has no previous record. */
   readonly previous?: number | undefined;
   readonly isOverall: boolean;
 }
 
-/** What a host typed for a form, and into it. */
+/** A host typed these fields into a form, or gave them as options of the command that opened the form. */
 export interface FormFields {
   readonly title?: string | undefined;
   readonly statement?: string | undefined;

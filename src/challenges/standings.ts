@@ -19,8 +19,8 @@ export interface ChallengeResult {
 }
 
 /**
- * A row for each best that counts. A challenge with both scores splits its points between them, so that all weigh
- * the same. Each board's record is looked up once, and the rest is one pass over the index.
+ * This subquery gives the points for each person's best on each board. A challenge with both scores splits its points
+ * between them, so all challenges weigh the same. Each record is looked up once, and the rest is one index scan.
  */
 function pointsIn(guildId: string, board: string): RawBuilder<unknown> {
   return sql`(
@@ -45,7 +45,7 @@ function totalsIn(guildId: string, board: string): RawBuilder<unknown> {
   )`;
 }
 
-/** By default PostgreSQL would add up a large server's players on disk, and compile the query first. */
+/** Without these settings, PostgreSQL would add up a large server's players on disk, and compile the query first. */
 function runTotalsQuery<Row>(db: Database, query: RawBuilder<Row>): Promise<Row[]> {
   return db.transaction().execute(async (transaction) => {
     await sql`set local work_mem = '32MB'; set local jit = off`.execute(transaction);
@@ -60,7 +60,7 @@ export async function readStandings(
   wanted: number,
   size: number,
 ): Promise<Page<PlayerTotal>> {
-  // Only the page is ranked. Those who tie with its first row may begin on an earlier one.
+  // Only the page is ranked. Its first row needs a count, since that row may tie with rows on an earlier page.
   const rows = await runTotalsQuery(
     db,
     sql<PlayerTotal & { total: number }>`
@@ -95,7 +95,7 @@ export async function findPlayerTotal(
   return rows[0];
 }
 
-/** A person's overall places, in the newest challenges first. */
+/** Gives a person's places on the overall boards, with the newest challenge first. */
 export async function readResults(
   db: Database,
   guildId: string,

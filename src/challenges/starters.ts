@@ -12,7 +12,7 @@ export interface Starter {
 
 let loaded: readonly Starter[] | undefined;
 
-/** From easy to hard, which is the order of their files. */
+/** Lists the starters from easy to hard, which is the order of their files. */
 export function starters(): readonly Starter[] {
   loaded ??= readdirSync(STARTERS_DIR)
     .sort()

@@ -23,7 +23,7 @@ declare module "../db/schema.js" {
     judgings: JudgingsTable;
     challenge_announcements: AnnouncementsTable;
     challenge_hosts: { guild_id: string; role_id: string };
-    /** A host's latest form for a challenge, or with the empty id for a new one, so that a slip loses nothing. */
+    /** A host's latest form is kept, so that a mistake in one field does not lose the rest. */
     challenge_forms: {
       guild_id: string;
       author_id: string;
@@ -39,16 +39,16 @@ export const JUDGINGS: TaskTable<"challenge", "judgings"> = {
   name: "judgings",
   revisedAt: "dispatched_at",
   isComputing: sql`state = 'running'`,
-  // A held verdict counts too. If it did not, the moment at which its author got room again would give its time away.
+  // A held verdict counts too. Otherwise its author could time the entry by seeing when there is room for another.
   isCounted: sql`state in ('running', 'held')`,
 };
 
 type RequiredJson<Value> = ColumnType<Value, string, string>;
 
 interface ChallengesTable {
-  /** Short, because people type it in a DM. */
+  /** The id is short, because people type it in a DM. */
   id: string;
-  /** The bot that opened it. Only that one can edit its message. */
+  /** Only the bot that opened the challenge can edit its messages. */
   bot_id: string;
   guild_id: string;
   channel_id: string;
@@ -56,21 +56,21 @@ interface ChallengesTable {
   statement: Buffer;
   scoring: Scoring;
   rules: RequiredJson<Rules>;
-  /** These two are secret. */
+  /** The definition and the hidden tests are secret. */
   definition: RequiredJson<Definition>;
   hidden_tests: RequiredJson<readonly Case[]>;
-  /** Raised by an edit that could change a verdict. */
+  /** An edit that could change a verdict raises this version. */
   tests_version: Generated<number>;
   deadline: Date;
-  /** Set once the deadline has passed and all that came before it is judged. */
+  /** A challenge closes once its deadline has passed and all timely entries are judged. */
   is_closed: Generated<boolean>;
   entry_count: Generated<number>;
-  /** What its entries count for against the server's storage. */
+  /** How much of the server's storage the challenge's entries use. */
   entry_bytes: Generated<number>;
-  /** The card is the challenge's own message. It is out of date while these two differ. */
+  /** The card is the challenge's own message. It is out of date while these two revisions differ. */
   card_revision: Generated<number>;
   shown_revision: Generated<number>;
-  /** The card's revision when it closed. Any later one may have changed the results. */
+  /** The card's revision when the challenge closed. A later revision may have changed the results. */
   closed_revision: number | null;
   message_id: string | null;
   results_message_id: string | null;
@@ -87,19 +87,19 @@ interface EntriesTable {
   source_message_id: string;
   language: string;
   source: Buffer;
-  /** Only `timely` ones can be ranked. A `try` sees the examples alone. */
+  /** Only a `timely` entry can be ranked. A `try` is judged on the examples alone. */
   standing: "timely" | "late" | "try" | "removed";
   arrived_at: Date;
-  /** Null until it is first judged. */
+  /** The verdict is null until the entry is first judged. */
   verdict: Json<Verdict | null>;
-  /** Null until then too, and after a judging that was abandoned. */
+  /** The version of the tests that gave the verdict. It is null before a verdict, and after an abandoned judging. */
   tests_version: number | null;
-  /** Both are null unless it passes. */
+  /** Both scores are null unless the entry passes. */
   bytes: number | null;
   steps: number | null;
 }
 
-/** Each person's best entry on each board, so that reading a board is one index scan. */
+/** This table holds each person's best entry on each board, so that reading a board is one index scan. */
 interface BestsTable {
   challenge_id: string;
   metric: Metric;
@@ -111,26 +111,26 @@ interface BestsTable {
   entry_number: number;
 }
 
-/** Work for the lanes, and then the private answer that is owed for it. */
+/** A judging is first a task for the workers, and then a private answer that is owed to whoever asked. */
 interface JudgingsTable extends TaskColumns {
   /** A `rejudge` works through a challenge's entries one at a time. */
   kind: "create" | "edit" | "entry" | "try" | "rejudge";
-  /** Not a foreign key: whoever waits must hear that the challenge was deleted. */
+  /** This is no foreign key, because whoever waits must hear that the challenge was deleted. */
   challenge_id: string;
   entry_number: number | null;
   bot_id: string;
   guild_id: string;
   channel_id: string;
-  /** Whose share of the slow lane it uses. For a `rejudge` that is the server's id. */
+  /** The person whose turn the judging uses. A `rejudge` has the server's id here. */
   author_id: string;
   source_message_id: string | null;
   slot: Json<Slot | null>;
   proposal: Json<Proposal | null>;
-  /** Of the tests that `progress` and `outcome` are about. */
+  /** The version of the tests that `progress` and `outcome` are about. */
   tests_version: Generated<number>;
   /** A `held` verdict is known, and waits for `release_at`. */
   state: Generated<"running" | "held" | "owed" | "done">;
-  /** A cache, like a run's snapshot. */
+  /** The progress is a cache, like a run's snapshot. */
   progress: Buffer | null;
   outcome: Json<Outcome | null>;
   release_at: Date | null;
@@ -138,12 +138,12 @@ interface JudgingsTable extends TaskColumns {
   dispatched_at: Generated<Date>;
 }
 
-/** A public message that is still to be posted: a record, or with no entry the results. */
+/** An announcement is a public message that is still to be posted: an entry's records, or with no entry the results. */
 interface AnnouncementsTable {
   id: Generated<number>;
   challenge_id: string;
   entry_number: number | null;
   records: Json<readonly BrokenRecord[] | null>;
-  /** Set while a bot is posting it. */
+  /** This time is set while a bot is posting the announcement. */
   claimed_at: Date | null;
 }

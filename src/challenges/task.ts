@@ -12,7 +12,7 @@ import type { Outcome, Proposal, Verdict } from "./shapes.js";
 import { JUDGINGS } from "./tables.js";
 import { holdVerdict, recordVerdict } from "./verdicts.js";
 
-/** A judging's row and its challenge, which is gone if it was deleted or has not opened yet. */
+/** The challenge is undefined if it was deleted, or has not opened yet. */
 interface LockedJudging {
   readonly revision: number;
   readonly challenge: Challenge | undefined;
@@ -32,7 +32,7 @@ export const judgingTask: TaskKind<"challenge", Judging, VersionedRequest, Judgi
       ...found,
       progress: judging.tests_version === testsVersion ? judging.progress : null,
       limits: subject.kind === "proposal" ? subject.proposal.limits : subject.rules.limits,
-      // A slice may start a new trial, which has all of the time limit before it.
+      // A slice may start a new trial, so the watchdog must allow the whole time limit.
       cpuMs: 0,
     };
   },

@@ -8,17 +8,16 @@ import { isBeingRejudged, type Judging, oweOutcome, reviseJudging } from "./judg
 import { rejudgeNext } from "./rejudging.js";
 import type { BrokenRecord, Verdict } from "./shapes.js";
 
-// All of these expect the challenge to be locked.
+// Every function here expects the challenge to be locked.
 
 const FIRST_RELEASE_SECONDS = 2;
 const RELEASE_FACTOR = 4;
-/** The time since an entry was taken includes any outage, which must not be multiplied. */
+/** Longer holds grow by this much at a time, since the time so far may include an outage that must not multiply. */
 const MAX_HOLD_SECONDS = 128;
 
 /**
- * A program could spell out a hidden input by how long it runs. So a verdict that took more than the first,
- * quick slice is held until 2, 8, 32, 128, 256, 384, … seconds after the entry was taken, which leaves it a few
- * values to choose from.
+ * A program could spell out a hidden input by how long it runs. So a verdict that took more than one quick slice is
+ * held until 2, 8, 32, 128, 256, 384, … seconds after the entry was stored. Its timing then tells very little.
  */
 export function holdVerdict(
   db: Database,
@@ -36,7 +35,7 @@ export function holdVerdict(
   return reviseJudging(db, judging, { ...changes, state: "held" }, afterwards);
 }
 
-/** Makes a verdict known: to the entry, the boards, the channel and whoever waits for it. */
+/** Stores a verdict, updates the boards and the card, and owes the outcome to whoever waits for it. */
 export async function recordVerdict(
   db: Database,
   challenge: Challenge,
@@ -70,7 +69,7 @@ export async function recordVerdict(
   return oweOutcome(db, judging, verdict, afterwards);
 }
 
-/** Call it before the entry is on the boards. While they are being judged again, nobody knows the record. */
+/** Call this before the entry is on the boards. During a rejudging the records are unknown, so none is announced. */
 async function announceRecords(db: Database, challenge: Challenge, entry: Entry): Promise<void> {
   if (await isBeingRejudged(db, challenge.id)) return;
   const records: BrokenRecord[] = [];

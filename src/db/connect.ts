@@ -7,10 +7,10 @@ import type { Database, Tables } from "./schema.js";
 
 /** Queries are short, so a few connections serve a process, and many processes fit a server's default 100. */
 const POOL_SIZE = 6;
-/** Long enough for a distant server, short enough that a user hears of an outage. */
+/** This is long enough for a distant server, and short enough that a user hears of an outage. */
 const CONNECT_TIMEOUT_MS = 5000;
 
-/** Steps and seeds are the only 64-bit columns, and both are safe integers. */
+/** The 64-bit columns hold steps, seeds, sizes and counters, all of which are safe integers. */
 const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
@@ -20,15 +20,16 @@ export function createPool(url: string, log: Log, extra: pg.PoolConfig = {}): pg
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     keepAlive: true,
     max: POOL_SIZE,
-    // Without one left open, the first message after a quiet spell would wait for a login.
+    // Without an open connection, the first message after a quiet spell would wait for a login.
     min: 1,
     ...extra,
   });
   pool.on("error", (error) => {
-    // `end` resolves before the sockets close, so a server that is stopped next may still say goodbye.
+    // `end` resolves before the sockets close, so stopping the server just afterwards may still raise an error.
     if (!pool.ending) log.warn({ error }, "lost a database connection");
   });
-  // A connection in use reports its loss through the query, but also as an event that must be heard.
+  // A connection in use reports its loss through the query. It also emits an error, which unheard would end the
+  // process.
   pool.on("connect", (client) => client.on("error", () => {}));
   return pool;
 }

@@ -1,10 +1,10 @@
 import type pg from "pg";
 
-/** Keys of PostgreSQL's advisory locks. It frees them when a process dies, however it dies. */
+/** These are the keys of advisory locks. PostgreSQL frees such a lock when its process dies, however it dies. */
 export enum Lock {
-  /** Shared by every process that uses the embedded server. */
+  /** Every process that uses the embedded server shares this lock. */
   EmbeddedServer = 7_274_001,
-  /** Two playgrounds on one database would deliver each other's replies. */
+  /** A playground holds this lock, since two on one database would deliver each other's replies. */
   Playground = 7_274_002,
   /** The first half of a key, whose second half names what a `SharedMutex` guards. */
   Mutex = 7_274_003,

@@ -15,7 +15,7 @@ import * as challenges from "./migrations/0004-challenges.js";
 import * as debugging from "./migrations/0005-debugging.js";
 import type { Database } from "./schema.js";
 
-/** Add to the end. A released migration is never edited. */
+/** Add a new migration at the end. A released migration is never edited. */
 const MIGRATIONS: Record<string, Migration> = {
   "0001-runs": runs,
   "0002-chat": chat,
@@ -28,7 +28,7 @@ export const MIGRATION_NAMES: readonly string[] = Object.keys(MIGRATIONS);
 
 const provider = { getMigrations: async () => MIGRATIONS };
 
-/** Safe to call from several processes at once: Kysely takes a lock. */
+/** Several processes may call this at once, because Kysely takes a lock. */
 export async function migrate(db: Database): Promise<void> {
   explain(await new Migrator({ db, provider }).migrateToLatest());
 }

@@ -5,7 +5,7 @@ export type Json<Value> = ColumnType<Value, string | undefined, string | (Value 
 
 /** Each feature adds its own tables to this interface, in its `tables.ts`. */
 export interface Tables {
-  /** One row, which keeps installations that share a Redis apart. */
+  /** The id in this table's one row keeps apart the installations that share a Redis. */
   installation: { id: string };
 }
 

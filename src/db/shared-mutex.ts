@@ -4,12 +4,12 @@ import type { Log } from "../log.js";
 import { createPool } from "./connect.js";
 import { Lock } from "./locks.js";
 
-/** About as long as a request to Discord. */
+/** A lock is held for a request to Discord, which takes about this long. */
 const RETRY_INTERVAL_MS = 50;
 
 /**
- * Keeps actions with one key from running in two processes at once. One connection holds all of this process's
- * locks, so they end with it, and it cannot keep this process's own actions apart.
+ * Keeps actions with one key from running in two processes at once. One connection holds all of this process's locks,
+ * so the locks end with the process. A connection never blocks itself, so use a `KeyedMutex` as well.
  */
 export class SharedMutex {
   private readonly pool: pg.Pool;

@@ -2,9 +2,9 @@ import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
 import type { Checkpoint } from "./moving-execution.js";
 
-/** A whole step budget takes about a dozen slices, so this keeps each slice's and those near the position. */
+/** A whole step budget takes about a dozen slices. This keeps a checkpoint for each, and more near the position. */
 export const MAX_CHECKPOINTS = 32;
-/** So that even a program at its memory limit keeps one behind the one that it is at. */
+/** Even a program at its memory limit then keeps two checkpoints: the current one and an earlier one. */
 export const STORED_BYTES_PER_MEMORY_BYTE = 2;
 
 interface CheckpointSize {
@@ -13,8 +13,9 @@ interface CheckpointSize {
 }
 
 /**
- * Drops checkpoints until the rest fit, so that they lie close together near `keptStep` and ever further apart
- * away from it. The one at that step stays, whatever its size: a move under way goes on from it.
+ * Drops checkpoints until the rest fit. Those that remain are dense near `keptStep` and sparse far from it, since most
+ * moves are short. A checkpoint's worth is the gap that dropping it would leave, divided by its distance from
+ * `keptStep`. The checkpoint at `keptStep` always stays, because a move under way goes on from there.
  */
 export function thinOut(
   checkpoints: readonly CheckpointSize[],

@@ -2,7 +2,7 @@ import type { Cell, Panel } from "../interpreters/kit/view.js";
 
 export interface ComparedCell extends Cell {
   readonly isChanged?: boolean;
-  /** A changed cell that lacks this is new. */
+  /** The cell's earlier value. A changed cell that has none is new. */
   readonly was?: string | undefined;
 }
 
@@ -12,7 +12,7 @@ export interface ComparedPanel extends Panel {
   readonly removed: readonly Cell[];
 }
 
-/** Marks what one step changed. With no earlier panels, nothing has. */
+/** Marks what one step changed. Without earlier panels, nothing is marked. */
 export function comparePanels(
   earlier: readonly Panel[] | undefined,
   panels: readonly Panel[],
@@ -27,7 +27,7 @@ function comparePanel(before: Panel, after: Panel): ComparedPanel {
   const oldValues = new Map(before.cells.map(({ key, value }) => [key, value]));
   const keys = new Set(after.cells.map(({ key }) => key));
   const gone = before.cells.filter(({ key }) => !keys.has(key));
-  // Where a panel is a window on more, cells also come and go because the window has moved.
+  // A panel may be a window on something larger, such as a tape. Cells then also come and go as the window slides.
   const omits = [before, after].some((panel) => panel.omittedBefore || panel.omittedAfter);
   const hasSlid =
     gone.length > 0 && keys.size > 0 && (gone[0] === before.cells[0] || before.cells.length === keys.size);

@@ -9,17 +9,17 @@ const CHECKPOINT_AFTER_MS = 2;
 
 export interface MoveRequest extends ProgramRequest {
   readonly goal: Goal;
-  /** Any one at or before the goal's `latestStart`. The input begins where it stopped reading. */
+  /** Any checkpoint at or before the goal's `latestStart` will do. The input begins where it stopped reading. */
   readonly checkpoint: Checkpoint | undefined;
 }
 
 export interface ComputedMove {
   readonly kind: "computed";
-  /** What the move has made of its goal so far. The next slice is given this one. */
+  /** The goal as it stands after this slice. The next slice starts from this goal. */
   readonly goal: Goal;
-  /** Only once it has arrived. */
+  /** There is a frame only once the move has arrived. */
   readonly frame: Frame | undefined;
-  /** In the order in which they were taken. */
+  /** The checkpoints are in the order in which they were taken. */
   readonly checkpoints: readonly Checkpoint[];
   readonly steps: number;
   readonly cpuMs: number;
@@ -31,7 +31,7 @@ export type MoveResult =
   /** One step outlasted the slice's `abortAfterMs`, or the time limit. */
   | { readonly kind: "aborted" };
 
-/** Takes a move on by one slice of time. Data in, data out, as for a run. */
+/** Computes one slice of a move. It runs in the machine thread, so it takes and returns only data. */
 export function computeMove(request: MoveRequest): MoveResult {
   const { limits, abortAfterMs = Number.POSITIVE_INFINITY } = request;
   const checkpoints: Checkpoint[] = [];
@@ -46,7 +46,7 @@ export function computeMove(request: MoveRequest): MoveResult {
 
     const { frame, steps } = execution;
     if (pause.kind !== "halted") execution.takeCheckpoint();
-    // Out of time, the move ends at the first step that its last checkpoint can show.
+    // A move that is out of time ends one step after its last checkpoint, the first step which that can show.
     goal =
       pause.kind === "failed" ? { kind: "step", step: steps + 1, shortfall: "out_of_time" } : execution.goal;
     checkpoints.push(...execution.checkpoints);

@@ -6,7 +6,7 @@ import { postedAmong } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
 
-/** This is longer than anyone studies one step. Once its checkpoints are gone, a move replays from the start. */
+/** Nobody studies one step for this long. Once a session's checkpoints are gone, a move replays from the start. */
 export const CHECKPOINT_LIFE_SECONDS = 3600;
 
 export const debuggerFeature: Feature = {

@@ -7,10 +7,10 @@ import { type ComparedPanel, comparePanels } from "./compare-panels.js";
 /** A wider line wraps in a narrow chat window, which would move its carets. */
 export const CODE_COLUMNS = 44;
 export const CODE_LINES = 11;
-/** More than a message has room for. */
+/** This is more output than a message has room for. */
 const OUTPUT_TAIL_BYTES = 512;
 
-/** The characters of one step. */
+/** A position marks the characters of the source that one step executes. */
 export interface Position {
   readonly line: number;
   readonly column: number;
@@ -19,30 +19,30 @@ export interface Position {
 
 export interface CodeLine {
   readonly line: number;
-  /** From the frame's `firstColumn`. An ellipsis follows if there is more. */
+  /** The text starts at the frame's `firstColumn`, and ends in an ellipsis if the line goes on. */
   readonly text: string;
   readonly isChanged: boolean;
 }
 
-/** What a debugger shows after some step. It depends on the program and the step alone. Stored as JSON. */
+/** A frame is what the debugger shows after a step. It depends only on program and step, and is stored as JSON. */
 export interface Frame {
   readonly step: number;
-  /** Of the step that runs next, or the one that failed. */
+  /** The position is that of the next step, or of the step that failed. */
   readonly position?: Position | undefined;
   readonly code: readonly CodeLine[];
   readonly firstColumn: number;
   readonly firstLineLabel: number;
   readonly panels: readonly ComparedPanel[];
-  /** The end of the output: what came before this step, and what this step wrote. */
+  /** The end of the output is split into what came before this step and what this step wrote. */
   readonly output: { readonly earlier: string; readonly latest: string; readonly totalBytes: number };
-  /** The latest one so far. */
+  /** Only the latest warning is kept. */
   readonly warning?: Diagnostic | undefined;
   readonly ending?: Halt | Failure | undefined;
-  /** What the next step runs into. */
+  /** An obstacle is the failure, or the lack of input, that the next step will run into. */
   readonly obstacle?: Failure | { readonly kind: "needs_input" } | undefined;
 }
 
-/** An execution as it is at one moment. */
+/** An observation is an execution's state at one moment. A frame compares the observations before and after a step. */
 export interface Observation {
   readonly step: number;
   readonly view: View;
@@ -106,7 +106,7 @@ function cropCode(
 ): Pick<Frame, "code" | "firstColumn"> {
   const { firstLine, lines, firstColumn: listedColumn = 1 } = listing;
   const start = Math.max(0, Math.min(line - firstLine - (CODE_LINES >> 1), lines.length - CODE_LINES));
-  // It scrolls half a width at a time, so that the code stands still while the position moves through it.
+  // The code scrolls by half a width at a time, so that it mostly stands still while the position crosses it.
   const half = CODE_COLUMNS / 2;
   const isLineShort =
     listedColumn + (lines[line - firstLine]?.length ?? 0) <= CODE_COLUMNS + 1 && column <= CODE_COLUMNS;
@@ -126,7 +126,7 @@ function cropCode(
 
 function splitOutput({ outputTail, outputBytes }: Observation, latestBytes: number): Frame["output"] {
   const startsCharacter = (index: number): boolean => ((outputTail[index] ?? 0) & 0xc0) !== 0x80;
-  // A program may write a character one byte at a time, and the tail may begin inside one.
+  // A program may write a character one byte at a time, and the tail may begin inside a character.
   let split = Math.max(0, outputTail.length - latestBytes);
   while (split > 0 && !startsCharacter(split)) split--;
   let start = 0;

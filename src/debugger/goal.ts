@@ -1,14 +1,14 @@
 /** Why a move stops somewhere other than where it was sent. */
 export type Shortfall = "ended" | "out_of_time";
 
-/** The state after this many steps. */
+/** This goal is the state after a number of steps. */
 export interface StepGoal {
   readonly kind: "step";
   readonly step: number;
   readonly shortfall?: Shortfall | undefined;
 }
 
-/** Just before the next step there. A line alone is met by entering it, or by jumping back within it. */
+/** This goal is just before the next step at a place. With no column, entering the line or looping within it counts. */
 export interface PlaceGoal {
   readonly kind: "place";
   readonly afterStep: number;
@@ -16,21 +16,21 @@ export interface PlaceGoal {
   readonly column?: number | undefined;
 }
 
-/** Just after the next step that writes. */
+/** This goal is just after the next step that writes output. */
 export interface OutputGoal {
   readonly kind: "output";
   readonly afterStep: number;
-  /** That step is known to be close, so steps are now taken one at a time. */
+  /** The step that writes is known to be close, so the search now takes one step at a time. */
   readonly isNear?: boolean;
 }
 
-/** Where a move is going. A search turns into a `StepGoal` once it knows its step. Stored as JSON. */
+/** A goal says where a move is going, and is stored as JSON. A search becomes a `StepGoal` once it finds its step. */
 export type Goal = StepGoal | PlaceGoal | OutputGoal;
 
-/** Every program ends, or reaches its step limit, before this. */
+/** Every program ends, or reaches its step limit, before this step. */
 export const END: StepGoal = { kind: "step", step: Number.MAX_SAFE_INTEGER };
 
-/** The last step from which a move can set out. Showing what a step changed takes the state before it. */
+/** Gives the last step from which a move can start. To show what step 90 changed, a move must start by step 89. */
 export function latestStart(goal: Goal): number {
   return goal.kind === "step" ? Math.max(0, goal.step - 1) : goal.afterStep;
 }

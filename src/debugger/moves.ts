@@ -18,7 +18,7 @@ export type Move =
   /** The line is numbered as the debugger shows it. */
   | { readonly kind: "place"; readonly lineLabel: number; readonly column?: number | undefined }
   | { readonly kind: "output" | "end" | "stop" }
-  /** Goes on with the move that had to stop for it. */
+  /** Giving input resumes the move that had stopped for lack of input. */
   | { readonly kind: "input"; readonly bytes: Buffer; readonly isLast: boolean };
 
 export type MoveOutcome =
@@ -27,7 +27,7 @@ export type MoveOutcome =
   | { readonly kind: "too_fast"; readonly limit: number; readonly retryAt: Date }
   | { readonly kind: "crowded"; readonly refusal: Refusal };
 
-/** Sets a session off on a move, in place of any that is under way. */
+/** Starts a move, in place of any move that is under way in the session. */
 export function startMove(
   context: Context,
   sessionId: string,
@@ -97,7 +97,7 @@ function goalOf(move: Move, session: Session): Goal {
   const toStep = (step: number): Goal => ({ kind: "step", step: Math.max(0, Math.min(step, END.step)) });
   switch (move.kind) {
     case "by": {
-      // Presses that come faster than the message changes add up.
+      // Quick presses add up: three presses of +1 go three steps, even if the message has not changed yet.
       const isAddedUp =
         isMoving && askedGoal.kind === "step" && askedGoal.step < (session.last_step ?? session.max_steps);
       return toStep((isAddedUp ? askedGoal.step : shownStep) + move.steps);

@@ -4,11 +4,11 @@ import { type Frame, frameOf, type Position, positionOf, sourceListing } from ".
 import type { Goal, OutputGoal, PlaceGoal, Shortfall, StepGoal } from "./goal.js";
 import { SteppedExecution } from "./stepped-execution.js";
 
-/** Checkpoints are taken this many steps short of a goal, and at each power of it, for the way back. */
+/** Checkpoints are taken 16, 256, 4096, … steps before a goal, so that a move back from the goal replays little. */
 const APPROACH_FACTOR = 16;
-/** A search for output passes this many steps at a time, and then goes through the last lot singly. */
+/** A search for output runs this many steps at a time, and then repeats the stride that wrote, step by step. */
 const OUTPUT_STRIDE_STEPS = 2 ** 14;
-/** Steps that are taken singly cannot tell the driver that they are expensive, so the clock is read here. */
+/** A search that takes single steps cannot report expensive ones to `TimedExecution`, so it reads the clock itself. */
 const SEARCH_BURST_MS = 1;
 
 export interface Checkpoint {
@@ -17,7 +17,7 @@ export interface Checkpoint {
   readonly state: Uint8Array;
 }
 
-/** An execution with a goal. It "halts" when it has a `frame` to show, or must set out again for a new `goal`. */
+/** An execution with a goal. It "halts" when it has a `frame` to show, or when it must start again for a new `goal`. */
 export class MovingExecution extends SteppedExecution {
   goal: Goal = { kind: "step", step: 0 };
   frame: Frame | undefined;
@@ -27,7 +27,7 @@ export class MovingExecution extends SteppedExecution {
   private rewritesItself: boolean | undefined;
   private readonly positions = new Map<number, Position | undefined>();
 
-  /** False if the checkpoint is of another version. Call it before feeding input. */
+  /** Restores a checkpoint, or returns false if another version wrote it. Call this before feeding input. */
   resume({ state }: Checkpoint): boolean {
     try {
       const { snapshot, outputTail } = deserialize(state);
@@ -38,7 +38,7 @@ export class MovingExecution extends SteppedExecution {
     }
   }
 
-  /** No checkpoint is taken on the way that would save less than `checkpointAfterMs`. */
+  /** On the way to the goal, a checkpoint is taken only if it saves at least `checkpointAfterMs` of replaying. */
   setOut(goal: Goal, checkpointAfterMs: number): void {
     this.goal = goal;
     this.checkpointAfterMs = checkpointAfterMs;
@@ -125,7 +125,7 @@ export class MovingExecution extends SteppedExecution {
     return OUT_OF_FUEL;
   }
 
-  /** Locating is slow, so each place is remembered. On a line that was rewritten, its columns may be out of date. */
+  /** Locating is slow, so positions are cached. A program that rewrites itself is located afresh on the wanted line. */
   private position(wantedLine: number): Position | undefined {
     const place = this.place();
     const known = this.positions.get(place);
@@ -140,7 +140,7 @@ export class MovingExecution extends SteppedExecution {
     return pause.kind === "out_of_fuel" ? pause : this.retargetHere("ended");
   }
 
-  /** The step just taken is the one to show, and showing it means coming to it again. */
+  /** Makes the step just taken the goal. Its frame needs the state before it, so the move must replay up to there. */
   private retargetHere(shortfall?: Shortfall): Pause {
     this.goal = { kind: "step", step: this.steps, shortfall };
     return HALTED;

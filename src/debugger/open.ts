@@ -9,12 +9,12 @@ import { programColumns, type RunRequest, type StartOutcome } from "../runs/star
 import type { Ending } from "../runs/tables.js";
 import { SESSIONS } from "./tables.js";
 
-/** With the bound on each one's checkpoints, this bounds what one person can store. */
+/** Each session's checkpoints are bounded too, so this limit bounds what one person can store. */
 export const MAX_SESSIONS_PER_USER = 5;
 
 type Program = Omit<Insertable<Tables["debug_sessions"]>, keyof CallerColumns>;
 
-/** Opens a debugger at the start of a program. The same message twice opens one. */
+/** Opens a debugger at the start of a program. A message that arrives twice still opens only one. */
 export async function debugProgram(
   context: Context,
   request: RunRequest,
@@ -27,7 +27,7 @@ export async function debugProgram(
   return openSession(context, { ...program, message_digest: messageDigest }, 0, caller, slot);
 }
 
-/** Opens a debugger on a copy of a run from the same channel. For anyone but its author, it is private. */
+/** Opens a debugger on a copy of a run from the same channel. A debugger on someone else's run is private. */
 export async function debugRun(
   context: Context,
   runId: string,
@@ -66,7 +66,7 @@ export async function debugRun(
   return outcome === "started" && isCopy ? "copied" : outcome;
 }
 
-/** A step that fails is counted, while the step limit falls between two steps. */
+/** A failed run opens just before the failure. `steps` includes a step that failed, but none that the limit refused. */
 function openingStep(ending: Ending | null, steps: number): number {
   if (ending?.kind !== "failed") return 0;
   return ending.status === "step_limit" ? steps : Math.max(0, steps - 1);

@@ -2,7 +2,7 @@ import { type Selectable, sql, type UpdateObject } from "kysely";
 import type { Database, Tables } from "../db/schema.js";
 import type { Goal } from "./goal.js";
 
-/** All but the source and the input, which are large and which only a worker needs. */
+/** A session is loaded without its source and input, which are large and which only a worker needs. */
 const COLUMNS = [
   "id",
   "bot_id",
@@ -36,7 +36,7 @@ export interface Session extends Pick<SessionRow, (typeof COLUMNS)[number]> {
   readonly inputBytes: number;
 }
 
-/** With `lock`, it must be called in a transaction. */
+/** Pass "lock" only inside a transaction. */
 export function loadSession(db: Database, id: string, lock?: "lock"): Promise<Session | undefined> {
   return db
     .selectFrom("debug_sessions")
@@ -57,8 +57,8 @@ export async function findSessionOfMessage(db: Database, messageId: string): Pro
 }
 
 /**
- * If a later view was sent first, this makes that one owed again, since the message now shows the earlier.
- * False if the session was deleted meanwhile.
+ * Records which view the message shows. If view 4 lands after view 5, the number goes back, so view 5 is owed again.
+ * Returns false if the session was deleted meanwhile.
  */
 export async function recordShown(
   db: Database,

@@ -10,7 +10,7 @@ export class SteppedExecution extends Execution {
     return this.advance(fuel);
   }
 
-  /** Exactly one step, unless the program ends or waits first. */
+  /** Takes exactly one step, unless the program ends or waits for input first. */
   takeStep(): Pause {
     const from = this.steps;
     let pause = this.advance(1);

@@ -24,9 +24,9 @@ export const SESSIONS: TaskTable<"debug", "debug_sessions"> = {
 interface SessionsTable extends TaskColumns, CallerColumns, ProgramColumns {
   /** A digest of what the typed command said, as for a run. */
   message_digest: string | null;
-  /** The run that it was opened on, which may be gone. */
+  /** The run that the session was opened on. That run may have been deleted since. */
   run_id: string | null;
-  /** The same, if that run is someone else's. The session is then private, and goes when the run does. */
+  /** This equals `run_id` if the run is someone else's. The session is then private, and is deleted with the run. */
   copied_run_id: string | null;
   input: Buffer;
   is_moving: Generated<boolean>;
@@ -36,21 +36,21 @@ interface SessionsTable extends TaskColumns, CallerColumns, ProgramColumns {
   goal: Json<Goal>;
   reached_step: Generated<number>;
   cpu_ms: Generated<number>;
-  /** Where the latest move that arrived did so. */
+  /** The frame at which the latest finished move arrived. */
   frame: Json<Frame | null>;
-  /** Where the program ends, once a move has been there. */
+  /** The step at which the program ends. It is null until a move has been there. */
   last_step: number | null;
   remark: "input_withheld" | "too_slow" | "too_large" | "abandoned" | null;
   slot: Json<Slot | null>;
   message_id: string | null;
-  /** While these differ, the message is owed an update. */
+  /** A view is one version of the message. While these two numbers differ, the message is owed an update. */
   view_number: Generated<number>;
   shown_view_number: Generated<number>;
   changed_at: Generated<Date>;
   dispatched_at: Generated<Date>;
 }
 
-/** A cache: any of them can be rebuilt by replay. */
+/** Checkpoints are a cache, since replaying can rebuild any of them. */
 interface CheckpointsTable {
   session_id: string;
   step: number;

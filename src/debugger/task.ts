@@ -8,7 +8,7 @@ import { latestStart } from "./goal.js";
 import { loadSession, type Session, type SessionRow, type SessionUpdate } from "./session.js";
 import { SESSIONS } from "./tables.js";
 
-/** A long move shows how far it has come after each this much computing, well within Discord's rate limits. */
+/** A long move shows its progress at this interval of computing, which is well within Discord's rate limits. */
 const PROGRESS_INTERVAL_MS = 1500;
 
 export const moveTask: TaskKind<"debug", SessionRow, MoveRequest, MoveResult, Session> = {

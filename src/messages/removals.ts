@@ -4,7 +4,7 @@ import type { Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import type { RemovalsTable } from "./tables.js";
 
-/** Leaves out the rows whose message was never posted. */
+/** Keeps only the rows whose message was posted. */
 export function postedAmong(
   rows: readonly (Omit<PostedMessage, "messageId"> & { readonly messageId: string | null | undefined })[],
 ): PostedMessage[] {

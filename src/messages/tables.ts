@@ -11,7 +11,7 @@ declare module "../db/schema.js" {
 
 /** A notice is the answer to a typed command that started nothing. An edit of the command replaces it. */
 export interface NoticesTable extends CallerColumns {
-  /** It is null while an edit is being handled. */
+  /** The digest is null while an edit is being handled. */
   message_digest: string | null;
   message_id: string | null;
   created_at: Generated<Date>;

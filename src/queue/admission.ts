@@ -6,9 +6,9 @@ import type { Context } from "./context.js";
 import { computingTasks } from "./lanes.js";
 import { perMinute, refund, spend } from "./rate-windows.js";
 
-/** When a crowd will thin cannot be known. Most runs are over by then. */
+/** Nobody knows when there will be room again, but most runs are over within this time. */
 const BUSY_RETRY_MS = 15_000;
-/** Two a minute is enough for a person to learn why nothing happens, and six for a channel. */
+/** Two refusals a minute are enough to tell a person why nothing happens, and six are enough for a channel. */
 const PUBLIC_REFUSALS_PER_USER = 2;
 const PUBLIC_REFUSALS_PER_CHANNEL = 6;
 
@@ -46,7 +46,7 @@ export async function findCrowding(context: Context, caller: CallerIds): Promise
   return crowdingIn(await selectCounts(context, caller).executeTakeFirstOrThrow(), context.limits);
 }
 
-/** Something new may come to wait for input, so it needs room among the waiting too. */
+/** A new run may come to wait for input, so its author must also be below the limit on waiting runs. */
 async function findCrowdingOrWaiting(context: Context, caller: CallerIds): Promise<Refusal | undefined> {
   const { limits, taskTables } = context;
   const selects = taskTables.flatMap(({ name, isWaiting }) =>
@@ -95,7 +95,7 @@ function refuse(reason: Refusal["reason"], limit: number, retryAt: Date): Refusa
   return { kind: "refused", reason, limit, retryAt };
 }
 
-/** A refusal that everyone sees is a message too, so those are rationed. */
+/** A public refusal is a message too, so a flood of commands must not get a flood of refusals. */
 export async function mayRefuseInPublic(db: Database, caller: Caller): Promise<boolean> {
   if (await spend(db, perMinute(caller.authorId, "refusals", PUBLIC_REFUSALS_PER_USER))) return false;
   return !(await spend(db, perMinute(caller.channelId, "channel-refusals", PUBLIC_REFUSALS_PER_CHANNEL)));

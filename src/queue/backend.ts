@@ -14,24 +14,24 @@ import { messageOf, UserError } from "../errors.js";
 import type { Log } from "../log.js";
 import { jobFailures, jobWaitSeconds } from "../monitoring/metrics.js";
 
-/** With the check below, a killed worker's job starts again within ten seconds. */
+/** With these two times, a killed worker's job starts again within ten seconds. */
 const LOCK_MS = 4000;
 const STALL_CHECK_INTERVAL_MS = 2000;
 /** How soon a consumer tries again after losing its connection. */
 const RECONNECT_DELAY_MS = 1000;
-/** Within the three seconds that Discord gives a button to answer. */
+/** Adding a job must end within the three seconds that Discord gives a button to answer. */
 const ADD_TIMEOUT_MS = 2000;
 
 /**
- * Not given as `options`, which a URL may replace with its own. Nothing waits for a job to reach the disk, since
- * the sweep makes up for any that a crash loses.
+ * These settings are not passed as the pool's `options`, which a URL may replace with its own. Nothing waits for a job
+ * to reach the disk, since the sweep makes up for any job that a crash loses.
  */
 const SESSION_SETTINGS = "set search_path to bullmq; set synchronous_commit to off";
 
 /** The jobs that wait in a queue. */
 export interface Backlog {
   readonly jobCount: number;
-  /** How long the next of them has waited. */
+  /** How long the job at the front has waited. */
   readonly oldestSeconds: number;
 }
 
@@ -65,7 +65,7 @@ interface Store<Connection> {
   close(): Promise<void>;
 }
 
-/** A queue's name without its bot's id. */
+/** Takes the bot's id off a queue's name: `replies-123` becomes `replies`. */
 export function queueLabel(name: string): string {
   return name.replace(/-\d+$/, "");
 }
@@ -163,7 +163,7 @@ export async function openPostgresBackend(url: string, log: Log): Promise<QueueB
 }
 
 export async function openRedisBackend(url: string, installationId: string, log: Log): Promise<QueueBackend> {
-  // Producers soon fail while Redis is away, since the sweep makes up for it. Consumers wait for it.
+  // While Redis is away, producers fail soon, since the sweep makes up for lost jobs. Consumers wait for Redis.
   const producerConnection = await connectRedis(url, {
     enableOfflineQueue: false,
     commandTimeout: ADD_TIMEOUT_MS,

@@ -7,12 +7,12 @@ import type { Backlog, Producer, QueueBackend } from "./backend.js";
  */
 export interface Job {
   readonly kind: string;
-  /** BullMQ does not allow a colon in it. */
+  /** The id of the row. It becomes part of BullMQ's job id, which may not contain a colon. */
   readonly id: string;
   readonly revision: number;
 }
 
-/** New work gets one short slice in the quick lane. Whatever outlasts that slice takes turns in the slow lane. */
+/** New work gets one short slice in the quick lane. Whatever outlasts that slice goes on in the slow lane. */
 export type Lane = "quick" | "slow";
 
 export const LANE_QUEUES: Readonly<Record<Lane, string>> = { quick: "runs-quick", slow: "runs-slow" };
@@ -26,7 +26,7 @@ export function deliveryQueue(botId: string): string {
 export interface Dispatcher {
   task(lane: Lane, job: Job): Promise<void>;
   delivery(botId: string, job: Job): Promise<void>;
-  /** How long the next job in a lane has waited. It is 0 if there is none, or if that cannot be known. */
+  /** How long the job at the front of a lane has waited. It is 0 for an empty lane, or when the store is away. */
   waitSecondsIn?(lane: Lane): Promise<number>;
 }
 

@@ -8,7 +8,7 @@ import { type SliceTimes, sliceTimes } from "./lanes.js";
 import type { ThreadRequest } from "./machine-thread.js";
 import type { TaskRow, TaskTable } from "./task-table.js";
 
-/** A slice may be unlucky with restarts, but one that takes its worker down every time must not go on. */
+/** Restarts may interrupt a slice a few times, but a slice that kills its worker every time must be given up. */
 export const MAX_ATTEMPTS = 5;
 
 /** What a kind of task says about itself. The driver does the rest, in the same way for every kind. */
@@ -26,7 +26,7 @@ export interface TaskKind<
   measure?(row: Row, outcome: SliceOutcome<Result>): void;
   /** Locks the row, after anything that must be locked before it, and reads the row as it is now. */
   lock(db: Database, row: Row): Promise<Locked | undefined>;
-  /** Stores what the slice came to. It must `revise` or delete the row. */
+  /** Stores the slice's outcome. It must `revise` or delete the row. */
   commit(change: LockedChange<Locked>, slice: Slice<Row, Request, Result>): Promise<void>;
 }
 

@@ -7,13 +7,13 @@ import type { TaskRow, TaskTable } from "./task-table.js";
 /** How long the machine thread may spend on one slice. */
 export interface SliceTimes {
   readonly sliceMs: number;
-  /** If this is set, a single step that takes so long voids the slice instead of holding the thread. */
+  /** If this is set, a slice that is stuck in one step for this long is thrown away, to free the thread. */
   readonly abortAfterMs?: number;
 }
 
 /** Most programs end within a quick slice. */
 const QUICK_TIMES: SliceTimes = { sliceMs: 20, abortAfterMs: 200 };
-/** One person's time in each round of the slow lane: long enough to repay storing a snapshot. */
+/** One person's time in each round of the slow lane. It is long enough to repay the cost of storing a snapshot. */
 export const SLOW_TURN_MS = 250;
 /** Below this, a slice is mostly the cost of loading and storing it. */
 const MIN_SLOW_SLICE_MS = 20;

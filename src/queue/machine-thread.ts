@@ -6,7 +6,7 @@ import { KeyedMutex } from "../mutex.js";
 import type { SliceTimes } from "./lanes.js";
 import { describeTimeLimit } from "./timed-execution.js";
 
-/** Metered memory is also held as a snapshot and as values in flight, beside the parsed program. */
+/** The heap also holds the parsed program, a snapshot and temporary values, so it must exceed the metered memory. */
 const HEAP_PER_METERED_BYTE = 8;
 const BASE_HEAP_MIB = 128;
 /** The thread enforces the time limit itself. The watchdog allows this much more for parsing and snapshots. */
@@ -15,14 +15,14 @@ const WATCHDOG_GRACE_MS = 5000;
 /** What a request of any kind tells the thread's watchdog. */
 export interface ThreadRequest extends SliceTimes {
   readonly limits: { readonly maxCpuMs: number };
-  /** How much of that time earlier slices have used. */
+  /** How much of `maxCpuMs` earlier slices have used. */
   readonly cpuMs: number;
 }
 
-/** The thread's entry point gets these, and answers each with one message. */
+/** `worker-thread.ts` gets these messages, and answers each with one result. */
 export type ThreadMessage = ThreadRequest & { readonly computation: string };
 
-/** Where guest programs run: a thread with a heap cap and no environment. It takes one slice at a time. */
+/** Guest programs run in this thread, which has a heap cap and no environment. It takes one slice at a time. */
 export class MachineThread {
   private thread: Worker;
   private readonly mutex = new KeyedMutex();

@@ -9,7 +9,7 @@ declare module "../db/schema.js" {
   }
 }
 
-/** So many uses in a window that opens with the first of them. */
+/** An allowance permits `count` uses in a window of `seconds`. The window opens with the first use. */
 export interface Allowance {
   /** The id of a user, a server or a channel. */
   readonly ownerId: string;
@@ -28,8 +28,8 @@ export interface Exhausted {
 }
 
 /**
- * Takes one use from each allowance, and reports the first that had none left. Every process shares the
- * counts. In a transaction it also locks them, and a rollback gives the uses back.
+ * Takes one use from each allowance, and reports the first allowance that had none left. Every process shares the
+ * counts. In a transaction the counts stay locked, and a rollback gives the uses back.
  */
 export async function spend(db: Database, ...allowances: Allowance[]): Promise<Exhausted | undefined> {
   const isOpen = sql`rate_windows.ends_at > now()`;

@@ -7,7 +7,7 @@ import type { TaskRow, TaskTable } from "./task-table.js";
 
 /** A row that is untouched for this long may have lost its job. Queueing a job that still exists does nothing. */
 export const OVERDUE_SECONDS = 3;
-/** Bounds one sweep's work; the rest waits for the next. */
+/** One sweep handles at most this many rows of a kind, and leaves the rest for the next sweep. */
 export const SWEEP_BATCH_SIZE = 500;
 
 /** The rows that owe Discord a message. Their table has a `dispatched_at` column. */

@@ -10,7 +10,7 @@ export interface TaskColumns {
   author_id: string;
   guild_id: string | null;
   lane: Generated<Lane>;
-  /** Every change of state raises it. A slice that was computed from an older revision is thrown away. */
+  /** Every change of state raises the revision. A slice that began at an older revision is thrown away. */
   revision: Generated<number>;
   /** How often a worker has started on this revision. */
   attempts: Generated<number>;
@@ -20,16 +20,16 @@ export type TaskRow = Selectable<TaskColumns>;
 
 /** Where a kind of task keeps its rows, and how to read their state. */
 export interface TaskTable<Kind extends string = string, Name extends keyof Tables = keyof Tables> {
-  /** The `kind` of its jobs. */
+  /** The `kind` of the jobs that name this table's rows. */
   readonly kind: Kind;
   readonly name: Name;
   /** The column that holds the time of the latest revision. */
   readonly revisedAt: string;
-  /** True of a row that needs another slice. */
+  /** This condition picks the rows that need another slice. */
   readonly isComputing: RawBuilder<boolean>;
-  /** True of a row that counts against the limits on computing, if more rows do than those above. */
+  /** This condition picks the rows that count against the limits on computing. The default is `isComputing`. */
   readonly isCounted?: RawBuilder<boolean>;
-  /** True of a row that waits for its author's input until its `expires_at`, if this kind has such rows. */
+  /** This condition picks the rows that wait for their author's input until their `expires_at`. */
   readonly isWaiting?: RawBuilder<boolean>;
 }
 

@@ -6,7 +6,7 @@ import type { Pause } from "../interpreters/machine.js";
 /** Fuel starts small and doubles while it burns quickly, so that the clock is read about this often. */
 const CLOCK_INTERVAL_MS = 1;
 const MIN_FUEL = 2 ** 8;
-/** Compiled brainfuck burns this in about that time. Slower languages never get near it. */
+/** Compiled brainfuck burns this much fuel in about one clock interval. Slower languages never get near it. */
 const MAX_FUEL = 2 ** 23;
 /** How long one step may overrun the time limit before it is cut short. */
 const OVERRUN_GRACE_MS = 250;
@@ -27,7 +27,7 @@ export class TimedExecution {
     return this.tryFor(sliceMs, Number.POSITIVE_INFINITY) ?? this.failAtTimeLimit();
   }
 
-  /** Gives nothing if a step was still going after `abortAfterMs`. That execution cannot go on. */
+  /** Returns undefined if a step was still going after `abortAfterMs`. The execution cannot go on after that. */
   tryFor(sliceMs: number, abortAfterMs: number): Pause | undefined {
     const stopwatch = startStopwatch();
     const leftMs = Math.max(0, this.maxCpuMs - this.cpuMs);
@@ -56,7 +56,7 @@ export class TimedExecution {
   }
 }
 
-/** Goes by the steps that were taken, since a machine that paused early says little about its fuel. */
+/** Scales the steps that were really taken, since a machine may pause early and leave most of its fuel unused. */
 function nextFuel(fuel: number, steps: number, elapsedMs: number): number {
   const wanted =
     elapsedMs < CLOCK_INTERVAL_MS ? Math.max(fuel, 2 * steps) : (steps * CLOCK_INTERVAL_MS) / elapsedMs;

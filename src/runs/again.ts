@@ -5,13 +5,13 @@ import type { Context } from "../queue/context.js";
 import { changeRun } from "./change.js";
 import { type StartOutcome, startRun } from "./start.js";
 
-/** With the first budget, that is about twelve seconds of a worker for one program. */
+/** With the first budget, three more come to about twelve seconds of a worker's time for one program. */
 export const MAX_CONTINUES = 3;
 
 type Unavailable = "gone" | "not_author";
 export type ContinueOutcome = "started" | "not_at_limit" | Unavailable | Refusal;
 
-/** A new run of the same program, with a new seed. Input is reused only if it was given up front. */
+/** Starts a new run of the same program, with a new seed. Input is reused only if it was given up front. */
 export async function runAgain(
   context: Context,
   runId: string,
@@ -28,7 +28,7 @@ export async function runAgain(
   const language = run && findLanguage(run.language);
   if (run === undefined || language === undefined) return "gone";
   if (run.author_id !== caller.authorId) return "not_author";
-  // Empty input has no row in `run_inputs`. A run was given it if its input has ended and it never prompted.
+  // Empty input has no row in `run_inputs`. It shows as input that has ended, in a run that never prompted.
   const hadEmptyInput = run.input_ended && run.ending !== null;
   const input = run.bytes ?? (hadEmptyInput ? "" : undefined);
   const request = { language, source: run.source.toString(), input, isFromFile: !run.is_typed };

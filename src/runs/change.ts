@@ -11,12 +11,12 @@ import { type Ending, RUNS, type RunRow } from "./tables.js";
 
 /** A run's delivery has a reply's number as its revision. Replies count from 1, so this asks for the live message. */
 export const LIVE_UPDATE = 0;
-/** A run that answers sooner needs no live message. The column's default says the same for a new run. */
+/** A run that ends sooner needs no live message. The default of `live_after` gives a new run the same delay. */
 const FIRST_LIVE_SECONDS = 1;
-/** Fast enough to look alive, and well within what Discord allows a channel. */
+/** This is often enough to look alive, and well within what Discord allows a channel. */
 const LIVE_INTERVAL_SECONDS = 2;
 
-/** Everything that a change of state needs, and none of the large columns. */
+/** A change of state needs these columns, and none of the large ones. */
 const LOCKED_COLUMNS = [
   "id",
   "bot_id",
@@ -54,7 +54,7 @@ export function lockRun(db: Database, { id }: { readonly id: string }): Promise<
     .executeTakeFirst();
 }
 
-/** Locks a run at whatever revision it has, and lets `decide` change it. It gives nothing if the run is gone. */
+/** Locks a run at whatever revision it has, and lets `decide` change it. Returns undefined if the run is gone. */
 export function changeRun<Result>(
   context: Context,
   runId: string,
@@ -106,12 +106,12 @@ export class RunChange {
     this.record({ snapshot: null, steps: 0, cpuMs: 0, inputReadBytes: 0, outputBytes, newWarnings: [] });
   }
 
-  /** For the reply that this change makes. */
+  /** The reply that this change makes will fill the slot. */
   useSlot(slot: Slot): void {
     this.run = { ...this.run, slot };
   }
 
-  /** Sets a run going that was waiting or had finished. */
+  /** Sends a waiting or finished run back to the quick lane. */
   async wake(slot: Slot | undefined, columns: Columns): Promise<void> {
     await this.resume("quick", {
       ...columns,
@@ -138,7 +138,7 @@ export class RunChange {
     });
   }
 
-  /** A snapshot is kept only to continue from. */
+  /** A finished run keeps a snapshot only so that Continue can start from there. */
   async finish(ending: Ending, snapshot: Buffer | null = null): Promise<void> {
     this.change.afterwards.push(async () => runsFinished.inc({ outcome: outcomeLabel(ending) }));
     await this.reply(ending, { state: "finished", snapshot, expires_at: null });

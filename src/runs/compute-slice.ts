@@ -6,10 +6,10 @@ import { findLanguage } from "../interpreters/registry.js";
 import type { ThreadRequest } from "../queue/machine-thread.js";
 import { startStopwatch, TimedExecution } from "../queue/timed-execution.js";
 
-/** A slow slice runs for at least this many times as long as it took to load, so that its time buys steps. */
+/** A slow slice runs for at least this multiple of its loading time, so that a large program still makes progress. */
 const MIN_RUN_PER_LOAD = 2;
 
-/** A program for the machine thread to take further. */
+/** The part of a thread's request that runs and debugger moves share. */
 export interface ProgramRequest extends ThreadRequest {
   readonly languageId: string;
   readonly source: Uint8Array;
@@ -27,7 +27,7 @@ export interface SliceRequest extends ProgramRequest {
 export interface ComputedSlice {
   readonly kind: "computed";
   readonly pause: Pause;
-  /** Only for a run that can go on, which one at its step limit can be allowed to. */
+  /** The snapshot is null if the run cannot go on. A run at its step limit has one, for Continue. */
   readonly snapshot: Uint8Array | null;
   readonly steps: number;
   readonly cpuMs: number;
@@ -40,7 +40,7 @@ export interface ComputedSlice {
 export type SliceResult =
   ComputedSlice | { readonly kind: "unusable_snapshot" } | { readonly kind: "aborted" };
 
-/** Moves a run on by one slice of time. Data in, data out: this is all that a machine thread does. */
+/** Computes one slice of a run. It runs in the machine thread, so it takes and returns only data. */
 export function computeSlice(request: SliceRequest): SliceResult {
   const language = requireLanguage(request.languageId);
   const loading = startStopwatch();
@@ -78,7 +78,7 @@ export function computeSlice(request: SliceRequest): SliceResult {
   };
 }
 
-/** Bytes written by a newer Node do not even deserialise. */
+/** A snapshot that a newer Node wrote may not even deserialise. */
 function tryRestore(execution: Execution, snapshot: Uint8Array): boolean {
   try {
     return execution.restore(deserialize(snapshot));

@@ -6,25 +6,25 @@ const INPUT_ENDED = { input_ended: true, follow_up_until: null } as const;
 
 type InputColumns = Partial<{ input_bytes: number; last_message_id: string } & typeof INPUT_ENDED>;
 
-/** `slot_taken` is `done`, where the next reply will go in the slot that was offered. */
+/** `slot_taken` means the same as `done`, and also that the next reply will fill the slot that was offered. */
 export type ControlOutcome = "done" | "slot_taken" | "not_author" | "finished";
 export type InputOutcome = ControlOutcome | "empty" | "input_ended" | "input_too_large";
 
 export interface ExactInput {
   readonly bytes: Buffer;
-  /** Whether input ends after these bytes. */
+  /** If this is true, the input ends after these bytes. */
   readonly isLast: boolean;
-  /** Where the next reply goes, with this input shown above it. Only a waiting run takes it. */
+  /** The next reply fills this slot, with the input shown above it. Only a waiting run takes the slot. */
   readonly slot?: Slot | undefined;
 }
 
 export interface PressOptions {
   readonly isModerator?: boolean;
-  /** Where the next reply goes, if the run is waiting. */
+  /** The next reply fills this slot, if the run is waiting. */
   readonly slot?: Slot | undefined;
 }
 
-/** Adds a message's lines to a run's input. A run that is computing finds them when it next reads. */
+/** Adds a message's lines to a run's input. A run that is computing finds the lines at its next read. */
 export async function giveInput(
   context: Context,
   runId: string,
@@ -84,7 +84,7 @@ export function stopRun(
   });
 }
 
-/** What a press on one of a run's buttons would meet, without changing anything. */
+/** Tells whether this person may use the run's buttons now, and changes nothing. */
 export async function checkControl({ db }: Context, runId: string, userId: string): Promise<ControlOutcome> {
   const run = await db
     .selectFrom("runs")
@@ -95,7 +95,7 @@ export async function checkControl({ db }: Context, runId: string, userId: strin
   return run === undefined || run.state === "finished" ? "finished" : "done";
 }
 
-/** True the first time its author asks about a finished run, so that they are told only once. */
+/** Returns true only the first time that the author writes to a finished run, so that they are told only once. */
 export async function claimFinishedNotice({ db }: Context, runId: string, userId: string): Promise<boolean> {
   const { numUpdatedRows } = await db
     .updateTable("runs")
@@ -121,7 +121,7 @@ async function asAuthor<Outcome>(
   return outcome ?? "finished";
 }
 
-/** It leaves the revision of a computing run alone, or the slice under way would be thrown out. */
+/** A computing run keeps its revision here, or the slice under way would be thrown away. */
 async function storeInputColumns(
   change: RunChange,
   columns: InputColumns,

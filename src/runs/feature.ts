@@ -44,7 +44,7 @@ export const runsFeature: Feature = {
 
   userTables: ["runs"],
   serverTables: ["runs"],
-  // The list of jobs is left unused, so it is the sweep that queues these removals.
+  // The jobs in the empty list are never queued. The sweep finds these removals and queues them.
   beforeForgetting: async (db, userId) => removeMessages(db, await openMessagesOf(db, userId), []),
 };
 
@@ -52,7 +52,7 @@ export function countRunsOf(db: Database, userId: string): Promise<number> {
   return countRows(db.selectFrom("runs").where("author_id", "=", userId));
 }
 
-/** The command that started a run, with the digest of what it said. */
+/** Finds the command that started a run, and the digest of what that command said. */
 export function findCommandOfRun(
   db: Database,
   runId: string,
@@ -101,7 +101,7 @@ async function takeRuns(db: Database, sourceMessageIds: readonly string[]): Prom
   return posted;
 }
 
-/** A person's live messages and prompts, which would say "Running" or "Waiting" for good once their runs are gone. */
+/** Finds a person's live messages and prompts, which would say "Running" or "Waiting" for good without their runs. */
 async function openMessagesOf(db: Database, userId: string): Promise<PostedMessage[]> {
   const runs = await db
     .selectFrom("runs")

@@ -7,7 +7,7 @@ export type FollowUp =
   | { readonly kind: "input"; readonly runId: string }
   | { readonly kind: "ambiguous"; readonly competingRunCount: number };
 
-/** Called as a prompt is shown: for a while, the author's plain messages count as its input. */
+/** Call this when a prompt is shown. For a while, the author's plain messages then count as the run's input. */
 export async function openFollowUps({ db, limits }: Context, runId: string): Promise<void> {
   await db
     .updateTable("runs")
@@ -17,7 +17,7 @@ export async function openFollowUps({ db, limits }: Context, runId: string): Pro
     .execute();
 }
 
-/** The run that a plain message answers, if any. When several compete, that is reported once. */
+/** Finds the run that a plain message answers. If several runs could be meant, that is reported only once. */
 export async function findFollowUp({ db }: Context, caller: Caller): Promise<FollowUp | undefined> {
   const runs = await db
     .selectFrom("runs")
@@ -29,7 +29,7 @@ export async function findFollowUp({ db }: Context, caller: Caller): Promise<Fol
       sql<boolean>`not exists (select from server_settings where guild_id = ${caller.guildId} and not takes_follow_ups)`,
     )
     .execute();
-  // A run that is computing counts too while it is open: a second line may be typed before it asks.
+  // A computing run counts too while it takes follow-ups, since a second line may be typed before the run asks.
   const candidates = runs.filter(({ state, isOpen }) => state === "waiting" || isOpen);
   const open = candidates.filter(({ isOpen }) => isOpen);
   if (candidates.length === 1) return open[0] && { kind: "input", runId: open[0].id };

@@ -7,7 +7,7 @@ import type { RunRow } from "./tables.js";
 
 /** Discord takes about five messages or edits in five seconds in a channel, and answers need some of them. */
 const CHANNEL_UPDATES = { count: 3, seconds: 5 };
-/** A fifth of Discord's 50 requests a second for a bot. */
+/** Live updates get a fifth of the 50 requests a second that Discord allows a bot. */
 const BOT_UPDATES = { count: 10, seconds: 1 };
 
 /** A run that is still computing, as its live message shows it. */
@@ -21,7 +21,7 @@ export interface LiveRun
   readonly output: Buffer;
 }
 
-/** Nothing if the run has moved on, or if updates have had their share of Discord's rate limits. */
+/** Returns undefined if the run is no longer computing, or if live updates have used their share of the rate limits. */
 export async function claimLiveUpdate(db: Database, runId: string): Promise<LiveRun | undefined> {
   const place = await db
     .selectFrom("runs")
@@ -46,7 +46,7 @@ export async function claimLiveUpdate(db: Database, runId: string): Promise<Live
   return { ...run, slot: run.slot, output, echo: await loadEcho(db, runId, run.slot) };
 }
 
-/** False if the run moved on while the message was being sent. */
+/** Returns false if the run prompted, finished or was deleted while the message was being sent. */
 export async function recordLiveMessage(db: Database, run: LiveRun, messageId: string): Promise<boolean> {
   const { numUpdatedRows } = await db
     .updateTable("runs")
@@ -57,7 +57,7 @@ export async function recordLiveMessage(db: Database, run: LiveRun, messageId: s
   return numUpdatedRows > 0n;
 }
 
-/** For a channel in which Discord refuses the live message for good. */
+/** Call this when Discord refuses the live message for good. */
 export async function stopLiveUpdates(db: Database, run: LiveRun): Promise<void> {
   await db
     .updateTable("runs")

@@ -3,7 +3,7 @@ import type { Slot } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import type { ReplyRow, RunRow } from "./tables.js";
 
-/** What a person gave through a form or a slash command, which the channel would otherwise never see. */
+/** An echo shows what a person gave through a form or a slash command, which the channel would otherwise never see. */
 export interface Echo {
   readonly of: "source" | "input";
   readonly bytes: Buffer;
@@ -68,7 +68,7 @@ export async function loadEcho(db: Database, runId: string, slot: Slot | null): 
   return run && { of: "source", bytes: run.source };
 }
 
-/** False if the run was deleted meanwhile. */
+/** Returns false if the run was deleted meanwhile. */
 export async function recordDelivery(
   db: Database,
   reply: Pick<Reply, "run_id" | "number">,
@@ -83,7 +83,7 @@ export async function recordDelivery(
   return numUpdatedRows > 0n;
 }
 
-/** Has the reply that belongs in this message shown again, after something older was written over it. */
+/** Marks a message's reply as owed again, after a late update has overwritten it. Returns the run's id. */
 export async function oweAgain(db: Database, messageId: string): Promise<string | undefined> {
   const reply = await db
     .updateTable("replies")
@@ -94,7 +94,7 @@ export async function oweAgain(db: Database, messageId: string): Promise<string 
   return reply?.run_id;
 }
 
-/** A user can answer a reply before its id is stored. Until then, it is known by what it replied to. */
+/** A person can answer a reply before its id is stored. Such a reply is found by the message that it replied to. */
 export async function findRunOfReply(
   db: Database,
   messageId: string,
@@ -121,7 +121,7 @@ export async function findRunOfReply(
   return reply?.run_id;
 }
 
-/** Part of a run's input or output. Only the chunks that overlap it are fetched, however long the run. */
+/** Reads part of a run's input or output. Only the chunks that overlap that part are fetched. */
 export async function readBytes(
   db: Database,
   table: "run_inputs" | "run_outputs",

@@ -14,9 +14,9 @@ import { type ProgramColumns, RUNS } from "./tables.js";
 export interface RunRequest {
   readonly language: Language;
   readonly source: string;
-  /** With it, its end is the end of input and the run never asks. */
+  /** If input is given here, the program gets no more, and the run never prompts. */
   readonly input: string | Uint8Array | undefined;
-  /** The source came as a file, so nothing on the way can have changed its white space. */
+  /** A source from a file is exact, whereas Discord may change the white space of a typed source. */
   readonly isFromFile?: boolean;
 }
 
@@ -25,13 +25,13 @@ type Oversize = "source_too_large" | "input_too_large";
 export interface StartOptions {
   /** Where the first reply goes, if not in a new message. */
   readonly slot?: Slot | undefined;
-  /** Of the typed command, so that a later edit can be told from a pin. */
+  /** A digest of the typed command's text lets the bot tell a later edit from a pin. */
   readonly messageDigest?: string | undefined;
 }
 
 export type StartOutcome = "started" | Oversize | Refusal;
 
-/** Stores a run and queues its first slice. The same message twice makes one run. */
+/** Stores a run and queues its first slice. A message that arrives twice still makes only one run. */
 export async function startRun(
   context: Context,
   request: RunRequest,
@@ -73,7 +73,7 @@ export async function startRun(
   });
 }
 
-/** A request as it is stored, with a new seed and the limits that it keeps from now on. */
+/** Turns a request into columns, with a new seed and the limits that the program keeps from now on. */
 export function programColumns(
   request: RunRequest,
   limits: Limits,

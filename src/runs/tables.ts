@@ -5,7 +5,7 @@ import type { Diagnostic, Failure } from "../interpreters/kit/diagnostic.js";
 import type { Halt } from "../interpreters/machine.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";
 
-/** Stored as JSON, so its shapes may be added to but not changed. */
+/** An ending is stored as JSON, so these shapes may be added to but not changed. */
 export type Ending = Halt | Failure | { readonly kind: "stopped" | "expired" | "abandoned" };
 
 declare module "../db/schema.js" {
@@ -38,13 +38,13 @@ export interface ProgramColumns {
 }
 
 interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns {
-  /** The bot can only answer interactions in that channel. */
+  /** In a detached run's channel, the bot can only answer interactions. */
   is_detached: Generated<boolean>;
   /** A digest of what the typed command said. An update that leaves the digest the same is not an edit. */
   message_digest: string | null;
   /** The author's latest message to the run, which the next reply answers. */
   last_message_id: string;
-  /** False for a source that came as a file. */
+  /** This is false if the source came as a file. */
   is_typed: Generated<boolean>;
   state: Generated<"running" | "waiting" | "finished">;
 
@@ -68,21 +68,21 @@ interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns {
   told_finished: Generated<boolean>;
   /** Whether the author has heard, since its last prompt, that another run competes for plain messages. */
   told_competing: Generated<boolean>;
-  /** Until then, a plain message from the author may count as input. */
+  /** Until this time, a plain message from the author may count as input. */
   follow_up_until: Date | null;
   created_at: Generated<Date>;
   changed_at: Generated<Date>;
   expires_at: Date | null;
 }
 
-/** A piece of a run's input or output, placed by where it ends in the whole. */
+/** A chunk is a piece of a run's input or output. `end_byte` says where the piece ends in the whole. */
 interface ChunksTable {
   run_id: string;
   end_byte: number;
   bytes: Buffer;
 }
 
-/** What the bot owes the channel: a prompt, or with an `ending` the final answer. */
+/** A reply is a message that a run owes its channel. It is the final result if it has an `ending`, or else a prompt. */
 interface RepliesTable {
   run_id: string;
   number: number;
@@ -93,9 +93,9 @@ interface RepliesTable {
   ending: Json<Ending | null>;
   steps: number;
   cpu_ms: number;
-  /** `posted` is between the two requests of a delivery: the prompt before it is still to be closed. */
+  /** `posted` lies between a delivery's two requests: the reply is out, but the prompt before it still has buttons. */
   state: Generated<"owed" | "posted" | "done">;
-  /** Still null once posted if Discord refused it for good. */
+  /** The id stays null if Discord refused the reply for good. */
   message_id: string | null;
   slot: Json<Slot | null>;
   created_at: Generated<Date>;

@@ -31,7 +31,7 @@ export async function isBlocked(db: Database, { guildId, authorId }: Caller): Pr
   return (await loadServerSettings(db, guildId)).blocked_user_ids.includes(authorId);
 }
 
-/** The operator's limits, lowered by the server's. A ceiling that was lowered later still holds. */
+/** Gives the lower of the server's and the operator's limits, since the operator may lower a ceiling at any time. */
 export function limitsIn({ limits: own }: ServerSettings, ceilings: Limits): Limits {
   const lower = (ceiling: number, value = ceiling): number => Math.min(ceiling, value);
   return {
@@ -44,7 +44,7 @@ export function limitsIn({ limits: own }: ServerSettings, ceilings: Limits): Lim
   };
 }
 
-/** False if the list is full. */
+/** Returns false if the list is full. */
 export async function addToList(db: Database, guildId: string, list: IdList, id: string): Promise<boolean> {
   const others = sql`array_remove(${sql.ref(list)}, ${id})`;
   const added = sql<string[]>`case when cardinality(${others}) < ${MAX_LISTED_IDS}
@@ -64,7 +64,7 @@ export async function setFollowUps(db: Database, guildId: string, takesFollowUps
   await change(db, guildId, { takes_follow_ups: takesFollowUps });
 }
 
-/** A null goes back to the operator's limit. */
+/** A null value puts the operator's limit back in force. */
 export async function setLimits(
   db: Database,
   guildId: string,

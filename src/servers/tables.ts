@@ -2,7 +2,7 @@ import type { Generated } from "kysely";
 import type { Json } from "../db/schema.js";
 import type { Feature } from "../feature.js";
 
-/** What a server may set below the operator's ceilings. Stored as JSON, so names may be added but not changed. */
+/** A server may set these below the operator's limits. They are stored as JSON, so a name must never change. */
 export interface ServerLimits {
   readonly steps?: number;
   readonly cpuSeconds?: number;
@@ -14,7 +14,7 @@ export interface ServerLimits {
 declare module "../db/schema.js" {
   interface Tables {
     server_settings: ServerSettingsTable;
-    /** The servers that each bot is in, which is how it notices a removal that happened while it was down. */
+    /** Each bot records its servers, so that it notices a removal that happened while it was down. */
     memberships: { bot_id: string; guild_id: string };
   }
 }

@@ -4,7 +4,7 @@ export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 export type Bytes = { readonly kind: "bytes"; readonly bytes: Buffer };
 export type Decoded = { readonly kind: "text"; readonly text: string } | Problem;
 
-/** Enough for UTF-16 without a byte-order mark to show itself by its zero bytes. */
+/** This many bytes are enough to recognise UTF-16 without a byte-order mark by its zero bytes. */
 const SNIFFED_BYTES = 64;
 
 export function encodingFromMark(bytes: Uint8Array): Encoding {
@@ -12,7 +12,10 @@ export function encodingFromMark(bytes: Uint8Array): Encoding {
   return bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : "utf-8";
 }
 
-/** Reads a file as people save it. Put the file's name before a problem: it reads "is binary, …". */
+/**
+ * Decodes UTF-8 or UTF-16, or Latin-1 if all the characters beyond ASCII match `latin1Characters`. A problem reads "is
+ * binary, …", so put the file's name before it.
+ */
 export function decodeFile(bytes: Uint8Array, latin1Characters?: RegExp): Decoded {
   const marked = encodingFromMark(bytes);
   const encoding = marked === "utf-8" ? encodingFromZeros(bytes) : marked;

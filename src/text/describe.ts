@@ -11,7 +11,7 @@ export const FAILURE_TITLES: Readonly<Record<FailureStatus, string>> = {
 
 export const END_OF_INPUT_NOTE = "The program stopped at a read, because input had ended.";
 
-/** Controls move a terminal's cursor or reorder the text around them. Tabs and line feeds are harmless. */
+/** Control characters move a terminal's cursor or reorder the text around them. Tabs and line feeds are harmless. */
 const CONTROLS = /[^\P{Cc}\t\n]|[\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
 const CONTROL_PICTURES_START = 0x2400;
 

@@ -3,14 +3,14 @@ import { quote } from "../interpreters/kit/text.js";
 import type { Bytes } from "./decode.js";
 import { type Problem, problem } from "./problem.js";
 
-/** A space has one because Discord may trim the real ones at either end of a field. */
+/** A space has an escape because Discord may trim real spaces at either end of a field. */
 const NAMED: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", s: " ", 0: "\0", "\\": "\\" };
 const ESCAPE = /\\(?:x([0-9a-fA-F]{2})|u\{([0-9a-fA-F]{1,6})\}|(.|$))/gsu;
 const MAX_CODE_POINT = 0x10ffff;
 
 export const ESCAPES_HELP = String.raw`\n \r \t \0, \s for a space, \x01 for any byte, \u{263A}, \\ for a backslash`;
 
-/** The bytes that a text spells. */
+/** Turns a text with escapes into bytes: `A\x01` gives the bytes 65 and 1. */
 export function readEscapes(text: string): Bytes | Problem {
   const pieces: Buffer[] = [];
   let end = 0;
@@ -31,7 +31,7 @@ function bytesOf([, byte, point, name = ""]: RegExpExecArray): Buffer | undefine
   return isCharacter ? Buffer.from(String.fromCodePoint(codePoint)) : undefined;
 }
 
-/** A text on one line that `readEscapes` turns back into these bytes. */
+/** Writes bytes as one line of text that `readEscapes` turns back into the same bytes. */
 export function spellEscapes(bytes: Buffer): string {
   const isText = isUtf8(bytes);
   const hidden = isText ? /[\p{Cc}\\]|^ | $/gu : /[^ -~]|\\|^ | $/g;

@@ -1,7 +1,7 @@
-/** Why something that a person gave could not be read. Readers return it in place of their result. */
+/** A reader returns a problem in place of its result, when it cannot read what a person gave. */
 export interface Problem {
   readonly kind: "problem";
-  /** Worded for that person. */
+  /** The text is worded for that person. */
   readonly problem: string;
 }
 

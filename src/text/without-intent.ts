@@ -1,4 +1,4 @@
-/** For the operator, at start-up. */
+/** The operator sees this text at start-up. */
 export const WITHOUT_INTENT =
   "Message Content Intent is off, so in servers ./run and input by reply do not work. Mentions, slash commands, " +
   "the Input button and DMs do.";

@@ -5,7 +5,7 @@ import type { WrittenCase } from "../shapes.js";
 // A form has one test on each line: `2\n3 => 5`.
 
 const ARROW = "=>";
-/** A test with no input and no output, since an empty line is no test at all. */
+/** This text stands for a test with no input and no output, since an empty line is skipped. */
 const NO_INPUT = "(empty)";
 
 type BadLine = { readonly kind: "bad_line"; readonly line: number; readonly message: string };

@@ -9,7 +9,7 @@ export interface FieldProblem {
   readonly message: string;
 }
 
-/** What is wrong between fields that are each fine alone, or against the limits of the place. */
+/** Finds the fields that are valid alone, but contradict each other or exceed the operator's or server's limits. */
 export function* findInconsistencies(definition: Definition, limits: Limits): Generator<FieldProblem> {
   const { quine, examples, tests, generator, reference } = definition;
   if (quine) {

@@ -10,7 +10,7 @@ const UNIT_MS: Readonly<Record<string, number>> = {
   m: MINUTE_MS,
   s: 1000,
 };
-/** Anything further off is a slip, such as milliseconds in a Discord timestamp. */
+/** A later deadline is a mistake, such as milliseconds in a Discord timestamp. */
 const MAX_DAYS_AHEAD = 366;
 
 export const DEFAULT_DEADLINE = "7d";
@@ -38,7 +38,7 @@ export function readDeadline(written: string, nowMs: number): Deadline {
   return { kind: "deadline", atMs };
 }
 
-/** Gives the moment in milliseconds. For a text that names no moment, it gives a complaint such as "is not a deadline". */
+/** Gives the moment in milliseconds, or else a complaint such as "is not a deadline". */
 function momentOf(text: string, nowMs: number): number | string {
   const seconds = DISCORD_TIMESTAMP.exec(text)?.[1];
   if (seconds !== undefined) return 1000 * Number(seconds);
@@ -55,7 +55,7 @@ function momentOf(text: string, nowMs: number): number | string {
   return `${reason === undefined ? "is not a deadline" : `is ambiguous: ${reason}`}. ${FORMS}`;
 }
 
-/** A date alone lasts to its end in UTC. */
+/** A date without a time means the end of that day in UTC. */
 function isoMoment(date: string, time: string | undefined, zone: string | undefined): number | string {
   if (time !== undefined && zone === undefined)
     return "is ambiguous: it has no time zone. Add Z for UTC, or an offset such as +02:00.";

@@ -7,21 +7,21 @@ import { type FieldProblem, findInconsistencies } from "./consistency.js";
 import { type FileProblem, readYaml } from "./located-yaml.js";
 import { definitionSchema, describePath } from "./schema.js";
 
-/** Enough to fix several at once, and few enough for one message. */
+/** These are enough problems to fix several at once, and few enough for one message. */
 const MAX_PROBLEMS = 4;
-/** An export may add a deadline, a seed, and what was given as options. */
+/** An export must fit the file limit too, and it may add a deadline, a seed and the command's options. */
 const EXPORT_ROOM_BYTES = 1000;
 
 export interface Problems {
   readonly kind: "problems";
-  /** Whole sentences. */
+  /** Each problem is written in whole sentences. */
   readonly problems: readonly string[];
 }
 
 export interface ParsedChallenge {
   readonly kind: "parsed";
   readonly definition: Definition;
-  /** Words a problem with a field, saying where the field is. */
+  /** Puts a field's problem into words that say where the field is. */
   describe(problem: FieldProblem): string;
 }
 
@@ -40,7 +40,7 @@ export function readChallengeFile(
   );
 }
 
-/** For the same fields from anywhere, with every value as text. */
+/** Checks a challenge's fields, whether they came from a file or a form. Every value must be given as text. */
 export function readFields(
   value: unknown,
   limits: Limits,
@@ -73,7 +73,7 @@ function describeInFile({ line, path, message }: FileProblem): string {
   return `Line ${line}${field}: ${message}`;
 }
 
-/** A file that reads back as the same definition. */
+/** Writes a file that reads back as the same definition. */
 export function writeChallengeFile(definition: Definition): string {
   const { languages, exact, quine, limits, examples, tests } = definition;
   const fields = {
@@ -87,7 +87,7 @@ export function writeChallengeFile(definition: Definition): string {
   };
   const readable = stringify(fields, { lineWidth: 0, blockQuote: "literal", aliasDuplicateObjects: false });
   const [before, after] = [asText(fields), readYaml(readable)];
-  // YAML's blocks cannot hold every mix of white space and controls. JSON can, and it is YAML too.
+  // YAML's blocks cannot hold every mix of white space and control characters. JSON can, and JSON is valid YAML.
   const isFaithful = after.kind === "yaml" && JSON.stringify(after.value) === JSON.stringify(before);
   // Indenting makes a block of short lines several times larger.
   return isFaithful && Buffer.byteLength(readable) <= MAX_FILE_BYTES ? readable : asJson(fields);
@@ -97,7 +97,7 @@ function asJson(fields: object): string {
   return `${JSON.stringify(fields, undefined, 2)}\n`;
 }
 
-/** As a file's fields are read. */
+/** Turns numbers and booleans into text, which is how `readYaml` gives them. */
 export function asText(fields: object): object {
   const isScalar = (value: unknown): boolean => typeof value === "number" || typeof value === "boolean";
   return JSON.parse(JSON.stringify(fields, (_name, value) => (isScalar(value) ? String(value) : value)));

@@ -11,17 +11,17 @@ import {
   type YAMLError,
 } from "yaml";
 
-/** Several times what the largest challenge needs. An alias counts each time it is used, which defuses a bomb. */
+/** This is several times what any challenge needs. An alias counts at each use, so aliases cannot blow a file up. */
 const MAX_VALUES = 5000;
-/** Parsing a file of nothing but punctuation would hold up the bot for seconds. A test takes about 25. */
+/** Parsing a file of nothing but punctuation would hold up the bot for seconds. One test takes about 25 tokens. */
 const MAX_TOKENS = 8000;
 const MAX_DEPTH = 6;
 const TOO_MANY = "The file has too many values.";
 const TOO_DEEP = "It is nested too deeply.";
-/** Some of the library's messages quote the file. */
+/** Some of the YAML library's messages quote the file, so they are cut to this length. */
 const MAX_MESSAGE_LENGTH = 100;
 const QUOTE_IT = "Put the text in quotes, or in a block after |.";
-/** A # may be meant as part of these. After any other field, it can only be a comment. */
+/** In these fields a # may be meant as part of the text. After any other field, it can only start a comment. */
 const FREE_TEXT_FIELDS = ["title", "statement", "input", "output", "code"];
 
 export type Path = readonly PropertyKey[];
@@ -98,7 +98,7 @@ export function readYaml(text: string): YamlResult {
     return Object.fromEntries(fields);
   }
 
-  /** Whether an unquoted value has a comment before it, after it on its line, or indented under it. */
+  /** Tells whether an unquoted value has a comment before it, after it on its line, or indented under it. */
   function losesTextToComment(key: unknown, value: unknown): boolean {
     if (!isScalar(key) || !key.range || !isScalar(value) || value.type !== "PLAIN" || !value.range)
       return false;

@@ -6,7 +6,7 @@ import { describeUnknownLanguage, findLanguage } from "../../interpreters/regist
 import { MAX_EXAMPLES, MAX_HIDDEN_TESTS, MAX_STATEMENT_LENGTH, MAX_TITLE_LENGTH } from "../limits.js";
 import type { Definition } from "../shapes.js";
 
-/** Enough that a lucky or hard-coded entry does not pass. */
+/** With this many tests, a lucky or hard-coded entry does not pass. */
 const DEFAULT_GENERATED_COUNT = 20;
 
 function expecting(what: string): { error: (issue: { input?: unknown }) => string } {
@@ -103,7 +103,7 @@ export const definitionSchema: z.ZodType<Definition> = fields({
   reference: fields(program).optional(),
 });
 
-/** Such as `tests[2].output`, where people count from 1. */
+/** Writes a path as `tests[2].output`, counting from 1 as people do. */
 export function describePath(path: readonly PropertyKey[]): string {
   const parts = path.map((key) =>
     typeof key === "number"

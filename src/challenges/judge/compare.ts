@@ -1,13 +1,13 @@
 import type { Comparison } from "../shapes.js";
 
-/** Two such columns fit side by side on a phone. */
+/** Two outputs of this width fit side by side on a phone. */
 const SHOWN_COLUMNS = 18;
 const SHOWN_ROWS = 6;
 /** How much stays visible before the difference. */
 const LEAD_COLUMNS = 8;
 const LEAD_ROWS = 3;
 
-/** What is compared: unless it must be exact, the text without white space at the ends of its lines, or after them. */
+/** Unless output must be exact, white space at the end of each line and of the whole text is ignored. */
 export function comparable(output: string, isExact: boolean): string {
   if (isExact) return output;
   return output
@@ -45,7 +45,7 @@ export function compareOutputs(expectedOutput: string, actualOutput: string, isE
   };
 }
 
-/** Where line breaks count, they are shown. */
+/** If output must be exact, each line break is drawn as ↵. */
 function excerpt(
   characters: readonly string[],
   firstRow: number,

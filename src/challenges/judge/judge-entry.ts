@@ -4,12 +4,12 @@ import type { Case, CaseReport, Program, Rules, Verdict } from "../shapes.js";
 import { comparable } from "./compare.js";
 import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
 
-/** The source as every language sees it, which is also what is counted. */
+/** Gives the source as every language sees it. An entry's bytes are counted in this form. */
 export function normalise(code: string): string {
   return code.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
 }
 
-/** A final line break is free if the program passes without it, so that is tried first. */
+/** A final line break is not counted if the program passes without it, so the shorter program is tried first. */
 export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
   const code = normalise(entry.code);
   const language = findLanguage(entry.language);

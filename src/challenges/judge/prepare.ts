@@ -25,7 +25,7 @@ interface NamedCase extends WrittenCase {
   readonly name: string;
 }
 
-/** Runs of a generator, with the numbers from `first` to `last`. */
+/** A batch runs a generator once for each number from `first` to `last`. */
 interface Batch {
   readonly program: Program;
   readonly isPublic: boolean;
@@ -73,14 +73,14 @@ export function* prepare({ definition, limits, generatorLimits }: Proposal): Pro
   return { kind: "prepared", rules: { ...rules, examples: cases, hiddenCount: hidden.length }, hidden };
 }
 
-/** Input is whole lines, however it was written, so a program that reads characters finds them all alike. */
+/** Unless a test is exact, its input ends in a line break, so that a program finds every line ended alike. */
 function asInput(text: string, isExact: boolean): string {
   return isExact || text === "" || text.endsWith("\n") ? text : `${text}\n`;
 }
 
 /**
- * Steps are counted on the examples, so where they are scored the generator fills those up too. It does so without
- * the secret seed, which is short enough to be found from what it made.
+ * Steps are counted on the examples, so a challenge that scores steps has its examples filled up by the generator. That
+ * batch does not use the secret seed, which is short enough to be worked out from public examples.
  */
 function batchesOf({ generator: program, scoring, examples }: Definition): Batch[] {
   if (program === undefined) return [];
@@ -91,7 +91,7 @@ function batchesOf({ generator: program, scoring, examples }: Definition): Batch
   return [hidden, { program, isPublic: true, seed: "public", first: count + 1, last }];
 }
 
-/** An input that is already a test is left out. */
+/** A generated input is left out if another test already has that input. */
 function* generate(
   batch: Batch,
   limits: CaseLimits,

@@ -10,7 +10,7 @@ export function zipLines(left: readonly string[], right: readonly string[]): Row
   ]);
 }
 
-/** Two columns for a fixed-width font, with a rule under the heading and between groups of rows. */
+/** Draws two columns for a fixed-width font, with a rule under the heading and between groups of rows. */
 export function table(heading: Row, groups: readonly (readonly Row[])[]): string {
   const widthOf = (side: 0 | 1): number =>
     Math.max(...[heading, ...groups.flat()].map((row) => characterCount(row[side])));
@@ -21,7 +21,7 @@ export function table(heading: Row, groups: readonly (readonly Row[])[]): string
   return [[heading], ...groups].map((rows) => rows.map(draw).join("\n")).join(`\n${rule}\n`);
 }
 
-/** With a caret under the first difference on each side. */
+/** Draws both outputs, with a caret under the first difference on each side. */
 export function sideBySide({ expected, actual, difference }: Comparison): string {
   const rows = zipLines(expected, actual);
   if (difference !== undefined) {
@@ -31,12 +31,8 @@ export function sideBySide({ expected, actual, difference }: Comparison): string
   return table(["Expected", "Actual"], [rows]);
 }
 
-export function describeDifference({
-  line,
-  column,
-  expected,
-  actual,
-}: NonNullable<Comparison["difference"]>): string {
+export function describeDifference(difference: NonNullable<Comparison["difference"]>): string {
+  const { line, column, expected, actual } = difference;
   return `The first difference is at line ${line}, column ${column}: expected ${nameOf(expected)}, got ${nameOf(actual)}.`;
 }
 

@@ -1,20 +1,20 @@
 import type { Failure } from "../../interpreters/kit/diagnostic.js";
 import { characterStart } from "../../interpreters/kit/text.js";
-import type { CaseLimits, CaseReport, Program } from "../shapes.js";
+import type { CaseLimits, CaseReport, Program, WrittenCase } from "../shapes.js";
 import { compareOutputs } from "./compare.js";
 
 /** Every test has this seed, so `tarpit run --seed 0` repeats it, and the seed says nothing about the test. */
 export const JUDGING_SEED = 0;
-/** Enough to recognise an input. */
+/** This many characters are enough to recognise an input. */
 const INPUT_EXCERPT_LENGTH = 60;
 
-/** One program on one input. */
+/** A trial runs one program on one input. */
 export interface Trial {
   readonly program: Program;
   readonly input: string;
   readonly seed: number;
   readonly limits: CaseLimits;
-  /** Spares storing an output that nobody will look at: one that it accepts is dropped. */
+  /** An output that this function accepts is dropped, since nobody will look at it. */
   readonly accepts?: (output: string) => boolean;
 }
 
@@ -27,14 +27,14 @@ export interface TrialResult {
 }
 
 /**
- * Asks for trials one by one, and then concludes. It must be a pure function of their results: each slice
- * starts it again and feeds it those that are already known.
+ * A procedure yields trials one by one, and then returns its conclusion. It must be a pure function of the trials'
+ * results, because each slice starts the procedure again and feeds it the results that are already known.
  */
 export type Procedure<Conclusion> = Generator<Trial, Conclusion, TrialResult>;
 
 export function reportOn(
   name: string,
-  { input, output: expected }: { readonly input: string; readonly output?: string | undefined },
+  { input, output: expected }: WrittenCase,
   { output, failure }: TrialResult,
   isExact: boolean,
 ): CaseReport {

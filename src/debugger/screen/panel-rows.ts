@@ -5,18 +5,18 @@ import { clip, padded, piece, type Row, type Tone } from "./rows.js";
 
 const LABEL_CHARACTERS = 20;
 const VALUE_CHARACTERS = 48;
-/** An earlier value is only a reminder. */
+/** A cell's earlier value is only a reminder, so it gets less room. */
 const WAS_CHARACTERS = 14;
 const MAX_REMOVED_CELLS = 3;
 
-/** A panel under its title. `*` marks a cell that has just changed, and `>` or brackets the current one. */
+/** Shows a panel under its title. `*` marks a cell that has just changed, and `>` or brackets mark the current cell. */
 export function panelRows(panel: ComparedPanel, maxRows: number): Row[] {
   const isStrip = panel.layout === "strip";
   const [start, end] = isStrip ? stripWindow(panel, maxRows) : rowWindow(panel, maxRows);
   const cells = panel.cells.slice(start, end);
   const before = (panel.omittedBefore ?? 0) + start;
   const after = (panel.omittedAfter ?? 0) + panel.cells.length - end;
-  // Labels already say where a strip is, and one such as a tape has no end to count to.
+  // A strip with labels needs no counts: the labels give its place, and a tape has no end to count to.
   const isCounted = !isStrip || cells[0]?.label === undefined;
   const more = (count: number): string => (isCounted ? `${count.toLocaleString("en-US")} more` : "more");
   const notes = [
@@ -52,7 +52,7 @@ function rowWindow(panel: ComparedPanel, maxRows: number): [start: number, end: 
   return [start, Math.min(length, start + maxRows)];
 }
 
-/** From the first cell if the focus is then in sight, so that a short strip stands still. */
+/** The window starts at the first cell if the focus is then in sight, so that a short strip stands still. */
 function stripWindow(panel: ComparedPanel, maxRows: number): [start: number, end: number] {
   const { cells } = panel;
   const focus = focusOf(panel);
@@ -79,7 +79,7 @@ function wrap(cells: readonly ComparedCell[]): ComparedCell[][] {
   return lines;
 }
 
-/** With room for the marks whether or not it has them, so that cells do not shift from step to step. */
+/** The width always includes room for the marks, so that cells do not shift from step to step. */
 function widthOf(cell: ComparedCell): number {
   const minWidth = cell.label === undefined ? 1 : 2;
   return Math.max(minWidth, characterCount(labelOf(cell)), characterCount(shownValue(cell))) + 3;

@@ -1,10 +1,10 @@
 import { characterCount } from "../../interpreters/kit/text.js";
 import { showControls } from "../../text/describe.js";
 
-/** Colour only repeats what a mark already says, since phones show none. */
+/** Colour only repeats what a mark already says, since phones show no colours. */
 export type Tone = "plain" | "quiet" | "title" | "current" | "changed" | "failed";
 
-/** Text with no control characters in it. */
+/** A piece's text has no control characters. */
 export interface Piece {
   readonly text: string;
   readonly tone: Tone;

@@ -12,7 +12,7 @@ export interface ScreenSize {
 
 export const FULL_SIZE: ScreenSize = { codeLines: CODE_LINES, panels: 5, panelRows: 8, outputLines: 4 };
 
-/** Largest first, for a display that has to shrink until it fits. */
+/** The largest size comes first, so that a display can try each size until one fits. */
 export const SCREEN_SIZES: readonly ScreenSize[] = [
   FULL_SIZE,
   { codeLines: 9, panels: 5, panelRows: 4, outputLines: 3 },
@@ -22,7 +22,7 @@ export const SCREEN_SIZES: readonly ScreenSize[] = [
   { codeLines: 1, panels: 0, panelRows: 0, outputLines: 1 },
 ];
 
-/** A frame as rows of text in a fixed-width font. It knows no language. */
+/** Lays out a frame of any language as rows of text for a fixed-width font. */
 export function screenOf(frame: Frame, size: ScreenSize): Row[] {
   const state = [
     ...frame.panels.slice(0, size.panels).flatMap((panel) => panelRows(panel, size.panelRows)),
@@ -31,7 +31,7 @@ export function screenOf(frame: Frame, size: ScreenSize): Row[] {
   return [...codeRows(frame, size.codeLines), ...(state.length > 0 ? [[], ...state] : [])];
 }
 
-/** The end of the output. `*` marks the lines that the step wrote to. */
+/** Shows the end of the output. `*` marks the lines that the step wrote to. */
 function outputRows({ earlier, latest, totalBytes }: Frame["output"], maxLines: number): Row[] {
   if (totalBytes === 0) return [];
   const lines = (earlier + latest).replace(/\n$/, "").split("\n");
@@ -52,7 +52,7 @@ function outputRows({ earlier, latest, totalBytes }: Frame["output"], maxLines: 
   return [[piece("Output", "title"), piece(note, "quiet")], ...rows.slice(-maxLines)];
 }
 
-/** The program around the position. `>` marks the line that runs next, and `*` one that has just changed. */
+/** Shows the code around the position. `>` marks the line that runs next, and `*` a line that has just changed. */
 export function codeRows(frame: Frame, maxLines: number): Row[] {
   const { code, position, firstColumn, firstLineLabel } = frame;
   const index = code.findIndex(({ line }) => line === position?.line);
@@ -101,7 +101,7 @@ function markedRows(
   return [row, [piece(" ".repeat(gutter.length + start)), carets]];
 }
 
-/** Whether spaces and tabs are what the code is made of, so that they must be drawn. */
+/** Tells whether the code is made of spaces and tabs, which must then be drawn. */
 function isWrittenInWhiteSpace({ code }: Frame): boolean {
   const text = code.map((line) => line.text).join("");
   return / \t/.test(text) && text.replace(/[^ \t]/g, "").length > text.length / 2;

@@ -5,7 +5,7 @@ import { clip, padded, piece, type Row } from "./rows.js";
 const PLACE_WIDTH = 8;
 const CODE_WIDTH = 24;
 
-/** One step on one line: its number, where it was, its code, and what it changed and wrote. */
+/** Shows one step on one line: its number, its place, its code, and what it changed and wrote. */
 export function traceRow(before: Frame, after: Frame, stepWidth: number): Row {
   const { position, code, firstColumn, firstLineLabel } = before;
   const place = position === undefined ? "" : `${position.line - 1 + firstLineLabel}:${position.column}`;
