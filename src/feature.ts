@@ -1,10 +1,8 @@
-import type { RawBuilder } from "kysely";
-import { sql } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import type { PostedMessage } from "./caller.js";
 import type { Database, Tables } from "./db/schema.js";
 import type { Context } from "./queue/context.js";
-import type { OwedRows } from "./queue/sweep.js";
-import { queueOverdueDeliveries } from "./queue/sweep.js";
+import { type OwedRows, queueOverdueDeliveries } from "./queue/sweep.js";
 
 /** What a feature offers to the chores that cover all features. `all-features/list.ts` lists them. */
 export interface Feature {
@@ -16,7 +14,7 @@ export interface Feature {
   /** Forgetting a person deletes their rows from these tables by `author_id`, and a server by `guild_id`. */
   readonly userTables: readonly (keyof Tables)[];
   readonly serverTables: readonly (keyof Tables)[];
-  /** Puts right whatever else depends on a person's rows, just before those are deleted. */
+  /** Updates whatever depends on a person's rows, just before those rows are deleted. */
   beforeForgetting?(db: Database, userId: string): Promise<void>;
 }
 
@@ -32,11 +30,11 @@ export interface Answers {
   ): Promise<PostedMessage[]>;
   /** A query that has a row while the first answer to this command is being sent, and its id is not yet stored. */
   whilePosting?(sourceMessageId: string): RawBuilder<unknown>;
-  /** Whether one of the rows shows itself in this message of the bot's. */
-  usesMessage(db: Database, messageId: string): Promise<boolean>;
+  /** A query that has a row if the feature shows something in this message of the bot's. */
+  whileUsing(messageId: string): RawBuilder<unknown>;
 }
 
-/** Any number of workers may sweep at once. */
+/** Any number of workers may sweep a feature at once. */
 export async function sweepFeature(context: Context, feature: Feature): Promise<void> {
   for (const owed of feature.owed ?? []) await queueOverdueDeliveries(context, owed);
   await feature.sweep?.(context);

@@ -2,15 +2,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
 import type { CallerIds, PostedMessage } from "../caller.js";
-import type { Database } from "../db/schema.js";
+import { type Database, unionAll } from "../db/schema.js";
 import { recordNotice } from "../messages/notices.js";
 import { removeMessages } from "../messages/removals.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import { findCommandOfRun } from "../runs/feature.js";
 import { FEATURES } from "./list.js";
 
-/** A request to Discord takes a fraction of this. After a longer one, the old answer is removed once it arrives. */
+/** A request to Discord takes a fraction of this time. An old answer that takes longer is removed when it arrives. */
 const MAX_POSTING_WAIT_MS = 2000;
 const POSTING_POLL_INTERVAL_MS = 25;
 
@@ -27,21 +26,21 @@ export async function deleteRun(
   if (command === undefined) return "gone";
   if (command.authorId !== userId && !isModerator) return "not_author";
   await discardAnswers(context, [command.messageId]);
-  // Without the digest, a pin soon after an edit would look like that edit, and bring the answer back.
+  // A pin arrives as an update too. Without the digest, a pin soon after an edit would bring the answer back.
   if (command.digest !== null) await recordNotice(context.db, command, command.digest, undefined);
   return "done";
 }
 
 /** Ends and forgets whatever these messages started, and removes the bot's answers to them. */
 export async function discardAnswers(context: Context, sourceMessageIds: readonly string[]): Promise<void> {
-  // Nearly every message that is deleted in a server was never ours to answer.
+  // Nearly every message that is deleted in a server has no answer from the bot, and needs no transaction.
   if ((await findDigests(context.db, sourceMessageIds)).length === 0) return;
   await transact(context, async (db, afterwards) =>
     removeMessages(db, await takeAnswers(db, sourceMessageIds, "deleted"), afterwards),
   );
 }
 
-/** Clears the way for an edited command's new answer. It returns the old answer's first message, to be reused. */
+/** Discards an edited command's old answer, except for its first message, whose id is returned for reuse. */
 export async function retractAnswer(context: Context, caller: CallerIds): Promise<string | undefined> {
   await waitWhilePosting(context.db, caller.messageId);
   return transact(context, async (db, afterwards) => {
@@ -61,22 +60,19 @@ export async function findDigests(
     ({ table }) =>
       sql`select message_digest from ${sql.table(table)} where source_message_id = any(${sourceMessageIds})`,
   );
-  const { rows } = await sql<{
-    message_digest: string | null;
-  }>`${sql.join(selects, sql` union all `)}`.execute(db);
+  const { rows } = await unionAll<{ message_digest: string | null }>(selects).execute(db);
   return rows.map(({ message_digest }) => message_digest);
 }
 
-/** Whether any feature has taken this message of the bot's over. */
+/** Asks all features in one statement, since an edit may pass the message from one feature to another meanwhile. */
 export async function isMessageInUse(db: Database, messageId: string): Promise<boolean> {
-  for (const answers of ANSWERS) if (await answers.usesMessage(db, messageId)) return true;
-  return false;
+  const { rows } = await unionAll(ANSWERS.map((answers) => answers.whileUsing(messageId))).execute(db);
+  return rows.length > 0;
 }
 
-/** An edit can come between an answer being posted and its id being stored. Waiting lets it reuse the message. */
+/** An edit can come after an answer is posted but before its id is stored. Waiting lets the edit reuse the message. */
 export async function waitWhilePosting(db: Database, sourceMessageId: string): Promise<void> {
-  const selects = ANSWERS.flatMap((answers) => answers.whilePosting?.(sourceMessageId) ?? []);
-  const posting = sql.join(selects, sql` union all `);
+  const posting = unionAll(ANSWERS.flatMap((answers) => answers.whilePosting?.(sourceMessageId) ?? []));
   const deadlineMs = Date.now() + MAX_POSTING_WAIT_MS;
   while ((await posting.execute(db)).rows.length > 0 && Date.now() < deadlineMs)
     await sleep(POSTING_POLL_INTERVAL_MS);

@@ -1,16 +1,15 @@
 import { type RawBuilder, sql } from "kysely";
 import { type Database, secondsFromNow } from "../db/schema.js";
 import { postedAmong, removeMessages } from "../messages/removals.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
 import { oweOutcome } from "./judgings.js";
 
 /**
- * An entry that was sent at the last moment may take 10 s to download, and as long again in retries, before it is
- * stored. A slower one is ranked all the same, and the results are corrected.
+ * Closing waits this long after the deadline. An entry that was sent at the last moment may take 10 s to download, and
+ * as long again in retries. An even slower entry is still ranked, and the results are corrected.
  */
 export const GRACE_SECONDS = 25;
 
@@ -52,7 +51,7 @@ export async function closeDueChallenges(context: Context): Promise<void> {
   }
 }
 
-/** What was in time stays so, and late entries that the new deadline covers become so. It expects the lock. */
+/** The challenge must be locked. Timely entries stay timely, and late entries before the new deadline become timely. */
 export async function moveDeadline(db: Database, id: string, wanted: Date): Promise<void> {
   const { deadline } = await db
     .updateTable("challenges")
@@ -72,7 +71,7 @@ export async function moveDeadline(db: Database, id: string, wanted: Date): Prom
     await refreshBests(db, id, authorId);
 }
 
-/** Brings the deadline forward to now, and refuses an edit that would move it again. False if it had passed. */
+/** Sets the deadline to now, and rejects a pending edit of the deadline. Returns false if the deadline had passed. */
 export function closeNow(context: Context, id: string): Promise<boolean> {
   return transact(context, async (db, afterwards) => {
     await lockChallenge(db, id);
@@ -95,7 +94,7 @@ export function closeNow(context: Context, id: string): Promise<boolean> {
   });
 }
 
-/** With its entries, its points, its card and its results. */
+/** Deletes a challenge with its entries and points, and removes its card and its results from the channel. */
 export function deleteChallenge(context: Context, id: string): Promise<void> {
   return transact(context, async (db, afterwards) => {
     const deleted = await db
@@ -106,10 +105,8 @@ export function deleteChallenge(context: Context, id: string): Promise<void> {
     await db.deleteFrom("judgings").where("challenge_id", "=", id).where("kind", "=", "rejudge").execute();
     await db.deleteFrom("challenge_forms").where("challenge_id", "=", id).execute();
     if (deleted === undefined) return;
-    const messages = [deleted.message_id, deleted.results_message_id].map((messageId) => ({
-      ...deleted,
-      messageId,
-    }));
+    const messageIds = [deleted.message_id, deleted.results_message_id];
+    const messages = messageIds.map((messageId) => ({ ...deleted, messageId }));
     await removeMessages(db, postedAmong(messages), afterwards);
   });
 }

@@ -12,12 +12,12 @@ import type { Procedure, Trial, TrialResult } from "./judge/trial.js";
 import { MAX_JUDGING_CPU_MS } from "./limits.js";
 import type { Case, Program, Proposal, Rejection, Rules, Verdict } from "./shapes.js";
 
-/** Raise it when `Progress` changes shape, or a procedure asks for other trials. */
+/** Raise this version when `Progress` changes shape, or when a procedure asks for different trials. */
 const PROGRESS_VERSION = 2;
-/** Tests are text, and decoding would make different bytes look the same. */
+/** Output must be UTF-8, because decoding would make different invalid bytes look the same. */
 const NOT_TEXT = failure("runtime_error", { message: "The output is not UTF-8 text." });
 
-/** What a judging is about. */
+/** A judging checks either a proposed challenge or an entry. */
 export type Subject =
   | { readonly kind: "proposal"; readonly proposal: Proposal }
   | {
@@ -41,40 +41,50 @@ interface PausedTrial {
   readonly cpuMs: number;
 }
 
+/** A trial that was stuck in one step for too long is paused with no state, and so starts again. */
+type TrialProgress =
+  | { readonly kind: "paused"; readonly paused?: PausedTrial }
+  | { readonly kind: "ended"; readonly result: TrialResult };
+
 interface Progress {
   readonly version: number;
   readonly results: TrialResult[];
   readonly paused?: PausedTrial | undefined;
 }
 
-/** Moves a judging on by one slice of time, which may hold many trials or part of one. Data in, data out. */
+/** Computes one slice of a judging in the machine thread. A slice may hold many trials, or part of one trial. */
 export function computeJudging({ subject, progress, sliceMs, abortAfterMs }: JudgingRequest): JudgingResult {
   const procedure: Procedure<Conclusion> =
     subject.kind === "proposal"
       ? prepare(subject.proposal)
       : judgeEntry(subject.entry, subject.rules, subject.hidden);
   let { results, paused } = readProgress(progress);
-  let step = procedure.next();
-  for (const result of results) step = procedure.next(result);
+  let next = procedure.next();
+  for (const result of results) next = procedure.next(result);
 
   const endMs = performance.now() + sliceMs;
-  while (!step.done) {
+  while (!next.done) {
     const spentMs = results.reduce((sum, { cpuMs }) => sum + cpuMs, paused?.cpuMs ?? 0);
     if (spentMs >= MAX_JUDGING_CPU_MS) return { kind: "ended", status: "over_budget" };
-    const reached = runTrial(step.value, paused, { sliceMs: endMs - performance.now(), abortAfterMs });
+    const reached = runTrial(next.value, paused, { sliceMs: endMs - performance.now(), abortAfterMs });
     if (reached.kind === "paused") return unfinished(results, reached.paused);
     paused = undefined;
     results.push(reached.result);
-    step = procedure.next(reached.result);
-    if (!step.done && performance.now() >= endMs) return unfinished(results, undefined);
+    next = procedure.next(reached.result);
+    if (!next.done && performance.now() >= endMs) return unfinished(results, undefined);
   }
-  return step.value;
+  return next.value;
 }
 
-/** A trial that was stuck in one step for too long is paused with no state, and so starts again. */
-type TrialProgress =
-  | { readonly kind: "paused"; readonly paused?: PausedTrial }
-  | { readonly kind: "ended"; readonly result: TrialResult };
+/** Computes a whole judging at once, with no database or queue. */
+export function computeToEnd(subject: Subject): Conclusion {
+  const request = { subject, limits: { maxCpuMs: 0 }, cpuMs: 0, sliceMs: Number.POSITIVE_INFINITY };
+  for (let progress: Uint8Array | null = null; ; ) {
+    const result = computeJudging({ ...request, progress });
+    if (result.kind !== "unfinished") return result;
+    progress = result.progress;
+  }
+}
 
 function runTrial(
   { program, input, seed, limits, accepts }: Trial,
@@ -107,7 +117,7 @@ function unfinished(results: TrialResult[], paused: PausedTrial | undefined): Ju
   return { kind: "unfinished", progress: serialize(progress) };
 }
 
-/** Progress that cannot be read is only time lost. */
+/** Progress is a cache, so a judging whose progress cannot be read starts again. */
 function readProgress(bytes: Uint8Array | null): Progress {
   const none = { version: PROGRESS_VERSION, results: [] };
   try {
@@ -115,15 +125,5 @@ function readProgress(bytes: Uint8Array | null): Progress {
     return progress.version === PROGRESS_VERSION ? progress : none;
   } catch {
     return none;
-  }
-}
-
-/** The same with no services and no turns to take. */
-export function computeToEnd(subject: Subject): Conclusion {
-  const request = { subject, limits: { maxCpuMs: 0 }, cpuMs: 0, sliceMs: Number.POSITIVE_INFINITY };
-  for (let progress: Uint8Array | null = null; ; ) {
-    const result = computeJudging({ ...request, progress });
-    if (result.kind !== "unfinished") return result;
-    progress = result.progress;
   }
 }

@@ -1,21 +1,18 @@
 import type { Database } from "../db/schema.js";
 import type { Context } from "../queue/context.js";
-import type { LockedChange, TaskKind } from "../queue/driver.js";
-import { changeIfCurrent } from "../queue/driver.js";
-import type { Challenge } from "./challenges.js";
-import { lockChallenge } from "./challenges.js";
+import { changeIfCurrent, type LockedChange, MAX_ATTEMPTS, type TaskKind } from "../queue/driver.js";
+import { type Challenge, lockChallenge } from "./challenges.js";
 import type { Conclusion, JudgingRequest, JudgingResult, Subject } from "./compute-judging.js";
 import { loadEntry } from "./entries.js";
 import { rejectStopped } from "./judge/stopped.js";
-import type { Judging } from "./judgings.js";
-import { oweOutcome, reviseJudging } from "./judgings.js";
+import { type Judging, oweOutcome, reviseJudging } from "./judgings.js";
 import { applyEdit, openChallenge } from "./proposals.js";
 import { rejudgeNext } from "./rejudging.js";
 import type { Outcome, Proposal, Verdict } from "./shapes.js";
 import { JUDGINGS } from "./tables.js";
 import { holdVerdict, recordVerdict } from "./verdicts.js";
 
-/** A judging's row and its challenge, which is gone if it was deleted or has not opened yet. */
+/** The challenge is undefined if it was deleted, or has not opened yet. */
 interface LockedJudging {
   readonly revision: number;
   readonly challenge: Challenge | undefined;
@@ -35,7 +32,7 @@ export const judgingTask: TaskKind<"challenge", Judging, VersionedRequest, Judgi
       ...found,
       progress: judging.tests_version === testsVersion ? judging.progress : null,
       limits: subject.kind === "proposal" ? subject.proposal.limits : subject.rules.limits,
-      // A slice may start a new trial, which has all of the time limit before it.
+      // A slice may start a new trial, so the watchdog must allow the whole time limit.
       cpuMs: 0,
     };
   },
@@ -52,6 +49,8 @@ export const judgingTask: TaskKind<"challenge", Judging, VersionedRequest, Judgi
         return reviseJudging(change.db, judging, changes, change.afterwards);
       }
       case "abandoned":
+        // The driver also abandons a judging whose entry or challenge is gone, and such a judging has no verdict.
+        if (row.attempts <= MAX_ATTEMPTS) return applyConclusion(change, judging, undefined);
         return applyConclusion(change, judging, { kind: "ended", status: "abandoned" });
       case "failed":
         return applyConclusion(change, judging, { kind: "ended", status: outcome.status });
@@ -110,18 +109,12 @@ async function applyConclusion(
   judging: Judging,
   conclusion: Conclusion | undefined,
 ): Promise<void> {
-  const {
-    db,
-    locked: { challenge },
-    afterwards,
-  } = change;
-  if (judging.proposal !== null && conclusion !== undefined)
-    return oweOutcome(
-      db,
-      judging,
-      await applyProposal(change, judging, judging.proposal, conclusion),
-      afterwards,
-    );
+  const { db, afterwards } = change;
+  const { challenge } = change.locked;
+  if (judging.proposal !== null && conclusion !== undefined) {
+    const outcome = await applyProposal(change, judging, judging.proposal, conclusion);
+    return oweOutcome(db, judging, outcome, afterwards);
+  }
   if (challenge === undefined || !isVerdict(conclusion)) {
     if (challenge !== undefined && judging.kind === "rejudge")
       return rejudgeNext(db, challenge, judging, afterwards);

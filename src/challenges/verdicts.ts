@@ -8,17 +8,16 @@ import { isBeingRejudged, type Judging, oweOutcome, reviseJudging } from "./judg
 import { rejudgeNext } from "./rejudging.js";
 import type { BrokenRecord, Verdict } from "./shapes.js";
 
-// All of these expect the challenge to be locked.
+// Every function here expects the challenge to be locked.
 
 const FIRST_RELEASE_SECONDS = 2;
 const RELEASE_FACTOR = 4;
-/** The time since an entry was taken includes any outage, which must not be multiplied. */
+/** Longer holds grow by this much at a time, since the time so far may include an outage that must not multiply. */
 const MAX_HOLD_SECONDS = 128;
 
 /**
- * A program could spell out a hidden input by how long it runs. So a verdict that took more than the first,
- * quick slice is held until 2, 8, 32, 128, 256, 384, … seconds after the entry was taken, which leaves it a few
- * values to choose from.
+ * A program could spell out a hidden input by how long it runs. So a verdict that took more than one quick slice is
+ * held until 2, 8, 32, 128, 256, 384, … seconds after the entry was stored. Its timing then tells very little.
  */
 export function holdVerdict(
   db: Database,
@@ -26,17 +25,17 @@ export function holdVerdict(
   verdict: Verdict,
   afterwards: Afterwards,
 ): Promise<void> {
-  const taken = sql`greatest(extract(epoch from now() - created_at)::numeric, ${FIRST_RELEASE_SECONDS})`;
-  const exponent = sql`ceil(log(${RELEASE_FACTOR}, ${taken} / ${FIRST_RELEASE_SECONDS}))`;
+  const elapsedSeconds = sql`greatest(extract(epoch from now() - created_at)::numeric, ${FIRST_RELEASE_SECONDS})`;
+  const exponent = sql`ceil(log(${RELEASE_FACTOR}, ${elapsedSeconds} / ${FIRST_RELEASE_SECONDS}))`;
   const seconds = sql`least(
     ${FIRST_RELEASE_SECONDS} * power(${RELEASE_FACTOR}::numeric, ${exponent}),
-    ${MAX_HOLD_SECONDS} * ceil(${taken} / ${MAX_HOLD_SECONDS}))`;
+    ${MAX_HOLD_SECONDS} * ceil(${elapsedSeconds} / ${MAX_HOLD_SECONDS}))`;
   const release_at = sql<Date>`created_at + make_interval(secs => ${seconds})`;
   const changes = { outcome: JSON.stringify(verdict), release_at, tests_version: judging.tests_version };
   return reviseJudging(db, judging, { ...changes, state: "held" }, afterwards);
 }
 
-/** Makes a verdict known: to the entry, the boards, the channel and whoever waits for it. */
+/** Stores a verdict, updates the boards and the card, and owes the outcome to whoever waits for it. */
 export async function recordVerdict(
   db: Database,
   challenge: Challenge,
@@ -48,10 +47,8 @@ export async function recordVerdict(
     return reviseJudging(db, judging, { state: "running", lane: "slow", outcome: null }, afterwards);
   const entry = await loadEntry(db, challenge.id, judging.entry_number ?? 0);
   if (entry !== undefined) {
-    const scores =
-      verdict.kind === "passed"
-        ? { bytes: verdict.bytes, steps: verdict.steps }
-        : { bytes: null, steps: null };
+    const passed = verdict.kind === "passed" ? verdict : undefined;
+    const scores = { bytes: passed?.bytes ?? null, steps: passed?.steps ?? null };
     const isAbandoned = verdict.kind === "ended" && verdict.status === "abandoned";
     const testsVersion = isAbandoned ? null : challenge.tests_version;
     await db
@@ -60,8 +57,8 @@ export async function recordVerdict(
       .where("challenge_id", "=", challenge.id)
       .where("number", "=", entry.number)
       .execute();
-    const hasMoved = scores.bytes !== entry.bytes || scores.steps !== entry.steps;
-    if (entry.standing === "timely" && (hasMoved || isAbandoned)) {
+    const hasNewScores = scores.bytes !== entry.bytes || scores.steps !== entry.steps;
+    if (entry.standing === "timely" && (hasNewScores || isAbandoned)) {
       if (judging.kind === "entry") await announceRecords(db, challenge, { ...entry, ...scores });
       await refreshBests(db, challenge.id, entry.author_id);
       // A rejudging touches the card once, at its end.
@@ -72,7 +69,7 @@ export async function recordVerdict(
   return oweOutcome(db, judging, verdict, afterwards);
 }
 
-/** Call it before the entry is on the boards. While they are being judged again, nobody knows the record. */
+/** Call this before the entry is on the boards. During a rejudging the records are unknown, so none is announced. */
 async function announceRecords(db: Database, challenge: Challenge, entry: Entry): Promise<void> {
   if (await isBeingRejudged(db, challenge.id)) return;
   const records: BrokenRecord[] = [];

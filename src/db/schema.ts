@@ -5,7 +5,7 @@ export type Json<Value> = ColumnType<Value, string | undefined, string | (Value 
 
 /** Each feature adds its own tables to this interface, in its `tables.ts`. */
 export interface Tables {
-  /** One row, which keeps installations that share a Redis apart. */
+  /** The id in this table's one row keeps apart the installations that share a Redis. */
   installation: { id: string };
 }
 
@@ -27,4 +27,15 @@ export async function hasRow<Name extends keyof Tables>(
   query: SelectQueryBuilder<Tables, Name, object>,
 ): Promise<boolean> {
   return (await query.select(sql`1`.as("one")).limit(1).execute()).length > 0;
+}
+
+export async function countRows<Name extends keyof Tables>(
+  query: SelectQueryBuilder<Tables, Name, object>,
+): Promise<number> {
+  return (await query.select(sql<number>`count(*)`.as("count")).executeTakeFirstOrThrow()).count;
+}
+
+/** Joins queries into one statement, so that all of them see the database at the same moment. */
+export function unionAll<Row>(selects: readonly RawBuilder<unknown>[]): RawBuilder<Row> {
+  return sql<Row>`${sql.join(selects, sql` union all `)}`;
 }

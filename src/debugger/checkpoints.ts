@@ -2,21 +2,26 @@ import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
 import type { Checkpoint } from "./moving-execution.js";
 
-/** A whole step budget takes about a dozen slices, so this keeps each slice's and those near the position. */
+/** A whole step budget takes about a dozen slices. This keeps a checkpoint for each, and more near the position. */
 export const MAX_CHECKPOINTS = 32;
-/** So that even a program at its memory limit keeps one behind the one that it is at. */
+/** Even a program at its memory limit then keeps two checkpoints: the current one and an earlier one. */
 export const STORED_BYTES_PER_MEMORY_BYTE = 2;
 
-interface Sized {
+interface CheckpointSize {
   readonly step: number;
   readonly bytes: number;
 }
 
 /**
- * Drops checkpoints until the rest fit, so that they lie close together near `keptStep` and ever further apart
- * away from it. The one at that step stays, whatever its size: a move under way goes on from it.
+ * Drops checkpoints until the rest fit. Those that remain are dense near `keptStep` and sparse far from it, since most
+ * moves are short. A checkpoint's worth is the gap that dropping it would leave, divided by its distance from
+ * `keptStep`. The checkpoint at `keptStep` always stays, because a move under way goes on from there.
  */
-export function thinOut(checkpoints: readonly Sized[], keptStep: number, maxBytes: number): Sized[] {
+export function thinOut(
+  checkpoints: readonly CheckpointSize[],
+  keptStep: number,
+  maxBytes: number,
+): CheckpointSize[] {
   const kept = checkpoints.toSorted((a, b) => a.step - b.step);
   const isTooMuch = (): boolean =>
     kept.length > MAX_CHECKPOINTS || kept.reduce((sum, { bytes }) => sum + bytes, 0) > maxBytes;
@@ -64,12 +69,9 @@ export async function storeCheckpoints(
     ...stored.filter(({ step }) => !fresh.has(step)),
     ...[...fresh.values()].map(({ step, state }) => ({ step, bytes: state.length })),
   ];
-  const keptSteps = thinOut(all, last.step, STORED_BYTES_PER_MEMORY_BYTE * maxMemoryBytes).map(
-    ({ step }) => step,
-  );
-  const staleSteps = stored
-    .map(({ step }) => step)
-    .filter((step) => fresh.has(step) || !keptSteps.includes(step));
+  const kept = thinOut(all, last.step, STORED_BYTES_PER_MEMORY_BYTE * maxMemoryBytes);
+  const keptSteps = new Set(kept.map(({ step }) => step));
+  const staleSteps = stored.map(({ step }) => step).filter((step) => fresh.has(step) || !keptSteps.has(step));
   if (staleSteps.length > 0) {
     await db
       .deleteFrom("debug_checkpoints")
@@ -78,7 +80,7 @@ export async function storeCheckpoints(
       .execute();
   }
   const rows = [...fresh.values()]
-    .filter(({ step }) => keptSteps.includes(step))
+    .filter(({ step }) => keptSteps.has(step))
     .map(({ step, inputReadBytes, state }) => ({
       session_id: sessionId,
       step,

@@ -1,13 +1,12 @@
 import { sql } from "kysely";
 import type { PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
-import { hasRow } from "../db/schema.js";
 import type { Feature } from "../feature.js";
 import { postedAmong } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
 
-/** This is longer than anyone studies one step. Once its checkpoints are gone, a move replays from the start. */
+/** Nobody studies one step for this long. Once a session's checkpoints are gone, a move replays from the start. */
 export const CHECKPOINT_LIFE_SECONDS = 3600;
 
 export const debuggerFeature: Feature = {
@@ -27,12 +26,8 @@ export const debuggerFeature: Feature = {
     whilePosting: (sourceMessageId) => sql`
       select from debug_sessions
       where source_message_id = ${sourceMessageId} and message_id is null and shown_view_number <> view_number`,
-    usesMessage: (db, messageId) =>
-      hasRow(
-        db
-          .selectFrom("debug_sessions")
-          .where(sql<boolean>`${messageId} in (message_id, slot ->> 'messageId')`),
-      ),
+    whileUsing: (messageId) => sql`
+      select from debug_sessions where ${messageId} in (message_id, slot ->> 'messageId')`,
   },
 
   async sweep({ db, limits }: Context): Promise<void> {

@@ -2,8 +2,7 @@ import { sql } from "kysely";
 import type { Caller, Slot } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { findCrowding, type Refusal } from "../queue/admission.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import { perMinute, spend } from "../queue/rate-windows.js";
 import { revise } from "../queue/task-table.js";
 import { END, type Goal } from "./goal.js";
@@ -19,7 +18,7 @@ export type Move =
   /** The line is numbered as the debugger shows it. */
   | { readonly kind: "place"; readonly lineLabel: number; readonly column?: number | undefined }
   | { readonly kind: "output" | "end" | "stop" }
-  /** Goes on with the move that had to stop for it. */
+  /** Giving input resumes the move that had stopped for lack of input. */
   | { readonly kind: "input"; readonly bytes: Buffer; readonly isLast: boolean };
 
 export type MoveOutcome =
@@ -28,7 +27,7 @@ export type MoveOutcome =
   | { readonly kind: "too_fast"; readonly limit: number; readonly retryAt: Date }
   | { readonly kind: "crowded"; readonly refusal: Refusal };
 
-/** Sets a session off on a move, in place of any that is under way. */
+/** Starts a move, in place of any move that is under way in the session. */
 export function startMove(
   context: Context,
   sessionId: string,
@@ -39,16 +38,16 @@ export function startMove(
   return transact(context, async (db, afterwards): Promise<MoveOutcome> => {
     const session = await loadSession(db, sessionId, "lock");
     if (session === undefined) return { kind: "gone" };
-    const obstacle =
+    // Stopping a move makes room, so no limit applies to it.
+    const isStopping = move.kind === "stop" && session.is_moving;
+    const refusal =
       checkOwner(session, caller) ??
       checkInput(context, session, move) ??
-      (move.kind === "stop" && session.is_moving
-        ? undefined
-        : await checkRoom({ ...context, db }, session, caller));
-    if (obstacle !== undefined) return obstacle;
+      (isStopping ? undefined : await checkRoom({ ...context, db }, session, caller));
+    if (refusal !== undefined) return refusal;
     const goal = JSON.stringify(goalOf(move, session));
     const changes: SessionUpdate = {
-      ...(move.kind === "input" && withInput(move.bytes, move.isLast)),
+      ...(move.kind === "input" && { input: sql`input || ${move.bytes}`, input_ended: move.isLast }),
       is_moving: true,
       lane: "quick",
       wish: goal,
@@ -92,17 +91,13 @@ async function checkRoom(
   return refusal && { kind: "crowded", refusal };
 }
 
-function withInput(bytes: Buffer, isLast: boolean): SessionUpdate {
-  return { input: sql`input || ${bytes}`, input_ended: isLast };
-}
-
 function goalOf(move: Move, session: Session): Goal {
   const { frame, askedGoal, goal, is_moving: isMoving } = session;
   const shownStep = frame?.step ?? 0;
   const toStep = (step: number): Goal => ({ kind: "step", step: Math.max(0, Math.min(step, END.step)) });
   switch (move.kind) {
     case "by": {
-      // Presses that come faster than the message changes add up.
+      // Quick presses add up: three presses of +1 go three steps, even if the message has not changed yet.
       const isAddedUp =
         isMoving && askedGoal.kind === "step" && askedGoal.step < (session.last_step ?? session.max_steps);
       return toStep((isAddedUp ? askedGoal.step : shownStep) + move.steps);

@@ -4,11 +4,11 @@ import { type Frame, frameOf, type Position, positionOf, sourceListing } from ".
 import type { Goal, OutputGoal, PlaceGoal, Shortfall, StepGoal } from "./goal.js";
 import { SteppedExecution } from "./stepped-execution.js";
 
-/** Checkpoints are taken this many steps short of a goal, and at each power of it, for the way back. */
+/** Checkpoints are taken 16, 256, 4096, … steps before a goal, so that a move back from the goal replays little. */
 const APPROACH_FACTOR = 16;
-/** A search for output passes this many steps at a time, and then goes through the last lot singly. */
+/** A search for output runs this many steps at a time, and then repeats the stride that wrote, step by step. */
 const OUTPUT_STRIDE_STEPS = 2 ** 14;
-/** Steps that are taken singly cannot tell the driver that they are expensive, so the clock is read here. */
+/** A search that takes single steps cannot report expensive ones to `TimedExecution`, so it reads the clock itself. */
 const SEARCH_BURST_MS = 1;
 
 export interface Checkpoint {
@@ -17,7 +17,7 @@ export interface Checkpoint {
   readonly state: Uint8Array;
 }
 
-/** An execution with a goal. It "halts" when it has a `frame` to show, or must set out again for a new `goal`. */
+/** An execution with a goal. It "halts" when it has a `frame` to show, or when it must start again for a new `goal`. */
 export class MovingExecution extends SteppedExecution {
   goal: Goal = { kind: "step", step: 0 };
   frame: Frame | undefined;
@@ -27,7 +27,7 @@ export class MovingExecution extends SteppedExecution {
   private rewritesItself: boolean | undefined;
   private readonly positions = new Map<number, Position | undefined>();
 
-  /** False if the checkpoint is of another version. Call it before feeding input. */
+  /** Restores a checkpoint, or returns false if another version wrote it. Call this before feeding input. */
   resume({ state }: Checkpoint): boolean {
     try {
       const { snapshot, outputTail } = deserialize(state);
@@ -38,7 +38,7 @@ export class MovingExecution extends SteppedExecution {
     }
   }
 
-  /** No checkpoint is taken on the way that would save less than `checkpointAfterMs`. */
+  /** On the way to the goal, a checkpoint is taken only if it saves at least `checkpointAfterMs` of replaying. */
   setOut(goal: Goal, checkpointAfterMs: number): void {
     this.goal = goal;
     this.checkpointAfterMs = checkpointAfterMs;
@@ -64,8 +64,8 @@ export class MovingExecution extends SteppedExecution {
     let distance = 1;
     while (step - distance * APPROACH_FACTOR > this.steps) distance *= APPROACH_FACTOR;
     const pause = this.advance(Math.min(fuel, step - distance - this.steps));
-    const isAtMark = pause.kind === "out_of_fuel" && distance > 1 && this.steps === step - distance;
-    if (isAtMark && performance.now() - this.lastCheckpointMs >= this.checkpointAfterMs)
+    const isAtCheckpointStep = pause.kind === "out_of_fuel" && distance > 1 && this.steps === step - distance;
+    if (isAtCheckpointStep && performance.now() - this.lastCheckpointMs >= this.checkpointAfterMs)
       this.takeCheckpoint();
     return this.unlessEnded(pause);
   }
@@ -73,10 +73,11 @@ export class MovingExecution extends SteppedExecution {
   private arrive({ step }: StepGoal): Pause {
     const before = step === 0 ? undefined : this.look();
     const pause = step === 0 ? this.advance(0) : this.takeStep();
-    if (this.steps < step) return this.redirect("ended");
+    if (this.steps < step) return this.retargetHere("ended");
     const now = this.look();
-    const outlook = pause.kind === "halted" || pause.kind === "failed" ? { ending: pause } : this.lookAhead();
-    this.frame = frameOf(sourceListing(this.source), before, now, outlook);
+    const whatFollows =
+      pause.kind === "halted" || pause.kind === "failed" ? { ending: pause } : this.lookAhead();
+    this.frame = frameOf(sourceListing(this.source), before, now, whatFollows);
     return HALTED;
   }
 
@@ -95,14 +96,14 @@ export class MovingExecution extends SteppedExecution {
       const stepsBefore = this.steps;
       const pause = this.takeStep();
       if (pause.kind === "halted" || pause.kind === "failed" || this.steps === stepsBefore)
-        return this.redirect("ended");
+        return this.retargetHere("ended");
       const to = this.position(line);
       const isMet =
         to?.line === line &&
         (column === undefined
           ? from?.line !== line || from.column >= to.column
           : column >= to.column && column < to.column + to.width);
-      if (isMet) return this.redirect();
+      if (isMet) return this.retargetHere();
       from = to;
     } while (performance.now() < deadlineMs);
     return OUT_OF_FUEL;
@@ -115,16 +116,16 @@ export class MovingExecution extends SteppedExecution {
       const [afterStep, writtenBytes] = [this.steps, output.writtenBytes];
       const pause = isNear ? this.takeStep() : this.advance(Math.min(fuel, OUTPUT_STRIDE_STEPS));
       if (output.writtenBytes > writtenBytes && this.steps > afterStep) {
-        if (isNear) return this.redirect();
+        if (isNear) return this.retargetHere();
         this.goal = { kind: "output", afterStep, isNear: true };
         return HALTED;
       }
-      if (pause.kind !== "out_of_fuel") return this.redirect("ended");
+      if (pause.kind !== "out_of_fuel") return this.retargetHere("ended");
     } while (performance.now() < deadlineMs);
     return OUT_OF_FUEL;
   }
 
-  /** Locating is slow, so each place is remembered. On a line that was rewritten, its columns may be out of date. */
+  /** Locating is slow, so positions are cached. A program that rewrites itself is located afresh on the wanted line. */
   private position(wantedLine: number): Position | undefined {
     const place = this.place();
     const known = this.positions.get(place);
@@ -136,11 +137,11 @@ export class MovingExecution extends SteppedExecution {
   }
 
   private unlessEnded(pause: Pause): Pause {
-    return pause.kind === "out_of_fuel" ? pause : this.redirect("ended");
+    return pause.kind === "out_of_fuel" ? pause : this.retargetHere("ended");
   }
 
-  /** The step just taken is the one to show, and showing it means coming to it again. */
-  private redirect(shortfall?: Shortfall): Pause {
+  /** Makes the step just taken the goal. Its frame needs the state before it, so the move must replay up to there. */
+  private retargetHere(shortfall?: Shortfall): Pause {
     this.goal = { kind: "step", step: this.steps, shortfall };
     return HALTED;
   }

@@ -1,24 +1,20 @@
 import type { Insertable } from "kysely";
-import type { Caller, CallerColumns, Slot } from "../caller.js";
-import { callerColumns } from "../caller.js";
-import type { Database, Tables } from "../db/schema.js";
-import { hasRow } from "../db/schema.js";
+import { type Caller, type CallerColumns, callerColumns, type Slot } from "../caller.js";
+import { type Database, hasRow, type Tables } from "../db/schema.js";
 import { admit } from "../queue/admission.js";
-import type { Context } from "../queue/context.js";
-import { transact } from "../queue/context.js";
+import { type Context, transact } from "../queue/context.js";
 import { queueTask } from "../queue/task-table.js";
 import { readBytes } from "../runs/replies.js";
-import type { RunRequest, StartOutcome } from "../runs/start.js";
-import { programColumns } from "../runs/start.js";
+import { programColumns, type RunRequest, type StartOutcome } from "../runs/start.js";
 import type { Ending } from "../runs/tables.js";
 import { SESSIONS } from "./tables.js";
 
-/** With the bound on each one's checkpoints, this bounds what one person can store. */
+/** Each session's checkpoints are bounded too, so this limit bounds what one person can store. */
 export const MAX_SESSIONS_PER_USER = 5;
 
 type Program = Omit<Insertable<Tables["debug_sessions"]>, keyof CallerColumns>;
 
-/** Opens a debugger at the start of a program. The same message twice opens one. */
+/** Opens a debugger at the start of a program. A message that arrives twice still opens only one. */
 export async function debugProgram(
   context: Context,
   request: RunRequest,
@@ -28,10 +24,10 @@ export async function debugProgram(
 ): Promise<StartOutcome> {
   const program = programColumns(request, context.limits);
   if (typeof program === "string") return program;
-  return open(context, { ...program, message_digest: messageDigest }, 0, caller, slot);
+  return openSession(context, { ...program, message_digest: messageDigest }, 0, caller, slot);
 }
 
-/** Opens a debugger on a copy of a run from the same channel. For anyone but its author, it is private. */
+/** Opens a debugger on a copy of a run from the same channel. A debugger on someone else's run is private. */
 export async function debugRun(
   context: Context,
   runId: string,
@@ -65,23 +61,18 @@ export async function debugRun(
       ? { input: Buffer.alloc(0), input_ended: false, remark: "input_withheld" }
       : { input: await readBytes(db, "run_inputs", runId, 0, input_bytes) }),
   };
-  const outcome = await open(
-    context,
-    program,
-    withholdsInput ? 0 : openingStep(ending, steps ?? 0),
-    caller,
-    slot,
-  );
+  const step = withholdsInput ? 0 : openingStep(ending, steps ?? 0);
+  const outcome = await openSession(context, program, step, caller, slot);
   return outcome === "started" && isCopy ? "copied" : outcome;
 }
 
-/** A step that fails is counted, while the step limit falls between two steps. */
+/** A failed run opens just before the failure. `steps` includes a step that failed, but none that the limit refused. */
 function openingStep(ending: Ending | null, steps: number): number {
   if (ending?.kind !== "failed") return 0;
   return ending.status === "step_limit" ? steps : Math.max(0, steps - 1);
 }
 
-function open(
+function openSession(
   context: Context,
   program: Program,
   step: number,

@@ -1,13 +1,16 @@
 import { type SelectQueryBuilder, sql } from "kysely";
 import type { Caller, CallerIds } from "../caller.js";
-import type { Database, Tables } from "../db/schema.js";
+import { type Database, type Tables, unionAll } from "../db/schema.js";
 import type { Limits } from "../settings/limits.js";
 import type { Context } from "./context.js";
 import { computingTasks } from "./lanes.js";
 import { perMinute, refund, spend } from "./rate-windows.js";
 
-/** When a crowd will thin cannot be known. Most runs are over by then. */
+/** Nobody knows when there will be room again, but most runs are over within this time. */
 const BUSY_RETRY_MS = 15_000;
+/** Two refusals a minute are enough to tell a person why nothing happens, and six are enough for a channel. */
+const PUBLIC_REFUSALS_PER_USER = 2;
+const PUBLIC_REFUSALS_PER_CHANNEL = 6;
 
 /** Why new work is not taken now. */
 export interface Refusal {
@@ -29,15 +32,10 @@ export async function admit(context: Context, caller: CallerIds): Promise<Refusa
     allowances.push(perMinute(authorId, `runs-in-${guildId}`, limits.memberRunsPerMinute));
   if (guildId !== null) allowances.push(perMinute(guildId, "server-runs", limits.serverRunsPerMinute));
   const exhausted = await spend(db, ...allowances);
-  const refusal: Refusal | undefined =
-    exhausted === undefined
-      ? await findCrowdingOrWaiting(context, caller)
-      : {
-          kind: "refused",
-          reason: exhausted.allowance.ownerId === authorId ? "user_rate" : "server_rate",
-          limit: exhausted.allowance.count,
-          retryAt: exhausted.retryAt,
-        };
+  const reason = exhausted?.allowance.ownerId === authorId ? "user_rate" : "server_rate";
+  const refusal = exhausted
+    ? refuse(reason, exhausted.allowance.count, exhausted.retryAt)
+    : await findCrowdingOrWaiting(context, caller);
   // Without the refund, one person's refused attempts would use up their server's allowance.
   if (refusal !== undefined) await refund(db, allowances);
   return refusal;
@@ -48,7 +46,7 @@ export async function findCrowding(context: Context, caller: CallerIds): Promise
   return crowdingIn(await selectCounts(context, caller).executeTakeFirstOrThrow(), context.limits);
 }
 
-/** Something new may come to wait for input, so it needs room among the waiting too. */
+/** A new run may come to wait for input, so its author must also be below the limit on waiting runs. */
 async function findCrowdingOrWaiting(context: Context, caller: CallerIds): Promise<Refusal | undefined> {
   const { limits, taskTables } = context;
   const selects = taskTables.flatMap(({ name, isWaiting }) =>
@@ -56,7 +54,7 @@ async function findCrowdingOrWaiting(context: Context, caller: CallerIds): Promi
       ? sql`select expires_at from ${sql.table(name)} where author_id = ${caller.authorId} and ${isWaiting}`
       : [],
   );
-  const waiting = sql`from (${sql.join(selects, sql` union all `)}) as waiting`;
+  const waiting = sql`from (${unionAll(selects)}) as waiting`;
   const counts = await selectCounts(context, caller)
     .select([
       sql<number>`(select count(*) ${waiting})`.as("waiting"),
@@ -64,12 +62,7 @@ async function findCrowdingOrWaiting(context: Context, caller: CallerIds): Promi
     ])
     .executeTakeFirstOrThrow();
   if (counts.waiting >= limits.userWaitingRuns && counts.firstExpiry !== null)
-    return {
-      kind: "refused",
-      reason: "user_waiting",
-      limit: limits.userWaitingRuns,
-      retryAt: counts.firstExpiry,
-    };
+    return refuse("user_waiting", limits.userWaitingRuns, counts.firstExpiry);
   return crowdingIn(counts, limits);
 }
 
@@ -95,21 +88,14 @@ function crowdingIn(counts: Counts, limits: Limits): Refusal | undefined {
     ["backlog", limits.maxBacklog],
   ] as const;
   const full = caps.find(([reason, limit]) => counts[reason] >= limit);
-  return (
-    full && {
-      kind: "refused",
-      reason: full[0],
-      limit: full[1],
-      retryAt: new Date(Date.now() + BUSY_RETRY_MS),
-    }
-  );
+  return full && refuse(full[0], full[1], new Date(Date.now() + BUSY_RETRY_MS));
 }
 
-/** Two a minute is enough for a person to learn why nothing happens, and six for a channel. */
-const PUBLIC_REFUSALS_PER_USER = 2;
-const PUBLIC_REFUSALS_PER_CHANNEL = 6;
+function refuse(reason: Refusal["reason"], limit: number, retryAt: Date): Refusal {
+  return { kind: "refused", reason, limit, retryAt };
+}
 
-/** A refusal that everyone sees is a message too, so those are rationed. */
+/** A public refusal is a message too, so a flood of commands must not get a flood of refusals. */
 export async function mayRefuseInPublic(db: Database, caller: Caller): Promise<boolean> {
   if (await spend(db, perMinute(caller.authorId, "refusals", PUBLIC_REFUSALS_PER_USER))) return false;
   return !(await spend(db, perMinute(caller.channelId, "channel-refusals", PUBLIC_REFUSALS_PER_CHANNEL)));

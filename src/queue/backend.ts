@@ -14,16 +14,24 @@ import { messageOf, UserError } from "../errors.js";
 import type { Log } from "../log.js";
 import { jobFailures, jobWaitSeconds } from "../monitoring/metrics.js";
 
-/** With the check below, a killed worker's job starts again within ten seconds. */
+/** With these two times, a killed worker's job starts again within ten seconds. */
 const LOCK_MS = 4000;
 const STALL_CHECK_INTERVAL_MS = 2000;
 /** How soon a consumer tries again after losing its connection. */
 const RECONNECT_DELAY_MS = 1000;
+/** Adding a job must end within the three seconds that Discord gives a button to answer. */
+const ADD_TIMEOUT_MS = 2000;
+
+/**
+ * These settings are not passed as the pool's `options`, which a URL may replace with its own. Nothing waits for a job
+ * to reach the disk, since the sweep makes up for any job that a crash loses.
+ */
+const SESSION_SETTINGS = "set search_path to bullmq; set synchronous_commit to off";
 
 /** The jobs that wait in a queue. */
 export interface Backlog {
   readonly jobCount: number;
-  /** How long the next of them has waited. */
+  /** How long the job at the front has waited. */
   readonly oldestSeconds: number;
 }
 
@@ -57,7 +65,7 @@ interface Store<Connection> {
   close(): Promise<void>;
 }
 
-/** A queue's name without its bot's id. */
+/** Takes the bot's id off a queue's name: `replies-123` becomes `replies`. */
 export function queueLabel(name: string): string {
   return name.replace(/-\d+$/, "");
 }
@@ -73,13 +81,12 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
     ping,
 
     async produce(name: string): Promise<Producer> {
-      // The database says what is still owed, so a job is tried once and then forgotten.
-      const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };
-      // Waiting for a store that is away would hold up whoever is adding a job.
       const options = {
         connection: store.producerConnection,
         prefix,
-        defaultJobOptions,
+        // The database says what is still owed, so a job is tried once and then forgotten.
+        defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+        // Waiting for a store that is away would hold up whoever is adding a job.
         skipWaitingForReady: true,
       };
       const queue = new Queue<unknown, void, string, unknown, void, string, IQueueBackend, Connection>(
@@ -107,12 +114,14 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
       concurrency: number,
       handle: (data: Data) => Promise<void>,
     ): Promise<Consumer> {
-      const timing = {
+      const options = {
+        connection: store.consumerConnection,
+        prefix,
+        concurrency,
         lockDuration: LOCK_MS,
         stalledInterval: STALL_CHECK_INTERVAL_MS,
         runRetryDelay: RECONNECT_DELAY_MS,
       };
-      const options = { connection: store.consumerConnection, prefix, concurrency, ...timing };
       const labels = { queue: queueLabel(name) };
       const worker = new Worker<Data, void, string, IQueueBackend, number, Connection>(
         name,
@@ -138,15 +147,6 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
   };
 }
 
-/** Within the three seconds that Discord gives a button to answer. */
-const ADD_TIMEOUT_MS = 2000;
-
-/**
- * Not given as `options`, which a URL may replace with its own. Nothing waits for a job to reach the disk, since
- * the sweep makes up for any that a crash loses.
- */
-const SESSION_SETTINGS = "set search_path to bullmq; set synchronous_commit to off";
-
 export async function openPostgresBackend(url: string, log: Log): Promise<QueueBackend> {
   const pool = createPool(url, log, { onConnect: (client) => client.query(SESSION_SETTINGS) });
   const client = await connectOrExplain(pool);
@@ -163,7 +163,7 @@ export async function openPostgresBackend(url: string, log: Log): Promise<QueueB
 }
 
 export async function openRedisBackend(url: string, installationId: string, log: Log): Promise<QueueBackend> {
-  // Producers soon fail while Redis is away, since the sweep makes up for it. Consumers wait for it.
+  // While Redis is away, producers fail soon, since the sweep makes up for lost jobs. Consumers wait for Redis.
   const producerConnection = await connectRedis(url, {
     enableOfflineQueue: false,
     commandTimeout: ADD_TIMEOUT_MS,

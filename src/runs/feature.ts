@@ -1,14 +1,12 @@
 import { sql } from "kysely";
 import type { CallerIds, PostedMessage } from "../caller.js";
-import type { Database } from "../db/schema.js";
-import { secondsFromNow } from "../db/schema.js";
+import { countRows, type Database, secondsFromNow } from "../db/schema.js";
 import type { Feature } from "../feature.js";
 import { postedAmong, removeMessages } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { changeIfCurrent } from "../queue/driver.js";
 import { deleteBatch, isOlderThan, SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { lockRun, RunChange } from "./change.js";
-import { findRunOfReply } from "./replies.js";
 
 export const runsFeature: Feature = {
   owed: [
@@ -33,7 +31,9 @@ export const runsFeature: Feature = {
       where source_message_id = ${sourceMessageId} and (
         replies.state = 'owed' and message_id is null
         or number is null and runs.slot ->> 'isLive' is not null and runs.slot ->> 'messageId' is null)`,
-    usesMessage: async (db, messageId) => (await findRunOfReply(db, messageId, undefined)) !== undefined,
+    whileUsing: (messageId) => sql`
+      select from replies where message_id = ${messageId}
+      union all select from runs where slot is not null and slot ->> 'messageId' = ${messageId}`,
   },
 
   async sweep(context: Context): Promise<void> {
@@ -44,15 +44,15 @@ export const runsFeature: Feature = {
 
   userTables: ["runs"],
   serverTables: ["runs"],
-  // The list of jobs is left unused, so it is the sweep that queues these removals.
+  // The jobs in the empty list are never queued. The sweep finds these removals and queues them.
   beforeForgetting: async (db, userId) => removeMessages(db, await openMessagesOf(db, userId), []),
 };
 
-export async function countRunsOf(db: Database, userId: string): Promise<number> {
-  return (await db.selectFrom("runs").select("id").where("author_id", "=", userId).execute()).length;
+export function countRunsOf(db: Database, userId: string): Promise<number> {
+  return countRows(db.selectFrom("runs").where("author_id", "=", userId));
 }
 
-/** The command that started a run, with the digest of what it said. */
+/** Finds the command that started a run, and the digest of what that command said. */
 export function findCommandOfRun(
   db: Database,
   runId: string,
@@ -101,7 +101,7 @@ async function takeRuns(db: Database, sourceMessageIds: readonly string[]): Prom
   return posted;
 }
 
-/** A person's live messages and prompts, which would say "Running" or "Waiting" for good once their runs are gone. */
+/** Finds a person's live messages and prompts, which would say "Running" or "Waiting" for good without their runs. */
 async function openMessagesOf(db: Database, userId: string): Promise<PostedMessage[]> {
   const runs = await db
     .selectFrom("runs")

@@ -11,17 +11,17 @@ import {
   type YAMLError,
 } from "yaml";
 
-/** Several times what the largest challenge needs. An alias counts each time it is used, which defuses a bomb. */
+/** This is several times what any challenge needs. An alias counts at each use, so aliases cannot blow a file up. */
 const MAX_VALUES = 5000;
-/** Parsing a file of nothing but punctuation would hold up the bot for seconds. A test takes about 25. */
+/** Parsing a file of nothing but punctuation would hold up the bot for seconds. One test takes about 25 tokens. */
 const MAX_TOKENS = 8000;
 const MAX_DEPTH = 6;
 const TOO_MANY = "The file has too many values.";
 const TOO_DEEP = "It is nested too deeply.";
-/** Some of the library's messages quote the file. */
+/** Some of the YAML library's messages quote the file, so they are cut to this length. */
 const MAX_MESSAGE_LENGTH = 100;
 const QUOTE_IT = "Put the text in quotes, or in a block after |.";
-/** A # may be meant as part of these. After any other field, it can only be a comment. */
+/** In these fields a # may be meant as part of the text. After any other field, it can only start a comment. */
 const FREE_TEXT_FIELDS = ["title", "statement", "input", "output", "code"];
 
 export type Path = readonly PropertyKey[];
@@ -34,11 +34,11 @@ export interface FileProblem {
 
 type YamlResult = LocatedYaml | (FileProblem & { readonly kind: "bad_line" });
 
-export interface LocatedYaml {
+interface LocatedYaml {
   readonly kind: "yaml";
-  /** Only text, arrays and objects. */
+  /** The value holds only text, arrays and objects. */
   readonly value: unknown;
-  /** Of that field, or else of the nearest one around it. */
+  /** Gives the line of a field. For a missing field, it gives the line of the nearest field around it. */
   lineOf(path: Path): number;
 }
 
@@ -98,7 +98,7 @@ export function readYaml(text: string): YamlResult {
     return Object.fromEntries(fields);
   }
 
-  /** Whether an unquoted value has a comment before it, after it on its line, or indented under it. */
+  /** Tells whether an unquoted value has a comment before it, after it on its line, or indented under it. */
   function losesTextToComment(key: unknown, value: unknown): boolean {
     if (!isScalar(key) || !key.range || !isScalar(value) || value.type !== "PLAIN" || !value.range)
       return false;
@@ -128,12 +128,8 @@ export function readYaml(text: string): YamlResult {
   const path = starts.findLast((start) => start.line <= line)?.path.slice(0, 3) ?? [];
   // After a syntax error, what looks like a field's name may be any stretch of the file.
   const nameless = path.findIndex((key) => !/^\w+$/.test(String(key)));
-  return {
-    kind: "bad_line",
-    line,
-    path: nameless < 0 ? path : path.slice(0, nameless),
-    message: describeSyntaxError(error),
-  };
+  const namedPath = nameless < 0 ? path : path.slice(0, nameless);
+  return { kind: "bad_line", line, path: namedPath, message: describeSyntaxError(error) };
 }
 
 function findExcessLine(text: string): number | undefined {

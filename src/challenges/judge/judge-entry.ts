@@ -4,12 +4,12 @@ import type { Case, CaseReport, Program, Rules, Verdict } from "../shapes.js";
 import { comparable } from "./compare.js";
 import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
 
-/** The source as every language sees it, which is also what is counted. */
+/** Gives the source as every language sees it. An entry's bytes are counted in this form. */
 export function normalise(code: string): string {
   return code.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
 }
 
-/** A final line break is free if the program passes without it, so that is tried first. */
+/** A final line break is not counted if the program passes without it, so the shorter program is tried first. */
 export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
   const code = normalise(entry.code);
   const language = findLanguage(entry.language);
@@ -22,9 +22,9 @@ export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[
   const without = yield* judgeAsItIs({ ...entry, code: code.slice(0, -1) }, rules, hidden);
   if (without.kind === "passed") return { ...without, isNewlineFree: true };
   const whole = yield* judgeAsItIs({ ...entry, code }, rules, hidden);
-  const gotFurther =
+  const isBetterWithout =
     whole.kind === "refused" || (without.kind === "failed_hidden" && whole.kind === "failed_example");
-  return gotFurther ? without : whole;
+  return isBetterWithout ? without : whole;
 }
 
 function* judgeAsItIs(program: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
