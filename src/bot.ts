@@ -3,6 +3,7 @@ import { Events, Routes } from "discord.js";
 import type { ChatContext } from "./commands/command.js";
 import { findDelivery, SLASH_COMMANDS } from "./commands/index.js";
 import { listen } from "./commands/listen.js";
+import { retry } from "./commands/retry.js";
 import { SharedMutex } from "./db/shared-mutex.js";
 import {
   askLoginDelayMs,
@@ -16,13 +17,10 @@ import {
 } from "./discord/client.js";
 import { Outbox } from "./discord/outbox.js";
 import type { Started } from "./launch/run-process.js";
-import type { Log } from "./log.js";
 import { KeyedMutex } from "./mutex.js";
-import type { Job } from "./queue/dispatch.js";
-import { deliveryQueue } from "./queue/dispatch.js";
-import type { Resources } from "./resources.js";
-import type { Services } from "./services.js";
-import { probeRole } from "./services.js";
+import { deliveryQueue, type Job } from "./queue/dispatch.js";
+import type { Resource, Resources } from "./resources.js";
+import { probeRole, type Services } from "./services.js";
 import type { Shards } from "./settings/shards.js";
 import { WITHOUT_INTENT } from "./text/without-intent.js";
 
@@ -58,45 +56,20 @@ export async function startBot(
       );
 
   const exclusively = mutexFor(services, login.shards, resources);
-  // A job that another release queued may have no kind that we know. The sweep queues its row again.
+  // A job that another release queued may be of an unknown kind. It is dropped, and the sweep queues its row again.
   const deliver = (job: Job): Promise<void> =>
     exclusively(`${job.kind}/${job.id}`, async () => findDelivery(job.kind)?.(context, job));
   const queue = deliveryQueue(ready.user.id);
-  resources.add(await persevere(log, () => services.queues.consume(queue, CONCURRENT_DELIVERIES, deliver)));
+  // Discord rations logins, so the bot waits for a queue store that is away. A restart would cost another login.
+  const consume = (): Promise<Resource> => services.queues.consume(queue, CONCURRENT_DELIVERIES, deliver);
+  const warn = (error: unknown): void => log.warn({ error }, "could not finish starting; trying again");
+  resources.add(await retry(consume, START_RETRY_MS, warn));
   const invitation = `To add the bot to a server, open\n${inviteLink(ready.application.id)}`;
   return {
     announcement: `${context.canReadMessages ? "" : INTENT_NOTE}Logged in as ${ready.user.tag}. ${invitation}`,
     failure: disconnected,
     probe: probeRole(services, [queue], () => ({ gateway: isConnected(ready) })),
   };
-}
-
-/**
- * Keeps the deliveries for one row from overlapping, since a late update could overwrite a newer answer. All of a
- * bot's processes serve one queue, so with several processes the lock must be in the database too.
- */
-function mutexFor(
-  { databaseUrl, log }: Services,
-  shards: Shards | undefined,
-  resources: Resources,
-): (key: string, action: () => Promise<void>) => Promise<void> {
-  const local = new KeyedMutex();
-  if (shards === undefined || shards.ids.length === shards.count)
-    return (key, action) => local.take(key, action);
-  const shared = resources.add(new SharedMutex(databaseUrl, log));
-  return (key, action) => local.take(key, () => shared.take(key, action));
-}
-
-/** Logins are rationed, so a store that is away just after one is no reason to end and make another. */
-async function persevere<Result>(log: Log, action: () => Promise<Result>): Promise<Result> {
-  for (;;) {
-    try {
-      return await action();
-    } catch (error) {
-      log.warn({ error }, "could not finish starting; trying again");
-      await sleep(START_RETRY_MS);
-    }
-  }
 }
 
 async function connect(
@@ -116,4 +89,20 @@ async function connect(
   if (delayMs > 0) log.warn({ delayMs }, "over half of today's logins are used, so this one waits");
   await sleep(delayMs);
   return { ...(await logIn(client, login.token)), context };
+}
+
+/**
+ * Keeps the deliveries for one row from overlapping, since a late update could overwrite a newer answer. All of a
+ * bot's processes serve one queue, so with several processes the lock must be in the database too.
+ */
+function mutexFor(
+  { databaseUrl, log }: Services,
+  shards: Shards | undefined,
+  resources: Resources,
+): (key: string, action: () => Promise<void>) => Promise<void> {
+  const local = new KeyedMutex();
+  if (shards === undefined || shards.ids.length === shards.count)
+    return (key, action) => local.take(key, action);
+  const shared = resources.add(new SharedMutex(databaseUrl, log));
+  return (key, action) => local.take(key, () => shared.take(key, action));
 }

@@ -1,7 +1,7 @@
-/** A mistake in a setting, an argument or a file. Its message says what to fix, and is all that is shown. */
+/** Reports a mistake in a setting, an argument or a file. Its message says what to fix, and nothing else is shown. */
 export class UserError extends Error {}
 
-/** Keeps a mistake in the command apart from a program that failed, which exits with 1. */
+/** This code tells a mistake in the command from a program that failed, which exits with 1. */
 export const USER_ERROR_EXIT_CODE = 2;
 
 export function messageOf(error: unknown): string {
@@ -10,7 +10,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The `code` that Node, pg and discord.js put on their errors. */
+/** Gives the `code` that Node, pg and discord.js put on their errors. */
 export function codeOf(error: unknown): unknown {
   return typeof error === "object" && error !== null && "code" in error ? error.code : undefined;
 }

@@ -4,7 +4,7 @@ import type { Language } from "./interpreters/machine.js";
 import { EXAMPLES_DIR } from "./package-files.js";
 
 export interface Example {
-  /** The file's name without its extension. Buttons hold it, so an example is not renamed. */
+  /** The name is the file's, without its extension. Posted buttons hold it, so an example must never be renamed. */
   readonly name: string;
   readonly title: string;
   readonly fileName: string;
@@ -13,7 +13,7 @@ export interface Example {
 
 const loaded = new Map<string, readonly Example[]>();
 
-/** In the order of their names. */
+/** Gives a language's examples in the order of their names. */
 export function examplesOf({ id, extensions }: Language): readonly Example[] {
   const examples =
     loaded.get(id) ??

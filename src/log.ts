@@ -5,13 +5,13 @@ export type Log = Logger;
 
 export const LOG_LEVELS: readonly string[] = ["debug", "info", "warn", "error", "silent"];
 
-/** JSON lines on standard error. Standard output is for the few sentences meant for a person. */
+/** Logs JSON lines on standard error. Standard output is for the few sentences that are meant for a person. */
 export function createLog(role: string, level: string): Log {
   const options = { level, base: { role, pid: process.pid }, serializers: { error: describeError } };
   return pino(options, destination({ dest: 2, sync: true }));
 }
 
-/** Errors from pg and discord.js carry the row or the request, which hold users' text. */
+/** Logs only three fields, because errors from pg and discord.js carry the row or the request, with users' text. */
 function describeError(error: unknown): object {
   return {
     message: messageOf(error),

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 
-/** Found by the package's name, because the built modules lie one folder deeper than their source. */
+/** The file is found by the package's name, because the built modules lie one folder deeper than their source. */
 export const PACKAGE_JSON: URL = pathToFileURL(
   createRequire(import.meta.url).resolve("tarpit-bot/package.json"),
 );

@@ -2,7 +2,7 @@ export interface Resource {
   close(): Promise<void>;
 }
 
-/** What a process has opened, so that it is closed in reverse order however far start-up got. */
+/** Collects what a process has opened, so that all of it is closed in reverse order, however far start-up got. */
 export class Resources {
   private readonly open: Resource[] = [];
 

@@ -1,11 +1,11 @@
 import type { Modal } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
-import type { Markdown } from "../discord/markdown.js";
+import { markdown } from "../discord/markdown.js";
 import type { ResponseMode } from "../discord/outbox.js";
 
 /**
- * What a handler wants said, where `undefined` means nothing. Handlers never respond themselves. The router does,
- * and it holds their jobs until the response is sent, so that a job's result always finds its slot ready.
+ * An answer is what a handler wants said, and `undefined` says nothing. Handlers never respond themselves. The router
+ * does, and it holds their jobs until the response is sent, so that a job's result always finds its slot ready.
  */
 export type Answer =
   | PlainAnswer
@@ -16,27 +16,28 @@ export type Answer =
   | { readonly kind: "remove"; readonly remove: true }
   | undefined;
 
-/** A draft that is sent in the usual way: privately for an interaction, and as a reply for a message. */
+/** A plain answer is sent in the usual way: privately to an interaction, and as a reply to a message. */
 export interface PlainAnswer extends Draft {
   readonly kind: "plain";
 }
 
-/** Deletes the message that holds the button. */
+/** This answer deletes the message that holds the pressed button. */
 export const REMOVE: Answer = { kind: "remove", remove: true };
 
 export function plain(draft: Draft): PlainAnswer {
   return { ...draft, kind: "plain" };
 }
 
-export function say(...lines: Markdown[]): PlainAnswer {
-  return plain({ lines });
+/** Makes a plain answer of one line. It is a template tag that escapes its values as `markdown` does. */
+export function say(...template: Parameters<typeof markdown>): PlainAnswer {
+  return plain({ lines: [markdown(...template)] });
 }
 
 export function show(draft: Draft, as: ResponseMode): Answer {
   return { kind: "show", show: draft, as };
 }
 
-/** A refusal is a message that a person can provoke again and again, so in public it is rationed. */
+/** A person can provoke a refusal again and again, so refusals that the whole channel sees are rationed. */
 export function refuse(refusal: Draft): Answer {
   return { kind: "refusal", refusal };
 }

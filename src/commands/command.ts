@@ -1,5 +1,8 @@
 import {
+  type APIApplicationCommandBasicOption,
   type APIApplicationCommandOptionChoice,
+  type APIApplicationCommandSubcommandOption,
+  ApplicationCommandOptionType,
   ApplicationIntegrationType,
   type AutocompleteInteraction,
   type CommandInteraction,
@@ -16,15 +19,20 @@ import type { Context } from "../queue/context.js";
 import type { Job } from "../queue/dispatch.js";
 import type { Answer } from "./answer.js";
 
-/** What the bot's process has beyond the rules' own context. */
+/** Handlers get the context that the features use, and also the way out to Discord. */
 export interface ChatContext extends Context {
   readonly outbox: Outbox;
-  /** False without the Message Content intent. Mentions and DMs can be read all the same. */
+  /** It is false without the Message Content intent. Mentions and DMs can be read all the same. */
   readonly canReadMessages: boolean;
 }
 
-export interface TypedUse {
-  /** What was typed after the command's name. */
+export function canReadMessagesIn({ canReadMessages }: ChatContext, guildId: string | null): boolean {
+  return canReadMessages || guildId === null;
+}
+
+/** Describes one use of a typed command, such as `./run lain`. */
+export interface TypedCall {
+  /** The text that follows the command's name. */
   readonly text: string;
   readonly caller: Caller;
   readonly files?: readonly ChatFile[];
@@ -32,43 +40,44 @@ export interface TypedUse {
   readonly digest?: string;
 }
 
-/** What a handler that gets an interaction says about itself. */
+/** A command or a control tells the router how to treat it. */
 export interface HandlerOptions {
-  /** How it is deferred if it nears Discord's three seconds, as a download can. The default is `private`. */
+  /** How the interaction is deferred if its handler is slow, as a download can be. The default is `private`. */
   readonly whenSlow?: ResponseMode;
-  /** Works for blocked people, and outside the allowed channels. It sees the operator's limits, not the server's. */
+  /** The handler works for blocked people and in every channel, under the operator's limits and not the server's. */
   readonly isAlwaysAllowed?: boolean;
 }
 
-export interface ControlUse {
-  /** What follows the first colon of the id. A client can send anything here. */
+/** Describes one use of a control: a press of a button, a pick in a select, or a form that was sent. */
+export interface Press {
+  /** The part of the control's id after the first colon. A client can send anything here. */
   readonly argument: string;
   readonly caller: Caller;
   readonly interaction: MessageComponentInteraction | ModalSubmitInteraction;
 }
 
-/** The buttons, selects and modals whose ids start with this name. */
+/** A control handles every button, select and modal whose id starts with its name, as `stop:<run id>` does. */
 export interface Control extends HandlerOptions {
   readonly name: string;
-  handle(context: ChatContext, use: ControlUse): Promise<Answer>;
+  handle(context: ChatContext, press: Press): Promise<Answer>;
 }
 
 export type Deliver = (context: ChatContext, job: Job) => Promise<void>;
 
 export interface Command extends HandlerOptions {
   readonly name: string;
-
-  /** Its slash command and its context menus. */
+  /** The slash command and the context menus to register with Discord. */
   readonly definitions?: readonly RESTPostAPIApplicationCommandsJSONBody[];
   readonly controls?: readonly Control[];
-  /** The functions that send its feature's messages to Discord, by the kind of their job. */
+  /** The functions that send the feature's messages to Discord, keyed by the kind of their job. */
   readonly deliveries?: Readonly<Record<string, Deliver>>;
   /** Editing the typed command runs it again, and deleting it removes the answer. */
   readonly followsEdits?: boolean;
-  /** When it is typed. It may be called twice for one message. */
-  handle?(context: ChatContext, invocation: TypedUse): Promise<Answer>;
-  /** When one of its definitions is used. */
+  /** Answers the typed form of the command. After a failure it may be called again for the same message. */
+  handle?(context: ChatContext, call: TypedCall): Promise<Answer>;
+  /** Answers the slash command or one of the context menus. */
   use?(context: ChatContext, interaction: CommandInteraction, caller: Caller): Promise<Answer>;
+  /** Offers choices while someone types an option of the slash command. */
   suggest?(
     context: ChatContext,
     interaction: AutocompleteInteraction,
@@ -76,10 +85,10 @@ export interface Command extends HandlerOptions {
   ): Promise<APIApplicationCommandOptionChoice[]>;
 }
 
-type Reach = Pick<RESTPostAPIApplicationCommandsJSONBody, "integration_types" | "contexts">;
+type Availability = Pick<RESTPostAPIApplicationCommandsJSONBody, "integration_types" | "contexts">;
 
-/** Also for people who install the bot for themselves, in places where it is not a member. */
-export const EVERYWHERE: Reach = {
+/** The command also works for people who install the bot for themselves, in places where the bot is not a member. */
+export const EVERYWHERE: Availability = {
   integration_types: [ApplicationIntegrationType.GuildInstall, ApplicationIntegrationType.UserInstall],
   contexts: [
     InteractionContextType.Guild,
@@ -88,7 +97,17 @@ export const EVERYWHERE: Reach = {
   ],
 };
 
-export const SERVERS_ONLY: Reach = {
+export const SERVERS_ONLY: Availability = {
   integration_types: [ApplicationIntegrationType.GuildInstall],
   contexts: [InteractionContextType.Guild],
 };
+
+export type SlashOption = APIApplicationCommandBasicOption;
+
+export function subcommand(
+  name: string,
+  description: string,
+  ...options: SlashOption[]
+): APIApplicationCommandSubcommandOption {
+  return { type: ApplicationCommandOptionType.Subcommand, name, description, options };
+}

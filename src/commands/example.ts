@@ -1,20 +1,20 @@
 import { ButtonStyle } from "discord.js";
 import { button } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
-import { FENCE, forCodeBlock, Markdown, markdown } from "../discord/markdown.js";
+import { FENCE, Markdown, markdown } from "../discord/markdown.js";
 import { examplesOf } from "../examples.js";
 import type { Language } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS } from "../interpreters/registry.js";
 import { startRun } from "../runs/start.js";
-import type { Answer } from "./answer.js";
-import { say, show } from "./answer.js";
+import { type Answer, say, show } from "./answer.js";
 import { type Command, EVERYWHERE } from "./command.js";
 import { languageOption, suggestLanguages } from "./programs/language-option.js";
-import { answerStart } from "./programs/start-answer.js";
+import { survivesCodeBlock } from "./programs/render-echo.js";
+import { answerStart } from "./programs/start.js";
 
-/** A longer one is attached. */
+/** A longer example would not fit in a message, so it is attached. */
 const MAX_SHOWN_EXAMPLE_LENGTH = 1700;
-const RETIRED = say(markdown`That example is gone. \`/example\` shows the current ones.`);
+const RETIRED = say`That example is gone. \`/example\` shows the current ones.`;
 
 export const example: Command = {
   name: "example",
@@ -58,26 +58,21 @@ export const example: Command = {
 function answerFor(name: string): Answer {
   const language = findLanguage(name);
   if (language !== undefined) return show(renderExample(language, undefined), "public");
-  return say(markdown`${name === "" ? `Name a language: ${LANGUAGE_IDS}.` : describeUnknownLanguage(name)}`);
+  return say`${name === "" ? `Name a language: ${LANGUAGE_IDS}.` : describeUnknownLanguage(name)}`;
 }
 
 function renderExample(language: Language, name: string | undefined): Draft {
   const examples = examplesOf(language);
-  const index = Math.max(
-    0,
-    examples.findIndex((each) => each.name === name),
-  );
+  const namedIndex = examples.findIndex((each) => each.name === name);
+  const index = Math.max(0, namedIndex);
   const [shown, next] = [examples[index], examples[(index + 1) % examples.length]];
   if (shown === undefined || next === undefined) return RETIRED;
   const { source } = shown;
-  const isBlock =
-    language.typedSourceHint === undefined &&
-    source.length <= MAX_SHOWN_EXAMPLE_LENGTH &&
-    forCodeBlock(source) === source;
+  const isBlock = source.length <= MAX_SHOWN_EXAMPLE_LENGTH && survivesCodeBlock(source, language);
   return {
     lines: [
       markdown`**${language.name}**: ${shown.title}`,
-      // With its tag, the block can be run again by a reply or from the message's menu.
+      // The block has a language tag, so that a reply or the message's menu can run it again.
       ...(isBlock ? [Markdown.trusted(`${FENCE}${language.id}\n${source}${FENCE}`)] : []),
     ],
     files: isBlock ? [] : [{ name: shown.fileName, data: Buffer.from(source) }],

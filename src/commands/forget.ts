@@ -3,8 +3,7 @@ import { forgetUser } from "../all-features/forget.js";
 import { button } from "../discord/components.js";
 import { markdown } from "../discord/markdown.js";
 import { counted } from "../interpreters/kit/text.js";
-import type { Answer, PlainAnswer } from "./answer.js";
-import { say, show } from "./answer.js";
+import { type Answer, type PlainAnswer, say, show } from "./answer.js";
 import { type Command, EVERYWHERE } from "./command.js";
 
 export const forget: Command = {
@@ -17,11 +16,12 @@ export const forget: Command = {
       isAlwaysAllowed: true,
       whenSlow: "update",
       async handle({ db }, { argument, caller }): Promise<Answer> {
-        if (argument !== caller.authorId)
-          return say(markdown`That is someone else's. Use \`/forget\` for your own.`);
+        if (argument !== caller.authorId) return say`That is someone else's. Use \`/forget\` for your own.`;
         const runs = counted(await forgetUser(db, caller.authorId), "run");
-        const line = markdown`**Forgotten.** I deleted ${runs}, and all your challenge entries and debugger sessions.`;
-        return show(say(line), "update");
+        return show(
+          say`**Forgotten.** I deleted ${runs}, and all your challenge entries and debugger sessions.`,
+          "update",
+        );
       },
     },
   ],
@@ -31,10 +31,7 @@ export const forget: Command = {
 
 function askFirst(userId: string): PlainAnswer {
   return {
-    kind: "plain",
-    lines: [
-      markdown`This deletes your runs with their code, input and output, your debugger sessions, and your challenge entries with their ranks, in every server. **It cannot be undone.**`,
-    ],
+    ...say`This deletes your runs with their code, input and output, your debugger sessions, and your challenge entries with their ranks, in every server. **It cannot be undone.**`,
     footer: markdown`Answers that are already in Discord stay there.`,
     buttons: [button("Delete my data", `forget:${userId}`, ButtonStyle.Danger)],
   };

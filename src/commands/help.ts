@@ -1,17 +1,20 @@
-import { ComponentType } from "discord.js";
 import type { Caller } from "../caller.js";
-import { button } from "../discord/components.js";
-import type { Draft } from "../discord/draft.js";
-import { codeBlock, type Markdown, markdown, mention } from "../discord/markdown.js";
+import { button, selectRows } from "../discord/components.js";
+import { type Draft, MAX_CONTENT_LENGTH } from "../discord/draft.js";
+import {
+  codeBlock,
+  inlineCode,
+  joinMarkdown,
+  type Markdown,
+  markdown,
+  mention,
+} from "../discord/markdown.js";
 import { characterCount, counted } from "../interpreters/kit/text.js";
 import type { Language } from "../interpreters/machine.js";
-import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
+import { describeUnknownLanguage, findLanguage, LANGUAGES } from "../interpreters/registry.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
-import type { PlainAnswer } from "./answer.js";
-import { plain } from "./answer.js";
-import type { ChatContext } from "./command.js";
-import { type Command, EVERYWHERE } from "./command.js";
-import { namesOf } from "./languages.js";
+import { type PlainAnswer, plain } from "./answer.js";
+import { type ChatContext, type Command, canReadMessagesIn, EVERYWHERE } from "./command.js";
 import { languageChoices, languageOption, suggestLanguages } from "./programs/language-option.js";
 
 // The fences are escaped, not put in a code block, so that the example can be copied and sent as it is.
@@ -35,13 +38,18 @@ export const help: Command = {
     },
   ],
   handle: async (context, { text, caller }) => helpOn(context, /\S+/.exec(text)?.[0], caller),
-  use: async (context, interaction, caller) =>
-    helpOn(
-      context,
-      interaction.isChatInputCommand() ? interaction.options.getString("language") : "",
-      caller,
-    ),
+  use: async (context, interaction, caller) => {
+    const name = interaction.isChatInputCommand() ? interaction.options.getString("language") : "";
+    return helpOn(context, name, caller);
+  },
   suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
+};
+
+export const languages: Command = {
+  name: "languages",
+  definitions: [{ name: "languages", description: "The languages I can run", ...EVERYWHERE }],
+  handle: listLanguages,
+  use: listLanguages,
 };
 
 function helpOn(context: ChatContext, name: string | null | undefined, caller: Caller): PlainAnswer {
@@ -51,8 +59,8 @@ function helpOn(context: ChatContext, name: string | null | undefined, caller: C
   return name ? { ...draft, heading: [markdown`${describeUnknownLanguage(name)}\n`] } : draft;
 }
 
-function overview({ canReadMessages }: ChatContext, { botId, guildId }: Caller): Draft {
-  const canRead = canReadMessages || guildId === null;
+function overview(context: ChatContext, { botId, guildId }: Caller): Draft {
+  const canRead = canReadMessagesIn(context, guildId);
   const command = canRead ? markdown`./run` : markdown`${mention("@", botId)} run`;
   const input = canRead
     ? markdown`**When it asks for input**, reply to its prompt, or press **Input** for an empty line or exact bytes.`
@@ -69,16 +77,7 @@ function overview({ canReadMessages }: ChatContext, { botId, guildId }: Caller):
       markdown`\`/example\` a program to try · \`/languages\` all that I run · \`/debug\` step forwards and backwards`,
       markdown`\`/challenge\` golf with your server · \`/settings\` for its managers · \`/forget\` delete your data`,
     ],
-    moreRows: [
-      [
-        {
-          type: ComponentType.StringSelect,
-          custom_id: "help",
-          placeholder: "A cheat sheet",
-          options: languageChoices(),
-        },
-      ],
-    ],
+    moreRows: selectRows("help", "A cheat sheet", languageChoices()),
   };
 }
 
@@ -96,11 +95,25 @@ function cheatSheet(language: Language, limits: Limits): Draft {
   };
 }
 
-/** Aligning on a rare long entry would push every meaning off a phone's screen. */
+/** A longer entry is not aligned, because a column that wide would push every meaning off a phone's screen. */
 const MAX_ALIGNED_SYNTAX_LENGTH = 18;
 
 function commandTable(commands: Language["cheatSheet"]["commands"]): Markdown {
   const lengths = commands.map(([syntax]) => characterCount(syntax));
   const width = Math.max(0, ...lengths.filter((length) => length <= MAX_ALIGNED_SYNTAX_LENGTH));
   return codeBlock(commands.map(([syntax, meaning]) => `${syntax.padEnd(width)}  ${meaning}`).join("\n"));
+}
+
+/** Leaves out the languages' summaries if the list would not fit in one message with them. */
+async function listLanguages({ limits }: ChatContext): Promise<PlainAnswer> {
+  const footer = markdown`\`/help\` with a language is its cheat sheet.`;
+  const describe = (language: Language, summary: string): Markdown =>
+    markdown`**${language.name}** by ${language.author}. ${summary}\n-# ${namesOf(language)} · up to ${counted(stepLimit(limits, language), "step")}`;
+  const full = LANGUAGES.map((language) => describe(language, language.summary));
+  const fits = joinMarkdown([...full, markdown`-# ${footer}`], "\n").text.length <= MAX_CONTENT_LENGTH;
+  return plain({ lines: fits ? full : LANGUAGES.map((language) => describe(language, "")), footer });
+}
+
+export function namesOf({ id, aliases }: Language): Markdown {
+  return joinMarkdown([id, ...aliases].map(inlineCode), " ");
 }

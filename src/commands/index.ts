@@ -4,8 +4,7 @@ import type { Command, Control, Deliver } from "./command.js";
 import { debug } from "./debugger/index.js";
 import { example } from "./example.js";
 import { forget } from "./forget.js";
-import { help } from "./help.js";
-import { languages } from "./languages.js";
+import { help, languages } from "./help.js";
 import { run } from "./runs/index.js";
 import { settings } from "./servers/index.js";
 
@@ -20,7 +19,7 @@ const COMMANDS: readonly Command[] = [
   forget,
 ];
 
-/** One that can be typed. A bare mention has the empty name, and asks for help. */
+/** Finds a command that can be typed. A bare mention has the empty name, and asks for help. */
 export function findCommand(name: string): Command | undefined {
   return name === ""
     ? help

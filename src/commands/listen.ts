@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import {
   type Client,
   Events,
@@ -9,22 +8,23 @@ import {
   type Message,
 } from "discord.js";
 import { discardAnswers } from "../all-features/answers.js";
-import { markdown } from "../discord/markdown.js";
 import { readMessage } from "../discord/read-message.js";
 import type { Log } from "../log.js";
 import { KeyedMutex } from "../mutex.js";
 import { say } from "./answer.js";
 import type { ChatContext } from "./command.js";
 import { commandIn } from "./read-command.js";
+import { retry } from "./retry.js";
 import { answerInteraction, routeAutocomplete, routeInteraction } from "./route-interaction.js";
 import { isAddressedToUs, postAnswer, takeEdit, takeMessage } from "./route-message.js";
 import { trackMemberships } from "./servers/track-memberships.js";
 
-const APOLOGY = say(
-  markdown`Something failed on my side, and I could not take that. Please try again in a minute.`,
-);
+const APOLOGY = say`Something failed on my side, and I could not take that. Please try again in a minute.`;
 
-/** Long enough for the database to restart. An event is safe to handle twice, and plain messages get no apology. */
+/**
+ * A failed event is retried for long enough to outlast a database restart. Handling an event twice is safe, and giving
+ * up is costly: a plain message that was meant as input is lost with no apology.
+ */
 const RETRY_FOR_MS = 10_000;
 const RETRY_INTERVAL_MS = 500;
 
@@ -32,7 +32,7 @@ const RETRY_INTERVAL_MS = 500;
 export function listen(client: Client, context: ChatContext, log: Log): { close(): Promise<void> } {
   // One person's lines and button presses must reach their run in the order they were made.
   const byPerson = new KeyedMutex();
-  // An edit or a deletion must find what the message before it has stored.
+  // A message's edit or deletion waits until the message itself is handled, so that it finds the stored answer.
   const byEvent = new KeyedMutex();
   let isClosed = false;
 
@@ -41,7 +41,7 @@ export function listen(client: Client, context: ChatContext, log: Log): { close(
       byEvent.take(id, action).catch((error: unknown) => log.warn({ error }, "could not answer"));
   }
 
-  function orElse<Fallback>(fallback: Fallback): (error: unknown) => Fallback {
+  function logAndReturn<Fallback>(fallback: Fallback): (error: unknown) => Fallback {
     return (error) => {
       log.error({ error }, "could not handle an event");
       return fallback;
@@ -56,42 +56,37 @@ export function listen(client: Client, context: ChatContext, log: Log): { close(
     const taking = retrying(() => take(context, message));
     handle(messageId, async () => {
       const fallback = isAddressedToUs(message) ? { draft: APOLOGY } : undefined;
-      const owed = await byPerson.take(`${channelId}/${authorId}`, taking).catch(orElse(fallback));
+      const owed = await byPerson.take(`${channelId}/${authorId}`, taking).catch(logAndReturn(fallback));
       if (owed !== undefined) await retrying(() => postAnswer(context, message, owed))();
     });
   }
 
   async function onInteraction(interaction: Interaction): Promise<void> {
-    if (interaction.isAutocomplete())
-      return context.outbox.suggest(
-        interaction,
-        await routeAutocomplete(context, interaction).catch(orElse([])),
-      );
-    return answerInteraction(context, interaction, (held) =>
-      byPerson
-        .take(`${interaction.channelId}/${interaction.user.id}`, () => routeInteraction(held, interaction))
-        .catch(orElse(APOLOGY)),
+    if (interaction.isAutocomplete()) {
+      const choices = await routeAutocomplete(context, interaction).catch(logAndReturn([]));
+      return context.outbox.suggest(interaction, choices);
+    }
+    const person = `${interaction.channelId}/${interaction.user.id}`;
+    return answerInteraction(context, interaction, (holding) =>
+      byPerson.take(person, () => routeInteraction(holding, interaction)).catch(logAndReturn(APOLOGY)),
     );
   }
 
-  function onDeleted(messageIds: readonly string[]): void {
-    for (const id of messageIds)
-      handle(
-        id,
-        retrying(() => discardAnswers(context, [id])),
-      );
+  function onDeleted(messageId: string): void {
+    const discard = retrying(() => discardAnswers(context, [messageId]));
+    handle(messageId, discard);
   }
 
   client.on(Events.MessageCreate, (message) => onMessage(message, takeMessage));
   client.on(Events.MessageUpdate, (_before, message) => {
     if (!message.partial) onMessage(message, takeEdit);
   });
-  // Straight from the gateway, since discord.js drops these for a thread that it has not cached.
+  // Deletions come straight from the gateway, since discord.js drops them for a thread that it has not cached.
   client.ws.on(GatewayDispatchEvents.MessageDelete, ({ id }: GatewayMessageDeleteDispatchData) =>
-    onDeleted([id]),
+    onDeleted(id),
   );
   client.ws.on(GatewayDispatchEvents.MessageDeleteBulk, ({ ids }: GatewayMessageDeleteBulkDispatchData) =>
-    onDeleted(ids),
+    ids.forEach(onDeleted),
   );
   client.on(Events.InteractionCreate, (interaction) =>
     handle(interaction.id, () => onInteraction(interaction)),
@@ -105,17 +100,11 @@ export function listen(client: Client, context: ChatContext, log: Log): { close(
   };
 }
 
-/** The time to keep trying counts from now, not from when the action gets its turn. */
+/** Wraps an action in retries. Their deadline counts from now, so time spent waiting for a mutex counts too. */
 function retrying<Result>(action: () => Promise<Result>): () => Promise<Result> {
   const deadlineMs = Date.now() + RETRY_FOR_MS;
-  return async () => {
-    for (;;) {
-      try {
-        return await action();
-      } catch (error) {
-        if (Date.now() >= deadlineMs) throw error;
-        await sleep(RETRY_INTERVAL_MS);
-      }
-    }
-  };
+  return () =>
+    retry(action, RETRY_INTERVAL_MS, (error) => {
+      if (Date.now() >= deadlineMs) throw error;
+    });
 }

@@ -5,26 +5,55 @@ import type {
   Interaction,
   RepliableInteraction,
 } from "discord.js";
+import type { Slot } from "../caller.js";
 import { MAX_CHOICES } from "../discord/components.js";
-import { markdown } from "../discord/markdown.js";
 import type { Outbox, ResponseMode } from "../discord/outbox.js";
 import { callerOfInteraction } from "../discord/read-caller.js";
 import type { Afterwards, Dispatcher } from "../queue/dispatch.js";
-import type { Answer } from "./answer.js";
-import { draftOf, say } from "./answer.js";
+import { type Answer, draftOf, say } from "./answer.js";
 import type { ChatContext, HandlerOptions } from "./command.js";
 import { findControl, findSlashCommand } from "./index.js";
 import { throughGate } from "./servers/gate.js";
 
-const UNKNOWN = say(markdown`I no longer know that one. \`/help\` shows what I can do.`);
+const UNKNOWN = say`I no longer know that one. \`/help\` shows what I can do.`;
+/** Discord waits three seconds for a first response, and that response has to travel. */
+const DEFER_AFTER_MS = 2000;
+const SLOW = Symbol("slow");
+const TOO_SLOW_FOR_MODAL = say`I was too slow to open the form. Please try again.`;
+
+/**
+ * Gives an interaction its one first response in time, deferring it if `route` is slow. The jobs that `route` queues
+ * are held until the response exists, because a job may want to fill that response.
+ */
+export async function answerInteraction(
+  context: ChatContext,
+  interaction: RepliableInteraction,
+  route: (context: ChatContext) => Promise<Answer>,
+): Promise<void> {
+  const { outbox } = context;
+  const held: Afterwards = [];
+  const answering = route({ ...context, dispatch: holdIn(held) });
+  const timer = new AbortController();
+  try {
+    const early = await Promise.race([answering, sleep(DEFER_AFTER_MS, SLOW, { signal: timer.signal })]);
+    if (early !== SLOW) return await respond(outbox, interaction, early);
+    const wanted = handlerOptionsOf(interaction)?.whenSlow ?? "private";
+    const deferred = feasibleMode(interaction, wanted);
+    await outbox.respond(interaction, undefined, deferred);
+    await respondLate(outbox, interaction, deferred, await answering);
+  } finally {
+    timer.abort();
+    await answering;
+    for (const action of held) await action(context.dispatch);
+  }
+}
 
 export async function routeInteraction(context: ChatContext, interaction: Interaction): Promise<Answer> {
   const caller = callerOfInteraction(interaction);
   if (interaction.isCommand()) {
     const command = findSlashCommand(interaction.commandName);
-    const use = command?.use;
-    if (command === undefined || use === undefined) return UNKNOWN;
-    return throughGate(context, caller, command, (gated) => use(gated, interaction, caller));
+    if (command === undefined) return UNKNOWN;
+    return throughGate(context, caller, command, async (gated) => command.use?.(gated, interaction, caller));
   }
   if (interaction.isAutocomplete()) return undefined;
   const [name, argument] = splitId(interaction.customId);
@@ -35,10 +64,9 @@ export async function routeInteraction(context: ChatContext, interaction: Intera
   );
 }
 
-export function handlerOptionsOf(interaction: Interaction): HandlerOptions | undefined {
-  return interaction.isMessageComponent() || interaction.isModalSubmit()
-    ? findControl(splitId(interaction.customId)[0])
-    : findSlashCommand(interaction.commandName);
+function handlerOptionsOf(interaction: RepliableInteraction): HandlerOptions | undefined {
+  if (interaction.isCommand()) return findSlashCommand(interaction.commandName);
+  return findControl(splitId(interaction.customId)[0]);
 }
 
 export async function routeAutocomplete(
@@ -55,48 +83,19 @@ function splitId(customId: string): [name: string, argument: string] {
   return [name, rest.join(":")];
 }
 
-/** Discord waits three seconds for a first response, and that response has to travel. */
-const DEFER_AFTER_MS = 2000;
-const SLOW = Symbol("slow");
-const TOO_SLOW_FOR_MODAL = say(markdown`I was too slow to open the form. Please try again.`);
-
-/** Gives an interaction its one first response in time, and only then lets its jobs go. */
-export async function answerInteraction(
-  context: ChatContext,
-  interaction: RepliableInteraction,
-  route: (context: ChatContext) => Promise<Answer>,
-): Promise<void> {
-  const { outbox } = context;
-  const held: Afterwards = [];
-  const answering = route({ ...context, dispatch: holdIn(held) });
-  const timer = new AbortController();
-  try {
-    const early = await Promise.race([answering, sleep(DEFER_AFTER_MS, SLOW, { signal: timer.signal })]);
-    if (early !== SLOW) return await respond(outbox, interaction, early);
-    const wanted = handlerOptionsOf(interaction)?.whenSlow ?? "private";
-    const deferred = possible(interaction, wanted);
-    await outbox.respond(interaction, undefined, deferred);
-    await respondLate(outbox, interaction, deferred, await answering);
-  } finally {
-    timer.abort();
-    await answering;
-    for (const action of held) await action(context.dispatch);
-  }
-}
-
 async function respond(outbox: Outbox, interaction: RepliableInteraction, answer: Answer): Promise<void> {
   switch (answer?.kind) {
     case undefined: {
-      const hasMessage = possible(interaction, "update") === "update";
-      return outbox.respond(interaction, hasMessage ? undefined : say(markdown`Done.`));
+      const hasMessage = feasibleMode(interaction, "update") === "update";
+      return outbox.respond(interaction, hasMessage ? undefined : say`Done.`);
     }
     case "plain":
     case "refusal":
       return outbox.respond(interaction, draftOf(answer));
     case "show":
-      return outbox.respond(interaction, answer.show, possible(interaction, answer.as));
+      return outbox.respond(interaction, answer.show, feasibleMode(interaction, answer.as));
     case "pending":
-      return outbox.respond(interaction, undefined, possible(interaction, answer.pending));
+      return outbox.respond(interaction, undefined, feasibleMode(interaction, answer.pending));
     case "modal":
       return outbox.openModal(interaction, answer.modal);
     case "remove":
@@ -122,18 +121,18 @@ async function respondLate(
     await outbox.replace(interaction.channelId ?? "", responseOf(interaction), draft);
     return;
   }
-  // What is private must not appear in a placeholder that everyone sees.
+  // A private answer must not appear in a placeholder that everyone sees.
   if (deferred === "public") await removeResponse(outbox, interaction);
   await outbox.followUp(interaction.token, draft);
 }
 
-/** Only a component, or a modal that one opened, has a message to update. */
-function possible(interaction: RepliableInteraction, mode: ResponseMode): ResponseMode {
+/** Turns `update` into `private` where there is no message to update. Only a component or its modal has one. */
+function feasibleMode(interaction: RepliableInteraction, mode: ResponseMode): ResponseMode {
   const hasMessage = !interaction.isCommand() && interaction.message !== null;
   return mode === "update" && !hasMessage ? "private" : mode;
 }
 
-function responseOf({ token }: RepliableInteraction): { token: string; tokenExpiresAtMs: number } {
+function responseOf({ token }: RepliableInteraction): Slot {
   return { token, tokenExpiresAtMs: Number.POSITIVE_INFINITY };
 }
 
@@ -141,6 +140,7 @@ function removeResponse(outbox: Outbox, interaction: RepliableInteraction): Prom
   return outbox.remove(interaction.channelId ?? "", responseOf(interaction));
 }
 
+/** Makes a dispatcher that only collects its jobs in `held`. */
 function holdIn(held: Afterwards): Dispatcher {
   return {
     task: async (lane, job) => void held.push((dispatch) => dispatch.task(lane, job)),

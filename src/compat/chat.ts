@@ -1,48 +1,52 @@
-// The chat layer's exports whose arguments or results had no `kind` in 0.2.0, or had other fields.
-import type { Client, Message, RepliableInteraction } from "discord.js";
+// These adapters serve the chat exports whose arguments or results had no `kind` in 0.2.0, or had other fields.
+
+import type { Client, Interaction, Message, RepliableInteraction } from "discord.js";
 import type { Caller } from "../caller.js";
 import type { Answer } from "../commands/answer.js";
 import * as challenges from "../commands/challenges/index.js";
-import type { ChatContext, Command, Control } from "../commands/command.js";
+import type { ChatContext, Command, Control, HandlerOptions } from "../commands/command.js";
 import { debug } from "../commands/debugger/index.js";
 import * as debuggerRender from "../commands/debugger/render.js";
-import { help as liveHelp } from "../commands/help.js";
+import { help as liveHelp, languages as liveLanguages } from "../commands/help.js";
 import * as commands from "../commands/index.js";
-import { languages as liveLanguages } from "../commands/languages.js";
 import * as listening from "../commands/listen.js";
 import * as findProgram from "../commands/programs/find-program.js";
-import * as sources from "../commands/programs/sources.js";
-import type { IncomingMessage } from "../commands/read-command.js";
-import { commandIn } from "../commands/read-command.js";
+import * as starting from "../commands/programs/start.js";
+import { commandIn, type IncomingMessage } from "../commands/read-command.js";
 import * as routing from "../commands/route-interaction.js";
 import * as delivering from "../commands/runs/deliver.js";
 import { isUuid } from "../db/schema.js";
 import * as attachments from "../discord/attachments.js";
 import type { Draft } from "../discord/draft.js";
+import type { Markdown } from "../discord/markdown.js";
 import type { Outbox } from "../discord/outbox.js";
 import * as reading from "../discord/read-message.js";
 import type { Language } from "../interpreters/machine.js";
 import type { Log } from "../log.js";
 import type { RunRequest } from "../runs/start.js";
 import type { Problem } from "../text/problem.js";
-import { runMethodsOf } from "./context.js";
+import { runMethodsOf, takingReleasedContext } from "./context.js";
 import type { ReleasedSession } from "./features.js";
 
-/** An answer was told apart by the one field that it had. */
+/** In 0.2.0 an answer had no `kind`, and was recognised by which of these fields it had. */
 function tagged(answer: object | undefined): Answer {
   if (answer === undefined) return undefined;
   const kind = ["modal", "pending", "show", "remove", "refusal"].find((field) => field in answer) ?? "plain";
   return { ...answer, kind } as Answer;
 }
 
+export function say(line: Markdown): Draft {
+  return { lines: [line] };
+}
+
 export function keepingProgram(answer: object | undefined, request: RunRequest, caller: Caller): Answer {
-  return sources.keepingProgram(tagged(answer), request, caller);
+  return starting.keepingProgram(tagged(answer), request, caller);
 }
 
 export function handingBack(control: Control): Control {
   return challenges.handingBack({
     ...control,
-    handle: async (context, use) => tagged(await control.handle(context, use)),
+    handle: async (context, press) => tagged(await control.handle(context, press)),
   });
 }
 
@@ -74,6 +78,14 @@ export function findCommand(name: string): Command | undefined {
 
 export function findDefiner(name: string): Command | undefined {
   return released(commands.findSlashCommand(name));
+}
+
+export function handlingOf(interaction: Interaction): HandlerOptions | undefined {
+  const handler =
+    "customId" in interaction
+      ? commands.findControl(interaction.customId.split(":")[0] ?? "")
+      : findDefiner(interaction.commandName);
+  return takingReleasedContext(handler);
 }
 
 export function commandOf(message: IncomingMessage): Command | undefined {

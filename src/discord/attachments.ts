@@ -1,24 +1,22 @@
 import type { Attachment } from "discord.js";
 import { describeBytes, quote } from "../interpreters/kit/text.js";
-import type { Bytes, Decoded } from "../text/decode.js";
-import { decodeFile } from "../text/decode.js";
-import type { Problem } from "../text/problem.js";
-import { problem } from "../text/problem.js";
+import { type Bytes, type Decoded, decodeFile } from "../text/decode.js";
+import { type Problem, problem } from "../text/problem.js";
 
-/** Far longer than a file of our sizes takes, and short enough that the sender is still waiting. */
+/** This is far longer than a file within the limits takes, and short enough that the sender is still waiting. */
 const DOWNLOAD_TIMEOUT_MS = 10_000;
 
-/** No editor puts these in a text file. */
+/** No editor puts these control characters in a text file. */
 const BINARY_CONTROL = /(?![\t\n\r\f])\p{Cc}/u;
 
 export type ChatFile = Pick<Attachment, "name" | "size" | "url" | "contentType">;
 
-/** A screenshot beside the code is chatter, not a program or its input. */
+/** A screenshot or a recording beside the code is never the program or its input. */
 export function isMedia({ contentType }: ChatFile): boolean {
   return /^(?:image|video|audio)\//.test(contentType ?? "");
 }
 
-/** A file that says it is too large is never fetched. */
+/** A file whose stated size is over the limit is never fetched. Any other is measured as it arrives. */
 export async function downloadBytes(file: ChatFile, maxBytes: number): Promise<Bytes | Problem> {
   const tooLarge = problem(`${quote(file.name)} is larger than the limit of ${describeBytes(maxBytes)}.`);
   const failed = problem(`I could not download ${quote(file.name)}. Please send it again.`);
@@ -53,7 +51,7 @@ export async function downloadText(
   return decoded.kind === "problem" ? problem(`${quote(file.name)} ${decoded.problem}`) : decoded;
 }
 
-/** A text file is read as people save them. Anything else is given to the program byte for byte. */
+/** A text file becomes UTF-8 with plain line breaks. Any other file is given to the program byte for byte. */
 export async function downloadInput(file: ChatFile, maxBytes: number): Promise<Bytes | Problem> {
   const download = await downloadBytes(file, maxBytes);
   if (download.kind === "problem") return download;

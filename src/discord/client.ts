@@ -31,20 +31,16 @@ const PERMISSIONS = [
   PermissionFlagsBits.AttachFiles,
   PermissionFlagsBits.EmbedLinks,
 ];
-/** Per channel. The cache is read only for the message that a reply has just brought with it. */
+/** This many are cached in each channel. The cache is read only to find the message that a new reply refers to. */
 const CACHED_MESSAGES = 10;
-/** Each event brings its own people. Without this, the bot would keep everyone who ever spoke. */
-const FORGET_PEOPLE = {
-  interval: 30,
-  filter:
-    () =>
-    ({ id, client }: User | GuildMember) =>
-      id !== client.user.id,
-};
+/** Each event carries its own user and member. Without this sweep, the bot would keep everyone who ever spoke. */
+const FORGET_PEOPLE = { interval: 30, filter: () => isNotTheBot };
 
-/** A refusal at the gateway fails the login a moment before its close code says why. */
+/** When the gateway refuses a login, the login fails a moment before the close code arrives to say why. */
 const CLOSE_CODE_WAIT_MS = 1000;
-/** Enough to ride out a hiccup at start-up. After that, discord.js reconnects for as long as it takes. */
+/**
+ * These retries ride out a short outage at start-up. After the login, discord.js reconnects for as long as it takes.
+ */
 const MAX_LOGIN_RETRIES_PER_SHARD = 5;
 
 const BAD_TOKEN =
@@ -53,7 +49,7 @@ const BAD_TOKEN =
 /** Message Content is not switched on for this application. */
 export class IntentRefused extends UserError {}
 
-/** This process's part of what Discord gives the whole bot. */
+/** Says which of the bot's shards, and how much of its rate limit, belong to this process. */
 export interface ProcessShare {
   readonly shards?: Shards | undefined;
   readonly requestsPerSecond?: number | undefined;
@@ -66,7 +62,7 @@ export function createClient(
 ): Client {
   const client = new Client({
     intents: canReadMessages ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
-    // Without them, discord.js drops what happens in a DM or to a message that it has not seen before.
+    // Without these partials, discord.js drops events in a DM, and events about a message that it has not seen.
     partials: [Partials.Channel, Partials.Message],
     ...(shards === undefined ? { shards: "auto" } : { shards: shards.ids, shardCount: shards.count }),
     rest: {
@@ -79,7 +75,8 @@ export function createClient(
     }),
     sweepers: { ...Options.DefaultSweeperSettings, users: FORGET_PEOPLE, guildMembers: FORGET_PEOPLE },
   });
-  // discord.js leaves a cached message in its old place, where the reply to it could be what pushes it out.
+  // discord.js does not move a replied-to message to the new end of its cache, so caching the reply could evict that
+  // message. Deleting the message first makes discord.js add it afresh.
   for (const event of [GatewayDispatchEvents.MessageCreate, GatewayDispatchEvents.MessageUpdate]) {
     client.ws.on(event, ({ channel_id: channelId, referenced_message: repliedTo }: APIMessage) => {
       const channel = client.channels.cache.get(channelId);
@@ -89,22 +86,8 @@ export function createClient(
   return client;
 }
 
-/** Rejects, with what to fix, when the gateway closes in a way that discord.js will not recover from. */
-function whenDisconnected(client: Client): Promise<never> {
-  return new Promise((_, reject) => {
-    client.once(Events.ShardDisconnect, ({ code }) => reject(explainClose(code)));
-  });
-}
-
-function explainClose(code: number): UserError {
-  if (code === GatewayCloseCodes.AuthenticationFailed) return new UserError(BAD_TOKEN);
-  if (code === GatewayCloseCodes.DisallowedIntents)
-    return new IntentRefused(
-      "Message Content Intent was switched off, so start Tarpit again to run without it.",
-    );
-  if (code === GatewayCloseCodes.ShardingRequired)
-    return new UserError("The bot is in too many servers for its shards, so raise TARPIT_SHARD_COUNT.");
-  return new UserError(`Discord closed the connection for good, with code ${code}.`);
+function isNotTheBot({ id, client }: User | GuildMember): boolean {
+  return id !== client.user.id;
 }
 
 export interface Connection {
@@ -124,7 +107,25 @@ export async function logIn(client: Client, token: string): Promise<Connection> 
   return { ready: readyClient, disconnected };
 }
 
-/** discord.js would retry an unreachable gateway for ever, in silence. */
+/** Rejects with what to fix when the gateway closes in a way that discord.js will not recover from. */
+function whenDisconnected(client: Client): Promise<never> {
+  return new Promise((_, reject) => {
+    client.once(Events.ShardDisconnect, ({ code }) => reject(explainClose(code)));
+  });
+}
+
+function explainClose(code: number): UserError {
+  if (code === GatewayCloseCodes.AuthenticationFailed) return new UserError(BAD_TOKEN);
+  if (code === GatewayCloseCodes.DisallowedIntents)
+    return new IntentRefused(
+      "Message Content Intent was switched off, so start Tarpit again to run without it.",
+    );
+  if (code === GatewayCloseCodes.ShardingRequired)
+    return new UserError("The bot is in too many servers for its shards, so raise TARPIT_SHARD_COUNT.");
+  return new UserError(`Discord closed the connection for good, with code ${code}.`);
+}
+
+/** Rejects after a few failed connections. discord.js would retry an unreachable gateway for ever, in silence. */
 function whenStuck(client: Client): Promise<never> {
   return new Promise((_, reject) => {
     let retries = 0;
@@ -139,7 +140,7 @@ function unreachable(cause: string): UserError {
   return new UserError(`Cannot log in to Discord (${cause}), so check the network and DISCORD_API_URL.`);
 }
 
-/** `Client.isReady` stays true while a shard reconnects. */
+/** Asks each shard, because `Client.isReady` stays true while a shard reconnects. */
 export function isConnected(client: Client): boolean {
   return client.ws.shards.every(({ status }) => status === Status.Ready);
 }
@@ -155,13 +156,14 @@ export function inviteLink(applicationId: string): string {
 }
 
 /**
- * Discord allows 1,000 logins a day, one for each shard, and resets the token of a bot that makes more. Its own
- * count covers every process and whatever restarts them. Once half are gone, the rest are spread over the day.
+ * Discord allows 1,000 logins a day, where each shard counts as one, and resets the token of a bot that makes more. The
+ * count in `info` is Discord's own, so it covers every process and every restart. Once half of the logins are used,
+ * this delay spreads the rest over the day.
  */
 export function loginDelayMs(info: APIGatewayBotInfo, shardCount = info.shards): number {
   const { total, remaining, reset_after: resetAfterMs } = info.session_start_limit;
   const startsLeft = Math.floor(remaining / shardCount);
-  // With too few left, discord.js refuses to log in and says until when.
+  // With too few logins left, discord.js itself refuses to log in, and says until when.
   if (2 * remaining >= total || startsLeft === 0) return 0;
   return Math.ceil(resetAfterMs / startsLeft);
 }

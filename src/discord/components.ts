@@ -3,6 +3,7 @@ import {
   type APILabelComponent,
   type APIModalInteractionResponseCallbackData,
   type APISelectMenuOption,
+  type APIStringSelectComponent,
   ButtonStyle,
   ComponentType,
   TextInputStyle,
@@ -11,14 +12,14 @@ import { characterStart } from "../interpreters/kit/text.js";
 
 export type Modal = APIModalInteractionResponseCallbackData;
 
-/** Discord's limits. */
+/** Discord sets these limits on a modal's text field, on a list of choices and on a field's description. */
 export const MAX_FIELD_LENGTH = 4000;
 export const MAX_CHOICES = 25;
 const MAX_DESCRIPTION_LENGTH = 100;
 
-type Style = ButtonStyle.Primary | ButtonStyle.Secondary | ButtonStyle.Success | ButtonStyle.Danger;
+export type Style = ButtonStyle.Primary | ButtonStyle.Secondary | ButtonStyle.Success | ButtonStyle.Danger;
 
-/** `customId` is a control's name, then a colon and its argument. It lives on in posted messages. */
+/** `customId` is a control's name, a colon and an argument. Posted messages keep it, so it must keep working. */
 export function button(
   label: string,
   customId: string,
@@ -27,7 +28,20 @@ export function button(
   return { type: ComponentType.Button, style, label, custom_id: customId };
 }
 
-/** For a modal with a prefill: Discord's phone app shows what it first saw under an id. Readers ignore the suffix. */
+/** Makes a row that holds one select. Discord refuses an empty select, so with no options there is no row. */
+export function selectRows(
+  customId: string,
+  placeholder: string,
+  options: APISelectMenuOption[],
+): APIStringSelectComponent[][] {
+  if (options.length === 0) return [];
+  return [[{ type: ComponentType.StringSelect, custom_id: customId, placeholder, options }]];
+}
+
+/**
+ * Adds a unique suffix to the id of a prefilled modal, because Discord's phone app keeps showing the text that it first
+ * saw under an id. The handlers ignore the suffix.
+ */
 export function freshId(customId: string): string {
   return `${customId}:${Date.now().toString(36)}`;
 }
@@ -75,9 +89,10 @@ function labelled(
   { label, description }: Field,
   component: APILabelComponent["component"],
 ): APILabelComponent {
-  const shown =
-    description === undefined || description.length <= MAX_DESCRIPTION_LENGTH
-      ? description
-      : `${description.slice(0, characterStart(description, MAX_DESCRIPTION_LENGTH - 1))}…`;
+  const shown = description && ellipsize(description, MAX_DESCRIPTION_LENGTH);
   return { type: ComponentType.Label, label, description: shown, component };
+}
+
+export function ellipsize(text: string, maxLength: number): string {
+  return text.length <= maxLength ? text : `${text.slice(0, characterStart(text, maxLength - 1))}…`;
 }

@@ -8,31 +8,35 @@ import {
   type RawFile,
 } from "discord.js";
 import { characterStart, counted, isLowSurrogate } from "../interpreters/kit/text.js";
-import type { Markdown } from "./markdown.js";
-import { CODE_BLOCK_OVERHEAD, codeBlock, forCodeBlock, markdown } from "./markdown.js";
+import { CODE_BLOCK_OVERHEAD, codeBlock, forCodeBlock, type Markdown, markdown } from "./markdown.js";
 
-/** Discord's limit on a bot's message. */
+/** Discord allows a bot's message this many characters. */
 export const MAX_CONTENT_LENGTH = 2000;
-/** Asides give way before the output gets less room than this. */
+/** Asides are dropped when they would leave the output less room than this. */
 const MIN_OUTPUT_ROOM = 400;
+/** This is about one screen. Anything taller would push the conversation out of sight. */
+export const MAX_SHOWN_LINES = 30;
+const GAP = "\n⋯ (shortened) ⋯\n";
 const OUTPUT_FILE_NAME = "output.txt";
 
-/** A message before it is fitted to Discord's limits, in the order it is shown. */
+/**
+ * A draft is a message before it is fitted to Discord's limits. Its fields are in the order in which they are shown.
+ */
 export interface Draft {
-  /** Always shown whole, like `lines`. */
+  /** The heading is always shown whole, as the lines are. */
   readonly heading?: readonly Markdown[];
-  /** Shortened to the room that is left, and then attached whole. */
+  /** Output that does not fit the remaining room is shortened, and also attached whole. */
   readonly output?: Buffer;
-  /** Output that is still growing is not worth an upload at every update. */
+  /** Partial output is never attached, because it is not worth an upload at every update. */
   readonly isOutputPartial?: boolean;
-  /** Dropped, last first, if there is no room for them. */
+  /** Asides are dropped, last first, if there is no room for them. */
   readonly asides?: readonly Markdown[];
-  /** Always shown whole, so whatever they quote must be bounded. */
+  /** The lines are always shown whole, so any text that they quote must have a limit on its length. */
   readonly lines: readonly Markdown[];
-  /** The outbox's reason for sending less. It is left out if the rest leaves no room. */
+  /** The outbox gives its reason for sending less here. The note is left out if there is no room for it. */
   readonly note?: Markdown;
   readonly footer?: Markdown;
-  /** The first row of components. */
+  /** The buttons make the first row of components. */
   readonly buttons?: readonly APIButtonComponent[];
   readonly moreRows?: readonly (readonly APIComponentInMessageActionRow[])[];
   readonly files?: readonly RawFile[];
@@ -58,16 +62,15 @@ export function toPayload(draft: Draft): Payload {
   const room = (): number => MAX_CONTENT_LENGTH - [...opening, "", ...kept, ...closing].join("\n").length;
   while (kept.length > 0 && room() < MIN_OUTPUT_ROOM) kept.pop();
   const shown = output === undefined || output.length === 0 ? undefined : showOutput(output, room());
+  const block = shown === undefined ? [] : [shown.block.text];
   const needsFile = output !== undefined && shown?.isExact === false && !draft.isOutputPartial;
   return {
     body: {
-      content: [...opening, ...(shown === undefined ? [] : [shown.block.text]), ...kept, ...closing].join(
-        "\n",
-      ),
+      content: [...opening, ...block, ...kept, ...closing].join("\n"),
       components: [buttons, ...moreRows]
         .filter((row) => row.length > 0)
         .map((row) => ({ type: ComponentType.ActionRow, components: [...row] })),
-      // An edit does not inherit this, so it goes with every request.
+      // An edit does not inherit the message's allowed mentions, so every request says that there are none.
       allowed_mentions: { parse: [] },
       flags: MessageFlags.SuppressEmbeds,
     },
@@ -75,13 +78,9 @@ export function toPayload(draft: Draft): Payload {
   };
 }
 
-/** About one screen. Anything taller would push the conversation out of sight. */
-export const MAX_SHOWN_LINES = 30;
-const GAP = "\n⋯ (shortened) ⋯\n";
-
 export interface OutputBlock {
   readonly block: Markdown;
-  /** False when a reader needs the bytes as a file to see what was really written. */
+  /** It is false when a reader needs the bytes as a file to see what was really written. */
   readonly isExact: boolean;
 }
 
@@ -107,7 +106,7 @@ function shorten(text: string, room: number): string {
   return keepStart(head, halfRoom) + GAP + keepEnd(tail, halfRoom);
 }
 
-// Both cut at a line break where there is one, and never inside a character.
+// `keepStart` and `keepEnd` cut at a line break if one is near, and never inside a character.
 
 function keepStart(text: string, room: number): string {
   if (text.length <= room) return text;

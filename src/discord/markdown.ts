@@ -2,20 +2,20 @@ import { showControls } from "../text/describe.js";
 
 const ZERO_WIDTH_SPACE = "\u200b";
 export const FENCE = "```";
-/** What a code block adds to its text. */
+/** A code block adds this many characters to its text. */
 export const CODE_BLOCK_OVERHEAD: number = 2 * (FENCE.length + 1);
 
-/** Text that is ready for Discord. Plain strings become it only by being escaped. */
+/** Holds text that is ready for Discord. A plain string becomes `Markdown` only by being escaped. */
 export class Markdown {
   private constructor(readonly text: string) {}
 
-  /** For text of our own, never for a user's or a program's. */
+  /** Skips the escaping. Use it only for the bot's own text, never for a user's or a program's. */
   static trusted(text: string): Markdown {
     return new Markdown(text);
   }
 }
 
-/** A template whose literal parts are Markdown and whose strings stay plain text. */
+/** Tags a template whose literal parts are Markdown. Each string in it is escaped, so it shows as plain text. */
 export function markdown(
   literals: TemplateStringsArray,
   ...values: readonly (string | number | Markdown)[]
@@ -24,17 +24,17 @@ export function markdown(
   return Markdown.trusted(literals.map((literal, index) => literal + (texts[index] ?? "")).join(""));
 }
 
-/** A short text of a user's, on one line. Nothing can be escaped in it, so its backticks become look-alikes. */
+/** Shows a user's short text on one line. Inline code has no escapes, so backticks become look-alikes. */
 export function inlineCode(text: string): Markdown {
   return Markdown.trusted(`\`${showControls(text.replaceAll("\n", " ")).replaceAll("`", "ˋ") || " "}\``);
 }
 
-/** Each reader sees it in their own time zone: `R` as "in 3 minutes", `f` as a date and time. */
+/** Each reader sees the time in their own zone. Style `R` reads "in 3 minutes", and `f` is a date and a time. */
 export function timestamp(date: Date, style: "R" | "f"): Markdown {
   return Markdown.trusted(`<t:${Math.ceil(date.getTime() / 1000)}:${style}>`);
 }
 
-/** Shows a person's, a role's or a channel's name. No message of ours pings. */
+/** Shows a person's, a role's or a channel's name. It pings nobody, because `toPayload` allows no mentions. */
 export function mention(sigil: "@" | "@&" | "#", id: string): Markdown {
   return Markdown.trusted(`<${sigil}${id.replace(/\D/g, "")}>`);
 }
@@ -48,9 +48,18 @@ export function codeBlock(text: string): Markdown {
   return Markdown.trusted(`${FENCE}\n${forCodeBlock(text)}\n${FENCE}`);
 }
 
-/** Nothing can be escaped in a code block, so runs of backticks are broken up instead. */
 export function forCodeBlock(text: string): string {
-  return showControls(text).replace(/`(?=`)/g, `\`${ZERO_WIDTH_SPACE}`);
+  return separateBackticks(showControls(text));
+}
+
+/** Nothing can be escaped in a code block, so runs of backticks are broken up instead. */
+export function separateBackticks(text: string): string {
+  return text.replace(/`(?=`)/g, `\`${ZERO_WIDTH_SPACE}`);
+}
+
+/** Writes 1500 as "1,500". */
+export function groupDigits(value: number): string {
+  return value.toLocaleString("en-US");
 }
 
 function escapeText(text: string): string {

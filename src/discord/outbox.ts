@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import {
   type APIApplicationCommandOptionChoice,
   type APIMessage,
-  type APIModalInteractionResponseCallbackData,
   DiscordAPIError,
   InteractionResponseType,
   MessageFlags,
@@ -15,16 +14,34 @@ import {
 import type { Slot } from "../caller.js";
 import { codeOf } from "../errors.js";
 import type { Log } from "../log.js";
-import { type Draft, toPayload } from "./draft.js";
+import type { Modal } from "./components.js";
+import { type Draft, type Payload, toPayload } from "./draft.js";
 import { markdown } from "./markdown.js";
 
-/** Discord's limit. */
+/** Discord allows a nonce this many characters. */
 const NONCE_LENGTH = 25;
+const UNAUTHORIZED = 401;
+
+const LACKS_PERMISSION: readonly unknown[] = [
+  RESTJSONErrorCodes.MissingPermissions,
+  RESTJSONErrorCodes.CannotReplyWithoutPermissionToReadMessageHistory,
+];
+const FILTERED: readonly unknown[] = [
+  RESTJSONErrorCodes.MessageWasBlockedByAutomaticModeration,
+  RESTJSONErrorCodes.MessageBlockedByHarmfulLinksFilter,
+];
+const TOO_LARGE: readonly unknown[] = [
+  RESTJSONErrorCodes.RequestEntityTooLarge,
+  RESTJSONErrorCodes.FileUploadedExceedsMaximumSize,
+];
+const PERMISSION_NOTE = markdown`*I need Read Message History to reply here, and Attach Files for long output.*`;
+const FILTER_NOTE = markdown`*This server's filter blocked my answer.*`;
+const SIZE_NOTE = markdown`*The file was too large for Discord.*`;
 
 export interface Destination {
   readonly channelId: string;
   readonly replyToMessageId?: string | undefined;
-  /** The same key within a few minutes gives the earlier message instead of a second one. */
+  /** The key becomes the nonce. Posting with the same key within a few minutes returns the earlier message. */
   readonly key: string;
 }
 
@@ -33,10 +50,10 @@ interface InteractionKey {
   readonly token: string;
 }
 
-/** How an interaction is answered: to its user alone, to all, or in the message that holds its button. */
+/** An interaction is answered to its user alone, to the whole channel, or by updating the pressed message. */
 export type ResponseMode = "private" | "public" | "update";
 
-/** The only way out to Discord. It rejects only when trying again later could work. */
+/** Every message leaves for Discord through the outbox. A method rejects only when trying again later could work. */
 export class Outbox {
   constructor(
     private readonly rest: REST,
@@ -44,7 +61,7 @@ export class Outbox {
     private readonly applicationId: () => string = () => "",
   ) {}
 
-  /** Returns the message's id, or nothing if Discord refuses even a plainer version of it. */
+  /** Returns the new message's id, or undefined if Discord refuses even a plainer version of the draft. */
   post(destination: Destination, draft: Draft): Promise<string | undefined> {
     return this.send(draft, (version, variant) => {
       const { body, files } = fitted(version, variant);
@@ -58,7 +75,7 @@ export class Outbox {
     });
   }
 
-  /** Fills a slot. If it is empty, or its message is gone or cannot be edited, the draft is posted. */
+  /** Fills a slot. If there is no slot, or its message is gone or cannot be edited, the draft is posted instead. */
   async show(
     destination: Destination,
     slot: Slot | null | undefined,
@@ -71,7 +88,7 @@ export class Outbox {
     return this.post({ ...destination, key }, draft);
   }
 
-  /** Rewrites a slot's message, files and all. Returns its id, or nothing if there is none to rewrite. */
+  /** Rewrites a slot's message and its files. Returns the message's id, or undefined if none could be rewritten. */
   replace(channelId: string, slot: Slot, draft: Draft): Promise<string | undefined> {
     return this.firstAccepted(channelId, slot, (route, auth) =>
       this.send(draft, (version, variant) =>
@@ -80,7 +97,7 @@ export class Outbox {
     );
   }
 
-  /** The message keeps the files it has. */
+  /** Rewrites a message's text and components, and keeps the files that the message has. */
   async edit(channelId: string, messageId: string, draft: Draft, slot?: Slot | null): Promise<void> {
     await this.firstAccepted(channelId, { ...slot, messageId }, (route, auth) =>
       this.send(draft, (version) => this.rest.patch(route, { body: toPayload(version).body, auth })),
@@ -93,9 +110,9 @@ export class Outbox {
     );
   }
 
-  /** An interaction's first response. With no draft, it promises one, or for `update` only acknowledges. */
-  async respond(interaction: InteractionKey, draft: Draft | undefined, given?: ResponseMode): Promise<void> {
-    const mode = given ?? (draft === undefined ? "update" : "private");
+  /** Sends an interaction's first response. With no draft it defers the answer, or for `update` only acknowledges. */
+  async respond(interaction: InteractionKey, draft: Draft | undefined, wanted?: ResponseMode): Promise<void> {
+    const mode = wanted ?? (draft === undefined ? "update" : "private");
     const privacy = mode === "private" ? MessageFlags.Ephemeral : 0;
     if (draft === undefined) {
       const { DeferredMessageUpdate, DeferredChannelMessageWithSource } = InteractionResponseType;
@@ -113,7 +130,7 @@ export class Outbox {
     });
   }
 
-  /** A further, private message for an interaction that has had its first response. */
+  /** Sends a further, private message to an interaction that has had its first response. */
   async followUp(token: string, draft: Draft): Promise<void> {
     await this.send(draft, (version, variant) => {
       const { body, files } = fitted(version, variant);
@@ -125,7 +142,7 @@ export class Outbox {
     });
   }
 
-  async openModal(interaction: InteractionKey, data: APIModalInteractionResponseCallbackData): Promise<void> {
+  async openModal(interaction: InteractionKey, data: Modal): Promise<void> {
     await this.unlessRefused(() => this.callBack(interaction, { type: InteractionResponseType.Modal, data }));
   }
 
@@ -137,7 +154,7 @@ export class Outbox {
     await this.unlessRefused(() => this.callBack(interaction, { type, data: { choices } }));
   }
 
-  /** A DM carries no server, so Discord has to be asked. */
+  /** A DM does not say which servers its author is in, so Discord has to be asked. */
   async isMember(guildId: string, userId: string): Promise<boolean> {
     return (await this.unlessRefused(() => this.rest.get(Routes.guildMember(guildId, userId)))) !== undefined;
   }
@@ -146,7 +163,7 @@ export class Outbox {
     return this.rest.post(Routes.interactionCallback(id, token), { body, files, auth: false });
   }
 
-  /** The token comes first: it needs no permission, and does not count against the channel's rate limit. */
+  /** Tries a slot's token and then its message id. A token needs no permission and avoids the channel's rate limit. */
   private async firstAccepted<Result>(
     channelId: string,
     { token, tokenExpiresAtMs = 0, messageId }: Slot,
@@ -179,12 +196,12 @@ export class Outbox {
   }
 }
 
-function fitted(draft: Draft, variant: Variant): ReturnType<typeof toPayload> {
+function fitted(draft: Draft, variant: Variant): Payload {
   const { body, files } = toPayload(draft);
   return { body, files: variant === "full" ? files : [] };
 }
 
-/** Listing only the new files drops those that the message had. */
+/** Makes the request for an edit. Listing only the new files makes Discord drop the files that the message had. */
 function replacement(
   draft: Draft,
   variant: Variant,
@@ -194,25 +211,7 @@ function replacement(
   return { body: { ...body, attachments }, files };
 }
 
-const UNAUTHORIZED = 401;
-
-const LACKS_PERMISSION: readonly unknown[] = [
-  RESTJSONErrorCodes.MissingPermissions,
-  RESTJSONErrorCodes.CannotReplyWithoutPermissionToReadMessageHistory,
-];
-const FILTERED: readonly unknown[] = [
-  RESTJSONErrorCodes.MessageWasBlockedByAutomaticModeration,
-  RESTJSONErrorCodes.MessageBlockedByHarmfulLinksFilter,
-];
-const TOO_LARGE: readonly unknown[] = [
-  RESTJSONErrorCodes.RequestEntityTooLarge,
-  RESTJSONErrorCodes.FileUploadedExceedsMaximumSize,
-];
-const PERMISSION_NOTE = markdown`*I need Read Message History to reply here, and Attach Files for long output.*`;
-const FILTER_NOTE = markdown`*This server's filter blocked my answer.*`;
-const SIZE_NOTE = markdown`*The file was too large for Discord.*`;
-
-/** `text_only` leaves out the files and the reference, which each need a permission. */
+/** `text_only` leaves out the files and the reference to the replied-to message, which each need a permission. */
 export type Variant = "full" | "text_only";
 
 /** Sends a draft, or if Discord refuses it, a plainer version that says why. */
@@ -236,7 +235,10 @@ export async function orPlainer<Result>(
   }
 }
 
-/** discord.js uses this class for 4xx only. A bad token is the operator's to mend, and then the request can go. */
+/**
+ * discord.js throws `DiscordAPIError` only for a 4xx status. Every such refusal is final except a bad bot token, since
+ * the request can succeed once the operator has replaced the token.
+ */
 export function isPermanentRefusal(error: unknown): boolean {
   if (!(error instanceof DiscordAPIError)) return false;
   return error.status !== UNAUTHORIZED || error.code === RESTJSONErrorCodes.InvalidWebhookToken;

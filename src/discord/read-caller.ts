@@ -7,7 +7,7 @@ import {
 } from "discord.js";
 import type { Caller } from "../caller.js";
 
-/** Discord gives fifteen minutes. The rest is for a request that is under way. */
+/** An interaction's token lasts fifteen minutes. The last minute is left for a request that is under way. */
 const TOKEN_LIFE_MS = 14 * 60_000;
 
 export function callerOfMessage(message: Message): Caller {

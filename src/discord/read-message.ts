@@ -4,26 +4,36 @@ import type { Caller } from "../caller.js";
 import type { ChatFile } from "./attachments.js";
 import { callerOfMessage } from "./read-caller.js";
 
-export interface RepliedTo {
-  readonly messageId: string;
-  /** Unknown when it has been deleted. */
-  readonly isOurs: boolean | undefined;
-  /** The message or the interaction that it answered in its turn. */
-  readonly itsReplyToId: string | undefined;
-  readonly material?: MessageContent | undefined;
-}
-
 export interface ChatMessage {
   readonly caller: Caller;
   readonly content: string;
   readonly files?: readonly ChatFile[];
-  /** Changes when, and only when, its text or its files do. */
+  /** The digest changes when, and only when, the message's text or files do. */
   readonly digest: string;
   readonly editedAtMs: number | null;
   readonly repliedTo: RepliedTo | undefined;
 }
 
-/** Nothing for what is not a person's own message: bots, webhooks, pins, joins. */
+/** Holds the text and files of a message, or of the part of a message that follows a command's name. */
+export interface MessageContent {
+  readonly text: string;
+  readonly files: readonly ChatFile[];
+  /** In a message of the bot's, what follows the program is its output, not its input. */
+  readonly isOurs?: boolean;
+}
+
+/** Describes the message that a reply refers to. */
+export interface RepliedTo {
+  readonly messageId: string;
+  /** Whether the bot sent that message. It is undefined if the message has been deleted. */
+  readonly isOurs: boolean | undefined;
+  /** The id of the message or the interaction which that message itself answered. */
+  readonly itsReplyToId: string | undefined;
+  /** That message's text and files, unless it has been deleted. */
+  readonly material?: MessageContent | undefined;
+}
+
+/** Returns undefined for anything that a person did not write: messages of bots and webhooks, pins and joins. */
 export function readMessage(message: Message): ChatMessage | undefined {
   if (message.author.bot || message.system) return undefined;
   const { content, attachments } = message;
@@ -61,12 +71,4 @@ function readRepliedTo(message: Message): RepliedTo | undefined {
     itsReplyToId: target.interactionMetadata?.id ?? target.reference?.messageId,
     material: contentOf(target),
   };
-}
-
-/** A message, or the part of one that follows a command's name. */
-export interface MessageContent {
-  readonly text: string;
-  readonly files: readonly ChatFile[];
-  /** In a message of the bot's, what follows the program is its output, not its input. */
-  readonly isOurs?: boolean;
 }

@@ -53,7 +53,7 @@ test("any message gives a program that is really in it, or a problem that fits a
   );
 });
 
-test("so do any options of the slash command", () => {
+test("any options of the slash command give a program that is really in them", () => {
   fc.assert(
     fc.property(text, fc.option(text), (language, code) => {
       expect(`${language} ${code}`).toContain(readOneLine(language, code).source ?? "");

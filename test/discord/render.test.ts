@@ -108,7 +108,7 @@ test("any reply fits Discord's limit, keeps its ending, and keeps users' text in
   );
 });
 
-test("so do a live message and a closed prompt, under any echo of a program or its input", () => {
+test("a live message and a closed prompt fit too, under any echo of a program or its input", () => {
   const echo = fc.record({ of: fc.constantFrom("source", "input"), bytes: tricky(100).map(Buffer.from) });
   fc.assert(
     fc.property(

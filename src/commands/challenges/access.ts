@@ -3,36 +3,32 @@ import type { Caller } from "../../caller.js";
 import { type Challenge, findChallenge, listChallenges, loadChallenge } from "../../challenges/challenges.js";
 import { loadHostRole } from "../../challenges/hosts.js";
 import type { Draft } from "../../discord/draft.js";
-import { markdown } from "../../discord/markdown.js";
 import { limitsIn, loadServerSettings } from "../../servers/server-settings.js";
-import type { Answer, PlainAnswer } from "../answer.js";
-import { say, show } from "../answer.js";
-import type { ChatContext, Control, ControlUse } from "../command.js";
+import { type Answer, type PlainAnswer, say, show } from "../answer.js";
+import type { ChatContext, Control, Press } from "../command.js";
 import { controlId, NO_SUCH_CHALLENGE } from "./render/wording.js";
 
-// Who may reach which challenge. Every id that a command, a button or a DM brings goes through here.
+// This file decides who may reach which challenge. Every id from a command, a button or a DM goes through it.
 
-/** The database's integers. */
+/** PostgreSQL's integer columns hold nothing larger. */
 const MAX_NUMBER = 2 ** 31 - 1;
 
-export const SERVER_ONLY: PlainAnswer = say(markdown`That works only in a server.`);
-export const NOT_A_HOST: PlainAnswer = say(
-  markdown`That is for hosts: people with Manage Server, or with the role that \`/challenge hosts\` names.`,
-);
-const BLOCKED = say(markdown`That server's managers have blocked you from using me there.`);
+export const SERVER_ONLY: PlainAnswer = say`That works only in a server.`;
+export const NOT_A_HOST: PlainAnswer = say`That is for hosts: people with Manage Server, or with the role that \`/challenge hosts\` names.`;
+const BLOCKED = say`That server's managers have blocked you from using me there.`;
 
 export type ServerCaller = Caller & { readonly guildId: string };
 
-/** One use of a subcommand, in a server. */
-export interface SubcommandUse {
+/** Describes one use of a subcommand of `/challenge`, which is always in a server. */
+export interface SubcommandCall {
   readonly context: ChatContext;
   readonly caller: ServerCaller;
   readonly options: ChatInputCommandInteraction["options"];
 }
 
-export type Subcommand = (use: SubcommandUse) => Promise<Answer>;
+export type Subcommand = (call: SubcommandCall) => Promise<Answer>;
 
-/** When their message or command reached Discord, however long ago that is by now. */
+/** Gives the time at which the caller's message or command reached Discord, however late the bot handles it. */
 export function sentAtMs({ messageId }: Caller): number {
   return SnowflakeUtil.timestampFrom(messageId);
 }
@@ -45,35 +41,45 @@ export async function isHost({ db }: ChatContext, caller: Caller): Promise<boole
   if (caller.guildId === null) return false;
   if (caller.canManageServer) return true;
   const roleId = await loadHostRole(db, caller.guildId);
-  // Everyone has the role with the server's own id, though Discord does not list it.
+  // The @everyone role has the server's own id, and Discord does not list it among a member's roles.
   return roleId !== undefined && (roleId === caller.guildId || caller.roleIds.includes(roleId));
 }
 
-export function forHosts(subcommand: Subcommand): Subcommand {
-  return async (use) => ((await isHost(use.context, use.caller)) ? subcommand(use) : NOT_A_HOST);
+/** Wraps the handler of a subcommand or of a control, so that anyone but a host is turned away. */
+export function forHosts<Call extends SubcommandCall | ChallengePress, Rest extends unknown[]>(
+  handle: (call: Call, ...rest: Rest) => Promise<Answer>,
+): (call: Call, ...rest: Rest) => Promise<Answer> {
+  return async (call, ...rest) =>
+    (await isHost(call.context, call.caller)) ? handle(call, ...rest) : NOT_A_HOST;
 }
 
-/** With no name given, it is the only open challenge, or else the latest to have closed. */
+/**
+ * Makes a subcommand about the challenge that its `challenge` option names. Without that option, it takes the only open
+ * challenge, or the newest closed one if none is open or if `prefers` is `closed`.
+ */
 export function onChallenge(
-  handle: (use: SubcommandUse, challenge: Challenge) => Promise<Answer>,
+  handle: (call: SubcommandCall, challenge: Challenge) => Promise<Answer>,
   prefers: "open" | "closed" = "open",
 ): Subcommand {
-  return async (use) => {
-    const { context, caller, options } = use;
+  return async (call) => {
+    const { context, caller, options } = call;
     let name = options.getString("challenge");
     if (name === null) {
       const all = await listChallenges(context.db, caller.guildId);
       const preferred = all.filter(({ is_closed }) => is_closed === (prefers === "closed"));
       if (prefers === "open" && preferred.length > 1)
-        return say(markdown`${preferred.length} challenges are open. Pick one in the \`challenge\` option.`);
+        return say`${preferred.length} challenges are open. Pick one in the \`challenge\` option.`;
       name = (preferred[0] ?? all[0])?.id ?? "";
     }
     const challenge = await findChallenge(context.db, caller.guildId, name);
-    return challenge === undefined ? NO_SUCH_CHALLENGE : handle(use, challenge);
+    return challenge === undefined ? NO_SUCH_CHALLENGE : handle(call, challenge);
   };
 }
 
-/** In a server, only its own challenges. In a DM, those of servers that the caller is in and not blocked in. */
+/**
+ * Calls `handle` if the caller may reach the challenge. In a server, people reach only that server's challenges. In a
+ * DM, they reach the challenges of every server that they are in and not blocked in, under that server's limits.
+ */
 export async function withChallenge(
   context: ChatContext,
   caller: Caller,
@@ -84,61 +90,60 @@ export async function withChallenge(
   if (challenge === undefined) return NO_SUCH_CHALLENGE;
   if (caller.guildId !== null)
     return challenge.guild_id === caller.guildId ? handle(context, challenge) : NO_SUCH_CHALLENGE;
-  if (
-    challenge.bot_id !== caller.botId ||
-    !(await context.outbox.isMember(challenge.guild_id, caller.authorId))
-  )
-    return NO_SUCH_CHALLENGE;
+  if (challenge.bot_id !== caller.botId) return NO_SUCH_CHALLENGE;
+  if (!(await context.outbox.isMember(challenge.guild_id, caller.authorId))) return NO_SUCH_CHALLENGE;
   const server = await loadServerSettings(context.db, challenge.guild_id);
   if (server.blocked_user_ids.includes(caller.authorId)) return BLOCKED;
   return handle({ ...context, limits: limitsIn(server, context.limits) }, challenge);
 }
 
-export interface ChallengePress extends ControlUse {
+export interface ChallengePress extends Press {
   readonly context: ChatContext;
-  /** The parts of the id after the challenge's, and then what was picked in a select. */
+  /** The parts of the control's id after its name and any challenge id, followed by the values picked in a select. */
   readonly parts: readonly string[];
 }
 
-function partsOf({ argument, interaction }: ControlUse): string[] {
+function partsOf({ argument, interaction }: Press): string[] {
   const picked = interaction.isStringSelectMenu() ? interaction.values : [];
   return [...(argument === "" && picked.length > 0 ? [] : argument.split(":")), ...picked];
 }
 
-/** A control whose first part is a challenge's id. */
+/** Makes a control whose argument starts with a challenge's id. */
 export function challengeControl(
   action: string,
   handle: (press: ChallengePress, challenge: Challenge) => Promise<Answer>,
 ): Control {
   return {
     name: controlId(action),
-    handle(context, use): Promise<Answer> {
-      const [id = "", ...parts] = partsOf(use);
-      return withChallenge(context, use.caller, id, (reached, challenge) =>
-        handle({ ...use, context: reached, parts }, challenge),
+    handle(context, press): Promise<Answer> {
+      const [id = "", ...parts] = partsOf(press);
+      return withChallenge(context, press.caller, id, (serverContext, challenge) =>
+        handle({ ...press, context: serverContext, parts }, challenge),
       );
     },
   };
 }
 
-/** A control that is about the server it is used in. */
+/** Makes a control that is about the whole server in which it is pressed. */
 export function serverControl(
   action: string,
   handle: (press: ChallengePress, caller: ServerCaller) => Promise<Answer>,
 ): Control {
   return {
     name: controlId(action),
-    handle: async (context, use) =>
-      isInServer(use.caller) ? handle({ ...use, context, parts: partsOf(use) }, use.caller) : SERVER_ONLY,
+    handle: async (context, press) =>
+      isInServer(press.caller)
+        ? handle({ ...press, context, parts: partsOf(press) }, press.caller)
+        : SERVER_ONLY,
   };
 }
 
-/** Only a private message is rewritten. A press on a public one, whatever its id, gets a private answer. */
-export function inPlace({ interaction }: ControlUse, draft: Draft): Answer {
+/** Rewrites the pressed message if it is private. Any press on a public message gets a new, private answer. */
+export function inPlace({ interaction }: Press, draft: Draft): Answer {
   return show(draft, interaction.message?.flags.has(MessageFlags.Ephemeral) ? "update" : "private");
 }
 
-/** A page's index or an entry's number. Anything else that a client sends is 0. */
+/** Reads a page's index or an entry's number. Anything else that a client sends counts as 0. */
 export function toNumber(part: string | undefined): number {
   return /^\d+$/.test(part ?? "") ? Math.min(Number(part), MAX_NUMBER) : 0;
 }

@@ -10,18 +10,16 @@ import type { Definition, FormFields } from "../../challenges/shapes.js";
 import { starters } from "../../challenges/starters.js";
 import { type ChatFile, downloadText } from "../../discord/attachments.js";
 import { markdown } from "../../discord/markdown.js";
-import type { Answer, PlainAnswer } from "../answer.js";
-import { openModal, pending, plain, say } from "../answer.js";
+import { type Answer, openModal, type PlainAnswer, pending, plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
-import { renderRefusal } from "../programs/start-answer.js";
+import { renderRefusal } from "../programs/start.js";
 import {
+  type ChallengePress,
   forHosts,
-  isHost,
-  NOT_A_HOST,
   onChallenge,
   type ServerCaller,
   type Subcommand,
-  type SubcommandUse,
+  type SubcommandCall,
   sentAtMs,
   serverControl,
   withChallenge,
@@ -31,11 +29,9 @@ import { renderRejection } from "./render/outcome.js";
 import { NO_SUCH_CHALLENGE } from "./render/wording.js";
 
 const CANNOT_POST = "I cannot post in this channel. Let me view it and send messages here, or use another.";
-const TOO_LONG_FOR_FORM = say(
-  markdown`That is too long for a form. Get its file with \`/challenge export\`, and attach it to \`/challenge edit\`.`,
-);
+const TOO_LONG_FOR_FORM = say`That is too long for a form. Get its file with \`/challenge export\`, and attach it to \`/challenge edit\`.`;
 
-/** The options that `create`, `starter` and `edit` share. They win over a file. */
+/** `create`, `starter` and `edit` share these options, which win over the same fields in a file. */
 type SharedOptions = Pick<FormFields, "deadline" | "scoring" | "languages">;
 
 interface Edited {
@@ -51,14 +47,74 @@ interface HostRequest {
   readonly isFromForm?: boolean;
 }
 
-function requestOf({ context, caller, options }: SubcommandUse, edited?: Edited): HostRequest {
+export const AUTHOR_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
+  starter: forHosts(async (call) => {
+    const { context, caller, options } = call;
+    const pastTitles = (await listChallenges(context.db, caller.guildId)).map(({ title }) => String(title));
+    const wanted = options.getString("name");
+    const starter = starters().find(({ name, title }) =>
+      wanted === null ? !pastTitles.includes(title) : name === wanted,
+    );
+    if (starter === undefined)
+      return say`This server has had every starter. Pick one by \`name\` to run it again.`;
+    return sendForChecking(requestOf(call), readChallengeFile(starter.text, context.limits));
+  }),
+
+  create: forHosts(async (call) => {
+    const [request, file] = [requestOf(call), call.options.getAttachment("file")];
+    if (file !== null) return sendFile(request, file);
+    const earlyProblem = findEarlyProblem(request);
+    if (earlyProblem !== undefined) return reject(request, [earlyProblem]);
+    // If the host's last form did not open a challenge, what they typed into it is offered again.
+    const key = formKey(call.caller, "");
+    const fields = { ...(await loadForm(call.context.db, key)), ...request.settings };
+    await saveForm(call.context.db, key, fields);
+    return openForm("", fields);
+  }),
+
+  edit: forHosts(
+    onChallenge(async (call, challenge) => {
+      const edited = await loadEdited(call.context, challenge);
+      if (edited === undefined) return NO_SUCH_CHALLENGE;
+      const [request, file] = [requestOf(call, edited), call.options.getAttachment("file")];
+      if (file !== null) return sendFile(request, file);
+      const { definition } = edited;
+      if (Object.values(request.settings).every((value) => value === undefined))
+        return openForm(challenge.id, fieldsOf(definition));
+      return sendForChecking(request, { kind: "parsed", definition, describe: ({ message }) => message });
+    }),
+  ),
+};
+
+/** A press opens the form as the host last sent it, and the same control reads the form when it is sent. */
+export const formControl: Control = serverControl("form", forHosts(answerFormPress));
+
+async function answerFormPress(
+  { context, interaction, parts: [id = ""] }: ChallengePress,
+  caller: ServerCaller,
+): Promise<Answer> {
+  async function openOrRead(edited: Edited | undefined): Promise<Answer> {
+    const key = formKey(caller, id);
+    const saved = await loadForm(context.db, key);
+    if (!interaction.isModalSubmit())
+      return openForm(id, saved ?? (edited ? fieldsOf(edited.definition) : {}));
+    const fields = { ...saved, ...typedFields(interaction) };
+    await saveForm(context.db, key, fields);
+    const request = { context, caller, settings: fields, edited, isFromForm: true };
+    return sendForChecking(request, readHostForm(fields, edited?.definition, context.limits));
+  }
+
+  if (id === "") return openOrRead(undefined);
+  return withChallenge(context, caller, id, async (_context, challenge) => {
+    const edited = await loadEdited(context, challenge);
+    return edited === undefined ? NO_SUCH_CHALLENGE : openOrRead(edited);
+  });
+}
+
+function requestOf({ context, caller, options }: SubcommandCall, edited?: Edited): HostRequest {
   const option = (name: string): string | undefined => options.getString(name) ?? undefined;
-  const settings = {
-    deadline: option("deadline"),
-    scoring: option("scoring"),
-    languages: option("languages"),
-  };
-  return { context, caller, settings, edited };
+  const [deadline, scoring, languages] = ["deadline", "scoring", "languages"].map(option);
+  return { context, caller, settings: { deadline, scoring, languages }, edited };
 }
 
 function reject({ edited, isFromForm = false }: HostRequest, problems: readonly string[]): PlainAnswer {
@@ -66,7 +122,7 @@ function reject({ edited, isFromForm = false }: HostRequest, problems: readonly 
   return plain(renderRejection(reasons, edited?.challenge.id ?? "", isFromForm));
 }
 
-/** What can be known to be wrong before a host fills in a form. */
+/** Finds the problems that can be known from the options alone, so that a host does not fill in a form in vain. */
 function findEarlyProblem({ caller, settings, edited }: HostRequest): string | undefined {
   if (edited === undefined && caller.isDetached) return CANNOT_POST;
   const languages = languagesSchema.safeParse(settings.languages);
@@ -77,7 +133,10 @@ function findEarlyProblem({ caller, settings, edited }: HostRequest): string | u
   return deadline.kind === "problem" ? `Deadline: ${deadline.problem}` : undefined;
 }
 
-/** Sending the same file again does not start its `7d` afresh. */
+/**
+ * Chooses the deadline to read, or returns undefined to keep an edited challenge's deadline. An unchanged file keeps
+ * it: sending `deadline: 7d` a second time does not start the seven days afresh.
+ */
 function deadlineText(
   { caller, settings, edited }: HostRequest,
   written: string | undefined,
@@ -90,10 +149,10 @@ function deadlineText(
   return settings.deadline ?? (isKept ? undefined : written);
 }
 
-async function send(request: HostRequest, read: ParsedChallenge | Problems): Promise<Answer> {
+async function sendForChecking(request: HostRequest, read: ParsedChallenge | Problems): Promise<Answer> {
   const { context, caller, settings, edited, isFromForm } = request;
-  const early = findEarlyProblem(request);
-  if (early !== undefined) return reject(request, [early]);
+  const earlyProblem = findEarlyProblem(request);
+  if (earlyProblem !== undefined) return reject(request, [earlyProblem]);
   if (read.kind === "problems") return reject(request, read.problems);
   const text = deadlineText(request, read.definition.deadline);
   const deadline = text === undefined ? undefined : readDeadline(text, Date.now());
@@ -120,9 +179,10 @@ async function send(request: HostRequest, read: ParsedChallenge | Problems): Pro
 async function sendFile(request: HostRequest, file: ChatFile): Promise<Answer> {
   const downloaded = await downloadText(file, MAX_FILE_BYTES);
   if (downloaded.kind === "problem") return reject(request, [downloaded.problem]);
-  // These may have been options, which the file never had.
+  // The scoring and the languages may have been set by options, so an edit's file that omits them keeps them.
   const { scoring, languages } = request.edited?.definition ?? {};
-  return send(request, readChallengeFile(downloaded.text, request.context.limits, { scoring, languages }));
+  const read = readChallengeFile(downloaded.text, request.context.limits, { scoring, languages });
+  return sendForChecking(request, read);
 }
 
 function formKey({ guildId, authorId }: ServerCaller, editedId: string): FormKey {
@@ -134,76 +194,7 @@ function openForm(editedId: string, fields: FormFields): Answer {
   return modal === undefined ? TOO_LONG_FOR_FORM : openModal(modal);
 }
 
-async function withDefinition(
-  { db }: ChatContext,
-  challenge: Challenge,
-  handle: (edited: Edited) => Promise<Answer>,
-): Promise<Answer> {
+async function loadEdited({ db }: ChatContext, challenge: Challenge): Promise<Edited | undefined> {
   const definition = (await loadSecrets(db, challenge.id))?.definition;
-  return definition === undefined ? NO_SUCH_CHALLENGE : handle({ challenge, definition });
+  return definition && { challenge, definition };
 }
-
-export const AUTHOR_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
-  starter: forHosts(async (use) => {
-    const { context, caller, options } = use;
-    const had = (await listChallenges(context.db, caller.guildId)).map(({ title }) => String(title));
-    const wanted = options.getString("name");
-    const starter = starters().find(({ name, title }) =>
-      wanted === null ? !had.includes(title) : name === wanted,
-    );
-    if (starter === undefined)
-      return say(markdown`This server has had every starter. Pick one by \`name\` to run it again.`);
-    return send(requestOf(use), readChallengeFile(starter.text, context.limits));
-  }),
-
-  create: forHosts(async (use) => {
-    const [request, file] = [requestOf(use), use.options.getAttachment("file")];
-    if (file !== null) return sendFile(request, file);
-    const problem = findEarlyProblem(request);
-    if (problem !== undefined) return reject(request, [problem]);
-    // What is left of a form that did not open a challenge is offered again.
-    const key = formKey(use.caller, "");
-    const fields = { ...(await loadForm(use.context.db, key)), ...request.settings };
-    await saveForm(use.context.db, key, fields);
-    return openForm("", fields);
-  }),
-
-  edit: forHosts(
-    onChallenge((use, challenge) =>
-      withDefinition(use.context, challenge, async (edited) => {
-        const [request, file] = [requestOf(use, edited), use.options.getAttachment("file")];
-        if (file !== null) return sendFile(request, file);
-        if (Object.values(request.settings).every((value) => value === undefined))
-          return openForm(challenge.id, fieldsOf(edited.definition));
-        return send(request, {
-          kind: "parsed",
-          definition: edited.definition,
-          describe: ({ message }) => message,
-        });
-      }),
-    ),
-  ),
-};
-
-/** Pressed, it opens the form as the host last sent it. It also reads the form. */
-export const formControl: Control = serverControl(
-  "form",
-  async ({ context, interaction, parts: [id = ""] }, caller) => {
-    if (!(await isHost(context, caller))) return NOT_A_HOST;
-    const handle = async (edited: Edited | undefined): Promise<Answer> => {
-      const key = formKey(caller, id);
-      const saved = await loadForm(context.db, key);
-      if (!interaction.isModalSubmit())
-        return openForm(id, saved ?? (edited ? fieldsOf(edited.definition) : {}));
-      const fields = { ...saved, ...typedFields(interaction) };
-      await saveForm(context.db, key, fields);
-      const request = { context, caller, settings: fields, edited, isFromForm: true };
-      return send(request, readHostForm(fields, edited?.definition, context.limits));
-    };
-    return id === ""
-      ? handle(undefined)
-      : withChallenge(context, caller, id, (_context, challenge) =>
-          withDefinition(context, challenge, handle),
-        );
-  },
-);

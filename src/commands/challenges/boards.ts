@@ -4,19 +4,17 @@ import { type Challenge, metricsOf } from "../../challenges/challenges.js";
 import { countedSource, loadSolution } from "../../challenges/entries.js";
 import { findPlayerTotal, readResults, readStandings } from "../../challenges/standings.js";
 import type { Draft } from "../../discord/draft.js";
-import { markdown } from "../../discord/markdown.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
 import { startRun } from "../../runs/start.js";
-import type { Answer } from "../answer.js";
-import { plain, say } from "../answer.js";
+import { type Answer, plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
-import { answerStart } from "../programs/start-answer.js";
+import { answerStart, showingSource } from "../programs/start.js";
 import {
   challengeControl,
   inPlace,
   onChallenge,
   type Subcommand,
-  type SubcommandUse,
+  type SubcommandCall,
   serverControl,
   toNumber,
 } from "./access.js";
@@ -31,16 +29,23 @@ import {
 } from "./render/boards.js";
 import { describeDeadline, titleOf } from "./render/wording.js";
 
-const NO_SUCH_SOLUTION = say(markdown`There is no such solution.`);
+const NO_SUCH_SOLUTION = say`There is no such solution.`;
+/** A Discord id has 64 bits. */
+const MAX_ID_DIGITS = 20;
 
-/** Which board and page, as an option or a button gave them. */
-type Wanted = readonly [
+/** Names a board and a page, in the unchecked words that an option or a button gave. */
+type BoardChoice = readonly [
   metric?: string | undefined,
   language?: string | undefined,
   pageIndex?: string | undefined,
   ...string[],
 ];
-type Show = (context: ChatContext, caller: Caller, challenge: Challenge, wanted: Wanted) => Promise<Draft>;
+type LoadDraft = (
+  context: ChatContext,
+  caller: Caller,
+  challenge: Challenge,
+  choice: BoardChoice,
+) => Promise<Draft>;
 
 function boardOf(language: string | undefined): string {
   return findLanguage(language ?? "")?.id ?? OVERALL;
@@ -49,34 +54,28 @@ function boardOf(language: string | undefined): string {
 async function loadView(
   { db }: ChatContext,
   challenge: Challenge,
-  wanted: Wanted,
+  choice: BoardChoice,
   pageSize: number,
   readerId?: string,
 ): Promise<BoardView> {
   const metrics = metricsOf(challenge.scoring);
-  const metric = metrics.find((each) => each === wanted[0]) ?? metrics[0];
-  const key = { challengeId: challenge.id, metric, board: boardOf(wanted[1]) };
+  const metric = metrics.find((each) => each === choice[0]) ?? metrics[0];
+  const key = { challengeId: challenge.id, metric, board: boardOf(choice[1]) };
   const languages = (await readLeaders(db, challenge.id, metric)).map(({ language }) => language);
-  return {
-    challenge,
-    key,
-    languages,
-    page: await readBoard(db, key, toNumber(wanted[2]), pageSize, readerId),
-  };
+  const page = await readBoard(db, key, toNumber(choice[2]), pageSize, readerId);
+  return { challenge, key, languages, page };
 }
 
-export const showBoard: Show = async (context, { authorId }, challenge, wanted) =>
-  renderBoard(await loadView(context, challenge, wanted, BOARD_PAGE_SIZE, authorId));
+export const showBoard: LoadDraft = async (context, { authorId }, challenge, choice) =>
+  renderBoard(await loadView(context, challenge, choice, BOARD_PAGE_SIZE, authorId));
 
-const showSolution: Show = async (context, _caller, challenge, wanted) => {
+const showSolution: LoadDraft = async (context, _caller, challenge, choice) => {
   if (!challenge.is_closed)
-    return say(
-      markdown`The solutions of ${titleOf(challenge)} open with its results. ${describeDeadline(challenge)}`,
-    );
-  const view = await loadView(context, challenge, wanted, 1);
-  const [place] = view.page.rows;
-  const entry = place && (await loadSolution(context.db, challenge, place.entryNumber));
-  return place && entry ? renderSolution(view, place, entry) : renderBoard(view);
+    return say`The solutions of ${titleOf(challenge)} open with its results. ${describeDeadline(challenge)}`;
+  const view = await loadView(context, challenge, choice, 1);
+  const [row] = view.page.rows;
+  const entry = row && (await loadSolution(context.db, challenge, row.entryNumber));
+  return row && entry ? renderSolution(view, row, entry) : renderBoard(view);
 };
 
 export async function showStandings(
@@ -94,40 +93,40 @@ export async function showProfile(
   userId: string,
   pageIndex: number,
 ): Promise<Draft> {
-  const standing = await findPlayerTotal(db, guildId, userId);
-  const page = pageWithin(standing?.challengeCount ?? 0, pageIndex, PROFILE_PAGE_SIZE);
+  const total = await findPlayerTotal(db, guildId, userId);
+  const page = pageWithin(total?.challengeCount ?? 0, pageIndex, PROFILE_PAGE_SIZE);
   const rows = await readResults(db, guildId, userId, page.index * PROFILE_PAGE_SIZE, PROFILE_PAGE_SIZE);
-  return renderProfile(userId, standing, { ...page, rows });
+  return renderProfile(userId, total, { ...page, rows });
 }
 
 async function withOptions(
-  { options }: SubcommandUse,
-  load: (wanted: Wanted) => Promise<Draft>,
+  { options }: SubcommandCall,
+  load: (choice: BoardChoice) => Promise<Draft>,
 ): Promise<Answer> {
   const language = options.getString("language")?.trim();
-  if (language && findLanguage(language) === undefined)
-    return say(markdown`${describeUnknownLanguage(language)}`);
+  if (language && findLanguage(language) === undefined) return say`${describeUnknownLanguage(language)}`;
   const pageIndex = String((options.getInteger("page") ?? 1) - 1);
   return plain(await load([options.getString("score") ?? undefined, language, pageIndex]));
 }
 
+function boardSubcommand(load: LoadDraft, prefers: "open" | "closed"): Subcommand {
+  return onChallenge(
+    (call, challenge) => withOptions(call, (choice) => load(call.context, call.caller, challenge, choice)),
+    prefers,
+  );
+}
+
 export const BOARD_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
-  board: onChallenge(async (use, challenge) =>
-    withOptions(use, (wanted) => showBoard(use.context, use.caller, challenge, wanted)),
-  ),
-  solutions: onChallenge(
-    async (use, challenge) =>
-      withOptions(use, (wanted) => showSolution(use.context, use.caller, challenge, wanted)),
-    "closed",
-  ),
-  standings: async (use) =>
-    withOptions(use, ([, language, page]) =>
-      showStandings(use.context, use.caller.guildId, boardOf(language), toNumber(page)),
+  board: boardSubcommand(showBoard, "open"),
+  solutions: boardSubcommand(showSolution, "closed"),
+  standings: async (call) =>
+    withOptions(call, ([, language, page]) =>
+      showStandings(call.context, call.caller.guildId, boardOf(language), toNumber(page)),
     ),
 };
 
-/** The button on a card or a verdict has no more parts, and opens a new message. Its own buttons rewrite that one. */
-function pagedControl(action: string, load: Show): Control {
+/** The button on a card or a verdict names no board, and opens a new message. That message's buttons rewrite it. */
+function pagedControl(action: string, load: LoadDraft): Control {
   return challengeControl(action, async (press, challenge) => {
     const [metric, language, pageIndex] = press.parts;
     const draft = await load(press.context, press.caller, challenge, [metric, language, pageIndex]);
@@ -146,21 +145,18 @@ export const BOARD_CONTROLS: readonly Control[] = [
   }),
 
   serverControl("profile", async (press, { guildId }) => {
-    const [userId = "", page] = press.parts;
-    return inPlace(
-      press,
-      await showProfile(press.context, guildId, userId.replace(/\D/g, "").slice(0, 20), toNumber(page)),
-    );
+    const [idPart = "", page] = press.parts;
+    const userId = idPart.replace(/\D/g, "").slice(0, MAX_ID_DIGITS);
+    return inPlace(press, await showProfile(press.context, guildId, userId, toNumber(page)));
   }),
 
-  // An ordinary run on the first example, so neither it nor its Debug button can show a hidden test.
+  // This is an ordinary run on the first example, so neither the run nor its Debug button can show a hidden test.
   challengeControl("run", async ({ context, caller, parts }, challenge) => {
     const entry = await loadSolution(context.db, challenge, toNumber(parts[0]));
     const language = entry && findLanguage(entry.language);
     if (entry === undefined || language === undefined) return NO_SUCH_SOLUTION;
     const input = challenge.rules.examples[0]?.input ?? "";
     const request = { language, source: countedSource(entry), input, isFromFile: true };
-    const slot = { ...caller.slot, showsSource: true };
-    return answerStart(await startRun(context, request, caller, { slot }), context.limits);
+    return answerStart(await startRun(context, request, caller, showingSource(caller)), context.limits);
   }),
 ];

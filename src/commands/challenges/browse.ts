@@ -1,14 +1,14 @@
-import { type APISelectMenuOption, type APIStringSelectComponent, ComponentType } from "discord.js";
 import { pageWithin } from "../../challenges/boards.js";
 import { type Challenge, listChallenges } from "../../challenges/challenges.js";
 import { listEntries } from "../../challenges/entries.js";
 import { findLastRejected } from "../../challenges/judgings.js";
-import { button } from "../../discord/components.js";
+import { button, selectRows } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { markdown, mention, timestamp } from "../../discord/markdown.js";
 import { plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
 import {
+  type ChallengePress,
   challengeControl,
   inPlace,
   isHost,
@@ -16,6 +16,7 @@ import {
   onChallenge,
   type ServerCaller,
   type Subcommand,
+  type SubcommandCall,
   serverControl,
   toNumber,
 } from "./access.js";
@@ -29,28 +30,19 @@ import { controlId, describePage, pageButtons, submitButton, titleOf } from "./r
 const LIST_PAGE_SIZE = 8;
 const ENTRIES_PAGE_SIZE = 10;
 
-function select(
-  customId: string,
-  placeholder: string,
-  options: APISelectMenuOption[],
-): APIStringSelectComponent[][] {
-  return options.length === 0
-    ? []
-    : [[{ type: ComponentType.StringSelect, custom_id: customId, placeholder, options }]];
-}
-
 export async function loadList(
   { db }: ChatContext,
   { guildId, authorId }: ServerCaller,
-  wanted: number,
+  pageIndex: number,
 ): Promise<Draft> {
   const all = await listChallenges(db, guildId);
-  const page = pageWithin(all.length, wanted, LIST_PAGE_SIZE);
+  const page = pageWithin(all.length, pageIndex, LIST_PAGE_SIZE);
   const shown = all.slice(page.index * LIST_PAGE_SIZE, (page.index + 1) * LIST_PAGE_SIZE);
   const rows = shown.map((challenge) => {
     const { is_closed: isClosed, scoring, deadline } = challenge;
     return markdown`${isClosed ? "🏁" : "⛳"} ${titleOf(challenge)} · ${scoring === "both" ? "bytes and steps" : scoring} · ${isClosed ? "closed" : "closes"} ${timestamp(deadline, "R")}`;
   });
+  const options = shown.map(({ id, title }) => ({ label: String(title), value: id }));
   const hasRejected = (await findLastRejected(db, guildId, authorId)) !== undefined;
   return {
     lines:
@@ -63,23 +55,23 @@ export async function loadList(
       ...(all.length > 0 ? [button("Standings", controlId("standings"))] : []),
       ...(hasRejected ? [button("Why my last check failed", controlId("rejected"))] : []),
     ],
-    moreRows: select(
-      controlId("show"),
-      "Show a challenge",
-      shown.map(({ id, title }) => ({ label: String(title), value: id })),
-    ),
+    moreRows: selectRows(controlId("show"), "Show a challenge", options),
   };
 }
 
-/** Verdicts quote the program, so only the author can open them. */
+/**
+ * Lists a player's entries, or returns undefined unless the caller is that player or a host. Verdicts quote the
+ * program, so only the player can open them.
+ */
 async function loadEntries(
-  { db }: ChatContext,
+  { context, caller }: SubcommandCall | ChallengePress,
   challenge: Challenge,
   playerId: string,
-  isOwn: boolean,
-  wanted: number,
-): Promise<Draft> {
-  const page = await listEntries(db, challenge.id, playerId, wanted, ENTRIES_PAGE_SIZE);
+  pageIndex: number,
+): Promise<Draft | undefined> {
+  const isOwn = playerId === caller.authorId;
+  if (!isOwn && !(await isHost(context, caller))) return undefined;
+  const page = await listEntries(context.db, challenge.id, playerId, pageIndex, ENTRIES_PAGE_SIZE);
   const rows = page.rows.map((entry) => markdown`${summarise(entry)} · ${timestamp(entry.arrived_at, "R")}`);
   const options = page.rows.map((entry) => ({ label: summarise(entry), value: String(entry.number) }));
   return {
@@ -92,19 +84,16 @@ async function loadEntries(
       ...(isOwn ? [submitButton(challenge)] : []),
       ...pageButtons(page, (index) => controlId("entries", challenge.id, index, playerId)),
     ],
-    moreRows: isOwn ? select(controlId("verdict", challenge.id), "Show a verdict", options) : [],
+    moreRows: isOwn ? selectRows(controlId("verdict", challenge.id), "Show a verdict", options) : [],
   };
 }
 
 export const BROWSE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   list: async ({ context, caller }) => plain(await loadList(context, caller, 0)),
   show: onChallenge(async ({ context }, challenge) => plain(await loadCard(context.db, challenge))),
-  entries: onChallenge(async ({ context, caller, options }, challenge) => {
-    const playerId = options.getUser("player")?.id ?? caller.authorId;
-    const isOwn = playerId === caller.authorId;
-    return isOwn || (await isHost(context, caller))
-      ? plain(await loadEntries(context, challenge, playerId, isOwn, 0))
-      : NOT_A_HOST;
+  entries: onChallenge(async (call, challenge) => {
+    const playerId = call.options.getUser("player")?.id ?? call.caller.authorId;
+    return plain((await loadEntries(call, challenge, playerId, 0)) ?? NOT_A_HOST);
   }),
 };
 
@@ -116,7 +105,7 @@ export const BROWSE_CONTROLS: readonly Control[] = [
   serverControl("rejected", async ({ context: { db } }, { guildId, authorId }) => {
     const judging = await findLastRejected(db, guildId, authorId);
     return judging === undefined
-      ? say(markdown`I have no failed check of yours.`)
+      ? say`I have no failed check of yours.`
       : plain(await loadOutcome(db, judging));
   }),
 
@@ -124,11 +113,10 @@ export const BROWSE_CONTROLS: readonly Control[] = [
   challengeControl("details", async (_press, challenge) => plain(renderDetails(challenge))),
 
   challengeControl("entries", async (press, challenge) => {
-    const { context, caller, parts } = press;
+    const { caller, parts } = press;
     const playerId = parts[1]?.replace(/\D/g, "") ?? caller.authorId;
-    const isOwn = playerId === caller.authorId;
-    if (!isOwn && !(await isHost(context, caller))) return NOT_A_HOST;
-    const draft = await loadEntries(context, challenge, playerId, isOwn, toNumber(parts[0]));
+    const draft = await loadEntries(press, challenge, playerId, toNumber(parts[0]));
+    if (draft === undefined) return NOT_A_HOST;
     return parts.length === 0 ? plain(draft) : inPlace(press, draft);
   }),
 

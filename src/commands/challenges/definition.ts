@@ -1,28 +1,12 @@
-import {
-  type APIApplicationCommandBasicOption,
-  type APIApplicationCommandSubcommandOption,
-  ApplicationCommandOptionType,
-  type RESTPostAPIApplicationCommandsJSONBody,
-} from "discord.js";
+import { ApplicationCommandOptionType, type RESTPostAPIApplicationCommandsJSONBody } from "discord.js";
 import { starters } from "../../challenges/starters.js";
-import { SERVERS_ONLY } from "../command.js";
+import { SERVERS_ONLY, type SlashOption, subcommand } from "../command.js";
 import { languageOption } from "../programs/language-option.js";
 
-type Option = APIApplicationCommandBasicOption;
+const { String: TEXT, Attachment: FILE, Integer, Boolean: FLAG, Role, User } = ApplicationCommandOptionType;
 
-const {
-  String: TEXT,
-  Attachment: FILE,
-  Integer,
-  Boolean: FLAG,
-  Role,
-  User,
-  Subcommand,
-} = ApplicationCommandOptionType;
-
-const choicesOf = (...names: string[]) => names.map((name) => ({ name, value: name }));
-const file = (description: string): Option => ({ type: FILE, name: "file", description });
-const player = (description: string): Option => ({ type: User, name: "player", description });
+const file = (description: string): SlashOption => ({ type: FILE, name: "file", description });
+const player = (description: string): SlashOption => ({ type: User, name: "player", description });
 
 const CHALLENGE = {
   type: TEXT,
@@ -30,40 +14,26 @@ const CHALLENGE = {
   description: "Which challenge",
   autocomplete: true,
 } as const;
-const NAMED_CHALLENGE: Option = { ...CHALLENGE, required: true };
-const BOARD: Option[] = [
+const NAMED_CHALLENGE: SlashOption = { ...CHALLENGE, required: true };
+const BOARD_OPTIONS: SlashOption[] = [
   CHALLENGE,
   languageOption("One language's board. Without it, the overall one"),
-  {
-    type: TEXT,
-    name: "score",
-    description: "For a challenge that has both",
-    choices: choicesOf("bytes", "steps"),
-  },
+  oneOf("score", "For a challenge that has both", ["bytes", "steps"]),
 ];
-const PAGE: Option = { type: Integer, name: "page", description: "Which page", min_value: 1 };
-const ENTRY: Option[] = [
+const PAGE: SlashOption = { type: Integer, name: "page", description: "Which page", min_value: 1 };
+const ENTRY_OPTIONS: SlashOption[] = [
   CHALLENGE,
   languageOption("The language. A file's extension can name it"),
   file("The program, byte for byte. Without it, a form opens"),
 ];
-const SETTINGS: Option[] = [
+const SHARED_OPTIONS: SlashOption[] = [
   { type: TEXT, name: "deadline", description: "Such as 7d, 2031-05-04T18:00+02:00 or a Discord timestamp" },
-  {
-    type: TEXT,
-    name: "scoring",
-    description: "What entries are ranked by",
-    choices: choicesOf("bytes", "steps", "both"),
-  },
+  oneOf("scoring", "What entries are ranked by", ["bytes", "steps", "both"]),
   { type: TEXT, name: "languages", description: "Such as: lain, aeav. Or: all" },
 ];
 
-function subcommand(
-  name: string,
-  description: string,
-  ...options: Option[]
-): APIApplicationCommandSubcommandOption {
-  return { type: Subcommand, name, description, options };
+function oneOf(name: string, description: string, values: readonly string[]): SlashOption {
+  return { type: TEXT, name, description, choices: values.map((value) => ({ name: value, value })) };
 }
 
 export const CHALLENGE_DEFINITION: RESTPostAPIApplicationCommandsJSONBody = {
@@ -73,11 +43,11 @@ export const CHALLENGE_DEFINITION: RESTPostAPIApplicationCommandsJSONBody = {
   options: [
     subcommand("list", "This server's challenges"),
     subcommand("show", "A challenge, with its buttons", CHALLENGE),
-    subcommand("try", "Run a program on the examples, in private", ...ENTRY),
-    subcommand("submit", "Enter a program, in private", ...ENTRY),
+    subcommand("try", "Run a program on the examples, in private", ...ENTRY_OPTIONS),
+    subcommand("submit", "Enter a program, in private", ...ENTRY_OPTIONS),
     subcommand("entries", "Your entries and their verdicts", CHALLENGE, player("For hosts: someone else's")),
-    subcommand("board", "Who leads a challenge", ...BOARD, PAGE),
-    subcommand("solutions", "Read and run the solutions of a closed challenge", ...BOARD),
+    subcommand("board", "Who leads a challenge", ...BOARD_OPTIONS, PAGE),
+    subcommand("solutions", "Read and run the solutions of a closed challenge", ...BOARD_OPTIONS),
     subcommand("standings", "Points over all challenges", languageOption("Count only this language"), PAGE),
     subcommand(
       "starter",
@@ -88,20 +58,20 @@ export const CHALLENGE_DEFINITION: RESTPostAPIApplicationCommandsJSONBody = {
         description: "From easy to hard. Without it, the easiest that this server has not had",
         choices: starters().map(({ name, title }) => ({ name: title, value: name })),
       },
-      ...SETTINGS,
+      ...SHARED_OPTIONS,
     ),
     subcommand(
       "create",
       "For hosts: open your own challenge here",
       file("YAML or JSON. Without it, a form opens"),
-      ...SETTINGS,
+      ...SHARED_OPTIONS,
     ),
     subcommand(
       "edit",
       "For hosts: change a challenge. With nothing else given, a form opens",
       NAMED_CHALLENGE,
       file("The whole challenge again, as YAML or JSON"),
-      ...SETTINGS,
+      ...SHARED_OPTIONS,
     ),
     subcommand("close", "For hosts: end a challenge before its deadline", NAMED_CHALLENGE),
     subcommand("delete", "For hosts: delete a challenge with its entries", NAMED_CHALLENGE),

@@ -14,12 +14,12 @@ import { loadAnnouncement, loadResults } from "./render/announcement.js";
 import { loadCard } from "./render/card.js";
 import { loadOutcome } from "./render/outcome.js";
 
-/** The job names a judging, which owes a private answer, or a challenge, which owes its channel news. */
+/** The job's id names either a judging, which owes a private answer, or a challenge, which owes its channel news. */
 export function deliverChallengeMessage(context: ChatContext, { id }: Job): Promise<void> {
   return isUuid(id) ? deliverOutcome(context, id) : deliverNews(context, id);
 }
 
-/** If the slot has expired, nothing is sent: the answer can be looked up. Only a DM has no slot. */
+/** If the slot has expired, nothing is sent, since the outcome can be looked up. Only a judging by DM has no slot. */
 async function deliverOutcome({ db, outbox }: ChatContext, id: string): Promise<void> {
   const judging = await loadJudging(db, id);
   if (judging?.state !== "owed") return;
@@ -30,7 +30,7 @@ async function deliverOutcome({ db, outbox }: ChatContext, id: string): Promise<
   await recordAnswered(db, judging);
 }
 
-/** A card or results that someone has deleted stay deleted. `/challenge show` still has the winners. */
+/** A card or a results message that someone has deleted stays deleted. `/challenge show` still has the winners. */
 async function deliverNews(context: ChatContext, id: string): Promise<void> {
   const { db, outbox } = context;
   const challenge = await loadChallenge(db, id);
@@ -46,8 +46,8 @@ async function deliverNews(context: ChatContext, id: string): Promise<void> {
       if (announcement.entry_number === null) await keep(context, challenge, "results_message_id", postedId);
     });
   }
-  // Edits come last because a post reopens an archived thread, where they would fail. They also follow a late
-  // first post, since the nonce may have brought back an older message whose id was never stored.
+  // The edits come last, because they fail in an archived thread and a post reopens the thread. A card that was first
+  // posted late is edited too, since its nonce may have returned an older card whose id was never stored.
   if (challenge.card_revision > 1)
     await outbox.replace(channelId, { messageId }, await loadCard(db, challenge));
   if (challenge.closed_revision !== null && challenge.card_revision > challenge.closed_revision)

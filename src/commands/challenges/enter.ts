@@ -3,19 +3,16 @@ import { type Challenge, languagesOf } from "../../challenges/challenges.js";
 import { type Entry, loadEntry, submitEntry } from "../../challenges/entries.js";
 import { normalise } from "../../challenges/judge/judge-entry.js";
 import { ENTRIES_PER_HOUR, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } from "../../challenges/limits.js";
-import { fileField, freshId, MAX_FIELD_LENGTH, selectField, textField } from "../../discord/components.js";
-import { markdown, timestamp } from "../../discord/markdown.js";
+import { freshId, MAX_FIELD_LENGTH } from "../../discord/components.js";
+import { timestamp } from "../../discord/markdown.js";
 import { characterStart, describeBytes } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
-import type { Answer, PlainAnswer } from "../answer.js";
-import { openModal, pending, refuse, say } from "../answer.js";
+import { type Answer, openModal, type PlainAnswer, pending, refuse, say } from "../answer.js";
 import type { ChatContext, Command, Control } from "../command.js";
-import type { FoundProgram } from "../programs/find-program.js";
-import { fetchProgram, findProgram, languageOfFile } from "../programs/find-program.js";
-import { languageChoices } from "../programs/language-option.js";
-import { readProgramFields } from "../programs/sources.js";
-import { renderRefusal } from "../programs/start-answer.js";
+import { type FoundProgram, fetchProgram, findProgram, languageOfFile } from "../programs/find-program.js";
+import { programFields, readProgramFields } from "../programs/forms.js";
+import { renderRefusal } from "../programs/start.js";
 import {
   type ChallengePress,
   challengeControl,
@@ -27,14 +24,14 @@ import {
 } from "./access.js";
 import { controlId, NO_SUCH_CHALLENGE } from "./render/wording.js";
 
-/** Discord's limit. */
+/** Discord refuses a modal with a longer title. */
 const MAX_MODAL_TITLE_LENGTH = 45;
 
-export const NOT_YOUR_ENTRY: PlainAnswer = say(markdown`You have no such entry.`);
+export const NOT_YOUR_ENTRY: PlainAnswer = say`You have no such entry.`;
 
-const FULL = {
-  player_full: markdown`You have ${MAX_ENTRIES_PER_PLAYER} entries in this challenge, which is the limit. **Try** still works.`,
-  server_full: markdown`This server's entries fill the ${describeBytes(MAX_SERVER_ENTRY_BYTES)} that it may keep. A host can make room with \`/challenge delete\`.`,
+const NO_ROOM = {
+  player_full: say`You have ${MAX_ENTRIES_PER_PLAYER} entries in this challenge, which is the limit. **Try** still works.`,
+  server_full: say`This server's entries fill the ${describeBytes(MAX_SERVER_ENTRY_BYTES)} that it may keep. A host can make room with \`/challenge delete\`.`,
 };
 
 export type Mode = "submit" | "try";
@@ -44,17 +41,16 @@ export async function enter(
   caller: Caller,
   challenge: Challenge,
   mode: Mode,
-  given: Pick<FoundProgram, "language" | "source">,
+  { language, source }: Pick<FoundProgram, "language" | "source">,
 ): Promise<Answer> {
-  const { language, source } = given;
   const read = await fetchProgram({ language, source, input: undefined }, context.limits);
-  if (read.kind === "problem") return say(markdown`${read.problem}`);
+  if (read.kind === "problem") return say`${read.problem}`;
   const allowed = languagesOf(challenge);
   if (!allowed.includes(language))
-    return say(markdown`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`);
+    return say`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`;
   const { maxSourceBytes } = challenge.rules.limits;
   if (Buffer.byteLength(normalise(read.source).replace(/\n$/, "")) > maxSourceBytes)
-    return say(markdown`That is larger than this challenge's limit of ${describeBytes(maxSourceBytes)}.`);
+    return say`That is larger than this challenge's limit of ${describeBytes(maxSourceBytes)}.`;
 
   const submission = {
     challengeId: challenge.id,
@@ -65,38 +61,23 @@ export async function enter(
   const outcome = await submitEntry(context, submission, caller);
   if (outcome === "taken") return pending("private");
   if (outcome === "deleted") return NO_SUCH_CHALLENGE;
-  if (typeof outcome === "string") return refuse(say(FULL[outcome]));
+  if (typeof outcome === "string") return refuse(NO_ROOM[outcome]);
   if (outcome.kind === "refused") return refuse(renderRefusal(outcome));
-  const line = markdown`You have submitted ${ENTRIES_PER_HOUR} times in an hour, which is the limit. You can again ${timestamp(outcome.attemptsRenewAt, "R")}, and **Try** still works.`;
-  return refuse(say(line));
+  return refuse(
+    say`You have submitted ${ENTRIES_PER_HOUR} times in an hour, which is the limit. You can again ${timestamp(outcome.attemptsRenewAt, "R")}, and **Try** still works.`,
+  );
 }
 
 function openForm(challenge: Challenge, mode: Mode, language?: Language, code?: string): Answer {
   const allowed = languagesOf(challenge);
   const title = `${mode === "try" ? "Try" : "Submit"}: ${challenge.title}`;
   const chosen = allowed.length === 1 ? allowed[0] : allowed.find((each) => each === language);
-  const components = [
-    selectField({
-      id: "language",
-      label: "Language",
-      isRequired: true,
-      options: languageChoices(chosen, allowed),
-    }),
-    textField({
-      id: "code",
-      label: "Code",
-      description:
-        mode === "try"
-          ? "It runs on the examples, and is not ranked."
-          : "Nobody else sees it until the challenge closes.",
-      value: code,
-    }),
-    fileField({
-      id: "file",
-      label: "Or a file",
-      description: "It is used instead, and keeps every space and tab.",
-    }),
-  ];
+  const advice =
+    mode === "try"
+      ? "It runs on the examples, and is not ranked."
+      : "Nobody else sees it until the challenge closes.";
+  const fileAdvice = "It is used instead, and keeps every space and tab.";
+  const components = programFields({ language: chosen, source: code, advice }, fileAdvice, allowed);
   const shortTitle = title.slice(0, characterStart(title, MAX_MODAL_TITLE_LENGTH));
   return openModal({ custom_id: freshId(controlId(mode, challenge.id)), title: shortTitle, components });
 }
@@ -109,26 +90,21 @@ export async function loadOwnEntry(
   return entry?.author_id === caller.authorId ? entry : undefined;
 }
 
-/** It opens the form, filled with an earlier entry if the id names one, and reads the form when it is sent. */
+/** A press opens the entry form, filled with an earlier entry if the id names one. The control also reads the form. */
 function formControl(mode: Mode): Control {
   return challengeControl(mode, async (press, challenge) => {
     const { context, caller, interaction, parts } = press;
     if (interaction.isModalSubmit()) {
       const found = readProgramFields(interaction.fields);
-      return found.kind === "problem"
-        ? say(markdown`${found.problem}`)
-        : enter(context, caller, challenge, mode, found);
+      if (found.kind === "problem") return say`${found.problem}`;
+      return enter(context, caller, challenge, mode, found);
     }
     if (parts.length === 0) return openForm(challenge, mode);
     const entry = await loadOwnEntry(press, challenge);
     if (entry === undefined) return NOT_YOUR_ENTRY;
     const code = String(entry.source);
-    return openForm(
-      challenge,
-      mode,
-      findLanguage(entry.language),
-      code.length > MAX_FIELD_LENGTH ? undefined : code,
-    );
+    const prefill = code.length > MAX_FIELD_LENGTH ? undefined : code;
+    return openForm(challenge, mode, findLanguage(entry.language), prefill);
   });
 }
 
@@ -139,10 +115,8 @@ export const ENTRY_CONTROLS: readonly Control[] = [
     const entry = await loadOwnEntry(press, challenge);
     const language = entry && findLanguage(entry.language);
     if (entry === undefined || language === undefined) return NOT_YOUR_ENTRY;
-    return enter(press.context, press.caller, challenge, "submit", {
-      language,
-      source: String(entry.source),
-    });
+    const source = String(entry.source);
+    return enter(press.context, press.caller, challenge, "submit", { language, source });
   }),
 ];
 
@@ -150,16 +124,16 @@ export function entrySubcommand(mode: Mode): Subcommand {
   return onChallenge(async ({ context, caller, options }, challenge) => {
     const [name, file] = [options.getString("language")?.trim(), options.getAttachment("file")];
     const named = findLanguage(name ?? "");
-    if (name && named === undefined) return say(markdown`${describeUnknownLanguage(name)}`);
+    if (name && named === undefined) return say`${describeUnknownLanguage(name)}`;
     if (file === null) return openForm(challenge, mode, named);
     const language = named ?? languageOfFile(file);
     if (language === undefined)
-      return say(markdown`I cannot tell that file's language. Name it in the \`language\` option.`);
+      return say`I cannot tell that file's language. Name it in the \`language\` option.`;
     return enter(context, caller, challenge, mode, { language, source: file });
   });
 }
 
-/** `./submit <challenge> <language>` with a code block or a file. Its verdict is a reply, so it is for DMs alone. */
+/** Makes `./submit <challenge> <language>` or `./try`. Others would see the code and the verdict, so it needs a DM. */
 export function typedEntry(mode: Mode): Command {
   return {
     name: mode,
@@ -169,23 +143,16 @@ export function typedEntry(mode: Mode): Command {
         const warning = hasCode
           ? "Everyone here can read that, so I did not take it. You may want to delete it. "
           : "";
-        return refuse(
-          say(markdown`${warning}To keep your code private, use \`/challenge ${mode}\` or a DM to me.`),
-        );
+        return refuse(say`${warning}To keep your code private, use \`/challenge ${mode}\` or a DM to me.`);
       }
       const [, id = "", rest = ""] = /^\s*([^\s`]*)([\s\S]*)/.exec(text) ?? [];
       if (id === "" || findLanguage(id) !== undefined)
-        return say(
-          markdown`Send \`./${mode}\`, the id at the foot of the challenge's message, the language, and a code block or a file.`,
-        );
-      return withChallenge(context, caller, id.toLowerCase(), async (reached, challenge) => {
-        const parts = findProgram({ text: rest, files });
-        if (parts.kind !== "problem") return enter(reached, caller, challenge, mode, parts);
-        return parts.lacks === "code"
-          ? say(
-              markdown`After \`./${mode} ${challenge.id}\`, add the language and a code block, or attach a file.`,
-            )
-          : say(markdown`${parts.problem}`);
+        return say`Send \`./${mode}\`, the id at the foot of the challenge's message, the language, and a code block or a file.`;
+      return withChallenge(context, caller, id.toLowerCase(), async (serverContext, challenge) => {
+        const found = findProgram({ text: rest, files });
+        if (found.kind !== "problem") return enter(serverContext, caller, challenge, mode, found);
+        if (found.lacks !== "code") return say`${found.problem}`;
+        return say`After \`./${mode} ${challenge.id}\`, add the language and a code block, or attach a file.`;
       });
     },
   };

@@ -27,7 +27,7 @@ const DESCRIPTIONS: Readonly<Partial<Record<Name, string>>> = {
   reference: "The language on the first line, then the code. It must pass before the challenge opens.",
 };
 
-/** `editedId` is empty for a new challenge. Nothing is returned if a field cannot hold its text. */
+/** `editedId` is empty for a new challenge. Returns undefined if a text is too long for its field. */
 export function hostForm(editedId: string, fields: FormFields): Modal | undefined {
   if (NAMES.some((name) => (fields[name]?.length ?? 0) > MAX_FIELD_LENGTH)) return undefined;
   return {
@@ -61,7 +61,7 @@ export function typedFields({ fields }: ModalSubmitInteraction): FormFields {
   return Object.fromEntries(NAMES.map((name) => [name, fields.getTextInputValue(name)]));
 }
 
-/** What the form has no field for is kept from `earlier`. */
+/** Reads a challenge from the form. Anything that the form has no field for is kept from the `earlier` definition. */
 export function readHostForm(
   fields: FormFields,
   earlier: Definition | undefined,
@@ -85,7 +85,7 @@ export function readHostForm(
   return readFields(value, limits, describeInForm);
 }
 
-/** A pasted code block with a language tag has the same two parts. */
+/** Reads a language on the first line and code below it. A pasted code block with a tag has the same two parts. */
 function readReference(text: string): { language: string; code: string } | undefined {
   if (text.trim() === "") return undefined;
   const bare = text.startsWith(FENCE) ? text.slice(FENCE.length).replace(/```\s*$/, "") : text;

@@ -1,5 +1,8 @@
-import type { APIApplicationCommandOptionChoice, AutocompleteInteraction } from "discord.js";
-import { ComponentType } from "discord.js";
+import {
+  type APIApplicationCommandOptionChoice,
+  type AutocompleteInteraction,
+  ComponentType,
+} from "discord.js";
 import type { Caller } from "../../caller.js";
 import { OVERALL, readBoard } from "../../challenges/boards.js";
 import {
@@ -11,8 +14,7 @@ import {
 } from "../../challenges/challenges.js";
 import { MAX_CHOICES } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
-import type { Answer } from "../answer.js";
-import { plain, refuse } from "../answer.js";
+import { type Answer, plain, refuse } from "../answer.js";
 import type { ChatContext, Command, Control } from "../command.js";
 import { languageName, suggestLanguages } from "../programs/language-option.js";
 import { isInServer, SERVER_ONLY, type Subcommand } from "./access.js";
@@ -71,19 +73,19 @@ export const CHALLENGE_COMMANDS: readonly Command[] = [
   typedEntry("try"),
 ];
 
-/** What was typed into a form is gone once it is sent, so whatever turns the form down attaches it. */
+/** What was typed into a form is gone once it is sent, so an answer that turns the form down attaches the text. */
 export function handingBack(control: Control): Control {
   return {
     ...control,
-    async handle(context, use): Promise<Answer> {
-      const answer = await control.handle(context, use);
-      if (answer === undefined || !use.interaction.isModalSubmit()) return answer;
-      const files = [...use.interaction.fields.fields.values()].flatMap((field) =>
+    async handle(context, press): Promise<Answer> {
+      const answer = await control.handle(context, press);
+      if (answer === undefined || !press.interaction.isModalSubmit()) return answer;
+      const files = [...press.interaction.fields.fields.values()].flatMap((field) =>
         field.type === ComponentType.TextInput && field.value !== ""
           ? [{ name: `${field.customId}.txt`, data: Buffer.from(field.value) }]
           : [],
       );
-      // The one button that such an answer can have leads back to the filled form.
+      // An answer with a button needs no files, because that button leads back to the filled form.
       const attach = (draft: Draft): Draft => (draft.buttons?.length ? draft : { ...draft, files });
       if (answer.kind === "refusal") return refuse(attach(answer.refusal));
       return answer.kind === "plain" ? plain(attach(answer)) : answer;
@@ -91,7 +93,7 @@ export function handingBack(control: Control): Control {
   };
 }
 
-/** It offers only what the list and the boards of this server show to everyone. */
+/** Suggests only what this server's list and boards already show to everyone. */
 export async function suggest(
   { db }: ChatContext,
   { options }: AutocompleteInteraction,

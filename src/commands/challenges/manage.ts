@@ -7,24 +7,22 @@ import { writeChallengeFile } from "../../challenges/format/file.js";
 import { loadHostRole, setHostRole } from "../../challenges/hosts.js";
 import { button } from "../../discord/components.js";
 import { type Markdown, markdown, mention } from "../../discord/markdown.js";
-import type { Answer } from "../answer.js";
-import { say } from "../answer.js";
+import { type Answer, plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
 import {
+  type ChallengePress,
   challengeControl,
   forHosts,
   inPlace,
-  isHost,
-  NOT_A_HOST,
   onChallenge,
   type Subcommand,
-  type SubcommandUse,
+  type SubcommandCall,
   toNumber,
 } from "./access.js";
 import { summarise } from "./render/verdict.js";
 import { controlId, NO_SUCH_CHALLENGE, titleOf } from "./render/wording.js";
 
-function hosting(handle: (use: SubcommandUse, challenge: Challenge) => Promise<Answer>): Subcommand {
+function hostSubcommand(handle: (call: SubcommandCall, challenge: Challenge) => Promise<Answer>): Subcommand {
   return forHosts(onChallenge(handle));
 }
 
@@ -33,34 +31,27 @@ function noSuchEntry(challenge: Challenge): Markdown {
 }
 
 export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
-  close: hosting(async (_use, challenge) => {
-    if (challenge.is_closed) return say(markdown`${titleOf(challenge)} has closed already.`);
+  close: hostSubcommand(async (_call, challenge) => {
+    if (challenge.is_closed) return say`${titleOf(challenge)} has closed already.`;
     return {
-      kind: "plain",
-      lines: [
-        markdown`This ends ${titleOf(challenge)}, announces its winners and opens its solutions. **It cannot be reopened.**`,
-      ],
+      ...say`This ends ${titleOf(challenge)}, announces its winners and opens its solutions. **It cannot be reopened.**`,
       buttons: [button("Close it now", controlId("close", challenge.id), ButtonStyle.Danger)],
     };
   }),
 
-  delete: hosting(async (_use, challenge) => ({
-    kind: "plain",
-    lines: [
-      markdown`This deletes ${titleOf(challenge)} with its tests, its entries and the points from it. **It cannot be undone.**`,
-    ],
+  delete: hostSubcommand(async (_call, challenge) => ({
+    ...say`This deletes ${titleOf(challenge)} with its tests, its entries and the points from it. **It cannot be undone.**`,
     footer: markdown`\`/challenge export\` makes a copy first.`,
     buttons: [button("Delete it", controlId("delete", challenge.id), ButtonStyle.Danger)],
   })),
 
-  export: hosting(async ({ context: { db } }, challenge) => {
+  export: hostSubcommand(async ({ context: { db } }, challenge) => {
     const definition = (await loadSecrets(db, challenge.id))?.definition;
     if (definition === undefined) return NO_SUCH_CHALLENGE;
     const text = writeChallengeFile({ ...definition, deadline: challenge.deadline.toISOString() });
     const { jsonLines, count, isComplete } = await exportEntries(db, challenge);
     const entries = markdown`The other file has ${isComplete ? "its entries" : `its first ${count} entries, which is all that fits`}${challenge.is_closed ? "" : ", without their code until it closes"}.`;
-    return {
-      kind: "plain",
+    return plain({
       lines: [
         markdown`This is ${titleOf(challenge)} with its hidden tests, so keep it from players. \`/challenge edit\` and \`/challenge create\` read it.`,
         ...(count > 0 ? [entries] : []),
@@ -69,44 +60,41 @@ export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
         { name: "challenge.yaml", data: Buffer.from(text) },
         ...(count > 0 ? [{ name: "entries.jsonl", data: Buffer.from(jsonLines) }] : []),
       ],
-    };
+    });
   }),
 
-  remove: hosting(async ({ context, options }, challenge) => {
+  remove: hostSubcommand(async ({ context, options }, challenge) => {
     const entry = await loadEntry(context.db, challenge.id, toNumber(String(options.getInteger("entry"))));
-    if (entry === undefined || entry.standing === "try") return say(noSuchEntry(challenge));
-    return {
-      kind: "plain",
+    if (entry === undefined || entry.standing === "try") return say`${noSuchEntry(challenge)}`;
+    return plain({
       lines: [
         markdown`${summarise(entry)}`,
         markdown`This takes that entry, by ${mention("@", entry.author_id)}, off the boards of ${titleOf(challenge)}. **It cannot be undone.**`,
       ],
       buttons: [button("Remove it", controlId("remove", challenge.id, entry.number), ButtonStyle.Danger)],
-    };
+    });
   }),
 
   async hosts({ context: { db }, caller, options }): Promise<Answer> {
     const roleId = options.getRole("role")?.id;
     if (roleId !== undefined || options.getBoolean("clear")) {
-      if (!caller.canManageServer) return say(markdown`Only people with Manage Server can change who hosts.`);
+      if (!caller.canManageServer) return say`Only people with Manage Server can change who hosts.`;
       await setHostRole(db, caller.guildId, roleId);
     }
     const current = await loadHostRole(db, caller.guildId);
     const others = current === undefined ? "" : markdown`, and so can ${mention("@&", current)}`;
-    return say(markdown`People with Manage Server can host challenges${others}.`);
+    return say`People with Manage Server can host challenges${others}.`;
   },
 };
 
-/** The role is checked again: it may have been taken away, and a button's id can be forged. */
+/** Makes a confirming button. It checks the host again, since a role can be taken away and an id can be forged. */
 function confirmation(
   action: string,
   act: (context: ChatContext, challenge: Challenge, parts: readonly string[]) => Promise<Markdown>,
 ): Control {
-  return challengeControl(action, async (press, challenge) =>
-    (await isHost(press.context, press.caller))
-      ? inPlace(press, { lines: [await act(press.context, challenge, press.parts)] })
-      : NOT_A_HOST,
-  );
+  const confirm = async (press: ChallengePress, challenge: Challenge): Promise<Answer> =>
+    inPlace(press, { lines: [await act(press.context, challenge, press.parts)] });
+  return challengeControl(action, forHosts(confirm));
 }
 
 export const MANAGE_CONTROLS: readonly Control[] = [

@@ -1,27 +1,21 @@
 import { type APIButtonComponent, ButtonStyle } from "discord.js";
 import type { Move } from "../../debugger/moves.js";
 import type { Session } from "../../debugger/session.js";
-import { button, type Modal, textField } from "../../discord/components.js";
+import { button, type Modal, type Style, textField } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { quote } from "../../interpreters/kit/text.js";
-import type { Problem } from "../../text/problem.js";
-import { problem } from "../../text/problem.js";
-import { inputForm } from "../programs/input-form.js";
+import { type Problem, problem } from "../../text/problem.js";
+import { inputForm } from "../programs/forms.js";
 
-// These ids live on in posted messages, so their form must keep working: debugger:<session>:<action>.
+// Posted messages keep ids of the form debugger:<session>:<action>, so that format must keep working.
 export const DEBUGGER_CONTROL = "debugger";
 
 const STRIDES = [-100, -10, 10, 100];
 
 export function controlsOf({ id, frame, is_moving: isMoving }: Session): Pick<Draft, "buttons" | "moreRows"> {
-  const control = (
-    label: string,
-    action: string,
-    isOn = true,
-    style?: ButtonStyle.Primary | ButtonStyle.Danger,
-  ): APIButtonComponent => ({
+  const control = (label: string, action: string, isEnabled = true, style?: Style): APIButtonComponent => ({
     ...button(label, `${DEBUGGER_CONTROL}:${id}:${action}`, style),
-    disabled: !isOn,
+    disabled: !isEnabled,
   });
   const close = control("Close", "close");
   if (isMoving) return { buttons: [control("Stop", "stop", true, ButtonStyle.Danger), close] };
@@ -48,33 +42,29 @@ export function controlsOf({ id, frame, is_moving: isMoving }: Session): Pick<Dr
   };
 }
 
-/** The form that a button opens. It is sent under the button's own id. */
-export function formOf(sessionId: string, action: "step" | "place" | "input"): Modal {
-  const custom_id = `${DEBUGGER_CONTROL}:${sessionId}:${action}`;
-  const oneLine = { id: "text", isRequired: true, isOneLine: true };
-  switch (action) {
-    case "step": {
-      const description = "A step such as 1,500, or a distance such as +5000 or -25.";
-      return {
-        custom_id,
-        title: "Go to step",
-        components: [textField({ ...oneLine, label: "Step", description })],
-      };
-    }
-    case "place": {
-      const description = "The number in the left margin. For a column too, write 3:14.";
-      return {
-        custom_id,
-        title: "Run to line",
-        components: [textField({ ...oneLine, label: "Line", description })],
-      };
-    }
-    case "input":
-      return inputForm(custom_id);
-  }
-}
+export type FormAction = "step" | "place" | "input";
 
-export type MoveOrProblem = Move | Problem;
+const ONE_LINE_FORMS = {
+  step: {
+    title: "Go to step",
+    label: "Step",
+    description: "A step such as 1,500, or a distance such as +5000 or -25.",
+  },
+  place: {
+    title: "Run to line",
+    label: "Line",
+    description: "The number in the left margin. For a column too, write 3:14.",
+  },
+};
+
+/** Makes the form that a button opens. The form has the button's id, so one handler gets both. */
+export function formOf(sessionId: string, action: FormAction): Modal {
+  const customId = `${DEBUGGER_CONTROL}:${sessionId}:${action}`;
+  if (action === "input") return inputForm(customId);
+  const { title, ...wording } = ONE_LINE_FORMS[action];
+  const field = textField({ id: "text", isRequired: true, isOneLine: true, ...wording });
+  return { custom_id: customId, title, components: [field] };
+}
 
 /** Digits in groups of three may have commas, spaces or underscores between them. */
 const STEP = /^([+\-–—−]?)\s*(\d+|\d{1,3}(?:[,_\s]\d{3})+)$/;
@@ -93,7 +83,7 @@ export function readButton(action: string): Move | undefined {
   return steps === undefined ? BUTTON_MOVES.get(action) : { kind: "by", steps: Number(steps) };
 }
 
-export function readStep(text: string): MoveOrProblem {
+export function readStep(text: string): Move | Problem {
   const [, sign, digits] = STEP.exec(text.trim()) ?? [];
   if (digits === undefined)
     return problem(`${quote(text)} is not a step. Write a whole number such as 1,500, or +5000 or -25.`);
@@ -101,7 +91,7 @@ export function readStep(text: string): MoveOrProblem {
   return sign === "" ? { kind: "to", step: count } : { kind: "by", steps: sign === "+" ? count : -count };
 }
 
-export function readPlace(text: string): MoveOrProblem {
+export function readPlace(text: string): Move | Problem {
   const [, line, column] = PLACE.exec(text.trim()) ?? [];
   if (line === undefined)
     return problem(`${quote(text)} is not a line. Write a number such as 3, or 3:14 for its column 14.`);

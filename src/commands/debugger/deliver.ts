@@ -5,7 +5,7 @@ import type { ChatContext } from "../command.js";
 import { rewriteOrRemove } from "../runs/deliver.js";
 import { renderDebugger } from "./render.js";
 
-/** Brings a debugger's message up to date. Views that were overtaken before their turn are never sent. */
+/** Brings a debugger's message up to date. Only the latest view is sent, and any views before it are skipped. */
 export async function deliverDebugView(context: ChatContext, { id }: Job): Promise<void> {
   const { db, outbox } = context;
   for (;;) {
@@ -26,7 +26,7 @@ async function send(outbox: Outbox, session: Session): Promise<string | undefine
   // A private copy must never fall back to a post, and a message that someone deleted stays deleted.
   if (session.copied_run_id !== null || messageId !== null) return outbox.replace(channelId, slot, draft);
   const postedId = await outbox.show({ channelId, replyToMessageId, key: `debug/${id}` }, slot, draft);
-  // The nonce may have brought back an earlier view whose id was never stored.
+  // Discord may have answered the repeated nonce with an earlier view, whose message id was never stored.
   if (postedId !== undefined && session.view_number > 1)
     await outbox.replace(channelId, { ...slot, messageId: postedId }, draft);
   return postedId;

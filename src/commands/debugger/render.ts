@@ -3,15 +3,15 @@ import { clip, toAnsiText } from "../../debugger/screen/rows.js";
 import { SCREEN_SIZES, screenOf } from "../../debugger/screen/screen.js";
 import type { Session } from "../../debugger/session.js";
 import { type Draft, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
-import { FENCE, Markdown, markdown } from "../../discord/markdown.js";
+import { FENCE, groupDigits, Markdown, markdown, separateBackticks } from "../../discord/markdown.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
 import { languageName } from "../programs/language-option.js";
 import { controlsOf } from "./controls.js";
 
-/** Left for the outbox, which may have to say why it sent less. */
+/** These characters are left for the outbox, which may have to add a note on why it sent less. */
 const SPARE_LENGTH = 100;
-/** Escaping can double a sentence that quotes a program. */
+/** A sentence that quotes a program is cut this short, because escaping can double its length. */
 const SENTENCE_CHARACTERS = 160;
 
 const REMARKS: Readonly<Record<NonNullable<Session["remark"]>, Markdown>> = {
@@ -21,33 +21,30 @@ const REMARKS: Readonly<Record<NonNullable<Session["remark"]>, Markdown>> = {
   abandoned: markdown`**That move failed inside Tarpit several times.** That is our fault, not your program's.`,
 };
 
-/** The debugger's one message, as large a screen as fits. */
+/** Renders the debugger's message, with the largest screen that fits. */
 export function renderDebugger(session: Session): Draft {
   const { frame } = session;
   const heading = headingOf(session);
   const status = session.is_moving
-    ? [markdown`**Moving…** step ${spell(session.reached_step)} so far.`]
+    ? [markdown`**Moving…** step ${groupDigits(session.reached_step)} so far.`]
     : statusOf(session);
-  const room =
-    MAX_CONTENT_LENGTH -
-    SPARE_LENGTH -
-    [heading, ...status].reduce((sum, { text }) => sum + text.length + 1, 0);
+  const usedLength = [heading, ...status].reduce((sum, { text }) => sum + text.length + 1, 0);
+  const room = MAX_CONTENT_LENGTH - SPARE_LENGTH - usedLength;
   const screen = frame === null ? [] : [fittedScreen(frame, room)];
   return { lines: [heading, ...screen, ...status], ...controlsOf(session) };
 }
 
 function headingOf({ language, frame, last_step: lastStep, copied_run_id: copiedRunId }: Session): Markdown {
-  const total = lastStep === null ? "" : ` of ${spell(lastStep)}`;
-  const step = frame === null ? "" : ` · step ${spell(frame.step)}${total}`;
-
+  const total = lastStep === null ? "" : ` of ${groupDigits(lastStep)}`;
+  const step = frame === null ? "" : ` · step ${groupDigits(frame.step)}${total}`;
   return markdown`**Debugging ${languageName(language)}**${step}${copiedRunId === null ? "" : " · your own copy"}`;
 }
 
 function fittedScreen(frame: Frame, room: number): Markdown {
   let block = "";
   for (const size of SCREEN_SIZES) {
-    // The rows hold no controls but our colours. Runs of backticks are broken up, as in any code block.
-    const text = toAnsiText(screenOf(frame, size)).replace(/`(?=`)/g, "`\u200b");
+    // The rows hold no control characters except the colour codes, which `codeBlock` would make visible.
+    const text = separateBackticks(toAnsiText(screenOf(frame, size)));
     block = `${FENCE}ansi\n${text}\n${FENCE}`;
     if (block.length <= room) break;
   }
@@ -56,11 +53,14 @@ function fittedScreen(frame: Frame, room: number): Markdown {
 
 function statusOf(session: Session): Markdown[] {
   const { frame, remark } = session;
-  const reason = remark === null ? shortfallOf(session) : REMARKS[remark];
-  return [reason, frame === null ? undefined : outlookOf(frame)].filter((line) => line !== undefined);
+  const reason = remark === null ? describeShortfall(session) : REMARKS[remark];
+  return [reason, frame === null ? undefined : describeWhatFollows(frame)].filter(
+    (line) => line !== undefined,
+  );
 }
 
-function shortfallOf({ goal, askedGoal, frame, max_cpu_ms: maxCpuMs }: Session): Markdown | undefined {
+/** Says why the last move stopped short of its goal, if it did. */
+function describeShortfall({ goal, askedGoal, frame, max_cpu_ms: maxCpuMs }: Session): Markdown | undefined {
   if (goal.kind !== "step" || goal.shortfall === undefined) return undefined;
   if (goal.shortfall === "out_of_time")
     return markdown`This move stopped here, after ${maxCpuMs / 1000} s of computing.`;
@@ -70,20 +70,17 @@ function shortfallOf({ goal, askedGoal, frame, max_cpu_ms: maxCpuMs }: Session):
   return markdown`It did not come to line ${askedGoal.line - 1 + frame.firstLineLabel}${column}.`;
 }
 
-function outlookOf({ ending, obstacle, warning }: Frame): Markdown | undefined {
-  if (ending?.kind === "failed") return describe(`${FAILURE_TITLES[ending.status]}:`, ending.diagnostic);
+function describeWhatFollows({ ending, obstacle, warning }: Frame): Markdown | undefined {
+  if (ending?.kind === "failed")
+    return describeBriefly(`${FAILURE_TITLES[ending.status]}:`, ending.diagnostic);
   if (ending !== undefined) return markdown`**Finished.** ${ending.atEndOfInput ? END_OF_INPUT_NOTE : ""}`;
-  if (obstacle?.kind === "failed") return describe("The next step fails:", obstacle.diagnostic);
+  if (obstacle?.kind === "failed") return describeBriefly("The next step fails:", obstacle.diagnostic);
   const waiting = markdown`**The next step needs input.**`;
-  return obstacle === undefined ? warning && describe("Warning:", warning) : waiting;
+  return obstacle === undefined ? warning && describeBriefly("Warning:", warning) : waiting;
 }
 
-/** The screen shows where. */
-function describe(title: string, { message, hint }: Diagnostic): Markdown {
+/** Leaves out the diagnostic's place and excerpt, because the screen shows both. */
+function describeBriefly(title: string, { message, hint }: Diagnostic): Markdown {
   const sentence = markdown`**${Markdown.trusted(title)}** ${clip(message, SENTENCE_CHARACTERS)}`;
   return hint === undefined ? sentence : markdown`${sentence}\n${clip(hint, SENTENCE_CHARACTERS)}`;
-}
-
-function spell(count: number): string {
-  return count.toLocaleString("en-US");
 }

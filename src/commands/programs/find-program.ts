@@ -12,11 +12,10 @@ import {
 import type { RunRequest } from "../../runs/start.js";
 import type { Limits } from "../../settings/limits.js";
 import type { Decoded } from "../../text/decode.js";
-import type { Problem } from "../../text/problem.js";
-import { problem } from "../../text/problem.js";
+import { type Problem, problem } from "../../text/problem.js";
 import { readBlock, readCode, readInput, withoutFences } from "./read-code.js";
 
-/** What could be read of a request that cannot run, with which a form can be filled. */
+/** Says why a request cannot run, and holds the parts that could be read, so that a form can be filled with them. */
 export interface IncompleteProgram extends Problem {
   readonly lacks?: "language" | "code";
   readonly language?: Language | undefined;
@@ -24,7 +23,7 @@ export interface IncompleteProgram extends Problem {
   readonly input?: string | undefined;
 }
 
-/** Where a program and its input are, before any file is fetched. */
+/** Says where a program and its input are, before any file is downloaded. */
 export interface FoundProgram {
   readonly kind: "found";
   readonly language: Language;
@@ -32,10 +31,12 @@ export interface FoundProgram {
   readonly input: string | ChatFile | undefined;
 }
 
+type SearchResult = FoundProgram | IncompleteProgram;
+
 const UNCLOSED: IncompleteProgram = problem("The code block is not closed: end it with three backticks.");
 const NO_CODE =
   "There is no code block: put the program between two sets of three backticks, attach a file, or reply to a message that has code.";
-/** What Discord's client makes of a paste that is too long for a message. */
+/** Discord's client turns a paste that is too long for a message into a file of this name. */
 const LONG_PASTE_NAME = "message.txt";
 
 /** Reads what follows `run` in a message: a language, code, and perhaps input. */
@@ -47,8 +48,12 @@ export function readRunRequest(text: string): (RunRequest & FoundProgram) | Inco
   return chosen.kind === "problem" ? { ...chosen, ...typed } : { ...chosen, ...typed, kind: "found" };
 }
 
-/** The program is the first of: a file in the language, typed code, what `quoted` holds, any other file. */
-export function findProgram(own: MessageContent, quoted?: MessageContent): FoundProgram | IncompleteProgram {
+/**
+ * Finds the program in a command's own message, or in the `quoted` message that the command replies to. The order of
+ * preference is: a file with a language's extension, typed code, the quoted message's program, and any other file.
+ * Beside typed code that names its language, a file is the program only if the file is in that language too.
+ */
+export function findProgram(own: MessageContent, quoted?: MessageContent): SearchResult {
   const files = own.files.filter((file) => !isMedia(file));
   const typed = readRunRequest(own.text);
   if (typed === UNCLOSED) return typed;
@@ -57,35 +62,28 @@ export function findProgram(own: MessageContent, quoted?: MessageContent): Found
     const language = languageOfFile(file);
     return language !== undefined && (!hasCode || language === (typed.language ?? language));
   });
-  if (programFile !== undefined) return fromFile(programFile, own.text, files);
+  if (programFile !== undefined) return programInFile(programFile, own.text, files);
   if (hasCode) return withInputFile(typed, files);
   const found = quoted && findQuotedProgram(own.text, quoted);
   const lacksCode = found === undefined || (found.kind === "problem" && found.lacks === "code");
   const anyFile = files[0] ?? (quoted === undefined ? own.files[0] : undefined);
-  if (lacksCode && anyFile !== undefined) return fromFile(anyFile, own.text, files);
+  if (lacksCode && anyFile !== undefined) return programInFile(anyFile, own.text, files);
   return found === undefined ? typed : withInputFile(found, files);
 }
 
-function fromFile(
-  source: ChatFile,
-  text: string,
-  files: readonly ChatFile[],
-): FoundProgram | IncompleteProgram {
+function programInFile(source: ChatFile, text: string, files: readonly ChatFile[]): SearchResult {
   const chosen = chooseLanguage(readCode(text)?.before ?? text, languageOfFile(source));
   if (chosen.kind === "problem") return chosen;
   const input = readBlock(text)?.body ?? files.find((file) => file !== source);
   return { kind: "found", language: chosen.language, source, input };
 }
 
-function withInputFile(
-  found: FoundProgram | IncompleteProgram,
-  [file]: readonly ChatFile[],
-): FoundProgram | IncompleteProgram {
+function withInputFile(found: SearchResult, [file]: readonly ChatFile[]): SearchResult {
   return found.kind === "problem" ? found : { ...found, input: found.input ?? file };
 }
 
-/** `ownText` may name the language, and its further lines are the input. */
-function findQuotedProgram(ownText: string, quoted: MessageContent): FoundProgram | IncompleteProgram {
+/** The first line of `ownText` may name the language of the quoted program, and any further lines are its input. */
+function findQuotedProgram(ownText: string, quoted: MessageContent): SearchResult {
   const [, words = "", rest = ""] = /^(.*)([\s\S]*)/.exec(ownText) ?? [];
   const files = quoted.files.filter((file) => !isMedia(file) && (!quoted.isOurs || languageOfFile(file)));
   const found = findProgram({ files, text: wordsOf(words).join(" ") + withoutChatter(quoted) });
@@ -94,7 +92,10 @@ function findQuotedProgram(ownText: string, quoted: MessageContent): FoundProgra
   return { ...found, input: readInput(rest) ?? (quoted.isOurs ? undefined : found.input) };
 }
 
-/** In a message that was not written for us, only a second block is input, and any word may be the language. */
+/**
+ * Cuts a quoted message down to a language's name and the code. Such a message was not written as a command, so any
+ * word before the code may name the language, and only a second code block counts as input.
+ */
 function withoutChatter({ text, files }: MessageContent): string {
   const code = readCode(text);
   const namesItself = files.some(languageOfFile) || findLanguage(code?.tag ?? "") !== undefined;
@@ -125,7 +126,10 @@ export function languageOfFile({ name }: ChatFile): Language | undefined {
   return LANGUAGES.find(({ extensions }) => extensions.includes(extension));
 }
 
-/** The first word wins, then what the code says of itself, then a name anywhere in the chatter. */
+/**
+ * Chooses a language from `lead`, the words before the code. The first word wins. Next comes `fromCode`, the language
+ * that the block's tag or the file's extension names, and last any other word of `lead`.
+ */
 export function chooseLanguage(
   lead: string,
   fromCode: Language | undefined,
@@ -134,11 +138,7 @@ export function chooseLanguage(
   const language = findLanguage(first ?? "") ?? fromCode ?? findLanguage(others.find(findLanguage) ?? "");
   if (language !== undefined) return { kind: "language", language };
   const unnamed = `Which language is this? Name one after the command: ${LANGUAGE_IDS}.`;
-  return {
-    kind: "problem",
-    problem: first === undefined ? unnamed : describeUnknownLanguage(first),
-    lacks: "language",
-  };
+  return { ...problem(first === undefined ? unnamed : describeUnknownLanguage(first)), lacks: "language" };
 }
 
 function wordsOf(text: string): string[] {
@@ -147,5 +147,5 @@ function wordsOf(text: string): string[] {
 
 function lackOfCode(text: string): IncompleteProgram {
   if (text.includes(FENCE)) return UNCLOSED;
-  return { kind: "problem", problem: NO_CODE, lacks: "code", language: findLanguage(wordsOf(text)[0] ?? "") };
+  return { ...problem(NO_CODE), lacks: "code", language: findLanguage(wordsOf(text)[0] ?? "") };
 }

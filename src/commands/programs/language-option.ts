@@ -8,13 +8,13 @@ import { MAX_CHOICES } from "../../discord/components.js";
 import type { Language } from "../../interpreters/machine.js";
 import { findLanguage, LANGUAGES } from "../../interpreters/registry.js";
 
-/** Discord suggests our choices, but sends whatever was typed. */
+/** Discord shows the suggestions, but sends whatever was typed, so a handler must still check the name. */
 export function languageOption(description: string, isRequired = false): APIApplicationCommandStringOption {
   const type = ApplicationCommandOptionType.String;
   return { type, name: "language", description, required: isRequired, autocomplete: true };
 }
 
-/** An exact name first, then names that start with the text, then those that hold it. */
+/** Lists an exact match first, then the names that start with the typed text, then the names that contain it. */
 export function suggestLanguages(
   typed: string,
   among: readonly Language[] = LANGUAGES,
@@ -30,6 +30,7 @@ export function suggestLanguages(
   return [...found].map(({ id, name }) => ({ name, value: id }));
 }
 
+/** Makes a select's options. A select holds only so many, so a chosen language that would be cut off moves first. */
 export function languageChoices(
   chosen?: Language,
   among: readonly Language[] = LANGUAGES,

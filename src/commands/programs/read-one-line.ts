@@ -1,7 +1,7 @@
 import { FENCE } from "../../discord/markdown.js";
 import { isTag, readBlock, readCode, readInput } from "./read-code.js";
 
-/** What a slash command's options hold. Discord's client turns a pasted line break into a space. */
+/** A program as a slash command's options give it. Discord's client turns each pasted line break into a space. */
 export interface OneLine {
   /** The words that may name the language. */
   readonly lead: string;
@@ -11,7 +11,7 @@ export interface OneLine {
   readonly mayHaveLostBreaks: boolean;
 }
 
-/** People paste a whole typed command into the first option, so either one may hold a code block. */
+/** People paste a whole typed command into the first option, so either option may hold a code block. */
 export function readOneLine(languageOption: string, codeOption: string | null): OneLine {
   if (codeOption !== null && !codeOption.startsWith(FENCE))
     return { lead: languageOption, tag: "", source: codeOption, input: undefined, mayHaveLostBreaks: false };
@@ -25,7 +25,7 @@ export function readOneLine(languageOption: string, codeOption: string | null): 
   if (text.includes("\n") || !text.includes(FENCE))
     return { lead, tag: code.tag, source: code.body, input: readInput(after), mayHaveLostBreaks: false };
 
-  // The breaks after the opening fence and before the closing one are now spaces too.
+  // The line breaks after the opening fence and before the closing fence have become spaces too.
   const [, first = "", rest = ""] = /^(\S*) (.*)$/s.exec(code.body) ?? [];
   const hasTag = rest !== "" && (first === "" || isTag(first));
   const source = (hasTag ? rest : code.body).replace(/ $/, "");
@@ -34,7 +34,7 @@ export function readOneLine(languageOption: string, codeOption: string | null): 
   return { lead, tag: hasTag ? first : "", source, input, mayHaveLostBreaks };
 }
 
-/** Some phones do send line breaks, and then none was lost. */
+/** Any space may have been a line break, unless the text still has one: some phones do send line breaks. */
 function isFlattened(whole: string, part: string): boolean {
   return !whole.includes("\n") && part.includes(" ");
 }

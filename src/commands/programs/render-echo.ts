@@ -1,3 +1,4 @@
+import type { RawFile } from "discord.js";
 import type { Draft } from "../../discord/draft.js";
 import { codeBlock, forCodeBlock, inlineCode, markdown } from "../../discord/markdown.js";
 import { characterStart } from "../../interpreters/kit/text.js";
@@ -8,10 +9,10 @@ import { spellEscapes } from "../../text/escapes.js";
 /** The output is what people came for, so a longer source is attached instead. */
 const MAX_SHOWN_SOURCE_LENGTH = 400;
 const MAX_SHOWN_SOURCE_LINES = 12;
-/** About one line. */
+/** This much input fills about one line. */
 const MAX_SHOWN_INPUT_LENGTH = 80;
 
-/** Shows the channel what was given in a form, above the reply to it. */
+/** Shows the source or the input that someone sent privately, such as in a form, above the run's reply. */
 export function renderEcho(
   echo: Echo | undefined,
   language: Language | undefined,
@@ -21,21 +22,27 @@ export function renderEcho(
   if (echo.of === "input") {
     const text = spellEscapes(echo.bytes);
     const shown = text.slice(0, characterStart(text, MAX_SHOWN_INPUT_LENGTH));
-    return text === ""
-      ? {}
-      : { heading: [markdown`-# Input: ${inlineCode(shown === text ? text : `${shown}…`)}`] };
+    if (text === "") return {};
+    return { heading: [markdown`-# Input: ${inlineCode(shown === text ? text : `${shown}…`)}`] };
   }
   const source = echo.bytes.toString().replace(/\n$/, "");
   const isShown =
     source.length <= MAX_SHOWN_SOURCE_LENGTH &&
     source.split("\n").length <= MAX_SHOWN_SOURCE_LINES &&
     source.trim() !== "" &&
-    forCodeBlock(source) === source &&
-    language?.typedSourceHint === undefined;
+    survivesCodeBlock(source, language);
   if (isShown)
     return {
       heading: [markdown`-# Program`, codeBlock(source), ...(hasOutput ? [markdown`-# Output`] : [])],
     };
-  const name = `program${language?.extensions[0] ?? ".txt"}`;
-  return echo.bytes.length === 0 ? {} : { files: [{ name, data: echo.bytes }] };
+  return echo.bytes.length === 0 ? {} : { files: [sourceFile("program", echo.bytes, language)] };
+}
+
+/** Whether a program that is copied out of a code block is still the same program. If not, it is sent as a file. */
+export function survivesCodeBlock(source: string, language: Language | undefined): boolean {
+  return forCodeBlock(source) === source && language?.typedSourceHint === undefined;
+}
+
+export function sourceFile(stem: string, data: Buffer, language: Language | undefined): RawFile {
+  return { name: `${stem}${language?.extensions[0] ?? ".txt"}`, data };
 }

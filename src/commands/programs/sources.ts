@@ -1,54 +1,45 @@
-import type { APIButtonComponent, ModalSubmitFields } from "discord.js";
 import {
-  type APIApplicationCommandBasicOption,
+  type APIButtonComponent,
   ApplicationCommandOptionType,
   type ChatInputCommandInteraction,
   type Message,
-  type ModalSubmitInteraction,
 } from "discord.js";
-import type { Caller } from "../../caller.js";
-import {
-  button,
-  fileField,
-  freshId,
-  MAX_FIELD_LENGTH,
-  type Modal,
-  selectField,
-  textField,
-} from "../../discord/components.js";
+import { button } from "../../discord/components.js";
 import { markdown } from "../../discord/markdown.js";
 import { contentOf } from "../../discord/read-message.js";
-import type { Language } from "../../interpreters/machine.js";
 import { findLanguage } from "../../interpreters/registry.js";
 import type { RunRequest } from "../../runs/start.js";
-import type { Problem } from "../../text/problem.js";
-import { problem } from "../../text/problem.js";
-import type { Answer } from "../answer.js";
-import { openModal, plain, refuse } from "../answer.js";
-import type { ChatContext, ControlUse, TypedUse } from "../command.js";
+import { type Answer, openModal, say } from "../answer.js";
+import {
+  type ChatContext,
+  canReadMessagesIn,
+  type Press,
+  type SlashOption,
+  type TypedCall,
+} from "../command.js";
 import { commandIn } from "../read-command.js";
 import {
   chooseLanguage,
   type FoundProgram,
   fetchProgram,
   findProgram,
-  type IncompleteProgram,
   languageOfFile,
 } from "./find-program.js";
-import { languageChoices, languageOption } from "./language-option.js";
-import { withoutFences } from "./read-code.js";
+import { type Prefill, type ProgramForm, programForm, readProgramFields } from "./forms.js";
+import { languageOption } from "./language-option.js";
 import { readOneLine } from "./read-one-line.js";
-import { renderEcho } from "./render-echo.js";
 
-// Every way of handing the bot a program. Each gives the request, or what to answer instead.
+// Each `from…` function reads one way of giving the bot a program. It returns the program, or an answer to send.
 
 export type ProgramOrAnswer =
   | { readonly kind: "program"; readonly request: RunRequest }
   | { readonly kind: "answer"; readonly answer: Answer };
 
+const LOST_BREAKS = "Discord turned any line breaks into spaces. Put them back, or paste the program again.";
+
 const { String: TEXT, Attachment: FILE } = ApplicationCommandOptionType;
 
-export const PROGRAM_OPTIONS: APIApplicationCommandBasicOption[] = [
+export const PROGRAM_OPTIONS: SlashOption[] = [
   languageOption("The language. With no code or file, a form opens"),
   { type: TEXT, name: "code", description: "A program of one line" },
   { type: FILE, name: "file", description: "The program as a file. Its extension can name the language" },
@@ -57,14 +48,13 @@ export const PROGRAM_OPTIONS: APIApplicationCommandBasicOption[] = [
 
 export async function fromMessage(
   context: ChatContext,
-  use: TypedUse,
+  { text, files = [], repliedTo, caller }: TypedCall,
   form: ProgramForm,
 ): Promise<ProgramOrAnswer> {
-  const { text, files = [], repliedTo, caller } = use;
   const found = findProgram({ text, files }, repliedTo?.material);
-  if (found.kind !== "problem") return fetched(context, found);
+  if (found.kind !== "problem") return withFilesFetched(context, found);
   if (found.lacks !== "code") return explain(found.problem);
-  const isWithheld = repliedTo !== undefined && !context.canReadMessages && caller.guildId !== null;
+  const isWithheld = repliedTo !== undefined && !canReadMessagesIn(context, caller.guildId);
   const reason = isWithheld
     ? "I may not read that message. Use Apps, then Run code, in its menu."
     : found.problem;
@@ -90,65 +80,41 @@ export async function fromSlashCommand(
     return openForm(form, { source, input, advice, languageAdvice: isNamed ? chosen.problem : undefined });
   }
   const { language } = chosen;
-  if (file !== null) return fetched(context, { language, source: file, input });
+  if (file !== null) return withFilesFetched(context, { language, source: file, input });
   if (source === undefined) return openForm(form, { language, input });
   if (advice !== undefined) return openForm(form, { language, source, input, advice });
   return { kind: "program", request: { language, source, input } };
 }
-
-const LOST_BREAKS = "Discord turned any line breaks into spaces. Put them back, or paste the program again.";
 
 export async function fromContextMenu(
   context: ChatContext,
   target: Message,
   form: ProgramForm,
 ): Promise<ProgramOrAnswer> {
-  const material = contentOf(target);
+  const content = contentOf(target);
   const command = commandIn(target);
   const found = command
-    ? findProgram({ ...material, text: command.text })
-    : findProgram({ text: "", files: [] }, material);
-  if (found.kind !== "problem") return fetched(context, found);
-  return offerForm(found, material.text, material.files.length > 0, form);
-}
-
-function offerForm(
-  found: IncompleteProgram,
-  text: string,
-  hasFiles: boolean,
-  form: ProgramForm,
-): ProgramOrAnswer {
-  if (hasFiles && found.source === undefined)
+    ? findProgram({ ...content, text: command.text })
+    : findProgram({ text: "", files: [] }, content);
+  if (found.kind !== "problem") return withFilesFetched(context, found);
+  if (content.files.length > 0 && found.source === undefined)
     return explain("I cannot tell that file's language. Reply to the message with ./run and the language.");
-  if (found.lacks === undefined || text === "") return explain(found.problem);
-  return openForm(form, { source: found.source ?? text, input: found.input });
+  if (found.lacks === undefined || content.text === "") return explain(found.problem);
+  return openForm(form, { source: found.source ?? content.text, input: found.input });
 }
 
+/** A button opens the form, and the same control reads the form when it is sent. */
 export async function fromForm(
   context: ChatContext,
-  use: ControlUse,
+  { interaction, argument }: Press,
   form: ProgramForm,
 ): Promise<ProgramOrAnswer> {
-  const { interaction, argument } = use;
-  return interaction.isModalSubmit()
-    ? readForm(context, interaction)
-    : openForm(form, { language: findLanguage(argument) });
-}
-
-async function readForm(context: ChatContext, { fields }: ModalSubmitInteraction): Promise<ProgramOrAnswer> {
-  const found = readProgramFields(fields);
+  if (!interaction.isModalSubmit()) return openForm(form, { language: findLanguage(argument) });
+  const found = readProgramFields(interaction.fields);
   if (found.kind === "problem") return explain(found.problem);
-  const input = fields.getTextInputValue("input");
-  return fetched(context, { ...found, input: input === "" ? undefined : input.replace(/(?<!\n)$/, "\n") });
-}
-
-/** Reads the language, code and file fields, which a challenge's entry form has too. */
-export function readProgramFields(fields: ModalSubmitFields): FoundProgram | Problem {
-  const [file, code] = [fields.getUploadedFiles("file")?.first(), fields.getTextInputValue("code")];
-  const chosen = chooseLanguage(fields.getStringSelectValues("language")[0] ?? "", undefined);
-  if (chosen.kind === "problem") return chosen;
-  if (file === undefined && code === "") return problem("That form had no code and no file.");
-  return { kind: "found", language: chosen.language, source: file ?? withoutFences(code), input: undefined };
+  const typed = interaction.fields.getTextInputValue("input");
+  const input = typed === "" ? undefined : typed.replace(/(?<!\n)$/, "\n");
+  return withFilesFetched(context, { ...found, input });
 }
 
 function openForm(form: ProgramForm, prefill: Prefill): ProgramOrAnswer {
@@ -157,70 +123,15 @@ function openForm(form: ProgramForm, prefill: Prefill): ProgramOrAnswer {
   return modal === undefined ? explain(tooLong) : { kind: "answer", answer: openModal(modal) };
 }
 
-/** A form or a slash command is gone once it is sent, so a refusal hands its program back. */
-export function keepingProgram(
-  answer: Answer,
-  { language, source, isFromFile }: RunRequest,
-  { slot }: Caller,
-): Answer {
-  if (answer?.kind !== "refusal" || isFromFile || slot?.token === undefined) return answer;
-  return refuse({
-    ...answer.refusal,
-    ...renderEcho({ of: "source", bytes: Buffer.from(source) }, language, false),
-  });
-}
-
-async function fetched({ limits }: ChatContext, found: Omit<FoundProgram, "kind">): Promise<ProgramOrAnswer> {
+async function withFilesFetched(
+  { limits }: ChatContext,
+  found: Omit<FoundProgram, "kind">,
+): Promise<ProgramOrAnswer> {
   const request = await fetchProgram(found, limits);
   return request.kind === "problem" ? explain(request.problem) : { kind: "program", request };
 }
 
 function explain(reason: string, buttons?: APIButtonComponent[]): ProgramOrAnswer {
   const footer = markdown`\`/help\` has an example.`;
-  return {
-    kind: "answer",
-    answer: plain({ lines: [markdown`${reason}`], footer, ...(buttons && { buttons }) }),
-  };
-}
-
-/** The modal that asks for a program. Its control opens it when pressed, and reads it when it is sent. */
-export interface ProgramForm {
-  readonly controlName: string;
-  readonly title: string;
-}
-
-export interface Prefill {
-  readonly language?: Language | undefined;
-  readonly source?: string | undefined;
-  readonly input?: string | undefined;
-  readonly advice?: string | undefined;
-  readonly languageAdvice?: string | undefined;
-}
-
-/** Nothing if the prefill does not fit. */
-export function programForm({ controlName, title }: ProgramForm, prefill: Prefill): Modal | undefined {
-  const { language, source, input, advice, languageAdvice } = prefill;
-  if ([source, input].some((text = "") => text.length > MAX_FIELD_LENGTH)) return undefined;
-  const options = languageChoices(language);
-  return {
-    custom_id: freshId(controlName),
-    title,
-    components: [
-      selectField({
-        id: "language",
-        label: "Language",
-        description: languageAdvice,
-        isRequired: true,
-        options,
-      }),
-      textField({ id: "code", label: "Code", description: advice, value: source }),
-      fileField({ id: "file", label: "Or a file", description: "It is used instead of the code above." }),
-      textField({
-        id: "input",
-        label: "Input",
-        description: "Leave it empty and the program asks.",
-        value: input,
-      }),
-    ],
-  };
+  return { kind: "answer", answer: { ...say`${reason}`, footer, ...(buttons && { buttons }) } };
 }

@@ -1,57 +1,51 @@
 import type { Caller } from "../../caller.js";
-import type { ChatFile } from "../../discord/attachments.js";
-import { downloadInput, isMedia } from "../../discord/attachments.js";
-import { markdown } from "../../discord/markdown.js";
+import { type ChatFile, downloadInput, isMedia } from "../../discord/attachments.js";
 import type { ChatMessage } from "../../discord/read-message.js";
 import { describeBytes } from "../../interpreters/kit/text.js";
 import { checkControl, giveExactInput, giveInput, type InputOutcome } from "../../runs/control.js";
 import { findFollowUp } from "../../runs/follow-ups.js";
 import { isBlocked } from "../../servers/server-settings.js";
-import type { Answer, PlainAnswer } from "../answer.js";
-import { openModal, say } from "../answer.js";
-import type { ChatContext, Control } from "../command.js";
-import { inputForm, readInputForm } from "../programs/input-form.js";
+import { type Answer, openModal, type PlainAnswer, say } from "../answer.js";
+import { type ChatContext, type Control, canReadMessagesIn, type Press } from "../command.js";
+import { inputForm, readInputForm } from "../programs/forms.js";
 import { answerControl, runControl } from "./controls.js";
 
-/** The button opens the form, and the form gives the input. */
-export const inputControl: Control = runControl(
-  "input",
-  { whenSlow: "public" },
-  async (context, runId, use) => {
-    const { caller, interaction } = use;
-    if (!interaction.isModalSubmit())
-      return (
-        answerControl(await checkControl(context, runId, caller.authorId)) ??
-        openModal(inputForm(`input:${runId}`))
-      );
+/** The Input button opens a form, and the same control takes the input when that form is sent. */
+export const inputControl: Control = runControl("input", { whenSlow: "public" }, answerInputPress);
 
-    const input = readInputForm(interaction.fields);
-    if (input.kind === "plain") return input;
-    const outcome = await giveExactInput(context, runId, { ...input, slot: caller.slot }, caller);
-    if (outcome === "done")
-      return say(markdown`The program is computing, and will get that when it next reads.`);
-    if (outcome === "empty" || outcome === "input_ended" || outcome === "input_too_large")
-      return describeInputOutcome(outcome, context, caller);
-    return answerControl(outcome);
-  },
-);
+async function answerInputPress(
+  context: ChatContext,
+  runId: string,
+  { caller, interaction }: Press,
+): Promise<Answer> {
+  if (!interaction.isModalSubmit()) {
+    const objection = answerControl(await checkControl(context, runId, caller.authorId));
+    return objection ?? openModal(inputForm(`input:${runId}`));
+  }
+  const input = readInputForm(interaction.fields);
+  if (input.kind === "plain") return input;
+  const outcome = await giveExactInput(context, runId, { ...input, slot: caller.slot }, caller);
+  if (outcome === "done") return say`The program is computing, and will get that when it next reads.`;
+  if (outcome === "empty" || outcome === "input_ended" || outcome === "input_too_large")
+    return describeInputOutcome(outcome, context, caller);
+  return answerControl(outcome);
+}
 
 export function describeInputOutcome(
   outcome: InputOutcome,
   context: ChatContext,
   caller: Caller,
 ): PlainAnswer | undefined {
-  if (outcome === "input_ended") return say(markdown`That run's input has ended, so it takes no more.`);
+  if (outcome === "input_ended") return say`That run's input has ended, so it takes no more.`;
   if (outcome === "empty") {
-    const isWithheld = !context.canReadMessages && caller.guildId !== null;
-    const cause = isWithheld ? "I may not read that reply." : "That reply has no text.";
-    return say(markdown`${cause} The **Input** button can send any text, or an empty line.`);
+    const cause = canReadMessagesIn(context, caller.guildId)
+      ? "That reply has no text."
+      : "I may not read that reply.";
+    return say`${cause} The **Input** button can send any text, or an empty line.`;
   }
   if (outcome !== "input_too_large") return undefined;
   const limit = describeBytes(context.limits.maxInputBytes);
-  return say(
-    markdown`That would take the run's input past its limit of ${limit}. Send less, or press End input.`,
-  );
+  return say`That would take the run's input past its limit of ${limit}. Send less, or press End input.`;
 }
 
 /**
@@ -69,13 +63,10 @@ export async function giveMessage(
   const checked = await checkControl(context, runId, caller.authorId);
   if (checked !== "done") return checked;
   const download = await downloadInput(file, context.limits.maxInputBytes);
-  if (download.kind === "problem") return say(markdown`${download.problem}`);
+  if (download.kind === "problem") return say`${download.problem}`;
   const lineBreak = download.bytes.at(-1) === "\n".charCodeAt(0) ? "" : "\n";
-  const bytes = Buffer.concat([
-    Buffer.from(content && `${content}\n`),
-    download.bytes,
-    Buffer.from(lineBreak),
-  ]);
+  const typedLine = Buffer.from(content && `${content}\n`);
+  const bytes = Buffer.concat([typedLine, download.bytes, Buffer.from(lineBreak)]);
   return giveExactInput(context, runId, { bytes, isLast: false }, caller);
 }
 
@@ -86,9 +77,7 @@ export async function takeFollowUp(context: ChatContext, message: ChatMessage): 
   const found = await findFollowUp(context, caller);
   if (found === undefined || (await isBlocked(context.db, caller))) return undefined;
   if (found.kind === "ambiguous")
-    return say(
-      markdown`You have ${found.competingRunCount} runs open here. If that was input, send it as a reply to the prompt you mean.`,
-    );
+    return say`You have ${found.competingRunCount} runs open here. If that was input, send it as a reply to the prompt you mean.`;
   const outcome = await giveMessage(context, found.runId, message);
   return typeof outcome === "object" ? outcome : describeInputOutcome(outcome, context, caller);
 }

@@ -39,7 +39,7 @@ export function renderReply(reply: Reply, canReadReplies = true): Draft {
   };
 }
 
-/** What a prompt, or an answer that was continued, becomes once the run has moved on. */
+/** Renders a prompt, or an answer that was continued, as it looks once the run has moved on. */
 export function renderClosedPrompt(reply: Reply): Draft {
   const note = reply.ending === null ? "asked for input" : `continued after ${counted(reply.steps, "step")}`;
   return { ...bodyOf(reply), lines: [], footer: markdown`${languageName(reply.language)} · ${note}` };
@@ -103,7 +103,7 @@ function describeDuration(ms: number): string {
   return ms < 1000 ? `${Math.max(1, Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`;
 }
 
-// These ids live on in posted messages, so their form must keep working.
+// The ids of these buttons stay in posted messages, so their format must keep working.
 
 export function stopButton(runId: string): APIButtonComponent {
   return button("Stop", `stop:${runId}`, ButtonStyle.Danger);

@@ -1,18 +1,17 @@
 import {
-  type APIApplicationCommandBasicOption,
-  type APIApplicationCommandSubcommandOption,
   ApplicationCommandOptionType,
   ChannelType,
   PermissionFlagsBits,
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
 } from "discord.js";
+import { groupDigits } from "../../discord/markdown.js";
 import { describeBytes } from "../../interpreters/kit/text.js";
 import { LANGUAGES } from "../../interpreters/registry.js";
 import type { ServerLimits } from "../../servers/tables.js";
 import { type Limits, stepLimit } from "../../settings/limits.js";
-import { SERVERS_ONLY } from "../command.js";
+import { SERVERS_ONLY, type SlashOption, subcommand } from "../command.js";
 
-const { Subcommand, Channel, User, Integer, Boolean: Switch } = ApplicationCommandOptionType;
+const { Channel, User, Integer, Boolean: Switch } = ApplicationCommandOptionType;
 
 interface LimitOption {
   readonly option: string;
@@ -22,22 +21,20 @@ interface LimitOption {
   describe(value: number): string;
 }
 
-const plain = (value: number): string => value.toLocaleString("en-US");
-
 export const LIMIT_OPTIONS: readonly LimitOption[] = [
   {
     option: "steps",
     key: "steps",
     title: "Steps in a run",
     ceiling: (limits) => Math.max(...LANGUAGES.map((language) => stepLimit(limits, language))),
-    describe: plain,
+    describe: groupDigits,
   },
   {
     option: "seconds",
     key: "cpuSeconds",
     title: "Seconds of computing",
     ceiling: ({ maxCpuMs }) => maxCpuMs / 1000,
-    describe: plain,
+    describe: groupDigits,
   },
   {
     option: "memory-bytes",
@@ -58,11 +55,11 @@ export const LIMIT_OPTIONS: readonly LimitOption[] = [
     key: "runsPerMinute",
     title: "Runs a minute for each person",
     ceiling: (limits) => limits.userRunsPerMinute,
-    describe: plain,
+    describe: groupDigits,
   },
 ];
 
-const CHANNEL: APIApplicationCommandBasicOption = {
+const CHANNEL: SlashOption = {
   type: Channel,
   name: "channel",
   description: "Its threads are included",
@@ -76,20 +73,7 @@ const CHANNEL: APIApplicationCommandBasicOption = {
     ChannelType.PrivateThread,
   ],
 };
-const PERSON: APIApplicationCommandBasicOption = {
-  type: User,
-  name: "user",
-  description: "Who",
-  required: true,
-};
-
-function subcommand(
-  name: string,
-  description: string,
-  ...options: APIApplicationCommandBasicOption[]
-): APIApplicationCommandSubcommandOption {
-  return { type: Subcommand, name, description, options };
-}
+const PERSON: SlashOption = { type: User, name: "user", description: "Who", required: true };
 
 export const SETTINGS_DEFINITION: RESTPostAPIChatInputApplicationCommandsJSONBody = {
   name: "settings",
@@ -109,17 +93,10 @@ export const SETTINGS_DEFINITION: RESTPostAPIChatInputApplicationCommandsJSONBod
       description: "If not, only replies and the Input button do",
       required: true,
     }),
-    subcommand(
-      "limits",
-      "Lower the limits of runs in this server",
-      ...LIMIT_OPTIONS.map(
-        ({ option, title }): APIApplicationCommandBasicOption => ({
-          type: Integer,
-          name: option,
-          description: `${title}. 0 goes back to the default`,
-          min_value: 0,
-        }),
-      ),
-    ),
+    subcommand("limits", "Lower the limits of runs in this server", ...LIMIT_OPTIONS.map(toSlashOption)),
   ],
 };
+
+function toSlashOption({ option, title }: LimitOption): SlashOption {
+  return { type: Integer, name: option, description: `${title}. 0 goes back to the default`, min_value: 0 };
+}

@@ -1,7 +1,7 @@
 import type { ChatInputCommandInteraction } from "discord.js";
 import type { Database } from "../../db/schema.js";
 import type { Draft } from "../../discord/draft.js";
-import { joinMarkdown, type Markdown, markdown, mention } from "../../discord/markdown.js";
+import { groupDigits, joinMarkdown, type Markdown, markdown, mention } from "../../discord/markdown.js";
 import {
   addToList,
   allowEveryChannel,
@@ -14,12 +14,11 @@ import {
   setLimits,
 } from "../../servers/server-settings.js";
 import type { Limits } from "../../settings/limits.js";
-import type { Answer } from "../answer.js";
-import { plain, say } from "../answer.js";
+import { type Answer, plain, say } from "../answer.js";
 import type { Command } from "../command.js";
 import { LIMIT_OPTIONS, SETTINGS_DEFINITION } from "./definition.js";
 
-/** Two lists of this many fit in one message. */
+/** The lists of channels and of blocked people fit in one message with this many ids each. */
 const MAX_SHOWN_IDS = 25;
 
 type Options = ChatInputCommandInteraction["options"];
@@ -32,14 +31,14 @@ export const settings: Command = {
   async use({ db, limits }, interaction, { guildId, canManageServer }): Promise<Answer> {
     // A server can open the command to anyone, so Discord's own check is not enough.
     if (guildId === null || !canManageServer || !interaction.isChatInputCommand())
-      return say(markdown`Only someone with Manage Server can change a server's settings.`);
-    const problem = await apply(db, guildId, interaction.options, limits);
-    if (problem !== undefined) return say(markdown`${problem} Nothing was changed.`);
+      return say`Only someone with Manage Server can change a server's settings.`;
+    const objection = await apply(db, guildId, interaction.options, limits);
+    if (objection !== undefined) return say`${objection} Nothing was changed.`;
     return plain(render(await loadServerSettings(db, guildId), limits));
   },
 };
 
-/** Returns what is wrong, if anything. */
+/** Applies the subcommand's change, or returns the reason why the change cannot be made. */
 async function apply(
   db: Database,
   guildId: string,
@@ -76,18 +75,15 @@ async function applyLimits(
   options: Options,
   ceilings: Limits,
 ): Promise<string | undefined> {
-  const given = LIMIT_OPTIONS.flatMap((limit) => {
+  const requested = LIMIT_OPTIONS.flatMap((limit) => {
     const value = options.getInteger(limit.option);
     return value === null ? [] : [{ ...limit, value, max: limit.ceiling(ceilings) }];
   });
-  const excess = given.find(({ value, max }) => value > max);
+  const excess = requested.find(({ value, max }) => value > max);
   if (excess !== undefined)
-    return `The operator of this bot allows ${excess.option} to be at most ${excess.max.toLocaleString("en-US")}.`;
-  await setLimits(
-    db,
-    guildId,
-    Object.fromEntries(given.map(({ key, value }) => [key, value > 0 ? value : null])),
-  );
+    return `The operator of this bot allows ${excess.option} to be at most ${groupDigits(excess.max)}.`;
+  const changes = Object.fromEntries(requested.map(({ key, value }) => [key, value > 0 ? value : null]));
+  await setLimits(db, guildId, changes);
   return undefined;
 }
 
@@ -100,8 +96,8 @@ function render(server: ServerSettings, ceilings: Limits): Draft {
   });
   return {
     lines: [
-      markdown`**Channels:** ${listed("#", server.channel_ids) ?? "all"}`,
-      markdown`**Blocked:** ${listed("@", server.blocked_user_ids) ?? "nobody"}`,
+      markdown`**Channels:** ${listMentions("#", server.channel_ids) ?? "all"}`,
+      markdown`**Blocked:** ${listMentions("@", server.blocked_user_ids) ?? "nobody"}`,
       markdown`**Plain messages after a prompt:** ${server.takes_follow_ups ? "count as input" : "are ignored"}`,
       markdown`**Limits**`,
       ...limitLines,
@@ -111,11 +107,9 @@ function render(server: ServerSettings, ceilings: Limits): Draft {
   };
 }
 
-function listed(sigil: "#" | "@", ids: readonly string[]): Markdown | undefined {
+function listMentions(sigil: "#" | "@", ids: readonly string[]): Markdown | undefined {
   if (ids.length === 0) return undefined;
-  const shown = joinMarkdown(
-    ids.slice(-MAX_SHOWN_IDS).map((id) => mention(sigil, id)),
-    " ",
-  );
+  const mentions = ids.slice(-MAX_SHOWN_IDS).map((id) => mention(sigil, id));
+  const shown = joinMarkdown(mentions, " ");
   return ids.length > MAX_SHOWN_IDS ? markdown`${shown} and ${ids.length - MAX_SHOWN_IDS} more` : shown;
 }

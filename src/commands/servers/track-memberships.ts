@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import {
   type Client,
   Events,
@@ -10,32 +9,24 @@ import { forgetServer, reconcileMemberships } from "../../all-features/forget.js
 import type { Database } from "../../db/schema.js";
 import type { Log } from "../../log.js";
 import { recordMemberships } from "../../servers/memberships.js";
+import { retry } from "../retry.js";
 
 const RETRY_INTERVAL_MS = 1000;
 
-/** Records which servers the bot is in, and forgets those that remove it, until it is closed. */
+/** Records which servers the bot is in, and forgets each server that removes the bot. */
 export function trackMemberships(client: Client, db: Database, log: Log): { close(): Promise<void> } {
-  let isClosed = false;
+  const closing = new AbortController();
   let last = Promise.resolve();
+  const warn = (error: unknown): void => log.warn({ error }, "could not record which servers the bot is in");
 
-  /** In order, or a late list would have a server forgotten that has since added the bot. */
+  /** Keeps the events in order. Otherwise an old list could make the bot forget a server that has since added it. */
   function enqueue(action: () => Promise<void>): void {
-    if (!isClosed) last = last.then(() => persevere(action));
+    if (closing.signal.aborted) return;
+    // An action that is given up at a stop does no harm, since the next login lists the servers again.
+    last = last.then(() => retry(action, RETRY_INTERVAL_MS, warn, closing.signal).catch(() => undefined));
   }
 
-  /** What is given up at a stop is put right by the next login. */
-  async function persevere(action: () => Promise<void>): Promise<void> {
-    do {
-      try {
-        return await action();
-      } catch (error) {
-        log.warn({ error }, "could not record which servers the bot is in");
-        await sleep(RETRY_INTERVAL_MS);
-      }
-    } while (!isClosed);
-  }
-
-  // Every new session lists its servers, which shows the removals that no event told of.
+  // Each new gateway session lists the bot's servers, which reveals the removals that no event reported.
   client.ws.on(GatewayDispatchEvents.Ready, ({ user, guilds }: GatewayReadyDispatchData, shardId: number) => {
     const isOnShard = (id: string): boolean =>
       ShardClientUtil.shardIdForGuildId(id, client.options.shardCount ?? 1) === shardId;
@@ -48,7 +39,7 @@ export function trackMemberships(client: Client, db: Database, log: Log): { clos
   client.on(Events.GuildDelete, ({ id }) => enqueue(() => forgetServer(db, id)));
   return {
     close: () => {
-      isClosed = true;
+      closing.abort();
       return last;
     },
   };

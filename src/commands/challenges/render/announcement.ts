@@ -13,7 +13,7 @@ import type { BrokenRecord } from "../../../challenges/shapes.js";
 import type { Database } from "../../../db/schema.js";
 import { button } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
-import { joinMarkdown, type Markdown, markdown, mention } from "../../../discord/markdown.js";
+import { groupDigits, joinMarkdown, type Markdown, markdown, mention } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
 import { languageName } from "../../programs/language-option.js";
 import type { Podium } from "./card.js";
@@ -28,11 +28,11 @@ import {
   titleOf,
 } from "./wording.js";
 
-/** Both boards of a challenge, with these many rows each, fit one message. */
+/** The results of both of a challenge's metrics fit in one message with this many names each. */
 const MAX_NAMED_WINNERS = 5;
 const MAX_NAMED_LANGUAGES = 5;
 
-/** Nothing for a record whose entry has been removed since. */
+/** Returns undefined for a record whose entry has since been removed. */
 export async function loadAnnouncement(
   db: Database,
   challenge: Challenge,
@@ -49,7 +49,7 @@ function describeRecord(challenge: Challenge, entry: Entry, record: BrokenRecord
   const language = languageName(entry.language);
   const news =
     previous === undefined ? markdown`First ${language} solution` : markdown`New ${language} record`;
-  const gain = previous === undefined ? "" : `, down from ${previous.toLocaleString("en-US")}`;
+  const gain = previous === undefined ? "" : `, down from ${groupDigits(previous)}`;
   const feat = markdown`${mention("@", entry.author_id)} with **${describeScore(score, metric)}**${gain}`;
   return markdown`${isOverall ? "🏆" : "⭐"} ${news} in ${titleOf(challenge)}: ${feat}.${isOverall ? " That leads all languages." : ""}`;
 }
@@ -95,12 +95,11 @@ export function renderResults(challenge: Challenge, results: readonly MetricResu
 
 function describeLanguageWinners(leaders: readonly BoardRow[]): Markdown[] {
   if (leaders.length < 2) return [];
-  const named = leaders
-    .slice(0, MAX_NAMED_LANGUAGES)
-    .map(
-      ({ language, authorId, score }) =>
-        markdown`${languageName(language)} ${mention("@", authorId)} (${score.toLocaleString("en-US")})`,
-    );
+  const named = leaders.slice(0, MAX_NAMED_LANGUAGES).map(describeLanguageWinner);
   const more = leaders.length > named.length ? ", and more on the board" : "";
   return [markdown`By language: ${joinMarkdown(named, ", ")}${more}`];
+}
+
+function describeLanguageWinner({ language, authorId, score }: BoardRow): Markdown {
+  return markdown`${languageName(language)} ${mention("@", authorId)} (${groupDigits(score)})`;
 }

@@ -1,4 +1,4 @@
-import { type APIStringSelectComponent, ButtonStyle, ComponentType } from "discord.js";
+import { ButtonStyle } from "discord.js";
 import {
   type BoardKey,
   type BoardPage,
@@ -9,12 +9,13 @@ import {
 import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
 import { countedSource, type Entry } from "../../../challenges/entries.js";
 import type { ChallengeResult, PlayerTotal } from "../../../challenges/standings.js";
-import { button, MAX_CHOICES } from "../../../discord/components.js";
+import { button, MAX_CHOICES, selectRows } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
-import { codeBlock, forCodeBlock, markdown, mention } from "../../../discord/markdown.js";
+import { codeBlock, type Markdown, markdown, mention } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
 import { findLanguage } from "../../../interpreters/registry.js";
 import { languageName } from "../../programs/language-option.js";
+import { sourceFile, survivesCodeBlock } from "../../programs/render-echo.js";
 import {
   controlId,
   describeBoardRow,
@@ -28,9 +29,9 @@ import {
 /** With the longest names and scores, this many rows still fit one message. */
 export const BOARD_PAGE_SIZE = 15;
 export const PROFILE_PAGE_SIZE = 5;
-/** A select's value may not be empty. */
+/** This stands for `OVERALL` in a select, because `OVERALL` is empty and a select's value may not be. */
 export const OVERALL_CHOICE = "overall";
-/** A longer solution is attached. */
+/** A longer solution would not fit in a message, so it is attached. */
 const MAX_SHOWN_SOLUTION_LENGTH = 1400;
 const MAX_SHOWN_SOLUTION_LINES = 40;
 
@@ -38,74 +39,65 @@ export interface BoardView {
   readonly challenge: Challenge;
   readonly key: BoardKey;
   readonly page: BoardPage;
-  /** The languages that have a board. */
+  /** The ids of the languages that have a board. */
   readonly languages: readonly string[];
 }
 
 export function renderBoard(view: BoardView): Draft {
-  const { challenge, key, page } = view;
+  const { key, page } = view;
   const { own } = page;
+  const rows = page.rows.map((row) => describeBoardRow(row, key.metric));
   const yours =
     own === undefined ? "" : ` · you are #${own.rank} with ${describeScore(own.score, key.metric)}`;
   return {
-    lines: [
-      markdown`${titleOf(challenge)} · ${nameOfBoard(key.board)}, by ${key.metric}`,
-      ...(page.total === 0
-        ? [markdown`*Nobody is on this board.*`]
-        : page.rows.map((place) => describeBoardRow(place, key.metric))),
-    ],
+    lines: [headingOf(view), ...(page.total === 0 ? [markdown`*Nobody is on this board.*`] : rows)],
     footer: markdown`${describePage(page, "player")}${yours}`,
     ...navigation("board", view),
   };
 }
 
-/** The view's page has one place, whose entry this is. */
-export function renderSolution(view: BoardView, place: BoardRow, entry: Entry): Draft {
+/** A page of solutions has a single row, and `entry` is that row's entry. */
+export function renderSolution(view: BoardView, row: BoardRow, entry: Entry): Draft {
   const { challenge, key, page } = view;
   const [source, language] = [countedSource(entry), findLanguage(entry.language)];
   const text = source.replace(/\n$/, "");
   const isShown =
     text.length <= MAX_SHOWN_SOLUTION_LENGTH &&
     text.split("\n").length <= MAX_SHOWN_SOLUTION_LINES &&
-    // A code block would drop or change these.
+    // A code block would drop or change blank code, tabs, and blank lines at either end.
     !/^\s*$|^\n|\n$|\t/.test(text) &&
-    forCodeBlock(text) === text &&
-    language?.typedSourceHint === undefined;
+    survivesCodeBlock(text, language);
   const { buttons, moreRows } = navigation("solutions", view);
   return {
-    lines: [
-      markdown`${titleOf(challenge)} · ${nameOfBoard(key.board)}, by ${key.metric}`,
-      describeBoardRow(place, key.metric),
-      ...(isShown ? [codeBlock(text)] : []),
-    ],
-    files: isShown
-      ? []
-      : [{ name: `solution${language?.extensions[0] ?? ".txt"}`, data: Buffer.from(source) }],
+    lines: [headingOf(view), describeBoardRow(row, key.metric), ...(isShown ? [codeBlock(text)] : [])],
+    files: isShown ? [] : [sourceFile("solution", Buffer.from(source), language)],
     footer: markdown`Solution ${page.index + 1} of ${page.total} · entry no. ${entry.number}${challenge.rules.examples[0]?.input ? " · Run gives it the first example" : ""}`,
     buttons: [button("Run", controlId("run", challenge.id, entry.number), ButtonStyle.Primary), ...buttons],
     moreRows,
   };
 }
 
-function navigation(action: string, { challenge, key, page, languages }: BoardView) {
+function headingOf({ challenge, key }: BoardView): Markdown {
+  return markdown`${titleOf(challenge)} · ${nameOfBoard(key.board)}, by ${key.metric}`;
+}
+
+type Navigation = Required<Pick<Draft, "buttons" | "moreRows">>;
+
+function navigation(action: string, { challenge, key, page, languages }: BoardView): Navigation {
   const { metric, board } = key;
   const otherMetrics = metricsOf(challenge.scoring).filter((each) => each !== metric);
-  const select: APIStringSelectComponent = {
-    type: ComponentType.StringSelect,
-    custom_id: controlId(action, challenge.id, metric),
-    placeholder: "Another board",
-    options: [OVERALL, ...languages].slice(0, MAX_CHOICES).map((each) => ({
-      label: each === OVERALL ? "All languages" : languageName(each),
-      value: each || OVERALL_CHOICE,
-      default: each === board,
-    })),
-  };
+  const options = [OVERALL, ...languages].slice(0, MAX_CHOICES).map((each) => ({
+    label: each === OVERALL ? "All languages" : languageName(each),
+    value: each || OVERALL_CHOICE,
+    default: each === board,
+  }));
+  const selectId = controlId(action, challenge.id, metric);
   return {
     buttons: [
       ...pageButtons(page, (index) => controlId(action, challenge.id, metric, board, index)),
       ...otherMetrics.map((other) => button(`By ${other}`, controlId(action, challenge.id, other, board, 0))),
     ],
-    moreRows: languages.length > 1 ? [[select]] : [],
+    moreRows: languages.length > 1 ? selectRows(selectId, "Another board", options) : [],
   };
 }
 
@@ -130,11 +122,11 @@ export function renderStandings(page: Page<PlayerTotal>, board: string): Draft {
 
 export function renderProfile(
   userId: string,
-  standing: PlayerTotal | undefined,
+  total: PlayerTotal | undefined,
   page: Page<ChallengeResult>,
 ): Draft {
   const who = mention("@", userId);
-  if (standing === undefined) return { lines: [markdown`${who} has no ranked entry in this server yet.`] };
+  if (total === undefined) return { lines: [markdown`${who} has no ranked entry in this server yet.`] };
   const rows = page.rows.map(({ title, points, places }) => {
     const scores = places.map(
       ({ rank, score, metric, language }) =>
@@ -144,7 +136,7 @@ export function renderProfile(
   });
   return {
     lines: [
-      markdown`${who} is **#${standing.rank}** in this server, with **${counted(standing.points, "point")}**.`,
+      markdown`${who} is **#${total.rank}** in this server, with **${counted(total.points, "point")}**.`,
       ...rows,
     ],
     footer: markdown`${describePage(page, "challenge")}`,

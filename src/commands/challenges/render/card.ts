@@ -6,7 +6,7 @@ import { ENTRIES_PER_HOUR } from "../../../challenges/limits.js";
 import { countAbandoned } from "../../../challenges/rejudging.js";
 import type { Case, Metric } from "../../../challenges/shapes.js";
 import type { Database } from "../../../db/schema.js";
-import { button } from "../../../discord/components.js";
+import { button, ellipsize } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { codeBlock, inlineCode, joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
 import { characterStart, counted, describeBytes } from "../../../interpreters/kit/text.js";
@@ -21,11 +21,11 @@ import {
   titleOf,
 } from "./wording.js";
 
-/** Of Discord's 2,000 characters, the outbox may need some for a note. */
+/** A card stays under Discord's 2,000 characters by enough for the outbox to add a note. */
 const CARD_ROOM = 1880;
 const EXAMPLES_ROOM = 450;
 const PODIUM_SIZE = 3;
-/** The table still fits a phone's screen, and does not push the rest off it. */
+/** At these sizes the table of examples fits a phone's screen, and does not push the rest of the card off it. */
 const MAX_EXAMPLE_COLUMNS = 24;
 const MAX_EXAMPLE_ROWS = 6;
 const MAX_SHOWN_EXAMPLES = 3;
@@ -35,7 +35,7 @@ export interface Podium {
   readonly page: Page<BoardRow>;
 }
 
-/** Why the boards may yet change without a new entry. */
+/** These are the reasons why the boards may still change without a new entry. */
 interface Unsettled {
   readonly isRejudging: boolean;
   readonly abandonedCount: number;
@@ -57,7 +57,7 @@ export async function loadCard(db: Database, challenge: Challenge): Promise<Draf
   });
 }
 
-/** The challenge's own message. What does not fit is behind its Details button. */
+/** Renders the card, which is the challenge's public message. What does not fit is behind its Details button. */
 export function renderCard(challenge: Challenge, podiums: readonly Podium[], unsettled: Unsettled): Draft {
   const { id, rules, scoring, is_closed: isClosed } = challenge;
   const heading = markdown`## ⛳ ${String(challenge.title)}`;
@@ -139,7 +139,7 @@ function describeTests({ rules: { isQuine, hiddenCount } }: Challenge): string {
   return hiddenCount === 0 ? "no hidden tests" : counted(hiddenCount, "hidden test");
 }
 
-/** As many as fit, which may be none. */
+/** Shows as many examples as fit, which may be none. */
 function renderExamples(examples: readonly Case[]): Markdown[] {
   const groups = examples
     .slice(0, MAX_SHOWN_EXAMPLES)
@@ -156,11 +156,7 @@ function renderExamples(examples: readonly Case[]): Markdown[] {
 function cellOf(text: string): string[] {
   const lines = text.replace(/\n$/, "").replaceAll("\t", "⇥").split("\n");
   const kept = lines.length > MAX_EXAMPLE_ROWS ? [...lines.slice(0, MAX_EXAMPLE_ROWS - 1), "…"] : lines;
-  return kept.map((line) =>
-    line.length > MAX_EXAMPLE_COLUMNS
-      ? `${line.slice(0, characterStart(line, MAX_EXAMPLE_COLUMNS - 1))}…`
-      : line,
-  );
+  return kept.map((line) => ellipsize(line, MAX_EXAMPLE_COLUMNS));
 }
 
 /** Escaping makes a text longer by an amount that depends on the text, so it is cut until it fits. */

@@ -13,7 +13,7 @@ import { controlId, describeDeadline, titleOf } from "./wording.js";
 
 const DELETED: Draft = { lines: [markdown`That challenge has been deleted.`] };
 
-/** The private answer that a judging owes to whoever asked for it. */
+/** Renders the private answer that a judging owes to the person who asked for it. */
 export async function loadOutcome(db: Database, judging: Judging): Promise<Draft> {
   const { outcome, kind, proposal } = judging;
   if (outcome?.kind === "rejected") {

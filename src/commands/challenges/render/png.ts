@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 
 export const FONT_FAMILY = "Inter";
 const FONT_FILES = [400, 600].map((weight) => `@fontsource/inter/files/inter-latin-${weight}-normal.woff2`);
-/** Sharp on a dense screen. */
+/** Drawing at twice the size keeps the picture sharp on a dense screen. */
 const ZOOM = 2;
 
 type Renderer = (svg: string) => Buffer;
@@ -26,7 +26,7 @@ async function loadRenderer(): Promise<Renderer> {
     const drawing = new Resvg(svg, { font: { fontBuffers }, fitTo: { mode: "zoom", value: ZOOM } });
     const image = drawing.render();
     const png = Buffer.from(image.asPng());
-    // Their memory is WebAssembly's, which is not collected.
+    // The image and the drawing live in WebAssembly's memory, which is not garbage-collected.
     image.free();
     drawing.free();
     return png;

@@ -1,12 +1,13 @@
 import type { RecordStep } from "../../../challenges/boards.js";
 import type { Metric } from "../../../challenges/shapes.js";
+import { groupDigits } from "../../../discord/markdown.js";
 import { languageName } from "../../programs/language-option.js";
 import { FONT_FAMILY } from "./png.js";
 
 const [WIDTH, HEIGHT] = [640, 340];
 const PLOT = { left: 64, right: 470, top: 64, bottom: 296 };
 const [BACKGROUND, GRID, FAINT, BRIGHT] = ["#1e1f22", "#35373c", "#a3a7ae", "#f2f3f5"];
-/** Okabe and Ito's colours, which stay apart for colour-blind readers. Languages beyond them are left out. */
+/** Okabe and Ito's colours stay distinct for colour-blind readers. The chart has at most one language for each. */
 const COLOURS = ["#e69f00", "#56b4e9", "#009e73", "#f0e442", "#cc79a7", "#d55e00", "#0072b2"];
 const LABEL_HEIGHT = 18;
 /** With scores further apart than this, a linear scale would flatten the contest at the bottom. */
@@ -24,7 +25,7 @@ interface Scale {
   place(value: number): number;
 }
 
-/** A step line for each language, as SVG. It holds no text of a user's: the font has only Latin letters. */
+/** Draws each language's record as a step line, in SVG. It holds no user's text, as the font has only Latin letters. */
 export function drawRecordChart(
   history: readonly RecordStep[],
   metric: Metric,
@@ -49,7 +50,7 @@ export function drawRecordChart(
       y.place(score),
     ]);
     const path = points.map(([px, py], step) => (step === 0 ? `M${px} ${py}` : `H${px}V${py}`)).join("");
-    const label = `${finalScore(line).toLocaleString("en-US")} · ${languageName(line[0]?.language ?? "")}`;
+    const label = `${groupDigits(finalScore(line))} · ${languageName(line[0]?.language ?? "")}`;
     return [
       `<path d="${path}H${PLOT.right}" fill="none" stroke="${colour}" stroke-width="2.5" stroke-linejoin="round"/>`,
       ...points.map(
@@ -96,7 +97,7 @@ function scoreScale(scores: readonly number[]): Scale {
   return { ticks, place: (value) => between(PLOT.bottom, PLOT.top, (warp(value) - first) / (last - first)) };
 }
 
-/** Whole numbers at a round distance, from at or below `low` to at or above `high`. */
+/** Gives whole numbers a round distance apart that cover `low` to `high`. For 3 to 18, they are 0, 5, 10, 15 and 20. */
 function roundTicks(low: number, high: number): number[] {
   const rough = Math.max(1, (high - low) / TICK_COUNT);
   const magnitude = 10 ** Math.floor(Math.log10(rough));
@@ -105,7 +106,9 @@ function roundTicks(low: number, high: number): number[] {
   return Array.from({ length: Math.ceil(high / step) - first + 1 }, (_, index) => (first + index) * step);
 }
 
-/** Moves labels apart, and keeps them beside the plot. They come lowest on the page first. */
+/**
+ * Moves the labels' heights apart and keeps them beside the plot. `wanted` starts with the label lowest on the page.
+ */
 function spread(wanted: readonly number[]): number[] {
   let below = Number.POSITIVE_INFINITY;
   return wanted.map((y, index) => {

@@ -19,14 +19,14 @@ const FAILURE_KINDS = { ...STOP_CAUSES, wrong_output: "Wrong output" };
 
 const RIGHT_BUT_FAILED = markdown`The output is right, but the program must also end without an error.`;
 
-const STANDINGS: Readonly<Record<Entry["standing"], readonly Markdown[]>> = {
+const UNRANKED_NOTES: Readonly<Record<Entry["standing"], readonly Markdown[]>> = {
   timely: [],
   try: [],
   late: [markdown`It came after the deadline, so it is not ranked.`],
   removed: [markdown`A host has removed it, so it is not ranked.`],
 };
 
-/** For the entry's author alone. */
+/** A verdict can quote the program, so only the entry's author may be shown it. */
 export async function loadVerdict(db: Database, challenge: Challenge, entry: Entry): Promise<Draft> {
   const isRanked = entry.standing === "timely" && entry.verdict?.kind === "passed";
   const metrics = isRanked ? metricsOf(challenge.scoring) : [];
@@ -35,9 +35,9 @@ export async function loadVerdict(db: Database, challenge: Challenge, entry: Ent
 }
 
 async function describeRank(db: Database, entry: Entry, metric: Metric): Promise<Markdown[]> {
-  const placeOn = (board: string) =>
+  const countOn = (board: string) =>
     countBoard(db, { challengeId: entry.challenge_id, metric, board }, entry.author_id);
-  const [{ own }, { own: overall }] = [await placeOn(entry.language), await placeOn(OVERALL)];
+  const [{ own }, { own: overall }] = [await countOn(entry.language), await countOn(OVERALL)];
   if (own === undefined || overall === undefined) return [];
   const ranks = markdown`By ${metric} you are **#${own.rank}** in ${languageName(entry.language)} and **#${overall.rank}** overall`;
   if (own.entryNumber === entry.number) return [markdown`${ranks}.`];
@@ -56,7 +56,7 @@ export function renderVerdict(challenge: Challenge, entry: Entry, ranks: readonl
   return {
     lines: [
       ...(verdict === null ? [markdown`⏳ **Still being judged.**`] : describeVerdict(verdict, isTry)),
-      ...STANDINGS[standing],
+      ...UNRANKED_NOTES[standing],
       ...ranks,
     ],
     footer: markdown`${String(challenge.title)} · ${languageName(entry.language)} · ${isTry ? "a try" : `entry no. ${number}`}`,
@@ -101,7 +101,7 @@ export function describeReport(report: CaseReport | undefined): Markdown[] {
   ];
 }
 
-/** One line of plain text that quotes nothing of the program, so a host may see it too. */
+/** Gives one line of plain text that quotes nothing of the program, so a host may see the line too. */
 export function summarise({ number, standing, language, verdict }: ListedEntry): string {
   const mark = verdict === null ? "⏳" : verdict.kind === "passed" ? "✅" : "❌";
   const note = standing === "late" || standing === "removed" ? ` (${standing})` : "";

@@ -5,16 +5,13 @@ import type { Metric, Scoring } from "../../../challenges/shapes.js";
 import { button } from "../../../discord/components.js";
 import { type Markdown, markdown, mention, timestamp } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
-import type { PlainAnswer } from "../../answer.js";
-import { say } from "../../answer.js";
+import { type PlainAnswer, say } from "../../answer.js";
 import { languageName } from "../../programs/language-option.js";
 
 const MEDALS = ["🥇", "🥈", "🥉"];
 
-/** The same for one that never was, was deleted or is another server's, so that it tells nothing about those. */
-export const NO_SUCH_CHALLENGE: PlainAnswer = say(
-  markdown`There is no such challenge here. \`/challenge list\` shows a server's challenges.`,
-);
+/** A challenge that never existed, was deleted or is another server's gets this one answer, so that nothing leaks. */
+export const NO_SUCH_CHALLENGE: PlainAnswer = say`There is no such challenge here. \`/challenge list\` shows a server's challenges.`;
 
 export const GOALS: Readonly<Record<Scoring, string>> = {
   bytes: "Fewest bytes",
@@ -35,16 +32,19 @@ export function rankMark(rank: number): Markdown {
   return medal === undefined ? markdown`\`${rank}.\`` : markdown`${medal}`;
 }
 
-export function describeBoardRow(place: BoardRow, metric: Metric): Markdown {
-  const { rank, authorId, score, language } = place;
+export function describeBoardRow(row: BoardRow, metric: Metric): Markdown {
+  const { rank, authorId, score, language } = row;
   return markdown`${rankMark(rank)} ${mention("@", authorId)} · **${describeScore(score, metric)}** · ${languageName(language)}`;
 }
 
-/** Those with a medal. To tell whether any is left out, it needs one place more than it names. */
-export function describeWinners(places: readonly BoardRow[], metric: Metric, maxNamed: number): Markdown[] {
-  const winners = places.filter(({ rank }) => rank <= MEDALS.length);
+/**
+ * Lists up to `maxNamed` players who have a medal. Pass one row more than that, so that it can tell when a tie leaves
+ * someone out.
+ */
+export function describeWinners(rows: readonly BoardRow[], metric: Metric, maxNamed: number): Markdown[] {
+  const winners = rows.filter(({ rank }) => rank <= MEDALS.length);
   return [
-    ...winners.slice(0, maxNamed).map((place) => describeBoardRow(place, metric)),
+    ...winners.slice(0, maxNamed).map((row) => describeBoardRow(row, metric)),
     ...(winners.length > maxNamed ? [markdown`More share these places on the board.`] : []),
   ];
 }
@@ -54,7 +54,7 @@ export function describeDeadline({ deadline }: ListedChallenge): Markdown {
   return markdown`${verb} ${timestamp(deadline, "f")} (${timestamp(deadline, "R")})`;
 }
 
-/** These ids live on in posted messages, so their form must keep working. */
+/** Posted messages keep these ids, so their format must keep working. */
 export function controlId(action: string, ...parts: readonly (string | number)[]): string {
   return [`challenge-${action}`, ...parts].join(":");
 }

@@ -1,0 +1,94 @@
+import type { Caller } from "../../caller.js";
+import { timestamp } from "../../discord/markdown.js";
+import { counted, describeBytes } from "../../interpreters/kit/text.js";
+import type { Refusal } from "../../queue/admission.js";
+import type { RunRequest, StartOptions, StartOutcome, startRun } from "../../runs/start.js";
+import type { Limits } from "../../settings/limits.js";
+import { type Answer, type PlainAnswer, pending, refuse, say } from "../answer.js";
+import type { ChatContext, Command, Control } from "../command.js";
+import type { ProgramForm } from "./forms.js";
+import { suggestLanguages } from "./language-option.js";
+import { renderEcho } from "./render-echo.js";
+import { fromContextMenu, fromForm, fromMessage, fromSlashCommand, type ProgramOrAnswer } from "./sources.js";
+
+type ProgramHandlers = Required<Pick<Command, "whenSlow" | "followsEdits" | "handle" | "use" | "suggest">>;
+
+/** Makes the handlers that `run` and `debug` share. Each one reads a program from chat and gives it to `start`. */
+export function programHandlers(
+  form: ProgramForm,
+  start: typeof startRun,
+): { readonly handlers: ProgramHandlers; readonly formControl: Control } {
+  async function answer(
+    context: ChatContext,
+    caller: Caller,
+    read: ProgramOrAnswer,
+    options: StartOptions,
+  ): Promise<Answer> {
+    if (read.kind === "answer") return read.answer;
+    const outcome = await start(context, read.request, caller, options);
+    return keepingProgram(answerStart(outcome, context.limits), read.request, caller);
+  }
+
+  const handlers: ProgramHandlers = {
+    whenSlow: "public",
+    followsEdits: true,
+    async handle(context, call): Promise<Answer> {
+      const options = { slot: call.caller.slot, messageDigest: call.digest };
+      return answer(context, call.caller, await fromMessage(context, call, form), options);
+    },
+    async use(context, interaction, caller): Promise<Answer> {
+      if (interaction.isChatInputCommand()) {
+        const read = await fromSlashCommand(context, interaction, form);
+        return answer(context, caller, read, showingSource(caller));
+      }
+      if (!interaction.isMessageContextMenuCommand()) return undefined;
+      const read = await fromContextMenu(context, interaction.targetMessage, form);
+      return answer(context, caller, read, { slot: caller.slot });
+    },
+    suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
+  };
+  const formControl: Control = {
+    name: form.controlName,
+    whenSlow: "public",
+    handle: async (context, press) =>
+      answer(context, press.caller, await fromForm(context, press, form), showingSource(press.caller)),
+  };
+  return { handlers, formControl };
+}
+
+/** Asks for the program to be shown above the output, for when the channel has not seen the program. */
+export function showingSource({ slot }: Caller): StartOptions {
+  return { slot: { ...slot, showsSource: true } };
+}
+
+/** What was typed into a form or a slash command is gone once it is sent, so a refusal hands the program back. */
+export function keepingProgram(
+  answer: Answer,
+  { language, source, isFromFile }: RunRequest,
+  { slot }: Caller,
+): Answer {
+  if (answer?.kind !== "refusal" || isFromFile || slot?.token === undefined) return answer;
+  const echo = renderEcho({ of: "source", bytes: Buffer.from(source) }, language, false);
+  return refuse({ ...answer.refusal, ...echo });
+}
+
+export function answerStart(outcome: StartOutcome, { maxSourceBytes, maxInputBytes }: Limits): Answer {
+  if (outcome === "started") return pending("public");
+  if (typeof outcome === "object") return refuse(renderRefusal(outcome));
+  const [what, limit] =
+    outcome === "source_too_large" ? ["program", maxSourceBytes] : ["input", maxInputBytes];
+  return say`That ${what} is larger than the limit of ${describeBytes(limit)}.`;
+}
+
+const REASONS: Readonly<Record<Refusal["reason"], (runs: string) => string>> = {
+  user_rate: (runs) => `You have started ${runs} in a minute, which is the limit.`,
+  server_rate: (runs) => `This server has started ${runs} in a minute, which is the limit.`,
+  user_waiting: (runs) => `You have ${runs} waiting for input, which is the limit. Stopping one makes room.`,
+  user_busy: (runs) => `You have ${runs} computing, which is the limit.`,
+  server_busy: (runs) => `This server has ${runs} computing, which is the limit.`,
+  backlog: () => "I have more programs waiting than I can run.",
+};
+
+export function renderRefusal({ reason, limit, retryAt }: Refusal): PlainAnswer {
+  return say`${REASONS[reason](counted(limit, "run"))} Try again ${timestamp(retryAt, "R")}.`;
+}
