@@ -1,7 +1,7 @@
 import { Host, type HostLimits, type HostState } from "./host/host.js";
 import { type Failure, type FailureStatus, failure, type Location } from "./kit/diagnostic.js";
+import { blameKeyboard, findLookAlike } from "./kit/hints.js";
 import { HotSpot, type Sample } from "./kit/hot-spot.js";
-import { blameKeyboard, findLookAlike } from "./kit/keyboard.js";
 import { counted } from "./kit/text.js";
 import type { View } from "./kit/view.js";
 import type { Language, Machine, Pause } from "./machine.js";

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { Execution } from "../../src/interpreters/execution.js";
-import { showValue } from "../../src/interpreters/kit/value-cells.js";
-import { MAX_PANEL_CELLS } from "../../src/interpreters/kit/view.js";
+import { MAX_PANEL_CELLS, showValue } from "../../src/interpreters/kit/view.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 
 function viewAfter(language, source, steps) {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { failure, locateInSource } from "../../src/interpreters/kit/diagnostic.js";
-import { blameKeyboard, findLookAlike } from "../../src/interpreters/kit/keyboard.js";
+import { blameKeyboard, findLookAlike } from "../../src/interpreters/kit/hints.js";
 import { execute } from "../support/execute.js";
 
 function hintAt(source, start, status = "syntax_error") {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { INTEGER_WEIGHT, MAX_STATEMENT_BYTES } from "../../src/interpreters/aeav/effort.js";
+import { INTEGER_WEIGHT, MAX_STATEMENT_BYTES } from "../../src/interpreters/aeav/evaluator.js";
 import { CALL_BYTES as AEAV_CALL_BYTES, ARGUMENT_BYTES } from "../../src/interpreters/aeav/variables.js";
 import { Execution } from "../../src/interpreters/execution.js";
 import { MAX_WARNINGS } from "../../src/interpreters/host/host.js";

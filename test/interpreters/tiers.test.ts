@@ -1,24 +1,23 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
+import { FastTier } from "../../src/interpreters/befunge93/fast/tier.js";
 import { befunge93 } from "../../src/interpreters/befunge93/index.js";
 import { BefungeMachine } from "../../src/interpreters/befunge93/machine.js";
-import { CoreRunner } from "../../src/interpreters/befunge93/runner.js";
-import { compileRegion } from "../../src/interpreters/brainfuck/compile.js";
+import { compileRegion } from "../../src/interpreters/brainfuck/fast/compile.js";
 import {
   CompiledProgram,
   loadCompiled,
   MAX_CACHED_PROGRAMS,
   MAX_COMPILED_WEIGHT,
-} from "../../src/interpreters/brainfuck/compiled.js";
-import { brainfuck } from "../../src/interpreters/brainfuck/index.js";
-import { BrainfuckMachine } from "../../src/interpreters/brainfuck/machine.js";
-import { parse } from "../../src/interpreters/brainfuck/parse.js";
+} from "../../src/interpreters/brainfuck/fast/compiled-program.js";
 import {
   findRegions,
   MAX_REGION_DEPTH,
   MAX_REGION_WEIGHT,
-} from "../../src/interpreters/brainfuck/regions.js";
-import { CompiledRunner } from "../../src/interpreters/brainfuck/runner.js";
+} from "../../src/interpreters/brainfuck/fast/regions.js";
+import { brainfuck } from "../../src/interpreters/brainfuck/index.js";
+import { BrainfuckMachine } from "../../src/interpreters/brainfuck/machine.js";
+import { parse } from "../../src/interpreters/brainfuck/parse.js";
 import { Execution } from "../../src/interpreters/execution.js";
 import { executeUpTo } from "../support/execute.js";
 import { INPUTS, PROGRAMS } from "../support/random-programs.js";
@@ -74,7 +73,7 @@ function observe(language, source, fuels, { input = "", ...limits }) {
 
 /** Returns how many steps the fast tier took. */
 function expectTiersToAgree(id, source, fuels, options) {
-  const { prototype } = id === "brainfuck" ? CompiledRunner : CoreRunner;
+  const { prototype } = id === "brainfuck" ? FastTier : FastTier;
   const { run } = prototype;
   let fastSteps = 0;
   const spy = vi.spyOn(prototype, "run").mockImplementation(function (...parameters) {

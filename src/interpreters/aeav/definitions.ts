@@ -1,7 +1,6 @@
 import { syntaxFault } from "../kit/fault.js";
 import { quote } from "../kit/text.js";
-import { expected, type Token } from "./tokens.js";
-import { ASSIGNMENTS, isName } from "./words.js";
+import { ASSIGNMENTS, expected, isName, type Token } from "./tokens.js";
 
 export interface Definition {
   readonly name: string;

@@ -1,5 +1,6 @@
 import type { Host } from "../host/host.js";
-import { type Fault, runtimeFault } from "../kit/fault.js";
+import type { Meter } from "../host/meter.js";
+import { Fault, runtimeFault } from "../kit/fault.js";
 import { didYouMean } from "../kit/hints.js";
 import { add, floorDivide, floorModulo, type Int, multiply, power, subtract } from "../kit/integers.js";
 import { characterCount, compareText, reverseText } from "../kit/text.js";
@@ -14,9 +15,35 @@ import {
   unsetVariable,
   type Value,
 } from "../kit/values.js";
-import { Effort, INTEGER_WEIGHT } from "./effort.js";
 import { type Operand, Operator, Source, type Statement, type Transform } from "./syntax.js";
 import type { Variables } from "./variables.js";
+
+/**
+ * A statement cannot pause, and may have thousands of operands. This much takes a second or two, and is
+ * still enough for one pass over the largest text that a memory limit can allow.
+ */
+export const MAX_STATEMENT_BYTES = 2 ** 28;
+/** Multiplying, dividing or printing a large integer is about this much slower than a pass over text. */
+export const INTEGER_WEIGHT = 64;
+
+/** Bounds the work that one statement does on large values. */
+export class StatementBudget {
+  private step = 0;
+  private bytes = 0;
+
+  constructor(private readonly meter: Meter) {}
+
+  spendOn(value: Value): void {
+    const { meter } = this;
+    if (this.step !== meter.steps) [this.step, this.bytes] = [meter.steps, 0];
+    this.bytes += sizeOf(value) * (typeof value === "bigint" ? INTEGER_WEIGHT : 1);
+    meter.work(sizeOf(value));
+    if (this.bytes <= MAX_STATEMENT_BYTES) return;
+    throw new Fault("time_limit", "This statement does too much work on large values for one step.", {
+      hint: "Split it into several statements.",
+    });
+  }
+}
 
 // The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
 const { Constant, Variable, Random, Input } = Source;
@@ -28,13 +55,13 @@ const JOIN_HINT = 'To join text, append with $$ or write "[a][b]".';
 export class EndOfInput extends Error {}
 
 export class Evaluator {
-  private readonly effort: Effort;
+  private readonly effort: StatementBudget;
 
   constructor(
     private readonly variables: Variables,
     private readonly host: Host,
   ) {
-    this.effort = new Effort(host.meter);
+    this.effort = new StatementBudget(host.meter);
   }
 
   evaluate(first: Operand): Value {

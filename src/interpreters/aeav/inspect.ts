@@ -1,6 +1,5 @@
 import { counted } from "../kit/text.js";
-import { panelAround, shorten, showValue } from "../kit/value-cells.js";
-import type { Panel, View } from "../kit/view.js";
+import { type Panel, panelAround, shorten, showValue, type View } from "../kit/view.js";
 import { Op, type Statement } from "./syntax.js";
 import type { Variables } from "./variables.js";
 

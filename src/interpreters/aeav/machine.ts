@@ -1,14 +1,14 @@
 import type { Host } from "../host/host.js";
 import { type Location, locateInSource, type Span } from "../kit/diagnostic.js";
+import { warmUpSteps } from "../kit/fast/integer-tier.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
-import { warmUpSteps } from "../kit/sprinting.js";
 import { join, toText } from "../kit/values.js";
 import type { View } from "../kit/view.js";
 import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { EndOfInput, Evaluator } from "./evaluator.js";
+import { type Plan, planStatements } from "./fast/plan.js";
+import { type Progress, takeFastSteps } from "./fast/tier.js";
 import { inspect } from "./inspect.js";
-import { type Plan, planSprints } from "./plan.js";
-import { type Progress, sprint } from "./sprint.js";
 import { loneVariable, Op, type Program, type Statement } from "./syntax.js";
 import { Variables, type VariablesState } from "./variables.js";
 
@@ -55,8 +55,8 @@ export class AeavMachine extends MeteredMachine<AeavState> implements Progress {
     const { input, meter } = this.host;
     try {
       for (;;) {
-        if (this.plan.length === 0 && this.stepsUntilSprints-- === 0) this.plan = planSprints(statements);
-        if (this.plan[this.position] !== undefined) sprint(this, meter);
+        if (this.plan.length === 0 && this.stepsUntilSprints-- === 0) this.plan = planStatements(statements);
+        if (this.plan[this.position] !== undefined) takeFastSteps(this, meter);
         const statement = statements[this.position];
         if (statement === undefined) return HALTED;
         if (meter.fuel === 0) return OUT_OF_FUEL;

@@ -2,8 +2,7 @@ import { parseInteger } from "../kit/integers.js";
 import { fromText } from "../kit/values.js";
 import type { Definition } from "./definitions.js";
 import { type Operand, operand, Source, type Transform, type Variable } from "./syntax.js";
-import { expected, NAME, type Token, type TokenCursor } from "./tokens.js";
-import { isName, OPERATORS } from "./words.js";
+import { expected, isName, NAME, OPERATORS, type Token, type TokenCursor } from "./tokens.js";
 
 const ESCAPES = new Map(Object.entries({ "\\n": "\n", "\\t": "\t", '\\"': '"', "\\\\": "\\", "\\[": "[" }));
 const STRING_PIECE = new RegExp(String.raw`\\[nt"\\[]|\[(${NAME})\]|[^\\[]+|[^]`, "gu");

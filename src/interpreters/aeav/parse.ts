@@ -13,8 +13,16 @@ import {
   statement,
   type Transform,
 } from "./syntax.js";
-import { expected, type Token, TokenCursor, tokenize } from "./tokens.js";
-import { ASSIGNMENTS, COMPARISONS, OPERATORS, STATEMENT_WORDS } from "./words.js";
+import {
+  ASSIGNMENTS,
+  COMPARISONS,
+  expected,
+  OPERATORS,
+  STATEMENT_WORDS,
+  type Token,
+  TokenCursor,
+  tokenize,
+} from "./tokens.js";
 
 interface OpenBlock {
   /** What follows the semicolon of its closer. */

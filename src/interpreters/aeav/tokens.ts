@@ -2,6 +2,7 @@ import type { Span } from "../kit/diagnostic.js";
 import { type Fault, syntaxFault } from "../kit/fault.js";
 import { keyboardHint } from "../kit/hints.js";
 import { quote } from "../kit/text.js";
+import { type Comparison, Operator } from "./syntax.js";
 
 export const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;
 const NUMBER_END = String.raw`(?![\p{L}\p{N}_-])`;
@@ -90,4 +91,25 @@ export class TokenCursor {
 export function expected(what: string, found: Token, hint?: string): Fault {
   const instead = found.kind === "end" ? "the program ends here" : `found ${quote(found.text)}`;
   return syntaxFault(`Expected ${what}, but ${instead}.`, found, hint);
+}
+
+export const OPERATORS: ReadonlyMap<string, Operator> = new Map([
+  ["add", Operator.Add],
+  ["+", Operator.Add],
+  ["sub", Operator.Subtract],
+  ["-", Operator.Subtract],
+  ["mul", Operator.Multiply],
+  ["div", Operator.Divide],
+  ["mod", Operator.Modulo],
+  ["pow", Operator.Power],
+]);
+
+export const COMPARISONS: readonly Comparison[] = ["=", "<", ">", "!", "&"];
+export const ASSIGNMENTS: readonly string[] = ["=", "is"];
+export const STATEMENT_WORDS: readonly string[] = ["out", "if", "loop", "loopi", "new", "len", "rev"];
+
+const RESERVED = new Set([...STATEMENT_WORDS, ...OPERATORS.keys(), "is", "none", "_input_"]);
+
+export function isName(token: Token): boolean {
+  return token.kind === "word" && !RESERVED.has(token.text);
 }

@@ -1,5 +1,5 @@
 import type { Meter } from "../host/meter.js";
-import { numberOf } from "../kit/sprinting.js";
+import { numberOf } from "../kit/fast/integer-tier.js";
 import { sizeOf, type Value } from "../kit/values.js";
 import type { Variable } from "./syntax.js";
 

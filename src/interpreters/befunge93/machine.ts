@@ -1,12 +1,11 @@
 import type { Host } from "../host/host.js";
 import type { Location } from "../kit/diagnostic.js";
 import { runtimeFault } from "../kit/fault.js";
-import { pointerPanel } from "../kit/listing.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
-import { stackPanel } from "../kit/stacks.js";
-import type { View } from "../kit/view.js";
+import { pointerPanel, stackPanel, type View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { Command } from "./commands.js";
+import { FastTier } from "./fast/tier.js";
 import {
   cellIndex,
   findCutOff,
@@ -19,7 +18,6 @@ import {
   MOVES,
   NEXT_POINTERS,
 } from "./playfield.js";
-import { CoreRunner } from "./runner.js";
 import { MIN_INTEGER, scanInteger } from "./scan-integer.js";
 import { type Saved, State } from "./state.js";
 
@@ -33,7 +31,7 @@ interface BefungeState extends Saved {
 /** A plain interpreter. Once a run is long, it hands every step that it can to the one in core.ts. */
 export class BefungeMachine extends MeteredMachine<BefungeState> {
   private readonly state: State;
-  private runner: CoreRunner | undefined;
+  private runner: FastTier | undefined;
   /** Whether the division by zero that runs next has already asked for its answer. */
   private hasAsked = false;
 
@@ -54,7 +52,7 @@ export class BefungeMachine extends MeteredMachine<BefungeState> {
     const { state } = this;
     for (;;) {
       if (meter.steps >= this.warmUpSteps) {
-        this.runner = CoreRunner.start(state, meter);
+        this.runner = FastTier.start(state, meter);
         this.warmUpSteps = Number.POSITIVE_INFINITY;
       }
       this.runner?.run();

@@ -1,6 +1,5 @@
 import { type Diagnostic, type Location, locateInLine } from "../kit/diagnostic.js";
-import { UNPRINTABLE } from "../kit/listing.js";
-import type { Listing } from "../kit/view.js";
+import { type Listing, UNPRINTABLE } from "../kit/view.js";
 
 export const WIDTH = 80;
 export const HEIGHT = 25;

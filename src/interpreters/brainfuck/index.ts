@@ -2,7 +2,7 @@ import type { Host } from "../host/host.js";
 import type { Failure } from "../kit/diagnostic.js";
 import { catchLoadFault } from "../kit/fault.js";
 import type { Language, Machine } from "../machine.js";
-import { loadCompiled } from "./compiled.js";
+import { loadCompiled } from "./fast/compiled-program.js";
 import { BrainfuckMachine } from "./machine.js";
 
 export const brainfuck: Language = {

@@ -3,9 +3,9 @@ import { type Location, locateInSource } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import type { View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
-import type { CompiledProgram } from "./compiled.js";
+import type { CompiledProgram } from "./fast/compiled-program.js";
+import { FastTier } from "./fast/tier.js";
 import { Op, type Program } from "./parse.js";
-import { CompiledRunner } from "./runner.js";
 import { Tape, type TapeState } from "./tape.js";
 
 /** The interpreter reports where it is this often, which is how hot code is found. */
@@ -24,7 +24,7 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
   private position = 0;
   private readonly program: Program;
   private readonly tape: Tape;
-  private readonly runner: CompiledRunner;
+  private readonly runner: FastTier;
 
   constructor(
     private readonly compiled: CompiledProgram,
@@ -33,7 +33,7 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
     super(host);
     this.program = compiled.program;
     this.tape = new Tape(host.meter);
-    this.runner = new CompiledRunner(compiled, this.tape, host.meter);
+    this.runner = new FastTier(compiled, this.tape, host.meter);
   }
 
   protected execute(): Pause {

@@ -1,11 +1,10 @@
 import type { Meter } from "../host/meter.js";
 import { type Location, locateInLine } from "../kit/diagnostic.js";
 import { syntaxFault } from "../kit/fault.js";
-import { LISTING_COLUMNS, LISTING_LINES, UNPRINTABLE } from "../kit/listing.js";
 import { type AddressKey, addressKey, sparseCellBytes } from "../kit/sparse.js";
 import { isCharacter } from "../kit/text.js";
 import { sizeOf } from "../kit/values.js";
-import type { Listing } from "../kit/view.js";
+import { LISTING_COLUMNS, LISTING_LINES, type Listing, UNPRINTABLE } from "../kit/view.js";
 import type { FishNumber } from "./numbers.js";
 
 /** What a row outside the source costs, beside its entry in the table of rows. */

@@ -1,17 +1,15 @@
 import type { Host } from "../host/host.js";
 import type { Location } from "../kit/diagnostic.js";
 import { type Fault, runtimeFault } from "../kit/fault.js";
-import { pointerPanel } from "../kit/listing.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { isCharacter, quote } from "../kit/text.js";
-import { showValue } from "../kit/value-cells.js";
-import type { View } from "../kit/view.js";
+import { pointerPanel, showValue, type View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { Codebox, type CodeboxState } from "./codebox.js";
 import { digitValue, OPERAND_COUNTS, OPS, Op } from "./commands.js";
 import { difference, type FishNumber, formatNumber, product, quotient, remainder, sum } from "./numbers.js";
+import { Pointer, type PointerState } from "./pointer.js";
 import { Stacks, type StacksState } from "./stacks.js";
-import { Swimmer, type SwimmerState } from "./swimmer.js";
 
 const SPACE = 32;
 const MAX_CODE_POINT = 0x10ffff;
@@ -22,21 +20,21 @@ const TURNS = [Op.Right, Op.Left, Op.Up, Op.Down] as const;
 
 interface FishState {
   readonly codebox: CodeboxState;
-  readonly swimmer: SwimmerState;
+  readonly swimmer: PointerState;
   readonly stacks: StacksState;
   readonly openQuote: number;
 }
 
 export class FishMachine extends MeteredMachine<FishState> {
   private readonly codebox: Codebox;
-  private readonly swimmer: Swimmer;
+  private readonly swimmer: Pointer;
   private readonly stacks: Stacks;
   private openQuote = NO_QUOTE;
 
   constructor(source: string, host: Host) {
     super(host);
     this.codebox = new Codebox(source, host.meter);
-    this.swimmer = new Swimmer(this.codebox);
+    this.swimmer = new Pointer(this.codebox);
     this.stacks = new Stacks(host.meter);
   }
 

@@ -1,9 +1,7 @@
 import type { Meter } from "../host/meter.js";
 import { NumberStack } from "../kit/number-stack.js";
-import { stackPanel } from "../kit/stacks.js";
-import { showValue } from "../kit/value-cells.js";
 import { sizeOf } from "../kit/values.js";
-import type { Panel } from "../kit/view.js";
+import { type Panel, showValue, stackPanel } from "../kit/view.js";
 import type { FishNumber } from "./numbers.js";
 
 /** What each stack after the first costs while it is empty. */

@@ -1,7 +1,6 @@
 import { distance } from "fastest-levenshtein";
+import { type Diagnostic, type Failure, failure, locateInSource } from "./diagnostic.js";
 import { quote } from "./text.js";
-
-export { keyboardHint } from "./keyboard.js";
 
 /** Nobody types a longer name, and comparing such names would be slow. */
 const MAX_SUGGESTED_LENGTH = 64;
@@ -22,4 +21,63 @@ function nearestName(name: string, candidates: Iterable<string>): string | undef
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
   const nearest = nearestName(name, candidates);
   return nearest === undefined ? undefined : `Did you mean ${quote(nearest)}?`;
+}
+
+/** A character that keyboards and web pages put in place of the one that a language wants. */
+interface Slip {
+  readonly pattern: RegExp;
+  readonly plain: string;
+  readonly hint: string;
+}
+
+const SLIPS: readonly Slip[] = [
+  { pattern: /[“”„‟«»]/, plain: '"', hint: 'This has curly quotes: use plain ones (").' },
+  { pattern: /[‘’]/, plain: "'", hint: `This has curly quotes: use plain ones (' or ").` },
+  { pattern: /[–—−]/, plain: "-", hint: "This has a typographic dash: use a plain minus sign (-)." },
+  { pattern: /…/, plain: ".", hint: "This has an ellipsis character (…): use three full stops (...)." },
+  {
+    pattern: /[\u200b-\u200f\u2060]/,
+    plain: "",
+    hint: "This has an invisible zero-width character: type the line again.",
+  },
+];
+
+/** Kept apart because many languages take it for white space, so its presence on a line proves nothing. */
+const NO_BREAK_SPACE: Slip = {
+  pattern: /[\u00a0\u2007\u202f]/,
+  plain: " ",
+  hint: "This has a no-break space: use a plain one.",
+};
+
+/** A dash or an ellipsis between words belongs to a comment. */
+const PROSE_PUNCTUATION = /(?<=\p{L} ?)[–—…](?= ?\p{L}|$)/gmu;
+
+/** Names a slip in some text that a language could not read. */
+export function keyboardHint(text: string): string | undefined {
+  const slips = text.length === 1 ? [...SLIPS, NO_BREAK_SPACE] : SLIPS;
+  return slips.find(({ pattern }) => pattern.test(text))?.hint;
+}
+
+/** Names the slip that an error points at, or the one that left a string on its line unclosed. */
+export function blameKeyboard(failed: Failure, source: string): Failure {
+  const { status, diagnostic } = failed;
+  if (status !== "syntax_error" && status !== "runtime_error") return failed;
+  const [shown = "", carets = ""] = diagnostic.excerpt?.split("\n") ?? [];
+  const blamed = Array.from(shown)[carets.indexOf("^")] ?? "";
+  const isUnclosed = status === "syntax_error" && blamed === '"';
+  const line = isUnclosed ? source.split("\n")[(diagnostic.line ?? 0) - 1] : undefined;
+  const hint = keyboardHint(line?.match(/[“”„‟]/)?.[0] ?? blamed);
+  return hint === undefined ? failed : failure(status, { ...diagnostic, hint });
+}
+
+/** The first look-alike of one of these characters, for a language that would pass over it in silence. */
+export function findLookAlike(source: string, characters: string): Diagnostic | undefined {
+  for (const { pattern, plain, hint } of [...SLIPS, NO_BREAK_SPACE]) {
+    if (plain === "" || !characters.includes(plain) || !pattern.test(source)) continue;
+    const start = source.replace(PROSE_PUNCTUATION, "_").search(pattern);
+    if (start < 0) continue;
+    const message = "This character is not the command that it looks like.";
+    return { message, hint, ...locateInSource(source, { start, end: start + 1 }) };
+  }
+  return undefined;
 }

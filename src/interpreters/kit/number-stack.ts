@@ -1,6 +1,7 @@
 import type { Meter } from "../host/meter.js";
+import { type Fault, runtimeFault } from "./fault.js";
 import { bigintBytes, type Int } from "./integers.js";
-import { underflow } from "./stacks.js";
+import { counted } from "./text.js";
 
 export const STACK_ENTRY_BYTES = 8;
 const MIN_CAPACITY = 4;
@@ -116,4 +117,9 @@ export class NumberStack {
     this.direction = 1;
     this.length = values.length;
   }
+}
+
+export function underflow(neededCount: number, length: number): Fault {
+  const found = length === 0 ? "is empty" : `has only ${length.toLocaleString("en-US")}`;
+  return runtimeFault(`This needs ${counted(neededCount, "value")}, but the stack ${found}.`);
 }

@@ -1,8 +1,8 @@
 import type { Meter } from "../host/meter.js";
 import type { Span } from "./diagnostic.js";
 import { type Fault, runtimeFault } from "./fault.js";
+import { keyboardHint } from "./hints.js";
 import { bigintBytes, type Int, parseInteger, spellsInteger } from "./integers.js";
-import { keyboardHint } from "./keyboard.js";
 import { quote } from "./text.js";
 
 /** What a variable holds in a language with integers and text. */

@@ -1,6 +1,5 @@
 import { characterStart } from "../kit/text.js";
-import { panelAround, shorten, showValue } from "../kit/value-cells.js";
-import type { Listing, View } from "../kit/view.js";
+import { type Listing, panelAround, shorten, showValue, type View } from "../kit/view.js";
 import type { Program } from "./program.js";
 import type { Cell } from "./statement.js";
 

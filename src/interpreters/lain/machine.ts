@@ -18,9 +18,9 @@ import {
 } from "../kit/values.js";
 import type { View } from "../kit/view.js";
 import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { mayBeFast, takeFastSteps } from "./fast/tier.js";
 import { inspect } from "./inspect.js";
 import { Program, type RewrittenLines } from "./program.js";
-import { maySprint, sprint } from "./sprint.js";
 import { type Cell, cell, Op, type Statement } from "./statement.js";
 
 // The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
@@ -57,7 +57,7 @@ export class LainMachine extends MeteredMachine<LainState> {
     const { program } = this;
     const { meter } = this.host;
     for (;;) {
-      if (this.sprints && maySprint(program.statements[program.line])) sprint(program, meter);
+      if (this.sprints && mayBeFast(program.statements[program.line])) takeFastSteps(program, meter);
       const { line } = program;
       if (line >= program.statements.length) return HALTED;
       if (meter.fuel === 0) return OUT_OF_FUEL;

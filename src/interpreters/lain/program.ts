@@ -1,6 +1,6 @@
 import type { Meter } from "../host/meter.js";
 import { type Location, locateInLine, type Span } from "../kit/diagnostic.js";
-import { freeBytes } from "../kit/sprinting.js";
+import { freeBytes } from "../kit/fast/integer-tier.js";
 import { sizeOf } from "../kit/values.js";
 import { labelOf, parseLine } from "./parse.js";
 import { type Cell, cell, type Statement } from "./statement.js";

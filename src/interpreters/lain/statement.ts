@@ -1,5 +1,5 @@
 import type { Span } from "../kit/diagnostic.js";
-import { Slot } from "../kit/sprinting.js";
+import { ValueBox } from "../kit/fast/integer-tier.js";
 import type { Value } from "../kit/values.js";
 
 /** Each has a name so that a sprint can compare with a literal. */
@@ -19,7 +19,7 @@ export enum Op {
 }
 
 /** A variable or a literal. Statements point straight at these, so running one looks up no names. */
-export class Cell extends Slot<Value | undefined> {
+export class Cell extends ValueBox<Value | undefined> {
   /** How many variables were given a value before this one was. */
   order = 0;
   /** Set when the value is known to spell no integer, which would otherwise take a pass over it to learn. */

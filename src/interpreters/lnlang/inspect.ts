@@ -1,6 +1,5 @@
 import type { Int } from "../kit/integers.js";
-import { panelAround, showValue } from "../kit/value-cells.js";
-import type { Panel, View } from "../kit/view.js";
+import { type Panel, panelAround, showValue, type View } from "../kit/view.js";
 import type { Cell, Instruction } from "./link.js";
 
 interface Inspected {

@@ -1,9 +1,9 @@
+import { ValueBox } from "../kit/fast/integer-tier.js";
 import type { Int } from "../kit/integers.js";
-import { Slot } from "../kit/sprinting.js";
-import { type Call, type Modifier, Op, type SourceLine } from "./syntax.js";
+import { type Call, type Modifier, Op, type SourceLine } from "./parse.js";
 
 /** The value stored under a line number. */
-export class Cell extends Slot<Int> {
+export class Cell extends ValueBox<Int> {
   /** Without one, the value stays 0. */
   hasLine = false;
 

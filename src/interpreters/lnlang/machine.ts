@@ -1,20 +1,20 @@
 import type { Host } from "../host/host.js";
 import { type Location, locateInSource } from "../kit/diagnostic.js";
+import { ValueBox, warmUpSteps } from "../kit/fast/integer-tier.js";
 import { runtimeFault } from "../kit/fault.js";
 import { keyboardHint } from "../kit/hints.js";
 import { add, type Int, parseInteger, spellsInteger, subtract } from "../kit/integers.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
-import { Slot, warmUpSteps } from "../kit/sprinting.js";
 import { isCharacter, quote } from "../kit/text.js";
 import { sizeOf, toText } from "../kit/values.js";
 import type { View } from "../kit/view.js";
 import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { Formulas } from "./formulas.js";
+import { Formulas } from "./fast/formulas.js";
+import { takeFastSteps } from "./fast/tier.js";
 import { inspect } from "./inspect.js";
 import type { Instruction, Line, Program } from "./link.js";
+import { Modifier, Op } from "./parse.js";
 import { CALL_BYTES, type Progress } from "./progress.js";
-import { sprint } from "./sprint.js";
-import { Modifier, Op } from "./syntax.js";
 
 // The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
 const { Nop, Get, Equal, Less, Greater, Assert, Call, Stop, Input, Read, Print, Write } = Op;
@@ -38,7 +38,7 @@ interface LnlangState {
 
 export class LnlangMachine extends MeteredMachine<LnlangState> implements Progress {
   current: Instruction | undefined;
-  readonly sum: Slot<Int> = new Slot<Int>(0);
+  readonly sum: ValueBox<Int> = new ValueBox<Int>(0);
   hasLanded = false;
   lastStored = 0;
   callers: Instruction[] = [];
@@ -62,7 +62,7 @@ export class LnlangMachine extends MeteredMachine<LnlangState> implements Progre
     while (this.current !== undefined) {
       if (this.formulas === undefined && this.stepsUntilSprints-- === 0)
         this.formulas = new Formulas(this.program);
-      if (this.formulas !== undefined) sprint(this.formulas, this, meter);
+      if (this.formulas !== undefined) takeFastSteps(this.formulas, this, meter);
       if (this.current === undefined) break;
       if (meter.fuel === 0) return OUT_OF_FUEL;
       meter.fuel--;

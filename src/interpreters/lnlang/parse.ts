@@ -3,7 +3,41 @@ import { locateInSource, type Span } from "../kit/diagnostic.js";
 import { syntaxFault } from "../kit/fault.js";
 import { didYouMean, keyboardHint } from "../kit/hints.js";
 import { counted, quote } from "../kit/text.js";
-import { type Call, Modifier, Op, type SourceLine } from "./syntax.js";
+
+export enum Op {
+  Nop,
+  Get,
+  Print,
+  Input,
+  Write,
+  Read,
+  Assert,
+  Call,
+  Equal,
+  Less,
+  Greater,
+  Stop,
+  Debug,
+}
+
+export enum Modifier {
+  None,
+  LogicalNot,
+  BitwiseNot,
+}
+
+export interface Call {
+  readonly op: Op;
+  readonly modifier: Modifier;
+  readonly args: readonly number[];
+  readonly span: Span;
+}
+
+export interface SourceLine {
+  readonly number: number;
+  /** Never empty: a line with no calls takes one step, exactly as if it held `nop()`. */
+  readonly calls: readonly Call[];
+}
 
 interface Signature {
   readonly op: Op;

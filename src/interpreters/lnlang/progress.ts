@@ -1,5 +1,5 @@
+import type { ValueBox } from "../kit/fast/integer-tier.js";
 import type { Int } from "../kit/integers.js";
-import type { Slot } from "../kit/sprinting.js";
 import type { Instruction } from "./link.js";
 
 /** What a pending `call` costs: the place to return to and the sum so far. */
@@ -9,7 +9,7 @@ export const CALL_BYTES = 32;
 export interface Progress {
   current: Instruction | undefined;
   /** Of the calls so far on the running line. */
-  readonly sum: Slot<Int>;
+  readonly sum: ValueBox<Int>;
   hasLanded: boolean;
   lastStored: number;
   callers: Instruction[];

@@ -1,11 +1,9 @@
 import type { Host } from "../host/host.js";
 import { type Location, locateInLine } from "../kit/diagnostic.js";
-import { LISTING_COLUMNS, LISTING_LINES } from "../kit/listing.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
-import type { Cell, Listing, View } from "../kit/view.js";
+import { type Cell, LISTING_COLUMNS, LISTING_LINES, type Listing, type View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { Pattern } from "./pattern.js";
-import { Program, type ProgramState } from "./program.js";
+import { Pattern, Program, type ProgramState } from "./program.js";
 
 const SLASH = 0x2f;
 const BACKSLASH = 0x5c;

@@ -1,6 +1,5 @@
-import { stackPanel } from "../kit/stacks.js";
 import { characterStart } from "../kit/text.js";
-import type { View } from "../kit/view.js";
+import { stackPanel, type View } from "../kit/view.js";
 import type { Text, Texts } from "./texts.js";
 
 const STACK_ENTRY_UNITS = 32;

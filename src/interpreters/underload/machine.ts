@@ -2,7 +2,7 @@ import type { Host } from "../host/host.js";
 import { type Location, locateInSource } from "../kit/diagnostic.js";
 import { type Fault, runtimeFault } from "../kit/fault.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
-import { underflow } from "../kit/stacks.js";
+import { underflow } from "../kit/number-stack.js";
 import { quote } from "../kit/text.js";
 import type { View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";

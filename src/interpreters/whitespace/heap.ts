@@ -2,9 +2,8 @@ import type { Meter } from "../host/meter.js";
 import { runtimeFault } from "../kit/fault.js";
 import { add, type Int } from "../kit/integers.js";
 import { type AddressKey, addressKey, sparseCellBytes } from "../kit/sparse.js";
-import { showValue } from "../kit/value-cells.js";
 import { sizeOf } from "../kit/values.js";
-import type { Cell, Panel } from "../kit/view.js";
+import { type Cell, type Panel, showValue } from "../kit/view.js";
 
 /** A heap with more cells than this shows only the addresses around the last store. */
 const SHOWN_CELLS = 32;

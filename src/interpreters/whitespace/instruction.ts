@@ -1,7 +1,7 @@
 import { type Location, locateInSource, type Span } from "../kit/diagnostic.js";
 import type { Fault } from "../kit/fault.js";
 import type { Int } from "../kit/integers.js";
-import { shorten, showValue } from "../kit/value-cells.js";
+import { shorten, showValue } from "../kit/view.js";
 
 export enum Op {
   Push,

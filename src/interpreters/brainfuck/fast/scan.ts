@@ -1,6 +1,5 @@
-import { type Assembler, type Label, UNALIGNED, Vector, Wasm } from "../kit/assembler.js";
-import { TAPE_ADDRESS } from "./convention.js";
-import { Local } from "./straight-line.js";
+import { type Assembler, type Label, UNALIGNED, Vector, Wasm } from "../../kit/fast/assembler.js";
+import { Local, TAPE_ADDRESS } from "./convention.js";
 
 /** A vector holds this many cells. */
 export const SCAN_CELLS = 16;

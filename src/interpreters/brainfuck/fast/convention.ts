@@ -38,3 +38,13 @@ export function entryIndex(entry: number): number {
 export function entryDetours(entry: number): number {
   return entry & ((1 << DETOUR_BITS) - 1);
 }
+
+/** The function's locals. The first three are its parameters. */
+export enum Local {
+  Head,
+  Fuel,
+  EntryIndex,
+  StopPosition,
+  Scratch,
+  FirstCell,
+}

@@ -1,10 +1,10 @@
-import { Assembler, type Label, UNALIGNED, Wasm } from "../kit/assembler.js";
-import { DETOUR, FUEL_ADDRESS, HEAD_ADDRESS, MAX_CALL_FUEL, packEntry } from "./convention.js";
-import type { Program } from "./parse.js";
+import { Assembler, type Label, UNALIGNED, Wasm } from "../../kit/fast/assembler.js";
+import type { Program } from "../parse.js";
+import { DETOUR, FUEL_ADDRESS, HEAD_ADDRESS, Local, MAX_CALL_FUEL, packEntry } from "./convention.js";
 import { type Item, type Loop, planRegion } from "./plan.js";
 import type { Region } from "./regions.js";
 import { emitScan } from "./scan.js";
-import { LOCAL_COUNT, Local, StraightLine } from "./straight-line.js";
+import { LOCAL_COUNT, StraightLine } from "./straight-line.js";
 
 export interface RegionCode {
   readonly bytes: Uint8Array;

@@ -6,7 +6,7 @@ import {
   Source,
   type Statement,
   type Variable,
-} from "./syntax.js";
+} from "../syntax.js";
 
 /** An operand that is a variable or a safe integer. One that starts an expression has the operator `first`. */
 export interface Term {
@@ -42,7 +42,7 @@ const OPERATORS = new Map<Operator, Term["operator"]>([
 ]);
 const BLOCK_OPS = new Set([Op.OpenLoop, Op.CloseLoop, Op.Define, Op.Return]);
 
-export function planSprints(statements: readonly Statement[]): Plan {
+export function planStatements(statements: readonly Statement[]): Plan {
   const plan = statements.map((statement, position) => {
     const { op, isQuick, left, right, comparison, target, jump } = statement;
     if (!isQuick) return undefined;

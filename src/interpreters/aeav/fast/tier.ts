@@ -1,7 +1,7 @@
-import type { Meter } from "../host/meter.js";
-import { sprintFuel } from "../kit/sprinting.js";
+import type { Meter } from "../../host/meter.js";
+import { fastFuel } from "../../kit/fast/integer-tier.js";
+import type { Variables } from "../variables.js";
 import type { Plan } from "./plan.js";
-import type { Variables } from "./variables.js";
 
 /** What a sprint needs of its machine. */
 export interface Progress {
@@ -12,10 +12,10 @@ export interface Progress {
 }
 
 /** Takes steps while they repeat a loop, compare safe integers, or write one over another. */
-export function sprint(progress: Progress, meter: Meter): void {
+export function takeFastSteps(progress: Progress, meter: Meter): void {
   const { plan, variables, passesLeft } = progress;
   const { numbers } = variables;
-  const startFuel = sprintFuel(meter);
+  const startFuel = fastFuel(meter);
   let fuel = startFuel | 0;
   let position = progress.position | 0;
   steps: for (; fuel > 0 && position < plan.length; fuel--) {

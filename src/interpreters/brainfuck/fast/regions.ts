@@ -1,5 +1,5 @@
+import { Op, type Program } from "../parse.js";
 import { readTransfer } from "./idioms.js";
-import { Op, type Program } from "./parse.js";
 
 /**
  * V8's optimiser takes more than linear time in a function's branches and in the depth of its loops. A weight

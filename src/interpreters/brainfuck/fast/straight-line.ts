@@ -1,17 +1,7 @@
-import { type Assembler, UNALIGNED, Wasm } from "../kit/assembler.js";
-import { TAPE_ADDRESS } from "./convention.js";
+import { type Assembler, UNALIGNED, Wasm } from "../../kit/fast/assembler.js";
+import { Local, TAPE_ADDRESS } from "./convention.js";
 import type { Transfer } from "./idioms.js";
 import type { Action } from "./plan.js";
-
-/** The function's locals. The first three are its parameters. */
-export enum Local {
-  Head,
-  Fuel,
-  EntryIndex,
-  StopPosition,
-  Scratch,
-  FirstCell,
-}
 
 /** About as many as there are registers. */
 const MAX_HELD_CELLS = 12;

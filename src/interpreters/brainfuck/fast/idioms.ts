@@ -1,4 +1,4 @@
-import { Op } from "./parse.js";
+import { Op } from "../parse.js";
 
 /** A transfer counts a byte down to 0. */
 export const MAX_PASSES = 255;

@@ -1,5 +1,6 @@
-import type { Label } from "../kit/assembler.js";
-import { HAS_VECTORS } from "../kit/wasm.js";
+import type { Label } from "../../kit/fast/assembler.js";
+import { HAS_VECTORS } from "../../kit/fast/wasm.js";
+import { Op, type Program } from "../parse.js";
 import {
   isArithmetic,
   isEndless,
@@ -8,7 +9,6 @@ import {
   readTransfer,
   type Transfer,
 } from "./idioms.js";
-import { Op, type Program } from "./parse.js";
 import type { Region } from "./regions.js";
 import { scanSteps } from "./scan.js";
 

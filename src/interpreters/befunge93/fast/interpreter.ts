@@ -1,7 +1,7 @@
-import { Assembler, type Label, UNALIGNED, Wasm } from "../kit/assembler.js";
-import { STACK_ENTRY_BYTES } from "../kit/number-stack.js";
-import { Command } from "./commands.js";
-import { HEADING_BITS, HEADING_MASK, HEIGHT, Heading, NEXT_POINTERS, WIDTH } from "./playfield.js";
+import { Assembler, type Label, UNALIGNED, Wasm } from "../../kit/fast/assembler.js";
+import { STACK_ENTRY_BYTES } from "../../kit/number-stack.js";
+import { Command } from "../commands.js";
+import { HEADING_BITS, HEADING_MASK, HEIGHT, Heading, NEXT_POINTERS, WIDTH } from "../playfield.js";
 
 /*
  * The fast tier: an interpreter in WebAssembly, the same for every program. `run(fuel, pointer, top)` returns
@@ -43,11 +43,11 @@ const HOST_COMMANDS = [
 type Emit = () => unknown;
 type Case = readonly [codes: readonly number[], emit: Emit];
 
-export function assembleCore(): Uint8Array {
-  return new CoreAssembler().assemble();
+export function assembleInterpreter(): Uint8Array {
+  return new InterpreterAssembler().assemble();
 }
 
-class CoreAssembler {
+class InterpreterAssembler {
   private readonly code = new Assembler();
   private readonly exit: Label = { depth: 0 };
 

@@ -1,19 +1,19 @@
-import type { Meter } from "../host/meter.js";
-import { sprintFuel } from "../kit/sprinting.js";
-import type { Program } from "./program.js";
-import type { Statement } from "./statement.js";
+import type { Meter } from "../../host/meter.js";
+import { fastFuel } from "../../kit/fast/integer-tier.js";
+import type { Program } from "../program.js";
+import type { Statement } from "../statement.js";
 
 /** Spares a run of steps on text the cost of starting a sprint at each. */
-export function maySprint(statement: Statement | undefined): boolean {
+export function mayBeFast(statement: Statement | undefined): boolean {
   if (statement === undefined) return false;
   return !Number.isNaN(statement.left.integer) || statement.op === "goto_label" || statement.op === "nothing";
 }
 
 /** Takes steps while they jump, write a literal over a line, or put one safe integer in the place of another. */
-export function sprint(program: Program, meter: Meter): void {
+export function takeFastSteps(program: Program, meter: Meter): void {
   const { statements, nextLineNumber, labelsVersion } = program;
   const lineCount = statements.length;
-  const startFuel = sprintFuel(meter);
+  const startFuel = fastFuel(meter);
   let fuel = startFuel | 0;
   let line = program.line | 0;
   let { lastAssigned } = program;

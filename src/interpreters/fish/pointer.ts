@@ -1,12 +1,12 @@
 import { runtimeFault } from "../kit/fault.js";
-import { showValue } from "../kit/value-cells.js";
+import { showValue } from "../kit/view.js";
 import { type Codebox, isWithinReach, type Row } from "./codebox.js";
 import type { FishNumber } from "./numbers.js";
 
-export type SwimmerState = readonly [x: number, y: number, dx: number, dy: number];
+export type PointerState = readonly [x: number, y: number, dx: number, dy: number];
 
 /** The instruction pointer. It rests on the cell that runs next. */
-export class Swimmer {
+export class Pointer {
   x = 0;
   y = 0;
   dx = 1;
@@ -40,12 +40,12 @@ export class Swimmer {
     this.advanceFrom(x, y);
   }
 
-  snapshot(): SwimmerState {
+  snapshot(): PointerState {
     return [this.x, this.y, this.dx, this.dy];
   }
 
   /** The codebox must be restored first. */
-  restore(state: SwimmerState): void {
+  restore(state: PointerState): void {
     [this.x, this.y, this.dx, this.dy] = state;
     this.row = this.codebox.row(this.y);
   }

@@ -1,6 +1,13 @@
-import type { Meter } from "../host/meter.js";
-import { createMemory, growMemory, instantiate, type WasmFunction, type WasmMemory } from "../kit/wasm.js";
-import type { CompiledProgram, CompiledRegion } from "./compiled.js";
+import type { Meter } from "../../host/meter.js";
+import {
+  createMemory,
+  growMemory,
+  instantiate,
+  type WasmFunction,
+  type WasmMemory,
+} from "../../kit/fast/wasm.js";
+import type { Tape } from "../tape.js";
+import type { CompiledProgram, CompiledRegion } from "./compiled-program.js";
 import {
   DETOUR,
   entryDetours,
@@ -11,13 +18,12 @@ import {
   TAPE_ADDRESS,
 } from "./convention.js";
 import { SCAN_CELLS } from "./scan.js";
-import type { Tape } from "./tape.js";
 
 /** A call takes at most as many steps as this, which is enough to make its own cost vanish. */
 const CLEARANCE_CELLS = 2 ** 19;
 
 /** Runs a program's compiled regions on one machine's tape. convention.ts explains the calls. */
-export class CompiledRunner {
+export class FastTier {
   private memory: WasmMemory | undefined;
   private hasAskedForMemory = false;
   private results: DataView = new DataView(new ArrayBuffer(0));

@@ -1,18 +1,18 @@
-import type { Meter } from "../host/meter.js";
-import { freeBytes, sprintFuel } from "../kit/sprinting.js";
+import type { Meter } from "../../host/meter.js";
+import { fastFuel, freeBytes } from "../../kit/fast/integer-tier.js";
+import { CALL_BYTES, type Progress } from "../progress.js";
 import type { Formulas } from "./formulas.js";
-import { CALL_BYTES, type Progress } from "./progress.js";
 
 /**
  * Takes steps, a formula at a time, until one reads, writes or nears 2^53. Three numbers whose squares add up to
  * less than 2^102 have a sum below 2^52, which leaves room for the small amounts that a line's other calls add.
  */
-export function sprint(formulas: Formulas, progress: Progress, meter: Meter): void {
+export function takeFastSteps(formulas: Formulas, progress: Progress, meter: Meter): void {
   const { sum: lineSum, callers, callerSums } = progress;
   const startDepth = callers.length;
   const maxDepth = startDepth + Math.floor(freeBytes(meter) / CALL_BYTES);
   if (!(Math.abs(lineSum.integer) < 2 ** 52) || maxDepth < startDepth) return;
-  const startFuel = sprintFuel(meter);
+  const startFuel = fastFuel(meter);
   let fuel = startFuel | 0;
   let depth = startDepth;
   let { hasLanded, lastStored } = progress;

@@ -1,5 +1,4 @@
-import type { Meter } from "../host/meter.js";
-import { STACK_ENTRY_BYTES } from "../kit/number-stack.js";
+import type { Meter } from "../../host/meter.js";
 import {
   compileModule,
   createMemory,
@@ -8,9 +7,12 @@ import {
   type WasmFunction,
   type WasmMemory,
   type WasmModule,
-} from "../kit/wasm.js";
+} from "../../kit/fast/wasm.js";
+import { STACK_ENTRY_BYTES } from "../../kit/number-stack.js";
+import { HEIGHT, NEXT_POINTERS, WIDTH } from "../playfield.js";
+import type { Saved, State } from "../state.js";
 import {
-  assembleCore,
+  assembleInterpreter,
   CELLS_ADDRESS,
   MODE_ADDRESS,
   NEXT_POINTERS_ADDRESS,
@@ -18,9 +20,7 @@ import {
   STACK_ADDRESS,
   STRING_MODE,
   TOP_ADDRESS,
-} from "./core.js";
-import { HEIGHT, NEXT_POINTERS, WIDTH } from "./playfield.js";
-import type { Saved, State } from "./state.js";
+} from "./interpreter.js";
 
 /** A swap on an empty stack adds this many entries, and no step adds more. */
 const MAX_ENTRIES_PER_STEP = 2;
@@ -30,14 +30,14 @@ const RESERVED_ENTRIES = 2 ** 13;
 let coreModule: WasmModule | undefined;
 
 /** Runs the core on one machine's state, which it moves into WebAssembly memory. */
-export class CoreRunner {
+export class FastTier {
   private view: DataView = new DataView(new ArrayBuffer(0));
   private readonly core: WasmFunction;
 
   /** Gives nothing where the engine has no WebAssembly, or no memory for it. */
-  static start(state: State, meter: Meter): CoreRunner | undefined {
+  static start(state: State, meter: Meter): FastTier | undefined {
     const memory = createMemory();
-    return memory && new CoreRunner(memory, state, meter);
+    return memory && new FastTier(memory, state, meter);
   }
 
   private constructor(
@@ -45,7 +45,7 @@ export class CoreRunner {
     private readonly state: State,
     private readonly meter: Meter,
   ) {
-    coreModule ??= compileModule(assembleCore());
+    coreModule ??= compileModule(assembleInterpreter());
     this.core = instantiate(coreModule, memory);
     state.moveTo((capacity) => this.arraysInMemory(capacity));
     new Uint16Array(memory.buffer, NEXT_POINTERS_ADDRESS).set(NEXT_POINTERS);

@@ -1,6 +1,6 @@
-import { compileModule, HAS_WEB_ASSEMBLY, type WasmModule } from "../kit/wasm.js";
+import { compileModule, HAS_WEB_ASSEMBLY, type WasmModule } from "../../kit/fast/wasm.js";
+import { type Program, parse } from "../parse.js";
 import { compileRegion } from "./compile.js";
-import { type Program, parse } from "./parse.js";
 import { findRegions, MAX_REGION_WEIGHT, type Region } from "./regions.js";
 
 /** Interpreting this many steps takes about as long as compiling a region, so neither can cost much more. */
