@@ -4,9 +4,9 @@ import { blameKeyboard, findLookAlike } from "./kit/hints.js";
 import { HotSpot, type Sample } from "./kit/hot-spot.js";
 import { counted } from "./kit/text.js";
 import type { View } from "./kit/view.js";
-import type { Language, Machine, Pause } from "./machine.js";
+import type { Language, Machine, Pause, Tier } from "./machine.js";
 
-/** Raise it when `Snapshot` or `HostState` changes shape. */
+/** Raise this version whenever `Snapshot` or `HostState` changes shape. */
 const SNAPSHOT_VERSION = 2;
 
 export interface ExecutionLimits extends HostLimits {
@@ -23,7 +23,7 @@ export interface Snapshot {
 /** One program in any language, under a step limit. Its result depends only on source, seed and input. */
 export class Execution {
   readonly host: Host;
-  /** As the language saw it, which is what locations refer to. */
+  /** The source without a byte-order mark or CRLFs. Locations refer to this text. */
   readonly source: string;
   private readonly hotSpot: HotSpot;
   private readonly machine: Machine | Failure;
@@ -34,14 +34,15 @@ export class Execution {
     source: string,
     seed: number,
     private readonly limits: ExecutionLimits,
+    tier: Tier = "auto",
   ) {
     this.host = new Host(seed, limits);
     this.source = source.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
     this.hotSpot = new HotSpot(limits.maxSteps);
     const lookAlike = findLookAlike(this.source, language.warnsOfLookAlikes ?? "");
     if (lookAlike !== undefined) this.host.warn(() => lookAlike);
-    const loaded = language.load(this.source, this.host);
-    this.machine = "kind" in loaded ? blameKeyboard(loaded, this.source) : loaded;
+    const loaded = language.load(this.source, this.host, tier);
+    this.machine = loaded.kind === "failed" ? blameKeyboard(loaded, this.source) : loaded;
     this.format = `${SNAPSHOT_VERSION}/${language.id}/${language.snapshotVersion}`;
   }
 
@@ -49,17 +50,17 @@ export class Execution {
     return this.host.meter.steps;
   }
 
-  /** Why the source did not load, if it did not. */
+  /** The failure that kept the source from loading, if there was one. */
   get loadFailure(): Failure | undefined {
-    return "kind" in this.machine ? this.machine : undefined;
+    return this.machine.kind === "failed" ? this.machine : undefined;
   }
 
   /**
-   * Takes at most `fuel` steps. After a halt or a failure it must not be called again, but at the step limit
-   * its snapshot can be restored under a higher one.
+   * Takes at most `fuel` steps. Do not call it again after a halt or a failure. To go on from the step limit,
+   * restore the snapshot in a new execution that has a higher limit.
    */
   run(fuel: number): Pause {
-    if ("kind" in this.machine) return this.machine;
+    if (this.machine.kind === "failed") return this.machine;
     const { maxSteps } = this.limits;
     const sampleStep = this.hotSpot.nextSampleStep(this.steps);
     const pause = this.machine.run(Math.min(fuel, Math.min(maxSteps, sampleStep) - this.steps));
@@ -73,29 +74,29 @@ export class Execution {
     return failure(status, { message, ...this.locate() });
   }
 
-  /** The step that runs next, or the one that failed. */
+  /** Locates the step that runs next, or the step that failed. */
   locate(): Location | undefined {
-    return "kind" in this.machine ? undefined : this.machine.locate();
+    return this.machine.kind === "failed" ? undefined : this.machine.locate();
   }
 
-  /** The same for steps at the same location, and cheap enough to ask at every step. */
+  /** Returns a number that is equal for steps at one location. It is cheap enough to ask for at every step. */
   place(): number {
-    return "kind" in this.machine ? 0 : this.machine.place();
+    return this.machine.kind === "failed" ? 0 : this.machine.place();
   }
 
   inspect(): View {
-    return "kind" in this.machine ? { panels: [] } : this.machine.inspect();
+    return this.machine.kind === "failed" ? { panels: [] } : this.machine.inspect();
   }
 
-  /** Unread input and uncollected output are not part of it. It shares no mutable data with the machine. */
+  /** A snapshot leaves out unread input and uncollected output. It shares no mutable data with the machine. */
   snapshot(): Snapshot {
-    const machine = "kind" in this.machine ? undefined : this.machine.snapshot();
+    const machine = this.machine.kind === "failed" ? undefined : this.machine.snapshot();
     return { format: this.format, host: this.host.snapshot(), machine, samples: this.hotSpot.snapshot() };
   }
 
-  /** Call it before feeding input. A snapshot in another format is refused, and nothing changes. */
+  /** Call this before feeding input. For a snapshot in another format it returns false and changes nothing. */
   restore(snapshot: Snapshot): boolean {
-    if (snapshot.format !== this.format || "kind" in this.machine) return false;
+    if (snapshot.format !== this.format || this.machine.kind === "failed") return false;
     this.machine.restore(snapshot.machine);
     this.host.restore(snapshot.host);
     this.hotSpot.restore(snapshot.samples);

@@ -4,7 +4,7 @@ import type { View } from "./kit/view.js";
 
 export interface Halt {
   readonly kind: "halted";
-  /** Whether it was a read with no input left that stopped the program. */
+  /** Whether the program stopped because it read when no input was left. */
   readonly atEndOfInput: boolean;
 }
 
@@ -16,25 +16,32 @@ export const NEEDS_INPUT: Pause = { kind: "needs_input" };
 export const HALTED: Pause = { kind: "halted", atEndOfInput: false };
 export const HALTED_AT_END_OF_INPUT: Pause = { kind: "halted", atEndOfInput: true };
 
+/**
+ * Which interpreter takes the steps, in a language that has a fast tier. `auto` starts in the plain tier and
+ * switches once the run is long enough to repay that. All three give the same results: see docs/tiers.md.
+ */
+export type Tier = "auto" | "plain" | "fast";
+
 /** A loaded program. It is synchronous and touches nothing but its `Host`. */
 export interface Machine<State = unknown> {
+  readonly kind: "machine";
   /**
    * Takes at most `fuel` steps, and fewer when they are expensive.
    * A program with nothing left to do halts even when given no fuel.
    */
   run(fuel: number): Pause;
-  /** Everything that running has changed, as data that `structuredClone` can copy. */
+  /** Returns everything that running has changed, as data that `structuredClone` can copy. */
   snapshot(): State;
-  /** Puts a freshly loaded machine into a state that one with the same source reported. */
+  /** Gives a freshly loaded machine the state from a snapshot of a machine with the same source. */
   restore(state: State): void;
-  /** The step that runs next, or the one that failed. */
+  /** Locates the step that runs next, or the step that failed. */
   locate(): Location | undefined;
-  /** A number that is the same for steps at the same location. Unlike `locate`, it is cheap at every step. */
+  /** Returns a number that is equal for steps at one location. Unlike `locate`, it is cheap at every step. */
   place(): number;
   inspect(): View;
 }
 
-/** What `/help` shows of a language. With its headings it must fit one message. */
+/** What `/help` shows of a language. The sheet and its headings must fit one message. */
 export interface CheatSheet {
   readonly commands: readonly (readonly [syntax: string, meaning: string])[];
   /** A sentence on what counts as a step. */
@@ -46,7 +53,7 @@ export interface CheatSheet {
 export interface Language {
   readonly id: string;
   readonly name: string;
-  /** Other names for it in commands and on code fences, in lower case. */
+  /** The language's other names in commands and on code fences, in lower case. */
   readonly aliases: readonly string[];
   readonly extensions: readonly string[];
   readonly author: string;
@@ -54,18 +61,19 @@ export interface Language {
   readonly cheatSheet: CheatSheet;
   /** Matches the characters that are safe to read as Latin-1 from a file that is not UTF-8. */
   readonly latin1Characters?: RegExp;
-  /** Added to a syntax error when the source was typed in chat, which may not keep all that it needs. */
+  /** A hint that is added to a syntax error when the source was typed in chat, which can damage it. */
   readonly typedSourceHint?: string;
   /**
-   * Commands that a phone keyboard replaces (any of `"'-.` and the space), if the language would pass over the
-   * replacement in silence. The first one in a source gets a warning.
+   * The commands that a phone keyboard replaces with look-alikes (any of `"'-.` and the space), if the language
+   * would ignore the look-alike in silence. The first look-alike in a source gets a warning.
    */
   readonly warnsOfLookAlikes?: string;
-  /** About three seconds of work; docs/performance.md has the measurements. */
+  /** The step limit, which is about three seconds of work. docs/performance.md has the measurements. */
   readonly defaultMaxSteps: number;
-  /** Raise it when the machine's state changes shape, so that older snapshots are replayed instead. */
+  /** Raise this when the machine's state changes shape. Runs with older snapshots are then replayed. */
   readonly snapshotVersion: number;
-  load(source: string, host: Host): Machine | Failure;
-  /** Why this source may not enter a challenge, where the language has a feature that would be unfair. */
+  /** The tier is `auto` unless it is given. A language that has no fast tier ignores it. */
+  load(source: string, host: Host, tier?: Tier): Machine | Failure;
+  /** Says why a source may not enter a challenge, if it uses a feature that would be unfair there. */
   refuseInChallenge?(source: string): Diagnostic | undefined;
 }

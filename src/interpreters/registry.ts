@@ -35,7 +35,7 @@ const BY_NAME = new Map(
 
 export const LANGUAGE_IDS: string = LANGUAGES.map(({ id }) => id).join(", ");
 
-/** By id or alias, in any letter case. */
+/** Finds a language by its id or an alias, in any letter case. */
 export function findLanguage(name: string): Language | undefined {
   return BY_NAME.get(name.toLowerCase());
 }

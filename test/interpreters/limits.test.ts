@@ -5,7 +5,7 @@ import { Execution } from "../../src/interpreters/execution.js";
 import { MAX_WARNINGS } from "../../src/interpreters/host/host.js";
 import { MAX_INTEGER_BITS } from "../../src/interpreters/kit/integers.js";
 import { VARIABLE_BYTES } from "../../src/interpreters/lain/machine.js";
-import { CALL_BYTES as LNLANG_CALL_BYTES } from "../../src/interpreters/lnlang/machine.js";
+import { CALL_BYTES as LNLANG_CALL_BYTES } from "../../src/interpreters/lnlang/link.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { execute } from "../support/execute.js";
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { AeavMachine } from "../../src/interpreters/aeav/machine.js";
 import { parse as parseAeav } from "../../src/interpreters/aeav/parse.js";
 import { Execution } from "../../src/interpreters/execution.js";
-import { catchLoadFault } from "../../src/interpreters/kit/fault.js";
+import { catchLoadFault } from "../../src/interpreters/kit/diagnostic.js";
 import { LainMachine } from "../../src/interpreters/lain/machine.js";
 import { link } from "../../src/interpreters/lnlang/link.js";
 import { LnlangMachine } from "../../src/interpreters/lnlang/machine.js";

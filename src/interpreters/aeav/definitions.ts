@@ -1,21 +1,21 @@
-import { syntaxFault } from "../kit/fault.js";
+import { syntaxFault } from "../kit/diagnostic.js";
 import { quote } from "../kit/text.js";
 import { ASSIGNMENTS, expected, isName, type Token } from "./tokens.js";
 
 export interface Definition {
   readonly name: string;
   readonly parameters: readonly string[];
-  /** Where each is in that list, which can be thousands long. */
+  /** Maps each parameter to its index in `parameters`, which can be too long to search. */
   readonly positions: ReadonlyMap<string, number>;
 }
 
 interface Outline {
   readonly definitions: ReadonlyMap<string, Definition>;
-  /** Without parameter lists, and without the `(a)` tokens that turned out to be comments. */
+  /** The tokens without the parameter lists, and without the `(a)` tokens that turned out to be comments. */
   readonly tokens: readonly Token[];
 }
 
-/** A first pass for function headers: a call may come before its definition, and needs its arity. */
+/** Reads the function headers first, because a call may come before its definition and needs its arity. */
 export function findDefinitions(allTokens: readonly Token[]): Outline {
   const definitions = new Map<string, Definition>();
   const open: Definition[] = [];

@@ -1,6 +1,6 @@
 import type { Host } from "../host/host.js";
 import type { Meter } from "../host/meter.js";
-import { Fault, runtimeFault } from "../kit/fault.js";
+import { Fault, runtimeFault } from "../kit/diagnostic.js";
 import { didYouMean } from "../kit/hints.js";
 import { add, floorDivide, floorModulo, type Int, multiply, power, subtract } from "../kit/integers.js";
 import { characterCount, compareText, reverseText } from "../kit/text.js";
@@ -19,8 +19,8 @@ import { type Operand, Operator, Source, type Statement, type Transform } from "
 import type { Variables } from "./variables.js";
 
 /**
- * A statement cannot pause, and may have thousands of operands. This much takes a second or two, and is
- * still enough for one pass over the largest text that a memory limit can allow.
+ * A statement cannot pause, and may have thousands of operands. Working through this many bytes takes a second or
+ * two, and still allows one pass over the largest text that any memory limit admits.
  */
 export const MAX_STATEMENT_BYTES = 2 ** 28;
 /** Multiplying, dividing or printing a large integer is about this much slower than a pass over text. */
@@ -45,7 +45,7 @@ export class StatementBudget {
   }
 }
 
-// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+// V8 inlines these constants in the hot loop, whereas it would load an enum's member at every comparison.
 const { Constant, Variable, Random, Input } = Source;
 const { Add, Subtract, Multiply, Divide, Modulo, Power } = Operator;
 
@@ -55,13 +55,13 @@ const JOIN_HINT = 'To join text, append with $$ or write "[a][b]".';
 export class EndOfInput extends Error {}
 
 export class Evaluator {
-  private readonly effort: StatementBudget;
+  private readonly budget: StatementBudget;
 
   constructor(
     private readonly variables: Variables,
     private readonly host: Host,
   ) {
-    this.effort = new StatementBudget(host.meter);
+    this.budget = new StatementBudget(host.meter);
   }
 
   evaluate(first: Operand): Value {
@@ -95,13 +95,13 @@ export class Evaluator {
   }
 
   private largeInteger(value: bigint | string, from: Operand): Int {
-    if (typeof value === "string") this.effort.spendOn(value);
+    if (typeof value === "string") this.budget.spendOn(value);
     const integer = toInteger(value, this.host.meter);
     if (integer === undefined) {
       const isAdded = from.next?.operator === Add;
       throw notAnInteger(value, from.span, isAdded ? JOIN_HINT : undefined);
     }
-    this.effort.spendOn(integer);
+    this.budget.spendOn(integer);
     return integer;
   }
 
@@ -135,7 +135,7 @@ export class Evaluator {
     let text = "";
     for (const part of template) {
       const value = typeof part === "string" ? part : (this.variables.get(part) ?? `[${part.name}]`);
-      if (typeof value === "bigint") this.effort.spendOn(value);
+      if (typeof value === "bigint") this.budget.spendOn(value);
       text = join(text, value, meter);
     }
     return text;
@@ -144,7 +144,7 @@ export class Evaluator {
   private transform(value: Value, transforms: readonly Transform[] = []): Value {
     let result = value;
     for (const transform of transforms) {
-      this.effort.spendOn(result);
+      this.budget.spendOn(result);
       const text = toText(result, this.host.meter);
       result = transform === "len" ? characterCount(text) : reverseText(text);
     }

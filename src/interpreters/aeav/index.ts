@@ -1,7 +1,6 @@
-import type { Host } from "../host/host.js";
-import type { Failure } from "../kit/diagnostic.js";
-import { catchLoadFault } from "../kit/fault.js";
-import type { Language, Machine } from "../machine.js";
+import { catchLoadFault } from "../kit/diagnostic.js";
+import { forcedWarmUp } from "../kit/fast/warm-up.js";
+import type { Language } from "../machine.js";
 import { AeavMachine } from "./machine.js";
 import { parse } from "./parse.js";
 
@@ -35,6 +34,6 @@ export const aeav: Language = {
   },
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 2,
-  load: (source: string, host: Host): Machine | Failure =>
-    catchLoadFault(source, () => new AeavMachine(source, parse(source), host)),
+  load: (source, host, tier) =>
+    catchLoadFault(source, () => new AeavMachine(source, parse(source), host, forcedWarmUp(tier))),
 };

@@ -36,7 +36,7 @@ export function inspect(machine: Inspected): View {
   return { panels: [globalPanel(variables), ...others.filter(({ cells }) => cells.length > 0)] };
 }
 
-/** Outermost first, and only those of the statement's own function. */
+/** Returns the openers of the loops around a statement within its own function, outermost first. */
 function loopsAround(statement: Statement | undefined): Statement[] {
   const openers: Statement[] = [];
   for (let block = statement?.block; block?.op === Op.OpenLoop; block = block.block) openers.push(block);
@@ -45,9 +45,9 @@ function loopsAround(statement: Statement | undefined): Statement[] {
 
 function globalPanel(variables: Variables): Panel {
   const globals = variables.assignedGlobals();
-  const focus = globals.findIndex(({ slot }) => slot === variables.lastSetSlot);
-  return panelAround("Variables", "rows", globals, focus, ({ name, slot, value }) => ({
-    key: String(slot),
+  const focus = globals.findIndex(({ address }) => address === variables.lastSetAddress);
+  return panelAround("Variables", "rows", globals, focus, ({ name, address, value }) => ({
+    key: String(address),
     label: shorten(name),
     value: showValue(value),
   }));

@@ -12,7 +12,7 @@ import { inspect } from "./inspect.js";
 import { loneVariable, Op, type Program, type Statement } from "./syntax.js";
 import { Variables, type VariablesState } from "./variables.js";
 
-// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+// V8 inlines these constants in the hot loop, whereas it would load an enum's member at every comparison.
 const { Assign, If, CloseLoop, Append, Out, OpenLoop, Define, Call, Return } = Op;
 
 /** Recursion can open loops without bound, so each one's counter is metered. */
@@ -29,7 +29,7 @@ interface AeavState {
 
 export class AeavMachine extends MeteredMachine<AeavState> implements Progress {
   position = 0;
-  /** For each open loop, innermost last, counting the pass under way. */
+  /** The passes left in each open loop, counting the pass under way. The innermost loop is last. */
   passesLeft: number[] = [];
   private returns: number[] = [];
   private readonly statements: readonly Statement[];
@@ -37,12 +37,11 @@ export class AeavMachine extends MeteredMachine<AeavState> implements Progress {
   readonly variables: Variables;
   private readonly evaluator: Evaluator;
 
-  /** Tests give 0 steps to sprint at once, and infinity to keep to plain steps. */
   constructor(
     private readonly source: string,
     program: Program,
     host: Host,
-    private stepsUntilSprints: number = warmUpSteps(program.statements.length),
+    private warmUpLeft: number = warmUpSteps(program.statements.length),
   ) {
     super(host);
     this.statements = program.statements;
@@ -55,7 +54,7 @@ export class AeavMachine extends MeteredMachine<AeavState> implements Progress {
     const { input, meter } = this.host;
     try {
       for (;;) {
-        if (this.plan.length === 0 && this.stepsUntilSprints-- === 0) this.plan = planStatements(statements);
+        if (this.plan.length === 0 && this.warmUpLeft-- === 0) this.plan = planStatements(statements);
         if (this.plan[this.position] !== undefined) takeFastSteps(this, meter);
         const statement = statements[this.position];
         if (statement === undefined) return HALTED;
@@ -111,7 +110,7 @@ export class AeavMachine extends MeteredMachine<AeavState> implements Progress {
     }
   }
 
-  /** Kept apart so that the engine has room to inline the common statements. */
+  /** These statements are kept out of `step`, so that V8 has room to inline the common ones. */
   private rareStep(statement: Statement, op: RareOp, following: number): number {
     const { evaluator, variables } = this;
     switch (op) {
@@ -141,7 +140,7 @@ export class AeavMachine extends MeteredMachine<AeavState> implements Progress {
     }
   }
 
-  /** Passes over one statement, keeping the open loops in step with the position. */
+  /** Skips one statement. Skipping a loop's opener or closer must still open or close the loop. */
   private skip(position: number): number {
     const skipped = this.statements[position];
     if (skipped === undefined || skipped.op === Return) return position;

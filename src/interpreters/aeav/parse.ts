@@ -1,22 +1,27 @@
-import { type Fault, syntaxFault } from "../kit/fault.js";
+import { type Fault, syntaxFault } from "../kit/diagnostic.js";
 import { didYouMean } from "../kit/hints.js";
+import { parseInteger } from "../kit/integers.js";
 import { counted, quote } from "../kit/text.js";
+import { fromText } from "../kit/values.js";
 import { type Definition, findDefinitions } from "./definitions.js";
-import { ExpressionParser } from "./parse-expression.js";
 import {
   loneVariable,
   Op,
+  type Operand,
   operand,
   type Program,
   Source,
   type Statement,
   statement,
   type Transform,
+  type Variable,
 } from "./syntax.js";
 import {
   ASSIGNMENTS,
   COMPARISONS,
   expected,
+  isName,
+  NAME,
   OPERATORS,
   STATEMENT_WORDS,
   type Token,
@@ -25,7 +30,7 @@ import {
 } from "./tokens.js";
 
 interface OpenBlock {
-  /** What follows the semicolon of its closer. */
+  /** The word after the semicolon of the block's closer, such as `loop` in `;loop`. */
   readonly name: string;
   readonly opener: Statement;
   readonly bodyStart: number;
@@ -37,7 +42,7 @@ export function parse(source: string): Program {
   return new Parser(new TokenCursor(tokens), definitions).parse();
 }
 
-/** Blocks are kept on a list, not the host's stack, so they can nest as deeply as the source allows. */
+/** Open blocks are kept in a list, not on JavaScript's stack, so they can nest as deeply as the source allows. */
 class Parser {
   private readonly statements: Statement[] = [];
   private readonly openBlocks: OpenBlock[] = [];
@@ -194,4 +199,84 @@ class Parser {
 
 function closerOf(block: OpenBlock): string {
   return quote(`;${block.name}`);
+}
+
+const ESCAPES = new Map(Object.entries({ "\\n": "\n", "\\t": "\t", '\\"': '"', "\\\\": "\\", "\\[": "[" }));
+const STRING_PIECE = new RegExp(String.raw`\\[nt"\\[]|\[(${NAME})\]|[^\\[]+|[^]`, "gu");
+
+export class ExpressionParser {
+  /** The function being parsed, whose parameters hide globals of the same name. */
+  definition: Definition | undefined;
+  /** How many `_input_` operands the current statement has so far. */
+  inputCount = 0;
+  readonly globals = new Map<string, Variable>();
+
+  constructor(private readonly tokens: TokenCursor) {}
+
+  expression(what = "a value"): Operand {
+    const first = this.operand(what);
+    for (let last = first; ; last = last.next) {
+      const operator = OPERATORS.get(this.tokens.peek().text);
+      if (operator === undefined) return first;
+      const token = this.tokens.take();
+      last.next = this.operand(`a value after ${token.text}`);
+      last.next.operator = operator;
+    }
+  }
+
+  /** `name`, `[name]` and `(a)` all stand for a variable. */
+  variableOf(token: Token): Variable | undefined {
+    if (token.kind === "bracketed" || token.kind === "letter") return this.resolve(token.text.slice(1, -1));
+    return isName(token) ? this.resolve(token.text) : undefined;
+  }
+
+  private operand(what: string): Operand {
+    const written: Transform[] = [];
+    let token = this.tokens.take();
+    for (; token.text === "len" || token.text === "rev"; token = this.tokens.take()) written.push(token.text);
+    const transforms = written.length > 0 ? written.reverse() : undefined;
+    const [source, fields] = this.sourceOf(token, what);
+    return operand(source, token, { ...fields, transforms });
+  }
+
+  private sourceOf(token: Token, what: string): [Source, Partial<Operand>] {
+    if (token.kind === "integer") return [Source.Constant, { constant: parseInteger(token.text) }];
+    if (token.kind === "string") return this.string(token);
+    if (token.kind === "range") {
+      const hyphen = token.text.indexOf("-", 1);
+      const [a, b] = [parseInteger(token.text.slice(0, hyphen)), parseInteger(token.text.slice(hyphen + 1))];
+      return [Source.Random, { range: a < b ? [a, b] : [b, a] }];
+    }
+    if (token.text === "none") return [Source.Constant, { constant: "" }];
+    if (token.text === "_input_") {
+      this.inputCount++;
+      return [Source.Input, {}];
+    }
+    const variable = this.variableOf(token);
+    if (variable !== undefined) return [Source.Variable, { variable }];
+    throw expected(what, token, token.text === "=" ? "One = is enough, to assign or to compare." : undefined);
+  }
+
+  private string(token: Token): [Source, Partial<Operand>] {
+    const template: (string | Variable)[] = [];
+    let literal = "";
+    for (const [piece, name] of token.text.slice(1, -1).matchAll(STRING_PIECE)) {
+      if (name === undefined) {
+        literal += ESCAPES.get(piece) ?? piece;
+      } else {
+        template.push(literal, this.resolve(name));
+        literal = "";
+      }
+    }
+    if (template.length === 0) return [Source.Constant, { constant: fromText(literal) }];
+    return [Source.Template, { template: [...template, literal].filter((part) => part !== "") }];
+  }
+
+  private resolve(name: string): Variable {
+    const position = this.definition?.positions.get(name);
+    if (position !== undefined) return { name, isParameter: true, index: position };
+    const variable = this.globals.get(name) ?? { name, isParameter: false, index: this.globals.size };
+    this.globals.set(name, variable);
+    return variable;
+  }
 }

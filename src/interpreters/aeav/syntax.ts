@@ -2,7 +2,7 @@ import type { Span } from "../kit/diagnostic.js";
 import type { Int } from "../kit/integers.js";
 import type { Value } from "../kit/values.js";
 
-/** A global's slot, or the position of a parameter in the running function. */
+/** `index` is a global's address in `Variables`, or a parameter's position in the running function. */
 export interface Variable {
   readonly name: string;
   readonly isParameter: boolean;
@@ -30,8 +30,8 @@ export type Transform = "len" | "rev";
 export type Comparison = "=" | "<" | ">" | "!" | "&";
 
 /**
- * An operand and the rest of the expression after it. Operands and statements have every field, used
- * or not: one shape each keeps the engine's loop fast.
+ * An operand and the rest of the expression after it. Operands and statements have every field, used or not,
+ * because V8 is fastest on objects of one shape.
  */
 export interface Operand {
   readonly source: Source;
@@ -39,10 +39,10 @@ export interface Operand {
   readonly variable: Variable;
   readonly template: readonly (string | Variable)[];
   readonly range: readonly [Int, Int];
-  /** Innermost first. */
+  /** The transforms in the order in which they apply: `rev len x` has `len` first. */
   readonly transforms: readonly Transform[] | undefined;
   readonly span: Span;
-  /** What joins it to the operands before it. */
+  /** The operator that joins this operand to the result of the operands before it. */
   operator: Operator;
   next: Operand | undefined;
 }
@@ -66,16 +66,16 @@ export interface Statement {
   readonly comparison: Comparison;
   readonly right: Operand;
   readonly args: readonly Operand[];
-  /** For a call, those of its function. */
+  /** A call has the parameter names of its function here. */
   readonly parameters: readonly string[];
-  /** The opener of the innermost block that is open when it is about to run. */
+  /** The opener of the innermost block that is open when the statement is about to run. */
   readonly block: Statement | undefined;
-  /** How many lines it reads, which must all be there before it starts. */
+  /** How many lines of input the statement reads. They must all have arrived before it starts. */
   readonly inputCount: number;
-  /** Whether it reads nothing and is short, as nearly all are. */
+  /** Whether the statement is short and reads no input, as nearly all statements do. */
   readonly isQuick: boolean;
   readonly span: Span;
-  /** For an opener or `new`, the statement after the closer. For a closer or a call, the start of the body. */
+  /** An opener or `new` jumps to just after its closer. A closer or a call jumps to the start of the body. */
   jump: number;
 }
 
@@ -84,7 +84,7 @@ export interface Program {
   readonly globalNames: readonly string[];
 }
 
-/** A longer statement may have so many operands that its driver should read the clock more often. */
+/** A longer statement can have so many operands that it counts as work, which makes the machine pause sooner. */
 const MAX_QUICK_LENGTH = 128;
 
 const NO_VARIABLE: Variable = { name: "", isParameter: false, index: 0 };

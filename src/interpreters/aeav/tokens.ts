@@ -1,5 +1,4 @@
-import type { Span } from "../kit/diagnostic.js";
-import { type Fault, syntaxFault } from "../kit/fault.js";
+import { type Fault, type Span, syntaxFault } from "../kit/diagnostic.js";
 import { keyboardHint } from "../kit/hints.js";
 import { quote } from "../kit/text.js";
 import { type Comparison, Operator } from "./syntax.js";
@@ -7,7 +6,7 @@ import { type Comparison, Operator } from "./syntax.js";
 export const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;
 const NUMBER_END = String.raw`(?![\p{L}\p{N}_-])`;
 
-/** Tried in this order. `letter` is `(a)`: a parameter where the function has one, else a comment. */
+/** The patterns are tried in order. `letter` is `(a)`, which is a comment unless the function has that parameter. */
 const PATTERNS = {
   letter: String.raw`\(\p{L}\)`,
   ignored: String.raw`\s+|\\n|\([^)\n]*\)`,

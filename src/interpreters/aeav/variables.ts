@@ -3,10 +3,11 @@ import { numberOf } from "../kit/fast/integer-tier.js";
 import { sizeOf, type Value } from "../kit/values.js";
 import type { Variable } from "./syntax.js";
 
-/** What a call costs, and each of its arguments: a few entries on the lists below. */
+/** A call and each of its arguments are metered for their few entries in the lists of `Variables`. */
 export const CALL_BYTES = 32;
 export const ARGUMENT_BYTES = 32;
 
+/** Stored snapshots use these field names. `Variables.restore` shows what each field holds. */
 export interface VariablesState {
   readonly slots: readonly (Value | undefined)[];
   readonly bindings: readonly number[];
@@ -15,108 +16,107 @@ export interface VariablesState {
   readonly lastSetSlot: number;
 }
 
-/** The globals and the parameters of every open call. References are indices, so all of it is plain data. */
+/** The globals and the parameters of every open call. An address is an index into `values`, so all is plain data. */
 export class Variables {
-  /** The globals, then one slot per argument of each open call, used when it was passed by value. */
-  private slots: (Value | undefined)[];
-  /** Beside each slot, its value if that is a safe integer, and otherwise NaN. A number here is the newer one. */
+  /** Holds the globals, and then an entry for each argument of each open call, used if it was passed by value. */
+  private values: (Value | undefined)[];
+  /** The values as safe integers, or NaN. The fast tier writes only here, so a number here overrides `values`. */
   numbers: Float64Array;
-  /** The slot that each of those arguments stands for. */
+  /** The address that each argument of each open call stands for. */
   private bindings: number[] = [];
-  /** Where each caller's bindings start. */
-  private frames: number[] = [];
-  private frameStart = 0;
-  lastSetSlot = 0;
+  /** Where the bindings of each outer call start. Those of the running call start at `callStart`. */
+  private outerCallStarts: number[] = [];
+  private callStart = 0;
+  lastSetAddress = 0;
 
   constructor(
     private readonly globalNames: readonly string[],
     private readonly meter: Meter,
   ) {
-    this.slots = globalNames.map(() => undefined);
-    this.numbers = Float64Array.from(this.slots, numberOf);
+    this.values = globalNames.map(() => undefined);
+    this.numbers = Float64Array.from(this.values, numberOf);
   }
 
   get(variable: Variable): Value | undefined {
-    return this.valueAt(this.slotOf(variable));
+    return this.valueAt(this.addressOf(variable));
   }
 
   set(variable: Variable, value: Value): void {
-    const slot = this.slotOf(variable);
-    const before = this.slots[slot];
+    const address = this.addressOf(variable);
+    const before = this.values[address];
     if (typeof value !== "number" || typeof before !== "number")
       this.meter.allocate(sizeOf(value) - sizeOf(before));
-    this.slots[slot] = value;
-    this.numbers[slot] = numberOf(value);
-    this.lastSetSlot = slot;
+    this.values[address] = value;
+    this.numbers[address] = numberOf(value);
+    this.lastSetAddress = address;
   }
 
   passByReference(variable: Variable): void {
-    this.pass(this.slotOf(variable), undefined);
+    this.pass(this.addressOf(variable), undefined);
   }
 
   passByValue(value: Value): void {
-    this.pass(this.slots.length, value);
+    this.pass(this.values.length, value);
   }
 
   /** Makes the arguments just passed the running function's parameters. */
   enterCall(argumentCount: number): void {
     this.meter.allocate(CALL_BYTES);
-    this.frames.push(this.frameStart);
-    this.frameStart = this.bindings.length - argumentCount;
+    this.outerCallStarts.push(this.callStart);
+    this.callStart = this.bindings.length - argumentCount;
   }
 
   leaveCall(): void {
-    while (this.bindings.length > this.frameStart) {
+    while (this.bindings.length > this.callStart) {
       this.bindings.pop();
-      this.meter.allocate(-ARGUMENT_BYTES - sizeOf(this.slots.pop()));
+      this.meter.allocate(-ARGUMENT_BYTES - sizeOf(this.values.pop()));
     }
     this.meter.allocate(-CALL_BYTES);
-    this.frameStart = this.frames.pop() ?? 0;
+    this.callStart = this.outerCallStarts.pop() ?? 0;
   }
 
-  slotOfParameter(position: number): number {
-    return this.bindings[this.frameStart + position] ?? 0;
+  addressOfParameter(position: number): number {
+    return this.bindings[this.callStart + position] ?? 0;
   }
 
-  /** For a parameter, the name of the global that was passed, if one was. */
+  /** Returns a variable's name. A parameter that stands for a global gives the name of that global. */
   nameOf(variable: Variable): string {
-    return this.globalNames[this.slotOf(variable)] ?? variable.name;
+    return this.globalNames[this.addressOf(variable)] ?? variable.name;
   }
 
-  assignedGlobals(): { name: string; slot: number; value: Value }[] {
-    return this.globalNames.flatMap((name, slot) => {
-      const value = this.valueAt(slot);
-      return value === undefined ? [] : [{ name, slot, value }];
+  assignedGlobals(): { name: string; address: number; value: Value }[] {
+    return this.globalNames.flatMap((name, address) => {
+      const value = this.valueAt(address);
+      return value === undefined ? [] : [{ name, address, value }];
     });
   }
 
   snapshot(): VariablesState {
-    const { slots, bindings, frames, frameStart, lastSetSlot } = this;
     return {
-      slots: slots.map((_, slot) => this.valueAt(slot)),
-      bindings: [...bindings],
-      frames: [...frames],
-      frameStart,
-      lastSetSlot,
+      slots: this.values.map((_, address) => this.valueAt(address)),
+      bindings: [...this.bindings],
+      frames: [...this.outerCallStarts],
+      frameStart: this.callStart,
+      lastSetSlot: this.lastSetAddress,
     };
   }
 
   restore(state: VariablesState): void {
-    this.slots = [...state.slots];
-    this.numbers = new Float64Array(this.slots.length);
-    for (const [slot, value] of this.slots.entries()) this.numbers[slot] = numberOf(value);
+    this.values = [...state.slots];
+    this.numbers = new Float64Array(this.values.length);
+    for (const [address, value] of this.values.entries()) this.numbers[address] = numberOf(value);
     this.bindings = [...state.bindings];
-    this.frames = [...state.frames];
-    this.frameStart = state.frameStart;
-    this.lastSetSlot = state.lastSetSlot;
+    this.outerCallStarts = [...state.frames];
+    this.callStart = state.frameStart;
+    this.lastSetAddress = state.lastSetSlot;
   }
 
-  private pass(slot: number, value: Value | undefined): void {
+  private pass(address: number, value: Value | undefined): void {
     this.meter.allocate(ARGUMENT_BYTES + sizeOf(value));
-    this.bindings.push(slot);
-    if (this.slots.length === this.numbers.length) this.grow();
-    this.numbers[this.slots.length] = numberOf(value);
-    this.slots.push(value);
+    this.bindings.push(address);
+    if (this.values.length === this.numbers.length) this.grow();
+    this.numbers[this.values.length] = numberOf(value);
+    this.values.push(value);
   }
 
   private grow(): void {
@@ -125,12 +125,12 @@ export class Variables {
     this.numbers = numbers;
   }
 
-  private valueAt(slot: number): Value | undefined {
-    const number = this.numbers[slot] ?? Number.NaN;
-    return Number.isNaN(number) ? this.slots[slot] : number;
+  private valueAt(address: number): Value | undefined {
+    const number = this.numbers[address] ?? Number.NaN;
+    return Number.isNaN(number) ? this.values[address] : number;
   }
 
-  private slotOf({ isParameter, index }: Variable): number {
-    return isParameter ? this.slotOfParameter(index) : index;
+  private addressOf({ isParameter, index }: Variable): number {
+    return isParameter ? this.addressOfParameter(index) : index;
   }
 }

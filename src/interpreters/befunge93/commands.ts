@@ -1,4 +1,6 @@
-/** By character code. */
+import { Heading } from "./playfield.js";
+
+/** Each command's value is its character code. */
 export enum Command {
   Not = 0x21,
   Quote = 0x22,
@@ -29,3 +31,10 @@ export enum Command {
   VerticalIf = 0x7c,
   ReadByte = 0x7e,
 }
+
+export const ARROWS: ReadonlyMap<Command, Heading> = new Map([
+  [Command.Right, Heading.Right],
+  [Command.Left, Heading.Left],
+  [Command.Up, Heading.Up],
+  [Command.Down, Heading.Down],
+]);

@@ -1,5 +1,5 @@
-import type { Host } from "../host/host.js";
-import type { Language, Machine } from "../machine.js";
+import { forcedWarmUp } from "../kit/fast/warm-up.js";
+import type { Language } from "../machine.js";
 import { BefungeMachine } from "./machine.js";
 
 export const befunge93: Language = {
@@ -29,5 +29,5 @@ export const befunge93: Language = {
   warnsOfLookAlikes: '"-. ',
   defaultMaxSteps: 1_200_000_000,
   snapshotVersion: 1,
-  load: (source: string, host: Host): Machine => new BefungeMachine(source, host),
+  load: (source, host, tier) => new BefungeMachine(source, host, forcedWarmUp(tier)),
 };

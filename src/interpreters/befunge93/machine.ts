@@ -1,10 +1,9 @@
 import type { Host } from "../host/host.js";
-import type { Location } from "../kit/diagnostic.js";
-import { runtimeFault } from "../kit/fault.js";
+import { type Location, runtimeFault } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { pointerPanel, stackPanel, type View } from "../kit/view.js";
-import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
-import { Command } from "./commands.js";
+import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { ARROWS, Command } from "./commands.js";
 import { FastTier } from "./fast/tier.js";
 import {
   cellIndex,
@@ -21,21 +20,20 @@ import {
 import { MIN_INTEGER, scanInteger } from "./scan-integer.js";
 import { type Saved, State } from "./state.js";
 
-/** The plain interpreter takes this many steps in about the time that it takes to start the fast one. */
+/** The plain tier takes this many steps in about the time that it takes to start the fast tier. */
 const WARM_UP_STEPS = 20_000;
 
 interface BefungeState extends Saved {
   readonly hasAsked: boolean;
 }
 
-/** A plain interpreter. Once a run is long, it hands every step that it can to the one in core.ts. */
+/** The plain tier. After the warm-up, it hands every step that it can to the fast tier. */
 export class BefungeMachine extends MeteredMachine<BefungeState> {
   private readonly state: State;
-  private runner: FastTier | undefined;
+  private fastTier: FastTier | undefined;
   /** Whether the division by zero that runs next has already asked for its answer. */
   private hasAsked = false;
 
-  /** Tests set the warm-up to 0 to start in the fast tier, and to infinity to keep out of it. */
   constructor(
     source: string,
     host: Host,
@@ -52,15 +50,14 @@ export class BefungeMachine extends MeteredMachine<BefungeState> {
     const { state } = this;
     for (;;) {
       if (meter.steps >= this.warmUpSteps) {
-        this.runner = FastTier.start(state, meter);
+        this.fastTier = FastTier.start(state, meter);
         this.warmUpSteps = Number.POSITIVE_INFINITY;
       }
-      this.runner?.run();
+      this.fastTier?.run();
       if (meter.fuel === 0) return OUT_OF_FUEL;
       meter.fuel--;
       const cell = state.cells[state.pointer >> HEADING_BITS] ?? 0;
       const pause = this.step(cell);
-      if (pause === NEEDS_INPUT) meter.refundStep();
       if (pause !== undefined) return pause;
       this.advance();
     }
@@ -114,12 +111,12 @@ export class BefungeMachine extends MeteredMachine<BefungeState> {
         output.write(`${state.pop()} `);
         break;
       case Command.ReadByte:
-        if (!input.isByteReady()) return NEEDS_INPUT;
+        if (!input.isByteReady()) return this.waitForInput();
         state.push(BigInt.asIntN(8, BigInt(input.readByte() ?? -1)));
         break;
       case Command.ReadNumber: {
         const value = scanInteger(input, -1n);
-        if (value === undefined) return NEEDS_INPUT;
+        if (value === undefined) return this.waitForInput();
         state.push(value);
         break;
       }
@@ -163,18 +160,6 @@ export class BefungeMachine extends MeteredMachine<BefungeState> {
         if (index !== undefined) state.cells[index] = Number(BigInt.asIntN(8, value));
         break;
       }
-      case Command.Right:
-        state.turn(Heading.Right);
-        break;
-      case Command.Left:
-        state.turn(Heading.Left);
-        break;
-      case Command.Up:
-        state.turn(Heading.Up);
-        break;
-      case Command.Down:
-        state.turn(Heading.Down);
-        break;
       case Command.HorizontalIf:
         state.turn(state.pop() === 0n ? Heading.Right : Heading.Left);
         break;
@@ -186,6 +171,10 @@ export class BefungeMachine extends MeteredMachine<BefungeState> {
         break;
       case Command.End:
         return HALTED;
+      default: {
+        const heading = ARROWS.get(command);
+        if (heading !== undefined) state.turn(heading);
+      }
     }
     return undefined;
   }
@@ -202,7 +191,7 @@ export class BefungeMachine extends MeteredMachine<BefungeState> {
     if (!this.hasAsked) this.host.output.write(`What do you want ${dividend}/0 to be? `);
     const answer = scanInteger(this.host.input, dividend);
     this.hasAsked = answer === undefined;
-    if (answer === undefined) return NEEDS_INPUT;
+    if (answer === undefined) return this.waitForInput();
     this.replaceTwo(answer);
     return undefined;
   }

@@ -7,7 +7,7 @@ const SPACE = 32;
 const DELETE = 127;
 const utf8 = new TextEncoder();
 
-/** A cell's index times four, plus a heading. */
+/** The instruction pointer as one number: its cell's index times four, plus its heading. */
 export type Pointer = number;
 export const HEADING_BITS = 2;
 export const HEADING_MASK = 3;
@@ -19,7 +19,7 @@ export enum Heading {
   Down,
 }
 
-/** By heading. */
+/** The change in x and y for each `Heading`. */
 export const MOVES = [
   [1, 0],
   [-1, 0],
@@ -27,7 +27,7 @@ export const MOVES = [
   [0, 1],
 ] as const;
 
-/** Where each pointer is one move later, so that no step has to test for an edge. */
+/** Maps each pointer to the pointer one cell further on, so that no step has to test for an edge. */
 export const NEXT_POINTERS = Uint16Array.from({ length: (WIDTH * HEIGHT) << HEADING_BITS }, (_, pointer) => {
   const heading = pointer & HEADING_MASK;
   const [dx, dy] = MOVES[heading] ?? [0, 0];
@@ -40,7 +40,7 @@ function coordinatesOf(pointer: Pointer): readonly [x: number, y: number] {
   return [index % WIDTH, Math.floor(index / WIDTH)];
 }
 
-/** Nothing off the playfield. */
+/** Returns `undefined` for a cell that is off the playfield. */
 export function cellIndex(x: bigint, y: bigint): number | undefined {
   return x >= 0 && x < WIDTH && y >= 0 && y < HEIGHT ? Number(y) * WIDTH + Number(x) : undefined;
 }
@@ -54,7 +54,7 @@ export function loadPlayfield(source: string): Int8Array {
   return cells;
 }
 
-/** The first text that does not fit on the playfield. */
+/** Warns about the first text that does not fit on the playfield. */
 export function findCutOff(source: string): Diagnostic | undefined {
   for (const [y, line] of source.split("\n").entries()) {
     if (line.trim() === "") continue;
@@ -72,7 +72,7 @@ export function locatePointer(cells: Int8Array, pointer: Pointer): Location {
   return locateInLine(rowText(cells, y).padEnd(x + 1), y + 1, { start: x, end: x + 1 });
 }
 
-/** Down to the last row that has code or the pointer in it. */
+/** Lists the rows down to the last one that holds code or the pointer. */
 export function listPlayfield(cells: Int8Array, pointer: Pointer): Listing {
   const rows = Array.from({ length: HEIGHT }, (_, y) => rowText(cells, y));
   const lastY = Math.max(

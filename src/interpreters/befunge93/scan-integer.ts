@@ -7,8 +7,8 @@ const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 const [PLUS, MINUS, ZERO, NINE] = [0x2b, 0x2d, 0x30, 0x39];
 
 /**
- * Reads as C's `scanf("%ld")` does: white space, a sign and digits, stopping at the limits of 64 bits.
- * With no digits it gives `fallback`. If more input could change the answer, it reads and gives nothing.
+ * Reads as C's `scanf("%ld")` does: white space, a sign and digits, clamped to 64 bits. With no digits it returns
+ * `fallback`. If more input could change the answer, it consumes nothing and returns `undefined`.
  */
 export function scanInteger(input: Input, fallback: bigint): bigint | undefined {
   let ahead = 0;

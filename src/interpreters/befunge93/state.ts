@@ -11,10 +11,10 @@ export interface Saved {
   readonly isInString: boolean;
 }
 
-/** Gives arrays that hold what the last ones it gave did, with room for this many entries on the stack. */
+/** Returns arrays with the contents of the previous ones, and with room for `capacity` entries on the stack. */
 export type Relocate = (capacity: number) => Pick<Saved, "cells" | "stack">;
 
-/** All that both tiers work on. The stack wraps its entries to 64 bits, and gives 0 when it is empty. */
+/** The state that both tiers work on. The stack wraps its entries to 64 bits, and gives 0 when it is empty. */
 export class State {
   stack: BigInt64Array = new BigInt64Array();
   length = 0;
@@ -58,7 +58,7 @@ export class State {
     Object.assign(this, this.relocate(Math.min(maxCapacity, 2 * (this.length + count))));
   }
 
-  /** Keeps the arrays somewhere else from now on. */
+  /** Moves the arrays into storage from `relocate`, which is used from now on. */
   moveTo(relocate: Relocate): void {
     this.relocate = relocate;
     const { cells, stack } = this;

@@ -1,7 +1,6 @@
-import type { Host } from "../host/host.js";
-import type { Failure } from "../kit/diagnostic.js";
-import { catchLoadFault } from "../kit/fault.js";
-import type { Language, Machine } from "../machine.js";
+import { catchLoadFault } from "../kit/diagnostic.js";
+import { forcedWarmUp } from "../kit/fast/warm-up.js";
+import type { Language } from "../machine.js";
 import { loadCompiled } from "./fast/compiled-program.js";
 import { BrainfuckMachine } from "./machine.js";
 
@@ -24,10 +23,10 @@ export const brainfuck: Language = {
     endOfInput: "After the end of input, a read stores 0.",
   },
   warnsOfLookAlikes: "-.",
-  // Whatever they were meant to be, they are comments.
+  // A character beyond ASCII is a comment, whichever encoding it was meant in.
   latin1Characters: /./,
   defaultMaxSteps: 20_000_000_000,
   snapshotVersion: 1,
-  load: (source: string, host: Host): Machine | Failure =>
-    catchLoadFault(source, () => new BrainfuckMachine(loadCompiled(source), host)),
+  load: (source, host, tier) =>
+    catchLoadFault(source, () => new BrainfuckMachine(loadCompiled(source, forcedWarmUp(tier)), host)),
 };

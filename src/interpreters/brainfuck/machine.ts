@@ -1,5 +1,5 @@
 import type { Host } from "../host/host.js";
-import { type Location, locateInSource } from "../kit/diagnostic.js";
+import { type Location, locateCharacter } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import type { View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
@@ -8,8 +8,8 @@ import { FastTier } from "./fast/tier.js";
 import { Op, type Program } from "./parse.js";
 import { Tape, type TapeState } from "./tape.js";
 
-/** The interpreter reports where it is this often, which is how hot code is found. */
-const BURST_STEPS = 2048;
+/** The plain tier reports its position this often, which is how hot code is found. */
+const STEPS_PER_REPORT = 2048;
 
 interface BrainfuckState {
   readonly position: number;
@@ -17,14 +17,14 @@ interface BrainfuckState {
 }
 
 /**
- * Starts in a plain interpreter, and hands hot code to WebAssembly. Input, output, the edge of the tape and the
- * last steps before the fuel runs out are always left to this class, so each rule is written once.
+ * The plain tier, which hands hot code to the fast tier. Input, output, the edge of the tape and the last steps
+ * before the fuel runs out are always left to this class, so each of those rules is written once.
  */
 export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
   private position = 0;
   private readonly program: Program;
   private readonly tape: Tape;
-  private readonly runner: FastTier;
+  private readonly fastTier: FastTier;
 
   constructor(
     private readonly compiled: CompiledProgram,
@@ -33,12 +33,12 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
     super(host);
     this.program = compiled.program;
     this.tape = new Tape(host.meter);
-    this.runner = new FastTier(compiled, this.tape, host.meter);
+    this.fastTier = new FastTier(compiled, this.tape, host.meter);
   }
 
   protected execute(): Pause {
     const { meter, input, output } = this.host;
-    const { tape, runner, compiled } = this;
+    const { tape, fastTier, compiled } = this;
     const { ops } = this.program;
     const fuelToPauseEarly = meter.fuel / 4;
     while (this.position < ops.length) {
@@ -53,10 +53,10 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
         continue;
       }
       const region = compiled.regionEnteredAt(this.position);
-      if (region !== undefined && runner.canRun(region)) {
-        this.position = runner.run(region, this.position);
+      if (region !== undefined && fastTier.canRun(region)) {
+        this.position = fastTier.run(region, this.position);
       } else if (region !== undefined && meter.fuel < Math.min(region.maxUncheckedSteps, fuelToPauseEarly)) {
-        // Pausing early, at an entry, spares the interpreter the end of this fuel and the start of the next.
+        // Pause at this entry, so that the plain tier need not use up this fuel and then find the next entry.
         return OUT_OF_FUEL;
       } else this.interpret(region === undefined);
     }
@@ -64,8 +64,8 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
   }
 
   locate(): Location | undefined {
-    const start = this.program.sourceIndexes[this.position];
-    return start === undefined ? undefined : locateInSource(this.program.source, { start, end: start + 1 });
+    const { source, sourceIndexes } = this.program;
+    return locateCharacter(source, sourceIndexes[this.position] ?? source.length);
   }
 
   place(): number {
@@ -85,14 +85,14 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
     this.tape.restore(state.tape);
   }
 
-  /** One command at a time, up to the next input or output. */
+  /** Takes plain steps, up to the next input or output. */
   private interpret(stopsAtEntry: boolean): void {
     const { meter } = this.host;
     const { tape } = this;
     const { ops, partners } = this.program;
     const { entries } = this.compiled;
     const { cells } = tape;
-    const maxSteps = Math.min(meter.fuel, BURST_STEPS) | 0;
+    const maxSteps = Math.min(meter.fuel, STEPS_PER_REPORT) | 0;
     let { position } = this;
     let { head } = tape;
     let steps = 0;

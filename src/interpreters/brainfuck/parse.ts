@@ -1,6 +1,6 @@
-import { type Fault, syntaxFault } from "../kit/fault.js";
+import { checkBrackets } from "../kit/diagnostic.js";
 
-/** In the order of `SPELLINGS`. */
+/** The members are in the order of `SPELLINGS`. */
 export enum Op {
   Increment,
   Decrement,
@@ -18,12 +18,13 @@ const SPELLINGS = "+-><[].,";
 export interface Program {
   readonly source: string;
   readonly ops: Uint8Array;
-  /** For a bracket, the position of its partner. */
+  /** Holds the position of each bracket's partner. */
   readonly partners: Int32Array;
   readonly sourceIndexes: Int32Array;
 }
 
 export function parse(source: string): Program {
+  checkBrackets(source, "[", "]", "Brackets count even in comments.");
   const ops = new Uint8Array(source.length);
   const partners = new Int32Array(source.length);
   const sourceIndexes = new Int32Array(source.length);
@@ -34,24 +35,17 @@ export function parse(source: string): Program {
     if (op < 0) continue;
     if (op === Op.Open) open.push(position);
     if (op === Op.Close) {
-      const partner = open.pop();
-      if (partner === undefined) throw unmatched("This ] has no [ before it.", index);
+      const partner = open.pop() ?? 0;
       partners[partner] = position;
       partners[position] = partner;
     }
     ops[position] = op;
     sourceIndexes[position++] = index;
   }
-  const unclosed = open.at(-1);
-  if (unclosed !== undefined) throw unmatched("This [ is never closed.", sourceIndexes[unclosed] ?? 0);
   return {
     source,
     ops: ops.slice(0, position),
     partners: partners.slice(0, position),
     sourceIndexes: sourceIndexes.slice(0, position),
   };
-}
-
-function unmatched(message: string, start: number): Fault {
-  return syntaxFault(message, { start, end: start + 1 }, "Brackets count even in comments.");
 }

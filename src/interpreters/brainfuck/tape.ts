@@ -2,10 +2,10 @@ import type { Meter } from "../host/meter.js";
 import type { Panel } from "../kit/view.js";
 
 const MIN_SPARE_CELLS = 256;
-/** A view starts at a multiple of half of this, so that it does not slide at every move. */
+/** A view shows this many cells. It starts at a multiple of half as many, so it does not slide at every step. */
 const SHOWN_CELLS = 32;
 
-/** Gives zeroed cells. It may reuse the bytes of those it gave before. */
+/** Returns cells that are all 0. They may overwrite the cells that it returned before. */
 export type Allocate = (length: number) => Uint8Array;
 
 export interface TapeState {
@@ -15,9 +15,9 @@ export interface TapeState {
 }
 
 /**
- * A window on the endless tape, never wider than the memory limit. What is metered is the stretch that holds
- * the first cell, the head and every cell that is not 0. That can pass the limit only when the head leaves
- * the window, so nothing is tracked while it moves inside, and the window's size never shows in a result.
+ * A window on the endless tape, never wider than the memory limit. The metered memory is the stretch that holds the
+ * starting cell, the head and every cell that is not 0. That stretch can pass the limit only when the head leaves
+ * the window, so moves inside the window are not tracked, and no result depends on the window's size.
  */
 export class Tape {
   cells: Uint8Array = new Uint8Array(1);
@@ -28,7 +28,7 @@ export class Tape {
 
   constructor(private readonly meter: Meter) {}
 
-  /** How many moves in one direction the head is sure to stay inside the window. */
+  /** How many cells the head can move in either direction without leaving the window. */
   get clearance(): number {
     return Math.min(this.head, this.cells.length - 1 - this.head);
   }
@@ -48,7 +48,7 @@ export class Tape {
     this.layOut(this.snapshot(), 2 * clearance, 1 / 2);
   }
 
-  /** Keeps the cells somewhere else from now on. */
+  /** Moves the cells into storage from `allocate`, which is used from now on. */
   moveTo(allocate: Allocate, clearance: number): void {
     this.allocate = allocate;
     this.layOut(this.snapshot(), 2 * clearance, 1 / 2);
@@ -67,7 +67,7 @@ export class Tape {
     return { title: "Tape", layout: "strip", cells };
   }
 
-  /** The metered stretch alone. */
+  /** A snapshot holds only the metered stretch of the tape. */
   snapshot(): TapeState {
     const { cells, head, origin } = this;
     const [lowest, highest] = [Math.min(head, origin), Math.max(head, origin)];

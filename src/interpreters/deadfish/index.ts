@@ -1,5 +1,4 @@
-import type { Host } from "../host/host.js";
-import type { Language, Machine } from "../machine.js";
+import type { Language } from "../machine.js";
 import { DeadfishMachine } from "./machine.js";
 
 export const deadfish: Language = {
@@ -19,9 +18,9 @@ export const deadfish: Language = {
     step: "Each command is one step, and other characters are ignored.",
     endOfInput: "There is no input.",
   },
-  // Whatever they were meant to be, they are comments.
+  // A character beyond ASCII is a comment, whichever encoding it was meant in.
   latin1Characters: /./,
   defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,
-  load: (source: string, host: Host): Machine => new DeadfishMachine(source, host),
+  load: (source, host) => new DeadfishMachine(source, host),
 };

@@ -1,5 +1,5 @@
 import type { Host } from "../host/host.js";
-import { type Location, locateInSource } from "../kit/diagnostic.js";
+import { type Location, locateCharacter } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import type { View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
@@ -12,7 +12,7 @@ interface DeadfishState {
 }
 
 export class DeadfishMachine extends MeteredMachine<DeadfishState> {
-  /** Always at a command or at the end, so that a finished program halts without fuel. */
+  /** The position is always at a command or at the end, so that a finished program halts without fuel. */
   private position = 0;
   private value = 0;
 
@@ -39,8 +39,7 @@ export class DeadfishMachine extends MeteredMachine<DeadfishState> {
   }
 
   locate(): Location | undefined {
-    const start = this.position;
-    return start < this.source.length ? locateInSource(this.source, { start, end: start + 1 }) : undefined;
+    return locateCharacter(this.source, this.position);
   }
 
   place(): number {

@@ -1,7 +1,5 @@
-import type { Host } from "../host/host.js";
-import type { Failure } from "../kit/diagnostic.js";
-import { catchLoadFault } from "../kit/fault.js";
-import type { Language, Machine } from "../machine.js";
+import { catchLoadFault } from "../kit/diagnostic.js";
+import type { Language } from "../machine.js";
 import { FalseMachine } from "./machine.js";
 import { parse } from "./parse.js";
 
@@ -31,10 +29,9 @@ export const falseLanguage: Language = {
     step: "Each command, literal and closing ] is one step, and # takes one more for each test.",
     endOfInput: "After the end of input, ^ gives -1.",
   },
-  // The Amiga's encoding.
+  // FALSE comes from the Amiga, whose files hold these two commands in Latin-1.
   latin1Characters: /[øß]/,
   defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
-  load: (source: string, host: Host): Machine | Failure =>
-    catchLoadFault(source, () => new FalseMachine(source, parse(source), host)),
+  load: (source, host) => catchLoadFault(source, () => new FalseMachine(source, parse(source), host)),
 };

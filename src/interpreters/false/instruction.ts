@@ -34,9 +34,9 @@ export enum Op {
 
 export interface Instruction extends Span {
   readonly op: Op;
-  /** How many values it needs on the stack. */
+  /** How many values the instruction needs on the stack. */
   readonly operandCount: number;
-  /** What a push pushes, or the index of the instruction after a lambda. */
+  /** A `Push` has the value to push here. A `Lambda` has the index of the instruction after its closing bracket. */
   value: number;
 }
 

@@ -1,6 +1,5 @@
 import type { Host } from "../host/host.js";
-import { type Location, locateInSource, type Span } from "../kit/diagnostic.js";
-import { runtimeFault } from "../kit/fault.js";
+import { type Location, locateInSource, runtimeFault, type Span } from "../kit/diagnostic.js";
 import type { Int } from "../kit/integers.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { NumberStack } from "../kit/number-stack.js";
@@ -77,7 +76,7 @@ export class FalseMachine extends MeteredMachine<FalseState> {
           stack.swap(0, 1);
           break;
         case Op.Pick:
-          this.pick(asNumber(stack.pop()));
+          stack.copyToTop(asNumber(stack.pop()), "pick");
           break;
         case Op.Store:
           this.variables[asVariable(stack.pop())] = stack.pop();
@@ -179,16 +178,6 @@ export class FalseMachine extends MeteredMachine<FalseState> {
     // The body returns into the condition, which returns to this test.
     const body = Number(control.peek(0));
     return this.call(body, this.call(Number(control.peek(1)), this.next));
-  }
-
-  private pick(depth: number): void {
-    const { stack } = this;
-    if (depth < 0 || depth >= stack.length) {
-      throw runtimeFault(
-        `There is no value ${depth} to pick in a stack of ${counted(stack.length, "value")}.`,
-      );
-    }
-    stack.push(stack.peek(depth));
   }
 
   private fetch(variable: number): Int {

@@ -1,10 +1,9 @@
-import type { Span } from "../kit/diagnostic.js";
-import { type Fault, syntaxFault } from "../kit/fault.js";
+import { type Fault, type Span, syntaxFault } from "../kit/diagnostic.js";
 import { quote } from "../kit/text.js";
 import { COMMANDS, type Instruction, Op } from "./instruction.js";
 import { VARIABLE_NAMES, variableReference } from "./values.js";
 
-/** Anything that takes more than a character, or else one character. */
+/** Matches white space, a comment, a string, a character literal or a number, and otherwise one character. */
 const TOKEN = /\s+|\{[^}]*\}|"[^"]*"|'.|[0-9]+|./gsu;
 const UNFINISHED: Readonly<Record<string, string>> = {
   "{": "This comment is never closed.",

@@ -1,8 +1,8 @@
-import { runtimeFault } from "../kit/fault.js";
+import { runtimeFault } from "../kit/diagnostic.js";
 import type { Int } from "../kit/integers.js";
 import { Op } from "./instruction.js";
 
-// A number is itself. The two other kinds of value lie above the 32-bit range.
+// Every value is stored as one number. Variables and lambdas are encoded above the 32-bit range of numbers.
 const FIRST_VARIABLE = 2 ** 32;
 const FIRST_LAMBDA = 2 ** 33;
 const MIN_NUMBER = -(2 ** 31);
@@ -26,19 +26,19 @@ export function asNumber(value: Int): number {
   return Number(value) | 0;
 }
 
-/** Its index in `VARIABLE_NAMES`. */
+/** Returns the variable's index in `VARIABLE_NAMES`. */
 export function asVariable(value: Int): number {
   if (kindOf(value) !== "variable") throw mismatch("variable", value);
   return (Number(value) - FIRST_VARIABLE) | 0;
 }
 
-/** The index of its first instruction. */
+/** Returns the index of the lambda's first instruction. */
 export function asLambda(value: Int): number {
   if (value < FIRST_LAMBDA) throw mismatch("lambda", value);
   return (Number(value) - FIRST_LAMBDA) | 0;
 }
 
-/** The result of an instruction that takes two values and leaves one. Any two can be compared. */
+/** Computes an instruction that takes two values and leaves one. Only the comparisons accept values of any kind. */
 export function calculate(op: Op, left: Int, right: Int): number {
   if (op === Op.Equal) return left === right ? -1 : 0;
   if (op === Op.Greater) return left > right ? -1 : 0;

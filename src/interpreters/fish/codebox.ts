@@ -1,18 +1,17 @@
 import type { Meter } from "../host/meter.js";
-import { type Location, locateInLine } from "../kit/diagnostic.js";
-import { syntaxFault } from "../kit/fault.js";
+import { type Location, locateInLine, syntaxFault } from "../kit/diagnostic.js";
 import { type AddressKey, addressKey, sparseCellBytes } from "../kit/sparse.js";
 import { isCharacter } from "../kit/text.js";
 import { sizeOf } from "../kit/values.js";
 import { LISTING_COLUMNS, LISTING_LINES, type Listing, UNPRINTABLE } from "../kit/view.js";
 import type { FishNumber } from "./numbers.js";
 
-/** What a row outside the source costs, beside its entry in the table of rows. */
+/** A row outside the source costs this much, in addition to its entry in the table of rows. */
 export const ROW_BYTES = 256;
 const SPACE = 32;
 
 export interface Row {
-  /** As many as the source gave it. */
+  /** The cells that the source gave the row. Cells that are written beyond them go in `farCells`. */
   readonly cells: FishNumber[];
   farCells: Map<AddressKey, FishNumber> | undefined;
   /** The last column that has been written, read or run, which is where the fish wraps. */
@@ -132,7 +131,7 @@ function showCell(value: FishNumber): string {
   return String.fromCodePoint(value).replace(/[\p{Cc}\p{Zl}\p{Zp}]/u, UNPRINTABLE);
 }
 
-/** Starts at the edge for as long as that keeps the fish in sight. */
+/** A listing starts at the edge of the codebox for as long as the fish is visible from there. */
 function windowStart(coordinate: number, size: number): number {
   return coordinate < size - 1 ? 0 : coordinate - (size >> 1);
 }

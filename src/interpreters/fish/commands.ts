@@ -87,7 +87,7 @@ const COMMANDS: readonly (readonly [characters: string, op: Op, operandCount?: n
   [";", Op.End],
 ];
 
-/** Both are indexed by character code. */
+/** `OPS` and `OPERAND_COUNTS` are indexed by character code. */
 export const OPS = new Uint8Array(128);
 export const OPERAND_COUNTS = new Uint8Array(128);
 for (const [characters, op, operandCount = 0] of COMMANDS) {

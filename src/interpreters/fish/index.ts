@@ -1,7 +1,5 @@
-import type { Host } from "../host/host.js";
-import type { Failure } from "../kit/diagnostic.js";
-import { catchLoadFault } from "../kit/fault.js";
-import type { Language, Machine } from "../machine.js";
+import { catchLoadFault } from "../kit/diagnostic.js";
+import type { Language } from "../machine.js";
 import { FishMachine } from "./machine.js";
 
 export const fish: Language = {
@@ -34,6 +32,5 @@ export const fish: Language = {
   },
   defaultMaxSteps: 180_000_000,
   snapshotVersion: 1,
-  load: (source: string, host: Host): Machine | Failure =>
-    catchLoadFault(source, () => new FishMachine(source, host)),
+  load: (source, host) => catchLoadFault(source, () => new FishMachine(source, host)),
 };

@@ -1,10 +1,9 @@
 import type { Host } from "../host/host.js";
-import type { Location } from "../kit/diagnostic.js";
-import { type Fault, runtimeFault } from "../kit/fault.js";
+import { type Fault, type Location, runtimeFault } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { isCharacter, quote } from "../kit/text.js";
 import { pointerPanel, showValue, type View } from "../kit/view.js";
-import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { Codebox, type CodeboxState } from "./codebox.js";
 import { digitValue, OPERAND_COUNTS, OPS, Op } from "./commands.js";
 import { difference, type FishNumber, formatNumber, product, quotient, remainder, sum } from "./numbers.js";
@@ -14,12 +13,13 @@ import { Stacks, type StacksState } from "./stacks.js";
 const SPACE = 32;
 const MAX_CODE_POINT = 0x10ffff;
 const NO_QUOTE = 0;
-/** Keeps the places of any grid that a person could follow apart. */
+/** `place` numbers rows this far apart, which is wider than any grid that a person could follow. */
 const PLACES_PER_ROW = 2 ** 26;
 const TURNS = [Op.Right, Op.Left, Op.Up, Op.Down] as const;
 
 interface FishState {
   readonly codebox: CodeboxState;
+  /** Stored snapshots use this name for the pointer. */
   readonly swimmer: PointerState;
   readonly stacks: StacksState;
   readonly openQuote: number;
@@ -27,28 +27,28 @@ interface FishState {
 
 export class FishMachine extends MeteredMachine<FishState> {
   private readonly codebox: Codebox;
-  private readonly swimmer: Pointer;
+  private readonly pointer: Pointer;
   private readonly stacks: Stacks;
   private openQuote = NO_QUOTE;
 
   constructor(source: string, host: Host) {
     super(host);
     this.codebox = new Codebox(source, host.meter);
-    this.swimmer = new Pointer(this.codebox);
+    this.pointer = new Pointer(this.codebox);
     this.stacks = new Stacks(host.meter);
   }
 
   protected execute(): Pause {
     const { meter, input, output } = this.host;
-    const { swimmer, stacks, codebox } = this;
+    const { pointer, stacks, codebox } = this;
     while (meter.fuel > 0) {
       meter.fuel--;
-      const code = instructionIn(swimmer.cell());
+      const code = instructionIn(pointer.cell());
       const stack = stacks.current;
       if (this.openQuote !== NO_QUOTE) {
         if (code === this.openQuote) this.openQuote = NO_QUOTE;
         else stack.push(code);
-        swimmer.advance();
+        pointer.advance();
         continue;
       }
       if (code >= OPS.length) throw unknownCommand(code);
@@ -66,14 +66,14 @@ export class FishMachine extends MeteredMachine<FishState> {
           this.openQuote = code;
           break;
         case Op.Skip:
-          swimmer.advance();
+          pointer.advance();
           break;
         case Op.SkipIfZero:
-          if (stack.pop() === 0) swimmer.advance();
+          if (stack.pop() === 0) pointer.advance();
           break;
         case Op.Jump: {
           const y = stack.pop();
-          swimmer.jump(stack.pop(), y);
+          pointer.jump(stack.pop(), y);
           continue;
         }
         case Op.Add:
@@ -125,16 +125,13 @@ export class FishMachine extends MeteredMachine<FishState> {
           stacks.toggleRegister();
           break;
         case Op.PrintCharacter:
-          output.writeCharacter(characterFrom(stack.pop()));
+          output.writeCharacter(stack.popCharacter());
           break;
         case Op.PrintNumber:
           output.write(formatNumber(stack.pop()));
           break;
         case Op.Read:
-          if (!input.isCharacterReady()) {
-            meter.refundStep();
-            return NEEDS_INPUT;
-          }
+          if (!input.isCharacterReady()) return this.waitForInput();
           stack.push(input.readCharacter() ?? -1);
           break;
         case Op.Get:
@@ -148,33 +145,33 @@ export class FishMachine extends MeteredMachine<FishState> {
         default:
           this.turn(op === Op.Random ? this.randomTurn() : op);
       }
-      swimmer.advance();
+      pointer.advance();
     }
     return OUT_OF_FUEL;
   }
 
   locate(): Location {
-    return this.codebox.locate(this.swimmer.x, this.swimmer.y);
+    return this.codebox.locate(this.pointer.x, this.pointer.y);
   }
 
   place(): number {
-    return this.swimmer.y * PLACES_PER_ROW + this.swimmer.x;
+    return this.pointer.y * PLACES_PER_ROW + this.pointer.x;
   }
 
   inspect(): View {
-    const { x, y, dx, dy } = this.swimmer;
-    const pointer = pointerPanel(dx, dy, this.openQuote !== NO_QUOTE);
-    return { listing: this.codebox.listing(x, y), panels: [...this.stacks.inspect(), pointer] };
+    const { x, y, dx, dy } = this.pointer;
+    const heading = pointerPanel(dx, dy, this.openQuote !== NO_QUOTE);
+    return { listing: this.codebox.listing(x, y), panels: [...this.stacks.inspect(), heading] };
   }
 
   snapshot(): FishState {
-    const { codebox, swimmer, stacks, openQuote } = this;
-    return { codebox: codebox.snapshot(), swimmer: swimmer.snapshot(), stacks: stacks.snapshot(), openQuote };
+    const { codebox, pointer, stacks, openQuote } = this;
+    return { codebox: codebox.snapshot(), swimmer: pointer.snapshot(), stacks: stacks.snapshot(), openQuote };
   }
 
   restore(state: FishState): void {
     this.codebox.restore(state.codebox);
-    this.swimmer.restore(state.swimmer);
+    this.pointer.restore(state.swimmer);
     this.stacks.restore(state.stacks);
     this.openQuote = state.openQuote;
   }
@@ -184,17 +181,17 @@ export class FishMachine extends MeteredMachine<FishState> {
   }
 
   private turn(op: Op): void {
-    const { swimmer } = this;
-    const { dx, dy } = swimmer;
-    if (op === Op.Right) swimmer.face(1, 0);
-    else if (op === Op.Left) swimmer.face(-1, 0);
-    else if (op === Op.Up) swimmer.face(0, -1);
-    else if (op === Op.Down) swimmer.face(0, 1);
-    else if (op === Op.Slash) swimmer.face(-dy, -dx);
-    else if (op === Op.Backslash) swimmer.face(dy, dx);
-    else if (op === Op.Bar) swimmer.face(-dx, dy);
-    else if (op === Op.Underscore) swimmer.face(dx, -dy);
-    else swimmer.face(-dx, -dy);
+    const { pointer } = this;
+    const { dx, dy } = pointer;
+    if (op === Op.Right) pointer.face(1, 0);
+    else if (op === Op.Left) pointer.face(-1, 0);
+    else if (op === Op.Up) pointer.face(0, -1);
+    else if (op === Op.Down) pointer.face(0, 1);
+    else if (op === Op.Slash) pointer.face(-dy, -dx);
+    else if (op === Op.Backslash) pointer.face(dy, dx);
+    else if (op === Op.Bar) pointer.face(-dx, dy);
+    else if (op === Op.Underscore) pointer.face(dx, -dy);
+    else pointer.face(-dx, -dy);
   }
 }
 
@@ -208,12 +205,6 @@ function unknownCommand(code: number): Fault {
   return runtimeFault(
     `${isVisible ? quote(String.fromCodePoint(code)) : `Character ${code}`} is not a command.`,
   );
-}
-
-function characterFrom(value: FishNumber): number {
-  const code = Math.trunc(Number(value));
-  if (!isCharacter(code)) throw runtimeFault(`No character has the code ${showValue(value)}.`);
-  return code;
 }
 
 function calculate(op: Op, left: FishNumber, right: FishNumber): FishNumber {

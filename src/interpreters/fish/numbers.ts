@@ -1,12 +1,12 @@
-import { runtimeFault } from "../kit/fault.js";
+import { runtimeFault } from "../kit/diagnostic.js";
 import { add, floorModulo, fromBigint, type Int, multiply, subtract } from "../kit/integers.js";
 
-/** An exact integer, or a double that has a fraction: one that comes out whole is exact from then on. */
+/** An exact integer, or a double that has a fraction. A double that comes out whole becomes an exact integer. */
 export type FishNumber = Int;
 
-/** Below this, the reference interpreter prints an exponent. */
+/** The reference interpreter prints a smaller number with an exponent. */
 const MIN_PLAIN_FRACTION = 1e-4;
-/** More than a double holds, so that the quotient is rounded only once. */
+/** A quotient is computed to more bits than a double holds, so that it is rounded only once. */
 const QUOTIENT_BITS = 64;
 
 export function isFraction(value: FishNumber): boolean {
@@ -37,7 +37,7 @@ export function quotient(left: FishNumber, right: FishNumber): FishNumber {
   return fromDouble(divideHuge(BigInt(left), BigInt(right)));
 }
 
-/** Takes the sign of the divisor. */
+/** The result has the sign of the divisor. */
 export function remainder(left: FishNumber, right: FishNumber): FishNumber {
   if (right === 0) throw runtimeFault("This divides by zero.");
   if (!isFraction(left) && !isFraction(right)) return floorModulo(left, right);
@@ -61,7 +61,7 @@ function fromDouble(value: number): FishNumber {
   return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value + 0 : fromBigint(BigInt(toDouble(value)));
 }
 
-/** For integers beyond the range of a double, whose quotient may well be within it. */
+/** Divides integers that are beyond the range of a double. Their quotient may well be within that range. */
 function divideHuge(left: bigint, right: bigint): number {
   if (left === 0n) return 0;
   const [dividend, divisor] = [left < 0n ? -left : left, right < 0n ? -right : right];

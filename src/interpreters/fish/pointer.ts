@@ -1,11 +1,11 @@
-import { runtimeFault } from "../kit/fault.js";
+import { runtimeFault } from "../kit/diagnostic.js";
 import { showValue } from "../kit/view.js";
 import { type Codebox, isWithinReach, type Row } from "./codebox.js";
 import type { FishNumber } from "./numbers.js";
 
 export type PointerState = readonly [x: number, y: number, dx: number, dy: number];
 
-/** The instruction pointer. It rests on the cell that runs next. */
+/** The instruction pointer, which the language calls the fish. It rests on the cell that runs next. */
 export class Pointer {
   x = 0;
   y = 0;

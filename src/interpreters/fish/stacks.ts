@@ -6,7 +6,7 @@ import type { FishNumber } from "./numbers.js";
 
 /** What each stack after the first costs while it is empty. */
 export const STACK_BYTES = 256;
-/** The current stack and those just under it. */
+/** A view shows the current stack and the ones just under it. */
 const SHOWN_STACKS = 3;
 
 interface Level {
@@ -45,7 +45,7 @@ export class Stacks {
     }
   }
 
-  /** Moves at most `count` values to a new stack. A negative count says how many stay instead. */
+  /** Moves at most `count` values to a new stack. A negative count says how many values stay behind instead. */
   open(count: number): void {
     const { length } = this.current;
     this.meter.allocate(STACK_BYTES);

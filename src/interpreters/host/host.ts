@@ -4,7 +4,7 @@ import { Meter, type MeterState } from "./meter.js";
 import { Output } from "./output.js";
 import { Random } from "./random.js";
 
-/** A slip is usually repeated on many lines, and the first few make the point. */
+/** A mistake is usually repeated on many lines, and the first few warnings make the point. */
 export const MAX_WARNINGS = 3;
 
 export interface HostLimits {
@@ -34,7 +34,7 @@ export class Host {
     this.random = new Random(seed);
   }
 
-  /** A line is warned about once. `describe` is not called when the list is full. */
+  /** A line gets one warning at most. `describe` is not called once the list is full. */
   warn(describe: () => Diagnostic): void {
     if (this.warnings.length >= MAX_WARNINGS) return;
     const warning = describe();

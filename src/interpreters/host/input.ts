@@ -1,4 +1,4 @@
-import { runtimeFault } from "../kit/fault.js";
+import { runtimeFault } from "../kit/diagnostic.js";
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
@@ -6,8 +6,8 @@ const BYTE_ORDER_MARK = "\ufeff";
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /**
- * The bytes a program has been given and not yet read. A machine asks whether a read is ready before
- * it starts the step, so how the input was cut into pieces never shows in a result.
+ * The bytes that a program has been given and has not yet read. A machine asks whether a read is ready before it
+ * reads, so a result never depends on how the input was cut into pieces.
  */
 export class Input {
   private bytes: Uint8Array = new Uint8Array();
@@ -20,7 +20,7 @@ export class Input {
     return this.earlierBytes + this.cursor;
   }
 
-  /** Continues a run that has read this much: what is fed next is the rest. */
+  /** Continues a run that has already read this many bytes. The next `feed` must start after them. */
   restore(readBytes: number): void {
     this.earlierBytes = readBytes;
   }
@@ -48,7 +48,7 @@ export class Input {
     return true;
   }
 
-  /** The next line without its line ending, or nothing once input has ended. */
+  /** Returns the next line without its line ending, or `undefined` once input has ended. */
   readLine(): string | undefined {
     const lineFeed = this.bytes.indexOf(LINE_FEED, this.cursor);
     const text = this.take(lineFeed < 0 ? this.bytes.length : lineFeed + 1);
@@ -59,13 +59,13 @@ export class Input {
     return this.hasEnded || this.nextCharacterEnd() <= this.bytes.length;
   }
 
-  /** The next code point, or nothing once input has ended. CRLF is one line feed. */
+  /** Returns the next code point, or `undefined` once input has ended. CRLF is read as one line feed. */
   readCharacter(): number | undefined {
     const text = this.take(Math.min(this.nextCharacterEnd(), this.bytes.length));
     return text === "\r\n" ? LINE_FEED : text.codePointAt(0);
   }
 
-  /** Whether the byte `ahead` places after the next one has come, or never will. */
+  /** Whether the byte that lies `ahead` places after the next one has arrived, or input has ended. */
   isByteReady(ahead = 0): boolean {
     return this.hasEnded || this.cursor + ahead < this.bytes.length;
   }
@@ -74,7 +74,7 @@ export class Input {
     return this.bytes[this.cursor + ahead];
   }
 
-  /** The next byte exactly as it was given, or nothing once input has ended. */
+  /** Returns the next byte exactly as it was given, or `undefined` once input has ended. */
   readByte(): number | undefined {
     return this.cursor < this.bytes.length ? this.bytes[this.cursor++] : undefined;
   }
@@ -84,7 +84,7 @@ export class Input {
     this.cursor += count;
   }
 
-  /** It lies past the bytes at hand when more are needed to know the character. */
+  /** The result is past the end of `bytes` when part of the character has not arrived yet. */
   private nextCharacterEnd(): number {
     const { bytes, cursor } = this;
     const startsWithMark =

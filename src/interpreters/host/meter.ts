@@ -1,7 +1,7 @@
-import { Fault } from "../kit/fault.js";
+import { Fault } from "../kit/diagnostic.js";
 import { describeBytes } from "../kit/text.js";
 
-/** After this much work on large values a machine pauses early, so that its driver can read the clock. */
+/** After this much work on large values a machine pauses early, so that the code running it can read the clock. */
 const WORK_BYTES_PER_RUN = 2 ** 18;
 
 export interface MeterState {
@@ -9,10 +9,12 @@ export interface MeterState {
   readonly memoryBytes: number;
 }
 
-/** Counts a program's steps and memory. Both depend on the program alone, never on the engine. */
+/** Counts a program's steps and memory. Both depend on the program alone, never on the JavaScript engine. */
 export class Meter {
   /** Steps left before the machine must pause. Machines count it down themselves. */
   fuel = 0;
+  /** How many steps a fast tier has taken since the machine was loaded. Tests read it to see that the tier ran. */
+  fastSteps = 0;
   private stepsWhenEmpty = 0;
   private workBytes = 0;
   private memoryBytes = 0;
@@ -29,12 +31,17 @@ export class Meter {
     this.workBytes = 0;
   }
 
+  countFastSteps(steps: number): void {
+    this.fuel -= steps;
+    this.fastSteps += steps;
+  }
+
   /** Gives back the fuel of a step that turned out to need input, and will be taken again. */
   refundStep(): void {
     this.fuel++;
   }
 
-  /** Records work whose cost grows with the size of a value. It moves pauses, never results. */
+  /** Records work that grows with the size of a value. Work makes a machine pause sooner, and changes no result. */
   work(bytes: number): void {
     this.workBytes += bytes;
     if (this.workBytes > WORK_BYTES_PER_RUN) this.refuel(0);
@@ -46,7 +53,7 @@ export class Meter {
     this.checkFits(this.memoryBytes);
   }
 
-  /** For a value that is about to be built, whether or not it will be stored. */
+  /** Faults if this size is over the memory limit. Call it before building a value, even one that is not stored. */
   checkFits(bytes: number): void {
     if (bytes > this.maxMemoryBytes) {
       throw new Fault(

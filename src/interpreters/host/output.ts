@@ -1,12 +1,12 @@
-import { Fault } from "../kit/fault.js";
+import { Fault } from "../kit/diagnostic.js";
 import { describeBytes } from "../kit/text.js";
 
 const utf8 = new TextEncoder();
-/** The most that one UTF-16 unit takes in UTF-8. */
+/** One UTF-16 unit takes at most this many bytes in UTF-8. */
 const MAX_BYTES_PER_UNIT = 3;
 const MAX_ASCII = 0x7f;
 
-/** What a program has written and its driver has not yet collected: text as UTF-8, bytes as they are. */
+/** What a program has written since output was last collected. Text is kept as UTF-8, and bytes as they are. */
 export class Output {
   private buffer = new Uint8Array(256);
   private length = 0;
@@ -22,7 +22,7 @@ export class Output {
     this.collectedBytes = writtenBytes;
   }
 
-  /** Past the limit, it keeps the whole characters that fit and faults. */
+  /** If the text would pass the output limit, this keeps the whole characters that fit and then faults. */
   write(text: string): void {
     const end = this.length + Math.min(text.length * MAX_BYTES_PER_UNIT, this.maxBytes - this.writtenBytes);
     if (end > this.buffer.length) this.grow(end);
@@ -38,7 +38,7 @@ export class Output {
     this.buffer[this.length++] = byte;
   }
 
-  /** The code point must be a character. */
+  /** The caller must have checked the code point with `isCharacter`. */
   writeCharacter(codePoint: number): void {
     if (codePoint <= MAX_ASCII) this.writeByte(codePoint);
     else this.write(String.fromCodePoint(codePoint));

@@ -7,7 +7,7 @@ import { fromBigint, type Int } from "../kit/integers.js";
 /** The generator takes 32 bits of seed. */
 export const MAX_SEED = 2 ** 32 - 1;
 
-/** Seeded randomness. Stored runs are replayed from their seed, so its sequence must never change. */
+/** Seeded randomness. Stored runs are replayed from their seeds, so a seed's numbers must never change. */
 export class Random {
   private generator: JumpableRandomGenerator;
 

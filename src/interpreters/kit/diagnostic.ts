@@ -6,7 +6,7 @@ export interface Location {
   readonly column: number;
   /** The source line, and under it a line of carets. */
   readonly excerpt: string;
-  /** What the language itself calls this place, where that differs. */
+  /** The language's own name for this place, if it has one. LAIN, for example, counts its lines from 0. */
   readonly remark?: string;
 }
 
@@ -62,4 +62,69 @@ export function locateInSource(source: string, span: Span): Location {
   }
   const text = source.slice(lineStart, lineEnd < 0 ? undefined : lineEnd);
   return locateInLine(text, line, { start: span.start - lineStart, end: span.end - lineStart });
+}
+
+/** Locates a command of one character. An index at the end of the source has no location. */
+export function locateCharacter(source: string, index: number): Location | undefined {
+  return index < source.length ? locateInSource(source, { start: index, end: index + 1 }) : undefined;
+}
+
+interface FaultDetails {
+  readonly hint?: string | undefined;
+  /** The text that the error points at, if that is narrower than the whole step. */
+  readonly span?: Span | undefined;
+}
+
+/**
+ * A fault is thrown to leave a parser or a step, so that hot paths need not check a result after every operation. A
+ * fault never leaves its language: `catchFault` turns it into a `Failure` value.
+ */
+export class Fault extends Error {
+  constructor(
+    readonly status: FailureStatus,
+    message: string,
+    readonly details: FaultDetails = {},
+  ) {
+    super(message);
+  }
+}
+
+export function syntaxFault(message: string, span?: Span, hint?: string): Fault {
+  return new Fault("syntax_error", message, { span, hint });
+}
+
+export function runtimeFault(message: string, span?: Span, hint?: string): Fault {
+  return new Fault("runtime_error", message, { span, hint });
+}
+
+/** Throws a syntax fault at a bracket that has no partner, in a language where every bracket counts. */
+export function checkBrackets(source: string, opener: string, closer: string, hint?: string): void {
+  const open: number[] = [];
+  for (let start = 0; start < source.length; start++) {
+    if (source[start] === opener) open.push(start);
+    if (source[start] === closer && open.pop() === undefined) {
+      throw syntaxFault(`This ${closer} has no ${opener} before it.`, { start, end: start + 1 }, hint);
+    }
+  }
+  const start = open.at(-1);
+  if (start === undefined) return;
+  throw syntaxFault(`This ${opener} is never closed.`, { start, end: start + 1 }, hint);
+}
+
+export function catchFault<Result>(
+  action: () => Result,
+  locate: (span: Span | undefined) => Location | undefined,
+): Result | Failure {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    const { hint, span } = error.details;
+    return failure(error.status, { message: error.message, ...locate(span), ...(hint && { hint }) });
+  }
+}
+
+/** Wraps the `load` of a language that parses all of its source before it runs. */
+export function catchLoadFault<Result>(source: string, load: () => Result): Result | Failure {
+  return catchFault(load, (span) => span && locateInSource(source, span));
 }

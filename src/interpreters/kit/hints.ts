@@ -23,14 +23,14 @@ export function didYouMean(name: string, candidates: Iterable<string>): string |
   return nearest === undefined ? undefined : `Did you mean ${quote(nearest)}?`;
 }
 
-/** A character that keyboards and web pages put in place of the one that a language wants. */
-interface Slip {
+/** A character that keyboards and web pages put in place of the `plain` one that a language wants. */
+interface LookAlike {
   readonly pattern: RegExp;
   readonly plain: string;
   readonly hint: string;
 }
 
-const SLIPS: readonly Slip[] = [
+const LOOK_ALIKES: readonly LookAlike[] = [
   { pattern: /[“”„‟«»]/, plain: '"', hint: 'This has curly quotes: use plain ones (").' },
   { pattern: /[‘’]/, plain: "'", hint: `This has curly quotes: use plain ones (' or ").` },
   { pattern: /[–—−]/, plain: "-", hint: "This has a typographic dash: use a plain minus sign (-)." },
@@ -42,23 +42,23 @@ const SLIPS: readonly Slip[] = [
   },
 ];
 
-/** Kept apart because many languages take it for white space, so its presence on a line proves nothing. */
-const NO_BREAK_SPACE: Slip = {
+/** Many languages take a no-break space for white space, so it is blamed only when an error points right at it. */
+const NO_BREAK_SPACE: LookAlike = {
   pattern: /[\u00a0\u2007\u202f]/,
   plain: " ",
   hint: "This has a no-break space: use a plain one.",
 };
 
-/** A dash or an ellipsis between words belongs to a comment. */
+/** A dash or an ellipsis between words is part of a comment, and gets no warning. */
 const PROSE_PUNCTUATION = /(?<=\p{L} ?)[–—…](?= ?\p{L}|$)/gmu;
 
-/** Names a slip in some text that a language could not read. */
+/** Returns a hint about a look-alike character in text that a language could not read. */
 export function keyboardHint(text: string): string | undefined {
-  const slips = text.length === 1 ? [...SLIPS, NO_BREAK_SPACE] : SLIPS;
-  return slips.find(({ pattern }) => pattern.test(text))?.hint;
+  const lookAlikes = text.length === 1 ? [...LOOK_ALIKES, NO_BREAK_SPACE] : LOOK_ALIKES;
+  return lookAlikes.find(({ pattern }) => pattern.test(text))?.hint;
 }
 
-/** Names the slip that an error points at, or the one that left a string on its line unclosed. */
+/** Adds a hint to an error that points at a look-alike, or at a string that was closed with a curly quote. */
 export function blameKeyboard(failed: Failure, source: string): Failure {
   const { status, diagnostic } = failed;
   if (status !== "syntax_error" && status !== "runtime_error") return failed;
@@ -70,9 +70,9 @@ export function blameKeyboard(failed: Failure, source: string): Failure {
   return hint === undefined ? failed : failure(status, { ...diagnostic, hint });
 }
 
-/** The first look-alike of one of these characters, for a language that would pass over it in silence. */
+/** Finds the first look-alike of one of `characters`. See `Language.warnsOfLookAlikes`. */
 export function findLookAlike(source: string, characters: string): Diagnostic | undefined {
-  for (const { pattern, plain, hint } of [...SLIPS, NO_BREAK_SPACE]) {
+  for (const { pattern, plain, hint } of [...LOOK_ALIKES, NO_BREAK_SPACE]) {
     if (plain === "" || !characters.includes(plain) || !pattern.test(source)) continue;
     const start = source.replace(PROSE_PUNCTUATION, "_").search(pattern);
     if (start < 0) continue;

@@ -1,17 +1,17 @@
 import type { Location } from "./diagnostic.js";
 
-/** Between any step and its double there are 2^9 samples: enough to meet every line of a loop of fifty. */
+/** There are 2^9 samples between step n and step 2n, which is enough to meet every line of a fifty-line loop. */
 const SAMPLE_BITS = 9;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
-/** More ranges than this are not read, and a shorter gap is a comment or a branch within one loop. */
+/** A hint lists a few ranges of lines at most. A shorter gap is taken for a comment or a branch in one loop. */
 const MAX_RANGES = 3;
 const MIN_GAP_LINES = 4;
 
 export type Sample = readonly [step: number, line: number, column: number];
 
 /**
- * Where a run spends the second half of its step budget. The steps that are sampled are the same for every
- * run, so neither slicing nor a raised limit changes the answer, and a run that ends early meets none.
+ * Finds the loop that a run is stuck in, by sampling its location in the second half of its step limit. Every run
+ * is sampled at the same step numbers, so neither slicing nor a raised limit changes the answer.
  */
 export class HotSpot {
   private samples: readonly Sample[] = [];
@@ -52,7 +52,7 @@ function sampleStepFrom(from: number): number {
   let stride = 1;
   while (stride * 2 ** (SAMPLE_BITS + 1) <= from) stride *= 2;
   const stretch = Math.floor(from / stride);
-  // At even spacing, every sample could fall on the same step of a loop.
+  // The offset varies because evenly spaced samples could all fall on the same step of a loop.
   const step = stretch * stride + Math.floor(((stretch * stretch * GOLDEN_RATIO) % 1) * stride);
   return step >= from ? step : sampleStepFrom((stretch + 1) * stride);
 }
@@ -64,7 +64,7 @@ function describeArea(samples: readonly Sample[]): string {
   return `line ${lines[0]}${columns.length > 1 ? `, columns ${describeRange(columns)}` : ""}`;
 }
 
-/** Cuts the lines at their widest gaps. */
+/** Splits the lines into ranges at their widest gaps, as in "1-2 and 23". */
 function describeRanges(lines: readonly number[]): string {
   const cuts = lines
     .map((line, index) => ({ index, gap: line - (lines[index - 1] ?? line) }))

@@ -1,6 +1,6 @@
-import { Fault } from "./fault.js";
+import { Fault } from "./diagnostic.js";
 
-/** An exact integer: a `number` whenever that is safe, so each value has one form and `===` works. */
+/** An exact integer. It is a `number` whenever that is safe, so each value has one form and `===` works. */
 export type Int = number | bigint;
 
 /** At this size one multiplication, division or printing still takes well under a second. */
@@ -11,7 +11,7 @@ const SAFE_DIGITS = 15;
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
 const INTEGER_SPELLING = /^-?[0-9]+$/;
 
-/** A bigint does not tell its length, but comparing it with powers of two is cheap. */
+/** A bigint does not tell its own size, but comparing it with these powers of two is cheap. */
 const SIZE_CLASSES = Array.from({ length: Math.log2(MAX_INTEGER_BITS / 64) + 1 }, (_, index) => {
   const bits = 64 * 2 ** index;
   const above = 1n << BigInt(bits);
@@ -74,7 +74,7 @@ export function multiply(left: Int, right: Int): Int {
   return fromBigint(BigInt(left) * BigInt(right));
 }
 
-/** Rounds down. The divisor must not be 0. */
+/** Divides and rounds down. The divisor must not be 0. */
 export function floorDivide(left: Int, right: Int): Int {
   if (typeof left === "number" && typeof right === "number") return Math.floor(left / right) + 0;
   const [dividend, divisor] = [BigInt(left), BigInt(right)];
@@ -83,7 +83,7 @@ export function floorDivide(left: Int, right: Int): Int {
   return fromBigint(wasRoundedUp ? quotient - 1n : quotient);
 }
 
-/** Takes the sign of the divisor, which must not be 0. */
+/** The result has the sign of the divisor, which must not be 0. */
 export function floorModulo(left: Int, right: Int): Int {
   const remainder =
     typeof left === "number" && typeof right === "number"
@@ -98,7 +98,7 @@ export function power(base: Int, exponent: Int): Int {
   if (base === 0 || base === 1) return base;
   if (base === -1) return floorModulo(exponent, 2) === 0 ? 1 : -1;
   const magnitude = BigInt(base < 0 ? -base : base);
-  // A lower bound on the result's size, so that `9 pow 999999999` is refused without being tried.
+  // This is a lower bound on the result's size, so `9 pow 999999999` is refused without being computed.
   if ((magnitude.toString(2).length - 1) * Number(exponent) >= MAX_INTEGER_BITS) throw tooLarge();
   return fromBigint(BigInt(base) ** BigInt(exponent));
 }

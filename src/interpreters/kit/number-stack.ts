@@ -1,19 +1,20 @@
 import type { Meter } from "../host/meter.js";
-import { type Fault, runtimeFault } from "./fault.js";
+import { type Fault, runtimeFault } from "./diagnostic.js";
 import { bigintBytes, type Int } from "./integers.js";
-import { counted } from "./text.js";
+import { counted, isCharacter } from "./text.js";
+import { showValue } from "./view.js";
 
 export const STACK_ENTRY_BYTES = 8;
 const MIN_CAPACITY = 4;
 
 /**
- * A metered stack of numbers. It is a ring that can be read in either direction, so that reversing it and
- * working at its bottom take no longer when it is deep.
+ * A metered stack of numbers. It is stored as a ring that can be read in either direction, so reversing the stack
+ * and working at its bottom take constant time.
  */
 export class NumberStack {
   length = 0;
   private ring: Int[] = [];
-  /** The ring's length is a power of two, so this wraps an index. */
+  /** The ring's length is a power of two, so `index & mask` wraps an index. */
   private mask = 0;
   private bottom = 0;
   private direction = 1;
@@ -26,17 +27,17 @@ export class NumberStack {
     this.adopt(values);
   }
 
-  /** Call it before a step pops anything, so that a failed step leaves the stack as it was. */
+  /** Call this before a step pops anything, so that a failed step leaves the stack as it was. */
   require(count: number): void {
     if (this.length < count) throw underflow(count, this.length);
   }
 
-  /** Counted from the bottom. */
+  /** The bottom entry has index 0. */
   at(index: number): Int {
-    return this.ring[this.slot(index)] ?? 0;
+    return this.ring[this.ringIndex(index)] ?? 0;
   }
 
-  /** Counted from the top. */
+  /** The top entry has depth 0. */
   peek(depth: number): Int {
     return this.at(this.length - 1 - depth);
   }
@@ -44,42 +45,59 @@ export class NumberStack {
   push(value: Int): void {
     this.meter.allocate(typeof value === "number" ? STACK_ENTRY_BYTES : this.weigh(value));
     if (this.length > this.mask) this.adopt(this.toArray());
-    this.ring[this.slot(this.length++)] = value;
+    this.ring[this.ringIndex(this.length++)] = value;
   }
 
   pop(): Int {
-    const slot = this.slot(--this.length);
-    const value = this.ring[slot] ?? 0;
-    if (typeof value !== "number") this.ring[slot] = 0;
+    const top = this.ringIndex(--this.length);
+    const value = this.ring[top] ?? 0;
+    if (typeof value !== "number") this.ring[top] = 0;
     this.meter.allocate(typeof value === "number" ? -STACK_ENTRY_BYTES : -this.weigh(value));
     return value;
+  }
+
+  /** Pops the code of a character to print. A fraction is dropped. */
+  popCharacter(): number {
+    const value = this.pop();
+    const code = Math.trunc(Number(value));
+    if (!isCharacter(code)) throw runtimeFault(`No character has the code ${showValue(value)}.`);
+    return code;
+  }
+
+  /** `verb` is the language's own word for this command, for the error message. */
+  copyToTop(depth: Int, verb: string): void {
+    if (depth < 0 || depth >= this.length) {
+      const size = counted(this.length, "value");
+      throw runtimeFault(`There is no value ${showValue(depth)} to ${verb} in a stack of ${size}.`);
+    }
+    this.push(this.peek(Number(depth)));
   }
 
   /** Exchanges the entries at two depths. */
   swap(depth: number, otherDepth: number): void {
     const value = this.peek(depth);
-    this.ring[this.slot(this.length - 1 - depth)] = this.peek(otherDepth);
-    this.ring[this.slot(this.length - 1 - otherDepth)] = value;
+    this.ring[this.ringIndex(this.length - 1 - depth)] = this.peek(otherDepth);
+    this.ring[this.ringIndex(this.length - 1 - otherDepth)] = value;
   }
 
   reverse(): void {
-    this.bottom = this.slot(this.length - 1);
+    this.bottom = this.ringIndex(this.length - 1);
     this.direction = -this.direction;
   }
 
   moveTopToBottom(): void {
-    const top = this.slot(this.length - 1);
+    const top = this.ringIndex(this.length - 1);
     const value = this.ring[top] ?? 0;
     this.ring[top] = 0;
-    this.bottom = this.slot(-1);
+    this.bottom = this.ringIndex(-1);
     this.ring[this.bottom] = value;
   }
 
   /** Removes the top entries, which stay metered. */
   detach(count: number): Int[] {
     const values = this.toArray(this.length - count);
-    for (let left = count; left > 0; left--) this.ring[this.slot(--this.length)] = 0;
-    // Room that is left behind is not metered, so it must not pile up.
+    for (let left = count; left > 0; left--) this.ring[this.ringIndex(--this.length)] = 0;
+    // The ring's unused room is not metered, so the ring shrinks when it is mostly empty.
     if (this.length < this.mask >> 2) this.adopt(this.toArray());
     this.meter.work(count * STACK_ENTRY_BYTES);
     return values;
@@ -88,7 +106,7 @@ export class NumberStack {
   /** Adds entries that `detach` removed. */
   attach(values: readonly Int[]): void {
     if (this.length + values.length > this.mask) this.adopt(this.toArray().concat(values));
-    else for (const value of values) this.ring[this.slot(this.length++)] = value;
+    else for (const value of values) this.ring[this.ringIndex(this.length++)] = value;
   }
 
   toArray(start = 0): Int[] {
@@ -97,11 +115,11 @@ export class NumberStack {
     return values;
   }
 
-  private slot(index: number): number {
+  private ringIndex(index: number): number {
     return (this.bottom + index * this.direction) & this.mask;
   }
 
-  /** Whatever moves a large integer is about to compute with it, or just has. */
+  /** Returns the entry's size. Moving a large integer also counts as work, since a step computes with it. */
   private weigh(value: bigint): number {
     const bytes = bigintBytes(value);
     this.meter.work(bytes);

@@ -1,6 +1,6 @@
 /** Long enough to recognise a name or a value, short enough to keep a message on one line. */
 const QUOTED_CHARACTERS = 40;
-/** Arguments go on the host's stack, so long text is built in pieces. */
+/** A call's arguments go on JavaScript's stack, so long text is built in pieces of this size. */
 const UNITS_PER_CALL = 8192;
 const SURROGATE = /[\ud800-\udfff]/;
 
@@ -8,7 +8,7 @@ export function isLowSurrogate(unit: number): boolean {
   return unit >= 0xdc00 && unit <= 0xdfff;
 }
 
-/** The index itself, or the one before it if it falls inside a character. */
+/** Moves an index that falls inside a surrogate pair back to the start of the pair. */
 export function characterStart(text: string, index: number): number {
   return isLowSurrogate(text.charCodeAt(index)) ? index - 1 : index;
 }
@@ -40,7 +40,7 @@ export function reverseText(text: string): string {
   return reversed;
 }
 
-/** By code point, where JavaScript's own comparison goes by UTF-16 unit. */
+/** Compares by code point. JavaScript's own comparison goes by UTF-16 unit, which gives another order. */
 export function compareText(left: string, right: string): number {
   if (left === right) return 0;
   let index = 0;
@@ -48,12 +48,12 @@ export function compareText(left: string, right: string): number {
   return (left.codePointAt(index) ?? -1) - (right.codePointAt(index) ?? -1);
 }
 
-/** V8 keeps part of a text as a view that holds all of it alive, unseen by the meter. This makes a copy. */
+/** Copies a slice of text. Otherwise V8 keeps the whole original alive behind the slice, unseen by the meter. */
 export function detach(part: string): string {
   return ` ${part}`.slice(1);
 }
 
-/** A program's or a user's text, shortened to sit inside a message. */
+/** Quotes a program's or a user's text, shortened to fit inside a message. */
 export function quote(text: string): string {
   const characters = Array.from(text.slice(0, 2 * QUOTED_CHARACTERS + 1));
   const kept = characters.slice(0, QUOTED_CHARACTERS).join("").replaceAll("\n", "\\n");

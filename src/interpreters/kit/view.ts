@@ -7,13 +7,13 @@ export const MAX_PANEL_CELLS = 256;
 
 /** One value of a machine's state: a variable, a tape cell, a stack entry. */
 export interface Cell {
-  /** Names the same place from one step to the next, which is how a change is noticed. */
+  /** A place keeps its key from one step to the next, which is how the debugger notices that its value changed. */
   readonly key: string;
-  /** Shown beside the value, where its position in the panel does not say enough. */
+  /** The label is shown beside the value, when the cell's position in the panel does not say enough. */
   readonly label?: string;
-  /** Already shortened, and quoted if it is text. */
+  /** The value is already shortened, and is quoted if it is text. */
   readonly value: string;
-  /** The cell that the machine points at: the tape's head, the top of a stack. */
+  /** Marks the cell that the machine points at, such as the tape's head or the top of a stack. */
   readonly isCurrent?: boolean;
 }
 
@@ -21,7 +21,7 @@ export interface Panel {
   readonly title: string;
   /** `rows` gives each cell a line; `strip` puts short ones side by side. */
   readonly layout: "rows" | "strip";
-  /** At most `MAX_PANEL_CELLS`: those that the last step can have changed, and their neighbours. */
+  /** At most `MAX_PANEL_CELLS` cells, which include those that the last step can have changed. */
   readonly cells: readonly Cell[];
   readonly omittedBefore?: number;
   readonly omittedAfter?: number;
@@ -29,25 +29,25 @@ export interface Panel {
 
 /** Lines of a program, as it now stands. */
 export interface Listing {
-  /** The number, counted as in a `Location`, of the first of `lines`. */
+  /** The line number of `lines[0]`, counted from 1 as in a `Location`. */
   readonly firstLine: number;
-  /** The column at which each of `lines` begins, if not the first: a line can be millions of characters long. */
+  /** The column at which each of `lines` begins, 1 by default. A line can be too long to show from its start. */
   readonly firstColumn?: number;
   readonly lines: readonly string[];
 }
 
 /** What a machine shows of itself, in terms that belong to no language. */
 export interface View {
-  /** For a program that rewrites itself: the part around the next step. Without it, the source is shown. */
+  /** A program that rewrites itself lists its code around the next step. Without a listing, the source is shown. */
   readonly listing?: Listing;
-  /** The number by which programs refer to their first line, where that is not 1. */
+  /** The number that programs use for their first line, if it is not 1. */
   readonly firstLineLabel?: number;
   readonly panels: readonly Panel[];
 }
 
 /** With a name beside it, a value of this length still fits a line of a chat window. */
 const SHOWN_UNITS = 32;
-/** Both ends of a longer one are shown, since appending and counting change only the far end. */
+/** A longer value shows both of its ends, because appending and counting change only the far end. */
 const END_UNITS = 10;
 /** Writing out a larger integer in decimal takes milliseconds, and a panel may have hundreds. */
 const MAX_SPELT_BYTES = 1024;
@@ -75,7 +75,7 @@ export function showValue(value: Value): string {
   );
 }
 
-/** A panel of the items around the one at `focus`, which is marked as current if any are left out. */
+/** Makes a panel of the items around index `focus`. If any are left out, that item is marked as current. */
 export function panelAround<Item>(
   title: string,
   layout: Panel["layout"],
@@ -92,10 +92,10 @@ export function panelAround<Item>(
   return { title, layout, cells, omittedBefore: start, omittedAfter: items.length - start - cells.length };
 }
 
-/** More than a message has room for, yet few enough to describe at every move when each is huge. */
+/** This is more than a message has room for, yet few enough to describe at every move when each is huge. */
 const SHOWN_ENTRIES = 32;
 
-/** The top of a stack. Entries are numbered from the bottom, so that a push or a pop renames none. */
+/** Shows the top of a stack. Keys count from the bottom, so a push or a pop changes no other entry's key. */
 export function stackPanel(
   title: string,
   length: number,
@@ -110,13 +110,13 @@ export function stackPanel(
   return { title, layout, cells, omittedBefore };
 }
 
-/** More than a message shows of a program, in both directions. */
+/** A listing of this size is taller and wider than a message can show. */
 export const LISTING_LINES = 25;
 export const LISTING_COLUMNS = 120;
-/** Stands for a cell of a grid whose value is no visible character. */
+/** A listing shows this for a cell of a grid whose value is not a visible character. */
 export const UNPRINTABLE = "·";
 
-/** What a grid's listing cannot show of its instruction pointer. */
+/** Shows the direction and the mode of an instruction pointer, which a grid's listing cannot show. */
 export function pointerPanel(dx: number, dy: number, isInString: boolean): Panel {
   const heading = dy === 0 ? (dx > 0 ? "right" : "left") : dy > 0 ? "down" : "up";
   const cells = [{ key: "heading", value: isInString ? `${heading}, in a string` : heading }];

@@ -1,5 +1,4 @@
-import type { Host } from "../host/host.js";
-import type { Language, Machine } from "../machine.js";
+import type { Language } from "../machine.js";
 import { LainMachine } from "./machine.js";
 
 export const lain: Language = {
@@ -27,5 +26,5 @@ export const lain: Language = {
   },
   defaultMaxSteps: 400_000_000,
   snapshotVersion: 2,
-  load: (source: string, host: Host): Machine => new LainMachine(source, host),
+  load: (source, host, tier) => new LainMachine(source, host, tier !== "plain"),
 };

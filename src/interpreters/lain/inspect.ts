@@ -1,9 +1,9 @@
 import { characterStart } from "../kit/text.js";
 import { type Listing, panelAround, shorten, showValue, type View } from "../kit/view.js";
+import type { Cell } from "./parse.js";
 import type { Program } from "./program.js";
-import type { Cell } from "./statement.js";
 
-/** More than any display shows around a position. */
+/** No display shows more than this around a position. */
 const CONTEXT_LINES = 32;
 const MAX_LINE_UNITS = 512;
 

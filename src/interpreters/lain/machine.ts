@@ -1,6 +1,5 @@
 import type { Host } from "../host/host.js";
-import type { Location, Span } from "../kit/diagnostic.js";
-import { type Fault, runtimeFault } from "../kit/fault.js";
+import { type Fault, type Location, runtimeFault, type Span } from "../kit/diagnostic.js";
 import { didYouMean, keyboardHint } from "../kit/hints.js";
 import { add, type Int, subtract } from "../kit/integers.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
@@ -17,16 +16,16 @@ import {
   type Value,
 } from "../kit/values.js";
 import type { View } from "../kit/view.js";
-import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { HALTED, HALTED_AT_END_OF_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { mayBeFast, takeFastSteps } from "./fast/tier.js";
 import { inspect } from "./inspect.js";
+import { Cell, Op, type Statement } from "./parse.js";
 import { Program, type RewrittenLines } from "./program.js";
-import { type Cell, cell, Op, type Statement } from "./statement.js";
 
-// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+// V8 inlines these constants in the hot loop, whereas it would load an enum's member at every comparison.
 const { Add, Subtract, Min, Max, Copy, Goto, GotoLabel, Rewrite, Print, Read, Nothing, Unparsed } = Op;
 
-/** A rewritten line can invent variables, so each costs what its cell and table entry do. */
+/** A rewritten line can invent variables, so each variable is metered for its cell and its entry in the table. */
 export const VARIABLE_BYTES = 96;
 
 interface LainState {
@@ -43,11 +42,11 @@ export class LainMachine extends MeteredMachine<LainState> {
   private readonly assigned: Cell[] = [];
   private readonly program: Program;
 
-  /** Tests turn `sprints` off to keep to plain steps. */
+  /** The fast tier has nothing to prepare, so it is used from the first step unless it is turned off. */
   constructor(
     source: string,
     host: Host,
-    private readonly sprints = true,
+    private readonly usesFastTier = true,
   ) {
     super(host);
     this.program = new Program(source, (name) => this.variable(name), host.meter);
@@ -57,7 +56,7 @@ export class LainMachine extends MeteredMachine<LainState> {
     const { program } = this;
     const { meter } = this.host;
     for (;;) {
-      if (this.sprints && mayBeFast(program.statements[program.line])) takeFastSteps(program, meter);
+      if (this.usesFastTier && mayBeFast(program.statements[program.line])) takeFastSteps(program, meter);
       const { line } = program;
       if (line >= program.statements.length) return HALTED;
       if (meter.fuel === 0) return OUT_OF_FUEL;
@@ -153,7 +152,7 @@ export class LainMachine extends MeteredMachine<LainState> {
       this.assign(target, add(this.leftInteger(statement), this.rightInteger(statement)));
     } else {
       this.assign(target, join(left, right, meter));
-      // These are the only ways in which joining can give text that spells an integer.
+      // A join can spell an integer only if one side is empty or the left side is a minus sign.
       target.isPlainText = left !== "" && left !== "-" && right !== "";
     }
   }
@@ -170,7 +169,7 @@ export class LainMachine extends MeteredMachine<LainState> {
     return left < right === (statement.op === Min) ? left : right;
   }
 
-  /** Here and in `rewrite`, `| 0` keeps the line a 32-bit integer for sprints. */
+  /** Here and in `rewrite`, `| 0` keeps the line number a 32-bit integer, which the fast tier needs for speed. */
   private destination(statement: Statement): number | undefined {
     const { meter } = this.host;
     const value = this.left(statement);
@@ -191,7 +190,7 @@ export class LainMachine extends MeteredMachine<LainState> {
   }
 
   private read(target: Cell): Pause | undefined {
-    const { input, meter } = this.host;
+    const { input } = this.host;
     if (target.name.includes("=")) {
       this.host.warn(() => ({
         message: `This reads input into a variable named ${quote(target.name)}.`,
@@ -199,10 +198,7 @@ export class LainMachine extends MeteredMachine<LainState> {
         ...this.locate(),
       }));
     }
-    if (!input.areLinesReady(1)) {
-      meter.refundStep();
-      return NEEDS_INPUT;
-    }
+    if (!input.areLinesReady(1)) return this.waitForInput();
     const text = input.readLine();
     if (text === undefined) return HALTED_AT_END_OF_INPUT;
     this.assign(target, fromText(text));
@@ -265,7 +261,7 @@ export class LainMachine extends MeteredMachine<LainState> {
   private variable(name: string): Cell {
     const known = name === "#" ? this.program.nextLineNumber : this.variables.get(name);
     if (known !== undefined) return known;
-    const created = cell(name, undefined);
+    const created = new Cell(name, undefined);
     this.variables.set(name, created);
     return created;
   }

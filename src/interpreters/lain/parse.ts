@@ -1,10 +1,60 @@
-import type { Span } from "../kit/diagnostic.js";
-import { type Fault, runtimeFault } from "../kit/fault.js";
+import { type Fault, runtimeFault, type Span } from "../kit/diagnostic.js";
+import { ValueBox } from "../kit/fast/integer-tier.js";
 import { didYouMean, keyboardHint } from "../kit/hints.js";
 import { spellsInteger } from "../kit/integers.js";
 import { detach, quote } from "../kit/text.js";
-import { fromText } from "../kit/values.js";
-import { type Cell, cell, Op, type Statement } from "./statement.js";
+import { fromText, type Value } from "../kit/values.js";
+
+/** The values are strings so that the fast tier can compare with literals, which is quicker than with members. */
+export enum Op {
+  Print = "print",
+  Nothing = "nothing",
+  Read = "read",
+  Copy = "copy",
+  Add = "add",
+  Subtract = "subtract",
+  Min = "min",
+  Max = "max",
+  Goto = "goto",
+  GotoLabel = "goto_label",
+  Rewrite = "rewrite",
+  Unparsed = "unparsed",
+}
+
+/** A variable or a literal. Statements point straight at their cells, so a step looks up no names. */
+export class Cell extends ValueBox<Value | undefined> {
+  /** How many variables were given a value before this one was. */
+  order = 0;
+  /** True if the value is known not to spell an integer. Finding that out again would mean reading all of it. */
+  isPlainText = false;
+
+  constructor(
+    readonly name: string,
+    value: Value | undefined,
+  ) {
+    super(value);
+  }
+}
+
+/** Every statement has every field, used or not, because V8 is fastest on objects of one shape. */
+export interface Statement {
+  readonly op: Op;
+  readonly target: Cell;
+  readonly left: Cell;
+  readonly right: Cell;
+  readonly leftSpan: Span | undefined;
+  readonly rightSpan: Span | undefined;
+  /** The line that the statement was parsed from. */
+  readonly text: string;
+  readonly hasLabel: boolean;
+  /** The line that a `goto "label"` last went to. It is valid while `labelsVersion` equals the program's. */
+  labelLine: number;
+  labelsVersion: number;
+  /** The quoted text that a `line` statement writes. It is not parsed until it runs, since it may be malformed. */
+  written: Statement | undefined;
+  /** An `Unparsed` statement keeps its parsed form here once it has run. */
+  parsed: Statement | undefined;
+}
 
 interface Token extends Span {
   readonly text: string;
@@ -17,9 +67,9 @@ const OPERATORS = new Map([
   ["min", Op.Min],
   ["max", Op.Max],
 ]);
-/** The longest statement, `x = a + b`, and one token more to blame. */
+/** The longest statement, `x = a + b`, has five tokens. A sixth is read so that an error can point at it. */
 const MAX_TOKENS = 6;
-const UNUSED: Cell = cell("", undefined);
+const UNUSED: Cell = new Cell("", undefined);
 const PROSE_HINT = "Any line with a semicolon is code, and its parts need spaces between them: x = a + 1;";
 
 export function labelOf(line: string): string | undefined {
@@ -29,7 +79,7 @@ export function labelOf(line: string): string | undefined {
 
 /** LAIN judges a line only when it runs, so a malformed one is a runtime fault. */
 export function parseLine(line: string, variable: (name: string) => Cell): Statement {
-  if (!line.includes(";")) return statement(line, Op.Print, UNUSED, cell("", `${line}\n`));
+  if (!line.includes(";")) return statement(line, Op.Print, UNUSED, new Cell("", `${line}\n`));
   if (labelOf(line) !== undefined) return statement(line, Op.Nothing);
   return new LineParser(line, variable).parse();
 }
@@ -96,28 +146,13 @@ class LineParser {
   private goto(): Statement {
     const where = this.expect(1, "a line number or a label");
     this.expectEnd(2);
-    return statement(
-      this.line,
-      isString(where) ? Op.GotoLabel : Op.Goto,
-      UNUSED,
-      this.operand(where),
-      UNUSED,
-      where,
-    );
+    return this.withOperands(isString(where) ? Op.GotoLabel : Op.Goto, UNUSED, where);
   }
 
   private rewrite(): Statement {
     const [number, text] = [this.expect(1, "a line number"), this.expect(2, "the line's new text")];
     this.expectEnd(3, "Text with spaces goes in quotes.");
-    const rewrite = statement(
-      this.line,
-      Op.Rewrite,
-      UNUSED,
-      this.operand(number),
-      this.operand(text),
-      number,
-      text,
-    );
+    const rewrite = this.withOperands(Op.Rewrite, UNUSED, number, text);
     if (isString(text)) rewrite.written = statement(text.text.slice(1, -1), Op.Unparsed);
     return rewrite;
   }
@@ -125,8 +160,7 @@ class LineParser {
   private assignment(target: Cell): Statement {
     const left = this.expect(2, "a value");
     const operator = this.tokens[3];
-    if (operator === undefined)
-      return statement(this.line, Op.Copy, target, this.operand(left), UNUSED, left);
+    if (operator === undefined) return this.withOperands(Op.Copy, target, left);
     const op = OPERATORS.get(operator.text);
     if (op === undefined) {
       throw this.fault(
@@ -137,7 +171,11 @@ class LineParser {
     }
     const right = this.expect(4, "a value");
     this.expectEnd(5, "A line does one operation at most.");
-    return statement(this.line, op, target, this.operand(left), this.operand(right), left, right);
+    return this.withOperands(op, target, left, right);
+  }
+
+  private withOperands(op: Op, target: Cell, left: Token, right?: Token): Statement {
+    return statement(this.line, op, target, this.operand(left), right && this.operand(right), left, right);
   }
 
   private target(token: Token): Cell {
@@ -148,8 +186,8 @@ class LineParser {
   }
 
   private operand(token: Token): Cell {
-    if (isString(token)) return cell("", fromText(token.text.slice(1, -1)));
-    if (spellsInteger(token.text)) return cell("", fromText(token.text));
+    if (isString(token)) return new Cell("", fromText(token.text.slice(1, -1)));
+    if (spellsInteger(token.text)) return new Cell("", fromText(token.text));
     if (KEYWORDS.includes(token.text)) throw this.fault(`${quote(token.text)} is a reserved word.`, token);
     return this.variable(token.text);
   }

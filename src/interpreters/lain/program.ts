@@ -2,10 +2,9 @@ import type { Meter } from "../host/meter.js";
 import { type Location, locateInLine, type Span } from "../kit/diagnostic.js";
 import { freeBytes } from "../kit/fast/integer-tier.js";
 import { sizeOf } from "../kit/values.js";
-import { labelOf, parseLine } from "./parse.js";
-import { type Cell, cell, type Statement } from "./statement.js";
+import { Cell, labelOf, parseLine, type Statement } from "./parse.js";
 
-/** Programs switch a line between a few short texts; anything beyond these bounds is parsed again. */
+/** Programs often switch a line between a few short texts, so the parsed forms of such texts are remembered. */
 const MAX_REMEMBERED_LINES = 1024;
 const MAX_REMEMBERED_LINE_LENGTH = 256;
 
@@ -13,17 +12,17 @@ export type RewrittenLines = readonly (readonly [number, string])[];
 
 /** The lines of a LAIN program as they now stand, each parsed when it first runs. */
 export class Program {
-  /** A gap is a line that has not run since it was last written. */
+  /** The entry is `undefined` for a line that has not run since it was last written. */
   readonly statements: (Statement | undefined)[];
   readonly lines: string[];
-  /** The one that runs next. */
+  /** The index of the line that runs next. */
   line = 0;
   /** What `#` stands for. */
-  readonly nextLineNumber: Cell = cell("#", 0);
+  readonly nextLineNumber: Cell = new Cell("#", 0);
   /** The `order` of the variable that changed last. */
   lastAssigned = 0;
   lastRewritten = 0;
-  /** Goes up whenever a label comes or goes. */
+  /** This number goes up whenever a label is added or removed. */
   labelsVersion = 1;
   private readonly original: readonly string[];
   private readonly remembered = new Map<string, Statement>();
@@ -61,7 +60,7 @@ export class Program {
     this.lastRewritten = index;
   }
 
-  /** A rewrite for sprints. It does nothing unless both lines are known to have no label, and the new one fits. */
+  /** Rewrites a line for the fast tier. Returns false if a label may be involved or the new text does not fit. */
   trySwap(index: number, written: Statement | undefined): boolean {
     const replaced = this.statements[index];
     if (written === undefined || replaced === undefined || written.hasLabel || replaced.hasLabel)
@@ -81,7 +80,7 @@ export class Program {
     return this.labels.get(name);
   }
 
-  /** Also tells the `goto` where it went, so that sprints can follow it. */
+  /** Finds the label and records its line in the `goto`, so that the fast tier can follow the jump. */
   followLabel(goto: Statement, name: string): number | undefined {
     const line = this.findLabel(name);
     if (line !== undefined) {

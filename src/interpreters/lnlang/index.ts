@@ -1,7 +1,6 @@
-import type { Host } from "../host/host.js";
-import { type Diagnostic, type Failure, locateInSource } from "../kit/diagnostic.js";
-import { catchLoadFault } from "../kit/fault.js";
-import type { Language, Machine } from "../machine.js";
+import { catchLoadFault, type Diagnostic, locateInSource } from "../kit/diagnostic.js";
+import { forcedWarmUp } from "../kit/fast/warm-up.js";
+import type { Language } from "../machine.js";
 import { link } from "./link.js";
 import { LnlangMachine } from "./machine.js";
 import { findCall, parse } from "./parse.js";
@@ -35,8 +34,11 @@ export const lnlang: Language = {
   },
   defaultMaxSteps: 800_000_000,
   snapshotVersion: 2,
-  load: (source: string, host: Host): Machine | Failure =>
-    catchLoadFault(source, () => new LnlangMachine(source, link(parse(source, host)), host)),
+  load: (source, host, tier) =>
+    catchLoadFault(
+      source,
+      () => new LnlangMachine(source, link(parse(source, host)), host, forcedWarmUp(tier)),
+    ),
   refuseInChallenge,
 };
 

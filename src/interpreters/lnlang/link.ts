@@ -4,7 +4,7 @@ import { type Call, type Modifier, Op, type SourceLine } from "./parse.js";
 
 /** The value stored under a line number. */
 export class Cell extends ValueBox<Int> {
-  /** Without one, the value stays 0. */
+  /** Whether any line has this number. If none has, the value stays 0. */
   hasLine = false;
 
   constructor(readonly number: number) {
@@ -14,9 +14,9 @@ export class Cell extends ValueBox<Int> {
 
 /** Where the program goes when a line ends. Every jump is known before it starts. */
 export interface Exit {
-  /** Nothing means that the program ends. */
+  /** The program ends if this is `undefined`. */
   readonly to: Line | undefined;
-  /** Whether it found the number that it was looking for on a line out of order, which then does not jump. */
+  /** Whether the jump found the number that it wanted on a line that is out of order. That line does not jump. */
   readonly hasLanded: boolean;
 }
 
@@ -25,7 +25,7 @@ export interface Line {
   readonly cell: Cell;
   first: Instruction | undefined;
   below: Line | undefined;
-  /** Set when the line is out of order. */
+  /** Only a line that is out of order has a jump. */
   jump: Exit | undefined;
 }
 
@@ -47,11 +47,6 @@ export interface Program {
   readonly cells: readonly Cell[];
 }
 
-interface Numbered {
-  readonly line: Line;
-  readonly number: number;
-}
-
 /** Turns line numbers into references, so that running a step looks nothing up. */
 export function link(sourceLines: readonly SourceLine[]): Program {
   const cells = new Map<number, Cell>();
@@ -60,58 +55,56 @@ export function link(sourceLines: readonly SourceLine[]): Program {
     cells.set(number, cell);
     return cell;
   };
-  const lines = sourceLines.map(({ number, calls }, index) => {
+  const linesByNumber = new Map<number, Line[]>();
+  const lines = sourceLines.map(({ number }, index) => {
     const line: Line = { index, cell: cellOf(number), first: undefined, below: undefined, jump: undefined };
     line.cell.hasLine = true;
-    return { line, number, calls };
+    const twins = linesByNumber.get(number) ?? [];
+    twins.push(line);
+    linesByNumber.set(number, twins);
+    return line;
   });
-  const linesByNumber = groupByNumber(lines);
   const instructions: Instruction[] = [];
 
-  for (const [index, { line, number, calls }] of lines.entries()) {
-    line.below = lines[index + 1]?.line;
-    if (isOutOfOrder(line, lines)) line.jump = findJump({ line, number }, lines, linesByNumber);
-    for (const call of calls.toReversed()) {
+  for (const line of lines) {
+    line.below = lines[line.index + 1];
+    if (isOutOfOrder(line, lines)) line.jump = findJump(line, lines, linesByNumber);
+    for (const call of sourceLines[line.index]?.calls.toReversed() ?? []) {
       const { op, modifier } = call;
       const [a = 0, b = 0] = call.args;
       const callee = op === Op.Call ? linesByNumber.get(a)?.[0] : undefined;
-      const next = line.first;
-      line.first = {
-        index: instructions.length,
-        op,
-        modifier,
-        a: cellOf(a),
-        b: cellOf(b),
-        callee,
-        line,
-        next,
-        call,
-      };
+      const index = instructions.length;
+      line.first = { index, op, modifier, a: cellOf(a), b: cellOf(b), callee, line, next: line.first, call };
       instructions.push(line.first);
     }
   }
-  return { start: lines[0]?.line.first, instructions, cells: [...cells.values()] };
+  return { start: lines[0]?.first, instructions, cells: [...cells.values()] };
 }
 
-function groupByNumber(lines: readonly Numbered[]): Map<number, Line[]> {
-  const groups = new Map<number, Line[]>();
-  for (const { line, number } of lines) {
-    const group = groups.get(number) ?? [];
-    group.push(line);
-    groups.set(number, group);
-  }
-  return groups;
-}
-
-function findJump(from: Numbered, lines: readonly Numbered[], linesByNumber: Map<number, Line[]>): Exit {
-  const twin = linesByNumber.get(from.number)?.find((line) => line !== from.line);
+/** Follows the rules under "Jumps" in docs/languages/lnlang.md. */
+function findJump(from: Line, lines: readonly Line[], linesByNumber: ReadonlyMap<number, Line[]>): Exit {
+  const { number } = from.cell;
+  const twin = linesByNumber.get(number)?.find((line) => line !== from);
   const candidate = lines[twin === undefined ? 0 : twin.index + 1];
-  const wanted =
-    candidate?.number === from.number + 1 ? candidate.line : linesByNumber.get(from.number + 1)?.[0];
-  return { to: wanted ?? candidate?.line, hasLanded: wanted !== undefined && isOutOfOrder(wanted, lines) };
+  const wanted = candidate?.cell.number === number + 1 ? candidate : linesByNumber.get(number + 1)?.[0];
+  return { to: wanted ?? candidate, hasLanded: wanted !== undefined && isOutOfOrder(wanted, lines) };
 }
 
-function isOutOfOrder({ index, cell }: Line, lines: readonly Numbered[]): boolean {
+function isOutOfOrder({ index, cell }: Line, lines: readonly Line[]): boolean {
   const above = lines[index - 1];
-  return above !== undefined && cell.number !== above.number + 1;
+  return above !== undefined && cell.number !== above.cell.number + 1;
+}
+
+/** An open `call` is metered for the place to return to and the sum so far. */
+export const CALL_BYTES = 32;
+
+/** The state that both tiers change, apart from the values of the lines. */
+export interface Progress {
+  current: Instruction | undefined;
+  /** The sum of the calls so far on the running line. */
+  readonly sum: ValueBox<Int>;
+  hasLanded: boolean;
+  lastStored: number;
+  callers: Instruction[];
+  callerSums: Int[];
 }

@@ -1,28 +1,24 @@
 import type { Host } from "../host/host.js";
-import { type Location, locateInSource } from "../kit/diagnostic.js";
+import { type Location, locateInSource, runtimeFault } from "../kit/diagnostic.js";
 import { ValueBox, warmUpSteps } from "../kit/fast/integer-tier.js";
-import { runtimeFault } from "../kit/fault.js";
 import { keyboardHint } from "../kit/hints.js";
 import { add, type Int, parseInteger, spellsInteger, subtract } from "../kit/integers.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { isCharacter, quote } from "../kit/text.js";
 import { sizeOf, toText } from "../kit/values.js";
 import type { View } from "../kit/view.js";
-import { HALTED, HALTED_AT_END_OF_INPUT, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { HALTED, HALTED_AT_END_OF_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { Formulas } from "./fast/formulas.js";
 import { takeFastSteps } from "./fast/tier.js";
 import { inspect } from "./inspect.js";
-import type { Instruction, Line, Program } from "./link.js";
+import { CALL_BYTES, type Instruction, type Line, type Program, type Progress } from "./link.js";
 import { Modifier, Op } from "./parse.js";
-import { CALL_BYTES, type Progress } from "./progress.js";
 
-// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+// V8 inlines these constants in the hot loop, whereas it would load an enum's member at every comparison.
 const { Nop, Get, Equal, Less, Greater, Assert, Call, Stop, Input, Read, Print, Write } = Op;
 const { None, LogicalNot } = Modifier;
 
-export { CALL_BYTES };
-
-/** The author's programs take Ctrl+C for the end of input. */
+/** This is the code of Ctrl+C, which the author's programs take for the end of input. */
 const END_OF_TEXT = 3;
 
 interface LnlangState {
@@ -46,12 +42,11 @@ export class LnlangMachine extends MeteredMachine<LnlangState> implements Progre
   private hasReadEnd = false;
   private formulas: Formulas | undefined;
 
-  /** Tests give 0 steps to sprint at once, and infinity to keep to plain steps. */
   constructor(
     private readonly source: string,
     private readonly program: Program,
     host: Host,
-    private stepsUntilSprints: number = warmUpSteps(program.instructions.length),
+    private warmUpLeft: number = warmUpSteps(program.instructions.length),
   ) {
     super(host);
     this.current = program.start;
@@ -60,8 +55,7 @@ export class LnlangMachine extends MeteredMachine<LnlangState> implements Progre
   protected execute(): Pause {
     const { meter } = this.host;
     while (this.current !== undefined) {
-      if (this.formulas === undefined && this.stepsUntilSprints-- === 0)
-        this.formulas = new Formulas(this.program);
+      if (this.formulas === undefined && this.warmUpLeft-- === 0) this.formulas = new Formulas(this.program);
       if (this.formulas !== undefined) takeFastSteps(this.formulas, this, meter);
       if (this.current === undefined) break;
       if (meter.fuel === 0) return OUT_OF_FUEL;
@@ -249,11 +243,6 @@ export class LnlangMachine extends MeteredMachine<LnlangState> implements Progre
     if (this.hasReadEnd) return HALTED_AT_END_OF_INPUT;
     this.hasReadEnd = true;
     return END_OF_TEXT;
-  }
-
-  private waitForInput(): Pause {
-    this.host.meter.refundStep();
-    return NEEDS_INPUT;
   }
 }
 

@@ -1,6 +1,5 @@
 import type { Host } from "../host/host.js";
-import { locateInSource, type Span } from "../kit/diagnostic.js";
-import { syntaxFault } from "../kit/fault.js";
+import { locateInSource, type Span, syntaxFault } from "../kit/diagnostic.js";
 import { didYouMean, keyboardHint } from "../kit/hints.js";
 import { counted, quote } from "../kit/text.js";
 
@@ -35,7 +34,7 @@ export interface Call {
 
 export interface SourceLine {
   readonly number: number;
-  /** Never empty: a line with no calls takes one step, exactly as if it held `nop()`. */
+  /** There is at least one call: a line with none takes one step, exactly as if it held `nop()`. */
   readonly calls: readonly Call[];
 }
 
@@ -91,7 +90,7 @@ export function parse(source: string, host: Host): SourceLine[] {
   return lines;
 }
 
-/** The first real call of a function, even in a program that does not parse. */
+/** Finds the first call of a function outside comments, even in a program that does not parse. */
 export function findCall(source: string, name: string): Span | undefined {
   let offset = 0;
   for (const text of source.split("\n")) {

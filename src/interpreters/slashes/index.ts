@@ -1,5 +1,4 @@
-import type { Host } from "../host/host.js";
-import type { Language, Machine } from "../machine.js";
+import type { Language } from "../machine.js";
 import { SlashesMachine } from "./machine.js";
 
 export const slashes: Language = {
@@ -20,5 +19,5 @@ export const slashes: Language = {
   },
   defaultMaxSteps: 100_000_000,
   snapshotVersion: 1,
-  load: (source: string, host: Host): Machine => new SlashesMachine(source, host),
+  load: (source, host) => new SlashesMachine(source, host),
 };

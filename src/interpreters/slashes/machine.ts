@@ -8,12 +8,12 @@ import { Pattern, Program, type ProgramState } from "./program.js";
 const SLASH = 0x2f;
 const BACKSLASH = 0x5c;
 const LINE_FEED = 0x0a;
-/** A pattern's own byte, and its entry in the table for searching. */
+/** Each byte of a pattern is metered for itself and for its four-byte entry in the search table. */
 export const PATTERN_BYTES_PER_BYTE = 5;
-/** Enough to fill a listing with short lines. */
+/** This many bytes are enough to fill a listing that has short lines. */
 const SHOWN_BYTES = 1024;
 const SHOWN_PART_BYTES = 48;
-/** Keeps the places of any program that a person could follow apart. */
+/** `place` numbers lines this far apart, which is longer than any line that a person could follow. */
 const PLACES_PER_LINE = 2 ** 28;
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
@@ -36,7 +36,7 @@ export class SlashesMachine extends MeteredMachine<SlashesState> {
   private readonly program: Program;
   private line = 1;
   private column = 1;
-  /** Set while it has a match to replace. */
+  /** The substitution under way. It is set only while it has a match left to replace. */
   private substitution: Substitution<Pattern> | undefined;
 
   constructor(source: string, host: Host) {
@@ -71,7 +71,7 @@ export class SlashesMachine extends MeteredMachine<SlashesState> {
 
   inspect(): View {
     const [firstLine, column] = this.position();
-    // Blanks stand for what has run, so that columns stay true. Far along a line, only that line is shown.
+    // Blanks stand for what has run, so columns stay correct. Far along a line, only that line is shown.
     const isNearStart = column <= LISTING_COLUMNS / 2;
     const lines = (" ".repeat(isNearStart ? column - 1 : 0) + this.shownText())
       .split("\n", isNearStart ? LISTING_LINES : 1)
@@ -107,7 +107,7 @@ export class SlashesMachine extends MeteredMachine<SlashesState> {
     this.consume(end);
   }
 
-  /** One that is not finished ends the program. */
+  /** A substitution that lacks one of its slashes ends the program. */
   private readSubstitution(): void {
     const patternEnd = this.findSlash(1);
     const end = patternEnd && this.findSlash(patternEnd + 1);
@@ -173,7 +173,7 @@ export class SlashesMachine extends MeteredMachine<SlashesState> {
     return this.substitution?.position ?? [this.line, this.column];
   }
 
-  /** The start of what is left to run, from the substitution that is under way. */
+  /** Returns the start of what is left to run. A substitution that is under way is shown in front of it. */
   private shownText(): string {
     const rest = showBytes(this.program.head(SHOWN_BYTES + 1), SHOWN_BYTES);
     if (this.substitution === undefined) return rest;

@@ -1,6 +1,6 @@
-/** Bytes to search for, in time that is linear whatever they and the text are (Knuth, Morris and Pratt). */
+/** Bytes to search for. The search (Knuth, Morris and Pratt) takes linear time for any pattern and any text. */
 export class Pattern {
-  /** For each prefix, the length of the longest shorter prefix that it ends with. */
+  /** Holds, for each prefix of the pattern, the length of the longest shorter prefix that it ends with. */
   private readonly borders: Int32Array;
 
   constructor(readonly bytes: Uint8Array) {
@@ -10,7 +10,7 @@ export class Pattern {
     }
   }
 
-  /** Where it first occurs from `start` on, or -1. */
+  /** Returns the index of the first match from `start` on, or -1. */
   findIn(text: Uint8Array, start: number): number {
     const { length } = this.bytes;
     const first = this.bytes[0];
@@ -31,7 +31,7 @@ export class Pattern {
   }
 }
 
-/** Up to this many bytes, a loop is faster than a call into the engine. */
+/** Up to this many bytes, a loop copies faster than a built-in method does. */
 const SHORT_COPY_BYTES = 32;
 
 export interface ProgramState {
@@ -55,7 +55,7 @@ export class Program {
     return this.searchedLength + this.bytes.length - this.start;
   }
 
-  /** Counted from the gap. */
+  /** Returns the byte that lies `ahead` places after the gap. */
   peek(ahead: number): number | undefined {
     const index = this.start + ahead;
     return index < this.bytes.length ? this.bytes[index] : undefined;

@@ -1,9 +1,7 @@
-import type { Host } from "../host/host.js";
-import type { Failure } from "../kit/diagnostic.js";
-import { catchLoadFault } from "../kit/fault.js";
-import type { Language, Machine } from "../machine.js";
+import { catchLoadFault } from "../kit/diagnostic.js";
+import type { Language } from "../machine.js";
 import { UnderloadMachine } from "./machine.js";
-import { parse } from "./parse.js";
+import { parse } from "./texts.js";
 
 export const underload: Language = {
   id: "underload",
@@ -26,6 +24,5 @@ export const underload: Language = {
   },
   defaultMaxSteps: 100_000_000,
   snapshotVersion: 1,
-  load: (source: string, host: Host): Machine | Failure =>
-    catchLoadFault(source, () => new UnderloadMachine(parse(source), host)),
+  load: (source, host) => catchLoadFault(source, () => new UnderloadMachine(parse(source), host)),
 };

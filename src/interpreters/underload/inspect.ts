@@ -7,7 +7,7 @@ const PROGRAM_UNITS = 64;
 /** The start of a text can lie under a million joins, and a view must stay cheap. */
 const MAX_PIECES = 2048;
 
-/** `pending` is what is left to run, with its first part last. */
+/** `pending` is what is left to run. Its last element runs first. */
 export function inspect(texts: Texts, stack: readonly Text[], pending: readonly Text[]): View {
   const showEntry = (index: number): string =>
     `(${preview(texts, stack.slice(index, index + 1), STACK_ENTRY_UNITS)})`;

@@ -1,16 +1,14 @@
 import type { Host } from "../host/host.js";
-import { type Location, locateInSource } from "../kit/diagnostic.js";
-import { type Fault, runtimeFault } from "../kit/fault.js";
+import { type Fault, type Location, locateCharacter, runtimeFault } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { underflow } from "../kit/number-stack.js";
 import { quote } from "../kit/text.js";
 import type { View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { inspect } from "./inspect.js";
-import type { Program } from "./parse.js";
-import { NODE_BYTES, type Text, Texts, type TextsState } from "./texts.js";
+import { NODE_BYTES, type Program, type Text, Texts, type TextsState } from "./texts.js";
 
-/** An entry of the stack, or a part of the program that waits its turn. */
+/** The cost of an entry on the stack, and of a part of the program that waits to run. */
 export const ENTRY_BYTES = 8;
 /** A text can have millions of tiny pieces, and writing each alone would be slow. */
 const WRITE_UNITS = 4096;
@@ -23,9 +21,9 @@ interface UnderloadState {
 
 export class UnderloadMachine extends MeteredMachine<UnderloadState> {
   private stack: Text[] = [];
-  /** What is left to run, with its first part last. Between steps that part starts with a command. */
+  /** What is left to run. The last element runs first, and between steps it starts with a command. */
   private pending: Text[] = [];
-  /** Where in the source the next command is, or the `a` that made it. */
+  /** The index in the source of the next command. If an `a` made that command, this is the index of the `a`. */
   private commandIndex = 0;
   private readonly texts: Texts;
 
@@ -57,9 +55,7 @@ export class UnderloadMachine extends MeteredMachine<UnderloadState> {
   }
 
   locate(): Location | undefined {
-    const { source } = this.program;
-    const start = this.commandIndex;
-    return start < source.length ? locateInSource(source, { start, end: start + 1 }) : undefined;
+    return locateCharacter(this.program.source, this.commandIndex);
   }
 
   place(): number {
@@ -159,7 +155,7 @@ export class UnderloadMachine extends MeteredMachine<UnderloadState> {
       this.texts.release(part);
       return;
     }
-    // The program as it starts is free, like the source of any other language.
+    // The first pending part is not metered, just as no other language is charged for its source.
     if (this.pending.length > 0) this.host.meter.allocate(ENTRY_BYTES);
     this.pending.push(part);
   }

@@ -1,19 +1,45 @@
 import type { Meter } from "../host/meter.js";
-import type { Program } from "./parse.js";
+import { checkBrackets } from "../kit/diagnostic.js";
+
+/** The source and two tables. Each table has an entry for every index of the source, and one for its end. */
+export interface Program {
+  readonly source: string;
+  /** Where the innermost parentheses around an index close, or the end of the source. */
+  readonly groupEnds: Int32Array;
+  /** The first index from this one on that is not white space. */
+  readonly nextCommands: Int32Array;
+}
+
+/** Only the parentheses can be checked: any other text may be data. */
+export function parse(source: string): Program {
+  checkBrackets(source, "(", ")");
+  const groupEnds = new Int32Array(source.length + 1).fill(source.length);
+  const nextCommands = groupEnds.slice();
+  const ends: number[] = [];
+  for (let index = source.length - 1, command = source.length; index >= 0; index--) {
+    const character = source.charAt(index);
+    if (character === ")") ends.push(index);
+    if (character === "(") ends.pop();
+    if (character.trim() !== "") command = index;
+    groupEnds[index] = ends.at(-1) ?? source.length;
+    nextCommands[index] = command;
+  }
+  return { source, groupEnds, nextCommands };
+}
 
 /**
- * A text is never copied. From 0 up it is the source from that index to the end of its group, and below 0
- * it is a node that joins two texts or quotes one. So joining, quoting and pushing take constant time.
+ * A text is a number, so joining, quoting and pushing take constant time. From 0 up, it means the source from that
+ * index to the end of its group. Below 0, it means a node that joins two texts or quotes one.
  */
 export type Text = number;
 
 export const NODE_BYTES = 20;
-/** What a text would take if it were spelt out, which no text may make larger than the memory limit. */
+/** Spelt out at this many bytes for each UTF-16 unit, no text may be larger than the memory limit. */
 const BYTES_PER_UNIT = 2;
 
 /** The fields of a node. */
 const FIRST = 0;
-/** In a quotation, the index of the `a` that made it. */
+/** A join has its right part here. A quotation has the index of the `a` that made it. */
 const SECOND = 1;
 const LENGTH = 2;
 const KIND = 3;
@@ -23,7 +49,7 @@ const NO_NODE = 0;
 
 const JOIN = 0;
 const QUOTATION = 1;
-/** A join with only white space in it. Sharing can make it millions of pieces long. */
+/** A join of nothing but white space. It is marked because sharing can make it millions of pieces long. */
 const BLANK = 2;
 
 export interface TextsState {
@@ -66,7 +92,7 @@ export class Texts {
     return this.field(node, SECOND);
   }
 
-  /** Like `quote`, it takes over the caller's references and gives a new one. */
+  /** `join` and `quote` take over the references that are passed to them, and return a new reference. */
   join(left: Text, right: Text): Text {
     if (this.length(left) === 0) return right;
     if (this.length(right) === 0) return left;
@@ -98,7 +124,7 @@ export class Texts {
     }
   }
 
-  /** Gives `take` the text in pieces, and "" for each join on the way, for as long as it returns true. */
+  /** Passes the text to `take` in pieces until `take` returns false. Each join on the way passes "". */
   spell(text: Text, take: (piece: string) => boolean): void {
     const rest: (Text | ")")[] = [text];
     for (let part = rest.pop(); part !== undefined; part = rest.pop()) {

@@ -1,5 +1,5 @@
 import type { Meter } from "../host/meter.js";
-import { runtimeFault } from "../kit/fault.js";
+import { runtimeFault } from "../kit/diagnostic.js";
 import { add, type Int } from "../kit/integers.js";
 import { type AddressKey, addressKey, sparseCellBytes } from "../kit/sparse.js";
 import { sizeOf } from "../kit/values.js";

@@ -1,10 +1,7 @@
-import type { Host } from "../host/host.js";
-import type { Failure } from "../kit/diagnostic.js";
-import { catchFault } from "../kit/fault.js";
-import type { Language, Machine } from "../machine.js";
-import { locateSpelt } from "./instruction.js";
+import { catchFault } from "../kit/diagnostic.js";
+import type { Language } from "../machine.js";
 import { WhitespaceMachine } from "./machine.js";
-import { parse } from "./parse.js";
+import { locateSpelt, parse } from "./parse.js";
 
 export const whitespace: Language = {
   id: "whitespace",
@@ -33,11 +30,11 @@ export const whitespace: Language = {
   },
   typedSourceHint: "Chat changes tabs and trims white space, so attach the program as a .ws file.",
   warnsOfLookAlikes: " ",
-  // Whatever they were meant to be, they are comments.
+  // A character beyond ASCII is a comment, whichever encoding it was meant in.
   latin1Characters: /./,
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
-  load: (source: string, host: Host): Machine | Failure =>
+  load: (source, host) =>
     catchFault(
       () => new WhitespaceMachine(source, parse(source), host),
       (span) => span && locateSpelt(source, span),

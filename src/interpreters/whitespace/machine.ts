@@ -1,19 +1,17 @@
 import type { Host } from "../host/host.js";
-import type { Location, Span } from "../kit/diagnostic.js";
-import { type Fault, runtimeFault } from "../kit/fault.js";
+import { type Fault, type Location, runtimeFault, type Span } from "../kit/diagnostic.js";
 import { add, floorDivide, floorModulo, type Int, multiply, subtract } from "../kit/integers.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { NumberStack } from "../kit/number-stack.js";
-import { counted, isCharacter, quote } from "../kit/text.js";
+import { quote } from "../kit/text.js";
 import { type Panel, showValue, stackPanel, type View } from "../kit/view.js";
-import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { Heap, type HeapState } from "./heap.js";
-import { describeInstruction, type Instruction, locateSpelt, Op, type Program } from "./instruction.js";
-import { END_HINT } from "./parse.js";
+import { describeInstruction, END_HINT, type Instruction, locateSpelt, Op, type Program } from "./parse.js";
 import { readNumber } from "./read-number.js";
 
 export const CALL_BYTES = 8;
-/** The source shows nothing, so a view spells out the instructions that come next. */
+/** The source is invisible, so a view spells out the instructions that come next. */
 const SHOWN_INSTRUCTIONS = 4;
 
 interface WhitespaceState {
@@ -40,7 +38,7 @@ export class WhitespaceMachine extends MeteredMachine<WhitespaceState> {
   }
 
   protected execute(): Pause {
-    const { meter } = this.host;
+    const { meter, input, output } = this.host;
     const { stack } = this;
     const { instructions } = this.program;
     while (meter.fuel > 0) {
@@ -57,7 +55,7 @@ export class WhitespaceMachine extends MeteredMachine<WhitespaceState> {
           stack.push(stack.peek(0));
           break;
         case Op.Copy:
-          this.copy(instruction.number);
+          stack.copyToTop(instruction.number, "copy");
           break;
         case Op.Swap:
           stack.swap(0, 1);
@@ -96,14 +94,18 @@ export class WhitespaceMachine extends MeteredMachine<WhitespaceState> {
         case Op.End:
           return HALTED;
         case Op.PrintCharacter:
-          this.printCharacter(stack.pop());
+          output.writeCharacter(stack.popCharacter());
           break;
         case Op.PrintNumber:
-          this.host.output.write(String(stack.pop()));
+          output.write(String(stack.pop()));
           break;
         case Op.ReadCharacter:
+          if (!input.isCharacterReady()) return this.waitForInput();
+          this.storeInput(input.readCharacter());
+          break;
         case Op.ReadNumber:
-          if (!this.read(instruction.op)) return NEEDS_INPUT;
+          if (!input.areLinesReady(1)) return this.waitForInput();
+          this.storeInput(input.readLine());
           break;
         default: {
           const right = stack.pop();
@@ -160,16 +162,6 @@ export class WhitespaceMachine extends MeteredMachine<WhitespaceState> {
     this.heap.restore(state.heap);
   }
 
-  private copy(depth: Int): void {
-    const { stack } = this;
-    if (depth < 0 || depth >= stack.length) {
-      throw runtimeFault(
-        `There is no value ${showValue(depth)} to copy in a stack of ${counted(stack.length, "value")}.`,
-      );
-    }
-    stack.push(stack.peek(Number(depth)));
-  }
-
   private slide(count: Int): void {
     const { stack } = this;
     const top = stack.pop();
@@ -179,7 +171,7 @@ export class WhitespaceMachine extends MeteredMachine<WhitespaceState> {
 
   private target({ target, label }: Instruction): number {
     if (target >= 0) return target;
-    // The label may lie beyond a syntax error, but not beyond stray line feeds at the end.
+    // The label may be marked beyond a syntax error, so report that error, unless it is only stray line feeds.
     const { syntaxFault } = this.program;
     if (syntaxFault !== undefined && syntaxFault.details.hint !== END_HINT) throw syntaxFault;
     throw runtimeFault(`No instruction marks the label ${quote(label)}.`);
@@ -192,22 +184,9 @@ export class WhitespaceMachine extends MeteredMachine<WhitespaceState> {
     return next;
   }
 
-  private printCharacter(value: Int): void {
-    if (!isCharacter(Number(value))) throw runtimeFault(`No character has the code ${showValue(value)}.`);
-    this.host.output.writeCharacter(Number(value));
-  }
-
-  /** False if the input has not come yet. */
-  private read(op: Op): boolean {
-    const { input, meter } = this.host;
-    if (op === Op.ReadNumber ? !input.areLinesReady(1) : !input.isCharacterReady()) {
-      meter.refundStep();
-      return false;
-    }
-    const read = op === Op.ReadNumber ? input.readLine() : input.readCharacter();
+  private storeInput(read: string | number | undefined): void {
     if (read === undefined) throw runtimeFault("There is no more input to read.");
     this.heap.store(this.stack.pop(), typeof read === "string" ? readNumber(read) : read);
-    return true;
   }
 
   private ranOffTheEnd(): Fault {

@@ -1,7 +1,105 @@
-import type { Span } from "../kit/diagnostic.js";
-import { Fault, syntaxFault } from "../kit/fault.js";
+import { Fault, type Location, locateInSource, type Span, syntaxFault } from "../kit/diagnostic.js";
 import { fromBigint, type Int } from "../kit/integers.js";
-import { COMMANDS, type Command, type Instruction, LETTERS, Op, type Program } from "./instruction.js";
+import { shorten, showValue } from "../kit/view.js";
+
+export enum Op {
+  Push,
+  Duplicate,
+  Copy,
+  Swap,
+  Drop,
+  Slide,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Modulo,
+  Store,
+  Retrieve,
+  Mark,
+  Call,
+  Jump,
+  JumpIfZero,
+  JumpIfNegative,
+  Return,
+  End,
+  PrintCharacter,
+  PrintNumber,
+  ReadCharacter,
+  ReadNumber,
+}
+
+export interface Command {
+  readonly op: Op;
+  readonly name: string;
+  /** How many values the command needs on the stack. */
+  readonly operandCount: number;
+  readonly argument: "number" | "label" | undefined;
+}
+
+export interface Instruction extends Command {
+  readonly span: Span;
+  readonly number: Int;
+  readonly label: string;
+  /** The index of the instruction that the label marks, or -1 if the label is not marked. */
+  target: number;
+}
+
+export interface Program {
+  /** Marks take no step, so they are left out of this list. */
+  readonly instructions: readonly Instruction[];
+  /** The error that stopped the parser. As in the reference interpreter, it counts only if it is reached. */
+  readonly syntaxFault: Fault | undefined;
+}
+
+function command(op: Op, name: string, operandCount: number, argument?: Command["argument"]): Command {
+  return { op, name, operandCount, argument };
+}
+
+export const LETTERS: Readonly<Record<string, string>> = { " ": "S", "\t": "T", "\n": "L" };
+
+/** Maps each command's spelling in `LETTERS` to the command. */
+export const COMMANDS: ReadonlyMap<string, Command> = new Map([
+  ["SS", command(Op.Push, "push", 0, "number")],
+  ["SLS", command(Op.Duplicate, "duplicate", 1)],
+  ["STS", command(Op.Copy, "copy", 1, "number")],
+  ["SLT", command(Op.Swap, "swap", 2)],
+  ["SLL", command(Op.Drop, "drop", 1)],
+  ["STL", command(Op.Slide, "slide", 1, "number")],
+  ["TSSS", command(Op.Add, "add", 2)],
+  ["TSST", command(Op.Subtract, "subtract", 2)],
+  ["TSSL", command(Op.Multiply, "multiply", 2)],
+  ["TSTS", command(Op.Divide, "divide", 2)],
+  ["TSTT", command(Op.Modulo, "modulo", 2)],
+  ["TTS", command(Op.Store, "store", 2)],
+  ["TTT", command(Op.Retrieve, "retrieve", 1)],
+  ["LSS", command(Op.Mark, "mark", 0, "label")],
+  ["LST", command(Op.Call, "call", 0, "label")],
+  ["LSL", command(Op.Jump, "jump", 0, "label")],
+  ["LTS", command(Op.JumpIfZero, "jump if zero", 1, "label")],
+  ["LTT", command(Op.JumpIfNegative, "jump if negative", 1, "label")],
+  ["LTL", command(Op.Return, "return", 0)],
+  ["LLL", command(Op.End, "end", 0)],
+  ["TLSS", command(Op.PrintCharacter, "print character", 1)],
+  ["TLST", command(Op.PrintNumber, "print number", 1)],
+  ["TLTS", command(Op.ReadCharacter, "read character", 1)],
+  ["TLTT", command(Op.ReadNumber, "read number", 1)],
+]);
+
+/** Describes an instruction in words, because its own text is invisible. */
+export function describeInstruction({ name, argument, number, label }: Instruction): string {
+  if (argument === undefined) return name;
+  return `${name} ${argument === "number" ? showValue(number) : `"${shorten(label)}"`}`;
+}
+
+/** The excerpt spells the span in letters, because the line of source would look blank. */
+export function locateSpelt(source: string, span: Span): Location {
+  const letters = shorten(
+    source.slice(span.start, span.end).replace(/./gs, (character) => LETTERS[character] ?? ""),
+  );
+  const location = locateInSource(source, span);
+  return letters === "" ? location : { ...location, excerpt: `${letters}\n${"^".repeat(letters.length)}` };
+}
 
 const KEY = "S is a space, T a tab and L a line feed.";
 export const END_HINT = "A program must end with three line feeds, which chat and editors often trim.";
@@ -20,7 +118,7 @@ export function parse(source: string): Program {
       else if (!marks.has(next.label)) marks.set(next.label, instructions.length);
     }
   } catch (error) {
-    // With no way to end or to turn aside before the fault, the program is sure to meet it.
+    // A program that can neither end nor jump before the fault is sure to meet it, so it fails at once.
     const canAvoidIt = instructions.some(({ op, argument }) => op === Op.End || argument === "label");
     if (!(error instanceof Fault && canAvoidIt)) throw error;
     fault = error;

@@ -1,10 +1,10 @@
-import { runtimeFault } from "../kit/fault.js";
+import { runtimeFault } from "../kit/diagnostic.js";
 import { fromBigint, type Int, parseInteger, spellsInteger } from "../kit/integers.js";
 import { quote } from "../kit/text.js";
 
 const HEX_OR_OCTAL = /^(-?)(0x[0-9a-f]+|0o[0-7]+)$/i;
 
-/** A line of input, in any base that the reference interpreter reads. */
+/** Parses a line of input as an integer, in any base that the reference interpreter reads. */
 export function readNumber(line: string): Int {
   const text = line.trim().replace(/^-\s+/, "-");
   if (spellsInteger(text)) return parseInteger(text);

@@ -8,29 +8,29 @@ import {
   type Variable,
 } from "../syntax.js";
 
-/** An operand that is a variable or a safe integer. One that starts an expression has the operator `first`. */
+/** An operand that is a variable or a safe integer. The first term of an expression has the operator `first`. */
 export interface Term {
   readonly operator: "first" | "add" | "sub" | "mul" | "div" | "mod";
-  /** A global's slot or a parameter's position. The other is -1, and both are for a constant. */
-  readonly slot: number;
+  /** A global has its `address` here and a parameter has its position in `parameter`. An unused field is -1. */
+  readonly address: number;
   readonly parameter: number;
   readonly constant: number;
   readonly next: Term | undefined;
 }
 
-/** A statement that a sprint can take, as long as its values are safe integers. */
+/** A statement that the fast tier can take, as long as its values are safe integers. */
 export interface PlannedStatement {
   readonly kind: "assign" | "repeat" | Comparison;
-  /** The two sides of a condition follow each other. */
+  /** In a condition, the terms of the right side follow those of the left side. */
   readonly terms: Term | undefined;
-  /** The variable that it assigns, given as in a term. */
-  readonly slot: number;
+  /** The variable that the statement assigns to, given in the same way as in a `Term`. */
+  readonly address: number;
   readonly parameter: number;
   /** Where a closer or a false condition goes, or -1 if the condition would skip an opener or a closer. */
   readonly jump: number;
 }
 
-/** By position, with a gap for each statement that only a plain step can take. */
+/** Holds the statements by position, with `undefined` for each one that only the plain tier can take. */
 export type Plan = readonly (PlannedStatement | undefined)[];
 
 const OPERATORS = new Map<Operator, Term["operator"]>([
@@ -54,7 +54,7 @@ export function planStatements(statements: readonly Statement[]): Plan {
     const skipsSimply = skipped !== undefined && !BLOCK_OPS.has(skipped.op);
     return planned(op === Op.If ? comparison : "assign", terms, target, skipsSimply ? position + 2 : -1);
   });
-  // A sprint that could take a closer and nothing on either side of it would cost more than it saves.
+  // Calling the fast tier for a loop's closer alone, with plain steps on both sides, costs more than it saves.
   return plan.map((statement, position) =>
     statement?.kind === "repeat" && !plan[position - 1] && !plan[statement.jump] ? undefined : statement,
   );
@@ -66,28 +66,21 @@ function planned(
   { isParameter, index }: Variable,
   jump: number,
 ): PlannedStatement {
-  return { kind, terms, slot: isParameter ? -1 : index, parameter: isParameter ? index : -1, jump };
+  return { kind, terms, address: isParameter ? -1 : index, parameter: isParameter ? index : -1, jump };
 }
 
-/** Gives nothing if any operand or operator is beyond a sprint. */
+/** Returns `undefined` if the fast tier cannot handle one of the operands or operators. */
 function planTerms(expressions: readonly Operand[]): Term | undefined {
   let next: Term | undefined;
   for (const operand of expressions.flatMap(operandsOf).reverse()) {
-    const { source, constant, transforms } = operand;
     const { isParameter, index } = operand.variable;
+    const isVariable = operand.source === Source.Variable;
+    const constant = isVariable ? 0 : operand.constant;
     const operator = expressions.includes(operand) ? "first" : OPERATORS.get(operand.operator);
-    if (operator === undefined || transforms !== undefined) return undefined;
-    if (source === Source.Variable) {
-      next = {
-        operator,
-        slot: isParameter ? -1 : index,
-        parameter: isParameter ? index : -1,
-        constant: 0,
-        next,
-      };
-    } else if (source === Source.Constant && typeof constant === "number") {
-      next = { operator, slot: -1, parameter: -1, constant, next };
-    } else return undefined;
+    // A template, a read and a range have empty text as their constant, so this refuses them too.
+    if (typeof constant !== "number" || operator === undefined || operand.transforms) return undefined;
+    const address = isVariable && !isParameter ? index : -1;
+    next = { operator, address, parameter: isParameter ? index : -1, constant, next };
   }
   return next;
 }

@@ -3,7 +3,7 @@ import { fastFuel } from "../../kit/fast/integer-tier.js";
 import type { Variables } from "../variables.js";
 import type { Plan } from "./plan.js";
 
-/** What a sprint needs of its machine. */
+/** The parts of the machine that the fast tier reads and changes. */
 export interface Progress {
   readonly plan: Plan;
   readonly variables: Variables;
@@ -11,7 +11,7 @@ export interface Progress {
   position: number;
 }
 
-/** Takes steps while they repeat a loop, compare safe integers, or write one over another. */
+/** Takes steps for as long as they repeat a loop, compare safe integers, or replace one safe integer by another. */
 export function takeFastSteps(progress: Progress, meter: Meter): void {
   const { plan, variables, passesLeft } = progress;
   const { numbers } = variables;
@@ -35,11 +35,11 @@ export function takeFastSteps(progress: Progress, meter: Meter): void {
     let previous = 0;
     let result = 0;
     for (let term = statement.terms; term !== undefined; term = term.next) {
-      const { operator, slot } = term;
+      const { operator, address } = term;
       let value: number;
-      if (slot >= 0) value = numbers[slot] ?? Number.NaN;
+      if (address >= 0) value = numbers[address] ?? Number.NaN;
       else if (term.parameter < 0) value = term.constant;
-      else value = numbers[variables.slotOfParameter(term.parameter)] ?? Number.NaN;
+      else value = numbers[variables.addressOfParameter(term.parameter)] ?? Number.NaN;
       if (operator === "first") {
         previous = result;
         result = value;
@@ -62,10 +62,11 @@ export function takeFastSteps(progress: Progress, meter: Meter): void {
     if (Number.isNaN(previous + result)) break;
 
     if (kind === "assign") {
-      const slot = statement.slot >= 0 ? statement.slot : variables.slotOfParameter(statement.parameter);
-      if (Number.isNaN(numbers[slot])) break;
-      numbers[slot] = result;
-      variables.lastSetSlot = slot;
+      const address =
+        statement.address >= 0 ? statement.address : variables.addressOfParameter(statement.parameter);
+      if (Number.isNaN(numbers[address])) break;
+      numbers[address] = result;
+      variables.lastSetAddress = address;
       position++;
     } else {
       let holds: boolean;
@@ -80,5 +81,5 @@ export function takeFastSteps(progress: Progress, meter: Meter): void {
     }
   }
   progress.position = position;
-  meter.fuel -= startFuel - fuel;
+  meter.countFastSteps(startFuel - fuel);
 }

@@ -8,12 +8,12 @@ import { LOCAL_COUNT, StraightLine } from "./straight-line.js";
 
 export interface RegionCode {
   readonly bytes: Uint8Array;
-  /** By position, as `packEntry` makes them. */
+  /** Maps each position where the code can start to a number that `packEntry` made. */
   readonly entries: ReadonlyMap<number, number>;
   readonly maxUncheckedSteps: number;
 }
 
-/** One function for the region, called as convention.ts describes. Only numbers from the source go into it. */
+/** Compiles a region to one function, called as convention.ts describes. Only numbers from the source go in. */
 export function compileRegion(program: Program, region: Region): RegionCode {
   const { items, maxUncheckedSteps } = planRegion(program, region);
   const compiler = new Compiler();
@@ -22,7 +22,7 @@ export function compileRegion(program: Program, region: Region): RegionCode {
 
 class Compiler {
   readonly entries = new Map<number, number>();
-  /** Entries are numbered in the order of the code, so those within one loop are consecutive. */
+  /** Entries are numbered in the order of the code, so the entries within one loop are consecutive. */
   private entryCount = 0;
   private readonly code = new Assembler();
   private readonly line = new StraightLine(this.code);
@@ -34,12 +34,12 @@ class Compiler {
     this.detour(items);
     this.emitItems(items, 1);
     code.close();
-    code.constant(0).emit(Wasm.Get, Local.Head).emit(Wasm.Store, UNALIGNED, HEAD_ADDRESS);
-    code.constant(0).emit(Wasm.Get, Local.Fuel).emit(Wasm.Store, UNALIGNED, FUEL_ADDRESS);
-    return code.emit(Wasm.Get, Local.StopPosition).toModule(LOCAL_COUNT);
+    code.constant(0).get(Local.Head).emit(Wasm.Store, UNALIGNED, HEAD_ADDRESS);
+    code.constant(0).get(Local.Fuel).emit(Wasm.Store, UNALIGNED, FUEL_ADDRESS);
+    return code.get(Local.StopPosition).toModule(LOCAL_COUNT);
   }
 
-  /** A forward branch leaves a block that ends at its target. All of them open first, the furthest outermost. */
+  /** A forward branch leaves a block that ends at its target. Those blocks all open here, the furthest outermost. */
   private openLabels(items: readonly Item[]): void {
     for (const item of items.toReversed()) {
       const isTarget = item.kind === "entry" || item.kind === "loop" || item.kind === "skipTarget";
@@ -95,27 +95,23 @@ class Compiler {
     code.close();
   }
 
-  /** Repays one detour, and branches to the item that is the wanted entry or holds it. */
+  /** Adds one `DETOUR` back to the fuel, and branches to the item that is the wanted entry or contains it. */
   private detour(items: readonly Item[]): void {
     const labels = items.flatMap((item): Label[] =>
-      "label" in item ? Array(countEntries(item)).fill(item.label) : [],
+      item.kind === "entry" || item.kind === "loop" ? Array(countEntries(item)).fill(item.label) : [],
     );
     this.code.increase(Local.Fuel, DETOUR);
-    this.code
-      .emit(Wasm.Get, Local.EntryIndex)
-      .constant(this.entryCount)
-      .emit(Wasm.Subtract)
-      .branchTable(labels);
+    this.code.get(Local.EntryIndex).constant(this.entryCount).emit(Wasm.Subtract).branchTable(labels);
   }
 
   private ifFuelBelow(bound: number, emitBranch: () => void): void {
-    this.code.emit(Wasm.Get, Local.Fuel).constant(bound).emit(Wasm.IsLess).open(Wasm.If);
+    this.code.get(Local.Fuel).constant(bound).emit(Wasm.IsLess).open(Wasm.If);
     emitBranch();
     this.code.close();
   }
 
   private stopAt(position: number): void {
-    this.code.constant(position).emit(Wasm.Set, Local.StopPosition).branch(Wasm.Branch, this.exit);
+    this.code.constant(position).set(Local.StopPosition).branch(Wasm.Branch, this.exit);
   }
 }
 

@@ -3,38 +3,38 @@ import { type Program, parse } from "../parse.js";
 import { compileRegion } from "./compile.js";
 import { findRegions, MAX_REGION_WEIGHT, type Region } from "./regions.js";
 
-/** Interpreting this many steps takes about as long as compiling a region, so neither can cost much more. */
+/** A region is hot, and gets compiled, once interpreting it has taken about as long as compiling it will. */
 const WARM_UP_STEPS = 200_000;
 const WARM_UP_STEPS_PER_WEIGHT = 50;
-/** Bounds the work that one program can give the engine's compiler threads. The first regions to get hot win. */
+/** Bounds the work that one program can give V8's compiler threads. Regions that get hot later stay uncompiled. */
 export const MAX_COMPILED_WEIGHT = 6 * MAX_REGION_WEIGHT;
-/** However small, a module takes pages of executable memory, and an instance in each slice that runs it. */
+/** Even a tiny module takes pages of executable memory, and needs an instance in each slice that runs it. */
 const MODULE_WEIGHT = 1000;
-/** A worker loads the source again for each slice, and takes turns between a few long runs. */
+/** A worker loads the source again for each slice, and alternates between a few long runs. */
 export const MAX_CACHED_PROGRAMS = 8;
 
 export interface CompiledRegion {
   readonly index: number;
   readonly module: WasmModule;
-  /** The most steps that it takes between two looks at its fuel. */
+  /** The most steps that the region's code takes between two checks of its fuel. */
   readonly maxUncheckedSteps: number;
 }
 
-/** A program and the parts of it that have been compiled. It holds nothing of any one run. */
+/** A program and its compiled regions. It holds no state of a run, so all runs of one source can share it. */
 export class CompiledProgram {
-  /** By position: 0, or what compiled code needs to start there. */
+  /** Holds the packed entry for each position where compiled code can start, and 0 for every other position. */
   readonly entries: Int32Array;
   private readonly regions: readonly Region[];
-  /** By position: an index into `regions`, or -1. */
+  /** Holds each position's index into `regions`, or -1 for a position that is in no region. */
   private readonly regionIndexes: Int32Array;
   private readonly modules: (CompiledRegion | undefined)[];
   private readonly stepsUntilHot: Float64Array;
   private compiledWeight = 0;
 
-  /** Tests set `warmUp` to 0 to compile at once, and to infinity to keep to the interpreter. */
+  /** `warmUp` multiplies the steps until a region is hot: 0 compiles at once, and infinity never compiles. */
   constructor(
     readonly program: Program,
-    warmUp = 1,
+    readonly warmUp = 1,
   ) {
     this.entries = new Int32Array(program.ops.length);
     this.regions = findRegions(program);
@@ -51,12 +51,12 @@ export class CompiledProgram {
     return this.entries[position] === 0 ? undefined : this.modules[this.regionIndexes[position] ?? 0];
   }
 
-  /** Notes steps that were interpreted from this position on, and compiles its region once that is hot. */
+  /** Counts steps that the plain tier took from this position on, and compiles the region once it is hot. */
   recordSteps(position: number, steps: number): void {
     const index = this.regionIndexes[position] ?? -1;
     if (index < 0) return;
     const left = (this.stepsUntilHot[index] ?? 0) - steps;
-    // In this order, a slice that is cut short while compiling leaves the region hot for the next.
+    // Compile before marking the region as done, so that a slice that is cut short here leaves it to the next.
     if (left <= 0) this.compile(index);
     this.stepsUntilHot[index] = left > 0 ? left : Number.POSITIVE_INFINITY;
   }
@@ -75,8 +75,9 @@ export class CompiledProgram {
 
 const cache = new Map<string, CompiledProgram>();
 
-export function loadCompiled(source: string): CompiledProgram {
-  const compiled = cache.get(source) ?? new CompiledProgram(parse(source));
+export function loadCompiled(source: string, warmUp = 1): CompiledProgram {
+  const cached = cache.get(source);
+  const compiled = cached?.warmUp === warmUp ? cached : new CompiledProgram(parse(source), warmUp);
   // A map keeps its keys in the order of insertion, so the first is the least recently used.
   cache.delete(source);
   cache.set(source, compiled);

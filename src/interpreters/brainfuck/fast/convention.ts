@@ -1,32 +1,32 @@
 import { MAX_REGION_WEIGHT } from "./regions.js";
 
 /*
- * How compiled code is called: `run(head, fuel, entryIndex)` returns the position where it stopped, and leaves
- * its head and its fuel at the start of memory.
+ * Compiled code is called as `run(head, fuel, entryIndex)`. It returns the position where it stopped, and leaves
+ * the head and the remaining fuel at the start of memory.
  *
- * It checks no bounds. A step moves the head by at most one cell, so it is given no more fuel than there are
- * cells to the nearer edge of the tape.
+ * The code checks no bounds. A step moves the head by one cell at most, so a call gets no more fuel than there are
+ * cells between the head and the nearer edge of the tape.
  *
- * It looks at its fuel only at the top of a loop and every so often between, and stops once that is negative.
- * So the caller holds back the most that it can overdraw.
+ * The code checks its fuel only at the top of a loop and now and then in a long stretch, and stops once the fuel is
+ * negative. A call therefore gets `maxUncheckedSteps` less than the fuel that is really left.
  *
- * WebAssembly cannot jump into a loop, but each loop already tests its fuel. To start inside n loops, the
- * caller lends n + 1 times `DETOUR` out of the fuel. The test at the top of the function and of each of those
- * loops then fails, repays one, and branches towards the entry. Running pays nothing for being resumable.
+ * WebAssembly cannot jump into a loop, so resuming inside one reuses the fuel checks, at no cost to normal running.
+ * To start inside two loops, for example, the call gets its fuel minus three times `DETOUR`. The function's start
+ * and each loop's failed check then add one `DETOUR` back and branch towards the entry.
  */
 
 export const HEAD_ADDRESS = 0;
 export const FUEL_ADDRESS = 4;
-/** Offsets in a load or a store cannot be negative, so all are raised by more than a region can move. */
+/** The offset of a load or a store cannot be negative, so the tape starts further in than a region can move. */
 export const TAPE_ADDRESS = MAX_REGION_WEIGHT + 64;
 
 export const MAX_CALL_FUEL = 2 ** 22;
-/** Large enough that lent fuel is always below `-MAX_CALL_FUEL`, which no overdraft reaches. */
+/** Fuel minus a detour is always below `-MAX_CALL_FUEL`, and fuel that has merely run out never gets that low. */
 export const DETOUR = 4 * MAX_CALL_FUEL;
 
 const DETOUR_BITS = 8;
 
-/** Both numbers in one, which is never 0. */
+/** Packs both numbers into one. The result is never 0, because every entry has at least one detour. */
 export function packEntry(index: number, detourCount: number): number {
   return (index << DETOUR_BITS) | detourCount;
 }

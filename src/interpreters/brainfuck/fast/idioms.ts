@@ -1,16 +1,16 @@
 import { Op } from "../parse.js";
 
-/** A transfer counts a byte down to 0. */
+/** A transfer counts a byte down to 0, so it makes this many passes at most. */
 export const MAX_PASSES = 255;
-/** All the passes of a transfer must fit between two looks at the fuel. */
+/** All the passes of a transfer must fit between two checks of the fuel. */
 const MAX_TRANSFER_STEPS_PER_PASS = 128;
 /** A longer stride lands on too few of a vector's cells to repay loading it. */
 const MAX_SCAN_STRIDE = 4;
 
-/** A loop that only adds to cells around a counter, as `[->+++<]` does, which is a multiplication. */
+/** A loop that only adds to cells around a counter, such as `[->+++<]`. It is compiled as a multiplication. */
 export interface Transfer {
   readonly kind: "transfer";
-  /** Times the counter, modulo 256, it is the number of passes. */
+  /** The number of passes is the counter times this factor, modulo 256. */
   readonly passFactor: number;
   readonly stepsPerPass: number;
   readonly additions: ReadonlyMap<number, number>;
@@ -38,7 +38,7 @@ export function isEndless(body: Uint8Array): boolean {
   return additions !== undefined && (additions.get(0) ?? 0) === 0;
 }
 
-/** How far a loop that only moves, as `[<<]` does, goes in each pass. */
+/** Returns how far each pass goes in a loop that only moves the head: -2 for `[<<]`. */
 export function readScanStride(body: Uint8Array): number | undefined {
   const [op] = body;
   if (
@@ -50,7 +50,7 @@ export function readScanStride(body: Uint8Array): number | undefined {
   return op === Op.Right ? body.length : -body.length;
 }
 
-/** What a body adds at each distance from the head, if it does nothing else and ends where it began. */
+/** Returns what a body adds at each distance from the head, if it only adds and moves and ends where it began. */
 function readAdditions(body: Uint8Array): Map<number, number> | undefined {
   const additions = new Map<number, number>();
   let offset = 0;

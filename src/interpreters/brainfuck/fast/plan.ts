@@ -12,17 +12,17 @@ import {
 import type { Region } from "./regions.js";
 import { scanSteps } from "./scan.js";
 
-/** With less fuel than can pass unchecked, the interpreter must run instead, so this is kept small. */
+/** The plain tier must take over when less fuel is left than can pass unchecked, so this is kept small. */
 const MAX_UNCHECKED_STEPS = 2 ** 15;
-/** A loop this short would spend much of its time looking at its fuel, so its body is repeated. */
+/** A loop this short would spend much of its time checking its fuel, so its body is repeated. */
 const MAX_UNROLLED_COMMANDS = 15;
 const UNROLLED_PASSES = 4;
 
-/** Code without branches. An amount is a run of one command, so its size is its steps. */
+/** Code without branches. `---` is an `add` with the amount -3, and takes three steps. */
 export type Action =
   { readonly kind: "add" | "move"; readonly amount: number } | { readonly kind: "bracket" } | Transfer;
 
-/** Where compiled code can be started. */
+/** A position at which compiled code can be started. */
 export interface Entry {
   readonly kind: "entry";
   readonly position: number;
@@ -31,12 +31,12 @@ export interface Entry {
 
 export interface Loop {
   readonly kind: "loop";
-  /** The position after its opening bracket. */
+  /** The position after the loop's opening bracket. */
   readonly position: number;
-  /** It is branched to from outside, to reach the top or an entry within. */
+  /** Code outside the loop branches to this label to reach the loop's top or an entry inside it. */
   readonly label: Label;
   readonly body: readonly Item[];
-  /** Set, in place of a body, for a loop that only moves by this much. */
+  /** A loop that only moves the head has its stride here, and an empty body. */
   readonly scanStride: number | undefined;
 }
 
@@ -64,7 +64,7 @@ export function planRegion(program: Program, { start, end }: Region): Plan {
 
 class Planner {
   maxUncheckedSteps = 1;
-  /** The most steps since the fuel was looked at, by any path to the item being planned. */
+  /** The most steps since the fuel was checked, over all paths to the item that is being planned. */
   private uncheckedSteps = 0;
 
   constructor(
@@ -72,7 +72,7 @@ class Planner {
     private readonly regionEnd: number,
   ) {}
 
-  /** It recurses once for each level of loops, which a region limits. */
+  /** This recurses once for each level of loops, and a region has `MAX_REGION_DEPTH` levels at most. */
   plan(start: number, end: number, items: Item[]): void {
     const { ops, partners } = this.program;
     for (let position = start; position < end; position++) {
@@ -139,7 +139,7 @@ class Planner {
     this.uncheckedSteps = Math.max(this.uncheckedSteps, mostSteps);
   }
 
-  /** Returns the unchecked steps that reach the label this way. */
+  /** Adds a branch, and returns how many unchecked steps have passed when that branch is taken. */
   private skipIfZero(label: Label, items: Item[]): number {
     items.push({ kind: "skipIfZero", label });
     return this.uncheckedSteps;
@@ -151,7 +151,7 @@ class Planner {
     items.push({ kind: "bracket" });
   }
 
-  /** Accounts for the command at this position, with a look at the fuel before it if one is due. */
+  /** Counts the steps of the command at this position, and puts a check of the fuel before it if one is due. */
   private charge(maxSteps: number, position: number, items: Item[]): void {
     if (this.uncheckedSteps + maxSteps > MAX_UNCHECKED_STEPS) {
       items.push({ kind: "stopIfOutOfFuel", position }, entryAt(position));

@@ -3,7 +3,7 @@ import { readTransfer } from "./idioms.js";
 
 /**
  * V8's optimiser takes more than linear time in a function's branches and in the depth of its loops. A weight
- * estimates that work: 1 for a command, and more for those that branch. An innermost loop may be unrolled.
+ * estimates that work: 1 for a command, and more for one that branches or for a loop that may be unrolled.
  */
 export const MAX_REGION_WEIGHT = 40_000;
 export const MAX_REGION_DEPTH = 32;
@@ -11,7 +11,7 @@ const INNERMOST_LOOP_WEIGHT = 96;
 const OUTER_LOOP_WEIGHT = 48;
 const INPUT_OUTPUT_WEIGHT = 32;
 
-/** Positions from `start` up to `end`, with every bracket's partner among them. */
+/** The positions from `start` up to `end`. Both brackets of a loop are always in the same region. */
 export interface Region {
   readonly start: number;
   readonly end: number;
@@ -19,8 +19,8 @@ export interface Region {
 }
 
 /**
- * Cuts a program into pieces that compile quickly. Most programs are one piece. The brackets of a loop that
- * is too heavy or holds too many levels belong to none, and are left to the interpreter.
+ * Cuts a program into regions that compile quickly. Most programs are one region. If a loop is too heavy or too
+ * deep, its body is cut up and its own brackets are left to the plain tier.
  */
 export function findRegions(program: Program): Region[] {
   const { ops, partners } = program;
@@ -67,7 +67,7 @@ function weightAt({ ops, partners }: Program, position: number, depths: Int32Arr
     : 1;
 }
 
-/** For each opening bracket, how many levels of loops it holds, with its own. */
+/** Returns how many levels of loops each opening bracket holds, counting its own: 2 for the first in `[[]]`. */
 function innerDepths(ops: Uint8Array): Int32Array {
   const depths = new Int32Array(ops.length);
   const open: number[] = [];

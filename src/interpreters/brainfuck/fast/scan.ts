@@ -12,8 +12,8 @@ export function scanSteps(stride: number): number {
 }
 
 /**
- * The body of a loop that only moves, as `[>>]` does. It tests all the cells it could land on among the next
- * sixteen at once, and goes back to `top` if none is 0.
+ * Emits the body of a loop that only moves the head, such as `[>>]`. Among the next sixteen cells, the code tests
+ * at once all that the head could land on, and goes back to `top` if none of them is 0.
  */
 export function emitScan(code: Assembler, stride: number, top: Label): void {
   const distance = Math.abs(stride);
@@ -23,32 +23,24 @@ export function emitScan(code: Assembler, stride: number, top: Label): void {
   for (let moved = distance; moved <= SCAN_CELLS; moved += distance) {
     landings |= 1 << (isRightward ? moved - 1 : SCAN_CELLS - moved);
   }
-  code.emit(Wasm.Get, Local.Head);
+  code.get(Local.Head);
   code.emit(Wasm.Vector, Vector.Load, UNALIGNED, TAPE_ADDRESS + (isRightward ? 1 : -SCAN_CELLS));
-  code
-    .constant(0)
-    .emit(Wasm.Vector, Vector.Splat)
-    .emit(Wasm.Vector, Vector.Equal)
-    .emit(Wasm.Vector, Vector.Bitmask);
+  code.constant(0).emit(Wasm.Vector, Vector.Splat).emit(Wasm.Vector, Vector.Equal);
+  code.emit(Wasm.Vector, Vector.Bitmask);
   code.constant(landings).emit(Wasm.And).emit(Wasm.Tee, Local.Scratch).emit(Wasm.IsZero).open(Wasm.If);
   code.increase(Local.Head, passes * stride);
   code.increase(Local.Fuel, -scanSteps(stride));
   code.branch(Wasm.Branch, top);
   code.close();
 
-  // The nearest zero's bit gives the number of moves, and there is one bracket for each stride of them.
-  code.emit(Wasm.Get, Local.Scratch).emit(isRightward ? Wasm.TrailingZeros : Wasm.LeadingZeros);
+  // The bit of the nearest zero gives the number of moves. Each pass also takes a step for its bracket.
+  code.get(Local.Scratch).emit(isRightward ? Wasm.TrailingZeros : Wasm.LeadingZeros);
   code
     .constant(isRightward ? 1 : 1 + SCAN_CELLS - WORD_BITS)
     .emit(Wasm.Add)
-    .emit(Wasm.Set, Local.Scratch);
-  code.emit(Wasm.Get, Local.Head).emit(Wasm.Get, Local.Scratch);
-  code.emit(isRightward ? Wasm.Add : Wasm.Subtract).emit(Wasm.Set, Local.Head);
-  code.emit(Wasm.Get, Local.Fuel).emit(Wasm.Get, Local.Scratch).emit(Wasm.Subtract);
-  code
-    .emit(Wasm.Get, Local.Scratch)
-    .constant(distance)
-    .emit(Wasm.Divide)
-    .emit(Wasm.Subtract)
-    .emit(Wasm.Set, Local.Fuel);
+    .set(Local.Scratch);
+  code.get(Local.Head).get(Local.Scratch);
+  code.emit(isRightward ? Wasm.Add : Wasm.Subtract).set(Local.Head);
+  code.get(Local.Fuel).get(Local.Scratch).emit(Wasm.Subtract);
+  code.get(Local.Scratch).constant(distance).emit(Wasm.Divide).emit(Wasm.Subtract).set(Local.Fuel);
 }

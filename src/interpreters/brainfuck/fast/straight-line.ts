@@ -3,7 +3,7 @@ import { Local, TAPE_ADDRESS } from "./convention.js";
 import type { Transfer } from "./idioms.js";
 import type { Action } from "./plan.js";
 
-/** About as many as there are registers. */
+/** A processor has about this many registers to hold cells in. */
 const MAX_HELD_CELLS = 12;
 export const LOCAL_COUNT = Local.FirstCell + MAX_HELD_CELLS;
 
@@ -59,7 +59,7 @@ export class StraightLine {
     const { code } = this;
     const counter = this.hold(this.offset);
     this.value(counter).constant(passFactor).emit(Wasm.Multiply).constant(0xff).emit(Wasm.And);
-    code.emit(Wasm.Set, Local.Scratch).constant(0).emit(Wasm.Set, counter.local);
+    code.set(Local.Scratch).constant(0).set(counter.local);
     counter.added = 0;
     counter.isChanged = true;
     this.addPerPass(Local.Fuel, -stepsPerPass);
@@ -71,12 +71,8 @@ export class StraightLine {
   }
 
   private addPerPass(local: number, amount: number): void {
-    this.code
-      .emit(Wasm.Get, local)
-      .emit(Wasm.Get, Local.Scratch)
-      .constant(Math.abs(amount))
-      .emit(Wasm.Multiply);
-    this.code.emit(amount < 0 ? Wasm.Subtract : Wasm.Add).emit(Wasm.Set, local);
+    this.code.get(local).get(Local.Scratch).constant(Math.abs(amount)).emit(Wasm.Multiply);
+    this.code.emit(amount < 0 ? Wasm.Subtract : Wasm.Add).set(local);
   }
 
   private hold(offset: number): HeldCell {
@@ -84,7 +80,7 @@ export class StraightLine {
     if (found !== undefined) return found;
     if (this.held.size === MAX_HELD_CELLS) this.storeCells();
     const cell = { local: Local.FirstCell + this.held.size, added: 0, isChanged: false };
-    this.load(offset).emit(Wasm.Set, cell.local);
+    this.load(offset).set(cell.local);
     this.held.set(offset, cell);
     return cell;
   }
@@ -92,18 +88,18 @@ export class StraightLine {
   private storeCells(): void {
     for (const [offset, cell] of this.held) {
       if (!cell.isChanged) continue;
-      this.code.emit(Wasm.Get, Local.Head);
+      this.code.get(Local.Head);
       this.value(cell).emit(Wasm.StoreByte, UNALIGNED, TAPE_ADDRESS + offset);
     }
     this.held.clear();
   }
 
   private load(offset: number): Assembler {
-    return this.code.emit(Wasm.Get, Local.Head).emit(Wasm.LoadByte, UNALIGNED, TAPE_ADDRESS + offset);
+    return this.code.get(Local.Head).emit(Wasm.LoadByte, UNALIGNED, TAPE_ADDRESS + offset);
   }
 
   private value({ local, added }: HeldCell): Assembler {
-    this.code.emit(Wasm.Get, local);
+    this.code.get(local);
     return added === 0 ? this.code : this.code.constant(added).emit(Wasm.Add);
   }
 }

@@ -1,11 +1,5 @@
 import type { Meter } from "../../host/meter.js";
-import {
-  createMemory,
-  growMemory,
-  instantiate,
-  type WasmFunction,
-  type WasmMemory,
-} from "../../kit/fast/wasm.js";
+import { type WasmFunction, WasmMemory } from "../../kit/fast/wasm.js";
 import type { Tape } from "../tape.js";
 import type { CompiledProgram, CompiledRegion } from "./compiled-program.js";
 import {
@@ -19,14 +13,13 @@ import {
 } from "./convention.js";
 import { SCAN_CELLS } from "./scan.js";
 
-/** A call takes at most as many steps as this, which is enough to make its own cost vanish. */
+/** The tape keeps this many cells on each side of the head, so a call can be long enough to hide its own cost. */
 const CLEARANCE_CELLS = 2 ** 19;
 
 /** Runs a program's compiled regions on one machine's tape. convention.ts explains the calls. */
 export class FastTier {
   private memory: WasmMemory | undefined;
   private hasAskedForMemory = false;
-  private results: DataView = new DataView(new ArrayBuffer(0));
   private readonly functions: (WasmFunction | undefined)[] = [];
 
   constructor(
@@ -35,36 +28,31 @@ export class FastTier {
     private readonly meter: Meter,
   ) {}
 
-  /** Makes room on the tape if it can, and says whether there is enough of that and of fuel. */
+  /** Widens the tape if it can, and says whether there are enough cells and enough fuel to call the region. */
   canRun({ maxUncheckedSteps }: CompiledRegion): boolean {
     if (this.meter.fuel < maxUncheckedSteps || !this.takeOverTape()) return false;
     this.tape.widen(CLEARANCE_CELLS);
     return this.tape.clearance >= maxUncheckedSteps;
   }
 
-  /** Returns the position where it stopped. */
+  /** Runs the region from the entry at `position`, and returns the position where it stopped. */
   run(region: CompiledRegion, position: number): number {
-    const { tape, meter, results } = this;
-    const run = this.functions[region.index] ?? this.instantiate(region);
+    const { tape, meter, memory } = this;
+    if (memory === undefined) throw new Error("The tape is not in WebAssembly memory.");
+    const run = this.functions[region.index] ?? memory.instantiate(region.module);
+    this.functions[region.index] = run;
     const entry = this.compiled.entries[position] ?? 0;
     const fuel = Math.min(meter.fuel, tape.clearance, MAX_CALL_FUEL) - region.maxUncheckedSteps;
     const stop = run(tape.head, fuel - entryDetours(entry) * DETOUR, entryIndex(entry));
-    tape.head = results.getInt32(HEAD_ADDRESS, true);
-    meter.fuel -= fuel - results.getInt32(FUEL_ADDRESS, true);
+    tape.head = memory.view.getInt32(HEAD_ADDRESS, true);
+    meter.countFastSteps(fuel - memory.view.getInt32(FUEL_ADDRESS, true));
     return stop;
-  }
-
-  private instantiate({ index, module }: CompiledRegion): WasmFunction {
-    if (this.memory === undefined) throw new Error("The tape is not in WebAssembly memory.");
-    const run = instantiate(module, this.memory);
-    this.functions[index] = run;
-    return run;
   }
 
   private takeOverTape(): boolean {
     if (this.hasAskedForMemory) return this.memory !== undefined;
     this.hasAskedForMemory = true;
-    const memory = createMemory();
+    const memory = WasmMemory.create();
     if (memory === undefined) return false;
     this.memory = memory;
     this.tape.moveTo((length) => this.allocate(memory, length), CLEARANCE_CELLS);
@@ -72,9 +60,7 @@ export class FastTier {
   }
 
   private allocate(memory: WasmMemory, length: number): Uint8Array {
-    new Uint8Array(memory.buffer).fill(0);
-    const buffer = growMemory(memory, TAPE_ADDRESS + length + SCAN_CELLS);
-    this.results = new DataView(buffer);
-    return new Uint8Array(buffer, TAPE_ADDRESS, length);
+    new Uint8Array(memory.view.buffer).fill(0);
+    return new Uint8Array(memory.grow(TAPE_ADDRESS + length + SCAN_CELLS), TAPE_ADDRESS, length);
   }
 }

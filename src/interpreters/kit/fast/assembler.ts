@@ -1,4 +1,4 @@
-/** The instructions that the fast tiers use. They work on 32-bit integers, unless their name says 64. */
+/** The WebAssembly instructions that the fast tiers use. They work on 32-bit integers unless their name says 64. */
 export enum Wasm {
   Block = 0x02,
   Loop = 0x03,
@@ -26,7 +26,7 @@ export enum Wasm {
   IsZero = 0x45,
   IsLess = 0x48,
   IsZero64 = 0x50,
-  /** Unsigned, so a negative number is never below a positive one. */
+  /** This comparison is unsigned, so a negative number is never below a positive one. */
   IsBelow64 = 0x54,
   IsGreater64 = 0x55,
   LeadingZeros = 0x67,
@@ -45,7 +45,7 @@ export enum Wasm {
   Narrow = 0xa7,
   Widen = 0xac,
   SignExtendByte = 0xc0,
-  /** Followed by one of `Vector`. */
+  /** This prefix is followed by a member of `Vector`. */
   Vector = 0xfd,
 }
 
@@ -57,30 +57,38 @@ export enum Vector {
   Bitmask = 0x64,
 }
 
-/** The first immediate of a load or a store, before its offset. It is only a hint. */
+/** A load or a store takes an alignment hint before its offset. This hint promises nothing. */
 export const UNALIGNED = 0;
 
 const I32 = 0x7f;
 const NO_RESULT = 0x40;
 export const PARAMETER_COUNT = 3;
 
-/** Names a block, so that branches to it need not count the blocks between. */
+/** A label names a block, so that a branch to the block need not count the blocks in between. */
 export interface Label {
   depth: number;
 }
 
-/** The body of a function from three 32-bit integers to one. */
+/** Builds the body of one function, which takes three 32-bit integers and returns one. */
 export class Assembler {
   private readonly bytes: number[] = [];
   private depth = 0;
 
-  /** An instruction and its unsigned immediates. */
+  /** Adds an instruction and its unsigned immediate arguments. */
   emit(opcode: Wasm, first?: number, second?: number, third?: number): this {
     this.bytes.push(opcode);
     if (first !== undefined) pushUnsigned(this.bytes, first);
     if (second !== undefined) pushUnsigned(this.bytes, second);
     if (third !== undefined) pushUnsigned(this.bytes, third);
     return this;
+  }
+
+  get(local: number): this {
+    return this.emit(Wasm.Get, local);
+  }
+
+  set(local: number): this {
+    return this.emit(Wasm.Set, local);
   }
 
   constant(value: number): this {
@@ -98,7 +106,7 @@ export class Assembler {
 
   /** Adds a constant to a local. */
   increase(local: number, amount: number): void {
-    if (amount !== 0) this.emit(Wasm.Get, local).constant(amount).emit(Wasm.Add).emit(Wasm.Set, local);
+    if (amount !== 0) this.get(local).constant(amount).emit(Wasm.Add).set(local);
   }
 
   open(opcode: Wasm.Block | Wasm.Loop | Wasm.If, label: Label = { depth: 0 }): Label {
@@ -116,13 +124,13 @@ export class Assembler {
     this.emit(opcode, this.depth - label.depth);
   }
 
-  /** Branches to the label at the index on the stack, or to the last if it is beyond them. */
+  /** Pops an index and branches to that label. An index past the end of the list picks the last label. */
   branchTable(labels: readonly Label[]): void {
     this.emit(Wasm.BranchTable, labels.length - 1);
     for (const label of labels) pushUnsigned(this.bytes, this.depth - label.depth);
   }
 
-  /** A module that imports `host.memory` and exports the function as `run`. Locals count the parameters. */
+  /** Makes a module that imports `host.memory` and exports the function as `run`. Parameters count as locals. */
   toModule(localCount: number): Uint8Array {
     const body = pushUnsigned([1], localCount - PARAMETER_COUNT).concat(I32, this.bytes, Wasm.End);
     const magicAndVersion = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];

@@ -1,21 +1,18 @@
-// LAIN, AEAV and lnlang take most of their steps in sprints: loops that know only safe integers and cannot fail.
-// A sprint stops before any step that needs more, and the machine takes that one in the plain way.
-//
-// Each is one long function on purpose. A call that the engine does not inline, or even a look at an enum or at a
-// module's constant, can cost a third of its speed. `| 0` keeps a count in 32 bits, and `=== true` spares a test of
-// every way to be true.
+// The fast tiers of LAIN, AEAV and lnlang are loops that compute only with safe integers and cannot fail. A loop
+// stops before any step that needs more, and the plain tier takes that step. Each loop is one long function on
+// purpose: docs/tiers.md explains the habits that keep it fast.
 import type { Meter } from "../../host/meter.js";
 import type { Value } from "../values.js";
 
-/** The engine makes better code for a function that is called often than for one that it finds in mid-loop. */
+/** A call ends after this many steps, because V8 optimises a function best when it is called often. */
 const MAX_STEPS_PER_CALL = 2 ** 12;
 const MIN_WARM_UP_STEPS = 1000;
-/** Planning one instruction for sprints takes about as long as this many plain steps. */
+/** Preparing one instruction for the fast tier takes about as long as this many plain steps. */
 const WARM_UP_STEPS_PER_INSTRUCTION = 150;
 
-/** Keeps a value so that a sprint need not ask its type: NaN spreads to the result, and fails its range check. */
+/** Holds a value for both tiers. Text reads as NaN in the fast tier, so one range check on a result finds it. */
 export class ValueBox<Held extends Value | undefined> {
-  /** The value if that is a safe integer, and otherwise NaN. A sprint may write one integer over another. */
+  /** The value if it is a safe integer, and otherwise NaN. The fast tier may write one integer over another. */
   integer = Number.NaN;
   private other: Held;
 
@@ -38,7 +35,7 @@ export function numberOf(value: Value | undefined): number {
   return typeof value === "number" ? value : Number.NaN;
 }
 
-/** How many plain steps a machine takes before it plans sprints, so that a short run never pays for that. */
+/** How many plain steps a machine takes before it prepares its fast tier. A short run never pays for that. */
 export function warmUpSteps(instructionCount: number): number {
   return MIN_WARM_UP_STEPS + instructionCount * WARM_UP_STEPS_PER_INSTRUCTION;
 }

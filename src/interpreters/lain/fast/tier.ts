@@ -1,15 +1,15 @@
 import type { Meter } from "../../host/meter.js";
 import { fastFuel } from "../../kit/fast/integer-tier.js";
+import type { Statement } from "../parse.js";
 import type { Program } from "../program.js";
-import type { Statement } from "../statement.js";
 
-/** Spares a run of steps on text the cost of starting a sprint at each. */
+/** A cheap test that spares a program working on text the cost of calling the fast tier before every step. */
 export function mayBeFast(statement: Statement | undefined): boolean {
   if (statement === undefined) return false;
   return !Number.isNaN(statement.left.integer) || statement.op === "goto_label" || statement.op === "nothing";
 }
 
-/** Takes steps while they jump, write a literal over a line, or put one safe integer in the place of another. */
+/** Takes steps for as long as they jump, write quoted text over a line, or replace one safe integer by another. */
 export function takeFastSteps(program: Program, meter: Meter): void {
   const { statements, nextLineNumber, labelsVersion } = program;
   const lineCount = statements.length;
@@ -51,5 +51,5 @@ export function takeFastSteps(program: Program, meter: Meter): void {
   }
   program.line = line;
   program.lastAssigned = lastAssigned;
-  meter.fuel -= startFuel - fuel;
+  meter.countFastSteps(startFuel - fuel);
 }

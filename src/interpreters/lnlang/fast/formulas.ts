@@ -17,7 +17,7 @@ export type Kind =
 
 const ZERO = new Cell(0);
 
-/** Neighbouring calls of a line, done at once: `get(1) ~get(2) get(1)` is 2a - b - 1, and takes three steps. */
+/** Neighbouring calls of a line, computed at once. `get(1) ~get(2) get(1)` is 2a - b - 1, and counts three steps. */
 export class Formula {
   kind: Kind = "constant";
   steps = 1;
@@ -31,19 +31,19 @@ export class Formula {
   ifGreater = 0;
   ifPassed = 0;
 
-  /** Where its line stores the sum. */
+  /** The cell in which the formula's line stores its sum. */
   cell: Cell = ZERO;
   endsLine = false;
-  /** The rest of the line, or else the line below. */
+  /** The formula for the rest of the line. At the end of a line, it is the formula for the line below. */
   next: Formula = this;
-  /** Where the line goes if it is out of order, or else the line below. */
+  /** The formula that the line jumps to. For a line that is in order, it is the formula for the line below. */
   jump: Formula = this;
   hasLanded = false;
-  /** The same two after a failed `assert`. */
+  /** These two replace `next` and `jump` after a failed `assert`, which skips a line. */
   nextIfFailed: Formula = this;
   jumpIfFailed: Formula = this;
 
-  /** It starts with the instruction `first`, and `rest` is the one after it on its line. */
+  /** `first` is the formula's first instruction, and `rest` is the first one on the line that it does not cover. */
   constructor(
     public first: Instruction | undefined,
     public rest: Instruction | undefined,
@@ -78,7 +78,7 @@ export function translate(instruction: Instruction): Formula {
   return formula;
 }
 
-/** Extends the formula of one call by the formula that follows it, if one formula can do both. */
+/** Extends the formula of one call to cover the following formula too, if one formula can compute both. */
 export function absorb(formula: Formula, following: Formula): void {
   if (!mergeTerms(formula, following)) return;
   formula.steps += following.steps;
@@ -106,10 +106,10 @@ function onlyAdds({ kind }: Formula): boolean {
   return kind === "constant" || kind === "multiples" || kind === "comparison";
 }
 
-/** A formula for each instruction, so that a sprint can start anywhere, each pointing at those that follow it. */
+/** Holds a formula for each instruction, so that the fast tier can start anywhere. Each points at its successors. */
 export class Formulas {
   private readonly all: Formula[] = [];
-  /** By line that is empty, as most jumps are: a formula that passes over it and starts on the next. */
+  /** Most jumps are empty lines. Each gets a formula here that passes over the line and starts on the next one. */
   private readonly shortcuts = new Map<Line, Formula>();
   private readonly end = new Formula(undefined, undefined);
 
@@ -157,7 +157,7 @@ export class Formulas {
     if (formula.kind === "call") this.connectCall(formula, line);
   }
 
-  /** A call that is last on its line comes back to a formula of no steps, which ends the line. */
+  /** A `call` that is last on its line returns to an extra formula, which takes no steps and ends the line. */
   private connectCall(call: Formula, line: Line): void {
     call.jump = this.at(call.first?.callee?.first);
     if (!call.endsLine) return;

@@ -1,11 +1,11 @@
 import type { Meter } from "../../host/meter.js";
 import { fastFuel, freeBytes } from "../../kit/fast/integer-tier.js";
-import { CALL_BYTES, type Progress } from "../progress.js";
+import { CALL_BYTES, type Progress } from "../link.js";
 import type { Formulas } from "./formulas.js";
 
 /**
- * Takes steps, a formula at a time, until one reads, writes or nears 2^53. Three numbers whose squares add up to
- * less than 2^102 have a sum below 2^52, which leaves room for the small amounts that a line's other calls add.
+ * Takes steps, a formula at a time, until one reads, writes or nears 2^53. The range check uses squares: three
+ * numbers whose squares add up to less than 2^102 have a sum below 2^52, which leaves room for a line's constants.
  */
 export function takeFastSteps(formulas: Formulas, progress: Progress, meter: Meter): void {
   const { sum: lineSum, callers, callerSums } = progress;
@@ -55,7 +55,7 @@ export function takeFastSteps(formulas: Formulas, progress: Progress, meter: Met
       continue;
     }
     if (depth > 0) {
-      // A caller with nothing after its `call` ends in this same step, so be sure that the sprint can end it too.
+      // A line with nothing after its `call` ends in this same step, so check first that this tier can end it too.
       const { cell, endsLine } = formulas.at(callers[depth - 1]);
       const callerSum = callerSums[depth - 1];
       if (typeof callerSum !== "number" || (endsLine === true && depth > 1)) break;
@@ -88,6 +88,6 @@ export function takeFastSteps(formulas: Formulas, progress: Progress, meter: Met
   progress.current = formula.first;
   progress.hasLanded = hasLanded;
   progress.lastStored = lastStored;
-  meter.fuel -= startFuel - fuel;
+  meter.countFastSteps(startFuel - fuel);
   meter.allocate((depth - startDepth) * CALL_BYTES);
 }
