@@ -5,7 +5,7 @@ import { Execution } from "../../src/interpreters/execution.js";
 import { MAX_PANEL_CELLS } from "../../src/interpreters/kit/view.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { examplesOf } from "../support/examples.js";
-import { execute, executeInSlices, executeUpTo } from "../support/execute.js";
+import { execute, executeInSlices, executeUpTo, expectEqual } from "../support/execute.js";
 import { GENERATED_PROGRAMS, INPUTS, mutatedExamples, PROGRAMS } from "../support/random-programs.js";
 
 const RUNS = { seed: Number(process.env.TEST_SEED ?? 1), numRuns: 500 };
@@ -25,7 +25,7 @@ function checkSlicing(id, programs, runs) {
   fc.assert(
     fc.property(programs, FUELS, OPTIONS, (source, slices, chosen) => {
       const straight = execute(id, source, chosen);
-      expect(executeInSlices(id, source, slices, chosen)).toEqual(straight);
+      expectEqual(executeInSlices(id, source, slices, chosen), straight);
       results.push(straight);
     }),
     runs,
@@ -39,7 +39,7 @@ function expectResultOrLocatedError(id, source) {
   expect(executeUpTo(id, source, 200).inspect().panels).toBeInstanceOf(Array);
 }
 
-const sightOf = (execution) => [execution.steps, execution.place(), execution.locate(), execution.inspect()];
+const stateOf = (execution) => [execution.steps, execution.place(), execution.locate(), execution.inspect()];
 
 describe.each(LANGUAGES.map((language) => [language.id, language]))("%s", (id, language) => {
   test.runIf(id in GENERATED_PROGRAMS)(
@@ -74,12 +74,12 @@ describe.each(LANGUAGES.map((language) => [language.id, language]))("%s", (id, l
           maxOutputBytes: 2 ** 20,
         });
         resumed.restore(deserialize(serialize(stopped.snapshot())));
-        expect(sightOf(resumed)).toEqual(sightOf(stopped));
+        expectEqual(stateOf(resumed), stateOf(stopped));
         resumed.host.input.feed(Buffer.from(input).subarray(resumed.host.input.readBytes));
         resumed.host.input.end();
         const total = maxSteps + more;
         while (resumed.steps < total && resumed.run(total - resumed.steps).kind === "out_of_fuel");
-        expect(sightOf(resumed)).toEqual(sightOf(executeUpTo(id, source, total, { input })));
+        expectEqual(stateOf(resumed), stateOf(executeUpTo(id, source, total, { input })));
         resumedCount++;
       }),
       FEWER_RUNS,

@@ -7,7 +7,11 @@ const between = (open, body, close) => body.map((inside) => open + inside + clos
 
 /** Turns the letters S, T and L into Whitespace, and drops everything else. */
 export const whitespaceFrom = (letters) =>
-  letters.replace(/./gs, (letter) => ({ S: " ", T: "\t", L: "\n" })[letter] ?? "");
+  letters
+    .replace(/[^STL]/g, "")
+    .replaceAll("S", " ")
+    .replaceAll("T", "\t")
+    .replaceAll("L", "\n");
 
 export function brainfuck() {
   const simple = one(

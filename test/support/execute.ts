@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { deserialize, serialize } from "node:v8";
 import { expect, test } from "vitest";
 import { Execution } from "../../src/interpreters/execution.js";
@@ -19,11 +20,23 @@ function resultOf(execution, pause, output, encoding) {
   };
 }
 
-/** Runs a program straight through, with all of its input there from the start. */
-export function execute(language, source, { input = "", seed = 0, encoding = "utf8", ...limits } = {}) {
-  const execution = new Execution(languageOf(language), source, seed, { ...LIMITS, ...limits });
-  execution.host.input.feed(Buffer.from(input));
+/** The same check as `toEqual`, which takes far longer than Node does to find that large states are equal. */
+export function expectEqual(actual, expected) {
+  if (!isDeepStrictEqual(actual, expected)) expect(actual).toEqual(expected);
+}
+
+/** Loads a program, from a snapshot if one is given, with all of its input there from the start. */
+export function startExecution(language, source, { input = "", seed = 0, tier, snapshot, ...limits } = {}) {
+  const execution = new Execution(languageOf(language), source, seed, { ...LIMITS, ...limits }, tier);
+  if (snapshot && !execution.restore(snapshot)) throw new Error("The snapshot was refused.");
+  execution.host.input.feed(Buffer.from(input).subarray(execution.host.input.readBytes));
   execution.host.input.end();
+  return execution;
+}
+
+/** Runs a program straight through. */
+export function execute(language, source, { encoding = "utf8", ...options } = {}) {
+  const execution = startExecution(language, source, options);
   let pause = execution.run(2 ** 20);
   while (pause.kind === "out_of_fuel") pause = execution.run(2 ** 20);
   return resultOf(execution, pause, [execution.host.output.collect()], encoding);
@@ -40,6 +53,7 @@ export function executeInSlices(
   { input = "", seed = 0, encoding = "utf8", ...limits } = {},
 ) {
   const inputBytes = Buffer.from(input);
+  const { maxSteps = LIMITS.maxSteps } = limits;
   const output = [];
   let givenBytes = 0;
   let saved = null;
@@ -48,7 +62,13 @@ export function executeInSlices(
     if (saved && !execution.restore(deserialize(saved))) throw new Error("The snapshot was refused.");
     execution.host.input.feed(inputBytes.subarray(execution.host.input.readBytes, givenBytes));
     if (givenBytes > inputBytes.length) execution.host.input.end();
-    const pause = execution.run(fuels[slice % fuels.length]);
+    const lastStep = execution.steps + fuels[slice % fuels.length];
+    let pause = execution.run(lastStep - execution.steps);
+    // Past half of the step limit, an execution pauses at nearly every step to sample its location. Those pauses
+    // do not end the slice, or every slice there would be one step long, whatever size was asked for.
+    while (pause.kind === "out_of_fuel" && execution.steps < lastStep && execution.steps > maxSteps / 2) {
+      pause = execution.run(lastStep - execution.steps);
+    }
     output.push(execution.host.output.collect());
     if (pause.kind === "halted" || pause.kind === "failed")
       return resultOf(execution, pause, output, encoding);
@@ -58,10 +78,8 @@ export function executeInSlices(
 }
 
 /** An execution that has taken this many steps, or has ended before. */
-export function executeUpTo(language, source, steps, { input = "", ...limits } = {}) {
-  const execution = new Execution(languageOf(language), source, 0, { ...LIMITS, ...limits });
-  execution.host.input.feed(Buffer.from(input));
-  execution.host.input.end();
+export function executeUpTo(language, source, steps, options) {
+  const execution = startExecution(language, source, options);
   while (execution.steps < steps && execution.run(steps - execution.steps).kind === "out_of_fuel");
   return execution;
 }

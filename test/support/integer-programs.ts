@@ -1,6 +1,6 @@
 import fc from "fast-check";
 
-// Programs that spend their steps on integers, with enough text and values near 2^53 to end a sprint anywhere.
+// These programs spend their steps on integers, with enough text and values near 2^53 to stop a fast tier anywhere.
 
 const pick = fc.constantFrom;
 const often = (weight, arbitrary) => ({ weight, arbitrary });

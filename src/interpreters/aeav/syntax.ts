@@ -122,7 +122,7 @@ export function statement(op: Op, span: Span, inputCount: number, fields: Partia
   };
 }
 
-/** The variable that an expression consists of, if it is nothing more. */
+/** Returns the variable of an expression that is just one variable, such as `x` but not `len x`. */
 export function loneVariable({ source, variable, transforms, next }: Operand): Variable | undefined {
   return source === Source.Variable && transforms === undefined && next === undefined ? variable : undefined;
 }

@@ -59,7 +59,7 @@ export class Variables {
     this.pass(this.values.length, value);
   }
 
-  /** Makes the arguments just passed the running function's parameters. */
+  /** Starts a call, whose parameters are the arguments that were just passed. */
   enterCall(argumentCount: number): void {
     this.meter.allocate(CALL_BYTES);
     this.outerCallStarts.push(this.callStart);

@@ -8,6 +8,9 @@ import { FastTier } from "./fast/tier.js";
 import { Op, type Program } from "./parse.js";
 import { Tape, type TapeState } from "./tape.js";
 
+// V8 inlines these constants in the hot loop, whereas it would load an enum's member at every comparison.
+const { Increment, Decrement, Right, Left, Open, Write, Read } = Op;
+
 /** The plain tier reports its position this often, which is how hot code is found. */
 const STEPS_PER_REPORT = 2048;
 
@@ -44,10 +47,10 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
     while (this.position < ops.length) {
       if (meter.fuel === 0) return OUT_OF_FUEL;
       const op = ops[this.position];
-      if (op === Op.Write || op === Op.Read) {
-        if (op === Op.Read && !input.isByteReady()) return NEEDS_INPUT;
+      if (op === Write || op === Read) {
+        if (op === Read && !input.isByteReady()) return NEEDS_INPUT;
         meter.fuel--;
-        if (op === Op.Write) output.writeByte(tape.cells[tape.head] ?? 0);
+        if (op === Write) output.writeByte(tape.cells[tape.head] ?? 0);
         else tape.cells[tape.head] = input.readByte() ?? 0;
         this.position++;
         continue;
@@ -98,13 +101,13 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
     let steps = 0;
     while (steps < maxSteps && position < ops.length) {
       const op = ops[position];
-      if (op === Op.Right || op === Op.Left) {
-        head += op === Op.Right ? 1 : -1;
+      if (op === Right || op === Left) {
+        head += op === Right ? 1 : -1;
         if (head < 0 || head === cells.length) break;
-      } else if (op === Op.Increment) cells[head] = (cells[head] ?? 0) + 1;
-      else if (op === Op.Decrement) cells[head] = (cells[head] ?? 0) - 1;
-      else if (op === Op.Write || op === Op.Read) break;
-      else if ((cells[head] === 0) === (op === Op.Open)) position = partners[position] ?? 0;
+      } else if (op === Increment) cells[head] = (cells[head] ?? 0) + 1;
+      else if (op === Decrement) cells[head] = (cells[head] ?? 0) - 1;
+      else if (op === Write || op === Read) break;
+      else if ((cells[head] === 0) === (op === Open)) position = partners[position] ?? 0;
       steps++;
       position++;
       if (stopsAtEntry && position < ops.length && entries[position] !== 0) break;

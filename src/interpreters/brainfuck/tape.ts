@@ -42,7 +42,7 @@ export class Tape {
     this.layOut(used, MIN_SPARE_CELLS, isLeftward ? 7 / 8 : 1 / 8);
   }
 
-  /** Makes about this much clearance, as far as the memory limit allows. */
+  /** Widens the window to about this many cells on each side of the head, as far as the memory limit allows. */
   widen(clearance: number): void {
     if (this.clearance >= clearance / 2 || this.cells.length >= this.meter.maxMemoryBytes) return;
     this.layOut(this.snapshot(), 2 * clearance, 1 / 2);

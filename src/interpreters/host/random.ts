@@ -17,7 +17,7 @@ export class Random {
     this.generator.jump();
   }
 
-  /** Both ends are included. */
+  /** Returns an integer from `low` to `high`, both included. */
   between(low: Int, high: Int): Int {
     if (typeof low === "number" && typeof high === "number") return uniformInt(this.generator, low, high) + 0;
     return fromBigint(uniformBigInt(this.generator, BigInt(low), BigInt(high)));

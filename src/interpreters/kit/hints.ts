@@ -7,7 +7,7 @@ const MAX_SUGGESTED_LENGTH = 64;
 
 function nearestName(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > MAX_SUGGESTED_LENGTH) return undefined;
-  // Swapping two letters counts as two edits, which a name of four letters must still be allowed.
+  // Swapping two letters counts as two edits, and a name of four letters must be allowed that mistake.
   let bestEdits = Math.min(name.length - 1, Math.ceil(name.length / 3)) + 1;
   let best: string | undefined;
   for (const candidate of candidates) {

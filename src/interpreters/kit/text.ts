@@ -1,4 +1,4 @@
-/** Long enough to recognise a name or a value, short enough to keep a message on one line. */
+/** This many characters are enough to recognise a name or a value, and keep a message on one line. */
 const QUOTED_CHARACTERS = 40;
 /** A call's arguments go on JavaScript's stack, so long text is built in pieces of this size. */
 const UNITS_PER_CALL = 8192;

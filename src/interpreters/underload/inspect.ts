@@ -4,7 +4,7 @@ import type { Text, Texts } from "./texts.js";
 
 const STACK_ENTRY_UNITS = 32;
 const PROGRAM_UNITS = 64;
-/** The start of a text can lie under a million joins, and a view must stay cheap. */
+/** The start of a text can be nested in a million joins, so a preview gives up after this many pieces. */
 const MAX_PIECES = 2048;
 
 /** `pending` is what is left to run. Its last element runs first. */

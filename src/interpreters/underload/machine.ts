@@ -130,7 +130,7 @@ export class UnderloadMachine extends MeteredMachine<UnderloadState> {
     }
   }
 
-  /** Opens joins until what is left to run starts with a piece of the source or a quotation. */
+  /** Splits joins into their parts until the part that runs next is a piece of the source or a quotation. */
   private findCommand(): void {
     const { pending, texts } = this;
     while (pending.length > 0) {

@@ -20,6 +20,7 @@ export const FUEL_ADDRESS = 4;
 /** The offset of a load or a store cannot be negative, so the tape starts further in than a region can move. */
 export const TAPE_ADDRESS = MAX_REGION_WEIGHT + 64;
 
+/** The fuel of one call is small enough to stay within 32 bits when the deepest entry's detours are taken off. */
 export const MAX_CALL_FUEL = 2 ** 22;
 /** Fuel minus a detour is always below `-MAX_CALL_FUEL`, and fuel that has merely run out never gets that low. */
 export const DETOUR = 4 * MAX_CALL_FUEL;

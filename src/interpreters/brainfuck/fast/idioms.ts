@@ -32,7 +32,7 @@ export function readTransfer(body: Uint8Array): Transfer | undefined {
   return { kind: "transfer", passFactor, stepsPerPass, additions };
 }
 
-/** Whether a loop never changes the cell that it tests, as `[>+<]` does not. */
+/** Whether a loop leaves the cell that it tests unchanged, and so never ends once entered. `[>+<]` is one. */
 export function isEndless(body: Uint8Array): boolean {
   const additions = readAdditions(body);
   return additions !== undefined && (additions.get(0) ?? 0) === 0;

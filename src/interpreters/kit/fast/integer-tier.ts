@@ -6,6 +6,7 @@ import type { Value } from "../values.js";
 
 /** A call ends after this many steps, because V8 optimises a function best when it is called often. */
 const MAX_STEPS_PER_CALL = 2 ** 12;
+/** Even for a tiny program, a run shorter than this would gain nothing from the fast tier. */
 const MIN_WARM_UP_STEPS = 1000;
 /** Preparing one instruction for the fast tier takes about as long as this many plain steps. */
 const WARM_UP_STEPS_PER_INSTRUCTION = 150;
