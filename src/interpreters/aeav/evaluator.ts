@@ -1,5 +1,6 @@
 import type { Host } from "../host/host.js";
-import { type Fault, runtimeFault } from "../kit/fault.js";
+import type { Meter } from "../host/meter.js";
+import { Fault, runtimeFault } from "../kit/diagnostic.js";
 import { didYouMean } from "../kit/hints.js";
 import { add, floorDivide, floorModulo, type Int, multiply, power, subtract } from "../kit/integers.js";
 import { characterCount, compareText, reverseText } from "../kit/text.js";
@@ -14,11 +15,37 @@ import {
   unsetVariable,
   type Value,
 } from "../kit/values.js";
-import { Effort, INTEGER_WEIGHT } from "./effort.js";
 import { type Operand, Operator, Source, type Statement, type Transform } from "./syntax.js";
 import type { Variables } from "./variables.js";
 
-// The engine folds these into its compiled loop, where it would load an enum's member at every comparison.
+/**
+ * A statement cannot pause, and may have thousands of operands. Working through this many bytes takes a second or
+ * two, and still allows one pass over the largest text that any memory limit admits.
+ */
+export const MAX_STATEMENT_BYTES = 2 ** 28;
+/** Multiplying, dividing or printing a large integer is about this much slower than a pass over text. */
+export const INTEGER_WEIGHT = 64;
+
+/** Bounds the work that one statement does on large values. */
+export class StatementBudget {
+  private step = 0;
+  private bytes = 0;
+
+  constructor(private readonly meter: Meter) {}
+
+  spendOn(value: Value): void {
+    const { meter } = this;
+    if (this.step !== meter.steps) [this.step, this.bytes] = [meter.steps, 0];
+    this.bytes += sizeOf(value) * (typeof value === "bigint" ? INTEGER_WEIGHT : 1);
+    meter.work(sizeOf(value));
+    if (this.bytes <= MAX_STATEMENT_BYTES) return;
+    throw new Fault("time_limit", "This statement does too much work on large values for one step.", {
+      hint: "Split it into several statements.",
+    });
+  }
+}
+
+// V8 inlines these constants in the hot loop, whereas it would load an enum's member at every comparison.
 const { Constant, Variable, Random, Input } = Source;
 const { Add, Subtract, Multiply, Divide, Modulo, Power } = Operator;
 
@@ -28,13 +55,13 @@ const JOIN_HINT = 'To join text, append with $$ or write "[a][b]".';
 export class EndOfInput extends Error {}
 
 export class Evaluator {
-  private readonly effort: Effort;
+  private readonly budget: StatementBudget;
 
   constructor(
     private readonly variables: Variables,
     private readonly host: Host,
   ) {
-    this.effort = new Effort(host.meter);
+    this.budget = new StatementBudget(host.meter);
   }
 
   evaluate(first: Operand): Value {
@@ -68,13 +95,13 @@ export class Evaluator {
   }
 
   private largeInteger(value: bigint | string, from: Operand): Int {
-    if (typeof value === "string") this.effort.spendOn(value);
+    if (typeof value === "string") this.budget.spendOn(value);
     const integer = toInteger(value, this.host.meter);
     if (integer === undefined) {
       const isAdded = from.next?.operator === Add;
       throw notAnInteger(value, from.span, isAdded ? JOIN_HINT : undefined);
     }
-    this.effort.spendOn(integer);
+    this.budget.spendOn(integer);
     return integer;
   }
 
@@ -108,7 +135,7 @@ export class Evaluator {
     let text = "";
     for (const part of template) {
       const value = typeof part === "string" ? part : (this.variables.get(part) ?? `[${part.name}]`);
-      if (typeof value === "bigint") this.effort.spendOn(value);
+      if (typeof value === "bigint") this.budget.spendOn(value);
       text = join(text, value, meter);
     }
     return text;
@@ -117,7 +144,7 @@ export class Evaluator {
   private transform(value: Value, transforms: readonly Transform[] = []): Value {
     let result = value;
     for (const transform of transforms) {
-      this.effort.spendOn(result);
+      this.budget.spendOn(result);
       const text = toText(result, this.host.meter);
       result = transform === "len" ? characterCount(text) : reverseText(text);
     }

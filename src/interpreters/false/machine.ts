@@ -1,14 +1,11 @@
 import type { Host } from "../host/host.js";
-import { type Location, locateInSource, type Span } from "../kit/diagnostic.js";
-import { runtimeFault } from "../kit/fault.js";
+import { type Location, locateInSource, runtimeFault, type Span } from "../kit/diagnostic.js";
 import type { Int } from "../kit/integers.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { NumberStack } from "../kit/number-stack.js";
-import { stackPanel } from "../kit/stacks.js";
 import { counted } from "../kit/text.js";
-import { shorten } from "../kit/value-cells.js";
 import { unsetVariable } from "../kit/values.js";
-import type { Cell, View } from "../kit/view.js";
+import { type Cell, shorten, stackPanel, type View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { type Instruction, Op } from "./instruction.js";
 import { asLambda, asNumber, asVariable, calculate, kindOf, lambdaAt, VARIABLE_NAMES } from "./values.js";
@@ -79,7 +76,7 @@ export class FalseMachine extends MeteredMachine<FalseState> {
           stack.swap(0, 1);
           break;
         case Op.Pick:
-          this.pick(asNumber(stack.pop()));
+          stack.copyToTop(asNumber(stack.pop()), "pick");
           break;
         case Op.Store:
           this.variables[asVariable(stack.pop())] = stack.pop();
@@ -181,16 +178,6 @@ export class FalseMachine extends MeteredMachine<FalseState> {
     // The body returns into the condition, which returns to this test.
     const body = Number(control.peek(0));
     return this.call(body, this.call(Number(control.peek(1)), this.next));
-  }
-
-  private pick(depth: number): void {
-    const { stack } = this;
-    if (depth < 0 || depth >= stack.length) {
-      throw runtimeFault(
-        `There is no value ${depth} to pick in a stack of ${counted(stack.length, "value")}.`,
-      );
-    }
-    stack.push(stack.peek(depth));
   }
 
   private fetch(variable: number): Int {

@@ -7,7 +7,7 @@ import { fromBigint, type Int } from "../kit/integers.js";
 /** The generator takes 32 bits of seed. */
 export const MAX_SEED = 2 ** 32 - 1;
 
-/** Seeded randomness. Stored runs are replayed from their seed, so its sequence must never change. */
+/** Seeded randomness. Stored runs are replayed from their seeds, so a seed's numbers must never change. */
 export class Random {
   private generator: JumpableRandomGenerator;
 
@@ -17,7 +17,7 @@ export class Random {
     this.generator.jump();
   }
 
-  /** Both ends are included. */
+  /** Returns an integer from `low` to `high`, both included. */
   between(low: Int, high: Int): Int {
     if (typeof low === "number" && typeof high === "number") return uniformInt(this.generator, low, high) + 0;
     return fromBigint(uniformBigInt(this.generator, BigInt(low), BigInt(high)));

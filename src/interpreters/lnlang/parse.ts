@@ -1,9 +1,42 @@
 import type { Host } from "../host/host.js";
-import { locateInSource, type Span } from "../kit/diagnostic.js";
-import { syntaxFault } from "../kit/fault.js";
+import { locateInSource, type Span, syntaxFault } from "../kit/diagnostic.js";
 import { didYouMean, keyboardHint } from "../kit/hints.js";
 import { counted, quote } from "../kit/text.js";
-import { type Call, Modifier, Op, type SourceLine } from "./syntax.js";
+
+export enum Op {
+  Nop,
+  Get,
+  Print,
+  Input,
+  Write,
+  Read,
+  Assert,
+  Call,
+  Equal,
+  Less,
+  Greater,
+  Stop,
+  Debug,
+}
+
+export enum Modifier {
+  None,
+  LogicalNot,
+  BitwiseNot,
+}
+
+export interface Call {
+  readonly op: Op;
+  readonly modifier: Modifier;
+  readonly args: readonly number[];
+  readonly span: Span;
+}
+
+export interface SourceLine {
+  readonly number: number;
+  /** There is at least one call: a line with none takes one step, exactly as if it held `nop()`. */
+  readonly calls: readonly Call[];
+}
 
 interface Signature {
   readonly op: Op;
@@ -57,7 +90,7 @@ export function parse(source: string, host: Host): SourceLine[] {
   return lines;
 }
 
-/** The first real call of a function, even in a program that does not parse. */
+/** Finds the first call of a function outside comments, even in a program that does not parse. */
 export function findCall(source: string, name: string): Span | undefined {
   let offset = 0;
   for (const text of source.split("\n")) {

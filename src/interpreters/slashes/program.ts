@@ -1,6 +1,37 @@
-import type { Pattern } from "./pattern.js";
+/** Bytes to search for. The search (Knuth, Morris and Pratt) takes linear time for any pattern and any text. */
+export class Pattern {
+  /** Holds, for each prefix of the pattern, the length of the longest shorter prefix that it ends with. */
+  private readonly borders: Int32Array;
 
-/** Up to this many bytes, a loop is faster than a call into the engine. */
+  constructor(readonly bytes: Uint8Array) {
+    this.borders = new Int32Array(bytes.length + 1);
+    for (let length = 1; length < bytes.length; length++) {
+      this.borders[length + 1] = this.extend(this.borders[length] ?? 0, bytes[length]);
+    }
+  }
+
+  /** Returns the index of the first match from `start` on, or -1. */
+  findIn(text: Uint8Array, start: number): number {
+    const { length } = this.bytes;
+    const first = this.bytes[0];
+    let index = start;
+    for (let matched = 0; matched < length; index++) {
+      while (matched === 0 && index < text.length && text[index] !== first) index++;
+      if (index === text.length) return -1;
+      matched = this.extend(matched, text[index]);
+    }
+    return index - length;
+  }
+
+  private extend(matchedLength: number, byte: number | undefined): number {
+    const { bytes, borders } = this;
+    let length = matchedLength;
+    while (length > 0 && bytes[length] !== byte) length = borders[length] ?? 0;
+    return bytes[length] === byte ? length + 1 : 0;
+  }
+}
+
+/** Up to this many bytes, a loop copies faster than a built-in method does. */
 const SHORT_COPY_BYTES = 32;
 
 export interface ProgramState {
@@ -24,7 +55,7 @@ export class Program {
     return this.searchedLength + this.bytes.length - this.start;
   }
 
-  /** Counted from the gap. */
+  /** Returns the byte that lies `ahead` places after the gap. */
   peek(ahead: number): number | undefined {
     const index = this.start + ahead;
     return index < this.bytes.length ? this.bytes[index] : undefined;

@@ -1,14 +1,13 @@
-import { stackPanel } from "../kit/stacks.js";
 import { characterStart } from "../kit/text.js";
-import type { View } from "../kit/view.js";
+import { stackPanel, type View } from "../kit/view.js";
 import type { Text, Texts } from "./texts.js";
 
 const STACK_ENTRY_UNITS = 32;
 const PROGRAM_UNITS = 64;
-/** The start of a text can lie under a million joins, and a view must stay cheap. */
+/** The start of a text can be nested in a million joins, so a preview gives up after this many pieces. */
 const MAX_PIECES = 2048;
 
-/** `pending` is what is left to run, with its first part last. */
+/** `pending` is what is left to run. Its last element runs first. */
 export function inspect(texts: Texts, stack: readonly Text[], pending: readonly Text[]): View {
   const showEntry = (index: number): string =>
     `(${preview(texts, stack.slice(index, index + 1), STACK_ENTRY_UNITS)})`;
