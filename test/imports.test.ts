@@ -90,8 +90,8 @@ test("the interpreters import two packages, and nothing from Node", () => {
 
 test.each([
   ["queue/", /\b(?:from|join|update) (?:runs|replies|judgings|debug_\w+)\b|"(?:replies|judgings|debug_\w+)"/],
-  ["runs/", /debug_|judgings|challenge_/],
-])("%s queries no table of a feature above it", (folder, tableNames) => {
+  ["runs/", /debug_|judgings|challenge_|server_settings/],
+])("%s queries no table of another feature", (folder, tableNames) => {
   const files = FILES.filter((file) => file.startsWith(folder));
   expect(files.filter((file) => tableNames.test(readFileSync(`src/${file}`, "utf8")))).toEqual([]);
 });

@@ -1,5 +1,4 @@
 // These adapters serve the chat exports whose arguments or results had no `kind` in 0.2.0, or had other fields.
-
 import type { Client, Interaction, Message, RepliableInteraction } from "discord.js";
 import type { Caller } from "../caller.js";
 import type { Answer } from "../commands/answer.js";

@@ -49,22 +49,29 @@ function upgradeDispatcher(released: Dispatcher & Partial<RunMethods>): Dispatch
 }
 
 export function upgradeContext<Given extends Partial<Context>>(context: Given): Given & Context {
+  // These two are read by name because a context may be an instance of a class, whose getters a spread leaves out.
+  const { db, limits } = context;
   const dispatch = context.dispatch && upgradeDispatcher(context.dispatch);
-  return { canReadMessages: true, ...context, dispatch, taskTables: TASK_TABLES } as Given & Context;
+  return { canReadMessages: true, ...context, db, limits, dispatch, taskTables: TASK_TABLES } as Given &
+    Context;
 }
 
 /** An argument may be a context, or hold one, or hold a caller under its old name. */
 function upgradeArgument(argument: unknown, index: number): unknown {
-  if (!isPlainObject(argument)) return argument;
+  if (!isObject(argument)) return argument;
   // A proposal has limits too, but it is never the first argument.
   if (argument.db ?? argument.dispatch ?? (index === 0 && (argument.limits ?? argument.outbox)))
     return upgradeContext(argument);
-  if (isPlainObject(argument.context)) return { ...argument, context: upgradeContext(argument.context) };
+  if (isObject(argument.context)) return { ...argument, context: upgradeContext(argument.context) };
   return argument.origin === undefined ? argument : { ...argument, caller: argument.origin };
 }
 
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null;
+}
+
 function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+  return isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
 }
 
 /** One wrapper for each value, so that a command is the same object however it is reached. */

@@ -32,9 +32,11 @@ import type { TaskTable } from "../queue/task-table.js";
 import * as change from "../runs/change.js";
 import type { SliceRequest, SliceResult } from "../runs/compute-slice.js";
 import { runsFeature } from "../runs/feature.js";
+import * as followUps from "../runs/follow-ups.js";
 import type { Ending } from "../runs/tables.js";
 import { RUNS } from "../runs/tables.js";
 import { runTask } from "../runs/task.js";
+import { takesFollowUps } from "../servers/server-settings.js";
 import type { CasesRequest } from "./computations.js";
 import { type SliceJob, upgradeContext } from "./context.js";
 
@@ -156,6 +158,10 @@ export async function owedReplyNumbers(db: Database, runId: string): Promise<num
     .where("run_id", "=", runId)
     .where("state", "<>", "done");
   return (await owed.orderBy("number").execute()).map(({ number }) => number);
+}
+
+export function findFollowUp(context: Context, caller: Caller): Promise<followUps.FollowUp | undefined> {
+  return followUps.findFollowUp(context, caller, takesFollowUps(caller.guildId));
 }
 
 export function oweRemovals(db: Database, messages: readonly PostedMessage[]): Promise<void> {

@@ -42,6 +42,12 @@ export function findCrowding(
   return admission.findCrowding(upgradeContext({ db, limits }), caller);
 }
 
+export class Turns extends KeyedMutex {
+  override take<Result>(key: string, action: (release: () => void) => Promise<Result>): Promise<Result> {
+    return super.take(key, () => (action as () => Promise<Result>)());
+  }
+}
+
 export class Relay {
   private readonly mutex = new KeyedMutex();
 

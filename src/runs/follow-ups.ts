@@ -1,3 +1,4 @@
+import type { RawBuilder } from "kysely";
 import { sql } from "kysely";
 import type { Caller } from "../caller.js";
 import { hasRow, secondsFromNow } from "../db/schema.js";
@@ -17,17 +18,22 @@ export async function openFollowUps({ db, limits }: Context, runId: string): Pro
     .execute();
 }
 
-/** Finds the run that a plain message answers. If several runs could be meant, that is reported only once. */
-export async function findFollowUp({ db }: Context, caller: Caller): Promise<FollowUp | undefined> {
+/**
+ * Finds the run that a plain message answers. If several runs could be meant, that is reported only once.
+ * Every message in a server comes here, so whether the server allows follow-ups is a condition in the one query.
+ */
+export async function findFollowUp(
+  { db }: Context,
+  caller: Caller,
+  isAllowed: RawBuilder<boolean>,
+): Promise<FollowUp | undefined> {
   const runs = await db
     .selectFrom("runs")
     .select(["id", "state", "told_competing", sql<boolean | null>`follow_up_until > now()`.as("isOpen")])
     .where("channel_id", "=", caller.channelId)
     .where("author_id", "=", caller.authorId)
     .where("state", "<>", sql.lit("finished" as const))
-    .where(
-      sql<boolean>`not exists (select from server_settings where guild_id = ${caller.guildId} and not takes_follow_ups)`,
-    )
+    .where(isAllowed)
     .execute();
   // A computing run counts too while it takes follow-ups, since a second line may be typed before the run asks.
   const candidates = runs.filter(({ state, isOpen }) => state === "waiting" || isOpen);

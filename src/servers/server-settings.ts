@@ -1,3 +1,4 @@
+import type { RawBuilder } from "kysely";
 import { type Selectable, sql, type UpdateObject } from "kysely";
 import type { Caller } from "../caller.js";
 import type { Database, Tables } from "../db/schema.js";
@@ -25,6 +26,10 @@ export async function loadServerSettings(db: Database, guildId: string | null): 
     .where("guild_id", "=", guildId)
     .executeTakeFirst();
   return row ?? DEFAULTS;
+}
+
+export function takesFollowUps(guildId: string | null): RawBuilder<boolean> {
+  return sql`not exists (select from server_settings where guild_id = ${guildId} and not takes_follow_ups)`;
 }
 
 export async function isBlocked(db: Database, { guildId, authorId }: Caller): Promise<boolean> {
@@ -60,8 +65,8 @@ export async function allowEveryChannel(db: Database, guildId: string): Promise<
   await change(db, guildId, { channel_ids: [] });
 }
 
-export async function setFollowUps(db: Database, guildId: string, takesFollowUps: boolean): Promise<void> {
-  await change(db, guildId, { takes_follow_ups: takesFollowUps });
+export async function setFollowUps(db: Database, guildId: string, isOn: boolean): Promise<void> {
+  await change(db, guildId, { takes_follow_ups: isOn });
 }
 
 /** A null value puts the operator's limit back in force. */

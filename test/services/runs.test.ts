@@ -202,12 +202,12 @@ test("a plain message counts for two minutes after the prompt is shown", async (
   await drain();
   const elapse = (seconds) =>
     sql`update runs set follow_up_until = follow_up_until - make_interval(secs => ${seconds})`.execute(db);
-  expect(await findFollowUp(context, message())).toBeUndefined();
+  expect(await findFollowUp(context, message(), sql`true`)).toBeUndefined();
   await openFollowUps(context, runId);
   await elapse(110);
-  expect(await findFollowUp(context, message())).toEqual({ kind: "input", runId });
+  expect(await findFollowUp(context, message(), sql`true`)).toEqual({ kind: "input", runId });
   await elapse(10);
-  expect(await findFollowUp(context, message())).toBeUndefined();
+  expect(await findFollowUp(context, message(), sql`true`)).toBeUndefined();
 });
 
 test("a run that is computing competes for a plain message, and the one that remains takes it", async () => {
@@ -215,10 +215,13 @@ test("a run that is computing competes for a plain message, and the one that rem
   await drain();
   for (const runId of [first, second]) await openFollowUps(context, runId);
   await giveInput(context, second, "now computing", message());
-  expect(await findFollowUp(context, message())).toEqual({ kind: "ambiguous", competingRunCount: 2 });
-  expect(await findFollowUp(context, message())).toBeUndefined();
+  expect(await findFollowUp(context, message(), sql`true`)).toEqual({
+    kind: "ambiguous",
+    competingRunCount: 2,
+  });
+  expect(await findFollowUp(context, message(), sql`true`)).toBeUndefined();
   await stopRun(context, second, "2");
-  expect(await findFollowUp(context, message())).toEqual({ kind: "input", runId: first });
+  expect(await findFollowUp(context, message(), sql`true`)).toEqual({ kind: "input", runId: first });
 });
 
 describe("the sweep", () => {

@@ -4,7 +4,7 @@ import type { ChatMessage } from "../../discord/read-message.js";
 import { describeBytes } from "../../interpreters/kit/text.js";
 import { checkControl, giveExactInput, giveInput, type InputOutcome } from "../../runs/control.js";
 import { findFollowUp } from "../../runs/follow-ups.js";
-import { isBlocked } from "../../servers/server-settings.js";
+import { isBlocked, takesFollowUps } from "../../servers/server-settings.js";
 import { type Answer, openModal, type PlainAnswer, say } from "../answer.js";
 import { type ChatContext, type Control, canReadMessagesIn, type Press } from "../command.js";
 import { inputForm, readInputForm } from "../programs/forms.js";
@@ -74,7 +74,7 @@ export async function giveMessage(
 export async function takeFollowUp(context: ChatContext, message: ChatMessage): Promise<Answer> {
   const { content, caller } = message;
   if (content === "" && textFileOf(message) === undefined) return undefined;
-  const found = await findFollowUp(context, caller);
+  const found = await findFollowUp(context, caller, takesFollowUps(caller.guildId));
   if (found === undefined || (await isBlocked(context.db, caller))) return undefined;
   if (found.kind === "ambiguous")
     return say`You have ${found.competingRunCount} runs open here. If that was input, send it as a reply to the prompt you mean.`;
