@@ -1,16 +1,11 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import type { RunFlags } from "./cli/run-file.js";
+import { addBackupCommands, addChallengeCommand, addRunCommand, addTraceCommand } from "./cli/subcommands.js";
 import { USER_ERROR_EXIT_CODE, UserError } from "./errors.js";
 import type { Role } from "./launch/role.js";
 import { PACKAGE_JSON } from "./package-files.js";
-import { addBackupCommands } from "./subcommands/backup.js";
-import { addChallengeCommand } from "./subcommands/challenge.js";
-import { addTraceCommand } from "./subcommands/trace.js";
 import { showControls } from "./text/describe.js";
-
-// Each subcommand imports its own code, so that `tarpit run` loads no Discord, queue or database library.
 
 const { version } = JSON.parse(readFileSync(PACKAGE_JSON, "utf8")) as { version: string };
 
@@ -39,19 +34,7 @@ program
   .description("run only one worker")
   .action(() => serve("worker"));
 
-program
-  .command("run")
-  .description("run a file in this terminal, with no services")
-  .argument("<language>", "a language id, such as lain")
-  .argument("<file>", "the program")
-  .option("--json", "print one object: { status, stdout, steps, error? }")
-  .option("--max-steps <N>", "the step limit (default: the language's own)")
-  .option("--seed <N>", "the seed for randomness (default: a random one)")
-  .action(async (language: string, file: string, flags: RunFlags) => {
-    const { runFile } = await import("./cli/run-file.js");
-    process.exitCode = await runFile(language, file, flags);
-  });
-
+addRunCommand(program);
 addTraceCommand(program);
 addChallengeCommand(program);
 addBackupCommands(program);

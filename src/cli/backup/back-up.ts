@@ -15,25 +15,25 @@ import {
 } from "./catalogue.js";
 import { FORMAT, toLine, VERSION } from "./format.js";
 
-/** It holds users' programs, and tokens for interactions that are still open. */
+/** Only the owner may read a backup, which holds users' programs and the tokens of open interactions. */
 const FILE_MODE = 0o600;
 
-/** Writes the database as it is at one moment. It holds up no writer, and migrates nothing. */
+/** Writes the database as it is at one moment. A backup blocks no writer, and runs no migration. */
 export async function backUp(client: pg.ClientBase, path: string): Promise<void> {
   if (existsSync(path)) throw new UserError(`${path} already exists, so choose another name.`);
   await client.query(`begin isolation level repeatable read read only; ${COPY_SETTINGS}`);
   if (!(await listTables(client)).some(({ table }) => table === MIGRATIONS_TABLE))
     throw new UserError("That database has no Tarpit tables, so check DATABASE_URL and TARPIT_DATA_DIR.");
   // Only a finished file gets the name that was asked for.
-  const draft = `${path}.${randomUUID()}.partial`;
+  const partialPath = `${path}.${randomUUID()}.partial`;
   try {
-    const file = createWriteStream(draft, { flags: "wx", mode: FILE_MODE, flush: true });
+    const file = createWriteStream(partialPath, { flags: "wx", mode: FILE_MODE, flush: true });
     await pipeline(lines(client), createGzip(), file);
     await client.query("commit");
-    renameSync(draft, path);
+    renameSync(partialPath, path);
   } catch (error) {
-    if (existsSync(draft)) rmSync(draft);
-    throw new UserError(`Cannot back up to ${path} (${messageOf(error).replace(draft, path)}).`);
+    if (existsSync(partialPath)) rmSync(partialPath);
+    throw new UserError(`Cannot back up to ${path} (${messageOf(error).replace(partialPath, path)}).`);
   }
 }
 

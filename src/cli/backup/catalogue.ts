@@ -6,7 +6,7 @@ import type { TableStart } from "./format.js";
 export const MIGRATIONS_TABLE = "kysely_migration";
 const IN_OUR_SCHEMA = "(select oid from pg_namespace where nspname = current_schema())";
 
-/** Both ends must write values alike, and a server's timeouts are not meant for a whole table. */
+/** Backup and restore must spell values alike, and a server's timeouts are too short for a whole table. */
 export const COPY_SETTINGS = `
   set local client_encoding = 'UTF8';
   set local datestyle = 'ISO';
@@ -15,7 +15,7 @@ export const COPY_SETTINGS = `
   set local statement_timeout = 0;
   set local idle_in_transaction_session_timeout = 0`;
 
-/** With the columns that can be written. */
+/** Lists every table with the columns that can be written. */
 export async function listTables(client: pg.ClientBase): Promise<TableStart[]> {
   const { rows } = await client.query<TableStart>(`
     select relname as table, array(
@@ -26,12 +26,12 @@ export async function listTables(client: pg.ClientBase): Promise<TableStart[]> {
   return rows;
 }
 
-/** Without the migrator's own records, which migrating writes again. */
+/** Leaves out the migrator's own tables, which a restore fills again by migrating. */
 export async function listDataTables(client: pg.ClientBase): Promise<TableStart[]> {
   return (await listTables(client)).filter(({ table }) => !table.startsWith(MIGRATIONS_TABLE));
 }
 
-/** Those that have been used. */
+/** Returns the last value of each sequence that has been used. */
 export async function readSequences(client: pg.ClientBase): Promise<Record<string, string>> {
   const { rows } = await client.query<{ name: string; value: string }>(`
     select sequencename as name, last_value::text as value from pg_sequences
@@ -39,7 +39,7 @@ export async function readSequences(client: pg.ClientBase): Promise<Record<strin
   return Object.fromEntries(rows.map(({ name, value }) => [name, value]));
 }
 
-/** Lets tables be filled in any order, even if they refer to each other. The keys check every row on return. */
+/** Drops the foreign keys, so that tables can be filled in any order. Adding the keys back checks every row. */
 export async function withoutForeignKeys(client: pg.ClientBase, action: () => Promise<void>): Promise<void> {
   const { rows: keys } = await client.query<{ drop: string; add: string }>(`
     select format('alter table %s drop constraint %I', conrelid::regclass, conname) as drop,
@@ -50,7 +50,7 @@ export async function withoutForeignKeys(client: pg.ClientBase, action: () => Pr
   for (const { add } of keys) await client.query(add);
 }
 
-/** As COPY names a table and its columns. */
+/** Spells a table and its columns as COPY expects them. */
 export function copyTarget({ table, columns }: TableStart): string {
   return `${pg.escapeIdentifier(table)} (${columns.map((column) => pg.escapeIdentifier(column)).join(", ")})`;
 }

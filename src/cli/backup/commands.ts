@@ -12,7 +12,7 @@ import { readSettings, type Settings } from "../../settings/settings.js";
 import { backUp } from "./back-up.js";
 import { checkBackup, restore } from "./restore.js";
 
-/** Both commands return what to tell the operator. */
+/** This function and `restoreFrom` return the sentence to show the operator. */
 export async function backUpTo(path: string): Promise<string> {
   refuseStream(path);
   const settings = readSettings(readEnvironment());
@@ -40,7 +40,7 @@ function refuseStream(path: string): void {
     throw new UserError(`A backup must be a regular file, which ${path} is not.`);
 }
 
-/** The connection is then dropped, which rolls back whatever was not committed. */
+/** The connection is dropped after `use`, which rolls back whatever was not committed. */
 async function withClient<Result>(
   settings: Settings,
   use: (client: pg.PoolClient) => Promise<Result>,

@@ -9,41 +9,48 @@ import { codeOf, messageOf, UserError } from "../../errors.js";
 
 export const FORMAT = "tarpit-backup";
 export const VERSION = 1;
-/** Checked before any line is gathered, since a foreign file may have no line breaks at all. */
+/** The opening is checked before a whole line is read, since a foreign file may have no line breaks at all. */
 const OPENING = `{"format":"${FORMAT}"`;
-/** zlib has no code of its own for this. */
+/** zlib has no error code for a file that is not gzip, so this message identifies that case. */
 const NOT_GZIP = "incorrect header check";
 
-const headerSchema = z.object({
-  format: z.literal(FORMAT),
-  version: z.literal(VERSION),
-  takenAt: z.iso.datetime(),
-  /** The tables are as these left them. */
-  migrations: z.array(z.string()).min(1),
-  /** The last value of each. */
-  sequences: z.record(z.string(), z.string()),
-});
-const tableSchema = z.object({ table: z.string(), columns: z.array(z.string()) });
-const entrySchema = z.union([z.string(), tableSchema, z.object({ end: z.literal(true) })]);
+// The lines of a file carry no tag, so the schemas add a `kind` to each object as it is read.
+const headerSchema = z
+  .object({
+    format: z.literal(FORMAT),
+    version: z.literal(VERSION),
+    takenAt: z.iso.datetime(),
+    /** These migrations had run when the backup was taken. */
+    migrations: z.array(z.string()).min(1),
+    /** This maps the name of each sequence to its last value. */
+    sequences: z.record(z.string(), z.string()),
+  })
+  .transform((header) => ({ ...header, kind: "header" as const }));
+const tableSchema = z
+  .object({ table: z.string(), columns: z.array(z.string()) })
+  .transform((table) => ({ ...table, kind: "table" as const }));
+const endSchema = z.object({ end: z.literal(true) }).transform(() => ({ kind: "end" as const }));
+const laterLineSchema = z.union([z.string(), tableSchema, endSchema]);
 
-export type Header = z.infer<typeof headerSchema>;
-export type TableStart = z.infer<typeof tableSchema>;
-export type Entry = z.infer<typeof entrySchema>;
+export type Header = z.output<typeof headerSchema>;
+export type TableStart = z.input<typeof tableSchema>;
+/** A string is a piece of the rows of the table that came before it. */
+type BackupPart = Header | z.output<typeof tableSchema> | string;
 
-export function toLine(value: Header | Entry): string {
+export function toLine(value: z.input<typeof headerSchema | typeof laterLineSchema>): string {
   return `${JSON.stringify(value)}\n`;
 }
 
-/** Ends only if the whole file is sound: gzip's checksum covers every byte. */
-export async function* readBackup(path: string): AsyncGenerator<Header | TableStart | string> {
-  let last: Header | Entry | undefined;
+/** Throws unless the whole file is sound. gzip's checksum covers every byte. */
+export async function* readBackup(path: string): AsyncGenerator<BackupPart> {
+  let last: BackupPart | z.output<typeof endSchema> | undefined;
   try {
     for await (const line of readLines(path)) {
       const value: unknown = JSON.parse(line);
-      last = last === undefined ? readHeader(path, value) : entrySchema.parse(value);
-      if (!isEnd(last)) yield last;
+      last = last === undefined ? readHeader(path, value) : laterLineSchema.parse(value);
+      if (typeof last === "string" || last.kind !== "end") yield last;
     }
-    if (!isEnd(last)) throw new Error("The end mark is missing.");
+    if (typeof last === "string" || last?.kind !== "end") throw new Error("The end mark is missing.");
   } catch (error) {
     if (error instanceof UserError) throw error;
     if (error instanceof Error && "syscall" in error)
@@ -60,10 +67,6 @@ async function isUnpacked(path: string): Promise<boolean> {
   return (await text(createReadStream(path, { end: OPENING.length - 1 }))) === OPENING;
 }
 
-function isEnd(value: Header | Entry | undefined): value is { end: true } {
-  return typeof value === "object" && "end" in value;
-}
-
 function readHeader(path: string, value: unknown): Header {
   if (z.object({ version: z.int() }).parse(value).version > VERSION) throw tooNew(path);
   return headerSchema.parse(value);
@@ -73,7 +76,7 @@ export function tooNew(path: string): UserError {
   return new UserError(`${path} was made by a newer Tarpit, so upgrade this one.`);
 }
 
-/** Not readline, which in newer versions of Node also breaks at U+2028. */
+/** readline will not do here, because newer versions of Node also break its lines at U+2028. */
 async function* readLines(path: string): AsyncGenerator<string> {
   // A failure of either stream is thrown by the loop.
   const pieces = pipeline(createReadStream(path), createGunzip(), () => {}).setEncoding("utf8");

@@ -9,17 +9,17 @@ import { type Header, readBackup, tooNew } from "./format.js";
 /** Reads the whole file, so that a bad one is refused before any database is opened. */
 export async function checkBackup(path: string): Promise<Header> {
   const headers: Header[] = [];
-  for await (const entry of readBackup(path))
-    if (typeof entry === "object" && "format" in entry) headers.push(entry);
+  for await (const part of readBackup(path))
+    if (typeof part === "object" && part.kind === "header") headers.push(part);
   const [header] = headers;
   if (!header?.migrations.every((name, index) => name === MIGRATION_NAMES[index])) throw tooNew(path);
   return header;
 }
 
 /**
- * In one transaction, builds the tables as they were when the backup was taken, and fills them. Migrating is left
- * to the next start, so that the older release can be the one to start. Returns the names of any tables in the file
- * that are not Tarpit's, and were left out.
+ * Builds and fills the tables as they were when the backup was taken, in one transaction. Later migrations are
+ * left to the next start, so that the older release can still open the database. Returns the names of the
+ * tables in the file that are not Tarpit's, and so were left out.
  */
 export async function restore(client: pg.PoolClient, path: string, header: Header): Promise<string[]> {
   if ((await listTables(client)).length > 0)
@@ -30,7 +30,7 @@ export async function restore(client: pg.PoolClient, path: string, header: Heade
     await client.query(`begin; ${COPY_SETTINGS}`);
     await migrateOn(client, header.migrations.length);
     const leftOut = await loadTables(client, path, header.sequences);
-    // A copy must not take the original's jobs from a Redis that they share.
+    // A new id keeps a restored copy from taking the original's jobs, if the two share one Redis.
     await client.query("update installation set id = gen_random_uuid()");
     await client.query("analyze; commit");
     return leftOut;
@@ -40,7 +40,7 @@ export async function restore(client: pg.PoolClient, path: string, header: Heade
   }
 }
 
-/** Replaces the rows of the tables that exist, and names those that do not. */
+/** Replaces the rows of the tables that exist, and returns the names of the backup's other tables. */
 export async function loadTables(
   client: pg.ClientBase,
   path: string,
@@ -51,17 +51,17 @@ export async function loadTables(
   // A migration may have put in rows of its own.
   await client.query(`truncate ${names.map((name) => pg.escapeIdentifier(name)).join(", ")}`);
   await withoutForeignKeys(client, async () => {
-    const entries = readBackup(path);
-    let next = await entries.next();
+    const parts = readBackup(path);
+    let next = await parts.next();
     async function* pieces(): AsyncGenerator<string> {
-      for (; typeof next.value === "string"; next = await entries.next()) yield next.value;
+      for (; typeof next.value === "string"; next = await parts.next()) yield next.value;
     }
     while (!next.done) {
-      const entry = next.value;
-      next = await entries.next();
-      if (typeof entry === "string" || "format" in entry) continue;
-      if (!names.includes(entry.table)) leftOut.push(entry.table);
-      else await pipeline(pieces(), client.query(copyFrom(`copy ${copyTarget(entry)} from stdin`)));
+      const part = next.value;
+      next = await parts.next();
+      if (typeof part === "string" || part.kind === "header") continue;
+      if (!names.includes(part.table)) leftOut.push(part.table);
+      else await pipeline(pieces(), client.query(copyFrom(`copy ${copyTarget(part)} from stdin`)));
     }
   });
   for (const sequence of Object.entries(sequences))

@@ -1,0 +1,119 @@
+// `tarpit run` and `tarpit trace` load a program from a file and give it standard input in the same way.
+import { randomInt } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { codeOf, messageOf, UserError } from "../errors.js";
+import type { Execution } from "../interpreters/execution.js";
+import { MAX_SEED } from "../interpreters/host/random.js";
+import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
+import { describeBytes } from "../interpreters/kit/text.js";
+import type { Language } from "../interpreters/machine.js";
+import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
+import { TimedExecution } from "../queue/timed-execution.js";
+import { readEnvironment } from "../settings/environment.js";
+import { readLimits, stepLimit } from "../settings/limits.js";
+import { readWholeNumber } from "../settings/whole-number.js";
+import { decodeFile, encodingFromMark } from "../text/decode.js";
+import { Reporter } from "./reporter.js";
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+/** UTF-16 takes at most twice the bytes of the UTF-8 that the limit counts. */
+const FILE_BYTES_PER_SOURCE_BYTE = 2;
+/** The limit does not count a byte-order mark, and the longest mark has this many bytes. */
+const MARK_BYTES = 3;
+
+export interface RunFlags {
+  readonly json?: boolean;
+  readonly maxSteps?: string;
+  readonly seed?: string;
+}
+
+export interface LoadedProgram<Loaded extends Execution> {
+  readonly execution: Loaded;
+  readonly timed: TimedExecution;
+  readonly reporter: Reporter;
+  /** Gives the program the next piece of standard input. Returns a failure once the input is past its limit. */
+  readInput(): Promise<Failure | undefined>;
+}
+
+/** Loads a file and returns the exit code that `use` gives, or 1 if the file cannot be read as a source. */
+export async function withProgram<Loaded extends Execution>(
+  { languageName, path, flags }: { languageName: string; path: string; flags: RunFlags },
+  ExecutionClass: new (...parts: ConstructorParameters<typeof Execution>) => Loaded,
+  use: (program: LoadedProgram<Loaded>) => Promise<number>,
+): Promise<number> {
+  const language = findLanguage(languageName);
+  if (language === undefined) throw new UserError(describeUnknownLanguage(languageName));
+  const limits = readLimits(readEnvironment());
+  const maxSteps =
+    readWholeNumber("--max-steps", flags.maxSteps, 0, Number.MAX_SAFE_INTEGER) ?? stepLimit(limits, language);
+  const seed = readWholeNumber("--seed", flags.seed, 0, MAX_SEED) ?? randomInt(MAX_SEED + 1);
+  const reporter = new Reporter(flags.json === true);
+  // The reader of a pipe may leave early, as in `tarpit run … | head`.
+  process.stdout.on("error", (error) => {
+    if (codeOf(error) !== "EPIPE") throw error;
+    process.exit(1);
+  });
+
+  const source = await readSourceFile(path, limits.maxSourceBytes, language);
+  if (typeof source !== "string") {
+    reporter.end(source, 0);
+    return 1;
+  }
+  const { maxCpuMs, maxInputBytes, maxMemoryBytes, maxTerminalOutputBytes: maxOutputBytes } = limits;
+  const execution = new ExecutionClass(language, source, seed, { maxSteps, maxMemoryBytes, maxOutputBytes });
+  const standardInput = readStandardInput();
+  let inputBytes = 0;
+  async function readInput(): Promise<Failure | undefined> {
+    if (inputBytes > maxInputBytes)
+      return execution.failHere("memory_limit", `The input is larger than ${describeBytes(maxInputBytes)}.`);
+    reporter.prompt();
+    const { value: chunk } = await standardInput.next();
+    if (chunk === undefined) execution.host.input.end();
+    else execution.host.input.feed(chunk.subarray(0, maxInputBytes - inputBytes));
+    inputBytes += chunk?.length ?? 0;
+    return undefined;
+  }
+  const timed = new TimedExecution(execution, maxCpuMs, 0);
+  const exitCode = await use({ execution, timed, reporter, readInput });
+  await standardInput.return(undefined);
+  return exitCode;
+}
+
+export async function readSourceFile(
+  path: string,
+  maxSourceBytes: number,
+  language?: Language,
+): Promise<string | Failure> {
+  const tooLarge = failure("memory_limit", {
+    message: `${path} is larger than the limit of ${describeBytes(maxSourceBytes)}.`,
+    hint: "TARPIT_MAX_SOURCE_BYTES raises it.",
+  });
+  const maxFileBytes = FILE_BYTES_PER_SOURCE_BYTE * maxSourceBytes + MARK_BYTES;
+  const bytes = await buffer(createReadStream(path, { end: maxFileBytes })).catch((error: unknown) => {
+    if (codeOf(error) === "ENOENT") throw new UserError(`There is no file ${path}.`);
+    if (codeOf(error) === "EISDIR") throw new UserError(`${path} is a folder, not a program.`);
+    throw new UserError(`${path} cannot be read (${messageOf(error)}).`);
+  });
+  if (bytes.length > maxFileBytes) return tooLarge;
+  const decoded = decodeFile(bytes, language?.latin1Characters);
+  if (decoded.kind === "problem") return failure("syntax_error", { message: `${path} ${decoded.problem}` });
+  return Buffer.byteLength(decoded.text) > maxSourceBytes ? tooLarge : decoded.text;
+}
+
+/** Yields standard input as UTF-8. It reads only when a program asks, so an idle pipe never blocks a run. */
+export async function* readStandardInput(): AsyncGenerator<Uint8Array, undefined> {
+  let utf16: InstanceType<typeof TextDecoder> | undefined;
+  let isFirst = true;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    // Windows PowerShell writes UTF-16 when it redirects to a file.
+    if (isFirst && encodingFromMark(chunk) !== "utf-8") utf16 = new TextDecoder(encodingFromMark(chunk));
+    isFirst = false;
+    // A Windows console ends a typed line with CRLF, which a program that reads bytes does not expect.
+    if (process.stdin.isTTY)
+      yield chunk.filter((byte, index) => byte !== CARRIAGE_RETURN || chunk[index + 1] !== LINE_FEED);
+    else yield utf16 === undefined ? chunk : Buffer.from(utf16.decode(chunk, { stream: true }));
+  }
+  return undefined;
+}

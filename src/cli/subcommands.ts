@@ -1,0 +1,74 @@
+// Each action imports its own code, so that `tarpit run` loads no Discord, queue or database library.
+import type { Command } from "commander";
+import { showControls } from "../text/describe.js";
+import type { RunFlags } from "./program.js";
+import type { TraceFlags } from "./trace-file.js";
+
+function withProgramArguments(command: Command, defaultSeed: string): Command {
+  return command
+    .argument("<language>", "a language id, such as lain")
+    .argument("<file>", "the program")
+    .option("--max-steps <N>", "the step limit (default: the language's own)")
+    .option("--seed <N>", `the seed for randomness (default: ${defaultSeed})`);
+}
+
+export function addRunCommand(program: Command): void {
+  const run = program
+    .command("run")
+    .description("run a file in this terminal, with no services")
+    .option("--json", "print one object: { status, stdout, steps, error? }");
+  withProgramArguments(run, "a random one").action(
+    async (language: string, file: string, flags: RunFlags) => {
+      const { runFile } = await import("./run-file.js");
+      process.exitCode = await runFile(language, file, flags);
+    },
+  );
+}
+
+export function addTraceCommand(program: Command): void {
+  const trace = program
+    .command("trace")
+    .description("print a file's steps, and what each one changes")
+    .option("--from <N>", "the first step to print (default: 1)")
+    .option("--to <N>", "the last step to print (default: the thousandth from there)")
+    .option("--full", "print the debugger's whole screen after each step");
+  withProgramArguments(trace, "0").action(async (language: string, file: string, flags: TraceFlags) => {
+    const { traceFile } = await import("./trace-file.js");
+    process.exitCode = await traceFile(language, file, flags);
+  });
+}
+
+export function addChallengeCommand(program: Command): void {
+  program
+    .command("challenge")
+    .description("work on challenge files, with no services")
+    .command("check")
+    .description("read a challenge, generate its tests and run its reference solution")
+    .argument("<file>", "the challenge, as YAML or JSON")
+    .option("--json", "print the challenge with all its tests as one object")
+    .allowExcessArguments(false)
+    .action(async (file: string, flags: { readonly json?: boolean }) => {
+      const { checkFile } = await import("./check-challenge.js");
+      process.exitCode = await checkFile(file, flags.json === true);
+    });
+}
+
+export function addBackupCommands(program: Command): void {
+  program
+    .command("backup")
+    .description("write the database to a file, even while the bot runs")
+    .argument("<file>", "a new file, such as tarpit.backup")
+    .action(async (file: string) => {
+      const { backUpTo } = await import("./backup/commands.js");
+      console.log(showControls(await backUpTo(file)));
+    });
+
+  program
+    .command("restore")
+    .description("fill an empty database or a new data folder from a backup")
+    .argument("<file>", "a file that tarpit backup wrote")
+    .action(async (file: string) => {
+      const { restoreFrom } = await import("./backup/commands.js");
+      console.log(showControls(await restoreFrom(file)));
+    });
+}
