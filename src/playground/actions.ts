@@ -1,28 +1,23 @@
 import { PermissionFlagsBits, RESTJSONErrorCodes } from "discord-api-types/v10";
-import {
-  type ActionResult,
-  MAX_UPLOAD_BYTES,
-  type PageAction,
-  type PageFieldValue,
-  type PageFile,
-} from "./protocol.js";
+import type { PageAction, PageFieldValue, PageFile } from "./action-schema.js";
+import { type ActionResult, MAX_UPLOAD_BYTES } from "./protocol.js";
 import { HOST } from "./scene.js";
 import { ApiError } from "./stand-in/api-error.js";
+import type { InteractionResult } from "./stand-in/exchange.js";
 import { createFile } from "./stand-in/files.js";
 import { permissionsOf } from "./stand-in/guilds.js";
 import { BOT, nextId } from "./stand-in/ids.js";
-import type { InteractionResult } from "./stand-in/interactions.js";
 import type { Attachment, FieldValue, Message, Modal, User } from "./stand-in/model.js";
-import { check } from "./stand-in/resolved.js";
 import type { StandIn } from "./stand-in/stand-in.js";
+import { check } from "./stand-in/user-input.js";
 
 const BOT_MENTION = new RegExp(`^@${BOT.name}\\b`, "i");
-/** A client of `/actions` may use these two commands by saying them. */
+/** A client of `/actions` may send these two commands as the text of a message. */
 const SAID_COMMAND = /^\s*\/(help|languages)\s*$/;
-/** The page does not say when a modal is closed, so the oldest are forgotten. */
+/** The page does not report that a modal was closed, so the oldest modals are forgotten. */
 const MAX_OPEN_MODALS = 50;
 
-/** Does on the stand-in what a person does on the page. */
+/** Carries out on the stand-in what a person does on the page. */
 export class Actions {
   private readonly modals = new Map<string, Modal>();
 
@@ -43,6 +38,7 @@ export class Actions {
 
   private carryOut(user: User, channelId: string, action: PageAction): Promise<InteractionResult> | Message {
     const { chat, interactions } = this.standIn;
+    const find = (id: string): Message => chat.message(channelId, id);
     switch (action.kind) {
       case "say": {
         const { content, replyToId, files = [] } = action;
@@ -52,20 +48,15 @@ export class Actions {
         return chat.say(user, channelId, withMention(content), replyToId, { files: files.map(toAttachment) });
       }
       case "edit":
-        return chat.reword(user, chat.message(channelId, action.messageId), withMention(action.content));
+        return chat.reword(user, find(action.messageId), withMention(action.content));
       case "delete":
-        return this.delete(user, chat.message(channelId, action.messageId));
+        return this.delete(user, find(action.messageId));
       case "press":
-        return interactions.pressButton(user, chat.message(channelId, action.messageId), action.customId);
+        return interactions.pressButton(user, find(action.messageId), action.customId);
       case "pick":
-        return interactions.pick(
-          user,
-          chat.message(channelId, action.messageId),
-          action.customId,
-          action.values,
-        );
+        return interactions.pick(user, find(action.messageId), action.customId, action.values);
       case "menu":
-        return interactions.useOnMessage(user, chat.message(channelId, action.messageId), action.name);
+        return interactions.useOnMessage(user, find(action.messageId), action.name);
       case "command": {
         const values = mapValues(action.values, (value) =>
           typeof value === "object" ? toAttachment(value) : value,
@@ -93,8 +84,8 @@ export class Actions {
 
   private resultOf(result: InteractionResult): ActionResult {
     if (result === "unanswered") return { problem: "The application did not respond." };
-    if (result === "acknowledged" || "author" in result) return {};
-    if (!("title" in result)) return { choices: result };
+    if (Array.isArray(result)) return { choices: result };
+    if (result === "acknowledged" || result.kind === "message") return {};
     const id = nextId();
     this.modals.set(id, result);
     for (const old of [...this.modals.keys()].slice(0, -MAX_OPEN_MODALS)) this.modals.delete(old);
@@ -102,7 +93,7 @@ export class Actions {
   }
 }
 
-/** As in Discord's client, a picked name becomes a mention. */
+/** Turns a leading `@Tarpit` into a mention, as Discord's client does when a person picks the name. */
 function withMention(content: string): string {
   return content.replace(BOT_MENTION, `<@${BOT.id}>`);
 }

@@ -3,33 +3,36 @@ import { join } from "node:path";
 import type { Log } from "../log.js";
 import type { Chat } from "./stand-in/chat.js";
 import type { Message } from "./stand-in/model.js";
-import { parseJson } from "./stand-in/parse-json.js";
+import { parseJson } from "./stand-in/schemas.js";
 
-/** Enough to scroll back to any prompt that is still waiting, and quick to draw. */
+/** This many messages reach back to any prompt that is still waiting, and are still quick to draw. */
 const KEPT_MESSAGES = 200;
 
-interface Deletion {
-  readonly id: string;
-  readonly isDeleted: true;
-}
+/** The file tells its two kinds of line apart by `isDeleted`, since 0.2.0 wrote no `kind`. */
+type Line = (Message & { readonly isDeleted?: false }) | { readonly id: string; readonly isDeleted: true };
 
 /**
  * Discord keeps its messages while the bot restarts, so the playground does too.
- * The file has a message per line, and a later line with the same id is an edit or a `Deletion`.
+ * The file has a message per line, and a later line with the same id is an edit or a deletion.
  */
 export function keepHistory(chat: Chat, dataDir: string, log: Log): void {
   const path = join(dataDir, "playground.jsonl");
-  const saved = existsSync(path) ? readFileSync(path, "utf8").split("\n").flatMap(parseLine) : [];
-  const latest = [...new Map(saved.map((entry) => [entry.id, entry])).values()];
-  const kept = latest.filter((entry): entry is Message => !("isDeleted" in entry)).slice(-KEPT_MESSAGES);
+  const saved = new Map<string, Message>();
+  for (const text of existsSync(path) ? readFileSync(path, "utf8").split("\n") : []) {
+    // A crash can leave the last line half written.
+    const line = parseJson(text) as Line | undefined;
+    if (line?.isDeleted) saved.delete(line.id);
+    else if (line !== undefined) saved.set(line.id, { ...line, kind: "message" });
+  }
+  const kept = [...saved.values()].slice(-KEPT_MESSAGES);
   for (const message of kept) chat.keep(message);
   mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-  writeFileSync(`${path}.new`, kept.map(toLine).join(""), { mode: 0o600 });
+  writeFileSync(`${path}.new`, kept.map(toText).join(""), { mode: 0o600 });
   renameSync(`${path}.new`, path);
 
-  const append = (entry: Message | Deletion): void => {
+  const append = (line: Line): void => {
     try {
-      appendFileSync(path, toLine(entry));
+      appendFileSync(path, toText(line));
     } catch (error) {
       log.warn({ error }, "could not save the playground's history");
     }
@@ -40,12 +43,6 @@ export function keepHistory(chat: Chat, dataDir: string, log: Log): void {
   });
 }
 
-function toLine(entry: Message | Deletion): string {
-  return `${JSON.stringify(entry)}\n`;
-}
-
-/** A crash can leave the last line half written. */
-function parseLine(line: string): (Message | Deletion)[] {
-  const entry = parseJson(line) as Message | Deletion | undefined;
-  return entry === undefined ? [] : [entry];
+function toText(line: Line): string {
+  return `${JSON.stringify(line)}\n`;
 }

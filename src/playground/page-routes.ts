@@ -25,7 +25,7 @@ const CONTENT_POLICY = {
   frameAncestors: ["'none'"],
 };
 
-/** The chat page, and the routes through which it acts as a person. It opens on `channelId`. */
+/** Serves the chat page, and the routes through which the page acts as a person. The page opens on `channelId`. */
 export function pageRoutes(standIn: StandIn, channelId: string): Hono {
   const { chat, interactions } = standIn;
   const places = setScene(chat, channelId);
@@ -34,7 +34,7 @@ export function pageRoutes(standIn: StandIn, channelId: string): Hono {
   const routes = new Hono().use(
     secureHeaders({ contentSecurityPolicy: CONTENT_POLICY, strictTransportSecurity: false }),
   );
-  // Every open tab listens.
+  // Every open tab adds listeners, so there is no limit on their number.
   chat.setMaxListeners(0);
   interactions.setMaxListeners(0);
 

@@ -14,7 +14,7 @@ const PREFERRED_PORT = 7274;
 
 export interface Playground {
   readonly url: string;
-  /** The settings that point an ordinary bot at it. */
+  /** These settings point an ordinary bot at the playground. */
   readonly login: Pick<Settings, "discordToken" | "discordApiUrl">;
 }
 

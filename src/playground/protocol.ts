@@ -1,19 +1,16 @@
-// What passes between the playground's server and its page.
-import type { Choice, Command, Message, Modal, User } from "./stand-in/model.js";
+// The playground's server sends these shapes to its page. The page sends back those of action-schema.ts.
+import type { PageFile } from "./action-schema.js";
+import type { Choice, Command } from "./stand-in/command-schemas.js";
+import type { Message, Modal, User } from "./stand-in/model.js";
 
-/** What Discord lets a person without Nitro upload. */
+/** Discord lets a person without Nitro upload a file of this size. */
 export const MAX_UPLOAD_BYTES = 10 * 2 ** 20;
-
-export interface PageFile {
-  readonly name: string;
-  readonly base64: string;
-}
 
 export interface Example {
   readonly title: string;
-  /** The whole chat message that runs it. */
+  /** This is the whole chat message that runs the example. */
   readonly message: string;
-  /** Set when the source cannot be typed. */
+  /** The source is attached as a file when it cannot be typed. */
   readonly file?: PageFile;
 }
 
@@ -31,19 +28,17 @@ export interface Place {
   readonly id: string;
   readonly name: string;
   readonly kind: "channel" | "thread" | "dm";
-  /** Its heading in the list of places. */
+  /** The place is listed under this heading. */
   readonly section: string;
   readonly topic: string;
   readonly welcome: string;
-  /** The one person who sees it, for a DM. */
+  /** A DM is shown only to this person. */
   readonly ownerId?: string;
   readonly roles: readonly { readonly id: string; readonly name: string }[];
 }
 
-export interface OfferedCommand extends Command {
-  /** By channel id, the people who may use it there. */
-  readonly userIds: Readonly<Record<string, readonly string[]>>;
-}
+/** `userIds` maps a channel's id to the people who may use the command there. */
+export type OfferedCommand = Command & { readonly userIds: Readonly<Record<string, readonly string[]>> };
 
 export type PageEvent =
   | {
@@ -57,44 +52,6 @@ export type PageEvent =
   | { readonly kind: "message"; readonly message: Message }
   | { readonly kind: "deleted"; readonly ids: readonly string[] }
   | { readonly kind: "commands"; readonly commands: readonly OfferedCommand[] };
-
-export type PageOptionValue = string | number | boolean | PageFile;
-export type PageFieldValue = string | readonly string[] | readonly PageFile[];
-
-export type PageAction = {
-  /** The host, in #playground, unless these say otherwise. */
-  readonly userId?: string;
-  readonly channelId?: string;
-} & (
-  | {
-      readonly kind: "say";
-      readonly content: string;
-      readonly replyToId?: string;
-      readonly files?: readonly PageFile[];
-    }
-  | { readonly kind: "edit"; readonly messageId: string; readonly content: string }
-  | { readonly kind: "delete"; readonly messageId: string }
-  | { readonly kind: "press"; readonly messageId: string; readonly customId: string }
-  | {
-      readonly kind: "pick";
-      readonly messageId: string;
-      readonly customId: string;
-      readonly values: readonly string[];
-    }
-  | { readonly kind: "menu"; readonly messageId: string; readonly name: string }
-  | {
-      readonly kind: "command";
-      readonly name: string;
-      readonly values: Readonly<Record<string, PageOptionValue>>;
-      /** Asks for this option's autocomplete instead. */
-      readonly focused?: string;
-    }
-  | {
-      readonly kind: "submit";
-      readonly modalId: string;
-      readonly values: Readonly<Record<string, PageFieldValue>>;
-    }
-);
 
 export interface OpenModal extends Pick<Modal, "title" | "components"> {
   readonly id: string;

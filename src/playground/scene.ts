@@ -1,4 +1,4 @@
-// The people and places of the playground. Their ids are fixed so that what is stored finds them after a restart.
+// The playground's people and places have fixed ids, so that stored rows still refer to them after a restart.
 import { ChannelType, PermissionFlagsBits } from "discord-api-types/v10";
 import type { Person, Place } from "./protocol.js";
 import type { Channel } from "./stand-in/channel.js";
@@ -9,7 +9,7 @@ export const CHANNEL_ID = "1100000000000000004";
 const THREAD_ID = "1100000000000000005";
 const OTHER_GUILD_ID = "1100000000000000006";
 const OTHER_CHANNEL_ID = "1100000000000000007";
-/** A person's DM has their own id plus this. */
+/** The id of a person's DM is the person's id plus this offset. */
 const DM_ID_OFFSET = 10n;
 
 const HOSTS = {
@@ -32,7 +32,7 @@ export const PEOPLE: readonly Person[] = [
   { id: "1100000000000000012", name: "Player 2", isBot: false, isModerator: false, about: "A member" },
 ];
 
-/** Adds them to the stand-in, and describes the places for the page. */
+/** Adds the people and places to the stand-in, and describes the places for the page. */
 export function setScene(chat: Chat, channelId: string): Place[] {
   const home = chat.guilds.get(GUILD_ID);
   const other = chat.guilds.add({ id: OTHER_GUILD_ID, name: "Another server", botState: "absent" });

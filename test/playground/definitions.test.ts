@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { commandList, interactionResponse, messageBody } from "../../src/playground/stand-in/schemas.js";
+import { commandList } from "../../src/playground/stand-in/command-schemas.js";
+import { interactionResponse, messageBody } from "../../src/playground/stand-in/schemas.js";
 
 const letters = (count) => "a".repeat(count);
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(`n${index}`));

@@ -1,14 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import type { PageFile } from "../protocol.js";
-import { commandBoxView } from "./command-box.js";
-import { type Leaf, leavesOf, matching, parseLine } from "./command-draft.js";
-import { openCommand, sendCommand } from "./command-editor.js";
+import type { PageFile } from "../action-schema.js";
+import { commandBoxView, openCommand, sendCommand } from "./command-box.js";
 import { readFiles } from "./files.js";
 import { focusComposer, isSendKey } from "./focus.js";
 import { type PickerLine, pickerTakes, pickerView } from "./picker.js";
 import { titleOf } from "./sidebars.js";
 import type { PageState } from "./state.js";
+import { matching, parseLine, type SlashCommand, slashCommandsIn } from "./unsent-command.js";
 
 /** The box grows with its text up to this many lines, and then scrolls. */
 const MAX_ROWS = 16;
@@ -19,12 +18,12 @@ export function rowsFor(text: string): number {
 
 export async function attach(state: PageState, given: FileList | null | undefined): Promise<void> {
   const files = (await readFiles(state, given)) ?? [];
-  state.write({ files: [...state.draft.files, ...files] });
+  state.write({ files: [...state.composer.files, ...files] });
   focusComposer();
 }
 
 export function composerView(state: PageState): TemplateResult {
-  const { command } = state.draft;
+  const { command } = state.composer;
   return html`<div class="composer">
     <p class="problem" role="alert">${state.modal === undefined ? state.problem : nothing}</p>
     ${command === undefined ? messageBoxView(state) : commandBoxView(state, command)}
@@ -32,16 +31,16 @@ export function composerView(state: PageState): TemplateResult {
 }
 
 function messageBoxView(state: PageState): TemplateResult {
-  const { text, replyTo, files } = state.draft;
+  const { text, replyTo, files } = state.composer;
   // A slash command can be neither a reply nor a message with files.
-  const leaves = replyTo === undefined && files.length === 0 ? leavesOf(state.commands) : [];
-  const matches = matching(leaves, text);
-  const lines = matches.map((leaf) => commandLine(state, leaf));
+  const definitions = replyTo === undefined && files.length === 0 ? slashCommandsIn(state.commands) : [];
+  const matches = matching(definitions, text);
+  const lines = matches.map((definition) => commandLine(state, definition));
   const send = (): void => {
-    const command = parseLine(leaves, text);
+    const command = parseLine(definitions, text);
     if (command !== undefined) void sendCommand(state, command);
     else if (text.trim() !== "" || files.length > 0)
-      void state.send({ kind: "say", content: text, replyToId: replyTo?.id, files });
+      void state.send({ kind: "say", content: text, replyToId: replyTo?.id, files: [...files] });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const isTypedOut = text.trim() === `/${matches[state.highlighted]?.name}`;
@@ -87,22 +86,22 @@ function messageBoxView(state: PageState): TemplateResult {
     </div>`;
 }
 
-function commandLine(state: PageState, leaf: Leaf): PickerLine {
-  const required = leaf.options.filter((option) => option.required);
-  const optionalCount = leaf.options.length - required.length;
+function commandLine(state: PageState, definition: SlashCommand): PickerLine {
+  const required = definition.options.filter((option) => option.required);
+  const optionalCount = definition.options.length - required.length;
   return {
     view: html`<div>
-        <strong>/${leaf.name}</strong>
+        <strong>/${definition.name}</strong>
         ${required.map(({ name }) => html`<kbd>${name}</kbd>`)}
         ${optionalCount === 0 ? nothing : html`<small>+${optionalCount} optional</small>`}
       </div>
-      <small>${leaf.description}</small>`,
-    pick: () => openCommand(state, { leaf, entries: new Map(), suggestions: [] }),
+      <small>${definition.description}</small>`,
+    pick: () => openCommand(state, { definition, fields: new Map(), suggestions: [] }),
   };
 }
 
 function attachedView(state: PageState, file: PageFile): TemplateResult {
-  const remove = (): void => state.write({ files: state.draft.files.filter((other) => other !== file) });
+  const remove = (): void => state.write({ files: state.composer.files.filter((other) => other !== file) });
   return html`<div class="bar">
     <span>Attached <strong>${file.name}</strong></span>
     <button type="button" aria-label="Remove ${file.name}" @click=${remove}>✕</button>

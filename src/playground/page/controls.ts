@@ -1,12 +1,13 @@
-// The buttons and selects under a message.
+// This file draws the buttons and selects under a message.
 import { html, nothing, type TemplateResult } from "lit";
-import type { Button, ButtonRow, Message, Select } from "../stand-in/model.js";
+import type { Button, ComponentRow, Select } from "../stand-in/component-schemas.js";
+import type { Message } from "../stand-in/model.js";
 import { linkView } from "./markdown.js";
 import type { PageState } from "./state.js";
 
 const BUTTON_STYLES = [undefined, "primary", "secondary", "success", "danger"];
 
-export function rowView(state: PageState, message: Message, { components }: ButtonRow): TemplateResult {
+export function rowView(state: PageState, message: Message, { components }: ComponentRow): TemplateResult {
   const views = components.map((each) =>
     each.type === 2 ? buttonView(state, message, each) : menuView(state, message, each),
   );
@@ -47,7 +48,7 @@ function menuView(state: PageState, { id }: Message, select: Select): TemplateRe
   const onChange = async ({ target }: Event): Promise<void> => {
     const element = target as HTMLSelectElement;
     await state.act({ kind: "pick", messageId: id, customId: select.custom_id, values: pickedIn(element) });
-    // Back to what the bot marks as chosen, so that the same option can be picked again.
+    // The select goes back to the bot's default, so that the same option can be picked again.
     if (!element.multiple) element.form?.reset();
   };
   return html`<form>${selectView(select, onChange)}</form>`;

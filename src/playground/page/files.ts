@@ -1,12 +1,8 @@
-import { MAX_UPLOAD_BYTES, type PageFile } from "../protocol.js";
-import type { Attachment } from "../stand-in/model.js";
+import type { PageFile } from "../action-schema.js";
+import { MAX_UPLOAD_BYTES } from "../protocol.js";
 import type { PageState } from "./state.js";
 
-export function urlOf({ id, name }: Attachment): string {
-  return `attachments/${id}/${encodeURIComponent(name)}`;
-}
-
-/** Gives nothing, and says why, if one of them is too large or cannot be read. */
+/** If any file is too large or cannot be read, this shows the problem and returns `undefined`. */
 export async function readFiles(
   state: PageState,
   given: ArrayLike<File> | null | undefined,

@@ -1,4 +1,4 @@
-import type { CommandOption } from "../stand-in/model.js";
+import type { CommandOption } from "../stand-in/command-schemas.js";
 
 export function focusComposer(): void {
   document.querySelector<HTMLElement>(".box textarea, .box .option input, .box .send")?.focus();

@@ -9,14 +9,14 @@ import { modalView } from "./modal.js";
 import { examplesView, placesView, titleOf } from "./sidebars.js";
 import { PageState } from "./state.js";
 
-/** How often "in 5 minutes" and the like are brought up to date. */
+/** Relative times, such as "in 5 minutes", are redrawn this often. */
 const CLOCK_INTERVAL_MS = 15_000;
 
 const state = new PageState(() => render(pageView(), document.body));
 
-function entryView(message: Message): unknown {
+function cachedMessageView(message: Message): unknown {
   const target = state.messages.get(message.replyToId ?? "");
-  // A public answer to a private message's button must not quote it.
+  // A public answer to a button on a private message must not quote the private message.
   const repliedTo = target?.interaction?.isPrivate ? undefined : target;
   const tick = message.author.isBot && Math.floor(Date.now() / CLOCK_INTERVAL_MS);
   const inputs = [
@@ -47,7 +47,7 @@ function pageView(): TemplateResult {
             <h2>${place?.kind === "channel" ? "Welcome to " : ""}${titleOf(place)}</h2>
             <p>${markdownView(place?.welcome ?? "", state.names)}</p>
           </section>
-          <discord-messages no-background role="log">${repeat(state.shownMessages, ({ id }) => id, entryView)}</discord-messages>
+          <discord-messages no-background role="log">${repeat(state.shownMessages, ({ id }) => id, cachedMessageView)}</discord-messages>
         </div>
       </div>
       ${composerView(state)}

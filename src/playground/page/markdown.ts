@@ -1,23 +1,24 @@
 import "@skyra/discord-components-core/discord-mention.js";
 import { parse } from "discord-markdown-parser";
 import { html, type TemplateResult } from "lit";
-import { codeBlockView, withoutColours } from "./code-block.js";
 import { formatTime } from "./time.js";
+
+const LINE_ENDERS = ["br", "newline", "heading", "subtext", "blockQuote"];
+const ESCAPE = "\u001b";
+const STYLE_SEQUENCE = new RegExp(`${ESCAPE}\\[([\\d;]*)m`, "g");
 
 type Node = ReturnType<typeof parse>[number];
 type View = TemplateResult | string;
-/** Of users, roles and channels, by id. */
+/** Maps the ids of users, roles and channels to their names. */
 export type Names = ReadonlyMap<string, string>;
 
-const LINE_ENDERS = ["br", "newline", "heading", "subtext", "blockQuote"];
-
-/** Discord's Markdown as elements. Text only ever lands in text nodes. */
+/** Turns Discord's Markdown into elements. A message's text only ever goes into text nodes, never into HTML. */
 export function markdownView(content: string, names: Names): View[] {
   return nodesView(parse(content, "extended"), names);
 }
 
-/** The same on one line, with no formatting or small print. */
-export function wordsOf(content: string, names: Names): string {
+/** Turns Discord's Markdown into one line of text, with no formatting or small print. */
+export function plainTextOf(content: string, names: Names): string {
   const textOf = (node: Node): string => {
     if (node.type === "subtext" || node.type === "br") return " ";
     if (node.type === "codeBlock") return ` ${withoutColours(node.content)} `;
@@ -42,7 +43,7 @@ function nodesView(nodes: readonly Node[], names: Names): View[] {
     const before = nodes[index - 1]?.type ?? "br";
     // A block ends its own line, so the line break after it would show as a gap.
     if (node.type === "br" && before === "codeBlock") return "";
-    // The parser has no lists.
+    // The parser does not know lists, so bullets are drawn here.
     if (node.type === "text" && LINE_ENDERS.includes(before))
       return String(node.content).replace(/^[-*] /, " •  ");
     return nodeView(node, names);
@@ -97,4 +98,46 @@ function nodeView(node: Node, names: Names): View {
     default:
       return html`${node.content === undefined ? String(node.name ?? "") : inner}`;
   }
+}
+
+interface Style {
+  readonly bold?: string;
+  readonly underline?: string;
+  readonly colour?: string;
+  readonly background?: string;
+}
+
+function codeBlockView(code: string, language: string): TemplateResult {
+  const parts = language === "ansi" ? ansiView(code) : language === "diff" ? diffView(code) : code;
+  return html`<pre><code>${parts}</code></pre>`;
+}
+
+function withoutColours(code: string): string {
+  return code.replace(STYLE_SEQUENCE, "");
+}
+
+function ansiView(code: string): TemplateResult[] {
+  let style: Style = {};
+  // Splitting on a pattern with a group gives text at even indexes and codes at odd ones.
+  return code.split(STYLE_SEQUENCE).flatMap((part, index) => {
+    if (index % 2 === 0) return html`<span class=${Object.values(style).join(" ")}>${part}</span>`;
+    style = part.split(";").map(Number).reduce(withCode, style);
+    return [];
+  });
+}
+
+/** Discord knows these codes and no others. */
+function withCode(style: Style, code: number): Style {
+  const name = `ansi-${code}`;
+  if (code === 0) return {};
+  if (code === 1) return { ...style, bold: name };
+  if (code === 4) return { ...style, underline: name };
+  if (code >= 30 && code <= 37) return { ...style, colour: name };
+  return code >= 40 && code <= 47 ? { ...style, background: name } : style;
+}
+
+function diffView(code: string): TemplateResult[] {
+  const kindOf = (line: string): string =>
+    line.startsWith("+") ? "added" : line.startsWith("-") ? "removed" : "";
+  return code.split(/(?<=\n)/).map((line) => html`<span class=${kindOf(line)}>${line}</span>`);
 }

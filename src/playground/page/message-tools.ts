@@ -1,12 +1,12 @@
-// What a person can do to a message: reply, edit, delete, and the commands under Apps.
+// This file draws what a person can do to a message: reply, edit, delete, and use the commands under Apps.
 import { html, nothing, type TemplateResult } from "lit";
 import { ref } from "lit/directives/ref.js";
 import { BOT } from "../stand-in/ids.js";
 import type { Message } from "../stand-in/model.js";
-import { CommandType } from "./command-draft.js";
 import { rowsFor } from "./composer.js";
 import { focusComposer, isSendKey } from "./focus.js";
 import type { PageState } from "./state.js";
+import { CommandType } from "./unsent-command.js";
 
 export function toolsView(state: PageState, message: Message): TemplateResult {
   const { id: messageId, author } = message;

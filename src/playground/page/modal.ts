@@ -1,14 +1,15 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { ref } from "lit/directives/ref.js";
-import type { OpenModal, PageFieldValue } from "../protocol.js";
-import type { Label } from "../stand-in/model.js";
+import type { PageFieldValue } from "../action-schema.js";
+import type { OpenModal } from "../protocol.js";
+import type { Label } from "../stand-in/component-schemas.js";
 import { pickedIn, selectView } from "./controls.js";
 import { readFiles } from "./files.js";
 import { markdownView } from "./markdown.js";
 import type { PageState } from "./state.js";
 
-/** Discord's numbers for a modal's parts and for a paragraph input, and its limit on an input. */
+/** These are Discord's numbers for a modal's parts and for a paragraph input, and its limit on an input. */
 const TEXT_DISPLAY = 10;
 const SELECT = 3;
 const FILE_UPLOAD = 19;

@@ -1,4 +1,4 @@
-// The list above the composer, of commands or of an option's values.
+// The picker is the list above the composer, which offers commands or an option's values.
 import { html, nothing, type TemplateResult } from "lit";
 import type { PageState } from "./state.js";
 
@@ -20,7 +20,7 @@ export function pickerView(
   </div>`;
 }
 
-/** Returns whether the key was the list's. */
+/** Handles a key if it is meant for the picker, and returns whether it was. */
 export function pickerTakes(state: PageState, event: KeyboardEvent, lines: readonly PickerLine[]): boolean {
   const { key, shiftKey, isComposing } = event;
   const marked = lines[state.highlighted];

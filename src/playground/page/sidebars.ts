@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Example, ExampleGroup, Person, Place } from "../protocol.js";
 import { avatarOf } from "./avatar.js";
 import { focusComposer } from "./focus.js";
-import { EMPTY_DRAFT, type PageState } from "./state.js";
+import { EMPTY_COMPOSER, type PageState } from "./state.js";
 
 const SIGNS = { channel: "#", thread: "↳", dm: "@" };
 
@@ -38,10 +38,10 @@ export function placesView(state: PageState): TemplateResult {
 
 export function examplesView(state: PageState): TemplateResult {
   const pick = ({ message, file }: Example): void => {
-    state.write({ ...EMPTY_DRAFT, text: message, files: file === undefined ? [] : [file] });
+    state.write({ ...EMPTY_COMPOSER, text: message, files: file === undefined ? [] : [file] });
     focusComposer();
   };
-  // Sharing a name keeps one language open at a time.
+  // Browsers keep only one `details` element of each name open, so one language is open at a time.
   const groupView = ({ languageName, examples }: ExampleGroup, index: number): TemplateResult =>
     html`<details name="language" ?open=${index === 0}>
       <summary>${languageName}</summary>

@@ -1,51 +1,56 @@
+import type { PageAction, PageFile } from "../action-schema.js";
 import type {
   ActionResult,
   ExampleGroup,
   OfferedCommand,
   OpenModal,
-  PageAction,
   PageEvent,
-  PageFile,
   Person,
   Place,
 } from "../protocol.js";
 import { BOT } from "../stand-in/ids.js";
 import type { Message } from "../stand-in/model.js";
-import type { CommandDraft } from "./command-draft.js";
 import { showNewest } from "./focus.js";
-import { OFFLINE, post } from "./post.js";
+import type { Names } from "./markdown.js";
+import type { UnsentCommand } from "./unsent-command.js";
 
-/** What is in the composer. Each person has one in each place. */
-export interface Draft {
+const OFFLINE = "Tarpit is not running. This page reconnects when it is back.";
+
+/** The composer is the box in which a person writes. Its content is kept for each person in each place. */
+export interface ComposerContent {
   readonly text: string;
   readonly files: readonly PageFile[];
   readonly replyTo?: Message;
-  readonly command?: CommandDraft;
+  readonly command?: UnsentCommand;
 }
 
-export const EMPTY_DRAFT: Draft = { text: "", files: [], replyTo: undefined, command: undefined };
+export const EMPTY_COMPOSER: ComposerContent = {
+  text: "",
+  files: [],
+  replyTo: undefined,
+  command: undefined,
+};
 
-/** What the page shows, and the things a person can do to it. */
+/** Holds what the page shows, and has a method for each thing that a person can do. */
 export class PageState {
   groups: readonly ExampleGroup[] = [];
   people: readonly Person[] = [];
   places: readonly Place[] = [];
   messages = new Map<string, Message>();
-  /** Of users, roles and channels, by id. */
-  names: ReadonlyMap<string, string> = new Map();
+  names: Names = new Map();
   readonly unreadPlaceIds = new Set<string>();
-  /** Each tab keeps its own, also across a reload. */
+  /** Each tab keeps its own person and place, even across a reload. */
   personId = sessionStorage.getItem("personId");
   placeId = sessionStorage.getItem("placeId");
   problem: string | undefined;
   modal: OpenModal | undefined;
-  /** The messages that are being edited, and whose Apps menu is open. */
+  /** These name the message that is being edited, and the message whose Apps menu is open. */
   editingId: string | undefined;
   menuId: string | undefined;
-  /** The marked line of the list above the composer. */
+  /** This is the index of the highlighted line in the picker. */
   highlighted = 0;
   private allCommands: readonly OfferedCommand[] = [];
-  private readonly drafts = new Map<string, Draft>();
+  private readonly composers = new Map<string, ComposerContent>();
   private readonly dismissedIds = new Set<string>();
   /** Actions go out one at a time, so that lines typed quickly keep their order. */
   private lastAction: Promise<unknown> = Promise.resolve();
@@ -60,7 +65,7 @@ export class PageState {
     return this.places.filter(({ ownerId }) => ownerId === undefined || ownerId === this.person?.id);
   }
 
-  /** Someone who takes over from a person in a DM lands in their own DM. */
+  /** After a switch of person in a DM, the page shows the new person's own DM. */
   get place(): Place | undefined {
     const chosen = this.places.find(({ id }) => id === this.placeId) ?? this.places[0];
     return chosen?.kind === "dm" ? this.ownPlaces.find(({ kind }) => kind === "dm") : chosen;
@@ -85,8 +90,8 @@ export class PageState {
     );
   }
 
-  get draft(): Draft {
-    return this.drafts.get(JSON.stringify(this.actor)) ?? EMPTY_DRAFT;
+  get composer(): ComposerContent {
+    return this.composers.get(JSON.stringify(this.actor)) ?? EMPTY_COMPOSER;
   }
 
   connect(): void {
@@ -110,22 +115,22 @@ export class PageState {
     showNewest();
   }
 
-  write(changes: Partial<Draft>): void {
-    this.drafts.set(JSON.stringify(this.actor), { ...this.draft, ...changes });
+  write(changes: Partial<ComposerContent>): void {
+    this.composers.set(JSON.stringify(this.actor), { ...this.composer, ...changes });
     this.update({ highlighted: 0 });
   }
 
   /** Empties the composer at once, and fills it again if the action is refused. */
   async send(action: PageAction): Promise<void> {
-    const [key, draft] = [JSON.stringify(this.actor), this.draft];
-    this.drafts.delete(key);
+    const [key, content] = [JSON.stringify(this.actor), this.composer];
+    this.composers.delete(key);
     this.update();
-    if ((await this.act(action)) || this.drafts.has(key)) return;
-    this.drafts.set(key, draft);
+    if ((await this.act(action)) || this.composers.has(key)) return;
+    this.composers.set(key, content);
     this.update();
   }
 
-  /** Returns whether it was taken. */
+  /** Sends an action, and returns whether the stand-in accepted it. */
   async act(action: PageAction): Promise<boolean> {
     const whole = { ...this.actor, ...action };
     const result: Promise<ActionResult> = this.lastAction.then(() => post(whole));
@@ -144,11 +149,11 @@ export class PageState {
     if (event.kind === "welcome") this.start(event);
     else if (event.kind === "commands") this.allCommands = event.commands;
     else if (event.kind === "deleted") for (const id of event.ids) this.messages.delete(id);
-    else this.take(event.message);
+    else this.addMessage(event.message);
     this.update();
   }
 
-  private take(message: Message): void {
+  private addMessage(message: Message): void {
     const { id, channelId, author, interaction } = message;
     const isNew = !this.messages.has(id);
     this.messages.set(id, message);
@@ -167,5 +172,14 @@ export class PageState {
     this.messages = new Map(messages.map((message) => [message.id, message]));
     [this.groups, this.people, this.places, this.allCommands] = [groups, people, places, commands];
     this.problem = undefined;
+  }
+}
+
+export async function post(action: PageAction): Promise<ActionResult> {
+  try {
+    const response = await fetch("actions", { method: "POST", body: JSON.stringify(action) });
+    return response.ok ? await response.json() : { problem: `The playground answered ${response.status}.` };
+  } catch {
+    return { problem: OFFLINE };
   }
 }

@@ -1,4 +1,4 @@
-// Where a command may be used and by whom, and what an interaction says about its place.
+// These functions say where a command may be used and by whom, and what an interaction says about its place.
 import {
   ChannelType,
   InteractionContextType as Context,
@@ -7,8 +7,9 @@ import {
 } from "discord-api-types/v10";
 import type { Channel } from "./channel.js";
 import type { Chat } from "./chat.js";
+import type { Command } from "./command-schemas.js";
 import { permissionsOf } from "./guilds.js";
-import type { Command, User } from "./model.js";
+import type { User } from "./model.js";
 import { MAX_FILE_BYTES } from "./schemas.js";
 import { guildIdOf, wireChannel, wireMember, wireUser } from "./wire.js";
 
@@ -31,12 +32,12 @@ export function isOfferedIn(chat: Chat, channel: Channel, command: Command): boo
 export function isOfferedTo(chat: Chat, channel: Channel, command: Command, user: User): boolean {
   const guild = chat.guildOf(channel);
   if (guild === undefined || typeof command.default_member_permissions !== "string") return true;
-  // No permissions at all means administrators only.
+  // To Discord, a command whose permissions are "0" is for administrators only.
   const needed = BigInt(command.default_member_permissions) || Administrator;
   return (permissionsOf(guild, user) & needed) === needed;
 }
 
-/** Everybody has the app installed on their account. */
+/** Says who installed the app, for each way it is installed here. Everybody has it on their own account. */
 export function ownersFor(
   chat: Chat,
   channel: Channel,

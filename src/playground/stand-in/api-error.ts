@@ -1,13 +1,13 @@
 import { RESTJSONErrorCodes } from "discord-api-types/v10";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 
-/** A refusal, with the status and the code that Discord would give. */
+/** The stand-in refuses a request with the status and the code that Discord would give. */
 export class ApiError extends Error {
   constructor(
     readonly status: ContentfulStatusCode,
     readonly code: RESTJSONErrorCodes,
     readonly errors?: object,
-    /** The sentence inside `errors`. */
+    /** This repeats the sentence inside `errors`, for the page to show. */
     readonly reason?: string,
   ) {
     super(RESTJSONErrorCodes[code].replace(/\B[A-Z]/g, " $&"));

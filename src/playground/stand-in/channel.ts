@@ -2,7 +2,7 @@ import { ChannelType, PermissionFlagsBits, RESTJSONErrorCodes } from "discord-ap
 import { ApiError } from "./api-error.js";
 import type { User } from "./model.js";
 
-/** What the bot's invite link asks for. */
+/** The bot's invite link asks for these permissions. */
 export const INVITED_PERMISSIONS: bigint =
   PermissionFlagsBits.ViewChannel |
   PermissionFlagsBits.SendMessages |
@@ -17,17 +17,17 @@ export interface Channel {
   /** A `DM` is with the bot. A `GroupDM` is among people, so the bot is never in it. */
   readonly type: ChannelType.GuildText | ChannelType.DM | ChannelType.GroupDM | ChannelType.PublicThread;
   readonly guildId?: string;
-  /** A thread's channel. */
+  /** A thread belongs to this channel. */
   readonly parentId?: string;
-  /** The person in a DM. */
+  /** A DM is between the bot and this person. */
   readonly recipient?: User;
   botPermissions: bigint;
-  /** AutoMod refuses a bot's message that has one of these. */
+  /** AutoMod refuses a message of the bot's that contains one of these words. */
   blockedWords: readonly string[];
   threadState: "open" | "archived" | "locked";
 }
 
-interface Sending {
+interface OutgoingMessage {
   readonly content: string;
   readonly isReply: boolean;
   readonly hasFiles: boolean;
@@ -39,7 +39,10 @@ export function checkVisible(channel: Channel): void {
     throw new ApiError(403, RESTJSONErrorCodes.MissingAccess);
 }
 
-export function checkMaySend(channel: Channel, { content, isReply, hasFiles, hasEmbeds }: Sending): void {
+export function checkMaySend(
+  channel: Channel,
+  { content, isReply, hasFiles, hasEmbeds }: OutgoingMessage,
+): void {
   const { SendMessages, SendMessagesInThreads, ReadMessageHistory } = PermissionFlagsBits;
   const send = channel.type === ChannelType.PublicThread ? SendMessagesInThreads : SendMessages;
   if (!may(channel, send)) throw new ApiError(403, RESTJSONErrorCodes.MissingPermissions);

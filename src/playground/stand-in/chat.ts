@@ -1,26 +1,25 @@
 import { PermissionFlagsBits, RESTJSONErrorCodes } from "discord-api-types/v10";
 import { ApiError, invalidField } from "./api-error.js";
 import { type Channel, checkMayAdd, checkMayEdit, checkMaySend, may } from "./channel.js";
-import { compose, filesAfterEdit, type Upload, withoutSlot, wordsOf } from "./compose.js";
+import { compose, filesAfterEdit, PING_EVERYTHING, type Upload, withoutSlot, wordsOf } from "./compose.js";
 import { Files } from "./files.js";
 import { BOT, nextId } from "./ids.js";
 import type { Attachment, Message, User } from "./model.js";
-import { PING_EVERYTHING } from "./pings.js";
 import { Places } from "./places.js";
 import { MAX_USER_CONTENT_LENGTH, type MessageBody } from "./schemas.js";
 
-/** Discord says "a few minutes". */
+/** Discord says that it remembers a nonce for "a few minutes". */
 const NONCE_WINDOW_MS = 3 * 60_000;
 
 export interface SayOptions {
   readonly files?: readonly Attachment[];
-  /** The "@ ON" switch above a reply. */
+  /** This is the "@ ON" switch that Discord shows above a reply. */
   readonly pingsReplied?: boolean;
 }
 
-/** The messages, under Discord's rules for who may write what. */
+/** Holds the messages, and applies Discord's rules for who may write what. */
 export class Chat extends Places {
-  /** Oldest first. */
+  /** The oldest message comes first. */
   readonly messages = new Map<string, Message>();
   readonly files = new Files();
   private readonly byChannel = new Map<string, Map<string, Message>>();
@@ -36,7 +35,7 @@ export class Chat extends Places {
     return message;
   }
 
-  /** Puts a message in without telling anyone. */
+  /** Stores a message without sending any event. */
   keep(message: Message): Message {
     const { id, channelId, nonce } = message;
     this.files.remove(this.messages.get(id)?.attachments ?? []);
@@ -47,7 +46,7 @@ export class Chat extends Places {
     return message;
   }
 
-  /** A person writes. */
+  /** Posts a person's message. */
   say(
     author: User,
     channelId: string,
@@ -57,7 +56,7 @@ export class Chat extends Places {
   ): Message {
     const { files: attachments = [], pingsReplied = true } = options;
     checkUserContent(content);
-    const repliedTo = replyToId === undefined ? undefined : this.lasting(channelId, replyToId);
+    const repliedTo = replyToId === undefined ? undefined : this.publicMessage(channelId, replyToId);
     const body = { content, allowed_mentions: { ...PING_EVERYTHING, replied_user: pingsReplied } };
     return this.create(
       this.channel(channelId),
@@ -67,9 +66,9 @@ export class Chat extends Places {
     );
   }
 
-  /** A person edits their message. */
+  /** Edits a person's message. */
   reword(author: User, { channelId, id }: Message, content: string): Message {
-    const before = this.own(author, channelId, id);
+    const before = this.messageBy(author, channelId, id);
     checkUserContent(content);
     const repliedUserId = this.messages.get(before.replyToId ?? "")?.author.id;
     const stillPinged = before.pings.find((pinged) => pinged === repliedUserId);
@@ -79,12 +78,12 @@ export class Chat extends Places {
     });
   }
 
-  /** An update that is no edit: a pin, or a link preview. */
+  /** Pins a message or adds a link preview. Discord sends an update for these, but does not count an edit. */
   decorate({ channelId, id }: Message, changes: Partial<Pick<Message, "isPinned" | "embeds">>): Message {
-    return this.replace({ ...this.lasting(channelId, id), ...changes });
+    return this.replace({ ...this.publicMessage(channelId, id), ...changes });
   }
 
-  /** Deletes messages of one channel, with no check of who may. */
+  /** Deletes messages of one channel, without checking any permission. */
   remove(targets: readonly Message[]): void {
     const messages = targets.map(({ channelId, id }) => this.message(channelId, id));
     for (const { id, channelId, attachments } of messages) {
@@ -95,7 +94,7 @@ export class Chat extends Places {
     this.emit("deleted", messages);
   }
 
-  /** The bot writes. */
+  /** Posts the bot's message. This method and the next three apply the bot's permissions in the channel. */
   post(channelId: string, body: MessageBody, uploads: readonly Upload[]): Message {
     const channel = this.botChannel(channelId);
     const nonce = body.nonce?.toString();
@@ -109,33 +108,30 @@ export class Chat extends Places {
       hasFiles: uploads.length > 0,
       hasEmbeds: embeds.length > 0,
     });
-    const repliedTo = reference && this.findLasting(channelId, reference.message_id);
+    const repliedTo = reference && this.findPublicMessage(channelId, reference.message_id);
     if (reference?.fail_if_not_exists && repliedTo === undefined) {
       throw invalidField(["message_reference"], "MESSAGE_REFERENCE_UNKNOWN_MESSAGE", "Unknown message");
     }
     return this.create(channel, body, { attachments: uploads.map(withoutSlot), nonce }, repliedTo);
   }
 
-  /** The bot fetches. */
   read(channelId: string, id: string): Message {
     if (!may(this.botChannel(channelId), PermissionFlagsBits.ReadMessageHistory)) {
       throw new ApiError(403, RESTJSONErrorCodes.MissingAccess);
     }
-    return this.lasting(channelId, id);
+    return this.publicMessage(channelId, id);
   }
 
-  /** The bot edits. */
   edit(channelId: string, id: string, body: MessageBody, uploads: readonly Upload[] = []): Message {
     const channel = this.botChannel(channelId);
-    const before = this.own(BOT, channelId, id);
+    const before = this.messageBy(BOT, channelId, id);
     checkMayAdd(channel, uploads.length > 0, (body.embeds?.length ?? 0) > 0);
     return this.revise(before, body, uploads);
   }
 
-  /** The bot deletes. */
   delete(channelId: string, id: string): void {
     const channel = this.botChannel(channelId);
-    const message = this.lasting(channelId, id);
+    const message = this.publicMessage(channelId, id);
     if (message.author.id !== BOT.id && !may(channel, PermissionFlagsBits.ManageMessages)) {
       const { CannotExecuteActionOnDMChannel, MissingPermissions } = RESTJSONErrorCodes;
       throw new ApiError(
@@ -148,6 +144,7 @@ export class Chat extends Places {
 
   create(channel: Channel, body: MessageBody, fields: Partial<Message>, repliedTo?: Message): Message {
     const blank: Message = {
+      kind: "message",
       id: nextId(),
       channelId: channel.id,
       author: BOT,
@@ -168,7 +165,7 @@ export class Chat extends Places {
     return message;
   }
 
-  /** Edits one of the bot's messages, by whichever route it was reached. */
+  /** Edits one of the bot's messages, whether the bot's token or an interaction's token reached it. */
   revise(before: Message, body: MessageBody, uploads: readonly Upload[]): Message {
     if (!before.interaction?.isPrivate) checkMayEdit(this.channel(before.channelId), wordsOf(body));
     const { isLoading, ...rest } = before;
@@ -181,20 +178,20 @@ export class Chat extends Places {
     return message;
   }
 
-  /** An ephemeral message is not part of its channel. */
-  private findLasting(channelId: string, id: string): Message | undefined {
+  /** An ephemeral message is not part of its channel, so the channel's routes do not find it. */
+  private findPublicMessage(channelId: string, id: string): Message | undefined {
     const message = this.byChannel.get(channelId)?.get(id);
     return message?.interaction?.isPrivate ? undefined : message;
   }
 
-  private lasting(channelId: string, id: string): Message {
-    const message = this.findLasting(channelId, id);
+  private publicMessage(channelId: string, id: string): Message {
+    const message = this.findPublicMessage(channelId, id);
     if (message === undefined) throw new ApiError(404, RESTJSONErrorCodes.UnknownMessage);
     return message;
   }
 
-  private own(author: User, channelId: string, id: string): Message {
-    const message = this.lasting(channelId, id);
+  private messageBy(author: User, channelId: string, id: string): Message {
+    const message = this.publicMessage(channelId, id);
     if (message.author.id === author.id) return message;
     throw new ApiError(403, RESTJSONErrorCodes.CannotEditMessageAuthoredByAnotherUser);
   }

@@ -1,7 +1,6 @@
 // Every number here is a limit from Discord's documentation.
 import { ApplicationCommandType, ApplicationCommandOptionType as Kind } from "discord-api-types/v10";
 import { z } from "zod";
-import type { Command, CommandOption } from "./model.js";
 import { areDistinct, count, fileTypes, flag, text } from "./schema-parts.js";
 
 export const MAX_OPTION_LENGTH = 6000;
@@ -30,25 +29,31 @@ const description = text(100).min(1);
 
 export const choice = z.object({ name: text(100).min(1), value: z.union([text(100), z.number()]) });
 
-const isBranch = ({ type }: CommandOption): boolean =>
+export const isBranch = ({ type }: CommandOption): boolean =>
   type === Kind.Subcommand || type === Kind.SubcommandGroup;
 
-const option: z.ZodType<CommandOption> = z
-  .object({
-    type: z.int().min(Kind.Subcommand).max(Kind.Attachment),
-    name,
-    description,
-    required: flag,
-    autocomplete: flag,
-    choices: z.array(choice).max(25).optional(),
-    options: z.lazy(() => optionList).optional(),
-    channel_types: z.array(z.int()).optional(),
-    min_value: z.number().optional(),
-    max_value: z.number().optional(),
-    min_length: count(0, MAX_OPTION_LENGTH),
-    max_length: count(1, MAX_OPTION_LENGTH),
-    file_types: fileTypes,
-  })
+const optionFields = z.object({
+  type: z.int().min(Kind.Subcommand).max(Kind.Attachment),
+  name,
+  description,
+  required: flag,
+  autocomplete: flag,
+  choices: z.array(choice).max(25).optional(),
+  channel_types: z.array(z.int()).optional(),
+  min_value: z.number().optional(),
+  max_value: z.number().optional(),
+  min_length: count(0, MAX_OPTION_LENGTH),
+  max_length: count(1, MAX_OPTION_LENGTH),
+  file_types: fileTypes,
+});
+
+export type Choice = z.infer<typeof choice>;
+/** An option can hold options, and TypeScript cannot infer a type that refers to itself. */
+export type CommandOption = z.infer<typeof optionFields> & { readonly options?: readonly CommandOption[] };
+export type Command = z.infer<typeof command> & { readonly id?: string };
+
+const option: z.ZodType<CommandOption> = optionFields
+  .extend({ options: z.lazy(() => optionList).optional() })
   .refine(
     (given) =>
       Object.entries(FIELD_OWNERS).every(([field, kinds]) => !(field in given) || kinds.includes(given.type)),

@@ -127,3 +127,11 @@ export const modal = z.object({
       ONE_USE,
     ),
 });
+
+export type Button = z.infer<typeof button>;
+export type Select = z.infer<typeof select>;
+export type ComponentRow = z.infer<typeof row>;
+export type TextInput = z.infer<typeof textInput>;
+export type FileUpload = z.infer<typeof fileUpload>;
+export type Label = z.infer<typeof label>;
+export type ModalBody = z.infer<typeof modal>;

@@ -1,13 +1,15 @@
-// How the body of a request becomes a message, or changes one.
+// These functions turn the body of a request into a new or an edited message.
 import { MessageFlags, RESTJSONErrorCodes } from "discord-api-types/v10";
 import { ApiError, invalidField } from "./api-error.js";
-import { isImage } from "./files.js";
-import type { Attachment, Embed, Message } from "./model.js";
-import { findPings, PING_EVERYTHING } from "./pings.js";
-import { MAX_ATTACHMENTS, type MessageBody } from "./schemas.js";
+import { fileShownAt } from "./attachments.js";
+import type { Attachment, Message } from "./model.js";
+import { type AllowedMentions, type Embed, MAX_ATTACHMENTS, type MessageBody } from "./schemas.js";
+
+/** A person's message pings all that it mentions, and so does a bot's if it leaves `allowed_mentions` out. */
+export const PING_EVERYTHING: AllowedMentions = { parse: ["users", "roles", "everyone"], replied_user: true };
 
 export interface Upload extends Attachment {
-  /** The n of `files[n]`, by which the body's `attachments` refers to it. */
+  /** This is the n of the form field `files[n]`. The body's `attachments` refers to the upload by that number. */
   readonly slot?: string;
 }
 
@@ -44,7 +46,7 @@ export function compose(
   return message;
 }
 
-/** With no `attachments` in an edit, uploads are added. With it, the message has what it lists and no more. */
+/** An edit with no `attachments` adds its uploads. An edit with `attachments` keeps only the files listed there. */
 export function filesAfterEdit(before: Message, body: MessageBody, uploads: readonly Upload[]): Attachment[] {
   if (body.attachments === undefined) return [...before.attachments, ...uploads.map(withoutSlot)];
   return body.attachments.map(({ id, filename }, index) => {
@@ -61,11 +63,7 @@ export function withoutSlot({ id, name, sizeBytes, base64 }: Upload): Attachment
   return { id, name, sizeBytes, base64 };
 }
 
-export function fileShownAt(url: string | undefined, files: readonly Attachment[]): Attachment | undefined {
-  return files.find(({ name }) => isImage(name) && url === `attachment://${name}`);
-}
-
-/** What AutoMod reads. */
+/** Returns the text that AutoMod reads. */
 export function wordsOf({ content = "", embeds = [] }: MessageBody): string {
   const texts = embeds.flatMap(({ title, description, fields = [] }) => [
     title,
@@ -83,4 +81,17 @@ function withoutMissingImages({ image, thumbnail, ...rest }: Embed, files: reado
     ...(image && isThere(image) && { image }),
     ...(thumbnail && isThere(thumbnail) && { thumbnail }),
   };
+}
+
+export function findPings(content: string, allowed: AllowedMentions, repliedUserId?: string): string[] {
+  const mentioned = (pattern: RegExp, kind: "users" | "roles"): string[] =>
+    [...content.matchAll(pattern)]
+      .map(([, id = ""]) => id)
+      .filter((id) => allowed.parse.includes(kind) || allowed[kind]?.includes(id));
+  return [
+    ...mentioned(/<@!?(\d+)>/g, "users"),
+    ...mentioned(/<@&(\d+)>/g, "roles"),
+    ...(allowed.parse.includes("everyone") && /@(everyone|here)/.test(content) ? ["everyone"] : []),
+    ...(allowed.replied_user && repliedUserId !== undefined ? [repliedUserId] : []),
+  ];
 }

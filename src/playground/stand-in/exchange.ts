@@ -9,29 +9,30 @@ import { mustAnswerPrivately } from "./access.js";
 import { ApiError, invalidField } from "./api-error.js";
 import { type Channel, checkAutoMod } from "./channel.js";
 import type { Chat } from "./chat.js";
+import type { Choice } from "./command-schemas.js";
 import { type Upload, withoutSlot, wordsOf } from "./compose.js";
 import { nextId } from "./ids.js";
-import type { Cause, Choice, Message, Modal } from "./model.js";
+import type { AnsweredInteraction, Message, Modal } from "./model.js";
 import type { InteractionResponse, MessageBody } from "./schemas.js";
 
-/** Both are Discord's. */
+/** Discord sets both limits. The second applies where the bot is not a member. */
 const TOKEN_LIFETIME_MS = 15 * 60_000;
 const MAX_GUEST_FOLLOW_UPS = 5;
 
 /**
- * What the person gets: the bot's new or updated message, a modal, autocomplete's choices,
- * a bare acknowledgement, or nothing before the deadline.
+ * The person who started an interaction gets one of these: the bot's new or updated message, a modal,
+ * autocomplete's choices, a bare acknowledgement, or no answer before the deadline.
  */
-export type InteractionResult = Message | Modal | readonly Choice[] | "acknowledged" | "unanswered";
+export type InteractionResult = Message | Modal | Choice[] | "acknowledged" | "unanswered";
 
-export interface Origin extends Omit<Cause, "id" | "isPrivate"> {
+export interface InteractionOrigin extends Omit<AnsweredInteraction, "id" | "isPrivate"> {
   readonly type: InteractionType;
   readonly channel: Channel;
-  /** The message whose component was used, directly or by way of a modal. */
+  /** The person used a component of this message, either directly or to open the modal that is now submitted. */
   readonly message?: Message;
 }
 
-/** One interaction, from its first response to the end of its token. */
+/** An exchange follows one interaction from its first response until its token expires. */
 export class Exchange {
   readonly id = nextId();
   readonly token = randomUUID();
@@ -42,7 +43,7 @@ export class Exchange {
 
   constructor(
     private readonly chat: Chat,
-    readonly origin: Origin,
+    readonly origin: InteractionOrigin,
   ) {}
 
   respond(response: InteractionResponse, uploads: readonly Upload[]): InteractionResult {
@@ -67,7 +68,7 @@ export class Exchange {
     return message;
   }
 
-  /** A token reaches `@original` and its own follow-ups. */
+  /** An interaction's token reaches only `@original` and the interaction's own follow-ups. */
   message(id: string): Message {
     const wanted = id === "@original" ? this.originalId : id;
     if (wanted === undefined || (wanted !== this.originalId && !this.followUpIds.includes(wanted))) {
@@ -105,7 +106,7 @@ export class Exchange {
       case Response.ApplicationCommandAutocompleteResult:
         return response.data.choices;
       default:
-        return { ...response.data, channelId: channel.id, message, commandName };
+        return { kind: "modal", ...response.data, channelId: channel.id, message, commandName };
     }
   }
 
@@ -115,7 +116,7 @@ export class Exchange {
     return message;
   }
 
-  /** The bot's permissions in the channel do not bind a webhook. */
+  /** An answer to an interaction comes from a webhook, so the bot's permissions in the channel do not apply. */
   private create(body: MessageBody, fields: Partial<Message>): Message {
     const { channel, user, commandName, type, isFromMenu, owners } = this.origin;
     const isPrivate =

@@ -1,34 +1,24 @@
 import { extname } from "node:path";
 import { Hono } from "hono";
 import { getMimeType } from "hono/utils/mime";
+import { isImage } from "./attachments.js";
 import { nextId } from "./ids.js";
 import type { Attachment } from "./model.js";
-
-/** The formats that Discord shows in an embed. */
-const IMAGE_NAME = /\.(png|jpe?g|gif|webp)$/i;
-
-export function isImage(name: string): boolean {
-  return IMAGE_NAME.test(name);
-}
 
 export function createFile(name: string, data: string | Uint8Array): Attachment {
   const bytes = Buffer.from(data);
   return { id: nextId(), name, sizeBytes: bytes.length, base64: bytes.toString("base64") };
 }
 
-/** Discord's `file_types` filter, which looks only at the name. */
+/** Applies Discord's `file_types` filter, which looks only at the file's name. */
 export function hasFileType({ name }: Attachment, fileTypes: readonly string[] = []): boolean {
   const own = [extname(name).toLowerCase(), getMimeType(name)?.split("/")[0]];
   return fileTypes.length === 0 || fileTypes.some((type) => own.includes(type.toLowerCase()));
 }
 
-export function fileUrl(origin: string, { id, name }: Attachment): string {
-  return `${origin}/attachments/${id}/${encodeURIComponent(name)}`;
-}
-
-/** Discord's file servers. A file is there for as long as its message has it. */
+/** Stands in for Discord's file servers. A file is served for as long as its message has it. */
 export class Files {
-  /** Known once the stand-in listens. */
+  /** The origin is set once the stand-in listens. */
   origin = "";
   private readonly byId = new Map<string, Attachment>();
   private readonly downloadedIds = new Set<string>();

@@ -24,9 +24,9 @@ export interface Guild {
   botState: BotState;
   /** The role whose id is the server's own is @everyone. */
   readonly roles: Map<string, Role>;
-  /** By user id. */
+  /** This maps a user's id to the ids of that user's roles. */
   readonly memberRoles: Map<string, readonly string[]>;
-  /** Everybody else is a member. */
+  /** Every user who is not listed here is a member of the server. */
   readonly outsiderIds: Set<string>;
 }
 
@@ -66,7 +66,7 @@ export function permissionsOf(guild: Guild, user: User): bigint {
   return granted & PermissionFlagsBits.Administrator ? ALL_PERMISSIONS : granted;
 }
 
-/** The servers. There is always one, with the id `GUILD_ID`. */
+/** Holds the servers. The server with the id `GUILD_ID` always exists. */
 export class Guilds extends EventEmitter<{ botState: [Guild]; role: [Guild, Role] }> {
   readonly all = new Map<string, Guild>([[GUILD_ID, createGuild({ id: GUILD_ID })]]);
 

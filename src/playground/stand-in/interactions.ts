@@ -7,23 +7,27 @@ import {
 } from "discord-api-types/v10";
 import { isOfferedIn, isOfferedTo, ownersFor, wirePlace } from "./access.js";
 import { ApiError, invalidField } from "./api-error.js";
-import { messageForBot } from "./bot-view.js";
 import type { Channel } from "./channel.js";
 import type { Chat } from "./chat.js";
-import { type OptionValues, optionsData } from "./command-data.js";
-import { typeOf } from "./command-schemas.js";
+import { type Command, typeOf } from "./command-schemas.js";
+import type { Button, Select } from "./component-schemas.js";
 import type { Upload } from "./compose.js";
-import { Exchange, type InteractionResult, type Origin } from "./exchange.js";
+import { Exchange, type InteractionOrigin, type InteractionResult } from "./exchange.js";
 import type { Gateway } from "./gateway.js";
 import { BOT, nextId } from "./ids.js";
-import { checkPicked, type FieldValues, fieldsData } from "./modal-data.js";
-import type { Button, Command, Message, Modal, Select, User } from "./model.js";
-import { Resolved } from "./resolved.js";
+import type { Message, Modal, User } from "./model.js";
 import type { InteractionResponse } from "./schemas.js";
+import {
+  checkPicked,
+  type FieldValues,
+  fieldsData,
+  type OptionValues,
+  optionsData,
+  Resolved,
+} from "./user-input.js";
+import { messageForBot } from "./wire.js";
 
-export type { InteractionResult };
-
-/** Discord's deadline for the first response. */
+/** Discord waits this long for the first response to an interaction. */
 export const RESPONSE_DEADLINE_MS = 3000;
 
 interface Pending {
@@ -32,17 +36,17 @@ interface Pending {
 }
 
 export interface CommandUse {
-  /** Asks for this option's autocomplete instead of using the command. */
+  /** If this is set, the person asks for the autocomplete of that option and does not use the command. */
   readonly focused?: string;
   /** A server's admins can open a command to anyone, whatever its `default_member_permissions`. */
   readonly isOpenedToAll?: boolean;
 }
 
-/** What people do to the bot other than write to it. Each rejects at once what Discord's client would not send. */
+/** Sends commands, presses and forms to the bot. A method throws if Discord's client would not send the input. */
 export class Interactions extends EventEmitter<{ registered: [] }> {
   commands: readonly Command[] = [];
   private readonly pending = new Map<string, Pending>();
-  /** Oldest first. */
+  /** The oldest exchange comes first. */
   private readonly byToken = new Map<string, Exchange>();
 
   constructor(
@@ -83,7 +87,7 @@ export class Interactions extends EventEmitter<{ registered: [] }> {
     return this.start({ type, user, channel, commandName: name }, data, command);
   }
 
-  /** A command under "Apps" in a message's menu, which brings the message's text even without the intent. */
+  /** Uses a command under "Apps" in a message's menu. The bot gets the message's text even without the intent. */
   useOnMessage(user: User, target: Message, name: string): Promise<InteractionResult> {
     const channel = this.channelOf(user, target);
     const command = this.offered(user, channel, ApplicationCommandType.Message, name, {});
@@ -98,7 +102,7 @@ export class Interactions extends EventEmitter<{ registered: [] }> {
     );
   }
 
-  /** It takes the message as the user last saw it, which may be before its buttons were removed. */
+  /** `message` is the message as the user last saw it, so it may have buttons that have since been removed. */
   pressButton(user: User, message: Message, customId: string): Promise<InteractionResult> {
     if (componentOf(message, customId)?.type !== ComponentType.Button) throw componentGone();
     return this.forge(user, message, customId);
@@ -116,7 +120,7 @@ export class Interactions extends EventEmitter<{ registered: [] }> {
     return this.forge(user, message, customId, values);
   }
 
-  /** Sends any custom id, as a button's or with `values` as a select's, whether or not the message has it. */
+  /** Sends any custom id, even one that the message lacks. It comes from a select if `values` is given. */
   forge(
     user: User,
     message: Message,
@@ -141,7 +145,7 @@ export class Interactions extends EventEmitter<{ registered: [] }> {
     return this.start({ type: InteractionType.ModalSubmit, user, channel, message, commandName }, data);
   }
 
-  /** The bot's first response. */
+  /** Takes the bot's first response to an interaction. */
   respond(
     id: string,
     token: string,
@@ -163,7 +167,7 @@ export class Interactions extends EventEmitter<{ registered: [] }> {
     throw new ApiError(404, RESTJSONErrorCodes.UnknownWebhook);
   }
 
-  /** As if fifteen minutes had passed for the interactions so far, in one channel or in all. */
+  /** Expires the tokens of all interactions so far, in one channel or in all, as if fifteen minutes had passed. */
   expireTokens(channelId?: string): void {
     for (const exchange of this.byToken.values()) {
       if (channelId === undefined || exchange.origin.channel.id === channelId) exchange.expiresAtMs = 0;
@@ -195,7 +199,7 @@ export class Interactions extends EventEmitter<{ registered: [] }> {
     return this.chat.channel(channelId);
   }
 
-  private start(origin: Origin, data: object, command?: Command): Promise<InteractionResult> {
+  private start(origin: InteractionOrigin, data: object, command?: Command): Promise<InteractionResult> {
     const { chat } = this;
     const { type, user, channel, message } = origin;
     const owners = message?.interaction?.owners ?? ownersFor(chat, channel, user, command);

@@ -11,18 +11,18 @@ interface ChatEvents {
   channelChanged: [Channel];
   created: [Message];
   edited: [Message];
-  /** More than one is a bulk delete, always within one channel. */
+  /** Several messages in one event are a bulk delete, which is always within one channel. */
   deleted: [readonly Message[]];
 }
 
-/** The servers, channels and people that messages belong to. */
+/** Holds the servers, channels and people that messages belong to. */
 export class Places extends EventEmitter<ChatEvents> {
   readonly guilds = new Guilds();
   readonly channels = new Map<string, Channel>();
   readonly users = new Map<string, User>([[BOT.id, BOT]]);
   private readonly dmsByUserId = new Map<string, Channel>();
 
-  /** It goes in the first server unless told otherwise, and a thread with no parent is given one. */
+  /** A channel goes in the first server unless `fields` names another. A thread with no parent is given one. */
   addChannel(fields: Partial<Channel>): Channel {
     const { type = ChannelType.GuildText, recipient } = fields;
     const parent = type === ChannelType.PublicThread ? this.parentFor(fields) : undefined;
@@ -44,7 +44,7 @@ export class Places extends EventEmitter<ChatEvents> {
     return channel;
   }
 
-  /** Unlike setting a field, this also tells the bot. */
+  /** Changes a channel and tells the bot. Setting a field directly does not tell the bot. */
   changeChannel(
     channel: Channel,
     changes: Partial<Pick<Channel, "botPermissions" | "blockedWords" | "threadState">>,
@@ -58,7 +58,7 @@ export class Places extends EventEmitter<ChatEvents> {
     return channel;
   }
 
-  /** The channel as the bot's own token reaches it. */
+  /** Finds a channel for a request with the bot's token, and refuses if the bot cannot see the channel. */
   botChannel(id: string): Channel {
     const channel = this.channel(id);
     if (!this.hasBot(channel)) throw new ApiError(403, RESTJSONErrorCodes.MissingAccess);

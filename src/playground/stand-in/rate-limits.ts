@@ -1,9 +1,8 @@
 import type { Context, MiddlewareHandler } from "hono";
-import { RateWindow } from "./rate-window.js";
 
-/** Discord's global limit. */
+/** This is Discord's global limit. */
 const MAX_REQUESTS_PER_SECOND = 50;
-/** Its limits per route are unpublished. These are the ones that bots usually meet. */
+/** Discord does not publish its limits for each route. These are the limits that bots usually meet. */
 const MAX_REQUESTS_PER_BUCKET = 5;
 const CHANNEL_WINDOW_MS = 5000;
 const WEBHOOK_WINDOW_MS = 2000;
@@ -30,7 +29,7 @@ export function globalLimit(): MiddlewareHandler {
   };
 }
 
-/** A bucket for each method in each channel, and one for each interaction's webhook. */
+/** Requests are counted in one bucket for each method in each channel, and one for each interaction's webhook. */
 export function routeLimits(): MiddlewareHandler {
   const windows = new Map<string, RateWindow>();
   return async (context, next) => {
@@ -51,4 +50,30 @@ export function routeLimits(): MiddlewareHandler {
     context.header("X-RateLimit-Reset-After", String(window.msUntilReset / 1000));
     return waitMs > 0 ? rateLimited(context, waitMs, "user") : next();
   };
+}
+
+/** Allows a number of uses in each window of time. */
+export class RateWindow {
+  private used = 0;
+  private resetAtMs = 0;
+
+  constructor(
+    private readonly maxUses: number,
+    private readonly windowMs: number,
+  ) {}
+
+  get usesLeft(): number {
+    return Math.max(0, this.maxUses - this.used);
+  }
+
+  get msUntilReset(): number {
+    return Math.max(0, this.resetAtMs - Date.now());
+  }
+
+  /** Counts one use. Returns 0 if the use is allowed, or else the time until the next window. */
+  waitMs(): number {
+    const nowMs = Date.now();
+    if (nowMs >= this.resetAtMs) [this.used, this.resetAtMs] = [0, nowMs + this.windowMs];
+    return ++this.used <= this.maxUses ? 0 : this.resetAtMs - nowMs;
+  }
 }

@@ -3,10 +3,9 @@ import type { Context, MiddlewareHandler } from "hono";
 import { ApiError } from "./api-error.js";
 import type { Upload } from "./compose.js";
 import { createFile } from "./files.js";
-import { parseJson } from "./parse-json.js";
-import { MAX_ATTACHMENTS, MAX_FILE_BYTES } from "./schemas.js";
+import { MAX_ATTACHMENTS, MAX_FILE_BYTES, parseJson } from "./schemas.js";
 
-/** The parts of a request's body, for the routes to read. */
+/** `readBody` leaves these parts of a request's body for the routes to read. */
 export interface WithBody {
   readonly Variables: { json: unknown; uploads: readonly Upload[] };
 }
@@ -14,14 +13,14 @@ export interface WithBody {
 export interface LoggedRequest {
   readonly atMs: number;
   readonly method: string;
-  /** Such as `/api/v10/channels/1/messages`. */
+  /** A path looks like `/api/v10/channels/1/messages`. */
   readonly path: string;
   readonly query: Readonly<Record<string, string>>;
-  /** The JSON, or a multipart request's `payload_json`. */
+  /** The body is the request's JSON, or the `payload_json` of a multipart request. */
   readonly body: unknown;
   readonly fileNames: readonly string[];
   readonly status: number;
-  /** Discord's code for a refusal. */
+  /** A refused request has Discord's code for the refusal. */
   readonly code: number | undefined;
 }
 

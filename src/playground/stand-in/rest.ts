@@ -1,23 +1,20 @@
-import { Hono } from "hono";
+import { Hono, type MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
-import { type BotRouteOptions, botRoutes } from "./bot-routes.js";
-import { type FaultPlan, injectFaults } from "./faults.js";
-import { interactionRoutes } from "./interaction-routes.js";
-import { globalLimit, routeLimits } from "./rate-limits.js";
-import { type LoggedRequest, logRequests, readBody, tooLarge, type WithBody } from "./requests.js";
+import { globalLimit, rateLimited, routeLimits } from "./rate-limits.js";
+import { type LoggedRequest, logRequests, pathOf, readBody, tooLarge, type WithBody } from "./requests.js";
+import { type BotRouteOptions, botRoutes, interactionRoutes } from "./routes.js";
 import { MAX_REQUEST_BYTES } from "./schemas.js";
 
-export type { FaultPlan };
+/** A `Retry-After` header cannot state a shorter wait than this. */
+const RETRY_AFTER_MS = 1000;
 
 interface RestOptions extends BotRouteOptions {
   readonly token: string;
   readonly faultFor: FaultPlan;
-  readonly hasGlobalLimit?: boolean;
-  readonly hasRouteLimits?: boolean;
   readonly log?: (request: LoggedRequest) => void;
 }
 
-/** The routes of Discord's HTTP API that Tarpit uses. Any other is a 404. */
+/** Serves the routes of Discord's HTTP API that Tarpit uses. Any other route is a 404. */
 export function restApi(options: RestOptions): Hono<WithBody> {
   const { chat, interactions, token, faultFor, hasGlobalLimit = true, hasRouteLimits = false, log } = options;
   const api = new Hono<WithBody>();
@@ -38,4 +35,23 @@ export function restApi(options: RestOptions): Hono<WithBody> {
   api.route("/", botRoutes(options));
   api.all("*", (context) => context.json({ code: 0, message: "404: Not Found" }, 404));
   return api;
+}
+
+/** Each fault is a 500 or a 429. With `answer_lost` and `rate_limited_late`, the request takes effect first. */
+export type Fault = "server_error" | "answer_lost" | "rate_limited" | "rate_limited_late";
+
+/** A plan that returns a promise holds the request back until the promise settles. */
+export type FaultPlan = (method: string, path: string) => Fault | undefined | Promise<Fault | undefined>;
+
+export function injectFaults(faultFor: FaultPlan): MiddlewareHandler {
+  return async (context, next) => {
+    const fault = await faultFor(context.req.method, pathOf(context));
+    if (fault === undefined) return next();
+    if (fault === "answer_lost" || fault === "rate_limited_late") await next();
+    context.res =
+      fault === "server_error" || fault === "answer_lost"
+        ? context.json({ code: 0, message: "500: Internal Server Error" }, 500)
+        : rateLimited(context, RETRY_AFTER_MS, "user");
+    return context.res;
+  };
 }

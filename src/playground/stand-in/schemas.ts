@@ -3,18 +3,15 @@ import { z } from "zod";
 import { invalidField } from "./api-error.js";
 import { choice } from "./command-schemas.js";
 import { modal, rows } from "./component-schemas.js";
-import type { Command } from "./model.js";
 import { text } from "./schema-parts.js";
-
-export { commandList } from "./command-schemas.js";
 
 // Every number here is a limit from Discord's documentation.
 
 const MAX_BOT_CONTENT_LENGTH = 2000;
-/** With Nitro. */
+/** This is the limit for a person with Nitro. */
 export const MAX_USER_CONTENT_LENGTH = 4000;
 export const MAX_ATTACHMENTS = 10;
-/** The smaller of the default limits that Discord has published. */
+/** Discord has published two default limits for a file, and this is the smaller. */
 export const MAX_FILE_BYTES = 10 * 2 ** 20;
 export const MAX_REQUEST_BYTES = 25 * 2 ** 20;
 const MAX_EMBED_TOTAL_LENGTH = 6000;
@@ -119,7 +116,7 @@ export const interactionResponse = z.discriminatedUnion("type", [
 export type MessageBody = z.infer<typeof messageBody>;
 export type AllowedMentions = z.infer<typeof allowedMentions>;
 export type InteractionResponse = z.infer<typeof interactionResponse>;
-export type SlashCommand = Command;
+export type Embed = z.infer<typeof embed>;
 
 export function validate<Output>(schema: z.ZodType<Output>, body: unknown): Output {
   const { success, data, error } = schema.safeParse(body);
@@ -130,4 +127,13 @@ export function validate<Output>(schema: z.ZodType<Output>, body: unknown): Outp
     issue?.code === "too_big" ? "BASE_TYPE_MAX_LENGTH" : "BASE_TYPE_INVALID",
     issue?.message ?? "",
   );
+}
+
+/** Returns `undefined` for text that is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { EventEmitter, once } from "node:events";
-import { createServer, type Server } from "node:http";
+import { createServer, type IncomingMessage, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
@@ -10,43 +10,36 @@ import { Chat } from "./chat.js";
 import { Gateway } from "./gateway.js";
 import { Interactions, RESPONSE_DEADLINE_MS } from "./interactions.js";
 import type { Message } from "./model.js";
-import { isOwnOrigin } from "./own-origin.js";
 import type { LoggedRequest } from "./requests.js";
 import { type FaultPlan, restApi } from "./rest.js";
+import type { ApiOptions } from "./routes.js";
 
-const HOST = "127.0.0.1";
-/** Discord's limit on what a client sends over the gateway. */
+const LOOPBACK = "127.0.0.1";
+/** Discord limits each packet that a client sends over the gateway to this size. */
 const MAX_GATEWAY_PAYLOAD_BYTES = 4096;
-/** More than any test reads, and little enough that a playground can run for weeks. */
+/** The log keeps more requests than any test reads, and few enough that a playground can run for weeks. */
 const MIN_KEPT_REQUESTS = 5000;
+const LOOPBACK_HOST = /^(?:127\.0\.0\.1|localhost|\[::1\])(?::\d+)?$/;
 
-export interface StandInOptions {
-  /** The developer portal's switch for the Message Content intent. */
-  readonly allowsMessageContent?: boolean;
+export interface StandInOptions extends ApiOptions {
   readonly responseDeadlineMs?: number;
-  /** The number of shards that it recommends. */
-  readonly shardCount?: number;
-  /** Fifty requests a second. On, unless a benchmark lifts it. */
-  readonly hasGlobalLimit?: boolean;
-  /** Five requests in five seconds for each channel. Off unless asked for. */
-  readonly hasRouteLimits?: boolean;
   readonly onRequest?: (request: LoggedRequest) => void;
 }
 
-/** A local Discord for one bot: its gateway and its HTTP API, on loopback. */
+/** The stand-in is a local Discord for one bot. It serves the gateway and the HTTP API on loopback. */
 export class StandIn {
   readonly token = randomBytes(24).toString("base64url");
   readonly chat = new Chat();
   readonly gateway: Gateway;
   readonly interactions: Interactions;
-  /** The bot's latest requests, in the order in which they were answered. */
+  /** These are the bot's latest requests, in the order in which they were answered. */
   readonly requests: LoggedRequest[] = [];
-  /** More routes may be added before it listens. */
+  /** More routes may be added to the app before the stand-in listens. */
   readonly app = new Hono();
-  /** Lets a test make chosen requests fail. */
+  /** A test sets this plan to make chosen requests fail. */
   faultFor: FaultPlan | undefined;
   private readonly server: Server;
-  /** Its events are channel ids, so that a message wakes only those who wait in its channel. */
+  /** Events are named by channel id, so that a message wakes only the listeners for its channel. */
   private readonly arrivals = new EventEmitter<Record<string, [Message]>>().setMaxListeners(0);
   private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_GATEWAY_PAYLOAD_BYTES });
 
@@ -87,21 +80,21 @@ export class StandIn {
   }
 
   get url(): string {
-    return `http://${HOST}:${(this.server.address() as AddressInfo).port}`;
+    return `http://${LOOPBACK}:${(this.server.address() as AddressInfo).port}`;
   }
 
-  /** The value for `DISCORD_API_URL`. */
+  /** A bot needs this URL as its `DISCORD_API_URL`. */
   get apiUrl(): string {
     return `${this.url}/api`;
   }
 
-  /** Port 0 is any free one. */
+  /** Port 0 means any free port. */
   async listen(port: number): Promise<void> {
-    await once(this.server.listen(port, HOST), "listening");
+    await once(this.server.listen(port, LOOPBACK), "listening");
     this.chat.files.origin = this.url;
   }
 
-  /** The next message that the bot posts or edits in a channel and that `matches`, with no polling. */
+  /** Waits, without polling, for the bot to post or edit a message in the channel that `matches` accepts. */
   nextMessage(channelId: string, matches: (message: Message) => boolean = () => true): Promise<Message> {
     return new Promise((resolve) => {
       const listener = (message: Message): void => {
@@ -119,4 +112,18 @@ export class StandIn {
     this.server.closeAllConnections();
     await closed;
   }
+}
+
+/**
+ * Any site open in the same browser can send requests to loopback, under its own name or by pointing
+ * a name at 127.0.0.1. Following a link to the page is the one thing that another site may do.
+ */
+export function isOwnOrigin({ headers, method, url }: IncomingMessage): boolean {
+  const { host = "", origin, "sec-fetch-site": site = "none", "sec-fetch-dest": destination } = headers;
+  if (!LOOPBACK_HOST.test(host) || (origin !== undefined && origin !== `http://${host}`)) return false;
+  return (
+    site === "none" ||
+    site === "same-origin" ||
+    (method === "GET" && url === "/" && destination === "document")
+  );
 }

@@ -1,4 +1,4 @@
-// The stand-in's data in the shapes of Discord's API, with the fields that discord.js reads.
+// These functions put the stand-in's data into the shapes of Discord's API, with the fields that discord.js reads.
 import {
   ApplicationFlags,
   ChannelType,
@@ -8,15 +8,16 @@ import {
   OverwriteType,
 } from "discord-api-types/v10";
 import { getMimeType } from "hono/utils/mime";
+import { fileShownAt, fileUrl, listedFiles } from "./attachments.js";
 import type { Channel } from "./channel.js";
-import { fileShownAt } from "./compose.js";
-import { fileUrl } from "./files.js";
+import type { Chat } from "./chat.js";
 import { createGuild, EVERYONE_PERMISSIONS, type Guild, type Role, roleIdsOf } from "./guilds.js";
 import { BOT, GUILD_ID } from "./ids.js";
-import type { Attachment, Cause, Embed, Message, User } from "./model.js";
+import type { AnsweredInteraction, Attachment, Message, User } from "./model.js";
+import type { Embed } from "./schemas.js";
 
 const JOINED_AT = new Date(0).toISOString();
-/** Nobody who talks, so that people's permissions come from their roles alone. */
+/** The servers' owner is none of the people, so that everybody's permissions come from roles alone. */
 const OWNER_ID = "1100000000000000009";
 const BARE_GUILD = createGuild({ id: GUILD_ID });
 
@@ -29,7 +30,7 @@ export function wireUser({ id, name, isBot }: User): object {
   return { id, username: name, discriminator: "0", global_name: null, avatar: null, bot: isBot };
 }
 
-/** A member without its user, as messages and resolved options have it. */
+/** Messages and resolved options describe a member without the `user` field. */
 export function wireMembership(user: User, guild: Guild): object {
   return { roles: roleIdsOf(guild, user), joined_at: JOINED_AT, flags: 0 };
 }
@@ -105,10 +106,6 @@ export function wireAttachment(file: Attachment, fileOrigin: string): object {
 export function wireMessage(message: Message, repliedTo?: Message, fileOrigin = ""): object {
   const { id, channelId, replyToId, editedAtMs, attachments, interaction } = message;
   const embeds = message.hidesEmbeds ? [] : message.embeds;
-  // Discord does not list a file that an embed shows.
-  const shown = embeds.flatMap(({ image, thumbnail }) =>
-    [image, thumbnail].map((each) => fileShownAt(each?.url, attachments)),
-  );
   return {
     id,
     channel_id: channelId,
@@ -120,9 +117,7 @@ export function wireMessage(message: Message, repliedTo?: Message, fileOrigin = 
     mentions: message.pings.includes(BOT.id) ? [wireUser(BOT)] : [],
     mention_roles: message.pings.filter((pinged) => message.content.includes(`<@&${pinged}>`)),
     mention_everyone: message.pings.includes("everyone"),
-    attachments: attachments
-      .filter((file) => !shown.includes(file))
-      .map((file) => wireAttachment(file, fileOrigin)),
+    attachments: listedFiles(message).map((file) => wireAttachment(file, fileOrigin)),
     embeds: embeds.map((embed) => wireEmbed(embed, attachments, fileOrigin)),
     components: message.rows,
     pinned: message.isPinned === true,
@@ -132,7 +127,7 @@ export function wireMessage(message: Message, repliedTo?: Message, fileOrigin = 
       (message.isLoading ? MessageFlags.Loading : 0) |
       (message.hidesEmbeds ? MessageFlags.SuppressEmbeds : 0),
     nonce: message.nonce,
-    ...(interaction !== undefined && wireCause(interaction, id)),
+    ...(interaction !== undefined && wireInteraction(interaction, id)),
     ...(replyToId !== undefined && {
       message_reference: { type: 0, message_id: replyToId, channel_id: channelId },
     }),
@@ -146,8 +141,8 @@ function messageTypeOf({ interaction, replyToId }: Message): MessageType {
   return interaction.isFromMenu ? MessageType.ContextMenuCommand : MessageType.ChatInputCommand;
 }
 
-function wireCause(
-  { id, type = InteractionType.ApplicationCommand, user, owners = {} }: Cause,
+function wireInteraction(
+  { id, type = InteractionType.ApplicationCommand, user, owners = {} }: AnsweredInteraction,
   messageId: string,
 ): object {
   const metadata = {
@@ -165,4 +160,20 @@ function wireEmbed(embed: Embed, files: readonly Attachment[], fileOrigin: strin
     return file === undefined ? picture : { url: fileUrl(fileOrigin, file) };
   };
   return { type: "rich", ...embed, image: resolve(embed.image), thumbnail: resolve(embed.thumbnail) };
+}
+
+/** Without the Message Content intent, the bot gets a server's messages blank unless it wrote them or is pinged. */
+export function messageForBot(chat: Chat, message: Message, readsAll: boolean): object {
+  const isInGuild = chat.channel(message.channelId).guildId !== undefined;
+  const seen = (each: Message): Message =>
+    readsAll || !isInGuild || each.author.id === BOT.id || each.pings.includes(BOT.id)
+      ? each
+      : { ...each, content: "", rows: [], embeds: [], attachments: [] };
+  const repliedTo = chat.messages.get(message.replyToId ?? "");
+  return {
+    // A null is Discord's sign that the replied-to message is gone. The next line replaces it if the message exists.
+    ...(message.replyToId !== undefined && { referenced_message: null }),
+    ...wireMessage(seen(message), repliedTo && seen(repliedTo), chat.files.origin),
+    mentions: [...new Set(message.pings)].flatMap((id) => chat.users.get(id) ?? []).map(wireUser),
+  };
 }

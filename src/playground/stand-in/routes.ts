@@ -1,32 +1,43 @@
-import { RESTJSONErrorCodes } from "discord-api-types/v10";
-import { Hono } from "hono";
+import { InteractionResponseType, RESTJSONErrorCodes } from "discord-api-types/v10";
+import { type Context, Hono } from "hono";
 import { z } from "zod";
 import { ApiError } from "./api-error.js";
-import { messageForBot } from "./bot-view.js";
 import type { Chat } from "./chat.js";
-import { typeOf } from "./command-schemas.js";
+import { commandList, typeOf } from "./command-schemas.js";
+import type { Exchange } from "./exchange.js";
 import { BOT } from "./ids.js";
 import type { Interactions } from "./interactions.js";
 import type { Message } from "./model.js";
 import type { WithBody } from "./requests.js";
-import { commandList, messageBody, validate } from "./schemas.js";
-import { wireApplication, wireChannel, wireMember, wireUser } from "./wire.js";
+import { interactionResponse, messageBody, validate } from "./schemas.js";
+import { messageForBot, wireApplication, wireChannel, wireMember, wireUser } from "./wire.js";
 
 const IDENTIFIES_PER_DAY = 1000;
 const DAY_MS = 86_400_000;
 const MESSAGE = "/channels/:channel/messages/:id";
+const WEBHOOK = "/webhooks/:app/:token";
+const WEBHOOK_MESSAGE = `${WEBHOOK}/messages/:id`;
 
 const dmRequest = z.object({ recipient_id: z.string() });
 
-export interface BotRouteOptions {
+export interface ApiOptions {
+  /** This is the developer portal's switch for the Message Content intent. */
+  readonly allowsMessageContent?: boolean;
+  /** The stand-in recommends this many shards to the bot. */
+  readonly shardCount?: number;
+  /** The limit of fifty requests a second is on, unless a benchmark lifts it. */
+  readonly hasGlobalLimit?: boolean;
+  /** The limit of five requests in five seconds for each channel is off, unless this asks for it. */
+  readonly hasRouteLimits?: boolean;
+}
+
+export interface BotRouteOptions extends ApiOptions {
   readonly chat: Chat;
   readonly interactions: Interactions;
   readonly gatewayUrl: () => string;
-  readonly allowsMessageContent?: boolean;
-  readonly shardCount?: number;
 }
 
-/** The routes that the bot's token opens. */
+/** These routes need the bot's token. */
 export function botRoutes(options: BotRouteOptions): Hono<WithBody> {
   const { chat, interactions, gatewayUrl, allowsMessageContent = true, shardCount = 1 } = options;
   const routes = new Hono<WithBody>();
@@ -103,6 +114,58 @@ export function botRoutes(options: BotRouteOptions): Hono<WithBody> {
 
   routes.delete(MESSAGE, (context) => {
     chat.delete(context.req.param("channel"), context.req.param("id"));
+    return context.body(null, 204);
+  });
+  return routes;
+}
+
+/** These routes need an interaction's token, which is part of their path. */
+export function interactionRoutes(chat: Chat, interactions: Interactions): Hono<WithBody> {
+  const routes = new Hono<WithBody>();
+  const wire = (message: Message): object => messageForBot(chat, message, true);
+  const exchangeOf = ({ req }: Context<WithBody, typeof WEBHOOK>): Exchange =>
+    interactions.webhook(req.param("app"), req.param("token"));
+
+  function callbackResult({ id, origin, originalId = "" }: Exchange, type: InteractionResponseType): object {
+    const message = chat.messages.get(originalId);
+    const { ChannelMessageWithSource, UpdateMessage } = InteractionResponseType;
+    const about = message && {
+      response_message_id: message.id,
+      response_message_loading: message.isLoading === true,
+      response_message_ephemeral: message.interaction?.isPrivate === true,
+    };
+    const hasMessage = message !== undefined && (type === ChannelMessageWithSource || type === UpdateMessage);
+    return {
+      interaction: { id, type: origin.type, ...about },
+      resource: { type, ...(hasMessage && { message: wire(message) }) },
+    };
+  }
+
+  routes.post("/interactions/:id/:token/callback", (context) => {
+    const { id, token } = context.req.param();
+    const response = validate(interactionResponse, context.var.json);
+    const exchange = interactions.respond(id, token, response, context.var.uploads);
+    if (context.req.query("with_response") !== "true") return context.body(null, 204);
+    return context.json(callbackResult(exchange, response.type));
+  });
+
+  routes.post(WEBHOOK, (context) => {
+    const { json, uploads } = context.var;
+    return context.json(wire(exchangeOf(context).followUp(validate(messageBody, json), uploads)));
+  });
+
+  routes.get(WEBHOOK_MESSAGE, (context) =>
+    context.json(wire(exchangeOf(context).message(context.req.param("id")))),
+  );
+
+  routes.patch(WEBHOOK_MESSAGE, (context) => {
+    const { json, uploads } = context.var;
+    const message = exchangeOf(context).edit(context.req.param("id"), validate(messageBody, json), uploads);
+    return context.json(wire(message));
+  });
+
+  routes.delete(WEBHOOK_MESSAGE, (context) => {
+    chat.remove([exchangeOf(context).message(context.req.param("id"))]);
     return context.body(null, 204);
   });
   return routes;
