@@ -23,7 +23,7 @@ export function stopWithParent(): void {
   setInterval(check, PARENT_POLL_INTERVAL_MS).unref();
 }
 
-/** `tarpit`, `tarpit bot` and `tarpit worker`. Returns once everything has stopped. */
+/** Carries out `tarpit`, `tarpit bot` or `tarpit worker`, and returns once everything has stopped. */
 export async function launch(role: Role | "all"): Promise<void> {
   const settings = readSettings(readEnvironment());
   const log = createLog(role === "all" ? "supervisor" : role, settings.logLevel);
@@ -43,7 +43,7 @@ async function start(role: Role | "all", given: Settings, log: Log, resources: R
   const playground = needsPlayground
     ? await (await import("../playground/playground.js")).startPlayground(databaseUrl, given, log, resources)
     : undefined;
-  // The playground's one server must be heard, whichever shards a real bot here would hold.
+  // The shard settings are dropped for the playground, whose servers could fall on a shard that is not listed.
   const settings = { ...given, databaseUrl, ...(playground && { ...playground.login, shards: undefined }) };
 
   const probes = new Map<string, Probe>();
@@ -54,7 +54,7 @@ async function start(role: Role | "all", given: Settings, log: Log, resources: R
       ? await supervise(settings, log, resources, probes)
       : await (await import("./role.js")).startRole(role, settings, log, resources);
   if (started.probe !== undefined) probes.set(role, started.probe);
-  // Added last, so that readiness is the first thing to go in a stop.
+  // Resources close in reverse order, so a process stops reporting ready before anything else closes.
   resources.add({ close: async () => probes.clear() });
 
   const note = settings.playgroundAllowsMessageContent === false ? `${WITHOUT_INTENT}\n` : "";

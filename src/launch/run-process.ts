@@ -6,16 +6,16 @@ import { Resources } from "../resources.js";
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface Started {
-  /** What to tell the person who started it. */
+  /** This text is shown to the person who started the process. */
   readonly announcement: string;
-  /** Rejects if the process cannot go on. */
+  /** This promise rejects if the process cannot go on. */
   readonly failure?: Promise<never>;
   readonly probe?: Probe;
 }
 
 export interface ProcessPlan {
   readonly log: Log;
-  /** What is still open after this long is abandoned; the database has all that matters. */
+  /** Whatever is still open this long after a stop is abandoned, since the database has all that matters. */
   readonly drainMs: number;
   start(resources: Resources): Promise<Started>;
   announce(text: string): void;
@@ -29,7 +29,7 @@ export async function runProcess({ log, drainMs, start, announce }: ProcessPlan)
     log.fatal({ error }, "crashed");
     process.exit(1);
   });
-  // The listeners stay on: under npm, one Ctrl+C arrives twice.
+  // The listeners are never removed, because under npm one Ctrl+C arrives twice.
   const stopRequested = new Promise<undefined>((resolve) => {
     for (const signal of STOP_SIGNALS) process.on(signal, () => resolve(undefined));
     process.on("disconnect", () => resolve(undefined));

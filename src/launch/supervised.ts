@@ -5,15 +5,16 @@ import type { Log } from "../log.js";
 import type { MetricValues } from "../monitoring/metrics.js";
 import { answerWithin, NOT_RUNNING, type Probe, type Readiness } from "../monitoring/probe.js";
 import type { Settings } from "../settings/settings.js";
+import type { Problem } from "../text/problem.js";
 import type { Role } from "./role.js";
 
-/** Ample for a slice or a delivery, and it leaves time to stop the database within ten seconds. */
+/** A child can finish a slice or a delivery in this time, and the database can still stop within ten seconds. */
 export const CHILD_DRAIN_MS = 5000;
 const KILL_AFTER_MS = CHILD_DRAIN_MS + 1000;
 const MIN_RESTART_DELAY_MS = 250;
 /** Discord resets a token after 1,000 logins in a day, which is one every 87 seconds. */
 const MAX_RESTART_DELAY_MS: Readonly<Record<Role, number>> = { bot: 90_000, worker: 4000 };
-/** A child gives up on its own checks sooner, so only one that hangs takes this long. */
+/** A child's own checks time out sooner, so only a child that hangs takes this long to answer. */
 const ANSWER_TIMEOUT_MS = 3000;
 
 export interface ParentQuestion {
@@ -21,23 +22,23 @@ export interface ParentQuestion {
   readonly topic: keyof Probe;
 }
 
-type Answer = Readiness | MetricValues;
+type ProbeAnswer = Readiness | MetricValues;
 
 export type ChildReport =
-  | { readonly announcement: string }
-  | { readonly problem: string }
-  | { readonly id: number; readonly answer: Answer };
+  | { readonly kind: "started"; readonly announcement: string }
+  | Problem
+  | { readonly kind: "answer"; readonly id: number; readonly answer: ProbeAnswer };
 
-/** A role in a process of its own. Once it has started, it is started again whenever it ends. */
+/** Runs a bot or a worker in a child process. After one good start, the child is restarted whenever it ends. */
 export class Supervised implements Probe {
   private child: ChildProcess | undefined;
   private restartTimer: NodeJS.Timeout | undefined;
   private restartDelayMs = MIN_RESTART_DELAY_MS;
   private state: "starting" | "running" | "closed" = "starting";
-  /** The child, from its announcement until it ends. */
+  /** This is the child that can answer questions, because it has reported that it started. */
   private serving: ChildProcess | undefined;
   private lastQuestionId = 0;
-  private readonly askersById = new Map<number, (answer: Answer) => void>();
+  private readonly resolversById = new Map<number, (answer: ProbeAnswer) => void>();
 
   constructor(
     private readonly role: Role,
@@ -50,9 +51,9 @@ export class Supervised implements Probe {
     return new Promise((resolve, reject) => {
       const child = this.spawn();
       child.once("message", (report: ChildReport) => {
-        if ("problem" in report) return reject(new UserError(report.problem));
+        if (report.kind === "problem") return reject(new UserError(report.problem));
         if (this.state === "starting") this.state = "running";
-        if ("announcement" in report) resolve(report.announcement);
+        if (report.kind === "started") resolve(report.announcement);
       });
       child.once("close", () => reject(new UserError(`The ${this.role} stopped while it was starting.`)));
     });
@@ -81,9 +82,9 @@ export class Supervised implements Probe {
     if (!this.serving?.connected) return fallback();
     const id = ++this.lastQuestionId;
     this.serving.send({ id, topic } satisfies ParentQuestion);
-    const answering = new Promise<Answer>((resolve) => this.askersById.set(id, resolve));
+    const answering = new Promise<ProbeAnswer>((resolve) => this.resolversById.set(id, resolve));
     const answer = await answerWithin(ANSWER_TIMEOUT_MS, answering, undefined);
-    this.askersById.delete(id);
+    this.resolversById.delete(id);
     return (answer as Result | undefined) ?? fallback();
   }
 
@@ -96,11 +97,7 @@ export class Supervised implements Probe {
     const startedAtMs = Date.now();
     this.child = child;
     child.on("error", (error) => this.log.warn({ error }, `lost touch with the ${this.role}`));
-    child.on("message", (report: ChildReport) => {
-      if ("problem" in report && this.state === "running") this.log.error(report.problem);
-      if ("announcement" in report) this.serving = child;
-      if ("answer" in report) this.askersById.get(report.id)?.(report.answer);
-    });
+    child.on("message", (report: ChildReport) => this.receive(child, report));
     child.once("exit", (code, signal) => {
       this.child = undefined;
       if (this.state === "running") this.restartLater(Date.now() - startedAtMs, signal ?? code);
@@ -109,10 +106,26 @@ export class Supervised implements Probe {
     return child;
   }
 
+  private receive(child: ChildProcess, report: ChildReport): void {
+    switch (report.kind) {
+      case "started":
+        this.serving = child;
+        break;
+      case "problem":
+        if (this.state === "running") this.log.error(report.problem);
+        break;
+      case "answer":
+        this.resolversById.get(report.id)?.(report.answer);
+        break;
+      default:
+        report satisfies never;
+    }
+  }
+
   private restartLater(uptimeMs: number, cause: string | number | null): void {
     const maxDelayMs = MAX_RESTART_DELAY_MS[this.role];
     if (uptimeMs > maxDelayMs) this.restartDelayMs = MIN_RESTART_DELAY_MS;
-    // Logged only when it happens, since Ctrl+C can end a child just before it reaches this process.
+    // The warning waits for the restart, since Ctrl+C can end a child just before it reaches this process.
     this.restartTimer = setTimeout(() => {
       this.log.warn({ cause }, `the ${this.role} ended; starting it again`);
       this.spawn();

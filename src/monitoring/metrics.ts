@@ -1,73 +1,71 @@
-import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import {
+  Counter,
+  type CounterConfiguration,
+  collectDefaultMetrics,
+  Gauge,
+  Histogram,
+  Registry,
+} from "prom-client";
 
 // Every label's value is one of Tarpit's own words, so no user's text or id can reach a metric.
 
-/** From an idle one-line program to a long run behind a backlog. */
+/** The buckets span the times from a one-line program on an idle bot to a long run behind a backlog. */
 const SECONDS_BUCKETS = [0.005, 0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60, 300];
 
 const registry = new Registry();
-const registers = [registry];
 
 export type MetricValues = Awaited<ReturnType<Registry["getMetricsAsJSON"]>>;
 
+function metric<Label extends string>(
+  name: string,
+  label: Label,
+  help: string,
+): Omit<CounterConfiguration<Label>, "collect"> {
+  return { name, help, labelNames: [label], registers: [registry] };
+}
+
 export const answerSeconds = new Histogram({
-  name: "tarpit_answer_seconds",
-  help: "From a person's message to the prompt or answer that it led to.",
-  labelNames: ["kind"],
+  ...metric(
+    "tarpit_answer_seconds",
+    "kind",
+    "From a person's message to the prompt or answer that it led to.",
+  ),
   buckets: SECONDS_BUCKETS,
-  registers,
 });
 
 export const jobWaitSeconds = new Histogram({
-  name: "tarpit_job_wait_seconds",
-  help: "How long a job was in its queue.",
-  labelNames: ["queue"],
+  ...metric("tarpit_job_wait_seconds", "queue", "How long a job was in its queue."),
   buckets: SECONDS_BUCKETS,
-  registers,
 });
 
-export const jobFailures = new Counter({
-  name: "tarpit_job_failures_total",
-  help: "Jobs that threw. The sweep queues their work again.",
-  labelNames: ["queue"],
-  registers,
-});
+export const jobFailures = new Counter(
+  metric("tarpit_job_failures_total", "queue", "Jobs that threw. The sweep queues their work again."),
+);
 
-export const stepsTaken = new Counter({
-  name: "tarpit_steps_total",
-  help: "Steps that runs have taken.",
-  labelNames: ["language"],
-  registers,
-});
+export const stepsTaken = new Counter(
+  metric("tarpit_steps_total", "language", "Steps that runs have taken."),
+);
 
-export const computeSeconds = new Counter({
-  name: "tarpit_compute_seconds_total",
-  help: "Time that runs have spent computing.",
-  labelNames: ["lane"],
-  registers,
-});
+export const computeSeconds = new Counter(
+  metric("tarpit_compute_seconds_total", "lane", "Time that runs have spent computing."),
+);
 
-export const runsFinished = new Counter({
-  name: "tarpit_runs_finished_total",
-  help: "Runs that have ended, by how they ended.",
-  labelNames: ["outcome"],
-  registers,
-});
+export const runsFinished = new Counter(
+  metric("tarpit_runs_finished_total", "outcome", "Runs that have ended, by how they ended."),
+);
 
-/** These two are read from the queues at each scrape. */
-export const queueJobs = new Gauge({
-  name: "tarpit_queue_jobs",
-  help: "Jobs that wait in a queue. Every process that serves the queue reports it.",
-  labelNames: ["queue"],
-  registers,
-});
+/** The two gauges are read from the queues at each scrape. */
+export const queueJobs = new Gauge(
+  metric(
+    "tarpit_queue_jobs",
+    "queue",
+    "Jobs that wait in a queue. Every process that serves the queue reports it.",
+  ),
+);
 
-export const queueOldestSeconds = new Gauge({
-  name: "tarpit_queue_oldest_seconds",
-  help: "How long the next job in a queue has waited.",
-  labelNames: ["queue"],
-  registers,
-});
+export const queueOldestSeconds = new Gauge(
+  metric("tarpit_queue_oldest_seconds", "queue", "How long the next job in a queue has waited."),
+);
 
 export function collectProcessMetrics(): void {
   collectDefaultMetrics({ register: registry });

@@ -10,7 +10,7 @@ import type { MonitorSettings } from "../settings/settings.js";
 import type { MetricValues } from "./metrics.js";
 import type { Probe } from "./probe.js";
 
-/** Well away from the playground's, whose neighbours are what people choose for a second playground. */
+/** This port is far from the playground's, since people give a second playground a port next to the first. */
 const PREFERRED_PORT = 17274;
 const LOOPBACK = "127.0.0.1";
 
@@ -18,7 +18,7 @@ const LOOPBACK = "127.0.0.1";
 export class Monitor {
   private readonly server: Server;
 
-  /** The probes are by process name, and may be added or replaced later. */
+  /** `probes` maps process names to probes. The caller may add or replace probes later. */
   constructor(
     probes: ReadonlyMap<string, Probe>,
     private readonly log: Log,
@@ -26,7 +26,7 @@ export class Monitor {
     this.server = createServer(getRequestListener(routes(probes).fetch, { overrideGlobalObjects: false }));
   }
 
-  /** Returns its URL. A bot matters more than its metrics, so a port that cannot be had is not an error. */
+  /** Returns the URL. If the port is taken, a free one is used, because the bot matters more than its metrics. */
   async listen({ host = LOOPBACK, port }: MonitorSettings): Promise<string> {
     try {
       await once(this.server.listen(port ?? PREFERRED_PORT, host), "listening");
@@ -46,7 +46,7 @@ export class Monitor {
 }
 
 function routes(probes: ReadonlyMap<string, Probe>): Hono {
-  const askAll = <Answer>(ask: (probe: Probe, name: string) => Promise<Answer>): Promise<Answer[]> =>
+  const askAll = <Result>(ask: (probe: Probe, name: string) => Promise<Result>): Promise<Result[]> =>
     Promise.all([...probes].map(([name, probe]) => ask(probe, name)));
   return new Hono()
     .get("/", (context) => context.text("/healthz\n/readyz\n/metrics\n"))
@@ -65,7 +65,7 @@ function routes(probes: ReadonlyMap<string, Probe>): Hono {
     });
 }
 
-/** Summed across processes, a counter would seem to start again whenever one of them did. */
+/** Labels each value with its process. A sum over processes would drop whenever one of them restarted. */
 function labelled(metrics: MetricValues, processName: string): object[] {
   return metrics.map((metric) => ({
     ...metric,

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { MetricValues } from "./metrics.js";
 
-/** Whether each thing that a process needs is there, by name. */
+/** Maps the name of each thing that a process needs, such as `database`, to whether it is available. */
 export type Readiness = Readonly<Record<string, boolean>>;
 
-/** What can be asked of a bot or a worker, whether it is this process or a child. Neither question rejects. */
+/** A probe asks a bot or a worker how it is doing, in this process or in a child. Neither method rejects. */
 export interface Probe {
   readiness(): Promise<Readiness>;
   metrics(): Promise<MetricValues>;
@@ -12,12 +12,12 @@ export interface Probe {
 
 export const NOT_RUNNING: Probe = { readiness: async () => ({ running: false }), metrics: async () => [] };
 
-/** A probe matters most when something hangs, so it never waits for long. */
-export async function answerWithin<Answer>(
+/** Returns `fallback` if the question fails or is slow, since a probe matters most when something hangs. */
+export async function answerWithin<Result>(
   timeoutMs: number,
-  question: Promise<Answer>,
-  fallback: Answer,
-): Promise<Answer> {
+  question: Promise<Result>,
+  fallback: Result,
+): Promise<Result> {
   const timer = new AbortController();
   try {
     return await Promise.race([question, sleep(timeoutMs, fallback, { signal: timer.signal })]);

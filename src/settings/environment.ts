@@ -7,7 +7,7 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 
 const DOTENV_FILE = ".env";
 
-/** The process's variables over those in `.env`. A blank value counts as not set. */
+/** Merges the process's variables with those in `.env`, and the process's win. A blank value counts as not set. */
 export function readEnvironment(): Environment {
   const entries = Object.entries({ ...readDotenv(), ...process.env });
   return Object.fromEntries(entries.map(([name, value]) => [name, value?.trim() || undefined]));
@@ -18,11 +18,11 @@ function readDotenv(): Environment {
   try {
     bytes = readFileSync(DOTENV_FILE);
   } catch (error) {
-    // Python projects often have a folder of this name.
+    // Python projects often have a folder named `.env`.
     if (codeOf(error) === "ENOENT" || codeOf(error) === "EISDIR") return {};
     throw new UserError(`${DOTENV_FILE} cannot be read (${messageOf(error)}).`);
   }
   const decoded = decodeFile(bytes);
-  if ("problem" in decoded) throw new UserError(`${DOTENV_FILE} ${decoded.problem}`);
+  if (decoded.kind === "problem") throw new UserError(`${DOTENV_FILE} ${decoded.problem}`);
   return parse(decoded.text);
 }

@@ -8,51 +8,51 @@ export const MINUTE_SECONDS = 60;
 const HOUR_SECONDS = 60 * MINUTE_SECONDS;
 const DAY_SECONDS = 24 * HOUR_SECONDS;
 
-/** Five times what a step limit should take, so that it ends only programs whose steps are expensive. */
+/** This is five times what a step limit should take, so it ends only programs whose steps are expensive. */
 const DEFAULT_CPU_SECONDS = 15;
 /** A paused run is stored whole, so this also bounds a database row. */
 const DEFAULT_MEMORY_BYTES = 32 * MIB;
-/** Far beyond any hand-written program, and still parsed in a fraction of a second. */
+/** This is far beyond any hand-written program, and is still parsed in a fraction of a second. */
 const DEFAULT_SOURCE_BYTES = 256 * KIB;
-/** Hundreds of chat messages of the greatest length. */
+/** This holds hundreds of chat messages of the greatest length. */
 const DEFAULT_INPUT_BYTES = MIB;
-/** More than anyone reads in an attachment, and it ends a printing loop early. */
+/** Nobody reads more than this in an attachment, and the limit ends a printing loop early. */
 const DEFAULT_CHAT_OUTPUT_BYTES = 256 * KIB;
-/** A terminal takes much more, but `--json` has to hold it all. */
+/** A terminal could take much more output, but `--json` has to hold it all in memory. */
 const DEFAULT_TERMINAL_OUTPUT_BYTES = 16 * MIB;
-/** Long enough to come back from a break, short enough that forgotten prompts close. */
+/** An hour is long enough to come back from a break, and short enough that forgotten prompts close. */
 const DEFAULT_INPUT_WAIT_SECONDS = HOUR_SECONDS;
-/** After this, the author's next message is more likely chat than an answer. */
+/** After this time, the author's next message is more likely to be chat than input. */
 const DEFAULT_FOLLOW_UP_SECONDS = 2 * MINUTE_SECONDS;
 /** Discord's terms ask that data be deleted once it is no longer needed. */
 const DEFAULT_RETENTION_DAYS = 7;
-/** A person who edits and tries again as fast as they can type stays under it. */
+/** A person who edits and tries again as fast as they can type stays under this rate. */
 const DEFAULT_USER_RUNS_PER_MINUTE = 30;
-/** Ten a second, a fifth of all that Discord lets the bot send. */
+/** This is ten runs a second, which is a fifth of all the requests that Discord lets the bot send. */
 const DEFAULT_SERVER_RUNS_PER_MINUTE = 600;
-/** They share one person's turn in the slow lane, so more would only make each of them crawl. */
+/** A person's runs share one turn in the slow lane, so more runs would only make each of them crawl. */
 const DEFAULT_USER_CONCURRENT_RUNS = 10;
-/** Each holds a snapshot, so this bounds the disk that one person can fill. */
+/** Each waiting run holds a snapshot, so this limit bounds the disk space that one person can fill. */
 const DEFAULT_USER_WAITING_RUNS = 50;
-/** A tenth of the backlog, so that one server cannot fill it. */
+/** This is a tenth of the backlog, so that one server cannot fill the backlog. */
 const DEFAULT_SERVER_CONCURRENT_RUNS = 200;
-/** Past this, a long run would wait minutes for each turn, and a refusal serves people better. */
+/** With more runs computing, a long run would wait minutes for each slice, and a refusal serves people better. */
 const DEFAULT_BACKLOG = 2000;
 
-/** Keeps every text below V8's longest string and every value within a PostgreSQL field. */
-const MAX_BYTES_SETTING = 256 * MIB;
+/** This ceiling keeps every text below V8's longest string, and every value within a PostgreSQL field. */
+export const MAX_BYTES_SETTING: number = 256 * MIB;
 /** Discord refuses a larger attachment on some servers. */
 const MAX_CHAT_OUTPUT_BYTES_SETTING = 8 * MIB;
-/** Both fit Node's timers and the database's integers. */
-const MAX_CPU_SECONDS_SETTING = DAY_SECONDS;
+/** These two ceilings fit Node's timers and the database's integers. */
+export const MAX_CPU_SECONDS_SETTING: number = DAY_SECONDS;
 const MAX_DAYS_SETTING = 3650;
-/** Counts are the database's integers. */
+/** A count must fit the database's integers. */
 const MAX_COUNT_SETTING = 10 ** 9;
 
 export interface Limits {
-  /** Unset means each language's own default. */
+  /** If this is not set, each language has its own default. */
   readonly maxSteps: number | undefined;
-  /** A server's own limit, which can only lower that one. */
+  /** A server's own step limit can only lower the operator's. */
   readonly serverMaxSteps?: number | undefined;
   readonly maxCpuMs: number;
   readonly maxMemoryBytes: number;
@@ -64,11 +64,11 @@ export interface Limits {
   readonly followUpSeconds: number;
   readonly retentionSeconds: number;
   readonly userRunsPerMinute: number;
-  /** A server's own limit on each person's runs there. */
+  /** A server may limit how many runs each person starts there. */
   readonly memberRunsPerMinute?: number | undefined;
   readonly serverRunsPerMinute: number;
   readonly userWaitingRuns: number;
-  /** These three count what is computing, not what waits for input. */
+  /** These three limits count the runs that are computing. A run that waits for input does not count. */
   readonly userConcurrentRuns: number;
   readonly serverConcurrentRuns: number;
   readonly maxBacklog: number;

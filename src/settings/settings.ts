@@ -10,15 +10,15 @@ import { readWholeNumber } from "./whole-number.js";
 
 /** A worker has a thread for each of its two lanes, so it can keep two cores busy. */
 const CORES_PER_WORKER = 2;
-/** More than this by default would hold memory that a small server's bot never uses. */
+/** More workers than this would hold memory that a small server's bot never uses. */
 const MAX_DEFAULT_WORKERS = 2;
-/** The embedded database allows enough connections for this many. */
+/** The embedded database allows enough connections for this many workers. */
 const MAX_WORKERS = 16;
-/** Far above anything that Discord grants. */
+/** This ceiling is far above any rate that Discord grants. */
 const MAX_REQUESTS_PER_SECOND = 1_000_000;
 const MAX_PORT = 65535;
 
-/** Where health, readiness and metrics are served. */
+/** Health, readiness and metrics are served at this address. */
 export interface MonitorSettings {
   readonly host?: string | undefined;
   readonly port?: number | undefined;
@@ -33,10 +33,10 @@ export interface Settings {
   readonly workerCount: number;
   readonly playgroundPort: number | undefined;
   readonly playgroundAllowsMessageContent?: boolean;
-  /** Unset means the 50 that Discord gives every bot. */
+  /** If this is not set, the bot keeps to the 50 requests a second that Discord gives every bot. */
   readonly requestsPerSecond?: number | undefined;
   readonly shards?: Shards | undefined;
-  /** Nothing means that it is switched off. */
+  /** If this is not set, health, readiness and metrics are not served. */
   readonly monitor?: MonitorSettings | undefined;
   readonly logLevel: string;
   readonly limits: Limits;

@@ -3,16 +3,16 @@ import { quote } from "../interpreters/kit/text.js";
 import type { Environment } from "./environment.js";
 import { readWholeNumber } from "./whole-number.js";
 
-/** At 2,500 servers each, more than any bot has. */
+/** At 2,500 servers for each shard, this is more than any bot needs. */
 const MAX_SHARD_COUNT = 16_384;
 
-/** Which of the bot's gateway connections this process holds. */
+/** A shard is one of the bot's gateway connections. This process holds `ids`, out of `count` in all. */
 export interface Shards {
   readonly ids: readonly number[];
   readonly count: number;
 }
 
-/** Nothing means all of them, in the number that Discord recommends. */
+/** Returns `undefined` if the process should hold every shard, in the number that Discord recommends. */
 export function readShards({ TARPIT_SHARDS: list, TARPIT_SHARD_COUNT }: Environment): Shards | undefined {
   const count = readWholeNumber("TARPIT_SHARD_COUNT", TARPIT_SHARD_COUNT, 1, MAX_SHARD_COUNT);
   if (count === undefined) {

@@ -1,7 +1,7 @@
 import { UserError } from "../errors.js";
 import { quote } from "../interpreters/kit/text.js";
 
-/** Reads a setting or a flag, which `name` names in the error. */
+/** Reads the value of a setting or a flag. `name` is used only in the error. */
 export function readWholeNumber(
   name: string,
   text: string | undefined,
