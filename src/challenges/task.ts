@@ -13,7 +13,7 @@ import { JUDGINGS } from "./tables.js";
 import { holdVerdict, recordVerdict } from "./verdicts.js";
 
 /** The challenge is undefined if it was deleted, or has not opened yet. */
-interface LockedJudging {
+export interface LockedJudging {
   readonly revision: number;
   readonly challenge: Challenge | undefined;
 }
