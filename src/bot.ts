@@ -16,10 +16,9 @@ import {
   type ProcessShare,
 } from "./discord/client.js";
 import { Outbox } from "./discord/outbox.js";
-import type { Started } from "./launch/run-process.js";
 import { KeyedMutex } from "./mutex.js";
 import { deliveryQueue, type Job } from "./queue/dispatch.js";
-import type { Resource, Resources } from "./resources.js";
+import type { Resource, Resources, Started } from "./resources.js";
 import { probeRole, type Services } from "./services.js";
 import type { Shards } from "./settings/shards.js";
 import { WITHOUT_INTENT } from "./text/without-intent.js";

@@ -1,3 +1,4 @@
+import type { Probe } from "./monitoring/probe.js";
 export interface Resource {
   close(): Promise<void>;
 }
@@ -16,4 +17,12 @@ export class Resources {
       await resource.close().catch(onError);
     }
   }
+}
+
+export interface Started {
+  /** This text is shown to the person who started the process. */
+  readonly announcement: string;
+  /** This promise rejects if the process cannot go on. */
+  readonly failure?: Promise<never>;
+  readonly probe?: Probe;
 }

@@ -1,5 +1,4 @@
 // In 0.2.0 runs, judgings and moves each had a driver and a sweep of their own. These call the shared ones.
-
 import { type RawBuilder, sql } from "kysely";
 import type { Caller, PostedMessage } from "../caller.js";
 import type { JudgingResult } from "../challenges/compute-judging.js";

@@ -2,12 +2,12 @@ import { EmbeddedDatabase } from "../db/embedded/embedded-database.js";
 import { createLog, type Log } from "../log.js";
 import { Monitor } from "../monitoring/monitor.js";
 import type { Probe } from "../monitoring/probe.js";
-import type { Resources } from "../resources.js";
+import type { Resources, Started } from "../resources.js";
 import { readEnvironment } from "../settings/environment.js";
 import { readSettings, type Settings } from "../settings/settings.js";
 import { WITHOUT_INTENT } from "../text/without-intent.js";
 import type { Role } from "./role.js";
-import { runProcess, type Started } from "./run-process.js";
+import { runProcess } from "./run-process.js";
 import { Supervised } from "./supervised.js";
 
 /** Service managers commonly kill a process ten seconds after asking it to stop. */

@@ -2,10 +2,9 @@ import { messageOf, UserError } from "../errors.js";
 import type { Log } from "../log.js";
 import { collectProcessMetrics } from "../monitoring/metrics.js";
 import { LANE_QUEUES } from "../queue/dispatch.js";
-import type { Resources } from "../resources.js";
+import type { Resources, Started } from "../resources.js";
 import { openServices, probeRole } from "../services.js";
 import type { Settings } from "../settings/settings.js";
-import type { Started } from "./run-process.js";
 
 export type Role = "bot" | "worker";
 

@@ -1,17 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../log.js";
-import type { Probe } from "../monitoring/probe.js";
+import type { Started } from "../resources.js";
 import { Resources } from "../resources.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-
-export interface Started {
-  /** This text is shown to the person who started the process. */
-  readonly announcement: string;
-  /** This promise rejects if the process cannot go on. */
-  readonly failure?: Promise<never>;
-  readonly probe?: Probe;
-}
 
 export interface ProcessPlan {
   readonly log: Log;
