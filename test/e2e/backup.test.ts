@@ -59,7 +59,7 @@ test("a running bot moves from the embedded database to an external one and back
   expect(outputOf(await author.ask("8", secondPrompt))).toBe("42");
   await second.stop();
 
-  const newFolder = settingsFor(standIn);
+  const newFolder = settingsFor(standIn, { TARPIT_DATA_DIR: scratchFolder() });
   expect(await runTarpit(newFolder, "restore", homeward)).toEqual([0, expect.stringMatching(/^Restored/)]);
   const third = await Tarpit.start(newFolder);
   expect(outputOf(await author.ask("home again", echoPrompt))).toBe("home again");

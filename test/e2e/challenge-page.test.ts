@@ -2,13 +2,13 @@ import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { skipGrace } from "../support/golf.js";
 import { CHROMIUM } from "../support/optional-tools.js";
-import { scratchFolder } from "../support/scratch.js";
+import { dataFolder } from "../support/scratch.js";
 import { Tarpit } from "../support/tarpit.js";
 
 test.skipIf(!CHROMIUM)(
   "a newcomer plays a whole challenge in the playground, as a host and two players",
   async () => {
-    const settings = { TARPIT_DATA_DIR: scratchFolder() };
+    const settings = { TARPIT_DATA_DIR: dataFolder() };
     const tarpit = await Tarpit.start(settings);
     const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
     onTestFinished(() => browser.close());

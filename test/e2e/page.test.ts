@@ -6,7 +6,7 @@ import { BOT } from "../../src/playground/stand-in/ids.js";
 import { fenced, outputOf } from "../support/discord.js";
 import { CHROMIUM } from "../support/optional-tools.js";
 import { playgroundClient } from "../support/page-client.js";
-import { scratchFolder } from "../support/scratch.js";
+import { dataFolder } from "../support/scratch.js";
 import { Tarpit } from "../support/tarpit.js";
 
 const ONE_PIXEL =
@@ -60,7 +60,7 @@ describe.skipIf(!CHROMIUM)("the playground in Chromium", () => {
   }
 
   beforeAll(async () => {
-    const dataDir = scratchFolder();
+    const dataDir = dataFolder();
     writeFileSync(join(dataDir, "playground.jsonl"), `${JSON.stringify(SAMPLER)}\n`);
     tarpit = await Tarpit.start({ TARPIT_DATA_DIR: dataDir });
     browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-quic"] });
@@ -229,7 +229,7 @@ describe.skipIf(!CHROMIUM)("the playground in Chromium", () => {
 
 test("the playground can withhold the Message Content intent", async () => {
   const tarpit = await Tarpit.start({
-    TARPIT_DATA_DIR: scratchFolder(),
+    TARPIT_DATA_DIR: dataFolder(),
     TARPIT_PLAYGROUND_MESSAGE_CONTENT: "off",
   });
   const { act, ask, messages } = playgroundClient(tarpit.playgroundUrl);

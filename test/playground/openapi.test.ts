@@ -20,6 +20,8 @@ test("a request that the stand-in takes but the file does not fails the test fil
       expect(status).toBe(200);
     });`,
   );
+  const config = { test: { setupFiles: [resolve("test/support/file-setup.ts")] } };
+  writeFileSync(join(folder, "vitest.config.mjs"), `export default ${JSON.stringify(config)};`);
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
     [resolve("node_modules/vitest/vitest.mjs"), "run", "--globals", "--no-cache"],

@@ -9,26 +9,28 @@
 //   standIn.gateway.connectedShards       such as [0, 1]
 //   standIn.chat.files.wasDownloaded(f)   whether anyone fetched a file
 import { PermissionFlagsBits } from "discord-api-types/v10";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { INVITED_PERMISSIONS } from "../../src/playground/stand-in/channel.js";
 import { createFile } from "../../src/playground/stand-in/files.js";
 import { nextId } from "../../src/playground/stand-in/ids.js";
 import { StandIn } from "../../src/playground/stand-in/stand-in.js";
+import { atEndOfFile } from "./cleanup.js";
 import { openApiChecker } from "./openapi.js";
 import { componentsOf, personIn } from "./person.js";
-import { scratchFolder } from "./scratch.js";
+import { dataFolder, scratchFolder } from "./scratch.js";
 import { until } from "./wait.js";
 
 export { componentsOf, fenced, fieldsOf } from "./person.js";
 
-const standIns = [];
-const checkedRequests = [];
-afterAll(async () => {
-  await Promise.all(standIns.map((standIn) => standIn.close()));
-  if (checkedRequests.length === 0) return;
-  const problems = checkedRequests.map(openApiChecker(process.env.DISCORD_OPENAPI)).filter(Boolean);
+/** Reading Discord's OpenAPI file is slow, so each process does it once. */
+let findProblem: ReturnType<typeof openApiChecker> | undefined;
+
+function checkAgainstOpenApi(requests) {
+  if (requests.length === 0) return;
+  findProblem ??= openApiChecker(process.env.DISCORD_OPENAPI);
+  const problems = requests.map(findProblem).filter(Boolean);
   expect([...new Set(problems)], "requests that do not match Discord's OpenAPI file").toEqual([]);
-});
+}
 
 /**
  * Takes `StandInOptions`: allowsMessageContent, responseDeadlineMs, shardCount, hasRouteLimits, hasGlobalLimit.
@@ -36,22 +38,26 @@ afterAll(async () => {
  */
 export async function startStandIn({ expectsBadRequests = false, ...options } = {}) {
   const isChecked = Boolean(process.env.DISCORD_OPENAPI) && !expectsBadRequests;
+  const checkedRequests = [];
   const onRequest = (request) => {
     if (isChecked) checkedRequests.push(request);
     options.onRequest?.(request);
   };
   const standIn = new StandIn({ ...options, onRequest });
   await standIn.listen(0);
-  standIns.push(standIn);
+  atEndOfFile(async () => {
+    await standIn.close();
+    checkAgainstOpenApi(checkedRequests);
+  });
   return standIn;
 }
 
 /** Settings for a new installation that logs in to a stand-in. */
-export function settingsFor(standIn, extra) {
+export function settingsFor(standIn, extra = {}) {
   return {
     DISCORD_TOKEN: standIn.token,
     DISCORD_API_URL: standIn.apiUrl,
-    TARPIT_DATA_DIR: scratchFolder(),
+    TARPIT_DATA_DIR: extra.TARPIT_DATA_DIR ?? (extra.DATABASE_URL ? scratchFolder() : dataFolder()),
     ...extra,
   };
 }

@@ -1,13 +1,10 @@
 import { once } from "node:events";
 import { Client, Events, GatewayIntentBits, Partials, Routes } from "discord.js";
-import { afterAll } from "vitest";
+import { atEndOfFile } from "./cleanup.js";
 import { until } from "./wait.js";
 
 const { Guilds, GuildMessages, DirectMessages, MessageContent } = GatewayIntentBits;
 export const UNPRIVILEGED_INTENTS = [Guilds, GuildMessages, DirectMessages];
-
-const clients = [];
-afterAll(() => Promise.all(clients.map((client) => client.destroy())));
 
 /** A discord.js client that does nothing by itself, so that a test can play the bot's side. */
 export async function startPlainBot(standIn, { commands = [], ...options } = {}) {
@@ -17,7 +14,7 @@ export async function startPlainBot(standIn, { commands = [], ...options } = {})
     rest: { api: standIn.apiUrl, retries: 0 },
     ...options,
   });
-  clients.push(client);
+  atEndOfFile(() => client.destroy());
   const packets = [];
   client.on(Events.Raw, (packet) => packets.push(packet));
   await Promise.all([once(client, Events.ClientReady), client.login(standIn.token)]);

@@ -2,14 +2,11 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import getPort from "get-port";
 import pg from "pg";
-import { afterAll } from "vitest";
 import { Cluster } from "../../src/db/embedded/cluster.js";
 import { startServer } from "../../src/db/embedded/server.js";
-import { scratchFolder } from "./scratch.js";
+import { atEndOfFile } from "./cleanup.js";
+import { dataFolder } from "./scratch.js";
 import { until } from "./wait.js";
-
-const servers = [];
-afterAll(() => Promise.all(servers.map((server) => server.stop())));
 
 /** The rows of one query, on a connection of its own. */
 export async function query(url, text, values) {
@@ -24,7 +21,7 @@ export async function query(url, text, values) {
 
 /** An external PostgreSQL. Unlike the embedded one, it stays down until it is started again. */
 export async function startPostgres() {
-  const cluster = new Cluster(scratchFolder());
+  const cluster = new Cluster(dataFolder());
   const port = await getPort({ host: "127.0.0.1" });
   const url = cluster.url(port);
   let child: Awaited<ReturnType<typeof startServer>> | undefined;
@@ -51,7 +48,7 @@ export async function startPostgres() {
       return `postgres://${name}:password@127.0.0.1:${port}/${name}`;
     },
   };
-  servers.push(server);
+  atEndOfFile(() => server.stop());
   await server.start();
   return server;
 }

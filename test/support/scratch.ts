@@ -1,19 +1,27 @@
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
+import { atEndOfFile } from "./cleanup.js";
 
 export const CLI = resolve("dist/cli.js");
 
-const folders = [];
-afterAll(() => {
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
-});
-
-/** A private folder that lasts until the test file ends. */
+/** An empty, private folder that lasts until the test file ends. */
 export function scratchFolder() {
-  folders.push(mkdtempSync(join(tmpdir(), "tarpit-test-")));
-  return folders.at(-1);
+  const folder = mkdtempSync(join(tmpdir(), "tarpit-test-"));
+  atEndOfFile(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/**
+ * A data folder with a copy of the empty cluster that global-setup.ts made, which is ten times cheaper than initdb.
+ * In a suite without that setup, the folder is empty. A test of the first start uses `scratchFolder` instead.
+ */
+export function dataFolder() {
+  const [template, folder] = [inject("dataFolderTemplate"), scratchFolder()];
+  if (template !== undefined) execFileSync("cp", ["-Rp", `${template}/.`, folder]);
+  return folder;
 }
 
 /** A developer's own token or database must never reach a process that a test starts. */

@@ -1,13 +1,19 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
+import { atEndOfFile } from "./cleanup.js";
 import { CLI, cleanEnvironment, scratchFolder } from "./scratch.js";
 import { until } from "./wait.js";
 
+/** Options that start the built files themselves. Without them, a test gets the bundle, which starts sooner. */
+export const UNBUNDLED = { command: [process.execPath, CLI] };
+
 const started = [];
-afterAll(async () => {
-  for (const tarpit of started) await tarpit.stop();
-});
+
+/** Stops every command that is still running, for a file whose tests each start their own. */
+export async function stopEveryTarpit() {
+  for (const tarpit of started.splice(0).reverse()) await tarpit.stop();
+}
 
 function liveProcesses() {
   const rows = execFileSync("ps", ["-Aww", "-o", "pid=,ppid=,stat=,args="], { encoding: "utf8" })
@@ -32,7 +38,10 @@ export function stillRunning(processes) {
 export class Tarpit {
   output = "";
 
-  constructor(settings, { args = [], command = [process.execPath, CLI], ...options } = {}) {
+  constructor(
+    settings,
+    { args = [], command = [process.execPath, inject("bundledCli") ?? CLI], ...options } = {},
+  ) {
     if (settings.DISCORD_TOKEN && !settings.DISCORD_API_URL?.startsWith("http://127.0.0.1:")) {
       throw new Error("A test's token may go only to the stand-in.");
     }
@@ -50,6 +59,7 @@ export class Tarpit {
     }
     this.exitCode = once(this.child, "close").then(([code]) => code);
     started.push(this);
+    atEndOfFile(() => this.stop());
   }
 
   static async start(settings, options) {
@@ -71,7 +81,7 @@ export class Tarpit {
     return /Health and metrics: (\S+)/.exec(this.output)?.[1];
   }
 
-  /** Itself and everything that it started. */
+  /** Lists the first process and all of its descendants. */
   processes() {
     const live = liveProcesses();
     const family = live.filter(({ pid }) => pid === this.child.pid);
@@ -88,12 +98,12 @@ export class Tarpit {
     return this.exitCode;
   }
 
-  /** Ctrl+C. */
+  /** Does what Ctrl+C does. */
   stop() {
     return this.signalGroup("SIGINT");
   }
 
-  /** Like a power cut: the database gets no chance to shut down either. */
+  /** Kills every process at once, so the database gets no chance to shut down either. */
   async killEverything() {
     const processes = this.processes();
     for (const { pid } of processes) {
@@ -111,7 +121,7 @@ export const WORKER = /child\.js worker/;
 export const BOT = /child\.js bot/;
 export const POSTGRES = /bin\/postgres -D/;
 
-/** For a command that ends by itself: `[exit code, all that it printed]`. */
+/** Runs a command that ends by itself, and returns `[exit code, all that it printed]`. */
 export async function runTarpit(settings, ...args) {
   const tarpit = new Tarpit(settings, { args });
   return [await tarpit.exitCode, tarpit.output];

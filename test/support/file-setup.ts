@@ -1,0 +1,9 @@
+// Vitest runs this before every test file. The unit test files share their processes and modules, so a hook at the
+// top of a support module would be registered for the first file only.
+import { afterAll, vi } from "vitest";
+import { cleanUp } from "./cleanup.js";
+
+afterAll(() => {
+  vi.restoreAllMocks();
+  return cleanUp();
+});

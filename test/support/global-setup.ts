@@ -1,0 +1,47 @@
+// Vitest runs this once, before the suites that start processes. It does the work that their start-ups would repeat.
+import { once } from "node:events";
+import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import getPort from "get-port";
+import { Cluster, HOST, POLL_INTERVAL_MS } from "../../src/db/embedded/cluster.js";
+import { startServer } from "../../src/db/embedded/server.js";
+import { bundleInto } from "./bundle.js";
+import { CHROMIUM, REDIS_SERVER } from "./optional-tools.js";
+
+/** Makes a data folder whose cluster exists and has no tables. */
+async function createDataFolder(folder) {
+  const cluster = new Cluster(folder);
+  const server = await startServer(cluster, await getPort({ host: HOST }));
+  const exited = once(server, "exit");
+  while (!cluster.runningServer()?.isReady) {
+    if (server.exitCode !== null) throw new Error(`PostgreSQL did not start; see ${cluster.logFile}.`);
+    await sleep(POLL_INTERVAL_MS);
+  }
+  server.kill("SIGINT");
+  await exited;
+  // The tests kill processes but never the machine, so what a killed server has written is still there.
+  appendFileSync(join(cluster.dir, "postgresql.auto.conf"), "fsync = off\n");
+  return folder;
+}
+
+export async function setup(project) {
+  const missing = Object.entries({ Redis: REDIS_SERVER, Chromium: CHROMIUM })
+    .flatMap(([name, path]) => (path ? [] : name))
+    .join(" and ");
+  if (missing && process.env.CI) throw new Error(`CI may not skip tests, so install ${missing}.`);
+
+  const folder = mkdtempSync(join(tmpdir(), "tarpit-test-"));
+  const [bundledCli, dataFolderTemplate] = await Promise.all([
+    bundleInto(join(folder, "bundle")),
+    createDataFolder(join(folder, "data")),
+  ]);
+  project.provide("bundledCli", bundledCli);
+  project.provide("dataFolderTemplate", dataFolderTemplate);
+
+  return () => {
+    rmSync(folder, { recursive: true, force: true });
+    if (missing) console.warn(`Skipped the suites that need ${missing}: not found on PATH.`);
+  };
+}
