@@ -12,7 +12,7 @@ import {
   settingsFor,
   startStandIn,
 } from "../support/discord.js";
-import { asFile, enter, isPrivate, openCourse, skipGrace } from "../support/golf.js";
+import { asFile, enter, isPrivate, openCourse, rowsOf, skipGrace } from "../support/golf.js";
 import { tablesMentioning } from "../support/stored.js";
 import { Tarpit, WORKER } from "../support/tarpit.js";
 import { until } from "../support/wait.js";
@@ -23,15 +23,6 @@ let tarpit: Tarpit;
 beforeAll(async () => {
   tarpit = await Tarpit.start(settings);
 });
-
-/** Each row of a board as "rank name score". */
-function rowsOf({ content }, people) {
-  const rows = [...content.matchAll(/^(🥇|🥈|🥉|`\d+\.`) <@(\d+)> · \*\*([\d,]+)/gm)];
-  return rows.map(([, mark, id, score]) => {
-    const rank = 1 + ["🥇", "🥈", "🥉"].indexOf(mark) || mark.replace(/\D/g, "");
-    return `${rank} ${people.find((person) => person.id === id).user.name} ${score}`;
-  });
-}
 
 test("a whole challenge, with the bot down at its deadline", async () => {
   const course = openCourse(standIn);

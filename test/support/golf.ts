@@ -64,3 +64,12 @@ export function openCourse(standIn, { isThread = false } = {}) {
 export async function enter(person, card, code, { language = "aeav", button = "Submit" } = {}) {
   return person.submit(await person.press(card, button), { language: [language], code });
 }
+
+/** Returns each row of a board as "rank name score". */
+export function rowsOf({ content }, people) {
+  const rows = [...content.matchAll(/^(🥇|🥈|🥉|`\d+\.`) <@(\d+)> · \*\*([\d,]+)/gm)];
+  return rows.map(([, mark, id, score]) => {
+    const rank = 1 + ["🥇", "🥈", "🥉"].indexOf(mark) || mark.replace(/\D/g, "");
+    return `${rank} ${people.find((person) => person.id === id).user.name} ${score}`;
+  });
+}
