@@ -60,14 +60,14 @@ export async function runChaos(topology, { seed, minRuns, faultCount, userCount,
   };
 }
 
-/** Every kind comes once before any comes again. */
+/** Every kind of fault comes once before any kind comes again. */
 function planFaults({ redis }, dice, count) {
   const kinds = FAULTS.filter(({ needsRedis }) => redis || !needsRedis);
   const rounds = Array.from({ length: Math.ceil(count / kinds.length) }, () => dice.shuffle(kinds));
   return rounds.flat().slice(0, count);
 }
 
-/** The last prompts are still being closed. If that never ends, the checker says what is wrong. */
+/** Waits for the last prompts to be closed. If they never are, the checker says what is wrong. */
 async function settle({ query, standIn }, conversations, channelIds) {
   const read = async () => ({
     conversations,

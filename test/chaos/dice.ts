@@ -1,6 +1,6 @@
 import { Random } from "../../src/interpreters/host/random.js";
 
-/** Seeded choices. Each user and the fault plan have their own, so that timing changes none of them. */
+/** Makes seeded choices. Each user and the fault plan have their own dice, so that timing changes no choice. */
 export function diceFor(seed, stream) {
   const random = new Random((seed + 0x9e3779b1 * stream) % 2 ** 32);
   const between = (min, max) => random.between(min, max);

@@ -1,4 +1,4 @@
-// What must be true once the faults have stopped. It is given plain data, and knows nothing of how it came about.
+// These checks say what must be true once the faults have stopped. They see only plain data.
 
 export const isLive = ({ content }) => content.includes("**Running…**");
 export const isApology = ({ content }) => content.includes("Something failed on my side");
@@ -50,7 +50,7 @@ function* storageProblems({ sent: [, ...inputIds] }, run) {
   if (String(run.inputIds) !== String(inputIds)) yield `its input is [${run.inputIds}], not [${inputIds}]`;
 }
 
-/** `texts` are logs and queues by name. One that does not mention a known run proves nothing by being clean. */
+/** `texts` are logs and queues by name. A text that mentions no known run was not captured, so it fails too. */
 export function findLeaks(texts, secrets, runIds) {
   return Object.entries(texts).flatMap(([name, text]) => [
     ...(runIds.some((id) => text.includes(id)) ? [] : [`The ${name} were not captured.`]),

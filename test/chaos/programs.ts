@@ -1,7 +1,7 @@
-/** In every source, input and output, so that a leak can be searched for. */
+/** This word is in every source, input and output, so that a leak can be searched for. */
 export const CANARY = "canary";
 
-/** Each has its source, the lines that it reads, and what the answer to each of those messages must show. */
+/** Each kind gives its source, the lines that it reads, and what the answer to each of those messages must show. */
 const KINDS = {
   quick: (name) => ({ source: `out "${name}"`, inputs: [], outputs: [name], ending: "finished" }),
 
@@ -12,7 +12,7 @@ const KINDS = {
     ending: "runtime error",
   }),
 
-  /** It prints between slices, so a slice that was stored twice or not at all shows. */
+  /** This program prints between slices, so a slice that was stored twice or not at all shows. */
   long(name, dice) {
     const [rounds, passes] = [dice.between(3, 6), dice.between(1, 4) * 250_000];
     const sums = Array.from({ length: rounds }, (_, round) => `,${(round + 1) * passes}`);

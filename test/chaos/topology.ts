@@ -12,7 +12,7 @@ const NO_LIMIT = "1_000_000";
 
 /** One `tarpit bot` or `tarpit worker`, with a restart policy like a container's. */
 class Service {
-  /** Every process that it has been. */
+  /** This lists every process that the service has started, oldest first. */
   lives = [];
   isUp = false;
 
@@ -38,7 +38,7 @@ class Service {
   }
 }
 
-/** docker-compose.yml's layout, scaled out, as plain processes: two bot shards, three workers, Redis and PostgreSQL. */
+/** Starts the layout of docker-compose.yml as plain processes: two bot shards, three workers, Redis and PostgreSQL. */
 export async function startTopology({ usesRedis }) {
   const standIn = await startStandIn({ shardCount: SHARD_COUNT, hasGlobalLimit: false });
   const postgres = await startPostgres();
@@ -79,7 +79,7 @@ export async function startTopology({ usesRedis }) {
     services,
     query,
     logs: () => services.flatMap(({ lives }) => lives.map(({ output }) => output)).join("\n"),
-    /** All that was written to the queues while they were watched, since a finished job leaves no trace. */
+    /** Returns all that was written to the queues. The writes are watched, since a finished job leaves no trace. */
     queueTraffic: async () =>
       (usesRedis ? queueTraffic : (await query("select row from seen.rows")).map(({ row }) => row)).join(
         "\n",

@@ -52,7 +52,7 @@ export async function startStandIn({ expectsBadRequests = false, ...options } = 
   return standIn;
 }
 
-/** Settings for a new installation that logs in to a stand-in. */
+/** Returns the settings for a new installation that logs in to a stand-in. */
 export function settingsFor(standIn, extra = {}) {
   return {
     DISCORD_TOKEN: standIn.token,
@@ -62,24 +62,11 @@ export function settingsFor(standIn, extra = {}) {
   };
 }
 
-/** What is in a message's first code block. */
+/** Returns the text in a message's first code block. */
 export const outputOf = ({ content }) => /^```\n(.*?)\n```/s.exec(content)?.[1];
 
-/** The labels of a message's buttons. */
+/** Lists the labels of a message's buttons. */
 export const labelsOf = (message) => componentsOf(message).flatMap(({ label }) => label ?? []);
-
-/** A message's content with all the text of its embeds. */
-export const textOf = ({ content, embeds }) =>
-  [
-    content,
-    ...embeds.flatMap(({ author, title, description, fields = [], footer }) => [
-      ...[author?.name, title, description],
-      ...fields.flatMap(({ name, value }) => [name, value]),
-      footer?.text,
-    ]),
-  ]
-    .filter(Boolean)
-    .join("\n");
 
 /** `file("a.lain", textOrBytes)`, to attach to a message, an option or a modal. */
 export const file = createFile;
@@ -92,7 +79,7 @@ const bitsOf = (names) => names.reduce((all, name) => all | PermissionFlagsBits[
 export const botLacks = (...names) => ({ botPermissions: INVITED_PERMISSIONS & ~bitsOf(names) });
 
 /**
- * A fresh channel, and people to talk in it. It is in the first server, unless `fields` has a `guildId`, or the
+ * Opens a new channel, with people to talk in it. It is in the first server, unless `fields` has a `guildId`, or the
  * `type` DM (with the bot) or GroupDM (without it). Other fields: `type` PublicThread, `parentId`, `threadState`,
  * `botPermissions`, and `blockedWords` for AutoMod.
  */
@@ -100,7 +87,7 @@ export function openChannel(standIn, fields = {}) {
   return placeOf(standIn, standIn.chat.addChannel(fields));
 }
 
-/** A person's DM with the bot, in which they are the `author`. */
+/** Opens a person's DM with the bot, in which they are the `author`. */
 export function openDm(standIn, person) {
   const place = placeOf(standIn, standIn.chat.dmWith(person.user));
   place.author = place.join(person);
@@ -108,7 +95,7 @@ export function openDm(standIn, person) {
 }
 
 /**
- * Another server. With `botState: "absent"` the bot is there only as a user-installed app, and
+ * Opens another server. With `botState: "absent"` the bot is there only as a user-installed app, and
  * `everyonePermissions` without UseExternalApps then forces its answers to be private. `shard` is `[id, count]`.
  */
 export function openServer(standIn, { shard, ...fields } = {}) {
@@ -152,17 +139,17 @@ function placeOf(standIn, channel) {
 
   return {
     channel,
-    /** Every message, ephemeral ones too. */
+    /** Lists every message, ephemeral ones too. */
     messages,
     answersTo,
     answerTo,
-    /** A message as it is now, or nothing once it is deleted. */
+    /** Returns a message as it is now, or `undefined` once it is deleted. */
     current,
     /** Waits until a message passes `test`, and returns it. */
     when: (message, test) => until(() => current(message) && test(current(message)) && current(message)),
     author: person("author"),
     other: person("other"),
-    /** Has Manage Server and Manage Messages. */
+    /** The host has Manage Server and Manage Messages. */
     get host() {
       host ??= person("host", { permissions: ["ManageGuild", "ManageMessages"] });
       return host;
@@ -176,9 +163,9 @@ function placeOf(standIn, channel) {
     change: (changes) => chat.changeChannel(channel, changes),
     /** Adds a link preview: an update with no new text. */
     unfurl: (message) => chat.decorate(message, { embeds: [{ title: "A link preview" }] }),
-    /** As if fifteen minutes had passed for every interaction here so far. */
+    /** Expires the token of every interaction here so far, as fifteen minutes would. */
     expireTokens: () => interactions.expireTokens(channel.id),
-    /** The bot's requests to this channel's own routes. */
+    /** Lists the bot's requests to this channel's own routes. */
     requests: () => standIn.requests.filter(({ path }) => path.includes(`/channels/${channel.id}`)),
   };
 }

@@ -10,7 +10,7 @@ import { until } from "./wait.js";
 export const isPrivate = (message) => message.interaction?.isPrivate === true;
 export const asFile = (fields) => file("challenge.json", JSON.stringify(fields));
 
-/** Spares a test the wait for the last entries: deadlines that have passed are moved back until they have closed. */
+/** Spares a test the wait for the last entries. A deadline that has passed is moved back until its challenge closes. */
 export async function skipGrace({ TARPIT_DATA_DIR: dataDir }) {
   const db = new pg.Client(embeddedLogin(dataDir));
   await db.connect();
@@ -27,7 +27,7 @@ export async function skipGrace({ TARPIT_DATA_DIR: dataDir }) {
   }
 }
 
-/** A channel in a server of its own, with what challenge tests do there. */
+/** Opens a channel in a server of its own, with helpers for hosting a challenge there. */
 export function openCourse(standIn, { isThread = false } = {}) {
   const server = openServer(standIn);
   const thread = isThread && { type: ChannelType.PublicThread, parentId: server.openChannel().channel.id };
@@ -44,7 +44,7 @@ export function openCourse(standIn, { isThread = false } = {}) {
 
   return Object.assign(place, {
     server,
-    /** The bot's public messages that hold this text. */
+    /** Lists the bot's public messages that hold this text. */
     posted,
     cardFor,
     create: async (fields = {}, options = {}) =>
@@ -60,7 +60,7 @@ export function openCourse(standIn, { isThread = false } = {}) {
   });
 }
 
-/** Through the card's button and its form. Resolves to the verdict. */
+/** Enters a challenge through the card's button and its form, and resolves to the verdict. */
 export async function enter(person, card, code, { language = "aeav", button = "Submit" } = {}) {
   return person.submit(await person.press(card, button), { language: [language], code });
 }

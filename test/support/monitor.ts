@@ -7,7 +7,7 @@ export async function scrape({ monitorUrl }) {
   return (await fetch(`${monitorUrl}/metrics`)).text();
 }
 
-/** The sum of a metric's series that have this label. */
+/** Adds up those of a metric's series that have this label. */
 export function totalOf(text, name, label) {
   return text
     .split("\n")

@@ -4,7 +4,7 @@ export const fenced = (source, tag = "") => `\`\`\`${tag}\n${source}\n\`\`\``;
 
 export const componentsOf = ({ rows }) => rows.flatMap(({ components }) => components);
 
-/** A modal's text inputs, selects and uploads by custom id, each with its `label`. */
+/** Returns a modal's text inputs, selects and uploads by custom id, each with its `label`. */
 export const fieldsOf = ({ components }) =>
   Object.fromEntries(
     components
@@ -22,7 +22,7 @@ const withIds = (values) =>
   );
 
 /**
- * What one person can do in one channel.
+ * Returns what one person can do in one channel.
  *
  * The interactions (`use` and below) throw if Discord's client would not send them. They resolve to a message
  * (new, or updated in place; after "thinking", the one that fills it), a modal, "acknowledged", "unanswered",
@@ -48,13 +48,13 @@ export function personIn(standIn, channel, user, answerTo) {
     /** Like `say`, but resolves to the bot's first reply to it. */
     ask,
     run: (language, source) => ask(`/run ${language}\n${fenced(source)}`),
-    /** One person's messages are handled in order, so after this their earlier ones have been. */
+    /** One person's messages are handled in order, so when this resolves their earlier messages are done. */
     catchUp: () => ask("./languages"),
     edit: (message, content) => chat.reword(user, message, content),
-    /** Several at once are a bulk delete. */
+    /** Deleting several messages at once is a bulk delete. */
     delete: (...messages) => chat.remove(messages),
     pin: (message) => chat.decorate(message, { isPinned: true }),
-    /** The channel without other people's ephemeral messages. */
+    /** Lists the channel's messages, without other people's ephemeral messages. */
     sees: () =>
       chat
         .messagesIn(channel.id)
@@ -68,7 +68,7 @@ export function personIn(standIn, channel, user, answerTo) {
       interactions.useCommand(user, channel.id, command, withIds(values), { focused }),
     /** A message's context menu: `useOn(message, "Run code")`. */
     useOn: (message, command) => filled(interactions.useOnMessage(user, message, command)),
-    /** By label, emoji or custom id, on the message as it was when the test read it. */
+    /** Presses a button by its label, emoji or custom id, on the message as it was when the test read it. */
     press(message, name) {
       const button = componentsOf(message).find(({ label, emoji, custom_id }) =>
         [label, emoji?.name, custom_id].includes(name),

@@ -6,7 +6,7 @@ import { until } from "./wait.js";
 const { Guilds, GuildMessages, DirectMessages, MessageContent } = GatewayIntentBits;
 export const UNPRIVILEGED_INTENTS = [Guilds, GuildMessages, DirectMessages];
 
-/** A discord.js client that does nothing by itself, so that a test can play the bot's side. */
+/** Starts a discord.js client that does nothing by itself, so that a test can play the bot's side. */
 export async function startPlainBot(standIn, { commands = [], ...options } = {}) {
   const client = new Client({
     intents: [...UNPRIVILEGED_INTENTS, MessageContent],
@@ -23,9 +23,9 @@ export async function startPlainBot(standIn, { commands = [], ...options } = {})
   return {
     client,
     packets,
-    /** The first argument of the next such event. */
+    /** Resolves to the first argument of the next such event. */
     next: async (event) => (await once(client, event))[0],
-    /** The data of the gateway event about a message or a server, whenever it came. */
+    /** Resolves to the data of the gateway event about a message or a server, whenever it came. */
     packet: (name, { id }) => until(() => packets.find(({ t, d }) => t === name && d.id === id)?.d),
     /** Lets a person act and the bot answer. Returns what the person got, and the bot's interaction. */
     async exchange(act, answer) {

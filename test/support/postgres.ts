@@ -8,7 +8,7 @@ import { atEndOfFile } from "./cleanup.js";
 import { dataFolder } from "./scratch.js";
 import { until } from "./wait.js";
 
-/** The rows of one query, on a connection of its own. */
+/** Runs one query on a connection of its own, and returns the rows. */
 export async function query(url, text, values) {
   const client = new pg.Client(url).on("error", () => {});
   await client.connect();
@@ -19,7 +19,7 @@ export async function query(url, text, values) {
   }
 }
 
-/** An external PostgreSQL. Unlike the embedded one, it stays down until it is started again. */
+/** Starts an external PostgreSQL. Unlike the embedded one, this server stays down until it is started again. */
 export async function startPostgres() {
   const cluster = new Cluster(dataFolder());
   const port = await getPort({ host: "127.0.0.1" });
@@ -40,7 +40,7 @@ export async function startPostgres() {
       child.kill(signal);
       await once(child, "exit");
     },
-    /** The URL of an empty database, whose user owns it and is no superuser. */
+    /** Returns the URL of an empty database, whose user owns it and is no superuser. */
     async newDatabase() {
       const name = `d${randomUUID().replaceAll("-", "")}`;
       await query(url, `create role ${name} login password 'password'`);

@@ -5,7 +5,7 @@ import { REDIS_SERVER } from "./optional-tools.js";
 import { scratchFolder } from "./scratch.js";
 import { until } from "./wait.js";
 
-/** A real Redis that keeps nothing, so that restarting it loses every job. */
+/** Starts a real Redis that keeps nothing, so that restarting it loses every job. */
 export async function startRedis(port) {
   const chosenPort = port ?? (await getPort({ host: "127.0.0.1" }));
   const server = spawn(REDIS_SERVER, ["--bind", "127.0.0.1", "--port", String(chosenPort), "--save", ""], {

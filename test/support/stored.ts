@@ -8,7 +8,7 @@ export function embeddedLogin(dataDir) {
   return { host, port: Number(port), user: "tarpit", password, database: "postgres" };
 }
 
-/** The tables of an embedded database in which any column of any row holds this text. */
+/** Lists the tables of an embedded database in which any column of any row holds this text. */
 export async function tablesMentioning(dataDir, text) {
   const db = new pg.Client(embeddedLogin(dataDir));
   await db.connect();

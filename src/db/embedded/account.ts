@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { UserError } from "../../errors.js";
 
 const NOBODY = 65534;
-/** The first descriptor after the three standard ones. */
+/** A child process finds the folder at descriptor 3, the first after the three standard ones. */
 const INHERITED_FOLDER = "/proc/self/fd/3";
 
-/** Who PostgreSQL runs as, and how that user reaches the folder that holds the cluster. */
+/** An account is the user that PostgreSQL runs as, with that user's way into the folder of the cluster. */
 export interface Account {
   readonly ids: { readonly uid: number; readonly gid: number } | undefined;
   readonly folderPath: string;
@@ -16,7 +16,7 @@ export interface Account {
 
 /**
  * PostgreSQL refuses to run as root, and any other user may be unable to enter root's folders.
- * So root hands the folder over as an open descriptor, and everything above it stays private.
+ * So root hands the folder over as an open descriptor, and the folders above it stay private.
  */
 export function accountFor(folder: string): Account {
   if (process.getuid?.() !== 0) return { ids: undefined, folderPath: folder, inheritedFds: [] };

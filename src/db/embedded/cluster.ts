@@ -18,7 +18,7 @@ export interface RunningServer {
   readonly isReady: boolean;
 }
 
-/** The embedded database's files in a data folder, and the server that may be running on them. */
+/** A cluster is the embedded database's files in a data folder. A server may be running on those files. */
 export class Cluster {
   readonly parentDir: string;
   readonly dir: string;
@@ -51,7 +51,7 @@ export class Cluster {
     return client;
   }
 
-  /** The process that the pid file names. After a crash, that may be no PostgreSQL at all. */
+  /** Reads the pid file. After a crash, the id in that file may belong to some other program. */
   recordedServer(): RunningServer | undefined {
     const [pid, , , port, , , , status] = readOrEmpty(this.pidFile).split("\n");
     return Number(pid) > 0
@@ -64,7 +64,7 @@ export class Cluster {
     return server !== undefined && isPostgres(server.pid) ? server : undefined;
   }
 
-  /** Stops the server unless another process holds it, and ends the connection. Says whether it did. */
+  /** Stops the server unless another process holds it, and says whether it stopped. The client is always ended. */
   async stopUnlessHeld(client: pg.Client): Promise<boolean> {
     try {
       const server = (await tryLock(client, Lock.EmbeddedServer, "exclusive"))
@@ -104,7 +104,7 @@ function readOrEmpty(path: string): string {
   }
 }
 
-/** A container reuses process ids, and may never reap a dead process, so on Linux look at its command too. */
+/** A container reuses process ids and may never reap a dead process, so on Linux the command is checked too. */
 function isPostgres(pid: number): boolean {
   if (process.platform === "linux") return /^[^\0]*postgres\0/.test(readOrEmpty(`/proc/${pid}/cmdline`));
   try {

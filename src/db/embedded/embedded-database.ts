@@ -8,14 +8,15 @@ import type { Log } from "../../log.js";
 import { Lock, tryLock } from "../locks.js";
 import { Cluster, HOST, POLL_INTERVAL_MS } from "./cluster.js";
 
-/** Covers creating the cluster, or recovering it after a crash, on a slow disk. */
+/** This is long enough to create the cluster, or to recover it after a crash, on a slow disk. */
 const START_TIMEOUT_MS = 60_000;
+/** A server that cannot start is not tried in a tight loop, which would fill the log. */
 const RESTART_DELAY_MS = 2000;
 const INVALID_PASSWORD = "28P01";
 
 /**
- * A hold on the PostgreSQL server of one data folder. The first holder starts it, any holder starts
- * it again if it dies, and the last to leave stops it, so `tarpit bot` and `tarpit worker` can share it.
+ * Lets several processes, such as `tarpit bot` and `tarpit worker`, share the server of one data folder. The first
+ * process starts the server, any of them starts it again if it dies, and the last to leave stops it.
  */
 export class EmbeddedDatabase {
   private readonly cluster: Cluster;
@@ -31,7 +32,7 @@ export class EmbeddedDatabase {
     this.cluster = new Cluster(dataDir);
   }
 
-  /** Returns the URL to connect to. It stays the same if the server is restarted. */
+  /** Returns the URL to connect to. The URL stays the same if the server is restarted. */
   async open(): Promise<string> {
     let refusal: string | undefined;
     for (const deadlineMs = Date.now() + START_TIMEOUT_MS; Date.now() < deadlineMs && !this.isClosed; ) {

@@ -1,5 +1,5 @@
-// The process that runs the embedded server. It has its own process group, so Ctrl+C does not take the
-// database from workers that are still draining, and it stops the server when Tarpit could not: after kill -9.
+// The keeper is the process that runs the embedded server. It has its own process group, so Ctrl+C does not take
+// the database from workers that are still finishing. If Tarpit is killed outright, the keeper stops the server.
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -7,9 +7,9 @@ import { messageOf, UserError } from "../../errors.js";
 import { Cluster } from "./cluster.js";
 import { startServer } from "./server.js";
 
-/** How often it asks whether anyone still holds the server, once its own parent has gone. */
+/** Once its parent has gone, the keeper asks this often whether any process still holds the server. */
 const ORPHAN_POLL_INTERVAL_MS = 500;
-/** Another server is starting or stopping, or took the port: a later try can succeed. */
+/** These errors mean that another server is starting, is stopping or has the port, so a later try can succeed. */
 const PASSING_CAUSES = /lock file .* already exists|pre-existing shared memory|TCP\/IP sockets/;
 
 const [dataDir = "", port] = process.argv.slice(2);
@@ -36,7 +36,7 @@ async function stopWhenUnused(cluster: Cluster): Promise<never> {
     try {
       if (server?.isReady) await cluster.stopUnlessHeld(await cluster.connect(server.port));
     } catch {
-      // It is recovering or already stopping; look again.
+      // The server is recovering or already stopping, so the loop looks again.
     }
     await sleep(ORPHAN_POLL_INTERVAL_MS);
   }

@@ -10,9 +10,9 @@ import { type Cluster, HOST, MAJOR_VERSION, USER } from "./cluster.js";
 const SERVER_SETTINGS = [
   `listen_addresses=${HOST}`,
   "unix_socket_directories=",
-  // Two pools for the bot and for each of the most workers that Tarpit will start.
+  // The bot and each worker have two pools, and this is enough for the most workers that Tarpit will start.
   "max_connections=250",
-  // These would copy users' text into the log, or fill it.
+  // The defaults would copy users' text into the log, or fill the log.
   "log_error_verbosity=terse",
   "log_min_error_statement=panic",
   "log_checkpoints=off",
@@ -42,7 +42,7 @@ export async function startServer(cluster: Cluster, port: number): Promise<Child
   return launch("postgres", ["-D", join(account.folderPath, MAJOR_VERSION), "-p", String(port), ...settings]);
 }
 
-/** It is built under another name, so that a crash half-way leaves no broken cluster. */
+/** The cluster is built under another name, so that a crash half-way leaves no broken cluster. */
 async function createCluster(cluster: Cluster, account: Account, launch: Launch): Promise<void> {
   const stagingName = `new-${randomUUID()}`;
   const staging = join(cluster.parentDir, stagingName);
