@@ -10,41 +10,40 @@ const FILES_PER_CORE = 2;
 /** Each such file holds a database, a bot and a worker in memory, and the longest file sets the time anyway. */
 const MAX_FILES_AT_ONCE = 8;
 
-const PROCESS_SUITES = "test/{cli,e2e,services}/**/*.test.ts";
+const END_TO_END_SUITES = "test/{cli,e2e}/**/*.test.ts";
+const SERVICE_SUITES = "test/services/**/*.test.ts";
+/** These take longer than all the other unit tests together. */
+const PROPERTY_SUITES = "test/{interpreters/pause-and-restore,interpreters/tiers,debugger/moves}.test.ts";
 const LONG_CHAOS_SUITE = "test/chaos/long.test.ts";
 const INSTALL_SUITE = "test/install.test.ts";
+const GLOBAL_SETUP = "test/support/global-setup.ts";
 
 export default defineConfig({
   test: {
     maxWorkers: Math.min(FILES_PER_CORE * availableParallelism(), MAX_FILES_AT_ONCE),
     testTimeout: TIMEOUT_MS,
     hookTimeout: TIMEOUT_MS,
+    // Loading the source again in a new process would take longer than most files take to run.
+    isolate: false,
     setupFiles: "test/support/file-setup.ts",
     coverage: {
       include: ["src/**/*.ts"],
       exclude: ["src/playground/page/**"],
       reporter: ["text-summary", "html"],
     },
+    // Vitest starts the suites in the order of their names, so the short unit files fill the gaps at the end.
     projects: [
+      { name: "e2e", include: [END_TO_END_SUITES], globalSetup: GLOBAL_SETUP },
+      { name: "properties", include: [PROPERTY_SUITES] },
+      // The helpers of these files keep a database in a module, so each file needs modules of its own.
+      { name: "services", include: [SERVICE_SUITES], globalSetup: GLOBAL_SETUP, isolate: true },
       {
-        extends: true,
-        test: {
-          name: "unit",
-          include: ["test/**/*.test.ts"],
-          exclude: [PROCESS_SUITES, INSTALL_SUITE, LONG_CHAOS_SUITE],
-          // Most of these files take less time to run than a new process takes to load the source.
-          isolate: false,
-        },
+        name: "unit",
+        include: ["test/**/*.test.ts"],
+        exclude: [END_TO_END_SUITES, PROPERTY_SUITES, SERVICE_SUITES, LONG_CHAOS_SUITE, INSTALL_SUITE],
       },
-      {
-        extends: true,
-        test: { name: "services", include: [PROCESS_SUITES], globalSetup: "test/support/global-setup.ts" },
-      },
-      {
-        extends: true,
-        test: { name: "chaos", include: [LONG_CHAOS_SUITE], testTimeout: LONG_CHAOS_TIMEOUT_MS },
-      },
-      { extends: true, test: { name: "install", include: [INSTALL_SUITE], testTimeout: INSTALL_TIMEOUT_MS } },
-    ],
+      { name: "chaos", include: [LONG_CHAOS_SUITE], testTimeout: LONG_CHAOS_TIMEOUT_MS },
+      { name: "install", include: [INSTALL_SUITE], testTimeout: INSTALL_TIMEOUT_MS },
+    ].map((test) => ({ extends: true, test })),
   },
 });

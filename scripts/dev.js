@@ -40,7 +40,9 @@ while (!stop.signal.aborted) {
   const changed = nextChange();
   const isBuilt = (await startNode("scripts/build.js").exitCode) === 0;
   if (stop.signal.aborted) break;
-  const tarpit = isBuilt ? startNode("dist/cli.js", "--stop-with-parent", ...process.argv.slice(2)) : undefined;
+  const tarpit = isBuilt
+    ? startNode("dist/cli.js", "--stop-with-parent", ...process.argv.slice(2))
+    : undefined;
   if (!isBuilt) console.log("The build failed. It will run again when a file in src/ changes.");
 
   await Promise.race([changed, stopRequested]);

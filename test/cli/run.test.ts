@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { CLI, cleanEnvironment, scratchFolder } from "../support/scratch.js";
+import { CLI, cleanEnvironment, quickCli, scratchFolder } from "../support/scratch.js";
 
 function folderWith(files) {
   const cwd = scratchFolder();
@@ -14,10 +14,10 @@ function folderWith(files) {
 function run(
   language,
   source,
-  { flags = [], input = "", settings, files, nodeFlags = [], encoding = "utf8" } = {},
+  { flags = [], input = "", settings, files, nodeFlags = [], encoding = "utf8", cli = quickCli() } = {},
 ) {
   const cwd = folderWith({ program: source, ...files });
-  const args = [...nodeFlags, CLI, "run", language, "program", ...flags];
+  const args = [...nodeFlags, cli, "run", language, "program", ...flags];
   return spawnSync(process.execPath, args, { cwd, input, env: cleanEnvironment(settings), encoding });
 }
 
@@ -105,12 +105,14 @@ Did you mean "total"?
     const register = 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);';
     const files = { "hooks.mjs": hooks, "register.mjs": register };
     const { stderr } = run("lain", "a", {
+      cli: CLI,
       files,
       nodeFlags: ["--no-deprecation", "--import", "./register.mjs"],
     });
     const packages = new Set([...stderr.matchAll(/node_modules\/([^/]+)/g)].map((match) => match[1]));
     expect([...packages].sort()).toEqual(["commander", "dotenv", "fastest-levenshtein", "pure-rand"]);
-    expect(stderr).not.toMatch(/dist\/(discord|queue|db)\//);
+    // The terminal shares the clock for a slice with the workers, and nothing else of theirs.
+    expect(stderr).not.toMatch(/dist\/internal\/(discord|queue|db)\/(?!timed-execution)/);
   });
 
   test.each([

@@ -24,12 +24,14 @@ const storing = (id) => tablesMentioning(settings.TARPIT_DATA_DIR, id);
 test("past the rate limit a person is told when to try again, and the channel is not flooded", async () => {
   const { author, other, messages } = openChannel(standIn);
   for (let count = 0; count < RUNS_PER_MINUTE + 10; count++) author.say(RUN);
+  const said = (text) => other.sees().filter(({ author, content }) => author.isBot && content.includes(text));
+  // A slash command does not wait behind typed ones, so it could otherwise be among the first five.
+  await until(() => said("Try again").length > 0);
   expect(await author.use("run", { language: "lain", code: "handed back" })).toMatchObject({
     content: expect.stringMatching(/handed back.*5 runs in a minute.*Try again <t:\d+:R>/s),
     interaction: { isPrivate: true },
   });
   expect(outputOf(await other.ask(RUN))).toBe("ran");
-  const said = (text) => other.sees().filter(({ author, content }) => author.isBot && content.includes(text));
   await until(() => said("ran").length === RUNS_PER_MINUTE + 1 && said("Try again").length === 2);
   expect(messages().filter(({ author }) => author.isBot)).toHaveLength(RUNS_PER_MINUTE + 4);
 });

@@ -7,7 +7,9 @@ import { build } from "esbuild";
 
 const BUILT = resolve("dist/internal");
 /** The command, and the files that it starts as a process or a thread. */
-const ENTRIES = ["cli.js", "launch/child.js", "worker-thread.js"].map((name) => join(BUILT, name));
+const ENTRIES = ["cli.js", "launch/child.js", "worker-thread.js", "db/embedded/keeper.js"].map((name) =>
+  join(BUILT, name),
+);
 /** Matches `new URL("child.js", import.meta.url)`, which is how one module names an entry. */
 const NEIGHBOUR = /new URL\("([^"]+)", import\.meta\.url\)/g;
 

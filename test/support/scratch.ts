@@ -7,7 +7,10 @@ import { atEndOfFile } from "./cleanup.js";
 
 export const CLI = resolve("dist/cli.js");
 
-/** An empty, private folder that lasts until the test file ends. */
+/** Returns the bundled command that global-setup.ts made, or the built one in a suite without that setup. */
+export const quickCli = () => inject("bundledCli") ?? CLI;
+
+/** Makes an empty, private folder that lasts until the test file ends. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "tarpit-test-"));
   atEndOfFile(() => rmSync(folder, { recursive: true, force: true }));
@@ -15,7 +18,7 @@ export function scratchFolder() {
 }
 
 /**
- * A data folder with a copy of the empty cluster that global-setup.ts made, which is ten times cheaper than initdb.
+ * Makes a data folder with a copy of the empty cluster that global-setup.ts made, which saves running initdb.
  * In a suite without that setup, the folder is empty. A test of the first start uses `scratchFolder` instead.
  */
 export function dataFolder() {

@@ -1,8 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { inject } from "vitest";
 import { atEndOfFile } from "./cleanup.js";
-import { CLI, cleanEnvironment, scratchFolder } from "./scratch.js";
+import { CLI, cleanEnvironment, quickCli, scratchFolder } from "./scratch.js";
 import { until } from "./wait.js";
 
 /** Options that start the built files themselves. Without them, a test gets the bundle, which starts sooner. */
@@ -38,10 +37,7 @@ export function stillRunning(processes) {
 export class Tarpit {
   output = "";
 
-  constructor(
-    settings,
-    { args = [], command = [process.execPath, inject("bundledCli") ?? CLI], ...options } = {},
-  ) {
+  constructor(settings, { args = [], command = [process.execPath, quickCli()], ...options } = {}) {
     if (settings.DISCORD_TOKEN && !settings.DISCORD_API_URL?.startsWith("http://127.0.0.1:")) {
       throw new Error("A test's token may go only to the stand-in.");
     }
