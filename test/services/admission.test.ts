@@ -9,10 +9,10 @@ import { createLog } from "../../src/log.js";
 import { SLOW_TURN_MS, sliceTimes } from "../../src/queue/lanes.js";
 import { startRun } from "../../src/runs/start.js";
 import { readLimits } from "../../src/settings/limits.js";
-import { scratchFolder } from "../support/scratch.js";
+import { dataFolder } from "../support/scratch.js";
 
 const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(scratchFolder(), log);
+const server = new EmbeddedDatabase(dataFolder(), log);
 const url = await server.open();
 // Two pools stand for two bot processes.
 const [db, otherDb] = [await openDatabase(url, log), await openDatabase(url, log)];

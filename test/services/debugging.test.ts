@@ -17,11 +17,11 @@ import { createLog } from "../../src/log.js";
 import { startRun } from "../../src/runs/start.js";
 import { MAX_ATTEMPTS } from "../../src/runs/task.js";
 import { readLimits } from "../../src/settings/limits.js";
-import { scratchFolder } from "../support/scratch.js";
+import { dataFolder } from "../support/scratch.js";
 
 const COUNTER = "i = 0 loopi i = i + 1 ;loopi";
 const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(scratchFolder(), log);
+const server = new EmbeddedDatabase(dataFolder(), log);
 const db = await openDatabase(await server.open(), log);
 
 // The jobs are held here instead of in BullMQ, so that each test decides when and how often they run.

@@ -16,11 +16,11 @@ import { startRun } from "../../src/runs/start.js";
 import { OVERDUE_SECONDS, sweep } from "../../src/runs/sweep.js";
 import { advanceRun, MAX_ATTEMPTS } from "../../src/runs/task.js";
 import { readLimits } from "../../src/settings/limits.js";
-import { scratchFolder } from "../support/scratch.js";
+import { dataFolder } from "../support/scratch.js";
 
 const ECHO = 'loopi line = _input_ out "<[line]>" ;loopi';
 const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(scratchFolder(), log);
+const server = new EmbeddedDatabase(dataFolder(), log);
 const db = await openDatabase(await server.open(), log);
 const limits = readLimits({});
 

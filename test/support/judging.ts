@@ -15,10 +15,10 @@ import { secondsFromNow } from "../../src/db/schema.js";
 import { toPayload } from "../../src/discord/draft.js";
 import { createLog } from "../../src/log.js";
 import { DOUBLE, LIMITS, proposalOf } from "./challenges.js";
-import { scratchFolder } from "./scratch.js";
+import { dataFolder } from "./scratch.js";
 
 const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(scratchFolder(), log);
+const server = new EmbeddedDatabase(dataFolder(), log);
 export const db = await openDatabase(await server.open(), log);
 
 // The jobs are held here instead of in BullMQ, so that each test decides when and how often they run.
