@@ -19,11 +19,11 @@ import { driveTask, MAX_ATTEMPTS } from "../../src/queue/driver.js";
 import { startRun } from "../../src/runs/start.js";
 import { readLimits } from "../../src/settings/limits.js";
 import { holdingJobs, sweep } from "../support/jobs.js";
-import { scratchFolder } from "../support/scratch.js";
+import { dataFolder } from "../support/scratch.js";
 
 const COUNTER = "i = 0 loopi i = i + 1 ;loopi";
 const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(scratchFolder(), log);
+const server = new EmbeddedDatabase(dataFolder(), log);
 const db = await openDatabase(await server.open(), log);
 
 const { context, tasks, deliveries } = holdingJobs(db, readLimits({}));

@@ -19,10 +19,10 @@ import { createLog } from "../../src/log.js";
 import { driveTask } from "../../src/queue/driver.js";
 import { DOUBLE, LIMITS, proposalOf } from "./challenges.js";
 import { holdingJobs, sweep as sweepAll } from "./jobs.js";
-import { scratchFolder } from "./scratch.js";
+import { dataFolder } from "./scratch.js";
 
 const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(scratchFolder(), log);
+const server = new EmbeddedDatabase(dataFolder(), log);
 export const db = await openDatabase(await server.open(), log);
 
 export const { context, tasks, deliveries } = holdingJobs(db, { ...LIMITS, userRunsPerMinute: 999 });
