@@ -1,4 +1,5 @@
 import type { Probe } from "./monitoring/probe.js";
+
 export interface Resource {
   close(): Promise<void>;
 }
@@ -19,6 +20,7 @@ export class Resources {
   }
 }
 
+/** What a process reports once it has started. */
 export interface Started {
   /** This text is shown to the person who started the process. */
   readonly announcement: string;

@@ -199,7 +199,7 @@ describe("slices", () => {
   });
 
   test("do not change generated tests", () => {
-    const generator = { language: "aeav", code: `${busy} out b out "\\n" out a`, count: 3 };
+    const generator = { language: "aeav", code: `${busy} out b out "\\n" out a`, count: 3, seed: 1 };
     const subject = {
       kind: "proposal",
       proposal: proposalOf({ ...rows, generator, reference: { language: "aeav", code: echo } }),

@@ -26,7 +26,7 @@ describe("boards", () => {
     const id = await open();
     const people = Array.from({ length: 12 }, (_, index) => index);
     const sendAll = (extra) =>
-      people.map((who) => send(id, `p${who}`, padded(extra + (who >> 2)), { agoMs: 60_000 - 1000 * who }));
+      people.map((who) => send(id, `p${who}`, padded(extra + (who >> 2)), { agoMs: 60_000 * (60 - who) }));
     await Promise.all([...sendAll(5), ...sendAll(0), ...sendAll(9)]);
     const jobs = tasks.splice(0).reverse();
     await Promise.all([...jobs, ...jobs].map((job) => advance(job)));
@@ -42,10 +42,10 @@ describe("boards", () => {
 
   test("announce a record but not a tie, and trace it by arrival", async () => {
     const id = await open();
-    await enter(id, "a", LONG, { agoMs: 5000 });
-    await enter(id, "b", LONG, { agoMs: 4000 });
-    await enter(id, "b", SHORT, { agoMs: 1000 });
-    await enter(id, "c", padded(1), { agoMs: 2000 });
+    await enter(id, "a", LONG, { agoMs: 5 * 60_000 });
+    await enter(id, "b", LONG, { agoMs: 4 * 60_000 });
+    await enter(id, "b", SHORT, { agoMs: 60_000 });
+    await enter(id, "c", padded(1), { agoMs: 2 * 60_000 });
     await enter(id, "c", IN_LAIN, { language: "lain" });
     expect((await owedAnnouncements(db, id)).map(({ records }) => records)).toEqual([
       [{ metric: "bytes", score: 21, isOverall: true }],

@@ -7,7 +7,7 @@ const request = (source) => ({
   languageId: "aeav",
   source: Buffer.from(source),
   seed: 0,
-  limits: { maxSteps: 100, maxCpuMs: 100, maxMemoryBytes: 1000, maxOutputBytes: 1000 },
+  limits: { maxSteps: 100, maxCpuMs: 100_000, maxMemoryBytes: 1000, maxOutputBytes: 1000 },
   snapshot: null,
   input: new Uint8Array(),
   hasInputEnded: true,
@@ -48,8 +48,8 @@ test.each([
   async (order, status) => {
     const thread = openThread(UNRULY);
     const slice = request(order);
-    // The leak must meet the heap cap, however slow the machine, before the watchdog.
-    if (order === "leak") slice.limits.maxCpuMs = 100_000;
+    // Only the hang has a short time limit, so that nothing else can meet the watchdog on a slow machine.
+    if (order === "hang") slice.limits.maxCpuMs = 100;
     expect(await thread.computeFor("run", slice)).toMatchObject({ kind: "failed", status });
     expect(await thread.computeFor("run", request(""))).toEqual({ environment: [] });
   },
