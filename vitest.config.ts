@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 /** The timeouts only end a hung test. No test asserts how fast something is. */
@@ -18,8 +19,18 @@ const LONG_CHAOS_SUITE = "test/chaos/long.test.ts";
 const INSTALL_SUITE = "test/install.test.ts";
 const GLOBAL_SETUP = "test/support/global-setup.ts";
 
-export default defineConfig({
+/**
+ * With `--mode built`, a test that imports `src/` gets the built file. Node loads those itself, while Vitest's own
+ * loader makes every use of an import a call, which slows the interpreters down.
+ */
+const SOURCE_TO_BUILD = {
+  find: /^(\.\.\/)+src\//,
+  replacement: fileURLToPath(new URL("dist/internal/", import.meta.url)),
+};
+
+export default defineConfig(({ mode }) => ({
   test: {
+    server: { deps: { external: [/\/dist\//] } },
     maxWorkers: Math.min(FILES_PER_CORE * availableParallelism(), MAX_FILES_AT_ONCE),
     testTimeout: TIMEOUT_MS,
     hookTimeout: TIMEOUT_MS,
@@ -44,6 +55,6 @@ export default defineConfig({
       },
       { name: "chaos", include: [LONG_CHAOS_SUITE], testTimeout: LONG_CHAOS_TIMEOUT_MS },
       { name: "install", include: [INSTALL_SUITE], testTimeout: INSTALL_TIMEOUT_MS },
-    ].map((test) => ({ extends: true, test })),
+    ].map((test) => ({ extends: true, test: { ...test, alias: mode === "built" ? [SOURCE_TO_BUILD] : [] } })),
   },
-});
+}));

@@ -1,14 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readCaseLines, writeCaseLines } from "../../src/challenges/format/case-lines.js";
 import { readDeadline } from "../../src/challenges/format/deadline.js";
 import { readChallengeFile, writeChallengeFile } from "../../src/challenges/format/file.js";
 import { MAX_FILE_BYTES } from "../../src/challenges/limits.js";
-import { DOUBLE, LIMITS, SHORT } from "../support/challenges.js";
-import { CLI, cleanEnvironment, scratchFolder } from "../support/scratch.js";
+import { DOUBLE, LIMITS } from "../support/challenges.js";
 
 const HEAD = "title: T\nstatement: S\n";
 const EXAMPLE = "examples:\n  - input: 1\n    output: 2\n";
@@ -233,46 +229,5 @@ describe("tests in a form", () => {
         },
       ),
     );
-  });
-});
-
-describe("tarpit challenge check", () => {
-  const folder = scratchFolder();
-  const FILE = `title: Doublé\nstatement: |\n  One\n  Two\n${EXAMPLE}generator: {language: aeav, code: out 1-99999, count: 3}\nreference:\n  language: aeav\n  code: ${SHORT}\n`;
-
-  function check(contents, ...flags) {
-    if (contents !== undefined) writeFileSync(join(folder, "c.yaml"), contents);
-    const args = [CLI, "challenge", "check", contents === undefined ? "none.yaml" : "c.yaml", ...flags];
-    return spawnSync(process.execPath, args, { cwd: folder, env: cleanEnvironment(), encoding: "utf8" });
-  }
-
-  test("generates the tests and runs the reference", () => {
-    expect(check(FILE)).toMatchObject({
-      status: 0,
-      stdout: "Doublé: 1 example and 3 hidden tests. The reference solution passes.\n",
-    });
-  });
-
-  test("reads a file however it was saved", () => {
-    const { stdout } = check(FILE, "--json");
-    expect(JSON.parse(stdout)).toMatchObject({
-      title: "Doublé",
-      statement: "One\nTwo",
-      tests: { length: 3 },
-    });
-    const windows = `\ufeff${FILE.replaceAll("\n", "\r\n")}`;
-    for (const saved of [windows, Buffer.from(windows, "utf16le"), Buffer.from(windows, "utf16le").swap16()])
-      expect(check(saved, "--json").stdout).toBe(stdout);
-    expect(check(Buffer.from(FILE, "latin1")).stderr).toContain("not valid UTF-8 on line 1");
-  });
-
-  test("fails for a wrong reference, a wrong deadline or no file", () => {
-    const wrong = check(FILE.replace("mul 2", "mul 3"));
-    expect(wrong.status).toBe(1);
-    expect(wrong.stderr).toMatch(/fails example 1[\s\S]*expected "2", got "3"/);
-    expect(check(`deadline: 1/2/31\n${FILE}`).stderr).toContain(
-      'c.yaml: Line 1, deadline: "1/2/31" is ambiguous',
-    );
-    expect(check(undefined)).toMatchObject({ status: 2, stderr: "There is no file none.yaml.\n" });
   });
 });

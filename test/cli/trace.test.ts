@@ -5,12 +5,12 @@ import { expect, test } from "vitest";
 import { toPlainText } from "../../src/debugger/screen/rows.js";
 import { FULL_SIZE, screenOf } from "../../src/debugger/screen/screen.js";
 import { frameAt } from "../support/debugging.js";
-import { CLI, cleanEnvironment, scratchFolder } from "../support/scratch.js";
+import { cleanEnvironment, quickCli, scratchFolder } from "../support/scratch.js";
 
 function trace(language, source, flags = [], input = "") {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "program"), source);
-  const args = [CLI, "trace", language, "program", ...flags];
+  const args = [quickCli(), "trace", language, "program", ...flags];
   return spawnSync(process.execPath, args, { cwd, input, env: cleanEnvironment(), encoding: "utf8" });
 }
 

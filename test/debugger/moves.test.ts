@@ -1,5 +1,6 @@
+import { Script } from "node:vm";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { MAX_CHECKPOINTS, thinOut } from "../../src/debugger/checkpoints.js";
 import { END } from "../../src/debugger/goal.js";
 import { Execution } from "../../src/interpreters/execution.js";
@@ -20,6 +21,20 @@ function runStraightTo(id, source, step, { input, hasInputEnded, seed, maxSteps 
   return execution;
 }
 
+/**
+ * A slice runs under a script's timeout, for which Node starts a thread. That takes far longer than a slice of a few
+ * steps does. A random program never meets the timeout, and other tests cover the programs that do.
+ */
+function skipScriptTimeouts() {
+  const { runInContext } = Script.prototype;
+  Script.prototype.runInContext = function (context) {
+    return runInContext.call(this, context);
+  };
+  onTestFinished(() => {
+    Script.prototype.runInContext = runInContext;
+  });
+}
+
 const plainCells = (panels) =>
   panels.map(({ cells }) => cells.map(({ key, label, value, isCurrent }) => [key, label, value, isCurrent]));
 
@@ -38,6 +53,7 @@ const MOVES = fc.oneof(
 test.each(LANGUAGES.map(({ id }) => id))(
   "%s: any moves to a step show what running straight to it does",
   (id) => {
+    skipScriptTimeouts();
     const options = fc.record({
       input: INPUTS,
       hasInputEnded: fc.constantFrom(true, true, false),
