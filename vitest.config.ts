@@ -46,8 +46,7 @@ export default defineConfig(({ mode }) => ({
     projects: [
       { name: "e2e", include: [END_TO_END_SUITES], globalSetup: GLOBAL_SETUP },
       { name: "properties", include: [PROPERTY_SUITES] },
-      // The helpers of these files keep a database in a module, so each file needs modules of its own.
-      { name: "services", include: [SERVICE_SUITES], globalSetup: GLOBAL_SETUP, isolate: true },
+      { name: "services", include: [SERVICE_SUITES], globalSetup: GLOBAL_SETUP },
       {
         name: "unit",
         include: ["test/**/*.test.ts"],

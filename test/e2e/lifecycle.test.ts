@@ -31,10 +31,10 @@ async function expectMainJob(tarpit) {
 
 describe("stopping and starting", () => {
   test.each([
-    ["Ctrl+C", (tarpit) => tarpit.signalGroup("SIGINT"), UNBUNDLED],
-    ["SIGTERM to the first process alone", (tarpit) => tarpit.child.kill("SIGTERM"), {}],
-  ])("%s leaves nothing running, and says nothing", async (_name, stop, options) => {
-    const tarpit = await Tarpit.start({ TARPIT_DATA_DIR: scratchFolder(), TARPIT_WORKERS: "2" }, options);
+    ["Ctrl+C", (tarpit) => tarpit.signalGroup("SIGINT"), scratchFolder, UNBUNDLED],
+    ["SIGTERM to the first process alone", (tarpit) => tarpit.child.kill("SIGTERM"), dataFolder, {}],
+  ])("%s leaves nothing running, and says nothing", async (_name, stop, makeFolder, options) => {
+    const tarpit = await Tarpit.start({ TARPIT_DATA_DIR: makeFolder(), TARPIT_WORKERS: "2" }, options);
     await expectMainJob(tarpit);
     const [processes, output] = [tarpit.processes(), tarpit.output];
     const count = (pattern) => processes.filter(({ command }) => pattern.test(command)).length;

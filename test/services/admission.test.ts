@@ -1,22 +1,17 @@
 import { randomUUID } from "node:crypto";
-import { afterAll, beforeEach, expect, test } from "vitest";
-// Built, because it starts a process from a file beside it.
-import { EmbeddedDatabase } from "../../dist/internal/db/embedded/embedded-database.js";
-import { openDatabase } from "../../src/db/connect.js";
+import { beforeEach, expect, test } from "vitest";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
-import { createLog } from "../../src/log.js";
 import { SLOW_TURN_MS, sliceTimes } from "../../src/queue/lanes.js";
 import { startRun } from "../../src/runs/start.js";
 import { readLimits } from "../../src/settings/limits.js";
+import { openTables } from "../support/database.js";
 import { holdingJobs } from "../support/jobs.js";
-import { dataFolder } from "../support/scratch.js";
+import { startPostgres } from "../support/postgres.js";
 
-const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(dataFolder(), log);
-const url = await server.open();
+const { url } = await startPostgres();
 // Two pools stand for two bot processes.
-const [db, otherDb] = [await openDatabase(url, log), await openDatabase(url, log)];
+const [db, otherDb] = [await openTables(url), await openTables(url)];
 const PROGRAM = { language: findLanguage("lain"), source: "a", input: undefined };
 
 /** No job is ever done, so every run stays computing. */
@@ -29,11 +24,6 @@ async function start(limits, origin = {}, database = db) {
 
 beforeEach(async () => {
   for (const table of ["runs", "rate_windows"]) await db.deleteFrom(table).execute();
-});
-
-afterAll(async () => {
-  await Promise.all([db.destroy(), otherDb.destroy()]);
-  await server.close();
 });
 
 const samePerson = (index) => ({ guildId: `server ${index}` });

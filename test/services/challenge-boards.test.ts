@@ -4,7 +4,20 @@ import { readRecordHistory } from "../../src/challenges/boards.js";
 import { removeEntry } from "../../src/challenges/entries.js";
 import { findPlayerTotal, readResults, readStandings } from "../../src/challenges/standings.js";
 import { DOUBLE, IN_LAIN, LONG, padded, SHORT } from "../support/challenges.js";
-import { advance, board, context, db, deliveries, enter, open, send, tasks } from "../support/judging.js";
+import {
+  advance,
+  board,
+  context,
+  db,
+  deliveries,
+  enter,
+  open,
+  send,
+  startJudging,
+  tasks,
+} from "../support/judging.js";
+
+await startJudging();
 
 describe("boards", () => {
   test("keep each person's best for each language and score, and overall", async () => {

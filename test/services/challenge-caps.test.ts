@@ -15,8 +15,8 @@ import { propose } from "../../src/challenges/proposals.js";
 import { DOUBLE, LIMITS, LONG, proposalOf, SHORT } from "../support/challenges.js";
 import {
   advance,
-  asker,
   board,
+  caller,
   context,
   db,
   drain,
@@ -24,11 +24,14 @@ import {
   judgings,
   open,
   send,
+  startJudging,
   sweep,
   tasks,
 } from "../support/judging.js";
 
-const proposeOne = (hostId) => propose(context, proposalOf(DOUBLE, Date.now() + 60_000), asker(hostId));
+await startJudging();
+
+const proposeOne = (hostId) => propose(context, proposalOf(DOUBLE, Date.now() + 60_000), caller(hostId));
 const reasons = async () => (await judgings()).flatMap(({ outcome }) => outcome.reason ?? []);
 
 test("a server can have only so many challenges open, even if they come at once", async () => {

@@ -8,8 +8,8 @@ import { DOUBLE, LONG, proposalOf, SHORT } from "../support/challenges.js";
 import {
   advance,
   age,
-  asker,
   board,
+  caller,
   cardOf,
   context,
   db,
@@ -19,10 +19,13 @@ import {
   judgings,
   open,
   send,
+  startJudging,
   sweep,
   tasks,
   verdictOf,
 } from "../support/judging.js";
+
+await startJudging();
 
 describe("closing", () => {
   const isClosed = async (id) => (await loadChallenge(db, id)).is_closed;
@@ -57,7 +60,7 @@ describe("closing", () => {
     const id = await open({ ...DOUBLE, tests: [] });
     await enter(id, "a", "out 4");
     await enter(id, "b", SHORT);
-    await propose(context, proposalOf(DOUBLE), asker("host"), id);
+    await propose(context, proposalOf(DOUBLE), caller("host"), id);
     await age("challenges", "deadline", GRACE_SECONDS + 1);
     await sweep();
     expect(await isClosed(id)).toBe(false);
@@ -67,7 +70,7 @@ describe("closing", () => {
   });
 
   const extend = (id, deadlineMs, agoMs) =>
-    propose(context, { ...proposalOf(DOUBLE, deadlineMs), sentAtMs: Date.now() - agoMs }, asker("host"), id);
+    propose(context, { ...proposalOf(DOUBLE, deadlineMs), sentAtMs: Date.now() - agoMs }, caller("host"), id);
 
   test.each([
     [60_000, ["1 b 17", "2 a 21"]],

@@ -13,8 +13,8 @@ import { DOUBLE, IN_LAIN, LIMITS, LONG, padded, SHORT } from "../support/challen
 import {
   advance,
   age,
-  asker,
   board,
+  caller,
   cardOf,
   context,
   db,
@@ -25,6 +25,7 @@ import {
   judgings,
   open,
   send,
+  startJudging,
   sweep,
   tasks,
   thin,
@@ -32,9 +33,11 @@ import {
   whole,
 } from "../support/judging.js";
 
+await startJudging();
+
 describe("judging", () => {
   test("makes one entry of one message, and limits attempts but not tries", async () => {
-    const [id, from] = [await open(), asker("a")];
+    const [id, from] = [await open(), caller("a")];
     await enter(id, "a", SHORT, { from });
     await enter(id, "a", SHORT, { from });
     expect(await loadEntry(db, id, 2)).toBeUndefined();

@@ -1,10 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
-import { afterAll, beforeEach, expect, test } from "vitest";
-// Built, because it starts a process from a file beside it.
-import { EmbeddedDatabase } from "../../dist/internal/db/embedded/embedded-database.js";
+import { beforeEach, expect, test } from "vitest";
 import { forgetServer, forgetUser } from "../../src/all-features/forget.js";
-import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { MAX_CHECKPOINTS, STORED_BYTES_PER_MEMORY_BYTE } from "../../src/debugger/checkpoints.js";
 import { computeMove } from "../../src/debugger/compute-move.js";
@@ -14,17 +11,14 @@ import { debugProgram, debugRun, MAX_SESSIONS_PER_USER } from "../../src/debugge
 import { loadSession } from "../../src/debugger/session.js";
 import { moveTask } from "../../src/debugger/task.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
-import { createLog } from "../../src/log.js";
 import { driveTask, MAX_ATTEMPTS } from "../../src/queue/driver.js";
 import { startRun } from "../../src/runs/start.js";
 import { readLimits } from "../../src/settings/limits.js";
+import { openTables } from "../support/database.js";
 import { holdingJobs, sweep } from "../support/jobs.js";
-import { dataFolder } from "../support/scratch.js";
 
 const COUNTER = "i = 0 loopi i = i + 1 ;loopi";
-const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(dataFolder(), log);
-const db = await openDatabase(await server.open(), log);
+const db = await openTables();
 
 const { context, tasks, deliveries } = holdingJobs(db, readLimits({}));
 const withLimits = (limits) => ({ ...context, limits: { ...context.limits, ...limits } });
@@ -63,11 +57,6 @@ async function go(id, move, compute) {
 beforeEach(async () => {
   for (const table of ["debug_sessions", "runs", "rate_windows"]) await db.deleteFrom(table).execute();
   for (const list of [tasks, deliveries]) list.length = 0;
-});
-
-afterAll(async () => {
-  await db.destroy();
-  await server.close();
 });
 
 test("the same message opens one session, and a job done twice moves once", async () => {

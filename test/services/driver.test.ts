@@ -1,9 +1,7 @@
 // A kind of task that Tarpit does not have, to show that a kind needs nothing but its own definition.
 import { sql } from "kysely";
-import { afterAll, beforeEach, expect, test } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { TASK_TABLES } from "../../src/all-features/list.js";
-import { openDatabase } from "../../src/db/connect.js";
-import { createLog } from "../../src/log.js";
 import { findCrowding } from "../../src/queue/admission.js";
 import { transact } from "../../src/queue/context.js";
 import { driveTask, MAX_ATTEMPTS } from "../../src/queue/driver.js";
@@ -11,11 +9,10 @@ import { SLOW_TURN_MS } from "../../src/queue/lanes.js";
 import { OVERDUE_SECONDS, queueOverdueDeliveries } from "../../src/queue/sweep.js";
 import { queueTask, revise } from "../../src/queue/task-table.js";
 import { readLimits } from "../../src/settings/limits.js";
+import { openTables } from "../support/database.js";
 import { holdingJobs, sweep } from "../support/jobs.js";
-import { startPostgres } from "../support/postgres.js";
 
-const db = await openDatabase((await startPostgres()).url, createLog("test", "silent"));
-afterAll(() => db.destroy());
+const db = await openTables();
 await sql`
   create table countdowns (
     id uuid primary key default gen_random_uuid(), author_id text, guild_id text, remaining integer, ending text,

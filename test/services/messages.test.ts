@@ -6,7 +6,9 @@ import { recordNotice } from "../../src/messages/notices.js";
 import { loadRemoval, removeMessages } from "../../src/messages/removals.js";
 import { startRun } from "../../src/runs/start.js";
 import { SHORT } from "../support/challenges.js";
-import { asker, context, db, drain, judgings, open, send } from "../support/judging.js";
+import { caller, context, db, drain, judgings, open, send, startJudging } from "../support/judging.js";
+
+await startJudging();
 
 test("a judging whose entry is gone reports the deletion", async () => {
   const id = await open();
@@ -18,9 +20,9 @@ test("a judging whose entry is gone reports the deletion", async () => {
 
 test("a message is in use while a notice, a run or a debugger has it", async () => {
   const request = { language: findLanguage("aeav"), source: "out 1", input: undefined };
-  await recordNotice(db, asker("a"), null, "n");
-  await startRun(context, request, asker("a"), { slot: { messageId: "r" } });
-  await debugProgram(context, request, asker("a"), { messageId: "d" });
+  await recordNotice(db, caller("a"), null, "n");
+  await startRun(context, request, caller("a"), { slot: { messageId: "r" } });
+  await debugProgram(context, request, caller("a"), { messageId: "d" });
   expect(await Promise.all(["n", "r", "d", "x"].map((id) => isMessageInUse(db, id)))).toEqual([
     true,
     true,

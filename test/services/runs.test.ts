@@ -1,13 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
-import { afterAll, beforeEach, describe, expect, test } from "vitest";
-// Built, because it starts a process from a file beside it.
-import { EmbeddedDatabase } from "../../dist/internal/db/embedded/embedded-database.js";
-import { openDatabase } from "../../src/db/connect.js";
+import { beforeEach, describe, expect, test } from "vitest";
 import { migrate } from "../../src/db/migrate.js";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
-import { createLog } from "../../src/log.js";
 import { driveTask, MAX_ATTEMPTS } from "../../src/queue/driver.js";
 import { OVERDUE_SECONDS } from "../../src/queue/sweep.js";
 import { computeSlice } from "../../src/runs/compute-slice.js";
@@ -17,13 +13,11 @@ import { loadReply } from "../../src/runs/replies.js";
 import { startRun } from "../../src/runs/start.js";
 import { runTask } from "../../src/runs/task.js";
 import { readLimits } from "../../src/settings/limits.js";
+import { openTables } from "../support/database.js";
 import { holdingJobs, sweep } from "../support/jobs.js";
-import { dataFolder } from "../support/scratch.js";
 
 const ECHO = 'loopi line = _input_ out "<[line]>" ;loopi';
-const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(dataFolder(), log);
-const db = await openDatabase(await server.open(), log);
+const db = await openTables();
 const limits = readLimits({});
 
 const { context, tasks, deliveries } = holdingJobs(db, limits);
@@ -56,11 +50,6 @@ beforeEach(async () => {
   await db.deleteFrom("runs").execute();
   tasks.length = 0;
   deliveries.length = 0;
-});
-
-afterAll(async () => {
-  await db.destroy();
-  await server.close();
 });
 
 describe("doing things twice", () => {

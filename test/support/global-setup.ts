@@ -1,4 +1,4 @@
-// Vitest runs this once, before the suites that start processes. It does the work that their start-ups would repeat.
+// Vitest runs this once for each suite that starts processes. It does the work that their start-ups would repeat.
 import { once } from "node:events";
 import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -34,7 +34,7 @@ export async function setup(project) {
 
   const folder = mkdtempSync(join(tmpdir(), "tarpit-test-"));
   const [bundledCli, dataFolderTemplate] = await Promise.all([
-    bundleInto(join(folder, "bundle")),
+    project.name === "e2e" ? bundleInto(join(folder, "bundle")) : undefined,
     createDataFolder(join(folder, "data")),
   ]);
   project.provide("bundledCli", bundledCli);

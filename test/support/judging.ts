@@ -1,9 +1,7 @@
 // The rules of challenges on a real database, which is emptied before each test.
 
 import { randomUUID } from "node:crypto";
-import { afterAll, beforeEach } from "vitest";
-// Built, because it starts a process from a file beside it.
-import { EmbeddedDatabase } from "../../dist/internal/db/embedded/embedded-database.js";
+import { beforeEach } from "vitest";
 import { forgetServer } from "../../src/all-features/forget.js";
 import { readBoard } from "../../src/challenges/boards.js";
 import { listChallenges, loadChallenge } from "../../src/challenges/challenges.js";
@@ -12,21 +10,32 @@ import { loadEntry, submitEntry } from "../../src/challenges/entries.js";
 import { propose } from "../../src/challenges/proposals.js";
 import { judgingTask } from "../../src/challenges/task.js";
 import { loadCard } from "../../src/commands/challenges/render/card.js";
-import { openDatabase } from "../../src/db/connect.js";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { toPayload } from "../../src/discord/draft.js";
-import { createLog } from "../../src/log.js";
 import { driveTask } from "../../src/queue/driver.js";
 import { DOUBLE, LIMITS, proposalOf } from "./challenges.js";
+import { openTables } from "./database.js";
 import { holdingJobs, sweep as sweepAll } from "./jobs.js";
-import { dataFolder } from "./scratch.js";
 
-const log = createLog("test", "silent");
-const server = new EmbeddedDatabase(dataFolder(), log);
-export const db = await openDatabase(await server.open(), log);
+type Held = ReturnType<typeof holdingJobs>;
+export let db: Held["context"]["db"];
+export let context: Held["context"];
+export let tasks: Held["tasks"];
+export let deliveries: Held["deliveries"];
 
-export const { context, tasks, deliveries } = holdingJobs(db, { ...LIMITS, userRunsPerMinute: 999 });
-export const asker = (authorId) => ({
+/** Gives the calling test file a database of its own, which the helpers below then use. */
+export async function startJudging() {
+  db = await openTables();
+  ({ context, tasks, deliveries } = holdingJobs(db, { ...LIMITS, userRunsPerMinute: 999 }));
+  beforeEach(async () => {
+    await forgetServer(db, "g");
+    await db.deleteFrom("rate_windows").execute();
+    tasks.length = 0;
+    deliveries.length = 0;
+  });
+}
+
+export const caller = (authorId) => ({
   botId: "b",
   guildId: "g",
   channelId: "c",
@@ -53,7 +62,7 @@ export async function drain(compute?) {
 }
 
 export async function open(file = DOUBLE) {
-  await propose(context, proposalOf(file, Date.now() + 3_600_000), asker("host"));
+  await propose(context, proposalOf(file, Date.now() + 3_600_000), caller("host"));
   await drain();
   await db.deleteFrom("judgings").where("outcome", "is not", null).execute();
   return (await listChallenges(db, "g"))[0].id;
@@ -63,7 +72,7 @@ export function send(
   challengeId,
   authorId,
   code,
-  { language = "aeav", isTry = false, agoMs = 0, from = asker(authorId) } = {},
+  { language = "aeav", isTry = false, agoMs = 0, from = caller(authorId) } = {},
 ) {
   return submitEntry(
     context,
@@ -78,7 +87,7 @@ export async function enter(...args) {
 }
 
 export async function edit(id, changes, deadlineMs?) {
-  await propose(context, proposalOf({ ...DOUBLE, ...changes }, deadlineMs), asker("host"), id);
+  await propose(context, proposalOf({ ...DOUBLE, ...changes }, deadlineMs), caller("host"), id);
   await advance(tasks.pop());
   return (await judgings()).findLast(({ kind }) => kind === "edit").outcome;
 }
@@ -87,15 +96,3 @@ export async function board(challengeId, { metric = "bytes", language = "", page
   const { rows } = await readBoard(db, { challengeId, metric, board: language }, page, size);
   return rows.map(({ rank, authorId, score }) => `${rank} ${authorId} ${score}`);
 }
-
-beforeEach(async () => {
-  await forgetServer(db, "g");
-  await db.deleteFrom("rate_windows").execute();
-  tasks.length = 0;
-  deliveries.length = 0;
-});
-
-afterAll(async () => {
-  await db.destroy();
-  await server.close();
-});

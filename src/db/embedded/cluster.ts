@@ -83,14 +83,14 @@ export class Cluster {
 function readOrCreatePassword(path: string): string {
   if (!existsSync(path)) {
     // Linking a finished file is atomic, so processes that start together agree on one password.
-    const draft = `${path}-${randomUUID()}`;
-    writeFileSync(draft, randomBytes(24).toString("hex"), { mode: 0o600, flush: true });
+    const staging = `${path}-${randomUUID()}`;
+    writeFileSync(staging, randomBytes(24).toString("hex"), { mode: 0o600, flush: true });
     try {
-      linkSync(draft, path);
+      linkSync(staging, path);
     } catch (error) {
       if (codeOf(error) !== "EEXIST") throw error;
     } finally {
-      rmSync(draft);
+      rmSync(staging);
     }
   }
   return readFileSync(path, "utf8").trim();
