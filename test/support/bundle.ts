@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { precompiledLibraries } from "./precompiled.js";
 
 const BUILT = resolve("dist/internal");
 /** The command, and the files that it starts as a process or a thread. */
@@ -12,6 +13,16 @@ const ENTRIES = ["cli.js", "launch/child.js", "worker-thread.js", "db/embedded/k
 );
 /** Matches `new URL("child.js", import.meta.url)`, which is how one module names an entry. */
 const NEIGHBOUR = /new URL\("([^"]+)", import\.meta\.url\)/g;
+
+const OPTIONS = {
+  bundle: true,
+  platform: "node",
+  // Without this, esbuild prefers some files of a package that Node would not load.
+  conditions: [],
+  // discord.js finds its caches by the names of their classes.
+  keepNames: true,
+  logLevel: "error",
+};
 
 const quotedUrl = (path) => JSON.stringify(pathToFileURL(path).href);
 
@@ -32,22 +43,19 @@ export async function bundleInto(folder) {
   }
 
   await build({
+    ...OPTIONS,
     entryPoints: ENTRIES,
     outdir: folder,
-    bundle: true,
     splitting: true,
     format: "esm",
-    platform: "node",
-    // Without this, esbuild prefers some files of a package that Node would not load.
-    conditions: [],
-    // discord.js finds its caches by the names of their classes.
-    keepNames: true,
     // The CommonJS libraries need `require` for Node's own modules.
     banner: {
       js: `const require = process.getBuiltinModule("node:module").createRequire(${quotedUrl(ENTRIES[0])});`,
     },
-    plugins: [{ name: "relocate", setup: ({ onLoad }) => onLoad({ filter: /\.js$/ }, relocate) }],
-    logLevel: "error",
+    plugins: [
+      await precompiledLibraries(folder, OPTIONS),
+      { name: "relocate", setup: ({ onLoad }) => onLoad({ filter: /\.js$/ }, relocate) },
+    ],
   });
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   return join(folder, "cli.js");
