@@ -73,3 +73,15 @@ test("readers whose results gained a kind give their old results", async () => {
     undefined,
   ]);
 });
+
+test("a machine that AEAV loads is an instance of the released class, but not of a subclass", async () => {
+  const [{ AeavMachine }, { findLanguage }, { Execution }] = await Promise.all(
+    ["interpreters/aeav/machine", "interpreters/registry", "interpreters/execution"].map(released),
+  );
+  const aeav = findLanguage("aeav");
+  const { host } = new Execution(aeav, "", 0, { maxSteps: 9, maxMemoryBytes: 999, maxOutputBytes: 9 });
+  const machine = aeav.load("out 1", host);
+  const Subclass = class extends AeavMachine {};
+  expect([machine instanceof AeavMachine, machine instanceof Subclass]).toEqual([true, false]);
+  expect(host instanceof AeavMachine).toBe(false);
+});

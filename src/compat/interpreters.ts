@@ -66,6 +66,14 @@ export class AeavMachine extends LiveAeavMachine {
   }
 }
 
+// The language loads the live class, whose machines must still count as instances of the released one.
+Object.defineProperty(AeavMachine, Symbol.hasInstance, {
+  value(this: typeof AeavMachine, value: object): boolean {
+    const { prototype } = this === AeavMachine ? LiveAeavMachine : this;
+    return Object.prototype.isPrototypeOf.call(prototype, value);
+  },
+});
+
 export function planSprints(statements: readonly Statement[]): Plan {
   return addBothNames(planStatements(statements));
 }
