@@ -1,5 +1,5 @@
 import { ChannelType } from "discord-api-types/v10";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import {
   botLacks,
   fenced,
@@ -27,18 +27,17 @@ const showing = (output) => (message) => outputOf(message) === output;
 const saying = (text) => (message) => message.content.includes(text);
 const botsIn = ({ messages }) => messages().filter(({ author }) => author.isBot);
 
+const holds = new Set();
+
 /** Holds back the next request that matches, and gives the way to let it go once it has come. */
 function holdRequest(method, pathPart) {
-  onTestFinished(() => {
-    standIn.faultFor = undefined;
-  });
-  return new Promise((arrived) => {
-    standIn.faultFor = (actualMethod, path) => {
-      if (actualMethod !== method || !path.includes(pathPart)) return undefined;
-      standIn.faultFor = undefined;
-      return new Promise((release) => arrived(() => release(undefined)));
-    };
-  });
+  standIn.faultFor = (actualMethod, path) => {
+    const hold = [...holds].find((each) => each.method === actualMethod && path.includes(each.pathPart));
+    if (hold === undefined) return undefined;
+    holds.delete(hold);
+    return new Promise((release) => hold.arrived(() => release(undefined)));
+  };
+  return new Promise((arrived) => holds.add({ method, pathPart, arrived }));
 }
 
 describe("editing the source", () => {
@@ -195,7 +194,8 @@ describe("deleting the source", () => {
   });
 });
 
-describe("a long run", () => {
+// An endless loop keeps a core busy while its test waits for the next edit, so these tests wait together.
+describe.concurrent("a long run", () => {
   const stepsOf = ({ content }) => Number(/([\d,]+) steps/.exec(content)[1].replaceAll(",", ""));
 
   test("shows its output and steps so far, in the message that becomes its answer", async () => {
@@ -244,17 +244,33 @@ describe("a long run", () => {
     },
   );
 
-  test("many in one channel stay within its rate limit", async () => {
-    const strict = await startStandIn({ hasRouteLimits: true, responseDeadlineMs: 60_000 });
-    const own = await Tarpit.start({ ...settings, ...settingsFor(strict) });
-    const place = openChannel(strict);
-    for (let count = 0; count < 6; count++) place.person("looper").say(command(ENDLESS));
-    await until(() => place.requests().length >= 7);
-    await own.stop();
-    const times = place.requests().map(({ atMs }) => atMs);
-    expect(times[6] - times[0]).toBeGreaterThan(5000);
-    expect(place.requests().filter(({ status }) => status === 429)).toEqual([]);
+  test("goes on while a locked thread is asked only once", async () => {
+    const locked = openChannel(standIn, { type: ChannelType.PublicThread });
+    const held = holdRequest("POST", locked.channel.id);
+    locked.author.say(command("out 1"));
+    const release = await held;
+    locked.change({ threadState: "locked" });
+    release();
+    // Long enough for the sweep to have sent it again, if it were still owed.
+    const { author, when } = openChannel(standIn);
+    const live = await author.run("aeav", ENDLESS);
+    const later = await when(live, ({ content }) => content !== live.content);
+    await when(live, ({ content }) => content !== later.content);
+    await author.press(live, "Stop");
+    expect(locked.requests().map(({ status }) => status)).toEqual([403]);
   });
+});
+
+test("many long runs in one channel stay within its rate limit", async () => {
+  const strict = await startStandIn({ hasRouteLimits: true, responseDeadlineMs: 60_000 });
+  const own = await Tarpit.start({ ...settings, ...settingsFor(strict) });
+  const place = openChannel(strict);
+  for (let count = 0; count < 6; count++) place.person("looper").say(command(ENDLESS));
+  await until(() => place.requests().length >= 7);
+  await own.stop();
+  const times = place.requests().map(({ atMs }) => atMs);
+  expect(times[6] - times[0]).toBeGreaterThan(5000);
+  expect(place.requests().filter(({ status }) => status === 429)).toEqual([]);
 });
 
 describe("when Discord refuses", () => {
@@ -277,22 +293,6 @@ describe("when Discord refuses", () => {
     await when(answer, saying("filter blocked"));
     const used = await author.use("run", { language: "aeav", code: 'out "ru" out "de"' });
     expect(used.content).toContain("filter blocked");
-  });
-
-  test("a locked thread is asked once, and the bot carries on", async () => {
-    const locked = openChannel(standIn, { type: ChannelType.PublicThread });
-    const held = holdRequest("POST", locked.channel.id);
-    locked.author.say(command("out 1"));
-    const release = await held;
-    locked.change({ threadState: "locked" });
-    release();
-    // Long enough for the sweep to have sent it again, if it were still owed.
-    const { author, when } = openChannel(standIn);
-    const live = await author.run("aeav", ENDLESS);
-    const later = await when(live, ({ content }) => content !== live.content);
-    await when(live, ({ content }) => content !== later.content);
-    await author.press(live, "Stop");
-    expect(locked.requests().map(({ status }) => status)).toEqual([403]);
   });
 
   test("a 429 or a 500 only delays an answer, in a channel or to an interaction", async () => {
