@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
 import { isMessageInUse } from "../../src/all-features/answers.js";
-import { openDatabase } from "../../src/db/connect.js";
-import { createLog } from "../../src/log.js";
-
+import { openTables } from "../support/database.js";
 import {
   fenced,
   labelsOf,
@@ -36,10 +34,9 @@ test("a person's waiting runs hold up their next run, but not their debugger", a
   await author.press(view, "Step");
   await when(view, ({ content }) => content !== view.content);
 
-  const db = await openDatabase(url, createLog("test", "silent"));
+  const db = await openTables(url);
   await until(() => isMessageInUse(db, view.id));
   expect(await isMessageInUse(db, "1")).toBe(false);
-  await db.destroy();
 });
 
 test.each([

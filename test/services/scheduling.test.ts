@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setImmediate as tick } from "node:timers/promises";
-import { afterAll, expect, test, vi } from "vitest";
-import { openDatabase } from "../../src/db/connect.js";
+import { expect, test, vi } from "vitest";
 import { secondsFromNow } from "../../src/db/schema.js";
 import { SharedMutex } from "../../src/db/shared-mutex.js";
 import { Execution } from "../../src/interpreters/execution.js";
@@ -11,13 +10,13 @@ import { KeyedMutex } from "../../src/mutex.js";
 import { computeSlice } from "../../src/runs/compute-slice.js";
 import { startRun } from "../../src/runs/start.js";
 import { readLimits } from "../../src/settings/limits.js";
+import { openTables } from "../support/database.js";
 import { holdingJobs, sweep } from "../support/jobs.js";
 import { startPostgres } from "../support/postgres.js";
 
 const [{ url }, log] = [await startPostgres(), createLog("test", "silent")];
-const db = await openDatabase(url, log);
+const db = await openTables(url);
 const limits = readLimits({});
-afterAll(() => db.destroy());
 
 test("under a backlog, the sweep queues again only the runs that their lane has passed by", async () => {
   const { context, tasks: queued } = holdingJobs(db, limits);
