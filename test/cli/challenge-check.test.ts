@@ -1,27 +1,14 @@
-import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { SHORT } from "../support/challenges.js";
-import { cleanEnvironment, quickCli, scratchFolder } from "../support/scratch.js";
+import { runCli } from "../support/cli.js";
 
 const EXAMPLE = "examples:\n  - input: 1\n    output: 2\n";
 
 describe("tarpit challenge check", () => {
-  const folder = scratchFolder();
   const FILE = `title: Doublé\nstatement: |\n  One\n  Two\n${EXAMPLE}generator: {language: aeav, code: out 1-99999, count: 3}\nreference:\n  language: aeav\n  code: ${SHORT}\n`;
 
-  function check(contents, ...flags) {
-    if (contents !== undefined) writeFileSync(join(folder, "c.yaml"), contents);
-    const args = [
-      quickCli(),
-      "challenge",
-      "check",
-      contents === undefined ? "none.yaml" : "c.yaml",
-      ...flags,
-    ];
-    return spawnSync(process.execPath, args, { cwd: folder, env: cleanEnvironment(), encoding: "utf8" });
-  }
+  const check = (contents, ...flags) =>
+    runCli(["challenge", "check", "c.yaml", ...flags], { files: { "c.yaml": contents } });
 
   test("generates the tests and runs the reference", () => {
     expect(check(FILE)).toMatchObject({
@@ -50,6 +37,9 @@ describe("tarpit challenge check", () => {
     expect(check(`deadline: 1/2/31\n${FILE}`).stderr).toContain(
       'c.yaml: Line 1, deadline: "1/2/31" is ambiguous',
     );
-    expect(check(undefined)).toMatchObject({ status: 2, stderr: "There is no file none.yaml.\n" });
+    expect(runCli(["challenge", "check", "none.yaml"])).toMatchObject({
+      status: 2,
+      stderr: "There is no file none.yaml.\n",
+    });
   });
 });

@@ -1,26 +1,11 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { CLI, cleanEnvironment, quickCli, scratchFolder } from "../support/scratch.js";
+import { folderWith, runCli } from "../support/cli.js";
+import { CLI, cleanEnvironment, scratchFolder } from "../support/scratch.js";
 
-function folderWith(files) {
-  const cwd = scratchFolder();
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
-  return cwd;
-}
-
-function run(
-  language,
-  source,
-  { flags = [], input = "", settings, files, nodeFlags = [], encoding = "utf8", cli = quickCli() } = {},
-) {
-  const cwd = folderWith({ program: source, ...files });
-  const args = [...nodeFlags, cli, "run", language, "program", ...flags];
-  return spawnSync(process.execPath, args, { cwd, input, env: cleanEnvironment(settings), encoding });
-}
-
+const run = (language, source, { flags = [], files, ...options } = {}) =>
+  runCli(["run", language, "program", ...flags], { ...options, files: { program: source, ...files } });
 const runJson = (language, source, options = {}) =>
   JSON.parse(run(language, source, { ...options, flags: ["--json", ...(options.flags ?? [])] }).stdout);
 const utf16 = (text) => Buffer.from(text, "utf16le");

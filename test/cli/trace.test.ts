@@ -1,18 +1,11 @@
-import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { toPlainText } from "../../src/debugger/screen/rows.js";
 import { FULL_SIZE, screenOf } from "../../src/debugger/screen/screen.js";
+import { runCli } from "../support/cli.js";
 import { frameAt } from "../support/debugging.js";
-import { cleanEnvironment, quickCli, scratchFolder } from "../support/scratch.js";
 
-function trace(language, source, flags = [], input = "") {
-  const cwd = scratchFolder();
-  writeFileSync(join(cwd, "program"), source);
-  const args = [quickCli(), "trace", language, "program", ...flags];
-  return spawnSync(process.execPath, args, { cwd, input, env: cleanEnvironment(), encoding: "utf8" });
-}
+const trace = (language, source, flags = [], input = "") =>
+  runCli(["trace", language, "program", ...flags], { files: { program: source }, input });
 
 const COUNTER = "i = 0 loopi i = i + 1 ;loopi";
 
