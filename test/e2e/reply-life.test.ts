@@ -29,7 +29,7 @@ const botsIn = ({ messages }) => messages().filter(({ author }) => author.isBot)
 
 const holds = new Set();
 
-/** Holds back the next request that matches, and gives the way to let it go once it has come. */
+/** Holds back the next request that matches. Once it has come, this resolves to a function that lets it through. */
 function holdRequest(method, pathPart) {
   standIn.faultFor = (actualMethod, path) => {
     const hold = [...holds].find((each) => each.method === actualMethod && path.includes(each.pathPart));
