@@ -1,20 +1,14 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { FEATURES, TASK_KINDS, TASK_TABLES } from "./all-features/list.js";
-import { sweepFeature } from "./feature.js";
+import { TASK_KINDS } from "./all-features/list.js";
 import { KeyedMutex } from "./mutex.js";
 import type { Context } from "./queue/context.js";
 import { type Job, LANE_QUEUES, type Lane } from "./queue/dispatch.js";
 import { driveTask, type TaskKind } from "./queue/driver.js";
 import { MachineThread } from "./queue/machine-thread.js";
-import { deleteEndedWindows } from "./queue/rate-windows.js";
-import { queueOverdueTasks } from "./queue/sweep.js";
 import type { Resources } from "./resources.js";
 import type { Services } from "./services.js";
+import { startSweeping } from "./sweeper.js";
 
 export const THREAD_ENTRY: URL = new URL("worker-thread.js", import.meta.url);
-
-/** The sweep is a timer and not a scheduled job, because it must go on when the queues have lost everything. */
-const SWEEP_INTERVAL_MS = 1000;
 
 /** Storing a quick slice takes longer than computing it, so a few are stored while the next is computed. */
 const JOBS_AT_ONCE: Readonly<Record<Lane, number>> = { quick: 4, slow: 1 };
@@ -28,15 +22,7 @@ export async function startWorker(services: Services, resources: Resources): Pro
       lanes.take(lane, (release) => doTask(services, job, thread, release));
     resources.add(await services.queues.consume(LANE_QUEUES[lane], JOBS_AT_ONCE[lane], take));
   }
-
-  const stop = new AbortController();
-  const sweeping = sweepUntil(stop.signal, services);
-  resources.add({
-    close: () => {
-      stop.abort();
-      return sweeping;
-    },
-  });
+  resources.add(startSweeping(services));
 }
 
 async function doTask(
@@ -55,17 +41,4 @@ async function doTask(
     if (!request.isRetry) releaseLane();
     return result;
   });
-}
-
-async function sweepUntil(signal: AbortSignal, services: Services): Promise<void> {
-  const chores = [
-    ...TASK_TABLES.map((table) => () => queueOverdueTasks(services, table)),
-    ...FEATURES.map((feature) => () => sweepFeature(services, feature)),
-    () => deleteEndedWindows(services.db),
-  ];
-  while (!signal.aborted) {
-    for (const chore of chores)
-      await chore().catch((error: unknown) => services.log.warn({ error }, "the sweep failed"));
-    await sleep(SWEEP_INTERVAL_MS, undefined, { signal }).catch(() => {});
-  }
 }

@@ -38,7 +38,7 @@ export async function until(check, intervalMs = 20) {
 /** A fresh `tarpit`, and the means to talk to it and look inside it. */
 export class Installation {
   resources = new Resources();
-  standIn = this.resources.add(new StandIn({ hasGlobalLimit: false }));
+  standIn = this.resources.add(new StandIn({ hasGlobalLimit: false, hasRouteLimits: false }));
 
   async start(store) {
     const { resources, standIn } = this;

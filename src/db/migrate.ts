@@ -13,6 +13,10 @@ import * as chat from "./migrations/0002-chat.js";
 import * as servers from "./migrations/0003-servers.js";
 import * as challenges from "./migrations/0004-challenges.js";
 import * as debugging from "./migrations/0005-debugging.js";
+import * as budgets from "./migrations/0006-budgets.js";
+import * as sweepIndexes from "./migrations/0007-sweep-indexes.js";
+import * as hearing from "./migrations/0008-hearing.js";
+import * as serverCare from "./migrations/0009-server-care.js";
 import type { Database } from "./schema.js";
 
 /** Add a new migration at the end. A released migration is never edited. */
@@ -22,6 +26,10 @@ const MIGRATIONS: Record<string, Migration> = {
   "0003-servers": servers,
   "0004-challenges": challenges,
   "0005-debugging": debugging,
+  "0006-budgets": budgets,
+  "0007-sweep-indexes": sweepIndexes,
+  "0008-hearing": hearing,
+  "0009-server-care": serverCare,
 };
 
 export const MIGRATION_NAMES: readonly string[] = Object.keys(MIGRATIONS);

@@ -156,7 +156,12 @@ export class Outbox {
 
   /** A DM does not say which servers its author is in, so Discord has to be asked. */
   async isMember(guildId: string, userId: string): Promise<boolean> {
-    return (await this.unlessRefused(() => this.rest.get(Routes.guildMember(guildId, userId)))) !== undefined;
+    return (await this.read(Routes.guildMember(guildId, userId))) !== undefined;
+  }
+
+  /** Reads from Discord under the same limits as sending. Returns undefined if Discord refuses. */
+  read(route: RouteLike, query?: URLSearchParams): Promise<unknown> {
+    return this.unlessRefused(() => this.rest.get(route, { query }));
   }
 
   private callBack({ id, token }: InteractionKey, body: object, files?: RawFile[]): Promise<unknown> {

@@ -26,7 +26,7 @@ export async function startRole(
 }
 
 async function start(role: Role, settings: Settings, log: Log, resources: Resources): Promise<Started> {
-  const { databaseUrl, discordToken: token, discordApiUrl: apiUrl, shards, requestsPerSecond } = settings;
+  const { databaseUrl, discordToken: token, discordApiUrl: apiUrl } = settings;
   if (databaseUrl === undefined) throw new Error("A role needs a database.");
   if (settings.monitor !== undefined) collectProcessMetrics();
   const services = await openServices(databaseUrl, settings, log, resources);
@@ -35,9 +35,5 @@ async function start(role: Role, settings: Settings, log: Log, resources: Resour
     return { announcement: "The worker is running.", probe: probeRole(services, Object.values(LANE_QUEUES)) };
   }
   if (token === undefined) throw new Error("The bot needs a token.");
-  return (await import("../bot.js")).startBot(
-    services,
-    { token, apiUrl, shards, requestsPerSecond },
-    resources,
-  );
+  return (await import("../bot.js")).startBot(services, { ...settings, token, apiUrl }, resources);
 }

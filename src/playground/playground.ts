@@ -26,7 +26,7 @@ export async function startPlayground(
 ): Promise<Playground> {
   await claimDatabase(databaseUrl, log, resources);
   const standIn = resources.add(
-    new StandIn({ hasRouteLimits: true, allowsMessageContent: settings.playgroundAllowsMessageContent }),
+    new StandIn({ allowsMessageContent: settings.playgroundAllowsMessageContent }),
   );
   try {
     keepHistory(standIn.chat, settings.dataDir, log);

@@ -1,17 +1,14 @@
-import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import envPaths from "env-paths";
 import { UserError } from "../errors.js";
 import { LOG_LEVELS } from "../log.js";
 import type { Environment } from "./environment.js";
 import { type Limits, readLimits } from "./limits.js";
+import { defaultWorkerCount } from "./machine.js";
 import { readShards, type Shards } from "./shards.js";
+import { readUrl } from "./urls.js";
 import { readWholeNumber } from "./whole-number.js";
 
-/** A worker has a thread for each of its two lanes, so it can keep two cores busy. */
-const CORES_PER_WORKER = 2;
-/** More workers than this would hold memory that a small server's bot never uses. */
-const MAX_DEFAULT_WORKERS = 2;
 /** The embedded database allows enough connections for this many workers. */
 const MAX_WORKERS = 16;
 /** This ceiling is far above any rate that Discord grants. */
@@ -45,14 +42,13 @@ export interface Settings {
 export function readSettings(environment: Environment): Settings {
   const { DISCORD_TOKEN, TARPIT_DATA_DIR, TARPIT_LOG_LEVEL, TARPIT_PLAYGROUND_PORT, TARPIT_WORKERS } =
     environment;
-  const defaultWorkers = Math.min(Math.ceil(availableParallelism() / CORES_PER_WORKER), MAX_DEFAULT_WORKERS);
   return {
     discordToken: readToken(DISCORD_TOKEN),
     discordApiUrl: readUrl(environment, "DISCORD_API_URL", ["https", "http"])?.replace(/\/+$/, ""),
     databaseUrl: readUrl(environment, "DATABASE_URL", ["postgres", "postgresql"]),
     redisUrl: readUrl(environment, "REDIS_URL", ["redis", "rediss"]),
     dataDir: resolve(TARPIT_DATA_DIR ?? envPaths("tarpit", { suffix: "" }).data),
-    workerCount: readWholeNumber("TARPIT_WORKERS", TARPIT_WORKERS, 1, MAX_WORKERS) ?? defaultWorkers,
+    workerCount: readWholeNumber("TARPIT_WORKERS", TARPIT_WORKERS, 1, MAX_WORKERS) ?? defaultWorkerCount(),
     playgroundPort: readWholeNumber("TARPIT_PLAYGROUND_PORT", TARPIT_PLAYGROUND_PORT, 0, MAX_PORT),
     playgroundAllowsMessageContent: readSwitch(environment, "TARPIT_PLAYGROUND_MESSAGE_CONTENT") ?? true,
     requestsPerSecond: readWholeNumber(
@@ -81,21 +77,11 @@ function readMonitor(environment: Environment): MonitorSettings | undefined {
   return { host, port: readWholeNumber("TARPIT_MONITOR_PORT", port, 0, MAX_PORT) };
 }
 
-// Tokens and URLs hold secrets, so their errors never repeat the value.
-
+/** A token is a secret, so an error never repeats the value. */
 function readToken(text: string | undefined): string | undefined {
   const token = text?.replace(/^Bot\s+/i, "");
   if (token === undefined || /^[!-~]+$/.test(token)) return token;
   throw new UserError("DISCORD_TOKEN has a space or a special character in it, so copy the token again.");
-}
-
-function readUrl(environment: Environment, name: string, schemes: readonly string[]): string | undefined {
-  const text = environment[name];
-  if (text === undefined) return undefined;
-  // A PostgreSQL URL may leave out its host and name a socket instead, which URL does not allow.
-  const isUrl = URL.canParse(text) || URL.canParse(text.replace("@/", "@socket/"));
-  if (isUrl && schemes.some((scheme) => text.startsWith(`${scheme}://`))) return text;
-  throw new UserError(`${name} must be a valid URL that starts with ${schemes.join(":// or ")}://.`);
 }
 
 function readLogLevel(level: string): string {

@@ -9,6 +9,7 @@ import type { Message, User } from "./model.js";
 interface ChatEvents {
   channel: [Channel];
   channelChanged: [Channel];
+  channelDeleted: [Channel];
   created: [Message];
   edited: [Message];
   /** Several messages in one event are a bulk delete, which is always within one channel. */
@@ -50,6 +51,12 @@ export class Places extends EventEmitter<ChatEvents> {
     changes: Partial<Pick<Channel, "botPermissions" | "blockedWords" | "threadState">>,
   ): void {
     this.emit("channelChanged", Object.assign(channel, changes));
+  }
+
+  /** Discord sends no event for the messages of a deleted channel. */
+  deleteChannel(channel: Channel): void {
+    this.channels.delete(channel.id);
+    this.emit("channelDeleted", channel);
   }
 
   channel(id: string): Channel {

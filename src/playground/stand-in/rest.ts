@@ -1,8 +1,9 @@
 import { Hono, type MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
+import type { BotRouteOptions } from "./options.js";
 import { globalLimit, rateLimited, routeLimits } from "./rate-limits.js";
 import { type LoggedRequest, logRequests, pathOf, readBody, tooLarge, type WithBody } from "./requests.js";
-import { type BotRouteOptions, botRoutes, interactionRoutes } from "./routes.js";
+import { botRoutes, interactionRoutes } from "./routes.js";
 import { MAX_REQUEST_BYTES } from "./schemas.js";
 
 /** A `Retry-After` header cannot state a shorter wait than this. */
@@ -16,7 +17,7 @@ interface RestOptions extends BotRouteOptions {
 
 /** Serves the routes of Discord's HTTP API that Tarpit uses. Any other route is a 404. */
 export function restApi(options: RestOptions): Hono<WithBody> {
-  const { chat, interactions, token, faultFor, hasGlobalLimit = true, hasRouteLimits = false, log } = options;
+  const { chat, interactions, token, faultFor, hasGlobalLimit = true, hasRouteLimits = true, log } = options;
   const api = new Hono<WithBody>();
   if (log !== undefined) api.use(logRequests(log));
   api.on(["POST", "PUT", "PATCH"], "*", bodyLimit({ maxSize: MAX_REQUEST_BYTES, onError: tooLarge }));

@@ -2,73 +2,30 @@ import { InteractionResponseType, RESTJSONErrorCodes } from "discord-api-types/v
 import { type Context, Hono } from "hono";
 import { z } from "zod";
 import { ApiError } from "./api-error.js";
+import { applicationRoutes } from "./application.js";
 import type { Chat } from "./chat.js";
-import { commandList, typeOf } from "./command-schemas.js";
 import type { Exchange } from "./exchange.js";
 import { BOT } from "./ids.js";
 import type { Interactions } from "./interactions.js";
 import type { Message } from "./model.js";
+import type { BotRouteOptions } from "./options.js";
 import type { WithBody } from "./requests.js";
 import { interactionResponse, messageBody, validate } from "./schemas.js";
-import { messageForBot, wireApplication, wireChannel, wireMember, wireUser } from "./wire.js";
+import { messageForBot, wireChannel, wireMember, wireUser } from "./wire.js";
 
-const IDENTIFIES_PER_DAY = 1000;
-const DAY_MS = 86_400_000;
 const MESSAGE = "/channels/:channel/messages/:id";
 const WEBHOOK = "/webhooks/:app/:token";
 const WEBHOOK_MESSAGE = `${WEBHOOK}/messages/:id`;
 
 const dmRequest = z.object({ recipient_id: z.string() });
 
-export interface ApiOptions {
-  /** This is the developer portal's switch for the Message Content intent. */
-  readonly allowsMessageContent?: boolean;
-  /** The stand-in recommends this many shards to the bot. */
-  readonly shardCount?: number;
-  /** The limit of fifty requests a second is on, unless a benchmark lifts it. */
-  readonly hasGlobalLimit?: boolean;
-  /** The limit of five requests in five seconds for each channel is off, unless this asks for it. */
-  readonly hasRouteLimits?: boolean;
-}
-
-export interface BotRouteOptions extends ApiOptions {
-  readonly chat: Chat;
-  readonly interactions: Interactions;
-  readonly gatewayUrl: () => string;
-}
-
 /** These routes need the bot's token. */
 export function botRoutes(options: BotRouteOptions): Hono<WithBody> {
-  const { chat, interactions, gatewayUrl, allowsMessageContent = true, shardCount = 1 } = options;
+  const { chat, allowsMessageContent = true } = options;
   const routes = new Hono<WithBody>();
   const wire = (message: Message): object => messageForBot(chat, message, allowsMessageContent);
 
-  routes.get("/gateway/bot", (context) => {
-    const limit = {
-      total: IDENTIFIES_PER_DAY,
-      remaining: IDENTIFIES_PER_DAY,
-      reset_after: DAY_MS,
-      max_concurrency: shardCount,
-    };
-    return context.json({ url: gatewayUrl(), shards: shardCount, session_start_limit: limit });
-  });
-
-  routes.on("GET", ["/applications/:me{(?:@|%40)me}", "/oauth2/applications/:me{(?:@|%40)me}"], (context) =>
-    context.json(wireApplication(allowsMessageContent)),
-  );
-
-  routes.on(["GET", "PUT"], "/applications/:id/commands", (context) => {
-    if (context.req.param("id") !== BOT.id) throw new ApiError(404, RESTJSONErrorCodes.UnknownApplication);
-    if (context.req.method === "PUT") interactions.register(validate(commandList, context.var.json));
-    return context.json(
-      interactions.commands.map((command) => ({
-        ...command,
-        type: typeOf(command),
-        application_id: BOT.id,
-        version: command.id,
-      })),
-    );
-  });
+  routes.route("/", applicationRoutes(options));
 
   routes.get("/users/:id", (context) => {
     const id = context.req.param("id");

@@ -10,9 +10,9 @@ import { Chat } from "./chat.js";
 import { Gateway } from "./gateway.js";
 import { Interactions, RESPONSE_DEADLINE_MS } from "./interactions.js";
 import type { Message } from "./model.js";
+import type { ApiOptions } from "./options.js";
 import type { LoggedRequest } from "./requests.js";
 import { type FaultPlan, restApi } from "./rest.js";
-import type { ApiOptions } from "./routes.js";
 
 const LOOPBACK = "127.0.0.1";
 /** Discord limits each packet that a client sends over the gateway to this size. */

@@ -1,6 +1,5 @@
 // These functions put the stand-in's data into the shapes of Discord's API, with the fields that discord.js reads.
 import {
-  ApplicationFlags,
   ChannelType,
   InteractionType,
   MessageFlags,
@@ -20,11 +19,6 @@ const JOINED_AT = new Date(0).toISOString();
 /** The servers' owner is none of the people, so that everybody's permissions come from roles alone. */
 const OWNER_ID = "1100000000000000009";
 const BARE_GUILD = createGuild({ id: GUILD_ID });
-
-export function wireApplication(allowsMessageContent: boolean): object {
-  const flags = allowsMessageContent ? ApplicationFlags.GatewayMessageContentLimited : 0;
-  return { id: BOT.id, name: BOT.name, description: "", icon: null, bot: wireUser(BOT), flags };
-}
 
 export function wireUser({ id, name, isBot }: User): object {
   return { id, username: name, discriminator: "0", global_name: null, avatar: null, bot: isBot };

@@ -1,0 +1,69 @@
+import { ChannelType, GatewayIntentBits, PermissionFlagsBits } from "discord-api-types/v10";
+import { type Channel, may } from "./channel.js";
+import type { Chat } from "./chat.js";
+import type { Message } from "./model.js";
+import type { Session } from "./session.js";
+import { guildIdOf, messageForBot, wireChannel, wireGuild, wireMembership, wireRole } from "./wire.js";
+
+/** Sends each change in the chat to the sessions that Discord would tell of it. */
+export function forwardChatEvents(chat: Chat, sessionsFor: (guildId: string | undefined) => Session[]): void {
+  const withIntent = (guildId: string | undefined, intent: GatewayIntentBits): Session[] =>
+    sessionsFor(guildId).filter(({ intents }) => intents & intent);
+
+  function readersOf({ channelId, interaction }: Message): Session[] {
+    const channel = chat.channel(channelId);
+    if (interaction?.isPrivate || channel.type === ChannelType.GroupDM) return [];
+    if (channel.type === ChannelType.DM) return withIntent(undefined, GatewayIntentBits.DirectMessages);
+    const canSee =
+      chat.guildOf(channel)?.botState === "member" && may(channel, PermissionFlagsBits.ViewChannel);
+    return canSee ? withIntent(channel.guildId, GatewayIntentBits.GuildMessages) : [];
+  }
+
+  function sendMessage(event: string, message: Message): void {
+    const channel = chat.channel(message.channelId);
+    const guild = chat.guildOf(channel);
+    const place = {
+      ...guildIdOf(channel),
+      channel_type: channel.type,
+      member: guild && wireMembership(message.author, guild),
+    };
+    for (const session of readersOf(message)) {
+      const readsAll = (session.intents & GatewayIntentBits.MessageContent) !== 0;
+      session.send(event, { ...messageForBot(chat, message, readsAll), ...place });
+    }
+  }
+
+  function sendToGuild(guildId: string, event: string, data: object): void {
+    for (const session of withIntent(guildId, GatewayIntentBits.Guilds)) session.send(event, data);
+  }
+
+  function sendChannel(change: "CREATE" | "UPDATE" | "DELETE", channel: Channel): void {
+    const guild = chat.guildOf(channel);
+    const kind = channel.type === ChannelType.PublicThread ? "THREAD" : "CHANNEL";
+    if (guild?.botState === "member") sendToGuild(guild.id, `${kind}_${change}`, wireChannel(channel));
+  }
+
+  chat.on("created", (message) => sendMessage("MESSAGE_CREATE", message));
+  chat.on("edited", (message) => sendMessage("MESSAGE_UPDATE", message));
+  chat.on("deleted", (messages) => {
+    const [first] = messages;
+    if (first === undefined) return;
+    const place = { channel_id: first.channelId, ...guildIdOf(chat.channel(first.channelId)) };
+    for (const session of readersOf(first)) {
+      if (messages.length === 1) session.send("MESSAGE_DELETE", { id: first.id, ...place });
+      else session.send("MESSAGE_DELETE_BULK", { ids: messages.map(({ id }) => id), ...place });
+    }
+  });
+  chat.on("channel", (channel) => sendChannel("CREATE", channel));
+  chat.on("channelChanged", (channel) => sendChannel("UPDATE", channel));
+  chat.on("channelDeleted", (channel) => sendChannel("DELETE", channel));
+  chat.guilds.on("role", (guild, role) => {
+    if (guild.botState === "member")
+      sendToGuild(guild.id, "GUILD_ROLE_CREATE", { guild_id: guild.id, role: wireRole(role, guild) });
+  });
+  chat.guilds.on("botState", (guild) => {
+    const { id, botState } = guild;
+    if (botState === "member") sendToGuild(id, "GUILD_CREATE", wireGuild([...chat.channels.values()], guild));
+    else sendToGuild(id, "GUILD_DELETE", botState === "absent" ? { id } : { id, unavailable: true });
+  });
+}

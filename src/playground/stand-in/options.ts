@@ -1,0 +1,19 @@
+import type { Chat } from "./chat.js";
+import type { Interactions } from "./interactions.js";
+
+export interface ApiOptions {
+  /** This is the developer portal's switch for the Message Content intent. */
+  readonly allowsMessageContent?: boolean;
+  /** The stand-in recommends this many shards to the bot. */
+  readonly shardCount?: number;
+  /** The limit of fifty requests a second is on, unless a benchmark lifts it. */
+  readonly hasGlobalLimit?: boolean;
+  /** The limit of five requests in five seconds for each channel is on, unless a test says why not. */
+  readonly hasRouteLimits?: boolean;
+}
+
+export interface BotRouteOptions extends ApiOptions {
+  readonly chat: Chat;
+  readonly interactions: Interactions;
+  readonly gatewayUrl: () => string;
+}
