@@ -15,6 +15,14 @@ const HEARTBEAT_INTERVAL_MS = 41_250;
 const MAX_SENDS_PER_WINDOW = 120;
 const SEND_WINDOW_MS = 60_000;
 const SESSION_ENDING_CODES = [1000, 1001];
+/** After any other close code of Discord's, the session is gone. */
+const RESUMABLE_CODES = [
+  GatewayCloseCodes.UnknownError,
+  GatewayCloseCodes.UnknownOpcode,
+  GatewayCloseCodes.DecodeError,
+  GatewayCloseCodes.AlreadyAuthenticated,
+  GatewayCloseCodes.RateLimited,
+];
 const clientPacket = z.object({ op: z.int(), d: z.unknown().optional() });
 const identity = z.object({
   token: z.string(),
@@ -24,6 +32,7 @@ const identity = z.object({
 const resumption = z.object({ token: z.string(), session_id: z.string(), seq: z.int() });
 
 export interface GatewayOptions {
+  /** The token is read at each login, so a getter can stand for a token that is reset. */
   readonly token: string;
   readonly allowsMessageContent: boolean;
   readonly url: () => string;
@@ -66,6 +75,14 @@ export class Gateway {
     for (const socket of this.bySocket.keys()) {
       this.detach(socket, canResume);
       socket.terminate();
+    }
+  }
+
+  /** Closes every connection with one of Discord's close codes, such as 4004 after a token is reset. */
+  closeSockets(code: GatewayCloseCodes): void {
+    for (const socket of this.bySocket.keys()) {
+      this.detach(socket, RESUMABLE_CODES.includes(code));
+      socket.close(code);
     }
   }
 
