@@ -6,17 +6,7 @@ import { join } from "node:path";
 import { type Account, accountFor } from "./account.js";
 import { findBinaries } from "./binaries.js";
 import { type Cluster, HOST, MAJOR_VERSION, USER } from "./cluster.js";
-
-const SERVER_SETTINGS = [
-  `listen_addresses=${HOST}`,
-  "unix_socket_directories=",
-  // The bot and each worker have two pools, and this is enough for the most workers that Tarpit will start.
-  "max_connections=250",
-  // The defaults would copy users' text into the log, or fill the log.
-  "log_error_verbosity=terse",
-  "log_min_error_statement=panic",
-  "log_checkpoints=off",
-];
+import { SERVER_SETTINGS } from "./server-settings.js";
 
 type Launch = (program: string, args: readonly string[]) => ChildProcess;
 
@@ -38,7 +28,7 @@ export async function startServer(cluster: Cluster, port: number): Promise<Child
   if (cluster.recordedServer() !== undefined && cluster.runningServer() === undefined) {
     rmSync(cluster.pidFile, { force: true });
   }
-  const settings = SERVER_SETTINGS.flatMap((setting) => ["-c", setting]);
+  const settings = [`listen_addresses=${HOST}`, ...SERVER_SETTINGS].flatMap((setting) => ["-c", setting]);
   return launch("postgres", ["-D", join(account.folderPath, MAJOR_VERSION), "-p", String(port), ...settings]);
 }
 
