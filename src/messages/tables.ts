@@ -14,6 +14,8 @@ export interface NoticesTable extends CallerColumns {
   /** The digest is null while an edit is being handled. */
   message_digest: string | null;
   message_id: string | null;
+  /** If a proxy bot replaced the command with a copy, this is the copy's id. */
+  copy_message_id: string | null;
   created_at: Generated<Date>;
 }
 
