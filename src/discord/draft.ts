@@ -20,7 +20,7 @@ const GAP = "\n⋯ (shortened) ⋯\n";
 const OUTPUT_FILE_NAME = "output.txt";
 
 /**
- * A draft is a message before it is fitted to Discord's limits. Its fields are in the order in which they are shown.
+ * A draft is a message before it is fitted to Discord's limits. Its parts are in the order in which they are shown.
  */
 export interface Draft {
   /** The heading is always shown whole, as the lines are. */
@@ -40,6 +40,12 @@ export interface Draft {
   readonly buttons?: readonly APIButtonComponent[];
   readonly moreRows?: readonly (readonly APIComponentInMessageActionRow[])[];
   readonly files?: readonly RawFile[];
+  /** Only the person who asked will see the message, so a server's filter leaves their own text in it. */
+  readonly isPrivate?: boolean;
+  /** The draft may quote someone other than its reader, so a server's filter applies even in private. */
+  readonly quotesOthers?: boolean;
+  /** The id of a button that shows the whole draft to its author alone. It is added if a filter hides something. */
+  readonly revealId?: string;
 }
 
 export interface Payload {
@@ -53,20 +59,12 @@ export interface Payload {
 }
 
 export function toPayload(draft: Draft): Payload {
-  const { heading = [], output, asides = [], lines, footer, buttons = [], moreRows = [], files = [] } = draft;
-  const opening = heading.map(({ text }) => text);
-  const closing = [...lines.map(({ text }) => text), ...(footer === undefined ? [] : [`-# ${footer.text}`])];
-  if (draft.note && [...opening, ...closing, draft.note.text].join("\n").length <= MAX_CONTENT_LENGTH)
-    closing.splice(lines.length, 0, draft.note.text);
-  const kept = asides.map(({ text }) => text);
-  const room = (): number => MAX_CONTENT_LENGTH - [...opening, "", ...kept, ...closing].join("\n").length;
-  while (kept.length > 0 && room() < MIN_OUTPUT_ROOM) kept.pop();
-  const shown = output === undefined || output.length === 0 ? undefined : showOutput(output, room());
-  const block = shown === undefined ? [] : [shown.block.text];
+  const { output, buttons = [], moreRows = [], files = [] } = draft;
+  const { content, shown } = fitContent(draft);
   const needsFile = output !== undefined && shown?.isExact === false && !draft.isOutputPartial;
   return {
     body: {
-      content: [...opening, ...block, ...kept, ...closing].join("\n"),
+      content,
       components: [buttons, ...moreRows]
         .filter((row) => row.length > 0)
         .map((row) => ({ type: ComponentType.ActionRow, components: [...row] })),
@@ -76,6 +74,21 @@ export function toPayload(draft: Draft): Payload {
     },
     files: [...(needsFile ? [{ name: OUTPUT_FILE_NAME, data: output }] : []), ...files],
   };
+}
+
+/** Gives a message's text, and the block within it that shows the output. */
+export function fitContent(draft: Draft): { content: string; shown: OutputBlock | undefined } {
+  const { heading = [], output, asides = [], lines, footer } = draft;
+  const opening = heading.map(({ text }) => text);
+  const closing = [...lines.map(({ text }) => text), ...(footer === undefined ? [] : [`-# ${footer.text}`])];
+  if (draft.note && [...opening, ...closing, draft.note.text].join("\n").length <= MAX_CONTENT_LENGTH)
+    closing.splice(lines.length, 0, draft.note.text);
+  const kept = asides.map(({ text }) => text);
+  const room = (): number => MAX_CONTENT_LENGTH - [...opening, "", ...kept, ...closing].join("\n").length;
+  while (kept.length > 0 && room() < MIN_OUTPUT_ROOM) kept.pop();
+  const shown = output === undefined || output.length === 0 ? undefined : showOutput(output, room());
+  const block = shown === undefined ? [] : [shown.block.text];
+  return { content: [...opening, ...block, ...kept, ...closing].join("\n"), shown };
 }
 
 export interface OutputBlock {

@@ -7,11 +7,15 @@ export const CODE_BLOCK_OVERHEAD: number = 2 * (FENCE.length + 1);
 
 /** Holds text that is ready for Discord. A plain string becomes `Markdown` only by being escaped. */
 export class Markdown {
-  private constructor(readonly text: string) {}
+  private constructor(
+    readonly text: string,
+    /** The strings that were put into the text, as they were before escaping. A server's filter reads only these. */
+    readonly quoted: string,
+  ) {}
 
-  /** Skips the escaping. Use it only for the bot's own text, never for a user's or a program's. */
-  static trusted(text: string): Markdown {
-    return new Markdown(text);
+  /** Skips the escaping. Any part of `text` that a user or a program wrote must be safe, and be given as `quoted`. */
+  static trusted(text: string, quoted = ""): Markdown {
+    return new Markdown(text, quoted);
   }
 }
 
@@ -20,13 +24,21 @@ export function markdown(
   literals: TemplateStringsArray,
   ...values: readonly (string | number | Markdown)[]
 ): Markdown {
-  const texts = values.map((value) => (value instanceof Markdown ? value.text : escapeText(String(value))));
-  return Markdown.trusted(literals.map((literal, index) => literal + (texts[index] ?? "")).join(""));
+  const parts = values.map(toMarkdown);
+  const text = literals.map((literal, index) => literal + (parts[index]?.text ?? "")).join("");
+  const quotes = parts.map(({ quoted }, index) => (index > 0 && literals[index] ? ` ${quoted}` : quoted));
+  return Markdown.trusted(text, quotes.join(""));
+}
+
+function toMarkdown(value: string | number | Markdown): Markdown {
+  if (value instanceof Markdown) return value;
+  return Markdown.trusted(escapeText(String(value)), typeof value === "number" ? "" : String(value));
 }
 
 /** Shows a user's short text on one line. Inline code has no escapes, so backticks become look-alikes. */
 export function inlineCode(text: string): Markdown {
-  return Markdown.trusted(`\`${showControls(text.replaceAll("\n", " ")).replaceAll("`", "ˋ") || " "}\``);
+  const shown = showControls(text.replaceAll("\n", " ")).replaceAll("`", "ˋ");
+  return Markdown.trusted(`\`${shown || " "}\``, text);
 }
 
 /** Each reader sees the time in their own zone. Style `R` reads "in 3 minutes", and `f` is a date and a time. */
@@ -40,12 +52,13 @@ export function mention(sigil: "@" | "@&" | "#", id: string): Markdown {
 }
 
 export function joinMarkdown(parts: readonly Markdown[], separator: string): Markdown {
-  return Markdown.trusted(parts.map(({ text }) => text).join(separator));
+  const join = (field: "text" | "quoted"): string => parts.map((part) => part[field]).join(separator);
+  return Markdown.trusted(join("text"), join("quoted"));
 }
 
 export function codeBlock(text: string): Markdown {
   // Without the first line break, Discord would take the first line for a language tag.
-  return Markdown.trusted(`${FENCE}\n${forCodeBlock(text)}\n${FENCE}`);
+  return Markdown.trusted(`${FENCE}\n${forCodeBlock(text)}\n${FENCE}`, text);
 }
 
 export function forCodeBlock(text: string): string {
