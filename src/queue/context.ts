@@ -10,6 +10,8 @@ export interface Context {
   readonly limits: Limits;
   /** The tables of all kinds of task, since a person's limits and turn count their work of every kind. */
   readonly taskTables: readonly TaskTable[];
+  /** Says whether the database's disk is too full for new work. It asks the system, and costs no statement. */
+  readonly isDiskNearlyFull?: () => boolean;
 }
 
 /** Makes a change in one transaction, and then queues the jobs that the change put in `afterwards`. */
