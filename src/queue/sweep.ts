@@ -47,6 +47,15 @@ export async function queueOverdueDeliveries({ db, dispatch }: Context, owed: Ow
   for (const { botId, id, revision } of rows) await dispatch.delivery(botId, { kind, id, revision });
 }
 
+/** Tells the sweep that these deliveries are in a bot's hands, so that it does not queue them again. */
+export async function markDispatched(db: Database, owed: OwedRows, ids: readonly string[]): Promise<void> {
+  const table = sql.table(owed.table);
+  const isHeld = sql<boolean>`(${owed.isOwed}) and (${owed.job.id})::text = any(${ids})`;
+  await sql`
+    update ${table} set dispatched_at = now()
+    where ctid = any(array(select ctid from ${table} where ${isHeld} for update skip locked))`.execute(db);
+}
+
 /**
  * Each wait grows by a quarter of the time that the message has been owed, so that Discord is not hammered in a
  * long outage. A message that has been owed for a minute is tried again after 3 + 15 seconds.
