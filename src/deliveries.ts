@@ -16,7 +16,10 @@ const START_RETRY_MS = 2000;
 export async function startDeliveries(
   services: Services,
   context: ChatContext,
-  { queue, shards }: { readonly queue: string; readonly shards: Shards | undefined },
+  {
+    queue,
+    shards,
+  }: { readonly queue: string; readonly shards: Shards | undefined; readonly transport?: unknown },
   resources: Resources,
 ): Promise<void> {
   const { log } = services;

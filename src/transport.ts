@@ -1,20 +1,41 @@
-import { type Client, Events } from "discord.js";
-import type { ProcessShare } from "./discord/client.js";
-import { Outbox } from "./discord/outbox.js";
+import type { Client } from "discord.js";
+import { Outbox, type Surroundings } from "./discord/outbox.js";
+import { Crowding } from "./discord/pacing/crowding.js";
+import { Pacer, type PacerOptions, type Requester } from "./discord/pacing/pacer.js";
+import { botLacks } from "./discord/permissions.js";
+import { Standing } from "./discord/standing.js";
 import type { Readiness } from "./monitoring/probe.js";
 import type { Resource } from "./resources.js";
 import type { Services } from "./services.js";
 
 /** The way out to Discord, and what is known about its health. */
 export interface Transport extends Resource {
+  /** This outbox is for answers that are due at once. */
   readonly outbox: Outbox;
+  /** Carries out a delivery, whose `attempt` is repeated after a wait for a rate limit. See `Pacer.deliver`. */
+  deliver(attempt: (outbox: Outbox) => Promise<void>, onRequest: () => void): Promise<void>;
   /** This promise rejects if the bot can no longer reach Discord at all. */
   readonly failure: Promise<never>;
   readiness(): Readiness;
 }
 
-export function openTransport(client: Client, { log }: Services, _share: ProcessShare): Transport {
-  client.on(Events.Error, (error) => log.error({ error }, "Discord client error"));
-  const outbox = new Outbox(client.rest, log, () => client.application?.id ?? "");
-  return { outbox, failure: new Promise(() => {}), readiness: () => ({}), close: async () => {} };
+export function openTransport(client: Client, { log }: Services, login: PacerOptions): Transport {
+  const standing = new Standing(client, login.token, log);
+  const pacer = new Pacer(client, standing, login);
+  const surroundings: Surroundings = {
+    guildIdOf: (channelId) => pacer.guildIdOf(channelId),
+    botLacks: (channelId, permission) => botLacks(client, channelId, permission),
+    turnsAway: (channelId) => crowding.turnsAway(channelId),
+    screen: async (draft) => draft,
+  };
+  const outboxOn = (requester: Requester): Outbox =>
+    new Outbox(requester, log, () => client.application?.id ?? "", surroundings);
+  const crowding = new Crowding(pacer, outboxOn(pacer.requester(true)), log);
+  return {
+    outbox: outboxOn(pacer.requester()),
+    deliver: (attempt, onRequest) => pacer.deliver((requester) => attempt(outboxOn(requester)), onRequest),
+    failure: standing.failure,
+    readiness: () => standing.readiness(),
+    close: async () => pacer.close(),
+  };
 }

@@ -73,7 +73,7 @@ test("no files import each other in a circle", () => {
 });
 
 test.each([
-  ["discord.js", ["bot.ts", "commands", "compat", "discord"]],
+  ["discord.js", ["bot.ts", "commands", "compat", "discord", "transport.ts"]],
   ["bullmq", ["queue"]],
 ])("%s is imported only by %j", (name, owners) => {
   const importers = FILES.filter((file) => IMPORTS.get(file).includes(name));

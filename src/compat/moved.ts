@@ -107,7 +107,7 @@ export const MOVED: Readonly<Record<string, string>> = {
   "discord/deliver": "commands/runs/deliver",
   "discord/deliver#deliverReplies": "compat/chat",
   "discord/deliver#undo": "commands/runs/deliver#rewriteOrRemove",
-  "discord/fallbacks": "discord/outbox",
+  "discord/fallbacks": "discord/refusals",
   "discord/input-form": "commands/programs/forms",
   "discord/login-pace": "discord/client",
   "discord/output-block": "discord/draft",

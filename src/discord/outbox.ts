@@ -2,41 +2,23 @@ import { createHash } from "node:crypto";
 import {
   type APIApplicationCommandOptionChoice,
   type APIMessage,
-  DiscordAPIError,
   InteractionResponseType,
   MessageFlags,
+  PermissionFlagsBits,
   type RawFile,
-  type REST,
-  RESTJSONErrorCodes,
   type RouteLike,
   Routes,
 } from "discord.js";
 import type { Slot } from "../caller.js";
-import { codeOf } from "../errors.js";
 import type { Log } from "../log.js";
 import type { Modal } from "./components.js";
 import { type Draft, type Payload, toPayload } from "./draft.js";
-import { markdown } from "./markdown.js";
+import type { Requester } from "./pacing/pacer.js";
+import { isPermanentRefusal, orPlainer, PERMISSION_NOTE, type Variant } from "./refusals.js";
 
 /** Discord allows a nonce this many characters. */
 const NONCE_LENGTH = 25;
-const UNAUTHORIZED = 401;
-
-const LACKS_PERMISSION: readonly unknown[] = [
-  RESTJSONErrorCodes.MissingPermissions,
-  RESTJSONErrorCodes.CannotReplyWithoutPermissionToReadMessageHistory,
-];
-const FILTERED: readonly unknown[] = [
-  RESTJSONErrorCodes.MessageWasBlockedByAutomaticModeration,
-  RESTJSONErrorCodes.MessageBlockedByHarmfulLinksFilter,
-];
-const TOO_LARGE: readonly unknown[] = [
-  RESTJSONErrorCodes.RequestEntityTooLarge,
-  RESTJSONErrorCodes.FileUploadedExceedsMaximumSize,
-];
-const PERMISSION_NOTE = markdown`*I need Read Message History to reply here, and Attach Files for long output.*`;
-const FILTER_NOTE = markdown`*This server's filter blocked my answer.*`;
-const SIZE_NOTE = markdown`*The file was too large for Discord.*`;
+const { AttachFiles, ReadMessageHistory, SendMessages, ViewChannel } = PermissionFlagsBits;
 
 export interface Destination {
   readonly channelId: string;
@@ -48,27 +30,64 @@ export interface Destination {
 interface InteractionKey {
   readonly id: string;
   readonly token: string;
+  readonly channelId?: string | null;
+  readonly guildId?: string | null;
 }
+
+/** Where a draft is going. The server is undefined in a DM, and where this process does not know the channel. */
+export interface Place {
+  readonly channelId: string;
+  readonly guildId: string | undefined;
+}
+
+/** What the outbox can find out without asking Discord. */
+export interface Surroundings {
+  guildIdOf(channelId: string): string | undefined;
+  /** Whether the bot is known to lack a permission. Discord bans a bot that is refused too often. */
+  botLacks(channelId: string, permission: bigint): boolean;
+  /** Whether a channel has so many answers waiting that a typed command there must be skipped. */
+  turnsAway(channelId: string): boolean;
+  /** Gives the version of a draft that a channel may see. */
+  screen(draft: Draft, place: Place): Promise<Draft>;
+}
+
+const NOTHING_KNOWN: Surroundings = {
+  guildIdOf: () => undefined,
+  botLacks: () => false,
+  turnsAway: () => false,
+  screen: async (draft) => draft,
+};
 
 /** An interaction is answered to its user alone, to the whole channel, or by updating the pressed message. */
 export type ResponseMode = "private" | "public" | "update";
 
+type SendVersion = (version: Draft, variant: Variant) => Promise<unknown>;
+
 /** Every message leaves for Discord through the outbox. A method rejects only when trying again later could work. */
 export class Outbox {
   constructor(
-    private readonly rest: REST,
+    private readonly rest: Requester,
     private readonly log: Log,
     private readonly applicationId: () => string = () => "",
+    private readonly surroundings: Surroundings = NOTHING_KNOWN,
   ) {}
 
+  turnsAway(channelId: string): boolean {
+    return this.surroundings.turnsAway(channelId);
+  }
+
   /** Returns the new message's id, or undefined if Discord refuses even a plainer version of the draft. */
-  post(destination: Destination, draft: Draft): Promise<string | undefined> {
-    return this.send(draft, (version, variant) => {
+  async post({ channelId, replyToMessageId, key }: Destination, draft: Draft): Promise<string | undefined> {
+    if (this.surroundings.botLacks(channelId, SendMessages)) return undefined;
+    const screened = await this.screen(draft, channelId);
+    const mayReply = !this.surroundings.botLacks(channelId, ReadMessageHistory);
+    const noted = replyToMessageId && !mayReply ? { ...screened, note: PERMISSION_NOTE } : screened;
+    const nonce = createHash("sha256").update(key).digest("base64url").slice(0, NONCE_LENGTH);
+    return this.sendInChannel(channelId, noted, (version, variant) => {
       const { body, files } = fitted(version, variant);
-      const nonce = createHash("sha256").update(destination.key).digest("base64url").slice(0, NONCE_LENGTH);
-      const messageId = variant === "full" ? destination.replyToMessageId : undefined;
+      const messageId = variant === "full" && mayReply ? replyToMessageId : undefined;
       const reference = messageId && { message_id: messageId, fail_if_not_exists: false };
-      return this.rest.post(Routes.channelMessages(destination.channelId), {
+      return this.rest.post(Routes.channelMessages(channelId), {
         body: { ...body, nonce, enforce_nonce: true, message_reference: reference },
         files,
       });
@@ -89,18 +108,21 @@ export class Outbox {
   }
 
   /** Rewrites a slot's message and its files. Returns the message's id, or undefined if none could be rewritten. */
-  replace(channelId: string, slot: Slot, draft: Draft): Promise<string | undefined> {
-    return this.firstAccepted(channelId, slot, (route, auth) =>
-      this.send(draft, (version, variant) =>
-        this.rest.patch(route, { ...replacement(version, variant), auth }),
-      ),
-    );
+  async replace(channelId: string, slot: Slot, draft: Draft): Promise<string | undefined> {
+    return this.firstAccepted(channelId, slot, async (route, auth) => {
+      const screened = await this.screen(draft, channelId);
+      const request: SendVersion = (version, variant) =>
+        this.rest.patch(route, { ...replacement(version, variant), auth });
+      return auth ? this.sendInChannel(channelId, screened, request) : this.send(screened, request);
+    });
   }
 
   /** Rewrites a message's text and components, and keeps the files that the message has. */
   async edit(channelId: string, messageId: string, draft: Draft, slot?: Slot | null): Promise<void> {
-    await this.firstAccepted(channelId, { ...slot, messageId }, (route, auth) =>
-      this.send(draft, (version) => this.rest.patch(route, { body: toPayload(version).body, auth })),
+    await this.firstAccepted(channelId, { ...slot, messageId }, async (route, auth) =>
+      this.send(await this.screen(draft, channelId), (version) =>
+        this.rest.patch(route, { body: toPayload(version).body, auth }),
+      ),
     );
   }
 
@@ -123,7 +145,9 @@ export class Outbox {
       return;
     }
     const { UpdateMessage, ChannelMessageWithSource } = InteractionResponseType;
-    await this.send(draft, (version, variant) => {
+    const { channelId, guildId } = interaction;
+    const screened = mode === "private" || !channelId ? draft : await this.screen(draft, channelId, guildId);
+    await this.send(screened, (version, variant) => {
       const { body, files } = replacement(version, variant);
       const type = mode === "update" ? UpdateMessage : ChannelMessageWithSource;
       return this.callBack(interaction, { type, data: { ...body, flags: body.flags | privacy } }, files);
@@ -179,14 +203,24 @@ export class Outbox {
       ? await request(Routes.webhookMessage(this.applicationId(), token), false)
       : undefined;
     if (result !== undefined || messageId === undefined) return result;
+    if (this.surroundings.botLacks(channelId, ViewChannel)) return undefined;
     return request(Routes.channelMessage(channelId, messageId), true);
   }
 
-  private async send(
-    draft: Draft,
-    request: (version: Draft, variant: Variant) => Promise<unknown>,
-  ): Promise<string | undefined> {
-    const message = await this.unlessRefused(() => orPlainer(draft, request));
+  private screen(draft: Draft, channelId: string, guildId?: string | null): Promise<Draft> {
+    const place = { channelId, guildId: guildId ?? this.surroundings.guildIdOf(channelId) };
+    return this.surroundings.screen(draft, place);
+  }
+
+  /** A request with the bot's own token needs a permission for files, which one on an interaction's token does not. */
+  private sendInChannel(channelId: string, draft: Draft, request: SendVersion): Promise<string | undefined> {
+    if (this.surroundings.botLacks(channelId, AttachFiles) && toPayload(draft).files.length > 0)
+      return this.send({ ...draft, note: PERMISSION_NOTE }, request, "text_only");
+    return this.send(draft, request);
+  }
+
+  private async send(draft: Draft, request: SendVersion, first?: Variant): Promise<string | undefined> {
+    const message = await this.unlessRefused(() => orPlainer(draft, request, first));
     return (message as Partial<APIMessage> | undefined)?.id;
   }
 
@@ -214,37 +248,4 @@ function replacement(
   const { body, files } = fitted(draft, variant);
   const attachments = files.map(({ name }, index) => ({ id: String(index), filename: name }));
   return { body: { ...body, attachments }, files };
-}
-
-/** `text_only` leaves out the files and the reference to the replied-to message, which each need a permission. */
-export type Variant = "full" | "text_only";
-
-/** Sends a draft, or if Discord refuses it, a plainer version that says why. */
-export async function orPlainer<Result>(
-  draft: Draft,
-  send: (version: Draft, variant: Variant) => Promise<Result>,
-): Promise<Result> {
-  const { footer, buttons, moreRows } = draft;
-  const unlessFiltered = (version: Draft, variant: Variant): Promise<Result> =>
-    send(version, variant).catch((error: unknown) => {
-      if (!FILTERED.includes(codeOf(error))) throw error;
-      return send({ lines: [FILTER_NOTE], footer, buttons, moreRows }, variant);
-    });
-  try {
-    return await unlessFiltered(draft, "full");
-  } catch (error) {
-    const code = codeOf(error);
-    if (!LACKS_PERMISSION.includes(code) && !TOO_LARGE.includes(code)) throw error;
-    const note = TOO_LARGE.includes(code) ? SIZE_NOTE : PERMISSION_NOTE;
-    return unlessFiltered({ ...draft, note }, "text_only");
-  }
-}
-
-/**
- * discord.js throws `DiscordAPIError` only for a 4xx status. Every such refusal is final except a bad bot token, since
- * the request can succeed once the operator has replaced the token.
- */
-export function isPermanentRefusal(error: unknown): boolean {
-  if (!(error instanceof DiscordAPIError)) return false;
-  return error.status !== UNAUTHORIZED || error.code === RESTJSONErrorCodes.InvalidWebhookToken;
 }

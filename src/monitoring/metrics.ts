@@ -54,6 +54,16 @@ export const runsFinished = new Counter(
   metric("tarpit_runs_finished_total", "outcome", "Runs that have ended, by how they ended."),
 );
 
+export const discordProblems = new Counter(
+  metric("tarpit_discord_problems_total", "kind", "Bans, long rate limits, refusals and gateway faults."),
+);
+
+export const waitingRequests = new Gauge({
+  name: "tarpit_discord_waiting_requests",
+  help: "Messages that wait for one of Discord's rate limits.",
+  registers: [registry],
+});
+
 /** The two gauges are read from the queues at each scrape. */
 export const queueJobs = new Gauge(
   metric(

@@ -79,7 +79,11 @@ describe("rate limits and faults", () => {
   });
 
   test("the global limit can be lifted", async () => {
-    expect((await statusesOf({ hasGlobalLimit: false }, 51)).at(-1)).toEqual([200, null, null]);
+    expect((await statusesOf({ hasGlobalLimit: false, hasRouteLimits: false }, 51)).at(-1)).toEqual([
+      200,
+      null,
+      null,
+    ]);
   });
 
   test.each([

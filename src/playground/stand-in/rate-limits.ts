@@ -6,6 +6,12 @@ const MAX_REQUESTS_PER_SECOND = 50;
 const MAX_REQUESTS_PER_BUCKET = 5;
 const CHANNEL_WINDOW_MS = 5000;
 const WEBHOOK_WINDOW_MS = 2000;
+/** Discord bans an address that gets this many answers of 401, 403 or 429 in the window. */
+const MAX_INVALID_REQUESTS = 10_000;
+const INVALID_WINDOW_MS = 10 * 60_000;
+const INVALID_STATUSES = [401, 403, 429];
+/** Discord does not publish how long a ban lasts. */
+const BAN_MS = 60 * 60_000;
 
 export function rateLimited(context: Context, waitMs: number, scope: "global" | "user"): Response {
   const isGlobal = scope === "global";
@@ -49,6 +55,25 @@ export function routeLimits(): MiddlewareHandler {
     context.header("X-RateLimit-Reset", String((Date.now() + window.msUntilReset) / 1000));
     context.header("X-RateLimit-Reset-After", String(window.msUntilReset / 1000));
     return waitMs > 0 ? rateLimited(context, waitMs, "user") : next();
+  };
+}
+
+/** Cloudflare answers for Discord during a ban, with a page of its own, and on interactions' routes too. */
+export class Ban {
+  private readonly invalid = new RateWindow(MAX_INVALID_REQUESTS, INVALID_WINDOW_MS);
+  private untilMs = 0;
+
+  start(durationMs = BAN_MS): void {
+    this.untilMs = Date.now() + durationMs;
+  }
+
+  readonly middleware: MiddlewareHandler = async (context, next) => {
+    const waitSeconds = Math.ceil((this.untilMs - Date.now()) / 1000);
+    if (waitSeconds > 0)
+      return context.html("<h1>You are being rate limited</h1>", 429, { "Retry-After": String(waitSeconds) });
+    await next();
+    if (INVALID_STATUSES.includes(context.res.status) && this.invalid.waitMs() > 0) this.start();
+    return undefined;
   };
 }
 

@@ -11,6 +11,7 @@ import { Gateway } from "./gateway.js";
 import { Interactions, RESPONSE_DEADLINE_MS } from "./interactions.js";
 import type { Message } from "./model.js";
 import type { ApiOptions } from "./options.js";
+import { Ban } from "./rate-limits.js";
 import type { LoggedRequest } from "./requests.js";
 import { type FaultPlan, restApi } from "./rest.js";
 
@@ -28,7 +29,10 @@ export interface StandInOptions extends ApiOptions {
 
 /** The stand-in is a local Discord for one bot. It serves the gateway and the HTTP API on loopback. */
 export class StandIn {
-  readonly token = randomBytes(24).toString("base64url");
+  token = newToken();
+  readonly ban = new Ban();
+  /** Discord has limited file uploads in these servers. */
+  readonly uploadLimitedGuildIds = new Set<string>();
   readonly chat = new Chat();
   readonly gateway: Gateway;
   readonly interactions: Interactions;
@@ -45,9 +49,11 @@ export class StandIn {
 
   constructor(options: StandInOptions = {}) {
     const { allowsMessageContent = true, responseDeadlineMs = RESPONSE_DEADLINE_MS } = options;
-    const { app, chat, token, requests } = this;
+    const { app, chat, ban, uploadLimitedGuildIds, requests } = this;
+    const withToken = <Fields extends object>(fields: Fields): Fields & { readonly token: string } =>
+      Object.defineProperty({ ...fields, token: "" }, "token", { get: () => this.token });
     const gatewayUrl = (): string => this.url.replace("http", "ws");
-    const gateway = new Gateway(chat, { token, allowsMessageContent, url: gatewayUrl });
+    const gateway = new Gateway(chat, withToken({ ...options, allowsMessageContent, url: gatewayUrl }));
     this.gateway = gateway;
     this.interactions = new Interactions(chat, gateway, responseDeadlineMs);
     const faultFor: FaultPlan = (method, path) => this.faultFor?.(method, path);
@@ -59,7 +65,18 @@ export class StandIn {
     chat.on("created", announce).on("edited", announce);
     app.route(
       "/api/v10",
-      restApi({ ...options, chat, interactions: this.interactions, token, gatewayUrl, faultFor, log }),
+      restApi(
+        withToken({
+          ...options,
+          chat,
+          interactions: this.interactions,
+          ban,
+          uploadLimitedGuildIds,
+          gatewayUrl,
+          faultFor,
+          log,
+        }),
+      ),
     );
     app.route("/", chat.files.routes());
     app.onError((error, context) => {
@@ -88,6 +105,11 @@ export class StandIn {
     return `${this.url}/api`;
   }
 
+  /** Does what the developer portal's Reset Token does. The gateway is closed by `gateway.closeSockets`. */
+  resetToken(): void {
+    this.token = newToken();
+  }
+
   /** Port 0 means any free port. */
   async listen(port: number): Promise<void> {
     await once(this.server.listen(port, LOOPBACK), "listening");
@@ -112,6 +134,10 @@ export class StandIn {
     this.server.closeAllConnections();
     await closed;
   }
+}
+
+function newToken(): string {
+  return randomBytes(24).toString("base64url");
 }
 
 /**
