@@ -145,8 +145,8 @@ export class Outbox {
       return;
     }
     const { UpdateMessage, ChannelMessageWithSource } = InteractionResponseType;
-    const { channelId, guildId } = interaction;
-    const screened = mode === "private" || !channelId ? draft : await this.screen(draft, channelId, guildId);
+    const marked = mode === "private" ? { ...draft, isPrivate: true } : draft;
+    const screened = await this.screen(marked, interaction.channelId ?? "", interaction.guildId);
     await this.send(screened, (version, variant) => {
       const { body, files } = replacement(version, variant);
       const type = mode === "update" ? UpdateMessage : ChannelMessageWithSource;
@@ -155,8 +155,13 @@ export class Outbox {
   }
 
   /** Sends a further, private message to an interaction that has had its first response. */
-  async followUp(token: string, draft: Draft): Promise<void> {
-    await this.send(draft, (version, variant) => {
+  async followUp(
+    token: string,
+    draft: Draft,
+    place: Omit<InteractionKey, "id" | "token"> = {},
+  ): Promise<void> {
+    const screened = await this.screen({ ...draft, isPrivate: true }, place.channelId ?? "", place.guildId);
+    await this.send(screened, (version, variant) => {
       const { body, files } = fitted(version, variant);
       return this.rest.post(Routes.webhook(this.applicationId(), token), {
         body: { ...body, flags: body.flags | MessageFlags.Ephemeral },
