@@ -1,0 +1,153 @@
+// What all of Tarpit takes of a machine while ten people do their worst, and what that costs someone else.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, loadavg, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { StandIn } from "../dist/internal/playground/stand-in/stand-in.js";
+import { Resources } from "../dist/internal/resources.js";
+import { ACTS, Person } from "./footprint/crowd.js";
+import { folderMib, memoryMib, processesOf } from "./footprint/processes.js";
+import { ONE_LINER, until } from "./service/installation.js";
+
+const ACT_INTERVAL_MS = 1000;
+const SAMPLE_INTERVAL_MS = 100;
+/** Finding the processes and adding up the folder cost more than reading memory, so one sample in this many does. */
+const SAMPLES_PER_SURVEY = 5;
+/** Three people take turns, so that each keeps within the limits on runs and on a channel's messages. */
+const BYSTANDER_COUNT = 3;
+const ONE_LINER_INTERVAL_MS = 750;
+const ONE_LINER_PATIENCE_MS = 60_000;
+/** What the bot's messages to the crowd say, by which to see that the load was real. */
+const SIGNS = {
+  "out of memory": /needs more than/,
+  "out of steps or time": /still running after/,
+  prompts: /Waiting/,
+  "debugger views": /step [\d,]+/,
+  refusals: /Try again/,
+  "given up": /several times|than a worker can give/,
+};
+
+const { values } = parseArgs({
+  options: {
+    cli: { type: "string", default: fileURLToPath(new URL("../dist/cli.js", import.meta.url)) },
+    seconds: { type: "string", default: "120" },
+    people: { type: "string", default: "10" },
+  },
+});
+const [seconds, crowdSize] = [Number(values.seconds), Number(values.people)];
+if (process.platform !== "linux" || !(seconds > 0) || !(crowdSize >= 0)) {
+  console.error(
+    "This needs Linux. It takes --cli <a checkout's dist/cli.js>, --seconds <n> and --people <n>.",
+  );
+  process.exit(2);
+}
+
+async function startTarpit(standIn, dataDir, resources) {
+  const env = {
+    DISCORD_TOKEN: standIn.token,
+    DISCORD_API_URL: standIn.apiUrl,
+    TARPIT_DATA_DIR: dataDir,
+    TARPIT_WORKERS: "1",
+    TARPIT_MONITOR_PORT: "0",
+  };
+  const options = { env, cwd: dataDir, stdio: ["ignore", "pipe", "inherit"] };
+  const tarpit = spawn(process.execPath, [resolve(values.cli), "--stop-with-parent"], options);
+  const exited = once(tarpit, "exit");
+  resources.add({ close: async () => tarpit.kill("SIGTERM") && exited });
+  let output = "";
+  tarpit.stdout.on("data", (text) => {
+    output += text;
+  });
+  await until(() => {
+    if (tarpit.exitCode !== null) throw new Error(`tarpit did not start: ${output}`);
+    return output.includes("Ctrl+C");
+  });
+  return tarpit;
+}
+
+/** Calls `action` at an interval until `endMs`, without waiting for it, and resolves to all of its results. */
+async function repeat(endMs, intervalMs, action) {
+  const results = [];
+  for (; performance.now() < endMs; await sleep(intervalMs)) results.push(action(results.length));
+  return Promise.all(results);
+}
+
+async function timeOneLiner(person) {
+  const startMs = performance.now();
+  const { id } = person.say(`./run aeav \`\`\`\n${ONE_LINER}\n\`\`\``);
+  const isAnswer = ({ replyToId, content }) => replyToId === id && content.includes("hello");
+  await Promise.race([
+    person.standIn.nextMessage(person.channel.id, isAnswer),
+    sleep(ONE_LINER_PATIENCE_MS, undefined, { ref: false }),
+  ]);
+  return performance.now() - startMs;
+}
+
+async function watch(endMs, tarpit, dataDir) {
+  const peaks = { memory: { total: 0 }, folderMib: 0, workerPids: new Set() };
+  let processes;
+  await repeat(endMs, SAMPLE_INTERVAL_MS, (count) => {
+    if (count % SAMPLES_PER_SURVEY === 0) {
+      processes = processesOf(tarpit.pid);
+      peaks.folderMib = Math.max(peaks.folderMib, folderMib(dataDir));
+      for (const { pid, name } of processes) if (name === "worker") peaks.workerPids.add(pid);
+    }
+    const memory = memoryMib(processes);
+    if (memory.total > peaks.memory.total) peaks.memory = memory;
+  });
+  return peaks;
+}
+
+async function measure(resources) {
+  const standIn = resources.add(new StandIn());
+  await standIn.listen(0);
+  const people = (count) => Array.from({ length: count }, (_, serial) => new Person(standIn, 2 * serial));
+  const [crowd, bystanders] = [people(crowdSize), people(BYSTANDER_COUNT)];
+  const dataDir = mkdtempSync(join(tmpdir(), "tarpit-bench-"));
+  resources.add({ close: async () => rmSync(dataDir, { recursive: true, force: true }) });
+  const tarpit = await startTarpit(standIn, dataDir, resources);
+  for (const person of crowd) {
+    await person.host();
+    await until(() => person.messagesWith("Submit").length > 0);
+  }
+
+  const endMs = performance.now() + 1000 * seconds;
+  const [peaks, waits] = await Promise.all([
+    watch(endMs, tarpit, dataDir),
+    repeat(endMs, ONE_LINER_INTERVAL_MS, (count) => timeOneLiner(bystanders[count % BYSTANDER_COUNT])),
+    ...crowd.map((person) => repeat(endMs, ACT_INTERVAL_MS, (count) => ACTS[count % ACTS.length](person))),
+  ]);
+  waits.sort((a, b) => a - b);
+  const { total, ...parts } = peaks.memory;
+  const said = crowd.flatMap(({ channel }) => standIn.chat.messagesIn(channel.id));
+  const count = (sign) => said.filter(({ author, content }) => author.isBot && sign.test(content)).length;
+  const rows = [
+    ["peak memory, MiB", total, 640],
+    ...Object.entries(parts).map(([name, mib]) => [`  of that, ${name}`, mib]),
+    ["peak data folder, MiB", peaks.folderMib, 300],
+    [`slowest of ${waits.length} one-liners, ms`, waits.at(-1), 1000],
+    ["median one-liner, ms", waits[waits.length >> 1]],
+    ["workers that died", peaks.workerPids.size - 1],
+    ...Object.entries(SIGNS).map(([name, sign]) => [`the crowd's messages: ${name}`, count(sign)]),
+  ];
+  console.table(
+    Object.fromEntries(
+      rows.map(([name, value, target]) => [name, { measured: Math.round(value), ...(target && { target }) }]),
+    ),
+  );
+}
+
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}, load average ${loadavg()[0].toFixed(1)}
+Default settings, one worker, embedded PostgreSQL and Discord's rate limits. For ${seconds} s, ${crowdSize} people send runs,
+replies, entries and debugger moves in every language, all at the same moment each second. Others send one-liners.
+Memory is Pss_Anon plus Pss_Shmem of all of Tarpit's processes, read every ${SAMPLE_INTERVAL_MS} ms.`);
+const resources = new Resources();
+try {
+  await measure(resources);
+} finally {
+  await resources.closeAll(console.error);
+}
