@@ -40,6 +40,8 @@ export interface Draft {
   readonly buttons?: readonly APIButtonComponent[];
   readonly moreRows?: readonly (readonly APIComponentInMessageActionRow[])[];
   readonly files?: readonly RawFile[];
+  /** The server whose filter applies. A stored row gives it, because the sender may not know the row's channel. */
+  readonly guildId?: string | null;
   /** Only the person who asked will see the message, so a server's filter leaves their own text in it. */
   readonly isPrivate?: boolean;
   /** The draft may quote someone other than its reader, so a server's filter applies even in private. */

@@ -16,7 +16,15 @@ const DEFAULTS: ServerSettings = {
   blocked_user_ids: [],
   limits: {},
   takes_follow_ups: true,
+  hidden_words: [],
+  hides_invites: false,
 };
+
+/** Most answers are sent this soon after their command. It is also how late another process may see a change. */
+const RECALL_MS = 5000;
+
+/** The settings that each database has lately given, by server, with the oldest first. */
+const recent = new WeakMap<Database, Map<string, { settings: ServerSettings; untilMs: number }>>();
 
 export async function loadServerSettings(db: Database, guildId: string | null): Promise<ServerSettings> {
   if (guildId === null) return DEFAULTS;
@@ -25,7 +33,38 @@ export async function loadServerSettings(db: Database, guildId: string | null): 
     .selectAll()
     .where("guild_id", "=", guildId)
     .executeTakeFirst();
+  remember(db, guildId, row ?? DEFAULTS);
   return row ?? DEFAULTS;
+}
+
+/** Gives the settings that were loaded a moment ago, so that a command and its answer share one statement. */
+export async function recallServerSettings(db: Database, guildId: string): Promise<ServerSettings> {
+  const known = recent.get(db)?.get(guildId);
+  return known && known.untilMs > performance.now() ? known.settings : loadServerSettings(db, guildId);
+}
+
+function remember(db: Database, guildId: string, settings: ServerSettings): void {
+  const byServer = recent.get(db) ?? new Map();
+  recent.set(db, byServer);
+  const nowMs = performance.now();
+  byServer.delete(guildId);
+  byServer.set(guildId, { settings, untilMs: nowMs + RECALL_MS });
+  for (const [id, { untilMs }] of byServer) {
+    if (untilMs > nowMs) return;
+    byServer.delete(id);
+  }
+}
+
+/** Gives the allowed channels of those of these servers that have a list of them. */
+export function loadChannelLists(
+  db: Database,
+  guildIds: readonly string[],
+): Promise<{ guild_id: string; channel_ids: string[] }[]> {
+  return db
+    .selectFrom("server_settings")
+    .select(["guild_id", "channel_ids"])
+    .where(sql<boolean>`guild_id = any(${guildIds}) and channel_ids <> '{}'`)
+    .execute();
 }
 
 export function takesFollowUps(guildId: string | null): RawBuilder<boolean> {
@@ -67,6 +106,14 @@ export async function allowEveryChannel(db: Database, guildId: string): Promise<
 
 export async function setFollowUps(db: Database, guildId: string, isOn: boolean): Promise<void> {
   await change(db, guildId, { takes_follow_ups: isOn });
+}
+
+export async function setHiddenWords(db: Database, guildId: string, words: string[]): Promise<void> {
+  await change(db, guildId, { hidden_words: words });
+}
+
+export async function setHidesInvites(db: Database, guildId: string, isOn: boolean): Promise<void> {
+  await change(db, guildId, { hides_invites: isOn });
 }
 
 /** A null value puts the operator's limit back in force. */

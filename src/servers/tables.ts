@@ -14,8 +14,7 @@ export interface ServerLimits {
 declare module "../db/schema.js" {
   interface Tables {
     server_settings: ServerSettingsTable;
-    /** Each bot records its servers, so that it notices a removal that happened while it was down. */
-    memberships: { bot_id: string; guild_id: string };
+    memberships: MembershipsTable;
   }
 }
 
@@ -27,6 +26,19 @@ export interface ServerSettingsTable {
   blocked_user_ids: Generated<string[]>;
   limits: Json<ServerLimits>;
   takes_follow_ups: Generated<boolean>;
+  /** These two columns are the server's filter. The words are as a manager wrote them. */
+  hidden_words: Generated<string[]>;
+  hides_invites: Generated<boolean>;
 }
 
-export const serversFeature: Feature = { userTables: [], serverTables: ["server_settings", "memberships"] };
+/** Each bot records its servers, so that it notices a removal that happened while it was down. */
+interface MembershipsTable {
+  bot_id: string;
+  guild_id: string;
+  /** When the bot found that the server had removed it. It is null while the bot is a member. */
+  left_at: Date | null;
+  /** When the bot last knew this row to be true. */
+  checked_at: Generated<Date>;
+}
+
+export const serversFeature: Feature = { userTables: [], serverTables: ["server_settings"] };
