@@ -80,8 +80,8 @@ export const botLacks = (...names) => ({ botPermissions: INVITED_PERMISSIONS & ~
 
 /**
  * Opens a new channel, with people to talk in it. It is in the first server, unless `fields` has a `guildId`, or the
- * `type` DM (with the bot) or GroupDM (without it). Other fields: `type` PublicThread, `parentId`, `threadState`,
- * `botPermissions`, and `blockedWords` for AutoMod.
+ * `type` DM (with the bot) or GroupDM (without it). Other fields: `type` PublicThread or PrivateThread,
+ * `parentId`, `threadState`, `hasBotJoined`, `botPermissions`, and `blockedWords` for AutoMod.
  */
 export function openChannel(standIn, fields = {}) {
   return placeOf(standIn, standIn.chat.addChannel(fields));
@@ -161,6 +161,11 @@ function placeOf(standIn, channel) {
     addRole,
     /** Changes `threadState` ("open", "archived", "locked"), `botPermissions` or `blockedWords`, and tells the bot. */
     change: (changes) => chat.changeChannel(channel, changes),
+    /** Adds the bot to this thread, or removes it. */
+    setBotJoined: (hasJoined) => chat.setBotJoined(channel, hasJoined),
+    /** Posts through a new webhook, as a proxy bot does with a person's message. */
+    webhookSays: (content, files) =>
+      chat.sayByWebhook({ id: nextId(), name: "a character", isBot: true }, channel.id, content, files),
     /** Adds a link preview: an update with no new text. */
     unfurl: (message) => chat.decorate(message, { embeds: [{ title: "A link preview" }] }),
     /** Expires the token of every interaction here so far, as fifteen minutes would. */

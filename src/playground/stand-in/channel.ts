@@ -11,11 +11,13 @@ export const INVITED_PERMISSIONS: bigint =
   PermissionFlagsBits.AttachFiles |
   PermissionFlagsBits.EmbedLinks;
 
+type ThreadType = ChannelType.PublicThread | ChannelType.PrivateThread;
+
 export interface Channel {
   readonly id: string;
   readonly name: string;
   /** A `DM` is with the bot. A `GroupDM` is among people, so the bot is never in it. */
-  readonly type: ChannelType.GuildText | ChannelType.DM | ChannelType.GroupDM | ChannelType.PublicThread;
+  readonly type: ChannelType.GuildText | ChannelType.DM | ChannelType.GroupDM | ThreadType;
   readonly guildId?: string;
   /** A thread belongs to this channel. */
   readonly parentId?: string;
@@ -25,6 +27,8 @@ export interface Channel {
   /** AutoMod refuses a message of the bot's that contains one of these words. */
   blockedWords: readonly string[];
   threadState: "open" | "archived" | "locked";
+  /** This says whether the bot has been added to the thread. */
+  hasBotJoined?: boolean;
 }
 
 interface OutgoingMessage {
@@ -34,9 +38,22 @@ interface OutgoingMessage {
   readonly hasEmbeds: boolean;
 }
 
+export function isThread(type: Channel["type"]): type is ThreadType {
+  return type === ChannelType.PublicThread || type === ChannelType.PrivateThread;
+}
+
+/** Discord tells the bot nothing of a private thread, unless the bot is in it or may manage threads. */
+export function isSecret(channel: Channel): boolean {
+  const isPrivate = channel.type === ChannelType.PrivateThread;
+  return isPrivate && !channel.hasBotJoined && !may(channel, PermissionFlagsBits.ManageThreads);
+}
+
+export function isVisible(channel: Channel): boolean {
+  return may(channel, PermissionFlagsBits.ViewChannel) && !isSecret(channel);
+}
+
 export function checkVisible(channel: Channel): void {
-  if (!may(channel, PermissionFlagsBits.ViewChannel))
-    throw new ApiError(403, RESTJSONErrorCodes.MissingAccess);
+  if (!isVisible(channel)) throw new ApiError(403, RESTJSONErrorCodes.MissingAccess);
 }
 
 export function checkMaySend(
@@ -44,7 +61,7 @@ export function checkMaySend(
   { content, isReply, hasFiles, hasEmbeds }: OutgoingMessage,
 ): void {
   const { SendMessages, SendMessagesInThreads, ReadMessageHistory } = PermissionFlagsBits;
-  const send = channel.type === ChannelType.PublicThread ? SendMessagesInThreads : SendMessages;
+  const send = isThread(channel.type) ? SendMessagesInThreads : SendMessages;
   if (!may(channel, send)) throw new ApiError(403, RESTJSONErrorCodes.MissingPermissions);
   checkMayAdd(channel, hasFiles, hasEmbeds);
   if (isReply && !may(channel, ReadMessageHistory)) {

@@ -17,6 +17,13 @@ export interface SayOptions {
   readonly pingsReplied?: boolean;
 }
 
+/** A page of history is next to one message, or else at the channel's end. */
+export interface HistoryPage {
+  readonly limit: number;
+  readonly before?: bigint | undefined;
+  readonly after?: bigint | undefined;
+}
+
 /** Holds the messages, and applies Discord's rules for who may write what. */
 export class Chat extends Places {
   /** The oldest message comes first. */
@@ -66,6 +73,17 @@ export class Chat extends Places {
     );
   }
 
+  /** Posts through a webhook, which may take any name and cannot reply. Nothing says who is behind it. */
+  sayByWebhook(
+    webhook: User,
+    channelId: string,
+    content: string,
+    files: readonly Attachment[] = [],
+  ): Message {
+    const fields = { author: { ...webhook, isBot: true }, isFromWebhook: true, attachments: files };
+    return this.create(this.channel(channelId), { content }, fields);
+  }
+
   /** Edits a person's message. */
   reword(author: User, { channelId, id }: Message, content: string): Message {
     const before = this.messageBy(author, channelId, id);
@@ -94,7 +112,7 @@ export class Chat extends Places {
     this.emit("deleted", messages);
   }
 
-  /** Posts the bot's message. This method and the next three apply the bot's permissions in the channel. */
+  /** Posts the bot's message. This method and the next four apply the bot's permissions in the channel. */
   post(channelId: string, body: MessageBody, uploads: readonly Upload[]): Message {
     const channel = this.botChannel(channelId);
     const nonce = body.nonce?.toString();
@@ -120,6 +138,17 @@ export class Chat extends Places {
       throw new ApiError(403, RESTJSONErrorCodes.MissingAccess);
     }
     return this.publicMessage(channelId, id);
+  }
+
+  /** The newest message comes first. Without Read Message History, Discord gives an empty page and no error. */
+  history(channelId: string, { limit, before, after }: HistoryPage): Message[] {
+    if (!may(this.botChannel(channelId), PermissionFlagsBits.ReadMessageHistory)) return [];
+    const all = this.messagesIn(channelId).filter(({ interaction }) => !interaction?.isPrivate);
+    const page =
+      after === undefined
+        ? all.filter(({ id }) => before === undefined || BigInt(id) < before).slice(-limit)
+        : all.filter(({ id }) => BigInt(id) > after).slice(0, limit);
+    return page.reverse();
   }
 
   edit(channelId: string, id: string, body: MessageBody, uploads: readonly Upload[] = []): Message {

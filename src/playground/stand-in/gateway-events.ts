@@ -1,9 +1,18 @@
-import { ChannelType, GatewayIntentBits, PermissionFlagsBits } from "discord-api-types/v10";
-import { type Channel, may } from "./channel.js";
+import { ChannelType, GatewayIntentBits } from "discord-api-types/v10";
+import { type Channel, isSecret, isThread, isVisible } from "./channel.js";
 import type { Chat } from "./chat.js";
+import { BOT } from "./ids.js";
 import type { Message } from "./model.js";
 import type { Session } from "./session.js";
-import { guildIdOf, messageForBot, wireChannel, wireGuild, wireMembership, wireRole } from "./wire.js";
+import {
+  guildIdOf,
+  messageForBot,
+  wireBotInThread,
+  wireChannel,
+  wireGuild,
+  wireMembership,
+  wireRole,
+} from "./wire.js";
 
 /** Sends each change in the chat to the sessions that Discord would tell of it. */
 export function forwardChatEvents(chat: Chat, sessionsFor: (guildId: string | undefined) => Session[]): void {
@@ -14,8 +23,7 @@ export function forwardChatEvents(chat: Chat, sessionsFor: (guildId: string | un
     const channel = chat.channel(channelId);
     if (interaction?.isPrivate || channel.type === ChannelType.GroupDM) return [];
     if (channel.type === ChannelType.DM) return withIntent(undefined, GatewayIntentBits.DirectMessages);
-    const canSee =
-      chat.guildOf(channel)?.botState === "member" && may(channel, PermissionFlagsBits.ViewChannel);
+    const canSee = chat.guildOf(channel)?.botState === "member" && isVisible(channel);
     return canSee ? withIntent(channel.guildId, GatewayIntentBits.GuildMessages) : [];
   }
 
@@ -25,7 +33,7 @@ export function forwardChatEvents(chat: Chat, sessionsFor: (guildId: string | un
     const place = {
       ...guildIdOf(channel),
       channel_type: channel.type,
-      member: guild && wireMembership(message.author, guild),
+      member: guild && !message.isFromWebhook ? wireMembership(message.author, guild) : undefined,
     };
     for (const session of readersOf(message)) {
       const readsAll = (session.intents & GatewayIntentBits.MessageContent) !== 0;
@@ -39,8 +47,18 @@ export function forwardChatEvents(chat: Chat, sessionsFor: (guildId: string | un
 
   function sendChannel(change: "CREATE" | "UPDATE" | "DELETE", channel: Channel): void {
     const guild = chat.guildOf(channel);
-    const kind = channel.type === ChannelType.PublicThread ? "THREAD" : "CHANNEL";
-    if (guild?.botState === "member") sendToGuild(guild.id, `${kind}_${change}`, wireChannel(channel));
+    const kind = isThread(channel.type) ? "THREAD" : "CHANNEL";
+    if (guild?.botState === "member" && !isSecret(channel))
+      sendToGuild(guild.id, `${kind}_${change}`, wireChannel(channel));
+  }
+
+  function sendThreadMembership(thread: Channel): void {
+    const { id, guildId = "", hasBotJoined } = thread;
+    if (hasBotJoined) sendChannel("CREATE", thread);
+    const change = hasBotJoined
+      ? { added_members: [wireBotInThread(thread)] }
+      : { removed_member_ids: [BOT.id] };
+    sendToGuild(guildId, "THREAD_MEMBERS_UPDATE", { id, guild_id: guildId, member_count: 1, ...change });
   }
 
   chat.on("created", (message) => sendMessage("MESSAGE_CREATE", message));
@@ -57,6 +75,7 @@ export function forwardChatEvents(chat: Chat, sessionsFor: (guildId: string | un
   chat.on("channel", (channel) => sendChannel("CREATE", channel));
   chat.on("channelChanged", (channel) => sendChannel("UPDATE", channel));
   chat.on("channelDeleted", (channel) => sendChannel("DELETE", channel));
+  chat.on("threadMembership", sendThreadMembership);
   chat.guilds.on("role", (guild, role) => {
     if (guild.botState === "member")
       sendToGuild(guild.id, "GUILD_ROLE_CREATE", { guild_id: guild.id, role: wireRole(role, guild) });

@@ -44,6 +44,8 @@ export interface Message {
   /** This lists who is notified, as user ids, role ids and "everyone". */
   readonly pings: readonly string[];
   readonly nonce?: string;
+  /** The `author` of such a message is only the name that its webhook chose, with the webhook's id. */
+  readonly isFromWebhook?: boolean;
   readonly isPinned?: boolean;
   /** A deferred answer is shown as "thinking" until it is edited. */
   readonly isLoading?: boolean;

@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import { ChannelType, RESTJSONErrorCodes } from "discord-api-types/v10";
 import { ApiError } from "./api-error.js";
-import { type Channel, checkVisible, INVITED_PERMISSIONS } from "./channel.js";
+import { type Channel, checkVisible, INVITED_PERMISSIONS, isThread } from "./channel.js";
 import { type Guild, Guilds } from "./guilds.js";
 import { BOT, GUILD_ID, nextId } from "./ids.js";
 import type { Message, User } from "./model.js";
@@ -10,6 +10,8 @@ interface ChatEvents {
   channel: [Channel];
   channelChanged: [Channel];
   channelDeleted: [Channel];
+  /** The bot was added to the thread, or removed from it. */
+  threadMembership: [Channel];
   created: [Message];
   edited: [Message];
   /** Several messages in one event are a bulk delete, which is always within one channel. */
@@ -26,7 +28,7 @@ export class Places extends EventEmitter<ChatEvents> {
   /** A channel goes in the first server unless `fields` names another. A thread with no parent is given one. */
   addChannel(fields: Partial<Channel>): Channel {
     const { type = ChannelType.GuildText, recipient } = fields;
-    const parent = type === ChannelType.PublicThread ? this.parentFor(fields) : undefined;
+    const parent = isThread(type) ? this.parentFor(fields) : undefined;
     const isInGuild = type !== ChannelType.DM && type !== ChannelType.GroupDM;
     const channel: Channel = {
       id: nextId(),
@@ -51,6 +53,10 @@ export class Places extends EventEmitter<ChatEvents> {
     changes: Partial<Pick<Channel, "botPermissions" | "blockedWords" | "threadState">>,
   ): void {
     this.emit("channelChanged", Object.assign(channel, changes));
+  }
+
+  setBotJoined(thread: Channel, hasBotJoined: boolean): void {
+    this.emit("threadMembership", Object.assign(thread, { hasBotJoined }));
   }
 
   /** Discord sends no event for the messages of a deleted channel. */

@@ -19,6 +19,21 @@ const WEBHOOK_MESSAGE = `${WEBHOOK}/messages/:id`;
 
 const dmRequest = z.object({ recipient_id: z.string() });
 
+/** These two numbers are Discord's own. */
+const DEFAULT_HISTORY_PAGE = 50;
+const MAX_HISTORY_PAGE = 100;
+const snowflake = z.string().regex(/^\d+$/).transform(BigInt);
+const historyQuery = z
+  .object({
+    limit: z.coerce.number().int().min(1).max(MAX_HISTORY_PAGE).default(DEFAULT_HISTORY_PAGE),
+    before: snowflake.optional(),
+    after: snowflake.optional(),
+  })
+  .refine(
+    ({ before, after }) => before === undefined || after === undefined,
+    "Give before or after, not both.",
+  );
+
 /** These routes need the bot's token. */
 export function botRoutes(options: BotRouteOptions): Hono<WithBody> {
   const { chat, allowsMessageContent = true } = options;
@@ -57,6 +72,12 @@ export function botRoutes(options: BotRouteOptions): Hono<WithBody> {
     const { json, uploads } = context.var;
     return context.json(wire(chat.post(context.req.param("channel"), validate(messageBody, json), uploads)));
   });
+
+  routes.get("/channels/:channel/messages", (context) =>
+    context.json(
+      chat.history(context.req.param("channel"), validate(historyQuery, context.req.query())).map(wire),
+    ),
+  );
 
   routes.get(MESSAGE, (context) =>
     context.json(wire(chat.read(context.req.param("channel"), context.req.param("id")))),

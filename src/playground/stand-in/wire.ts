@@ -8,7 +8,7 @@ import {
 } from "discord-api-types/v10";
 import { getMimeType } from "hono/utils/mime";
 import { fileShownAt, fileUrl, listedFiles } from "./attachments.js";
-import type { Channel } from "./channel.js";
+import { type Channel, isSecret, isThread } from "./channel.js";
 import type { Chat } from "./chat.js";
 import { createGuild, EVERYONE_PERMISSIONS, type Guild, type Role, roleIdsOf } from "./guilds.js";
 import { BOT, GUILD_ID } from "./ids.js";
@@ -66,20 +66,27 @@ export function wireChannel(channel: Channel): object {
     locked: threadState === "locked",
     archive_timestamp: JOINED_AT,
   };
-  return { ...common, parent_id: channel.parentId, thread_metadata: metadata };
+  const member = channel.hasBotJoined ? wireBotInThread(channel) : undefined;
+  return { ...common, parent_id: channel.parentId, thread_metadata: metadata, member };
+}
+
+export function wireBotInThread({ id }: Channel): object {
+  return { id, user_id: BOT.id, join_timestamp: JOINED_AT, flags: 0 };
 }
 
 export function wireGuild(channels: readonly Channel[], guild: Guild = BARE_GUILD): object {
-  const ofType = (wanted: ChannelType): object[] =>
-    channels.filter(({ type, guildId }) => type === wanted && guildId === guild.id).map(wireChannel);
+  const known = channels.filter((channel) => channel.guildId === guild.id && !isSecret(channel));
   return {
     id: guild.id,
     name: guild.name,
     owner_id: OWNER_ID,
     unavailable: false,
     joined_at: JOINED_AT,
-    channels: ofType(ChannelType.GuildText),
-    threads: ofType(ChannelType.PublicThread),
+    channels: known.filter(({ type }) => !isThread(type)).map(wireChannel),
+    // Discord leaves out archived threads, and every locked thread here is archived.
+    threads: known
+      .filter(({ type, threadState }) => isThread(type) && threadState === "open")
+      .map(wireChannel),
     members: [wireMember(BOT, guild)],
     roles: [...guild.roles.values()].map((role) => wireRole(role, guild)),
   };
@@ -121,6 +128,7 @@ export function wireMessage(message: Message, repliedTo?: Message, fileOrigin = 
       (message.isLoading ? MessageFlags.Loading : 0) |
       (message.hidesEmbeds ? MessageFlags.SuppressEmbeds : 0),
     nonce: message.nonce,
+    ...(message.isFromWebhook && { webhook_id: message.author.id }),
     ...(interaction !== undefined && wireInteraction(interaction, id)),
     ...(replyToId !== undefined && {
       message_reference: { type: 0, message_id: replyToId, channel_id: channelId },
