@@ -52,7 +52,8 @@ export function ownersFor(
 /** In a server without the bot, a person who may not use external apps gets private answers only. */
 export function mustAnswerPrivately(chat: Chat, channel: Channel, user: User): boolean {
   const guild = chat.guildOf(channel);
-  return guild?.botState === "absent" && !(permissionsOf(guild, user) & PermissionFlagsBits.UseExternalApps);
+  if (guild?.botState !== "absent" || guild.hasCommands) return false;
+  return !(permissionsOf(guild, user) & PermissionFlagsBits.UseExternalApps);
 }
 
 export function wirePlace(chat: Chat, channel: Channel, user: User): object {
@@ -83,7 +84,8 @@ function appPermissionsIn(chat: Chat, channel: Channel): bigint {
 }
 
 function installsFor(chat: Chat, channel: Channel, command: Command | undefined): Install[] {
-  const here = chat.hasBot(channel) ? [Install.GuildInstall, Install.UserInstall] : [Install.UserInstall];
+  const isInstalled = chat.hasBot(channel) || chat.guildOf(channel)?.hasCommands;
+  const here = isInstalled ? [Install.GuildInstall, Install.UserInstall] : [Install.UserInstall];
   if (command === undefined) return here;
   return here.filter((install) => (command.integration_types ?? [Install.GuildInstall]).includes(install));
 }

@@ -1,7 +1,13 @@
-import { GatewayCloseCodes, GatewayIntentBits, GatewayOpcodes } from "discord-api-types/v10";
+import {
+  ActivityType,
+  ApplicationFlags,
+  GatewayCloseCodes,
+  GatewayIntentBits,
+  GatewayOpcodes,
+  PresenceUpdateStatus,
+} from "discord-api-types/v10";
 import type { WebSocket } from "ws";
 import { z } from "zod";
-import { wireApplication } from "./application.js";
 import type { Chat } from "./chat.js";
 import { forwardChatEvents } from "./gateway-events.js";
 import { BOT } from "./ids.js";
@@ -24,10 +30,17 @@ const RESUMABLE_CODES = [
   GatewayCloseCodes.RateLimited,
 ];
 const clientPacket = z.object({ op: z.int(), d: z.unknown().optional() });
+const presence = z.object({
+  status: z.enum(PresenceUpdateStatus),
+  activities: z.array(
+    z.object({ type: z.enum(ActivityType), name: z.string(), state: z.string().nullish() }),
+  ),
+});
 const identity = z.object({
   token: z.string(),
   intents: z.int(),
   shard: z.tuple([z.int(), z.int()]).default([0, 1]),
+  presence: presence.optional(),
 });
 const resumption = z.object({ token: z.string(), session_id: z.string(), seq: z.int() });
 
@@ -40,6 +53,10 @@ export interface GatewayOptions {
 
 /** Stands in for the gateway, the WebSocket over which Discord sends events to a bot. */
 export class Gateway {
+  /** People see this under the bot's name. */
+  presence: z.infer<typeof presence> | undefined;
+  /** Discord lets shards in five seconds apart. A test can hold a shard's login back until a promise settles. */
+  holdLogin: ((shardId: number) => Promise<unknown> | undefined) | undefined;
   private readonly sessions = new Map<string, Session>();
   private readonly bySocket = new Map<WebSocket, Session>();
 
@@ -123,11 +140,18 @@ export class Gateway {
     } else if (given.shard[0] < 0 || given.shard[0] >= given.shard[1]) {
       socket.close(GatewayCloseCodes.InvalidShard);
     } else {
-      const session = new Session(socket, given.intents, given.shard);
-      this.sessions.set(session.id, session);
-      this.bySocket.set(socket, session);
-      this.welcome(session);
+      const held = this.holdLogin?.(given.shard[0]);
+      if (held === undefined) this.admit(socket, given);
+      else void held.then(() => socket.readyState === socket.OPEN && this.admit(socket, given));
     }
+  }
+
+  private admit(socket: WebSocket, given: z.infer<typeof identity>): void {
+    const session = new Session(socket, given.intents, given.shard);
+    this.sessions.set(session.id, session);
+    this.bySocket.set(socket, session);
+    this.presence = given.presence;
+    this.welcome(session);
   }
 
   private welcome(session: Session): void {
@@ -138,17 +162,21 @@ export class Gateway {
     session.send("READY", {
       v: 10,
       user: wireUser(BOT),
-      application: wireApplication(this.options.allowsMessageContent),
+      application: { id: BOT.id, flags: intentFlags(this.options.allowsMessageContent) },
       guilds: joined.map(({ id }) => ({ id, unavailable: true })),
       session_id: session.id,
       shard: session.shard,
       resume_gateway_url: this.options.url(),
     });
-    for (const guild of joined) {
-      if (guild.botState === "member") session.send("GUILD_CREATE", wireGuild([...channels.values()], guild));
-      else session.send("GUILD_DELETE", { id: guild.id, unavailable: true });
-    }
+    // Nothing follows for a server that is in an outage, until the outage ends.
+    for (const guild of joined.filter(({ botState }) => botState === "member"))
+      session.send("GUILD_CREATE", wireGuild([...channels.values()], guild));
   }
+}
+
+/** An application's flags say which privileged intents the gateway grants it. */
+export function intentFlags(allowsMessageContent: boolean): number {
+  return allowsMessageContent ? ApplicationFlags.GatewayMessageContentLimited : 0;
 }
 
 function reply(socket: WebSocket, op: GatewayOpcodes, data?: unknown): void {

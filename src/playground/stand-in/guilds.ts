@@ -22,6 +22,8 @@ export interface Guild {
   readonly id: string;
   readonly name: string;
   botState: BotState;
+  /** The server added the app by a link without the `bot` scope, so it has the commands while the bot is absent. */
+  readonly hasCommands?: boolean;
   /** The role whose id is the server's own is @everyone. */
   readonly roles: Map<string, Role>;
   /** This maps a user's id to the ids of that user's roles. */
@@ -34,6 +36,7 @@ export interface GuildFields {
   readonly id?: string;
   readonly name?: string;
   readonly botState?: BotState;
+  readonly hasCommands?: boolean;
   readonly everyonePermissions?: bigint;
 }
 
@@ -48,6 +51,7 @@ export function createGuild(fields: GuildFields = {}): Guild {
     id,
     name,
     botState,
+    hasCommands: fields.hasCommands,
     roles: new Map(roles.map((role) => [role.id, role])),
     memberRoles: new Map([[BOT.id, [botRoleId]]]),
     outsiderIds: new Set(),
