@@ -1,9 +1,11 @@
+import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Routes } from "discord.js";
+import { type Client, Events } from "discord.js";
 import type { ChatContext } from "./commands/command.js";
 import { SLASH_COMMANDS } from "./commands/index.js";
 import { listen } from "./commands/listen.js";
 import { startDeliveries } from "./deliveries.js";
+import { type DiscordAccess, openApplicationApi } from "./discord/application.js";
 import {
   askLoginDelayMs,
   type Connection,
@@ -14,17 +16,25 @@ import {
   logIn,
   type ProcessShare,
 } from "./discord/client.js";
+import { createProfile, type Profile, startProfileUpdate } from "./discord/profile.js";
 import { deliveryQueue } from "./queue/dispatch.js";
 import type { Resources, Started } from "./resources.js";
 import { probeRole, type Services } from "./services.js";
+import type { HelpSettings } from "./settings/settings.js";
 import { WITHOUT_INTENT } from "./text/without-intent.js";
 import { openTransport, type Transport } from "./transport.js";
 
-const INTENT_NOTE = `${WITHOUT_INTENT} The switch is on the developer portal's Bot page.\n`;
+const INTENT_NOTE = `${WITHOUT_INTENT} The switch is on the developer portal's Bot page.`;
 
-export interface DiscordLogin extends ProcessShare {
-  readonly token: string;
-  readonly apiUrl: string | undefined;
+export interface DiscordLogin extends DiscordAccess, ProcessShare, HelpSettings {}
+
+/** A bot whose first shard has logged in, and which is therefore getting events. */
+interface Listening {
+  readonly client: Client<true>;
+  readonly context: ChatContext;
+  readonly transport: Transport;
+  /** This promise resolves once the other shards have logged in too. */
+  readonly connection: Promise<Connection>;
 }
 
 export async function startBot(
@@ -32,45 +42,63 @@ export async function startBot(
   login: DiscordLogin,
   resources: Resources,
 ): Promise<Started> {
-  const { log } = services;
-  const { ready, disconnected, context, transport } = await connect(services, login, true, resources).catch(
-    (error: unknown) => {
-      if (!(error instanceof IntentRefused)) throw error;
-      return connect(services, login, false, resources);
-    },
+  const profile = createProfile(login);
+  const { client, context, transport, connection } = await connect(
+    services,
+    login,
+    profile,
+    true,
+    resources,
+  ).catch((error: unknown) => {
+    if (!(error instanceof IntentRefused)) throw error;
+    return connect(services, login, profile, false, resources);
+  });
+  const update = resources.add(
+    startProfileUpdate(profile, {
+      api: openApplicationApi(login),
+      definitions: SLASH_COMMANDS,
+      // The commands belong to the whole application, so one process registers them.
+      mayRegister: client.ws.shards.has(0),
+      log: services.log,
+    }),
   );
-  // The commands belong to the whole application, so one process registers them.
-  if (ready.ws.shards.has(0))
-    await ready.rest
-      .put(Routes.applicationCommands(ready.application.id), { body: SLASH_COMMANDS })
-      .catch((error: unknown) =>
-        log.error({ error }, "could not register the slash commands; typed ones still work"),
-      );
-
-  const queue = deliveryQueue(ready.user.id);
-  await startDeliveries(services, context, { queue, shards: login.shards }, resources);
-  const invitation = `To add the bot to a server, open\n${inviteLink(ready.application.id)}`;
+  const queue = deliveryQueue(client.user.id);
+  const deliveries = { queue, shards: login.shards, transport };
+  const [{ disconnected }, advice] = await Promise.all([
+    connection,
+    update.advice,
+    startDeliveries(services, context, deliveries, resources),
+  ]);
   return {
-    announcement: `${context.canReadMessages ? "" : INTENT_NOTE}Logged in as ${ready.user.tag}. ${invitation}`,
+    announcement: [
+      ...(context.canReadMessages ? [] : [INTENT_NOTE]),
+      ...advice,
+      `Logged in as ${client.user.tag}. To add the bot to a server, open`,
+      inviteLink(client.application.id),
+    ].join("\n"),
     failure: Promise.race([disconnected, transport.failure]),
-    probe: probeRole(services, [queue], () => ({ gateway: isConnected(ready), ...transport.readiness() })),
+    probe: probeRole(services, [queue], () => ({ gateway: isConnected(client), ...transport.readiness() })),
   };
 }
 
 async function connect(
   services: Services,
   login: DiscordLogin,
+  profile: Profile,
   canReadMessages: boolean,
   resources: Resources,
-): Promise<Connection & { readonly context: ChatContext; readonly transport: Transport }> {
+): Promise<Listening> {
   const { log } = services;
   const client = createClient(login.apiUrl, canReadMessages, login);
   resources.add({ close: () => client.destroy() });
   const transport = resources.add(openTransport(client, services, login));
-  const context = { ...services, outbox: transport.outbox, canReadMessages };
+  const context = { ...services, outbox: transport.outbox, canReadMessages, profile };
   resources.add(listen(client, context, log));
   const delayMs = await askLoginDelayMs(client, login.token, login.shards?.count);
   if (delayMs > 0) log.warn({ delayMs }, "over half of today's logins are used, so this one waits");
   await sleep(delayMs);
-  return { ...(await logIn(client, login.token)), context, transport };
+  const firstShard = once(client, Events.ClientReady).then(([ready]): Client<true> => ready);
+  const connection = logIn(client, login.token);
+  const ready = await Promise.race([firstShard, connection.then(() => firstShard)]);
+  return { client: ready, context, transport, connection };
 }

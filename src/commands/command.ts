@@ -14,6 +14,7 @@ import {
 import type { Caller } from "../caller.js";
 import type { ChatFile } from "../discord/attachments.js";
 import type { Outbox, ResponseMode } from "../discord/outbox.js";
+import type { Profile } from "../discord/profile.js";
 import type { RepliedTo } from "../discord/read-message.js";
 import type { Context } from "../queue/context.js";
 import type { Job } from "../queue/dispatch.js";
@@ -24,6 +25,7 @@ export interface ChatContext extends Context {
   readonly outbox: Outbox;
   /** It is false without the Message Content intent. Mentions and DMs can be read all the same. */
   readonly canReadMessages: boolean;
+  readonly profile?: Readonly<Profile>;
 }
 
 export function canReadMessagesIn({ canReadMessages }: ChatContext, guildId: string | null): boolean {

@@ -1,29 +1,29 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
+  ActivityType,
   type APIGatewayBotInfo,
-  type APIMessage,
   Client,
   DiscordjsErrorCodes,
   Events,
   GatewayCloseCodes,
   GatewayDispatchEvents,
   GatewayIntentBits,
-  type GuildMember,
   OAuth2Scopes,
-  Options,
   Partials,
   PermissionFlagsBits,
   PermissionsBitField,
   Routes,
   Status,
-  type User,
 } from "discord.js";
 import { codeOf, messageOf, UserError } from "../errors.js";
 import type { Shards } from "../settings/shards.js";
+import { leanCaches } from "./caches.js";
+import { trimPacket } from "./trim-packet.js";
 
 const INTENTS = [GatewayIntentBits.Guilds, GatewayIntentBits.GuildMessages, GatewayIntentBits.DirectMessages];
-const PERMISSIONS = [
+/** The bot needs these permissions in a channel, and its invite link asks for them. */
+export const PERMISSIONS: readonly bigint[] = [
   PermissionFlagsBits.ViewChannel,
   PermissionFlagsBits.SendMessages,
   PermissionFlagsBits.SendMessagesInThreads,
@@ -31,10 +31,8 @@ const PERMISSIONS = [
   PermissionFlagsBits.AttachFiles,
   PermissionFlagsBits.EmbedLinks,
 ];
-/** This many are cached in each channel. The cache is read only to find the message that a new reply refers to. */
-const CACHED_MESSAGES = 10;
-/** Each event carries its own user and member. Without this sweep, the bot would keep everyone who ever spoke. */
-const FORGET_PEOPLE = { interval: 30, filter: () => isNotTheBot };
+/** People see this under the bot's name in the list of members. */
+const PRESENCE_LINE = "/help · I run esoteric languages";
 
 /** When the gateway refuses a login, the login fails a moment before the close code arrives to say why. */
 const CLOSE_CODE_WAIT_MS = 1000;
@@ -69,25 +67,24 @@ export function createClient(
       ...(apiUrl && { api: apiUrl }),
       ...(requestsPerSecond && { globalRequestsPerSecond: requestsPerSecond }),
     },
-    makeCache: Options.cacheWithLimits({
-      ...Options.DefaultMakeCacheSettings,
-      MessageManager: CACHED_MESSAGES,
-    }),
-    sweepers: { ...Options.DefaultSweeperSettings, users: FORGET_PEOPLE, guildMembers: FORGET_PEOPLE },
+    presence: { activities: [{ type: ActivityType.Custom, name: PRESENCE_LINE }] },
+    makeCache: leanCaches(),
   });
-  // discord.js does not move a replied-to message to the new end of its cache, so caching the reply could evict that
-  // message. Deleting the message first makes discord.js add it afresh.
-  for (const event of [GatewayDispatchEvents.MessageCreate, GatewayDispatchEvents.MessageUpdate]) {
-    client.ws.on(event, ({ channel_id: channelId, referenced_message: repliedTo }: APIMessage) => {
-      const channel = client.channels.cache.get(channelId);
-      if (repliedTo && channel?.isTextBased()) channel.messages.cache.delete(repliedTo.id);
-    });
-  }
+  client.on(Events.Raw, trimPacket);
+  client.ws.once(GatewayDispatchEvents.Ready, () => stopHoldingEvents(client));
   return client;
 }
 
-function isNotTheBot({ id, client }: User | GuildMember): boolean {
-  return id !== client.user.id;
+/**
+ * discord.js holds every event back until all shards have all their servers. Shards log in five seconds apart, and it
+ * waits 15 s for a server in an outage, while an interaction expires in three. So the first shard's login counts as
+ * ready. Setting `waitGuildTimeout` would not be enough, because the other shards would still hold the events up.
+ */
+function stopHoldingEvents(client: Client): void {
+  client.ws.status = Status.Ready;
+  client.readyTimestamp = Date.now();
+  // discord.js learns who the bot is from the same packet, just after this listener.
+  queueMicrotask(() => client.isReady() && client.emit(Events.ClientReady, client));
 }
 
 export interface Connection {
@@ -95,6 +92,7 @@ export interface Connection {
   readonly disconnected: Promise<never>;
 }
 
+/** Resolves once every shard has logged in. Events flow from the first shard's login, which emits `ClientReady`. */
 export async function logIn(client: Client, token: string): Promise<Connection> {
   const disconnected = whenDisconnected(client);
   const ready = once(client, Events.ClientReady);
@@ -140,17 +138,23 @@ function unreachable(cause: string): UserError {
   return new UserError(`Cannot log in to Discord (${cause}), so check the network and DISCORD_API_URL.`);
 }
 
-/** Asks each shard, because `Client.isReady` stays true while a shard reconnects. */
+/** Asks each shard, because `Client.isReady` stays true while a shard reconnects. A server's outage does not count. */
 export function isConnected(client: Client): boolean {
-  return client.ws.shards.every(({ status }) => status === Status.Ready);
+  return client.ws.shards.every(
+    ({ status }) => status === Status.Ready || status === Status.WaitingForGuilds,
+  );
 }
 
-/** discord.js's own `generateInvite` would point at `DISCORD_API_URL`, which may be a proxy. */
-export function inviteLink(applicationId: string): string {
+/**
+ * Makes the link that adds the bot, with `guildId` as the preselected server. discord.js's own `generateInvite` would
+ * point at `DISCORD_API_URL`, which may be a proxy.
+ */
+export function inviteLink(applicationId: string, guildId?: string): string {
   const query = new URLSearchParams({
     client_id: applicationId,
     scope: `${OAuth2Scopes.Bot} ${OAuth2Scopes.ApplicationsCommands}`,
-    permissions: String(PermissionsBitField.resolve(PERMISSIONS)),
+    permissions: String(PermissionsBitField.resolve([...PERMISSIONS])),
+    ...(guildId && { guild_id: guildId }),
   });
   return `https://discord.com/oauth2/authorize?${query}`;
 }

@@ -14,6 +14,8 @@ const MAX_WORKERS = 16;
 /** This ceiling is far above any rate that Discord grants. */
 const MAX_REQUESTS_PER_SECOND = 1_000_000;
 const MAX_PORT = 65535;
+/** The privacy link and the contact both go into `/help`, which must still fit one message. */
+export const MAX_HELP_SETTING_LENGTH = 200;
 
 /** Health, readiness and metrics are served at this address. */
 export interface MonitorSettings {
@@ -21,12 +23,21 @@ export interface MonitorSettings {
   readonly port?: number | undefined;
 }
 
-export interface Settings {
+/** The operator gives these for `/help` to show. */
+export interface HelpSettings {
+  readonly privacyUrl?: string | undefined;
+  /** This says where to report a problem: a link, an address or a few words. */
+  readonly contact?: string | undefined;
+}
+
+export interface Settings extends HelpSettings {
   readonly discordToken: string | undefined;
   readonly discordApiUrl: string | undefined;
   readonly databaseUrl: string | undefined;
   readonly redisUrl: string | undefined;
   readonly dataDir: string;
+  /** A folder on the disk that holds the database. Tarpit takes no new work while that disk is nearly full. */
+  readonly databaseDisk?: string | undefined;
   readonly workerCount: number;
   readonly playgroundPort: number | undefined;
   readonly playgroundAllowsMessageContent?: boolean;
@@ -48,6 +59,7 @@ export function readSettings(environment: Environment): Settings {
     databaseUrl: readUrl(environment, "DATABASE_URL", ["postgres", "postgresql"]),
     redisUrl: readUrl(environment, "REDIS_URL", ["redis", "rediss"]),
     dataDir: resolve(TARPIT_DATA_DIR ?? envPaths("tarpit", { suffix: "" }).data),
+    databaseDisk: environment.TARPIT_DATABASE_DISK && resolve(environment.TARPIT_DATABASE_DISK),
     workerCount: readWholeNumber("TARPIT_WORKERS", TARPIT_WORKERS, 1, MAX_WORKERS) ?? defaultWorkerCount(),
     playgroundPort: readWholeNumber("TARPIT_PLAYGROUND_PORT", TARPIT_PLAYGROUND_PORT, 0, MAX_PORT),
     playgroundAllowsMessageContent: readSwitch(environment, "TARPIT_PLAYGROUND_MESSAGE_CONTENT") ?? true,
@@ -57,6 +69,8 @@ export function readSettings(environment: Environment): Settings {
       1,
       MAX_REQUESTS_PER_SECOND,
     ),
+    privacyUrl: readPrivacyUrl(environment),
+    contact: checkHelpSetting("TARPIT_CONTACT", environment.TARPIT_CONTACT),
     shards: readShards(environment),
     monitor: readMonitor(environment),
     logLevel: readLogLevel(TARPIT_LOG_LEVEL?.toLowerCase() ?? "warn"),
@@ -69,6 +83,16 @@ function readSwitch(environment: Environment, name: string): boolean | undefined
   if (value === undefined) return undefined;
   if (value === "on" || value === "off") return value === "on";
   throw new UserError(`${name} must be on or off.`);
+}
+
+function readPrivacyUrl(environment: Environment): string | undefined {
+  const url = readUrl(environment, "TARPIT_PRIVACY_URL", ["https", "http"]);
+  return checkHelpSetting("TARPIT_PRIVACY_URL", url && URL.canParse(url) ? new URL(url).href : url);
+}
+
+function checkHelpSetting(name: string, text: string | undefined): string | undefined {
+  if (text === undefined || text.length <= MAX_HELP_SETTING_LENGTH) return text;
+  throw new UserError(`${name} must be at most ${MAX_HELP_SETTING_LENGTH} characters long, to fit in /help.`);
 }
 
 function readMonitor(environment: Environment): MonitorSettings | undefined {

@@ -1,0 +1,55 @@
+// An application is the bot's entry in Discord's developer portal, with its settings and its slash commands.
+import {
+  type APIApplication,
+  type APIApplicationCommand,
+  ApplicationFlags,
+  type RateLimitData,
+  REST,
+  type RESTPostAPIApplicationCommandsJSONBody,
+  Routes,
+} from "discord.js";
+
+/** A wait up to this long is part of the request. A longer one ends it, so that the caller can say so. */
+const MAX_SILENT_WAIT_MS = 2000;
+
+export type Definition = RESTPostAPIApplicationCommandsJSONBody;
+
+export interface DiscordAccess {
+  readonly token: string;
+  readonly apiUrl: string | undefined;
+}
+
+/** Each method rejects with discord.js's `RateLimitError` if Discord asks for a long wait. */
+export interface ApplicationApi {
+  read(): Promise<APIApplication>;
+  readCommands(applicationId: string): Promise<APIApplicationCommand[]>;
+  replaceCommands(
+    applicationId: string,
+    definitions: readonly Definition[],
+  ): Promise<APIApplicationCommand[]>;
+}
+
+/** These requests have a client of their own, so that no answer ever waits behind them. */
+export function openApplicationApi({ token, apiUrl }: DiscordAccess): ApplicationApi {
+  const rest = new REST({
+    ...(apiUrl && { api: apiUrl }),
+    rejectOnRateLimit: (limit) => waitMsOf(limit) > MAX_SILENT_WAIT_MS,
+  }).setToken(token);
+  return {
+    read: () => rest.get(Routes.currentApplication()) as Promise<APIApplication>,
+    readCommands: (id) => rest.get(Routes.applicationCommands(id)) as Promise<APIApplicationCommand[]>,
+    replaceCommands: (id, body) =>
+      rest.put(Routes.applicationCommands(id), { body }) as Promise<APIApplicationCommand[]>,
+  };
+}
+
+export function waitMsOf({ retryAfter, timeToReset }: RateLimitData): number {
+  return Math.max(retryAfter, timeToReset);
+}
+
+/** The portal's switch sets one of these flags, and Discord's review of a large bot sets the other. */
+export function hasMessageContent({ flags = 0 }: Partial<APIApplication>): boolean {
+  return (
+    (flags & (ApplicationFlags.GatewayMessageContentLimited | ApplicationFlags.GatewayMessageContent)) !== 0
+  );
+}
