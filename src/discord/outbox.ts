@@ -14,7 +14,7 @@ import type { Log } from "../log.js";
 import type { Modal } from "./components.js";
 import { type Draft, type Payload, toPayload } from "./draft.js";
 import type { Requester } from "./pacing/pacer.js";
-import { isPermanentRefusal, orPlainer, PERMISSION_NOTE, type Variant } from "./refusals.js";
+import { isPermanentRefusal, orPlainer, PERMISSION_NOTE, type Variant, withoutFiles } from "./refusals.js";
 
 /** Discord allows a nonce this many characters. */
 const NONCE_LENGTH = 25;
@@ -220,12 +220,12 @@ export class Outbox {
   /** A request with the bot's own token needs a permission for files, which one on an interaction's token does not. */
   private sendInChannel(channelId: string, draft: Draft, request: SendVersion): Promise<string | undefined> {
     if (this.surroundings.botLacks(channelId, AttachFiles) && toPayload(draft).files.length > 0)
-      return this.send({ ...draft, note: PERMISSION_NOTE }, request, "text_only");
+      return this.send(withoutFiles(draft, PERMISSION_NOTE), request);
     return this.send(draft, request);
   }
 
-  private async send(draft: Draft, request: SendVersion, first?: Variant): Promise<string | undefined> {
-    const message = await this.unlessRefused(() => orPlainer(draft, request, first));
+  private async send(draft: Draft, request: SendVersion): Promise<string | undefined> {
+    const message = await this.unlessRefused(() => orPlainer(draft, request));
     return (message as Partial<APIMessage> | undefined)?.id;
   }
 

@@ -53,6 +53,8 @@ const HOPELESS: readonly unknown[] = [
   Code.ThreadLocked,
 ];
 
+const LACKS_PERMISSION: readonly unknown[] = [Code.MissingPermissions, Code.CannotReplyWithoutPermissionToReadMessageHistory];
+
 const FILTERED: readonly unknown[] = [
   Code.MessageWasBlockedByAutomaticModeration,
   Code.TitleWasBlockedByAutomaticModeration,
@@ -65,10 +67,8 @@ const FILE_NOTE = markdown`*Discord did not accept the file.*`;
 const FILTER_NOTE = markdown`*This server's filter blocked my answer.*`;
 const UNKNOWN_NOTE = markdown`*Discord refused my full answer, so this is its text alone.*`;
 
-/** These are cured by leaving out the files and the reference to the replied-to message. The note says why. */
-const NOTES_FOR_TEXT_ONLY = new Map<unknown, Markdown>([
-  [Code.MissingPermissions, PERMISSION_NOTE],
-  [Code.CannotReplyWithoutPermissionToReadMessageHistory, PERMISSION_NOTE],
+/** These are cured by leaving out the files. The note says why. */
+const FILE_NOTES = new Map<unknown, Markdown>([
   [Code.RequestEntityTooLarge, SIZE_NOTE],
   [Code.FileUploadedExceedsMaximumSize, SIZE_NOTE],
   [
@@ -86,34 +86,49 @@ const NOTES_FOR_TEXT_ONLY = new Map<unknown, Markdown>([
 /** `text_only` leaves out the files and the reference to the replied-to message, which each need a permission. */
 export type Variant = "full" | "text_only";
 
+export function withoutFiles(draft: Draft, note: Markdown): Draft {
+  return { ...draft, note, files: [], isOutputPartial: true };
+}
+
 /** Sends a draft, or if Discord refuses it, a plainer version that says why. Each remedy is tried at most once. */
 export async function orPlainer<Result>(
   draft: Draft,
   send: (version: Draft, variant: Variant) => Promise<Result>,
-  firstVariant: Variant = "full",
 ): Promise<Result> {
-  let [version, variant] = [draft, firstVariant];
-  let isFiltered = false;
+  const tried = new Set<Remedy["name"]>();
+  let current: Omit<Remedy, "name"> = { version: draft, variant: "full" };
   for (;;) {
     try {
-      return await send(version, variant);
+      return await send(current.version, current.variant);
     } catch (error) {
-      const code = codeOf(error);
-      const isTooLarge = error instanceof DiscordAPIError && error.status === CONTENT_TOO_LARGE;
-      const note = isTooLarge ? SIZE_NOTE : NOTES_FOR_TEXT_ONLY.get(code);
-      if (note !== undefined) {
-        if (variant === "text_only") throw error;
-        [version, variant] = [{ ...version, note }, "text_only"];
-      } else if (FILTERED.includes(code)) {
-        if (isFiltered) throw error;
-        const { footer, buttons, moreRows } = version;
-        [version, isFiltered] = [{ lines: [FILTER_NOTE], footer, buttons, moreRows }, true];
-      } else {
-        if (!isPermanentRefusal(error) || HOPELESS.includes(code)) throw error;
-        return send({ ...version, note: UNKNOWN_NOTE, buttons: [], moreRows: [] }, "text_only");
-      }
+      const remedy = remedyFor(error, current.version, current.variant);
+      if (remedy === undefined || tried.has(remedy.name) || tried.has("plainest")) throw error;
+      tried.add(remedy.name);
+      current = remedy;
     }
   }
+}
+
+interface Remedy {
+  readonly name: "files" | "permission" | "filter" | "plainest";
+  readonly version: Draft;
+  readonly variant: Variant;
+}
+
+function remedyFor(error: unknown, draft: Draft, variant: Variant): Remedy | undefined {
+  const code = codeOf(error);
+  const isTooLarge = error instanceof DiscordAPIError && error.status === CONTENT_TOO_LARGE;
+  const fileNote = isTooLarge ? SIZE_NOTE : FILE_NOTES.get(code);
+  if (fileNote !== undefined) return { name: "files", version: withoutFiles(draft, fileNote), variant };
+  if (LACKS_PERMISSION.includes(code))
+    return { name: "permission", version: { ...draft, note: PERMISSION_NOTE }, variant: "text_only" };
+  if (FILTERED.includes(code)) {
+    const { footer, buttons, moreRows } = draft;
+    return { name: "filter", version: { lines: [FILTER_NOTE], footer, buttons, moreRows }, variant };
+  }
+  if (!isPermanentRefusal(error) || HOPELESS.includes(code)) return undefined;
+  const version = { ...draft, note: UNKNOWN_NOTE, buttons: [], moreRows: [] };
+  return { name: "plainest", version, variant: "text_only" };
 }
 
 /**

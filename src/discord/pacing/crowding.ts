@@ -9,7 +9,7 @@ export const MAX_CHANNEL_BACKLOG = 15;
 /** The notice takes a post from the answers too, so it is repeated only for people who have arrived since. */
 const NOTICE_INTERVAL_MS = 60_000;
 
-const NOTICE = markdown`**Please slow down.** Discord lets me post here about once a second, and ${MAX_CHANNEL_BACKLOG} answers are waiting. I skip typed commands while that many wait, so send yours again in a moment, or use \`/run\`.`;
+const NOTICE = markdown`**Please slow down.** Discord limits how fast I can post here, and ${MAX_CHANNEL_BACKLOG} answers are waiting. I skip typed commands while that many wait, so send yours again in a moment, or use \`/run\`.`;
 
 /** Bounds a channel's backlog by turning its typed commands away. */
 export class Crowding {
