@@ -11,7 +11,7 @@ const SHARING_SECONDS = 5;
 const REPLY_COUNT = 500;
 const REPLY_WINDOW = 50;
 
-const percentile = (samples, fraction) =>
+export const percentile = (samples, fraction) =>
   samples.toSorted((a, b) => a - b)[Math.ceil(fraction * samples.length) - 1];
 
 async function timeEach(count, action, pauseMs = PAUSE_MS) {

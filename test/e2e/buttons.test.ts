@@ -15,7 +15,7 @@ import { until } from "../support/wait.js";
 
 const ECHO = 'loopi line = _input_ out "<[line]>" ;loopi';
 
-const standIn = await startStandIn({ responseDeadlineMs: 60_000, hasGlobalLimit: false });
+const standIn = await startStandIn({ responseDeadlineMs: 60_000 });
 const settings = settingsFor(standIn);
 let tarpit = await Tarpit.start(settings);
 

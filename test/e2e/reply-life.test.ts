@@ -17,7 +17,7 @@ import { until } from "../support/wait.js";
 const ENDLESS = 'out "begun" loopi ;loopi';
 const LONG = 'i = 0 loop 100 i = i + 1 out "[i]\\n" ;loop';
 
-const standIn = await startStandIn({ responseDeadlineMs: 60_000, hasGlobalLimit: false });
+const standIn = await startStandIn({ responseDeadlineMs: 60_000 });
 // With these limits, an endless loop lasts until it is stopped.
 const settings = settingsFor(standIn, { TARPIT_MAX_STEPS: String(10 ** 12), TARPIT_MAX_CPU_SECONDS: "600" });
 await Tarpit.start(settings);
@@ -262,7 +262,7 @@ describe.concurrent("a long run", () => {
 });
 
 test("many long runs in one channel stay within its rate limit", async () => {
-  const strict = await startStandIn({ hasRouteLimits: true, responseDeadlineMs: 60_000 });
+  const strict = await startStandIn({ responseDeadlineMs: 60_000 });
   const own = await Tarpit.start({ ...settings, ...settingsFor(strict) });
   const place = openChannel(strict);
   for (let count = 0; count < 6; count++) place.person("looper").say(command(ENDLESS));

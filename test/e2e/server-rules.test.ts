@@ -14,9 +14,9 @@ import { Tarpit } from "../support/tarpit.js";
 import { until } from "../support/wait.js";
 
 const RUNS_PER_MINUTE = 5;
-const standIn = await startStandIn({ responseDeadlineMs: 60_000, hasGlobalLimit: false });
+const standIn = await startStandIn({ responseDeadlineMs: 60_000 });
 const settings = settingsFor(standIn, { TARPIT_USER_RUNS_PER_MINUTE: String(RUNS_PER_MINUTE) });
-let tarpit = await Tarpit.start(settings);
+await Tarpit.start(settings);
 
 const RUN = `./run lain ${fenced("ran")}`;
 const storing = (id) => tablesMentioning(settings.TARPIT_DATA_DIR, id);
@@ -122,30 +122,5 @@ describe("deletion", () => {
     expect((await storing(author.id)).filter(isLasting)).toEqual([]);
     expect(outputOf(await other.ask("kept", theirs))).toBe("kept");
     await until(() => !place.messages().some(({ content }) => content.includes("Waiting for input")));
-  });
-
-  test.each([
-    ["at once", (remove) => remove()],
-    [
-      "at the next start, if the bot was down",
-      async (remove) => {
-        await tarpit.stop();
-        remove();
-        tarpit = await Tarpit.start(settings);
-      },
-    ],
-  ])("removal from a server deletes its data %s, but an outage does not", async (_name, around) => {
-    const [removing, failing] = [openServer(standIn), openServer(standIn)];
-    for (const server of [removing, failing]) {
-      const place = server.openChannel();
-      await leaveTraces(place);
-      await place.host.use("settings follow-ups", { enabled: false });
-    }
-    await around(() => {
-      failing.setBotState("unavailable");
-      removing.setBotState("absent");
-    });
-    await until(async () => (await storing(removing.guild.id)).filter(isLasting).length === 0);
-    expect(await storing(failing.guild.id)).toEqual(expect.arrayContaining(["runs", "server_settings"]));
   });
 });

@@ -23,7 +23,7 @@ const MAX_SOURCE_BYTES = 5000;
 const F = "```";
 
 // Discord's three seconds would make these tests depend on the speed of the machine.
-const standIn = await startStandIn({ responseDeadlineMs: 60_000, hasGlobalLimit: false });
+const standIn = await startStandIn({ responseDeadlineMs: 60_000 });
 await Tarpit.start(settingsFor(standIn, { TARPIT_MAX_SOURCE_BYTES: String(MAX_SOURCE_BYTES) }));
 
 /** The block under a slash command's copy of the program. */

@@ -71,14 +71,14 @@ describe("rate limits and faults", () => {
   }
 
   test("a channel's sixth post in five seconds is a 429, and other channels go on", async () => {
-    expect((await statusesOf({ hasRouteLimits: true }, 6)).slice(4)).toEqual([
+    expect((await statusesOf({}, 6)).slice(4)).toEqual([
       [200, "0", null],
       [429, "0", "5"],
       [200, "4", null],
     ]);
   });
 
-  test("the global limit can be lifted", async () => {
+  test("the limits can be lifted", async () => {
     expect((await statusesOf({ hasGlobalLimit: false, hasRouteLimits: false }, 51)).at(-1)).toEqual([
       200,
       null,

@@ -59,7 +59,7 @@ let standIn: unknown;
 let bot: unknown;
 
 beforeAll(async () => {
-  standIn = await startStandIn({ responseDeadlineMs: 60_000, hasGlobalLimit: false });
+  standIn = await startStandIn({ responseDeadlineMs: 60_000 });
   bot = await startPlainBot(standIn, { commands: COMMANDS });
 });
 

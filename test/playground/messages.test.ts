@@ -9,7 +9,7 @@ let standIn: unknown;
 let bot: unknown;
 
 beforeAll(async () => {
-  standIn = await startStandIn({ hasGlobalLimit: false });
+  standIn = await startStandIn();
   bot = await startPlainBot(standIn);
 });
 
