@@ -1,12 +1,8 @@
-import { EventEmitter, once } from "node:events";
-import { createLog } from "../../dist/internal/log.js";
-import { openPostgresBackend, openRedisBackend } from "../../dist/internal/queue/backend.js";
 import { ONE_LINER } from "./installation.js";
 
 const IN_FLIGHT = 32;
 const WARM_UP_COUNT = 300;
 const RUN_COUNT = 600;
-const JOB_COUNT = 1000;
 const FEW_WAITING = 1000;
 const MANY_WAITING = 10_000;
 
@@ -21,47 +17,13 @@ async function perSecond(count, action) {
   return (1000 * count) / (performance.now() - startMs);
 }
 
-async function emptyJobsPerSecond({ redisUrl, databaseUrl }, concurrency) {
-  const log = createLog("bench", "warn");
-  const backend = await (redisUrl
-    ? openRedisBackend(redisUrl, "bench", log)
-    : openPostgresBackend(databaseUrl, log));
-  const [name, handled] = [`empty${concurrency}`, new EventEmitter().setMaxListeners(0)];
-  const producer = await backend.produce(name);
-  const consumer = await backend.consume(name, concurrency, async ({ id }) => void handled.emit(id));
-  const job = (id) => Promise.all([once(handled, id), producer.add(id, { id })]);
-  await perSecond(WARM_UP_COUNT, (_, serial) => job(`warm-${serial}`));
-  const rate = await perSecond(JOB_COUNT, (_, serial) => job(`job-${serial}`));
-  for (const resource of [consumer, producer, backend]) await resource.close();
-  return rate;
-}
-
 export const throughput = {
-  method: `${RUN_COUNT} one-line runs from message to answer, ${IN_FLIGHT} in flight. Then ${JOB_COUNT} empty BullMQ jobs
-    from add to handler, with as many in flight, for a worker that takes one at a time (BullMQ's default) and one that
-    takes ${IN_FLIGHT}. A run is two jobs, its queries and a request to Discord. Target: a quarter.`,
+  method: `${RUN_COUNT} one-line runs from message to answer, ${IN_FLIGHT} in flight.`,
   async measure(installation) {
     const people = Array.from({ length: IN_FLIGHT }, () => installation.person());
     const run = (sender) => people[sender].run(ONE_LINER, "hello");
-    const cpuSeconds = () =>
-      Promise.all(["bot", "worker"].map((name) => installation.metric("process_cpu_seconds_total", name)));
     await perSecond(WARM_UP_COUNT, run);
-    const before = await cpuSeconds();
-    const runs = await perSecond(RUN_COUNT, run);
-    const [botMs, workerMs] = (await cpuSeconds()).map(
-      (after, n) => (1000 * (after - before[n])) / RUN_COUNT,
-    );
-    const serial = await emptyJobsPerSecond(installation, 1);
-    const concurrent = await emptyJobsPerSecond(installation, IN_FLIGHT);
-    return {
-      "runs a second": runs,
-      "empty jobs a second, one at a time": serial,
-      "empty jobs a second, concurrent": concurrent,
-      "runs / empty jobs, one at a time": runs / serial,
-      "runs / empty jobs, concurrent": runs / concurrent,
-      "bot's CPU for a run, ms": botMs,
-      "workers' CPU for a run, ms": workerMs,
-    };
+    return { "runs a second": await perSecond(RUN_COUNT, run) };
   },
 };
 

@@ -19,6 +19,11 @@ const LIFTED_LIMITS = [
   "USER_CONCURRENT_RUNS",
   "SERVER_CONCURRENT_RUNS",
 ];
+const NO_LIMITS = {
+  ...Object.fromEntries(LIFTED_LIMITS.map((name) => [`TARPIT_${name}`, "1_000_000_000"])),
+  TARPIT_MAX_STEPS: String(Number.MAX_SAFE_INTEGER),
+  TARPIT_REQUESTS_PER_SECOND: "1_000_000",
+};
 /** Only there to end a benchmark that hangs. */
 const PATIENCE_MS = 120_000;
 
@@ -38,39 +43,38 @@ export async function until(check, intervalMs = 20) {
 /** A fresh `tarpit`, and the means to talk to it and look inside it. */
 export class Installation {
   resources = new Resources();
-  standIn = this.resources.add(new StandIn({ hasGlobalLimit: false, hasRouteLimits: false }));
+
+  /**
+   * `cli` may be another checkout's `dist/cli.js`. With `hasLimits`, Tarpit keeps its default limits and the stand-in
+   * keeps Discord's. `settings` are added to Tarpit's environment.
+   */
+  constructor({ cli = CLI, hasLimits = false, workerCount, settings } = {}) {
+    this.cli = cli;
+    this.settings = { ...(!hasLimits && NO_LIMITS), TARPIT_WORKERS: workerCount, ...settings };
+    this.standIn = this.resources.add(new StandIn({ hasGlobalLimit: hasLimits, hasRouteLimits: hasLimits }));
+  }
 
   async start(store) {
     const { resources, standIn } = this;
     const dataDir = mkdtempSync(join(tmpdir(), "tarpit-bench-"));
     resources.add({ close: async () => rmSync(dataDir, { recursive: true, force: true }) });
+    this.dataDir = dataDir;
     await standIn.listen(0);
     if (store === "redis") {
       const port = await getPort({ host: "127.0.0.1" });
-      const settings = [
-        "--bind",
-        "127.0.0.1",
-        "--port",
-        String(port),
-        "--appendonly",
-        "yes",
-        "--dir",
-        dataDir,
-      ];
-      await this.spawn("redis-server", settings, {}, /Ready to accept/);
+      const args = ["--bind", "127.0.0.1", "--port", String(port), "--appendonly", "yes", "--dir", dataDir];
+      await this.spawn("redis-server", args, {}, /Ready to accept/);
       this.redisUrl = `redis://127.0.0.1:${port}`;
     }
     const env = {
-      ...Object.fromEntries(LIFTED_LIMITS.map((name) => [`TARPIT_${name}`, "1_000_000_000"])),
-      TARPIT_MAX_STEPS: String(Number.MAX_SAFE_INTEGER),
-      TARPIT_REQUESTS_PER_SECOND: "1_000_000",
       DISCORD_TOKEN: standIn.token,
       DISCORD_API_URL: standIn.apiUrl,
       REDIS_URL: this.redisUrl,
       TARPIT_DATA_DIR: dataDir,
       TARPIT_MONITOR_PORT: "0",
+      ...this.settings,
     };
-    const args = [CLI, "--stop-with-parent"];
+    const args = [this.cli, "--stop-with-parent"];
     const { child, match } = await this.spawn(
       process.execPath,
       args,
