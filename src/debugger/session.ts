@@ -6,6 +6,7 @@ import type { Goal } from "./goal.js";
 const COLUMNS = [
   "id",
   "bot_id",
+  "guild_id",
   "channel_id",
   "author_id",
   "source_message_id",
