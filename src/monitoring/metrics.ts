@@ -77,10 +77,18 @@ export const queueOldestSeconds = new Gauge(
   metric("tarpit_queue_oldest_seconds", "queue", "How long the next job in a queue has waited."),
 );
 
+/** The library's default wakes the process a hundred times a second, which costs more than all else when idle. */
+const LAG_SAMPLE_MS = 250;
+/** These gauges hold the time between two samples, of which only the excess is lag. */
+const SAMPLED_LAG = /^nodejs_eventloop_lag_(min|max|mean|p\d+)_seconds$/;
+
 export function collectProcessMetrics(): void {
-  collectDefaultMetrics({ register: registry });
+  collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: LAG_SAMPLE_MS });
 }
 
-export function readMetrics(): Promise<MetricValues> {
-  return registry.getMetricsAsJSON();
+export async function readMetrics(): Promise<MetricValues> {
+  const metrics = await registry.getMetricsAsJSON();
+  for (const sample of metrics.flatMap(({ name, values }) => (SAMPLED_LAG.test(name) ? values : [])))
+    sample.value = Math.max(0, sample.value - LAG_SAMPLE_MS / 1000);
+  return metrics;
 }
