@@ -1,6 +1,6 @@
 import type { Client } from "discord.js";
 import { Outbox, type Surroundings } from "./discord/outbox.js";
-import { Crowding } from "./discord/pacing/crowding.js";
+import { Intake } from "./discord/pacing/intake.js";
 import { Pacer, type PacerOptions, type Requester } from "./discord/pacing/pacer.js";
 import { botLacks } from "./discord/permissions.js";
 import { Standing } from "./discord/standing.js";
@@ -25,12 +25,12 @@ export function openTransport(client: Client, { log }: Services, login: PacerOpt
   const surroundings: Surroundings = {
     guildIdOf: (channelId) => pacer.guildIdOf(channelId),
     botLacks: (channelId, permission) => botLacks(client, channelId, permission),
-    turnsAway: (channelId) => crowding.turnsAway(channelId),
+    admitCommand: (channelId) => intake.admit(channelId),
     screen: async (draft) => draft,
   };
   const outboxOn = (requester: Requester): Outbox =>
     new Outbox(requester, log, () => client.application?.id ?? "", surroundings);
-  const crowding = new Crowding(pacer, outboxOn(pacer.requester(true)), log);
+  const intake = new Intake(pacer, outboxOn(pacer.requester(true)), log, login.requestsPerSecond);
   return {
     outbox: outboxOn(pacer.requester()),
     deliver: (attempt, onRequest) => pacer.deliver((requester) => attempt(outboxOn(requester)), onRequest),

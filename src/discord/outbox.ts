@@ -45,8 +45,8 @@ export interface Surroundings {
   guildIdOf(channelId: string): string | undefined;
   /** Whether the bot is known to lack a permission. Discord bans a bot that is refused too often. */
   botLacks(channelId: string, permission: bigint): boolean;
-  /** Whether a channel has so many answers waiting that a typed command there must be skipped. */
-  turnsAway(channelId: string): boolean;
+  /** Resolves to true when a typed command may start, or to false if its channel has too many answers waiting. */
+  admitCommand(channelId: string): Promise<boolean>;
   /** Gives the version of a draft that a channel may see. */
   screen(draft: Draft, place: Place): Promise<Draft>;
 }
@@ -54,7 +54,7 @@ export interface Surroundings {
 const NOTHING_KNOWN: Surroundings = {
   guildIdOf: () => undefined,
   botLacks: () => false,
-  turnsAway: () => false,
+  admitCommand: async () => true,
   screen: async (draft) => draft,
 };
 
@@ -72,8 +72,9 @@ export class Outbox {
     private readonly surroundings: Surroundings = NOTHING_KNOWN,
   ) {}
 
-  turnsAway(channelId: string): boolean {
-    return this.surroundings.turnsAway(channelId);
+  /** Call this as a typed command arrives, so that it counts in its channel's backlog while it waits. */
+  admitCommand(channelId: string): Promise<boolean> {
+    return this.surroundings.admitCommand(channelId);
   }
 
   /** Returns the new message's id, or undefined if Discord refuses even a plainer version of the draft. */

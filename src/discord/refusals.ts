@@ -53,7 +53,10 @@ const HOPELESS: readonly unknown[] = [
   Code.ThreadLocked,
 ];
 
-const LACKS_PERMISSION: readonly unknown[] = [Code.MissingPermissions, Code.CannotReplyWithoutPermissionToReadMessageHistory];
+const LACKS_PERMISSION: readonly unknown[] = [
+  Code.MissingPermissions,
+  Code.CannotReplyWithoutPermissionToReadMessageHistory,
+];
 
 const FILTERED: readonly unknown[] = [
   Code.MessageWasBlockedByAutomaticModeration,

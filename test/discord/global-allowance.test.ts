@@ -26,8 +26,8 @@ test("servers take turns, however much each has waiting", async () => {
   const [allowance, served] = [new GlobalAllowance(4), []];
   ask(allowance, served, "large", 100);
   ask(allowance, served, "small", 3);
-  await vi.advanceTimersByTimeAsync(2000);
-  expect(served.slice(4).join()).toBe("large,small,large,small,large,small,large,large");
+  await vi.advanceTimersByTimeAsync(2100);
+  expect(served.join()).toBe("large,large,small,large,small,large,small,large,large");
 });
 
 test.each([
@@ -36,14 +36,21 @@ test.each([
 ])("%s leave room for a quiet server", async (_name, serverOf, hasBacklog) => {
   const [allowance, served] = [new GlobalAllowance(50), []];
   for (let n = 0; n < 200; n++) ask(allowance, served, serverOf(n), 1, hasBacklog);
-  await vi.advanceTimersByTimeAsync(2500);
+  await vi.advanceTimersByTimeAsync(2990);
   expect(served).toHaveLength(3 * 45);
   expect(allowance.tryTake({ serverId: "quiet", hasBacklog: false })).toBeTypeOf("function");
 });
 
+test("busy servers are served evenly, not in bursts", async () => {
+  const [allowance, served] = [new GlobalAllowance(50), []];
+  for (let n = 0; n < 100; n++) ask(allowance, served, `server ${n}`, 1);
+  await vi.advanceTimersByTimeAsync(200);
+  expect(served).toHaveLength(11);
+});
+
 test("a permit that was not used is free again at once", () => {
   const allowance = new GlobalAllowance(1);
-  const applicant = { serverId: "a", hasBacklog: true };
+  const applicant = { serverId: "a", hasBacklog: false };
   const permit = allowance.tryTake(applicant);
   expect(allowance.tryTake(applicant)).toBeUndefined();
   permit(false);

@@ -1,6 +1,6 @@
 // One place must never hold up another. These tests compare orders and counts; the benchmark has the times.
 import { afterEach, expect, test } from "vitest";
-import { MAX_CHANNEL_BACKLOG } from "../../src/discord/pacing/crowding.js";
+import { MAX_CHANNEL_BACKLOG } from "../../src/discord/pacing/intake.js";
 import { openChannel, openServer, outputOf, settingsFor, startStandIn } from "../support/discord.js";
 import { scrape, totalOf } from "../support/monitor.js";
 import { BOT, Tarpit } from "../support/tarpit.js";

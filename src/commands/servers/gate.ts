@@ -15,8 +15,6 @@ export async function throughGate(
   handle: (context: ChatContext) => Promise<Answer>,
 ): Promise<Answer> {
   if (isAlwaysAllowed) return handle(context);
-  // An answer that fills a slot needs no post, so only a new typed command adds to a channel's backlog.
-  if (caller.slot === undefined && context.outbox.turnsAway(caller.channelId)) return undefined;
   const server = await loadServerSettings(context.db, caller.guildId);
   const { channel_ids: channelIds, blocked_user_ids: blockedIds } = server;
   const isAllowedHere =

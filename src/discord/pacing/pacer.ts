@@ -15,8 +15,6 @@ import type { Standing } from "../standing.js";
 import { GlobalAllowance, type Permit } from "./global-allowance.js";
 import { Lines } from "./lines.js";
 
-/** Discord gives every bot this many requests a second, unless it has granted more. */
-const DEFAULT_REQUESTS_PER_SECOND = 50;
 /** Discord's clock and ours differ a little. discord.js adds 50 ms to each wait, and this must outlast that. */
 const RESET_MARGIN_MS = 60;
 /** Only memory holds a request that no row owes, so it fails at once where it would wait longer than these allow. */
@@ -63,7 +61,7 @@ export class Pacer {
   constructor(
     private readonly client: Client,
     private readonly standing: Standing,
-    { token, requestsPerSecond = DEFAULT_REQUESTS_PER_SECOND }: PacerOptions,
+    { token, requestsPerSecond }: PacerOptions,
   ) {
     this.allowance = new GlobalAllowance(requestsPerSecond);
     // With these options discord.js still learns Discord's limits, but it reports one and does not wait for it.

@@ -2,6 +2,8 @@ import type { Log } from "../../log.js";
 import { discordProblems } from "../../monitoring/metrics.js";
 import { markdown } from "../markdown.js";
 import type { Outbox } from "../outbox.js";
+import { GlobalAllowance } from "./global-allowance.js";
+import { Lines } from "./lines.js";
 import type { Pacer } from "./pacer.js";
 
 /** Discord takes about one post a second in a channel, and nobody wants an answer that is later than this. */
@@ -11,8 +13,13 @@ const NOTICE_INTERVAL_MS = 60_000;
 
 const NOTICE = markdown`**Please slow down.** Discord limits how fast I can post here, and ${MAX_CHANNEL_BACKLOG} answers are waiting. I skip typed commands while that many wait, so send yours again in a moment, or use \`/run\`.`;
 
-/** Bounds a channel's backlog by turning its typed commands away. */
-export class Crowding {
+/**
+ * Slows typed commands to the pace at which they can be answered, and bounds each channel's backlog. Every command needs
+ * a post, so starting more of them than the global limit allows would only fill the queues that all servers share.
+ */
+export class Intake {
+  private readonly lines = new Lines();
+  private readonly allowance: GlobalAllowance;
   private readonly toldChannelIds = new Set<string>();
 
   /** The outbox must put its requests at the front of their lines. */
@@ -20,14 +27,28 @@ export class Crowding {
     private readonly pacer: Pacer,
     private readonly urgentOutbox: Outbox,
     private readonly log: Log,
-  ) {}
+    requestsPerSecond: number | undefined,
+  ) {
+    this.allowance = new GlobalAllowance(requestsPerSecond);
+  }
 
-  /** Whether a typed command must be skipped. The first one that is skipped brings the channel its notice. */
-  turnsAway(channelId: string): boolean {
-    if (this.pacer.backlogIn(channelId) < MAX_CHANNEL_BACKLOG) return false;
-    discordProblems.inc({ kind: "command_skipped" });
-    if (!this.toldChannelIds.has(channelId)) void this.tell(channelId);
+  /** Resolves to true when a typed command may start, or at once to false if its channel is full. */
+  async admit(channelId: string): Promise<boolean> {
+    if (this.backlogIn(channelId) >= MAX_CHANNEL_BACKLOG) {
+      discordProblems.inc({ kind: "command_skipped" });
+      if (!this.toldChannelIds.has(channelId)) void this.tell(channelId);
+      return false;
+    }
+    await this.lines.enter(channelId, false);
+    const serverId = this.pacer.guildIdOf(channelId) ?? channelId;
+    const permit = await this.allowance.take({ serverId, hasBacklog: this.backlogIn(channelId) > 0 });
+    permit(true);
+    this.lines.leave(channelId, 0);
     return true;
+  }
+
+  private backlogIn(channelId: string): number {
+    return this.lines.waitingIn(channelId) + this.pacer.backlogIn(channelId);
   }
 
   private async tell(channelId: string): Promise<void> {
