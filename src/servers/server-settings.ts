@@ -135,10 +135,12 @@ async function change(
     .values({ guild_id: guildId })
     .onConflict((conflict) => conflict.doNothing())
     .execute();
-  return db
+  const settings = await db
     .updateTable("server_settings")
     .set(columns)
     .where("guild_id", "=", guildId)
     .returningAll()
     .executeTakeFirstOrThrow();
+  remember(db, guildId, settings);
+  return settings;
 }

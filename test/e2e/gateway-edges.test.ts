@@ -67,17 +67,16 @@ test.each([
   },
 );
 
-test("a removal during an outage that cannot be resumed deletes that server's data, and no other's", async () => {
+test("a removal during an outage that cannot be resumed is noticed for that server alone, and so is its return", async () => {
   const servers = [0, 0, 1].map((id) => openServer(standIn, { shard: [id, 2] }));
-  for (const server of servers) await server.openChannel().author.run("lain", "kept for now");
-  const ids = servers.map(({ guild }) => guild.id);
-  const stored = async () =>
-    (await query(url, "select guild_id from runs where guild_id = any($1) order by created_at", [ids])).map(
-      ({ guild_id }) => guild_id,
-    );
+  for (const server of servers) await server.openChannel().author.catchUp();
+  const left = () => query(url, "select guild_id from memberships where left_at is not null");
   standIn.gateway.dropSockets({ canResume: false });
   servers[0].setBotState("absent");
-  await until(async () => (await stored()).length < 3 && standIn.gateway.connectedShards.length === 2);
+  await until(async () => (await left()).length > 0 && standIn.gateway.connectedShards.length === 2);
   await servers[2].openChannel().author.catchUp();
-  expect(await stored()).toEqual(ids.slice(1));
+  expect(await left()).toEqual([{ guild_id: servers[0].guild.id }]);
+  servers[0].setBotState("member");
+  expect(outputOf(await servers[0].openChannel().author.run("lain", "back"))).toBe("back");
+  await until(async () => (await left()).length === 0);
 });

@@ -56,6 +56,7 @@ export async function loadList(
       ...(hasRejected ? [button("Why my last check failed", controlId("rejected"))] : []),
     ],
     moreRows: selectRows(controlId("show"), "Show a challenge", options),
+    quotesOthers: true,
   };
 }
 
@@ -111,6 +112,15 @@ export const BROWSE_CONTROLS: readonly Control[] = [
 
   challengeControl("show", async ({ context }, challenge) => plain(await loadCard(context.db, challenge))),
   challengeControl("details", async (_press, challenge) => plain(renderDetails(challenge))),
+
+  // The Show button on a card that the server's filter has hidden a part of.
+  challengeControl("reveal", async ({ context, caller }, challenge) => {
+    if (!(await isHost(context, caller)))
+      return say`Only a host can see what the filter hid from a challenge.`;
+    const { lines } = await loadCard(context.db, challenge);
+    const footer = markdown`\`/challenge edit\` changes the text.`;
+    return plain({ lines, footer, files: renderDetails(challenge).files });
+  }),
 
   challengeControl("entries", async (press, challenge) => {
     const { caller, parts } = press;

@@ -1,5 +1,5 @@
 import type { Frame } from "../../debugger/frame.js";
-import { clip, toAnsiText } from "../../debugger/screen/rows.js";
+import { clip, toAnsiText, toPlainText } from "../../debugger/screen/rows.js";
 import { SCREEN_SIZES, screenOf } from "../../debugger/screen/screen.js";
 import type { Session } from "../../debugger/session.js";
 import { type Draft, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
@@ -31,24 +31,31 @@ export function renderDebugger(session: Session): Draft {
   const usedLength = [heading, ...status].reduce((sum, { text }) => sum + text.length + 1, 0);
   const room = MAX_CONTENT_LENGTH - SPARE_LENGTH - usedLength;
   const screen = frame === null ? [] : [fittedScreen(frame, room)];
-  return { lines: [heading, ...screen, ...status], ...controlsOf(session) };
+  const isCopy = session.copied_run_id !== null;
+  return {
+    lines: [heading, ...screen, ...status],
+    ...controlsOf(session),
+    guildId: session.guild_id,
+    ...(isCopy ? { isPrivate: true, quotesOthers: true } : { revealId: `reveal-debugger:${session.id}` }),
+  };
 }
 
 function headingOf({ language, frame, last_step: lastStep, copied_run_id: copiedRunId }: Session): Markdown {
   const total = lastStep === null ? "" : ` of ${groupDigits(lastStep)}`;
   const step = frame === null ? "" : ` · step ${groupDigits(frame.step)}${total}`;
-  return markdown`**Debugging ${languageName(language)}**${step}${copiedRunId === null ? "" : " · your own copy"}`;
+  return markdown`**Debugging ${languageName(language)}**${Markdown.trusted(step)}${copiedRunId === null ? "" : markdown` · your own copy`}`;
 }
 
 function fittedScreen(frame: Frame, room: number): Markdown {
-  let block = "";
+  let block = markdown``;
   for (const size of SCREEN_SIZES) {
+    const rows = screenOf(frame, size);
     // The rows hold no control characters except the colour codes, which `codeBlock` would make visible.
-    const text = separateBackticks(toAnsiText(screenOf(frame, size)));
-    block = `${FENCE}ansi\n${text}\n${FENCE}`;
-    if (block.length <= room) break;
+    const text = separateBackticks(toAnsiText(rows));
+    block = Markdown.trusted(`${FENCE}ansi\n${text}\n${FENCE}`, toPlainText(rows));
+    if (block.text.length <= room) break;
   }
-  return Markdown.trusted(block);
+  return block;
 }
 
 function statusOf(session: Session): Markdown[] {

@@ -1,7 +1,7 @@
 import { type APIButtonComponent, ButtonStyle } from "discord.js";
 import { button } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
-import { codeBlock, joinMarkdown, type Markdown, markdown, timestamp } from "../../discord/markdown.js";
+import { codeBlock, joinMarkdown, Markdown, markdown, timestamp } from "../../discord/markdown.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { counted } from "../../interpreters/kit/text.js";
 import { findLanguage } from "../../interpreters/registry.js";
@@ -25,7 +25,7 @@ export function renderReply(reply: Reply, canReadReplies = true): Draft {
     return {
       ...bodyOf(reply),
       lines: describeEnding(ending, reply),
-      footer: markdown`${languageName(reply.language)} · ${status === "halted" ? "finished" : status} · ${figures.join(" · ")}`,
+      footer: markdown`${languageName(reply.language)} · ${Markdown.trusted(status === "halted" ? "finished" : status)} · ${Markdown.trusted(figures.join(" · "))}`,
       buttons: answerButtons(reply.run_id, status === "step limit" && reply.continue_count < MAX_CONTINUES),
     };
   }
@@ -33,15 +33,16 @@ export function renderReply(reply: Reply, canReadReplies = true): Draft {
   const how = canReadReplies && !reply.is_detached ? "Reply to this message." : "Press Input.";
   return {
     ...bodyOf(reply),
-    lines: [markdown`**Waiting for input.** ${how}`],
-    footer: markdown`${languageName(reply.language)} · ${counted(reply.steps, "step")}${expiry}`,
+    lines: [markdown`**Waiting for input.** ${Markdown.trusted(how)}`],
+    footer: markdown`${languageName(reply.language)} · ${describeSteps(reply)}${expiry}`,
     buttons: promptButtons(reply.run_id),
   };
 }
 
 /** Renders a prompt, or an answer that was continued, as it looks once the run has moved on. */
 export function renderClosedPrompt(reply: Reply): Draft {
-  const note = reply.ending === null ? "asked for input" : `continued after ${counted(reply.steps, "step")}`;
+  const note =
+    reply.ending === null ? markdown`asked for input` : markdown`continued after ${describeSteps(reply)}`;
   return { ...bodyOf(reply), lines: [], footer: markdown`${languageName(reply.language)} · ${note}` };
 }
 
@@ -51,16 +52,20 @@ export function renderLive(run: LiveRun): Draft {
     output: run.output,
     isOutputPartial: true,
     lines: [markdown`**Running…**`],
-    footer: markdown`${languageName(run.language)} · ${counted(run.steps, "step")} so far`,
+    footer: markdown`${languageName(run.language)} · ${describeSteps(run)} so far`,
     buttons: [stopButton(run.id)],
+    revealId: revealId(run.id, run.reply_count + 1),
   };
 }
 
-function bodyOf({ echo, language, output, warnings }: Reply): Omit<Draft, "lines"> {
+function bodyOf(reply: Reply): Omit<Draft, "lines"> {
+  const { echo, language, output, warnings } = reply;
   return {
     ...renderEcho(echo, findLanguage(language), output.length > 0),
     output,
     asides: warnings.map((warning) => describeDiagnostic("Warning", warning)),
+    guildId: reply.guild_id,
+    revealId: revealId(reply.run_id, reply.number),
   };
 }
 
@@ -99,11 +104,19 @@ export function describeDiagnostic(title: string, diagnostic: Diagnostic): Markd
   );
 }
 
+function describeSteps({ steps }: { readonly steps: number }): Markdown {
+  return Markdown.trusted(counted(steps, "step"));
+}
+
 function describeDuration(ms: number): string {
   return ms < 1000 ? `${Math.max(1, Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`;
 }
 
 // The ids of these buttons stay in posted messages, so their format must keep working.
+
+function revealId(runId: string, replyNumber: number): string {
+  return `reveal-run:${runId}:${replyNumber}`;
+}
 
 export function stopButton(runId: string): APIButtonComponent {
   return button("Stop", `stop:${runId}`, ButtonStyle.Danger);

@@ -68,7 +68,10 @@ const CHANNEL: SlashOption = {
     ChannelType.GuildText,
     ChannelType.GuildAnnouncement,
     ChannelType.GuildForum,
+    ChannelType.GuildMedia,
     ChannelType.GuildVoice,
+    ChannelType.GuildStageVoice,
+    ChannelType.AnnouncementThread,
     ChannelType.PublicThread,
     ChannelType.PrivateThread,
   ],
@@ -94,6 +97,14 @@ export const SETTINGS_DEFINITION: RESTPostAPIChatInputApplicationCommandsJSONBod
       required: true,
     }),
     subcommand("limits", "Lower the limits of runs in this server", ...LIMIT_OPTIONS.map(toSlashOption)),
+    subcommand("words", "Edit the words that the bot keeps out of channels"),
+    subcommand("invites", "Whether the bot keeps invite links out of channels", {
+      type: Switch,
+      name: "hidden",
+      description: "If so, only a program's author sees output that has one",
+      required: true,
+    }),
+    subcommand("erase", "Delete all that the bot has stored in this server. It asks first"),
   ],
 };
 

@@ -11,12 +11,17 @@ import {
   removeFromList,
   type ServerSettings,
   setFollowUps,
+  setHidesInvites,
   setLimits,
 } from "../../servers/server-settings.js";
 import type { Limits } from "../../settings/limits.js";
 import { type Answer, plain, say } from "../answer.js";
 import type { Command } from "../command.js";
 import { LIMIT_OPTIONS, SETTINGS_DEFINITION } from "./definition.js";
+import { askToErase, eraseControl } from "./erase.js";
+import { isManager, NOT_A_MANAGER } from "./managers.js";
+import { REVEAL_CONTROLS } from "./reveal.js";
+import { openWordsForm, wordsControl } from "./words.js";
 
 /** The lists of channels and of blocked people fit in one message with this many ids each. */
 const MAX_SHOWN_IDS = 25;
@@ -27,11 +32,13 @@ export const settings: Command = {
   name: "settings",
   definitions: [SETTINGS_DEFINITION],
   isAlwaysAllowed: true,
+  controls: [wordsControl, eraseControl, ...REVEAL_CONTROLS],
 
-  async use({ db, limits }, interaction, { guildId, canManageServer }): Promise<Answer> {
-    // A server can open the command to anyone, so Discord's own check is not enough.
-    if (guildId === null || !canManageServer || !interaction.isChatInputCommand())
-      return say`Only someone with Manage Server can change a server's settings.`;
+  async use({ db, limits }, interaction, caller): Promise<Answer> {
+    if (!isManager(caller) || !interaction.isChatInputCommand()) return NOT_A_MANAGER;
+    const { guildId } = caller;
+    if (interaction.options.getSubcommand() === "words") return openWordsForm(db, guildId);
+    if (interaction.options.getSubcommand() === "erase") return askToErase(guildId);
     const objection = await apply(db, guildId, interaction.options, limits);
     if (objection !== undefined) return say`${objection} Nothing was changed.`;
     return plain(render(await loadServerSettings(db, guildId), limits));
@@ -62,6 +69,9 @@ async function apply(
       break;
     case "allow-all-channels":
       await allowEveryChannel(db, guildId);
+      break;
+    case "invites":
+      await setHidesInvites(db, guildId, options.getBoolean("hidden", true));
       break;
     case "follow-ups":
       await setFollowUps(db, guildId, options.getBoolean("enabled", true));
@@ -99,6 +109,8 @@ function render(server: ServerSettings, ceilings: Limits): Draft {
       markdown`**Channels:** ${listMentions("#", server.channel_ids) ?? "all"}`,
       markdown`**Blocked:** ${listMentions("@", server.blocked_user_ids) ?? "nobody"}`,
       markdown`**Plain messages after a prompt:** ${server.takes_follow_ups ? "count as input" : "are ignored"}`,
+      markdown`**Hidden words:** ${server.hidden_words.length || "none"}`,
+      markdown`**Invite links:** ${server.hides_invites ? "are hidden" : "are shown"}`,
       markdown`**Limits**`,
       ...limitLines,
     ],

@@ -24,6 +24,7 @@ import {
   controlId,
   describeScore,
   describeWinners,
+  fromChallenge,
   solutionsButton,
   titleOf,
 } from "./wording.js";
@@ -41,7 +42,8 @@ export async function loadAnnouncement(
   if (number === null) return loadResults(db, challenge);
   const entry = await loadEntry(db, challenge.id, number);
   if (entry?.standing !== "timely") return undefined;
-  return { lines: (records ?? []).map((record) => describeRecord(challenge, entry, record)) };
+  const lines = (records ?? []).map((record) => describeRecord(challenge, entry, record));
+  return { lines, ...fromChallenge(challenge) };
 }
 
 function describeRecord(challenge: Challenge, entry: Entry, record: BrokenRecord): Markdown {
@@ -68,9 +70,9 @@ export async function loadResults(db: Database, challenge: Challenge): Promise<D
     const history = await readRecordHistory(db, challenge.id, metric);
     if (history.length === 0) continue;
     const svg = drawRecordChart(history, metric, challenge.created_at, challenge.deadline);
-    files.push({ name: `record-${metric}.png`, data: await toPng(svg) });
+    files.push({ name: `record-${metric}.png`, contentType: "image/png", data: await toPng(svg) });
   }
-  return { ...renderResults(challenge, results), files };
+  return { ...renderResults(challenge, results), files, ...fromChallenge(challenge) };
 }
 
 export function renderResults(challenge: Challenge, results: readonly MetricResults[]): Draft {

@@ -21,6 +21,7 @@ import {
   describeBoardRow,
   describePage,
   describeScore,
+  fromChallenge,
   pageButtons,
   rankMark,
   titleOf,
@@ -53,6 +54,7 @@ export function renderBoard(view: BoardView): Draft {
     lines: [headingOf(view), ...(page.total === 0 ? [markdown`*Nobody is on this board.*`] : rows)],
     footer: markdown`${describePage(page, "player")}${yours}`,
     ...navigation("board", view),
+    ...fromChallenge(view.challenge),
   };
 }
 
@@ -74,6 +76,9 @@ export function renderSolution(view: BoardView, row: BoardRow, entry: Entry): Dr
     footer: markdown`Solution ${page.index + 1} of ${page.total} · entry no. ${entry.number}${challenge.rules.examples[0]?.input ? " · Run gives it the first example" : ""}`,
     buttons: [button("Run", controlId("run", challenge.id, entry.number), ButtonStyle.Primary), ...buttons],
     moreRows,
+    ...fromChallenge(challenge),
+    // An entry's verdict comes with its code, and opens only for its author.
+    revealId: controlId("verdict", challenge.id, entry.number),
   };
 }
 
@@ -141,5 +146,6 @@ export function renderProfile(
     ],
     footer: markdown`${describePage(page, "challenge")}`,
     buttons: pageButtons(page, (index) => controlId("profile", userId, index)),
+    quotesOthers: true,
   };
 }

@@ -15,6 +15,7 @@ import {
   controlId,
   describeDeadline,
   describeWinners,
+  fromChallenge,
   GOALS,
   solutionsButton,
   submitButton,
@@ -92,6 +93,8 @@ export function renderCard(challenge: Challenge, podiums: readonly Podium[], uns
       button("My entries", controlId("entries", id)),
       button("Details", controlId("details", id)),
     ],
+    ...fromChallenge(challenge),
+    revealId: controlId("reveal", id),
   };
 }
 
@@ -126,6 +129,8 @@ export function renderDetails(challenge: Challenge): Draft {
     ],
     footer: markdown`The whole statement and every example are attached.`,
     files: [{ name: "challenge.txt", data: Buffer.from(whole) }],
+    ...fromChallenge(challenge),
+    revealId: controlId("reveal", challenge.id),
   };
 }
 

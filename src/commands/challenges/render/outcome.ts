@@ -15,6 +15,10 @@ const DELETED: Draft = { lines: [markdown`That challenge has been deleted.`] };
 
 /** Renders the private answer that a judging owes to the person who asked for it. */
 export async function loadOutcome(db: Database, judging: Judging): Promise<Draft> {
+  return { ...(await describeOutcome(db, judging)), isPrivate: true };
+}
+
+async function describeOutcome(db: Database, judging: Judging): Promise<Draft> {
   const { outcome, kind, proposal } = judging;
   if (outcome?.kind === "rejected") {
     const lines = [markdown`${outcome.reason}`, ...describeReport(outcome.report)];

@@ -3,6 +3,7 @@ import type { BoardRow, Page } from "../../../challenges/boards.js";
 import type { Challenge, ListedChallenge } from "../../../challenges/challenges.js";
 import type { Metric, Scoring } from "../../../challenges/shapes.js";
 import { button } from "../../../discord/components.js";
+import type { Draft } from "../../../discord/draft.js";
 import { type Markdown, markdown, mention, timestamp } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
 import { type PlainAnswer, say } from "../../answer.js";
@@ -18,6 +19,11 @@ export const GOALS: Readonly<Record<Scoring, string>> = {
   steps: "Fewest steps",
   both: "Fewest bytes, and fewest steps",
 };
+
+/** Marks a draft that shows a challenge's own text, which is filtered for every reader, as its card is. */
+export function fromChallenge({ guild_id: guildId }: Challenge): Pick<Draft, "guildId" | "quotesOthers"> {
+  return { guildId, quotesOthers: true };
+}
 
 export function titleOf({ title }: Pick<Challenge, "title">): Markdown {
   return markdown`**${String(title)}**`;

@@ -1,0 +1,42 @@
+import type { Database } from "../../db/schema.js";
+import { freshId, textField } from "../../discord/components.js";
+import { markdown } from "../../discord/markdown.js";
+import { counted } from "../../interpreters/kit/text.js";
+import { loadServerSettings, setHiddenWords } from "../../servers/server-settings.js";
+import { readWordList } from "../../text/filter/word-list.js";
+import { type Answer, openModal, plain, say } from "../answer.js";
+import type { Control } from "../command.js";
+import { isManager, NOT_A_MANAGER } from "./managers.js";
+
+const CONTROL_NAME = "settings-words";
+const FIELD_ID = "words";
+
+export async function openWordsForm(db: Database, guildId: string): Promise<Answer> {
+  const field = textField({
+    id: FIELD_ID,
+    label: "Words and phrases",
+    description: "One to a line, or with commas between. cat* also matches catch, and *cat matches wildcat.",
+    value: (await loadServerSettings(db, guildId)).hidden_words.join("\n"),
+  });
+  return openModal({ custom_id: freshId(CONTROL_NAME), title: "Hidden words", components: [field] });
+}
+
+export const wordsControl: Control = {
+  name: CONTROL_NAME,
+  isAlwaysAllowed: true,
+  async handle({ db }, { caller, interaction }): Promise<Answer> {
+    if (!isManager(caller)) return NOT_A_MANAGER;
+    if (!interaction.isModalSubmit()) return openWordsForm(db, caller.guildId);
+    const text = interaction.fields.getTextInputValue(FIELD_ID);
+    const list = readWordList(text);
+    if (list.kind === "problem")
+      return plain({
+        lines: [markdown`${list.problem} Nothing was changed.`],
+        footer: markdown`What you typed is attached.`,
+        files: [{ name: "words.txt", data: Buffer.from(text) }],
+      });
+    await setHiddenWords(db, caller.guildId, list.words);
+    if (list.words.length === 0) return say`The list is empty, so I hide no words.`;
+    return say`The list has ${counted(list.words.length, "word")}. I keep text that has one out of this server's channels, and show it only to its author.`;
+  },
+};
