@@ -1,7 +1,8 @@
-import type { ChatInputCommandInteraction } from "discord.js";
+import { type ChatInputCommandInteraction, type Client, PermissionFlagsBits } from "discord.js";
 import type { Database } from "../../db/schema.js";
 import type { Draft } from "../../discord/draft.js";
 import { groupDigits, joinMarkdown, type Markdown, markdown, mention } from "../../discord/markdown.js";
+import { botLacks } from "../../discord/permissions.js";
 import {
   addToList,
   allowEveryChannel,
@@ -25,6 +26,8 @@ import { openWordsForm, wordsControl } from "./words.js";
 
 /** The lists of channels and of blocked people fit in one message with this many ids each. */
 const MAX_SHOWN_IDS = 25;
+/** A warning names only this many channels, which is all that the message has room for. */
+const MAX_WARNED_CHANNELS = 5;
 
 type Options = ChatInputCommandInteraction["options"];
 
@@ -41,7 +44,8 @@ export const settings: Command = {
     if (interaction.options.getSubcommand() === "erase") return askToErase(guildId);
     const objection = await apply(db, guildId, interaction.options, limits);
     if (objection !== undefined) return say`${objection} Nothing was changed.`;
-    return plain(render(await loadServerSettings(db, guildId), limits));
+    const server = await loadServerSettings(db, guildId);
+    return plain({ ...render(server, limits), heading: warnOfChannels(interaction.client, server) });
   },
 };
 
@@ -117,6 +121,18 @@ function render(server: ServerSettings, ceilings: Limits): Draft {
     footer:
       Object.keys(server.limits).length > 0 ? markdown`Limits in bold are this server's own.` : undefined,
   };
+}
+
+/** Allowing only channels in which the bot cannot post would leave typed commands unanswered everywhere. */
+function warnOfChannels(client: Client, { channel_ids: channelIds }: ServerSettings): Markdown[] {
+  const { SendMessages, ViewChannel } = PermissionFlagsBits;
+  // In a forum, Send Messages means starting a post, which the bot never does.
+  const isClosed = (id: string): boolean =>
+    botLacks(client, id, client.channels.cache.get(id)?.isThreadOnly() ? ViewChannel : SendMessages);
+  const closed = listMentions("#", channelIds.filter(isClosed).slice(-MAX_WARNED_CHANNELS));
+  return closed === undefined
+    ? []
+    : [markdown`⚠️ I cannot post in ${closed}. Let me view and send messages there.`];
 }
 
 function listMentions(sigil: "#" | "@", ids: readonly string[]): Markdown | undefined {
