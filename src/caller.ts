@@ -58,6 +58,11 @@ export function callerColumns(caller: CallerIds): CallerColumns {
   };
 }
 
+/** Compares the ids of two messages or interactions. Discord's ids are decimal numbers that grow with time. */
+export function isLater(id: string, otherId: string): boolean {
+  return id.length === otherId.length ? id > otherId : id.length > otherId.length;
+}
+
 /** One of the bot's own messages. */
 export interface PostedMessage {
   readonly botId: string;

@@ -31,13 +31,29 @@ export async function deleteRun(
   return "done";
 }
 
-/** Ends and forgets whatever these messages started, and removes the bot's answers to them. */
-export async function discardAnswers(context: Context, sourceMessageIds: readonly string[]): Promise<void> {
+/** Ends and forgets whatever these commands, or copies of commands, started, and removes the bot's answers. */
+export async function discardAnswers(context: Context, messageIds: readonly string[]): Promise<void> {
+  const selects = ANSWERS.map(
+    ({ table }) => sql`
+      select source_message_id as id from ${sql.table(table)}
+      where source_message_id = any(${messageIds}) or copy_message_id = any(${messageIds})`,
+  );
+  const sourceMessageIds = (await unionAll<{ id: string }>(selects).execute(context.db)).rows.map(
+    ({ id }) => id,
+  );
   // Nearly every message that is deleted in a server has no answer from the bot, and needs no transaction.
-  if ((await findDigests(context.db, sourceMessageIds)).length === 0) return;
+  if (sourceMessageIds.length === 0) return;
   await transact(context, async (db, afterwards) =>
     removeMessages(db, await takeAnswers(db, sourceMessageIds, "deleted"), afterwards),
   );
+}
+
+/** From now on, the command's answers follow the deletion of the copy that a proxy bot has put in its place. */
+export async function recordCopy(db: Database, sourceMessageId: string, copyId: string): Promise<void> {
+  for (const { table } of ANSWERS)
+    await sql`update ${sql.table(table)} set copy_message_id = ${copyId} where source_message_id = ${sourceMessageId}`.execute(
+      db,
+    );
 }
 
 /** Discards an edited command's old answer, except for its first message, whose id is returned for reuse. */

@@ -1,8 +1,10 @@
-import type { Message } from "discord.js";
+import type { Client, Message } from "discord.js";
 import type { ChatMessage } from "../discord/read-message.js";
 
 export interface IncomingMessage extends ChatMessage {
   readonly command: TypedCommand | undefined;
+  /** A new command is skipped if this resolves to false, because its channel has too many answers waiting. */
+  readonly isAdmitted?: Promise<boolean>;
 }
 
 export interface TypedCommand {
@@ -39,7 +41,16 @@ function readLeadingCommand(content: string, ownIds: OwnIds): TypedCommand | und
   return name !== "" || isBareMention ? { name: name.toLowerCase(), text } : undefined;
 }
 
-export function commandIn({ content, attachments, client, guild }: Message): TypedCommand | undefined {
-  const ownIds = [client.user.id, guild?.roles.botRoleFor(client.user)?.id];
-  return readCommand(content, ownIds, attachments.size > 0);
+export function withCommand<Read extends ChatMessage>(client: Client, message: Read): Read & IncomingMessage {
+  const { content, files = [], caller } = message;
+  return { ...message, command: readCommand(content, ownIdsIn(client, caller.guildId), files.length > 0) };
+}
+
+/** Reads the command in the message whose menu was used. */
+export function commandIn({ content, attachments, client, guildId }: Message): TypedCommand | undefined {
+  return readCommand(content, ownIdsIn(client, guildId), attachments.size > 0);
+}
+
+function ownIdsIn({ user, guilds }: Client, guildId: string | null): OwnIds {
+  return user === null ? [] : [user.id, guilds.cache.get(guildId ?? "")?.roles.botRoleFor(user)?.id];
 }

@@ -10,6 +10,7 @@ import { MAX_CHOICES } from "../discord/components.js";
 import type { Outbox, ResponseMode } from "../discord/outbox.js";
 import { callerOfInteraction } from "../discord/read-caller.js";
 import type { Afterwards, Dispatcher } from "../queue/dispatch.js";
+import { withInvitation } from "./about.js";
 import { type Answer, draftOf, say } from "./answer.js";
 import type { ChatContext, HandlerOptions } from "./command.js";
 import { findControl, findSlashCommand } from "./index.js";
@@ -32,7 +33,9 @@ export async function answerInteraction(
 ): Promise<void> {
   const { outbox } = context;
   const held: Afterwards = [];
-  const answering = route({ ...context, dispatch: holdIn(held) });
+  const answering = route({ ...context, dispatch: holdIn(held) }).then((answer) =>
+    withInvitation(context, interaction, answer),
+  );
   const timer = new AbortController();
   try {
     const early = await Promise.race([answering, sleep(DEFER_AFTER_MS, SLOW, { signal: timer.signal })]);

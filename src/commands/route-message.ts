@@ -1,5 +1,6 @@
 import { discardAnswers, findDigests, retractAnswer } from "../all-features/answers.js";
 import type { Draft } from "../discord/draft.js";
+import type { ChatMessage } from "../discord/read-message.js";
 import { forgetNotice, recordNotice } from "../messages/notices.js";
 import { mayRefuseInPublic } from "../queue/admission.js";
 import { claimFinishedNotice } from "../runs/control.js";
@@ -33,6 +34,16 @@ export async function takeMessage(
   message: IncomingMessage,
 ): Promise<OwedAnswer | undefined> {
   return toOwedAnswer(context, message, await routeMessage(context, message), undefined);
+}
+
+/** Takes the copy of a message that was no command with its proxy tags, and may be one without them. */
+export async function takeUntagged(
+  context: ChatContext,
+  original: ChatMessage,
+  copy: IncomingMessage,
+): Promise<OwedAnswer | undefined> {
+  if (commandOf(copy) === undefined || (await wasInput(context, original.caller.messageId))) return undefined;
+  return takeMessage(context, copy);
 }
 
 /** Runs an edited command again, in its old answer's message. If the edit removed the command, the answer goes too. */
@@ -84,6 +95,8 @@ export async function routeMessage(context: ChatContext, message: IncomingMessag
   if (typeof outcome === "object") return outcome;
   if (outcome !== undefined && outcome !== "finished" && outcome !== "not_author")
     return describeInputOutcome(outcome, context, caller);
+  // A reply can arrive twice, live and from history, and its first arrival may be what finished the run.
+  if (outcome === "finished" && (await wasInput(context, caller.messageId))) return undefined;
 
   if (commandOf(message) !== undefined) return routeCommand(context, message);
   if (runId === undefined && mayBeReplyToUs)
@@ -100,7 +113,7 @@ export function commandOf({ command }: IncomingMessage): Command | undefined {
 
 export async function routeCommand(context: ChatContext, message: IncomingMessage): Promise<Answer> {
   const command = commandOf(message);
-  if (command === undefined) return undefined;
+  if (command === undefined || (await message.isAdmitted) === false) return undefined;
   const { caller, files, repliedTo, digest } = message;
   const call = { text: message.command?.text ?? "", caller, files, repliedTo, digest };
   return throughGate(context, caller, command, async (gated) => command.handle?.(gated, call));

@@ -1,5 +1,5 @@
 // These adapters serve the chat exports whose arguments or results had no `kind` in 0.2.0, or had other fields.
-import type { Client, Interaction, Message, RepliableInteraction } from "discord.js";
+import type { Client, Interaction, RepliableInteraction } from "discord.js";
 import type { Caller } from "../caller.js";
 import type { Answer } from "../commands/answer.js";
 import * as challenges from "../commands/challenges/index.js";
@@ -11,7 +11,7 @@ import * as commands from "../commands/index.js";
 import * as listening from "../commands/listen.js";
 import * as findProgram from "../commands/programs/find-program.js";
 import * as starting from "../commands/programs/start.js";
-import { commandIn, type IncomingMessage } from "../commands/read-command.js";
+import type { IncomingMessage } from "../commands/read-command.js";
 import * as routing from "../commands/route-interaction.js";
 import * as delivering from "../commands/runs/deliver.js";
 import { isUuid } from "../db/schema.js";
@@ -19,7 +19,6 @@ import * as attachments from "../discord/attachments.js";
 import type { Draft } from "../discord/draft.js";
 import type { Markdown } from "../discord/markdown.js";
 import type { Outbox } from "../discord/outbox.js";
-import * as reading from "../discord/read-message.js";
 import type { Language } from "../interpreters/machine.js";
 import type { Log } from "../log.js";
 import type { RunRequest } from "../runs/start.js";
@@ -104,10 +103,7 @@ export function deliverReplies(context: ChatContext, outbox: Outbox, runId: stri
   return delivering.deliverReplies({ ...context, outbox }, runId);
 }
 
-export function readMessage(message: Message): (IncomingMessage & { readonly origin: Caller }) | undefined {
-  const read = reading.readMessage(message);
-  return read && { ...read, origin: read.caller, command: commandIn(message) };
-}
+export { readMessage } from "./messages.js";
 
 export async function downloadBytes(file: attachments.ChatFile, maxBytes: number): Promise<Buffer | Problem> {
   const download = await attachments.downloadBytes(file, maxBytes);

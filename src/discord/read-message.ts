@@ -1,8 +1,9 @@
+// Messages are read as Discord sends them, live or from a channel's history, so that none needs to be cached.
 import { createHash } from "node:crypto";
-import { type Message, MessageType } from "discord.js";
+import { type APIAttachment, type APIMessage, type Client, type Message, MessageType } from "discord.js";
 import type { Caller } from "../caller.js";
 import type { ChatFile } from "./attachments.js";
-import { callerOfMessage } from "./read-caller.js";
+import { callerOfAuthor, type RawMessage } from "./read-caller.js";
 
 export interface ChatMessage {
   readonly caller: Caller;
@@ -10,6 +11,7 @@ export interface ChatMessage {
   readonly files?: readonly ChatFile[];
   /** The digest changes when, and only when, the message's text or files do. */
   readonly digest: string;
+  readonly sentAtMs?: number;
   readonly editedAtMs: number | null;
   readonly repliedTo: RepliedTo | undefined;
 }
@@ -20,6 +22,12 @@ export interface MessageContent {
   readonly files: readonly ChatFile[];
   /** In a message of the bot's, what follows the program is its output, not its input. */
   readonly isOurs?: boolean;
+}
+
+/** A webhook's message has no author that Discord vouches for. */
+export interface WebhookMessage extends Pick<ChatMessage, "content" | "files" | "digest"> {
+  readonly id: string;
+  readonly channelId: string;
 }
 
 /** Describes the message that a reply refers to. */
@@ -34,22 +42,27 @@ export interface RepliedTo {
 }
 
 /** Returns undefined for anything that a person did not write: messages of bots and webhooks, pins and joins. */
-export function readMessage(message: Message): ChatMessage | undefined {
-  if (message.author.bot || message.system) return undefined;
-  const { content, attachments } = message;
+export function readMessage(client: Client, raw: RawMessage): ChatMessage | undefined {
+  const { author, type, edited_timestamp: editedAt } = raw;
+  if (type !== MessageType.Default && type !== MessageType.Reply) return undefined;
+  if (author.bot || author.system || raw.webhook_id) return undefined;
+  const caller = callerOfAuthor(client, raw);
   return {
-    caller: callerOfMessage(message),
-    content,
-    files: [...attachments.values()],
-    digest: createHash("sha256")
-      .update(JSON.stringify([content, ...attachments.keys()]))
-      .digest("base64url"),
-    editedAtMs: message.editedTimestamp,
-    repliedTo: readRepliedTo(message),
+    caller,
+    ...bodyOf(raw),
+    sentAtMs: Date.parse(raw.timestamp),
+    editedAtMs: editedAt ? Date.parse(editedAt) : null,
+    repliedTo: readRepliedTo(raw, caller.botId),
   };
 }
 
-/** A forwarded message has its text and files in a snapshot. */
+/** An answer to an interaction comes from a webhook too, but is not counted here. */
+export function readWebhookMessage(raw: APIMessage): WebhookMessage | undefined {
+  if (!raw.webhook_id || raw.interaction_metadata) return undefined;
+  return { id: raw.id, channelId: raw.channel_id, ...bodyOf(raw) };
+}
+
+/** Reads the message whose menu was used. A forwarded message has its text and files in a snapshot. */
 export function contentOf(message: Message): MessageContent {
   const { content, attachments } = message.messageSnapshots.first() ?? message;
   return {
@@ -59,16 +72,32 @@ export function contentOf(message: Message): MessageContent {
   };
 }
 
-function readRepliedTo(message: Message): RepliedTo | undefined {
-  const messageId = message.type === MessageType.Reply ? message.reference?.messageId : undefined;
+export function digestOf(content: string, fileIds: readonly string[]): string {
+  return createHash("sha256")
+    .update(JSON.stringify([content, ...fileIds]))
+    .digest("base64url");
+}
+
+function bodyOf({ content, attachments }: APIMessage): Pick<ChatMessage, "content" | "files" | "digest"> {
+  const fileIds = attachments.map(({ id }) => id);
+  return { content, files: attachments.map(fileOf), digest: digestOf(content, fileIds) };
+}
+
+function fileOf({ filename, size, url, content_type: contentType }: APIAttachment): ChatFile {
+  return { name: filename, size, url, contentType: contentType ?? null };
+}
+
+function readRepliedTo(raw: APIMessage, botId: string): RepliedTo | undefined {
+  const messageId = raw.type === MessageType.Reply ? raw.message_reference?.message_id : undefined;
   if (messageId === undefined) return undefined;
-  // The gateway sends the replied-to message along, and discord.js has just cached it.
-  const target = message.channel.messages.cache.get(messageId);
-  if (!target?.author) return { messageId, isOurs: undefined, itsReplyToId: undefined };
+  const target = raw.referenced_message;
+  if (!target) return { messageId, isOurs: undefined, itsReplyToId: undefined };
+  const isOurs = target.author.id === botId;
+  const { content, attachments } = target.message_snapshots?.[0]?.message ?? target;
   return {
     messageId,
-    isOurs: target.author.id === message.client.user.id,
-    itsReplyToId: target.interactionMetadata?.id ?? target.reference?.messageId,
-    material: contentOf(target),
+    isOurs,
+    itsReplyToId: target.interaction_metadata?.id ?? target.message_reference?.message_id,
+    material: { text: content, files: attachments.map(fileOf), isOurs },
   };
 }

@@ -1,21 +1,37 @@
-import type { RawBuilder } from "kysely";
-import { sql } from "kysely";
-import type { Caller } from "../caller.js";
-import { hasRow, secondsFromNow } from "../db/schema.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type RawBuilder, sql } from "kysely";
+import { type Caller, isLater } from "../caller.js";
+import { type Database, hasRow, secondsFromNow } from "../db/schema.js";
 import type { Context } from "../queue/context.js";
+import type { ReplyRow, RunRow } from "./tables.js";
 
 export type FollowUp =
   | { readonly kind: "input"; readonly runId: string }
   | { readonly kind: "ambiguous"; readonly competingRunCount: number };
 
-/** Call this when a prompt is shown. For a while, the author's plain messages then count as the run's input. */
+/** A request to Discord takes a fraction of this time. A prompt that takes longer has most likely not been seen. */
+const MAX_POSTING_WAIT_MS = 2000;
+const POSTING_POLL_INTERVAL_MS = 50;
+
+/** One of a person's unfinished runs in a channel, with its latest prompt. */
+interface OpenRun extends Pick<RunRow, "id" | "state" | "told_competing" | "reply_count" | "is_detached"> {
+  readonly isOpen: boolean | null;
+  readonly prompt: Pick<ReplyRow, "state" | "message_id"> | null;
+}
+
+/** Call this once a prompt has been shown. For a while, the author's plain messages then count as the run's input. */
 export async function openFollowUps({ db, limits }: Context, runId: string): Promise<void> {
+  const until = limits.followUpSeconds === 0 ? null : secondsFromNow(limits.followUpSeconds);
   await db
     .updateTable("runs")
-    .set({ follow_up_until: secondsFromNow(limits.followUpSeconds), told_competing: false })
+    .set({ follow_up_until: until, told_competing: false })
     .where("id", "=", runId)
     .where("input_ended", "=", false)
     .execute();
+}
+
+export async function closeFollowUps({ db }: Context, runId: string): Promise<void> {
+  await db.updateTable("runs").set({ follow_up_until: null }).where("id", "=", runId).execute();
 }
 
 /**
@@ -26,17 +42,19 @@ export async function findFollowUp(
   { db }: Context,
   caller: Caller,
   isAllowed: RawBuilder<boolean>,
+  sentAtMs?: number,
 ): Promise<FollowUp | undefined> {
-  const runs = await db
-    .selectFrom("runs")
-    .select(["id", "state", "told_competing", sql<boolean | null>`follow_up_until > now()`.as("isOpen")])
-    .where("channel_id", "=", caller.channelId)
-    .where("author_id", "=", caller.authorId)
-    .where("state", "<>", sql.lit("finished" as const))
-    .where(isAllowed)
-    .execute();
-  // A computing run counts too while it takes follow-ups, since a second line may be typed before the run asks.
-  const candidates = runs.filter(({ state, isOpen }) => state === "waiting" || isOpen);
+  const load = (): Promise<OpenRun[]> => loadOpenRuns(db, caller, isAllowed, sentAtMs);
+  let runs = await load();
+  // A person can see a prompt, and answer it, before the bot has learnt that it was shown.
+  for (
+    const deadlineMs = Date.now() + MAX_POSTING_WAIT_MS;
+    runs.some(isPosting) && Date.now() < deadlineMs;
+  ) {
+    await sleep(POSTING_POLL_INTERVAL_MS);
+    runs = await load();
+  }
+  const candidates = runs.filter((run) => hasAsked(run, caller.messageId));
   const open = candidates.filter(({ isOpen }) => isOpen);
   if (candidates.length === 1) return open[0] && { kind: "input", runId: open[0].id };
 
@@ -44,6 +62,39 @@ export async function findFollowUp(
   if (untoldIds.length === 0) return undefined;
   await db.updateTable("runs").set({ told_competing: true }).where("id", "in", untoldIds).execute();
   return { kind: "ambiguous", competingRunCount: candidates.length };
+}
+
+function loadOpenRuns(
+  db: Database,
+  { channelId, authorId }: Caller,
+  isAllowed: RawBuilder<boolean>,
+  sentAtMs: number | undefined,
+): Promise<OpenRun[]> {
+  const sentAt = sentAtMs === undefined ? null : new Date(sentAtMs);
+  const prompt = sql<OpenRun["prompt"]>`(
+    select json_build_object('state', state, 'message_id', message_id) from replies
+    where run_id = runs.id and number = reply_count)`;
+  return db
+    .selectFrom("runs")
+    .select(["id", "state", "told_competing", "reply_count", "is_detached", prompt.as("prompt")])
+    .select(sql<boolean | null>`follow_up_until > least(now(), ${sentAt}::timestamptz)`.as("isOpen"))
+    .where("channel_id", "=", channelId)
+    .where("author_id", "=", authorId)
+    .where("state", "<>", sql.lit("finished" as const))
+    .where(isAllowed)
+    .execute();
+}
+
+function isPosting({ state, isOpen, prompt }: OpenRun): boolean {
+  return state === "waiting" && !isOpen && prompt?.state === "owed";
+}
+
+/** Whether a person who sends this message could be answering the run. */
+function hasAsked({ state, isOpen, prompt, reply_count, is_detached }: OpenRun, messageId: string): boolean {
+  const promptId = prompt?.message_id ?? undefined;
+  if (reply_count === 1 && promptId !== undefined && isLater(promptId, messageId)) return false;
+  // A computing run counts too while it takes follow-ups, since a second line may be typed before the run asks.
+  return isOpen || (state === "waiting" && promptId !== undefined && !is_detached);
 }
 
 export function wasInput({ db }: Context, messageId: string): Promise<boolean> {

@@ -23,3 +23,10 @@ export async function until(check) {
     await sleep(Math.min(restMs, MAX_REST_MS));
   }
 }
+
+/** This stands in for `Promise.withResolvers`, which Node 20 lacks. */
+export function withResolvers() {
+  const resolvers = {};
+  resolvers.promise = new Promise((resolve) => Object.assign(resolvers, { resolve }));
+  return resolvers;
+}

@@ -28,7 +28,8 @@ import { fieldsOf, hostForm, readHostForm, typedFields } from "./host-form.js";
 import { renderRejection } from "./render/outcome.js";
 import { NO_SUCH_CHALLENGE } from "./render/wording.js";
 
-const CANNOT_POST = "I cannot post in this channel. Let me view it and send messages here, or use another.";
+const CANNOT_POST =
+  "I cannot post in this channel. Let me view it and send messages here, or use another. In a private thread, mention me to add me.";
 const TOO_LONG_FOR_FORM = say`That is too long for a form. Get its file with \`/challenge export\`, and attach it to \`/challenge edit\`.`;
 
 /** `create`, `starter` and `edit` share these options, which win over the same fields in a file. */

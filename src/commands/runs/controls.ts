@@ -1,7 +1,8 @@
-import { MessageFlags } from "discord.js";
+import { type APIMessage, MessageFlags, PermissionFlagsBits, Routes } from "discord.js";
 import { deleteRun } from "../../all-features/answers.js";
 import type { Caller } from "../../caller.js";
 import { isUuid } from "../../db/schema.js";
+import { botLacks } from "../../discord/permissions.js";
 import { continueRun, MAX_CONTINUES, runAgain } from "../../runs/again.js";
 import { type ControlOutcome, endInput, type PressOptions, stopRun } from "../../runs/control.js";
 import { type Answer, pending, REMOVE, say } from "../answer.js";
@@ -68,13 +69,20 @@ export const RUN_CONTROLS: readonly Control[] = [
     const needsToken = isDetached || press.interaction.message?.flags.has(MessageFlags.Ephemeral);
     if (outcome === "done" && !needsToken) return undefined;
     // The run's row may be gone, but the pressed message can still show whose run it answered.
-    const isOwn = outcome === "gone" && (isModerator || (await authorOf(press)) === authorId);
+    const isOwn = outcome === "gone" && (isModerator || (await authorOf(context, press)) === authorId);
     return outcome === "done" || isOwn ? REMOVE : NOT_AUTHOR_OR_MODERATOR;
   }),
 ];
 
-async function authorOf({ interaction: { message } }: Press): Promise<string | undefined> {
+async function authorOf(
+  { outbox }: ChatContext,
+  { interaction, caller }: Press,
+): Promise<string | undefined> {
+  const { client, message } = interaction;
   if (message?.interactionMetadata) return message.interactionMetadata.user.id;
-  const source = await message?.fetchReference().catch(() => undefined);
-  return source?.author.id;
+  const sourceId = message?.reference?.messageId;
+  if (sourceId === undefined || botLacks(client, caller.channelId, PermissionFlagsBits.ReadMessageHistory))
+    return undefined;
+  const source = await outbox.read(Routes.channelMessage(caller.channelId, sourceId));
+  return (source as APIMessage | undefined)?.author.id;
 }

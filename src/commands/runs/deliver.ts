@@ -7,7 +7,7 @@ import { answerSeconds } from "../../monitoring/metrics.js";
 import { transact } from "../../queue/context.js";
 import type { Job } from "../../queue/dispatch.js";
 import { LIVE_UPDATE } from "../../runs/change.js";
-import { openFollowUps } from "../../runs/follow-ups.js";
+import { closeFollowUps, openFollowUps } from "../../runs/follow-ups.js";
 import { claimLiveUpdate, recordLiveMessage, stopLiveUpdates } from "../../runs/live.js";
 import { loadOwedReply, loadReply, oweAgain, type Reply, recordDelivery } from "../../runs/replies.js";
 import { type ChatContext, canReadMessagesIn } from "../command.js";
@@ -35,7 +35,6 @@ export async function deliverReplies(context: ChatContext, runId: string): Promi
 
 async function post(context: ChatContext, reply: Reply): Promise<void> {
   const { db, outbox } = context;
-  if (reply.ending === null) await openFollowUps(context, reply.run_id);
   const channelId = reply.channel_id;
   const destination = { channelId, replyToMessageId: reply.reply_to_message_id, key: keyOf(reply) };
   const draft = renderReply(reply, canReadMessagesIn(context, reply.guild_id));
@@ -48,6 +47,9 @@ async function post(context: ChatContext, reply: Reply): Promise<void> {
   if (slot.isLive && !reply.is_detached && messageId !== undefined && slot.messageId === undefined)
     await outbox.replace(channelId, { ...slot, messageId }, draft);
   if (messageId !== undefined) timeAnswer(reply);
+  // A plain message is input only after a prompt that was shown, and that asked for a message.
+  const asksForMessage = messageId !== undefined && !reply.is_detached;
+  if (reply.ending === null) await (asksForMessage ? openFollowUps : closeFollowUps)(context, reply.run_id);
   const state = reply.number === 1 ? "done" : "posted";
   const isWanted = await recordDelivery(db, reply, { state, message_id: messageId ?? null });
   if (!isWanted && messageId !== undefined)

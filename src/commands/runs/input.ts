@@ -74,7 +74,7 @@ export async function giveMessage(
 export async function takeFollowUp(context: ChatContext, message: ChatMessage): Promise<Answer> {
   const { content, caller } = message;
   if (content === "" && textFileOf(message) === undefined) return undefined;
-  const found = await findFollowUp(context, caller, takesFollowUps(caller.guildId));
+  const found = await findFollowUp(context, caller, takesFollowUps(caller.guildId), message.sentAtMs);
   if (found === undefined || (await isBlocked(context.db, caller))) return undefined;
   if (found.kind === "ambiguous")
     return say`You have ${found.competingRunCount} runs open here. If that was input, send it as a reply to the prompt you mean.`;

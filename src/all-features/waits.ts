@@ -1,0 +1,31 @@
+import { sql } from "kysely";
+import type { Context } from "../queue/context.js";
+
+/** A wait is a run or a debugger that has asked its person for input, and may still get some. */
+export interface Wait {
+  readonly id: string;
+  readonly guildId: string | null;
+  readonly channelId: string;
+  readonly authorId: string;
+  /** Nothing that the person sent up to this message can still be input. */
+  readonly lastMessageId: string;
+  /** This is null if no plain message can be input. */
+  readonly followUpUntil: Date | null;
+  /** Whether the command came through a proxy bot, so that its replies may well do. */
+  readonly isProxied: boolean;
+}
+
+/** Lists a bot's waits, with the latest first. */
+export async function loadWaits({ db }: Context, botId: string): Promise<Wait[]> {
+  const place = ["id", "guild_id as guildId", "channel_id as channelId", "author_id as authorId"] as const;
+  const isProxied = sql<boolean>`copy_message_id is not null`.as("isProxied");
+  const runs = db
+    .selectFrom("runs")
+    .select([...place, isProxied, "last_message_id as lastMessageId", "changed_at"])
+    // Once a person has been told that a plain message was not taken, it must not be taken after all.
+    .select(sql<Date | null>`case when not told_competing then follow_up_until end`.as("followUpUntil"))
+    .where("bot_id", "=", botId)
+    .where("state", "<>", sql.lit("finished" as const))
+    .where(sql<boolean>`reply_count > 0 and not input_ended`);
+  return runs.orderBy("changed_at", "desc").execute();
+}
