@@ -5,6 +5,7 @@ import { computeJudging } from "./challenges/compute-judging.js";
 import { computeMove } from "./debugger/compute-move.js";
 import type { ComputationOf } from "./queue/driver.js";
 import type { ThreadMessage } from "./queue/machine-thread.js";
+import { collectGarbage } from "./queue/resident.js";
 import { computeSlice } from "./runs/compute-slice.js";
 
 type Kind = (typeof TASK_KINDS)[number];
@@ -16,6 +17,7 @@ const COMPUTATIONS: { [Each in Kind as Each["table"]["kind"]]: ComputationOf<Eac
 };
 
 // The cast is safe: the type above matches each computation to its kind's requests, and the driver sends no others.
-parentPort?.on("message", (message: ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS }) =>
-  parentPort?.postMessage(COMPUTATIONS[message.computation](message as never)),
-);
+parentPort?.on("message", (message: ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS }) => {
+  parentPort?.postMessage(COMPUTATIONS[message.computation](message as never));
+  collectGarbage();
+});

@@ -1,44 +1,55 @@
 import { TASK_KINDS } from "./all-features/list.js";
-import { KeyedMutex } from "./mutex.js";
-import type { Context } from "./queue/context.js";
 import { type Job, LANE_QUEUES, type Lane } from "./queue/dispatch.js";
-import { driveTask, type TaskKind } from "./queue/driver.js";
+import type { TaskKind } from "./queue/driver.js";
 import { MachineThread } from "./queue/machine-thread.js";
+import { QUICK_JOBS_AT_ONCE, serveInTurns, serveQuickLane } from "./queue/serve-lanes.js";
+import { Trimmer } from "./queue/trim.js";
 import type { Resources } from "./resources.js";
 import type { Services } from "./services.js";
+import { SMALL_MACHINE_BYTES } from "./settings/limits.js";
 import { startSweeping } from "./sweeper.js";
 
 export const THREAD_ENTRY: URL = new URL("worker-thread.js", import.meta.url);
 
-/** Storing a quick slice takes longer than computing it, so a few are stored while the next is computed. */
-const JOBS_AT_ONCE: Readonly<Record<Lane, number>> = { quick: 4, slow: 1 };
+/** Most replies to a resident machine come within this time. The quick lane's thread never ends, so it is always ready. */
+const MAX_THREAD_IDLE_MS = 20_000;
 
-/** Each lane has a thread of its own, so long programs never stand in front of short ones. */
+/** Each lane has a thread of its own, so long programs never stand in front of short ones, nor large ones of small. */
 export async function startWorker(services: Services, resources: Resources): Promise<void> {
-  const lanes = new KeyedMutex();
-  for (const lane of ["quick", "slow"] as const) {
-    const thread = resources.add(new MachineThread(services.limits.maxMemoryBytes, THREAD_ENTRY));
-    const take = (job: Job): Promise<void> =>
-      lanes.take(lane, (release) => doTask(services, job, thread, release));
-    resources.add(await services.queues.consume(LANE_QUEUES[lane], JOBS_AT_ONCE[lane], take));
-  }
-  resources.add(startSweeping(services));
-}
+  const { limits, log, queues } = services;
+  const trimmer = resources.add(
+    new Trimmer(services, (error) => log.warn({ error }, "could not trim the storage")),
+  );
+  let isStopping = false;
 
-async function doTask(
-  context: Context,
-  job: Job,
-  thread: MachineThread,
-  releaseLane: () => void,
-): Promise<void> {
-  const kind: TaskKind | undefined = TASK_KINDS.find(({ table }) => table.kind === job.kind);
-  // A job that another release queued may have an unknown kind. The sweep queues its row again.
-  if (kind === undefined) return;
-  await driveTask(context, kind, job, async (request) => {
-    const result = await thread.computeFor(job.kind, request);
-    // A retry keeps the lane until its result is stored. Otherwise the next task could kill the worker first, again and
-    // again, and so use up this task's attempts along with its own.
-    if (!request.isRetry) releaseLane();
-    return result;
+  async function serveLane(lane: Lane): Promise<void> {
+    const machineBytes = lane === "large" ? limits.maxMemoryBytes : SMALL_MACHINE_BYTES;
+    const thread = resources.add(
+      new MachineThread(machineBytes, THREAD_ENTRY, lane === "quick" ? undefined : MAX_THREAD_IDLE_MS),
+    );
+    const worker = {
+      context: services,
+      thread,
+      isStopping: () => isStopping,
+      isStorageFull: () => trimmer.isFull,
+    };
+    const serve = lane === "quick" ? serveQuickLane(worker) : serveInTurns(lane, worker);
+    const take = async (job: Job): Promise<void> => {
+      const kind: TaskKind | undefined = TASK_KINDS.find(({ table }) => table.kind === job.kind);
+      // A job that another release queued may have an unknown kind. The sweep queues its row again.
+      if (kind === undefined) return;
+      await serve(kind, job);
+      trimmer.trimSoon();
+    };
+    resources.add(await queues.consume(LANE_QUEUES[lane], lane === "quick" ? QUICK_JOBS_AT_ONCE : 1, take));
+  }
+
+  for (const lane of ["quick", "slow", "large"] as const) await serveLane(lane);
+  resources.add(startSweeping(services));
+  // Resources close in reverse order, so this is set before the lanes wait for their jobs.
+  resources.add({
+    async close() {
+      isStopping = true;
+    },
   });
 }

@@ -1,9 +1,18 @@
 import { isUtf8 } from "node:buffer";
+import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import { Execution, type Snapshot } from "../interpreters/execution.js";
 import { failure } from "../interpreters/kit/diagnostic.js";
-import type { SliceTimes } from "../queue/lanes.js";
 import type { ThreadRequest } from "../queue/machine-thread.js";
+import { keepResident, takeResident } from "../queue/resident.js";
+import {
+  loadInTime,
+  type OutgrownResult,
+  type SliceBudget,
+  type SliceReport,
+  saveWithin,
+  unlessOutgrown,
+} from "../queue/slice-budget.js";
 import { TimedExecution } from "../queue/timed-execution.js";
 import { requireLanguage } from "../runs/compute-slice.js";
 import { judgeEntry } from "./judge/judge-entry.js";
@@ -33,88 +42,137 @@ export interface JudgingRequest extends ThreadRequest {
 }
 
 export type Conclusion = Verdict | Prepared | Rejection;
-export type JudgingResult = Conclusion | { readonly kind: "unfinished"; readonly progress: Uint8Array };
+export type JudgingResult = Conclusion | Unfinished;
 
-interface PausedTrial {
-  readonly snapshot: Snapshot;
+interface Unfinished extends SliceReport {
+  readonly kind: "unfinished";
+  readonly progress: Uint8Array;
+}
+
+interface TrialSoFar {
   readonly output: Uint8Array;
   readonly cpuMs: number;
 }
 
+interface LoadedTrial extends TrialSoFar {
+  readonly execution: Execution;
+}
+
 /** A trial that was stuck in one step for too long is paused with no state, and so starts again. */
 type TrialProgress =
-  | { readonly kind: "paused"; readonly paused?: PausedTrial }
+  | { readonly kind: "paused"; readonly loaded?: LoadedTrial }
   | { readonly kind: "ended"; readonly result: TrialResult };
 
 interface Progress {
   readonly version: number;
   readonly results: TrialResult[];
-  readonly paused?: PausedTrial | undefined;
+  readonly paused?: (TrialSoFar & { readonly snapshot: Snapshot }) | undefined;
+  /** A trial that was left in its thread is found by this id, which no other trial has. */
+  readonly resident?: { readonly id: string; readonly cpuMs: number } | undefined;
 }
 
 /** Computes one slice of a judging in the machine thread. A slice may hold many trials, or part of one trial. */
-export function computeJudging({ subject, progress, sliceMs, abortAfterMs }: JudgingRequest): JudgingResult {
-  const procedure: Procedure<Conclusion> =
-    subject.kind === "proposal"
-      ? prepare(subject.proposal)
-      : judgeEntry(subject.entry, subject.rules, subject.hidden);
-  let { results, paused } = readProgress(progress);
-  let next = procedure.next();
-  for (const result of results) next = procedure.next(result);
-
-  const endMs = performance.now() + sliceMs;
-  while (!next.done) {
-    const spentMs = results.reduce((sum, { cpuMs }) => sum + cpuMs, paused?.cpuMs ?? 0);
-    if (spentMs >= MAX_JUDGING_CPU_MS) return { kind: "ended", status: "over_budget" };
-    const reached = runTrial(next.value, paused, { sliceMs: endMs - performance.now(), abortAfterMs });
-    if (reached.kind === "paused") return unfinished(results, reached.paused);
-    paused = undefined;
-    results.push(reached.result);
-    next = procedure.next(reached.result);
-    if (!next.done && performance.now() >= endMs) return unfinished(results, undefined);
-  }
-  return next.value;
+export function computeJudging(request: JudgingRequest): JudgingResult | OutgrownResult {
+  return unlessOutgrown(() => judge(request));
 }
 
 /** Computes a whole judging at once, with no database or queue. */
 export function computeToEnd(subject: Subject): Conclusion {
   const request = { subject, limits: { maxCpuMs: 0 }, cpuMs: 0, sliceMs: Number.POSITIVE_INFINITY };
   for (let progress: Uint8Array | null = null; ; ) {
-    const result = computeJudging({ ...request, progress });
+    const result = judge({ ...request, progress });
     if (result.kind !== "unfinished") return result;
     progress = result.progress;
   }
 }
 
-function runTrial(
-  { program, input, seed, limits, accepts }: Trial,
-  paused: PausedTrial | undefined,
-  { sliceMs, abortAfterMs }: SliceTimes,
-): TrialProgress {
-  const language = requireLanguage(program.language);
-  const maxSteps = Math.min(limits.maxSteps, language.defaultMaxSteps);
-  const execution = new Execution(language, program.code, seed, { ...limits, maxSteps });
-  const earlier = paused !== undefined && execution.restore(paused.snapshot) ? paused : undefined;
-  const { host } = execution;
-  host.input.feed(Buffer.from(input).subarray(host.input.readBytes));
-  host.input.end();
+function judge(request: JudgingRequest): JudgingResult {
+  const { subject } = request;
+  const procedure: Procedure<Conclusion> =
+    subject.kind === "proposal"
+      ? prepare(subject.proposal)
+      : judgeEntry(subject.entry, subject.rules, subject.hidden);
+  let progress = readProgress(request.progress);
+  const { results } = progress;
+  let next = procedure.next();
+  for (const result of results) next = procedure.next(result);
 
-  const timed = new TimedExecution(execution, limits.maxCpuMs, earlier?.cpuMs ?? 0);
+  const endMs = performance.now() + request.sliceMs;
+  while (!next.done) {
+    const { paused, resident } = progress;
+    const spentMs = results.reduce((sum, { cpuMs }) => sum + cpuMs, (paused ?? resident)?.cpuMs ?? 0);
+    if (spentMs >= MAX_JUDGING_CPU_MS) return { kind: "ended", status: "over_budget" };
+    const reached = runTrial(next.value, progress, { ...request, sliceMs: endMs - performance.now() });
+    progress = { version: PROGRESS_VERSION, results };
+    if (reached.kind === "paused")
+      return reached.loaded ? pauseTrial(request, progress, reached.loaded) : unfinished(progress);
+    results.push(reached.result);
+    next = procedure.next(reached.result);
+    // The end of a resident's trial is a chance to let someone else have the large lane.
+    if (!next.done && (performance.now() >= endMs || resident !== undefined)) return unfinished(progress);
+  }
+  return next.value;
+}
+
+function runTrial(trial: Trial, progress: Progress, budget: SliceBudget): TrialProgress {
+  const { residentKey, sliceMs, abortAfterMs } = budget;
+  const earlier =
+    takeResident<LoadedTrial>(residentKey && `${residentKey}/${progress.resident?.id}`, () => true) ??
+    loadTrial(trial, progress, budget);
+  if (earlier === undefined) return { kind: "paused" };
+  const { execution } = earlier;
+  const timed = new TimedExecution(execution, trial.limits.maxCpuMs, earlier.cpuMs);
   const pause = abortAfterMs === undefined ? timed.runFor(sliceMs) : timed.tryFor(sliceMs, abortAfterMs);
   if (pause === undefined) return { kind: "paused" };
-  const bytes = Buffer.concat([earlier?.output ?? new Uint8Array(), host.output.collect()]);
+  const bytes = Buffer.concat([earlier.output, execution.host.output.collect()]);
   if (pause.kind === "out_of_fuel")
-    return { kind: "paused", paused: { snapshot: execution.snapshot(), output: bytes, cpuMs: timed.cpuMs } };
+    return { kind: "paused", loaded: { execution, output: bytes, cpuMs: timed.cpuMs } };
   const output = bytes.toString();
-  const isAccepted = accepts?.(output) ?? false;
+  const isAccepted = trial.accepts?.(output) ?? false;
   const failed = pause.kind === "failed" ? pause : isUtf8(bytes) ? undefined : NOT_TEXT;
   const result = { output: isAccepted ? "" : output, isAccepted, steps: execution.steps, cpuMs: timed.cpuMs };
   return { kind: "ended", result: { ...result, failure: failed } };
 }
 
-function unfinished(results: TrialResult[], paused: PausedTrial | undefined): JudgingResult {
-  const progress: Progress = { version: PROGRESS_VERSION, results, paused };
-  return { kind: "unfinished", progress: serialize(progress) };
+function loadTrial(
+  { program, input, seed, limits }: Trial,
+  { paused }: Progress,
+  budget: SliceBudget,
+): LoadedTrial | undefined {
+  const language = requireLanguage(program.language);
+  const maxSteps = Math.min(limits.maxSteps, language.defaultMaxSteps);
+  const allowed = { ...limits, maxSteps, maxHeldBytes: budget.maxHeldBytes };
+  const execution = loadInTime(
+    budget,
+    program.code,
+    () => new Execution(language, program.code, seed, allowed),
+  );
+  if (execution === undefined) return undefined;
+  const earlier = paused !== undefined && execution.restore(paused.snapshot) ? paused : undefined;
+  const { host } = execution;
+  host.input.feed(Buffer.from(input).subarray(host.input.readBytes));
+  host.input.end();
+  return { execution, output: earlier?.output ?? new Uint8Array(), cpuMs: earlier?.cpuMs ?? 0 };
+}
+
+function pauseTrial(budget: SliceBudget, progress: Progress, loaded: LoadedTrial): Unfinished {
+  const { execution, output, cpuMs } = loaded;
+  if (budget.residentKey !== undefined) {
+    const id = randomUUID();
+    keepResident(`${budget.residentKey}/${id}`, loaded);
+    return { ...unfinished({ ...progress, resident: { id, cpuMs } }), holdsLane: true };
+  }
+  const withTrial = saveWithin(budget, true, () =>
+    serialize({ ...progress, paused: { snapshot: execution.snapshot(), output, cpuMs } } satisfies Progress),
+  );
+  return withTrial
+    ? { kind: "unfinished", progress: withTrial, savedBytes: withTrial.length }
+    : unfinished(progress);
+}
+
+function unfinished(progress: Progress): Unfinished {
+  const bytes = serialize(progress);
+  return { kind: "unfinished", progress: bytes, savedBytes: bytes.length };
 }
 
 /** Progress is a cache, so a judging whose progress cannot be read starts again. */

@@ -54,7 +54,11 @@ export function submitEntry(
     const keptBytes = isTry ? 0 : source.length + ENTRY_OVERHEAD_BYTES;
     const lack = isTry ? undefined : await findLackOfRoom(db, challenge, caller.authorId, keptBytes);
     if (lack !== undefined) return lack;
-    const refusal = await admit({ ...context, db }, { ...caller, guildId: challenge.guild_id });
+    const refusal = await admit(
+      { ...context, db },
+      { ...caller, guildId: challenge.guild_id },
+      source.length,
+    );
     if (refusal !== undefined) return refusal;
     const attempts = { name: `entries-${challengeId}`, count: ENTRIES_PER_HOUR, seconds: HOUR_SECONDS };
     const exhausted = isTry ? undefined : await spend(db, { ...attempts, ownerId: caller.authorId });

@@ -49,8 +49,9 @@ export function propose(
   host: Caller & { readonly guildId: string },
   editedId?: string,
 ): Promise<"taken" | "being_edited" | Refusal> {
+  const json = JSON.stringify(proposal);
   return transact(context, async (db, afterwards) => {
-    const refusal = await admit({ ...context, db }, host);
+    const refusal = await admit({ ...context, db }, host, Buffer.byteLength(json));
     if (refusal !== undefined) return refusal;
     await db
       .deleteFrom("judgings")
@@ -62,7 +63,7 @@ export function propose(
       ...askedBy(host, host.guildId),
       kind: editedId === undefined ? "create" : "edit",
       challenge_id: editedId ?? newChallengeId(),
-      proposal: JSON.stringify(proposal),
+      proposal: json,
     } as const;
     return (await startJudging(db, row, afterwards)) ? "taken" : "being_edited";
   });

@@ -1,6 +1,7 @@
 import { type ColumnType, type Generated, sql } from "kysely";
 import type { Slot } from "../caller.js";
 import type { Json } from "../db/schema.js";
+import { ROW_BYTES } from "../queue/storage.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";
 import type {
   BrokenRecord,
@@ -41,6 +42,24 @@ export const JUDGINGS: TaskTable<"challenge", "judgings"> = {
   isComputing: sql`state = 'running'`,
   // A held verdict counts too. Otherwise its author could time the entry by seeing when there is room for another.
   isCounted: sql`state in ('running', 'held')`,
+  // An entry belongs to its server, which has a limit of its own. A try belongs to its author.
+  stored: [
+    {
+      use: "cache",
+      table: "judgings",
+      which: sql`state = 'running'`,
+      bytes: sql`coalesce(octet_length(progress), 0)`,
+    },
+    {
+      use: "history",
+      table: "challenge_entries",
+      which: sql`standing = 'try'`,
+      bytes: sql`${sql.lit(ROW_BYTES)} + octet_length(source)`,
+      unusedSince: sql`case when not exists (
+        select from judgings where (judgings.challenge_id, entry_number) = (challenge_entries.challenge_id, number)
+      ) then arrived_at end`,
+    },
+  ],
 };
 
 type RequiredJson<Value> = ColumnType<Value, string, string>;

@@ -31,6 +31,7 @@ export const judgingTask: TaskKind<"challenge", Judging, VersionedRequest, Judgi
     return {
       ...found,
       progress: judging.tests_version === testsVersion ? judging.progress : null,
+      snapshotBytes: judging.progress?.length,
       limits: subject.kind === "proposal" ? subject.proposal.limits : subject.rules.limits,
       // A slice may start a new trial, so the watchdog must allow the whole time limit.
       cpuMs: 0,
@@ -120,7 +121,7 @@ async function applyConclusion(
       return rejudgeNext(db, challenge, judging, afterwards);
     return oweOutcome(db, judging, { kind: "deleted" }, afterwards);
   }
-  const wasSlow = judging.state === "running" && (judging.lane === "slow" || conclusion.kind === "ended");
+  const wasSlow = judging.state === "running" && (judging.lane !== "quick" || conclusion.kind === "ended");
   if (judging.kind === "entry" && challenge.rules.hiddenCount > 0 && wasSlow)
     return holdVerdict(db, judging, conclusion, afterwards);
   return recordVerdict(db, challenge, judging, conclusion, afterwards);

@@ -4,7 +4,6 @@ import {
   computeJudging,
   computeToEnd as computeSubject,
   type JudgingRequest,
-  type JudgingResult,
   type Subject,
 } from "../challenges/compute-judging.js";
 import type { Proposal } from "../challenges/shapes.js";
@@ -18,7 +17,7 @@ function subjectOf(task: Task): Subject {
   return "proposal" in task ? { ...task, kind: "proposal" } : { ...task, kind: "entry" };
 }
 
-export function computeCases(request: CasesRequest): JudgingResult {
+export function computeCases(request: CasesRequest): ReturnType<typeof computeJudging> {
   return computeJudging({ ...request, subject: subjectOf(request.task) });
 }
 

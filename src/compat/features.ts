@@ -41,12 +41,12 @@ import { type SliceJob, upgradeContext } from "./context.js";
 
 type Computation<Request, Result> = (request: Request) => Promise<Result | Failure>;
 
-export function advanceRun(
+export async function advanceRun(
   context: Context,
   job: SliceJob & Partial<Job>,
   compute: Computation<SliceRequest, SliceResult>,
 ): Promise<void> {
-  return driveTask(
+  await driveTask(
     context,
     runTask,
     { kind: "run", id: job.id ?? job.runId, revision: job.revision },
@@ -55,24 +55,24 @@ export function advanceRun(
 }
 
 /** The lane is read from the row now, in this function and the next. */
-export function advanceJudging(
+export async function advanceJudging(
   context: Context,
   job: Job,
   _lane: Lane,
   compute: Computation<CasesRequest, JudgingResult>,
 ): Promise<void> {
-  return driveTask(context, judgingTask, job, ({ subject, ...request }) =>
+  await driveTask(context, judgingTask, job, ({ subject, ...request }) =>
     compute({ ...request, task: subject }),
   );
 }
 
-export function advanceMove(
+export async function advanceMove(
   context: Context,
   job: Job,
   _lane: Lane,
   compute: Computation<MoveRequest, MoveResult>,
 ): Promise<void> {
-  return driveTask(context, moveTask, job, compute);
+  await driveTask(context, moveTask, job, compute);
 }
 
 async function sweepWith(context: Context, table: TaskTable, feature: Feature): Promise<void> {

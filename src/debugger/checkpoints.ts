@@ -1,10 +1,11 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
+import { MAX_SNAPSHOT_BYTES } from "../queue/lanes.js";
 import type { Checkpoint } from "./moving-execution.js";
 
 /** A whole step budget takes about a dozen slices. This keeps a checkpoint for each, and more near the position. */
 export const MAX_CHECKPOINTS = 32;
-/** Even a program at its memory limit then keeps two checkpoints: the current one and an earlier one. */
+/** Under a low memory limit, a program at that limit then keeps two checkpoints: the current one and an earlier one. */
 export const STORED_BYTES_PER_MEMORY_BYTE = 2;
 
 interface CheckpointSize {
@@ -69,7 +70,11 @@ export async function storeCheckpoints(
     ...stored.filter(({ step }) => !fresh.has(step)),
     ...[...fresh.values()].map(({ step, state }) => ({ step, bytes: state.length })),
   ];
-  const kept = thinOut(all, last.step, STORED_BYTES_PER_MEMORY_BYTE * maxMemoryBytes);
+  const kept = thinOut(
+    all,
+    last.step,
+    Math.min(STORED_BYTES_PER_MEMORY_BYTE * maxMemoryBytes, MAX_SNAPSHOT_BYTES),
+  );
   const keptSteps = new Set(kept.map(({ step }) => step));
   const staleSteps = stored.map(({ step }) => step).filter((step) => fresh.has(step) || !keptSteps.has(step));
   if (staleSteps.length > 0) {

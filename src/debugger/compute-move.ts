@@ -1,3 +1,11 @@
+import { keepResident, takeResident } from "../queue/resident.js";
+import {
+  loadInTime,
+  type OutgrownResult,
+  type SliceReport,
+  saveWithin,
+  unlessOutgrown,
+} from "../queue/slice-budget.js";
 import { TimedExecution } from "../queue/timed-execution.js";
 import { type ProgramRequest, requireLanguage } from "../runs/compute-slice.js";
 import type { Frame } from "./frame.js";
@@ -13,7 +21,7 @@ export interface MoveRequest extends ProgramRequest {
   readonly checkpoint: Checkpoint | undefined;
 }
 
-export interface ComputedMove {
+export interface ComputedMove extends SliceReport {
   readonly kind: "computed";
   /** The goal as it stands after this slice. The next slice starts from this goal. */
   readonly goal: Goal;
@@ -32,45 +40,90 @@ export type MoveResult =
   | { readonly kind: "aborted" };
 
 /** Computes one slice of a move. It runs in the machine thread, so it takes and returns only data. */
-export function computeMove(request: MoveRequest): MoveResult {
-  const { limits, abortAfterMs = Number.POSITIVE_INFINITY } = request;
+export function computeMove(request: MoveRequest): MoveResult | OutgrownResult {
+  return unlessOutgrown(() => move(request));
+}
+
+function move(request: MoveRequest): MoveResult {
+  const {
+    limits,
+    residentKey,
+    abortAfterMs = Number.POSITIVE_INFINITY,
+    maxSnapshotBytes = Number.POSITIVE_INFINITY,
+  } = request;
+  const isResident = residentKey !== undefined;
   const checkpoints: Checkpoint[] = [];
   let { goal, checkpoint, cpuMs, sliceMs: leftMs } = request;
-  for (;;) {
-    const execution = loadExecution(request, checkpoint);
-    if (execution === undefined) return { kind: "unusable_checkpoint" };
-    execution.setOut(goal, Math.min(CHECKPOINT_AFTER_MS, request.sliceMs));
+  for (let savedBytes = 0; ; ) {
+    const execution = findResident(request) ?? load(request, checkpoint);
+    if (!(execution instanceof MovingExecution)) return execution;
+    feed(execution, request);
+    execution.setOut(
+      goal,
+      Math.min(CHECKPOINT_AFTER_MS, request.sliceMs),
+      isResident ? 0 : maxSnapshotBytes - savedBytes,
+    );
     const timed = new TimedExecution(execution, limits.maxCpuMs, cpuMs);
     const pause = timed.tryFor(leftMs, abortAfterMs);
     if (pause === undefined) return { kind: "aborted" };
 
     const { frame, steps } = execution;
-    if (pause.kind !== "halted") execution.takeCheckpoint();
+    const isUnderWay = pause.kind !== "halted";
+    const state = isUnderWay ? saveWithin(request, true, () => execution.save()) : undefined;
+    if (state !== undefined) execution.takeCheckpoint(state);
+    if (!execution.hasEnded) keepResident(residentKey, execution);
     // A move that is out of time ends one step after its last checkpoint, the first step which that can show.
     goal =
       pause.kind === "failed" ? { kind: "step", step: steps + 1, shortfall: "out_of_time" } : execution.goal;
     checkpoints.push(...execution.checkpoints);
+    savedBytes = checkpoints.reduce((sum, each) => sum + each.state.length, 0);
     leftMs -= timed.cpuMs - cpuMs;
-    cpuMs = timed.cpuMs;
+    // A resident that has found its step has no checkpoint near, so it gets its time anew to come back there.
+    cpuMs = isResident && !isUnderWay && frame === undefined ? 0 : timed.cpuMs;
 
     const startStep = latestStart(goal);
-    const canStartHere = (request.checkpoint?.step ?? 0) <= startStep;
-    if (frame !== undefined || pause.kind !== "halted" || leftMs <= 0 || !canStartHere)
-      return { kind: "computed", goal, frame, checkpoints, steps, cpuMs };
+    const canStartHere = !isResident && (request.checkpoint?.step ?? 0) <= startStep;
+    if (frame !== undefined || isUnderWay || leftMs <= 0 || !canStartHere)
+      return {
+        kind: "computed",
+        goal,
+        frame,
+        checkpoints,
+        steps,
+        cpuMs,
+        savedBytes,
+        holdsLane: isResident && isUnderWay,
+      };
     checkpoint = checkpoints.findLast(({ step }) => step <= startStep) ?? request.checkpoint;
   }
 }
 
-function loadExecution(
+function findResident({ residentKey, goal, checkpoint }: MoveRequest): MovingExecution | undefined {
+  return takeResident<MovingExecution>(
+    residentKey,
+    (execution) => execution.canReach(goal) && execution.steps >= (checkpoint?.step ?? 0),
+  );
+}
+
+function load(
   request: MoveRequest,
   checkpoint: Checkpoint | undefined,
-): MovingExecution | undefined {
+): MovingExecution | Exclude<MoveResult, ComputedMove> {
+  const { seed, limits, maxHeldBytes } = request;
   const language = requireLanguage(request.languageId);
   const source = Buffer.from(request.source).toString();
-  const execution = new MovingExecution(language, source, request.seed, request.limits);
-  if (checkpoint !== undefined && !execution.resume(checkpoint)) return undefined;
-  const { input } = execution.host;
-  input.feed(request.input.subarray(input.readBytes - (request.checkpoint?.inputReadBytes ?? 0)));
+  const execution = loadInTime(
+    request,
+    source,
+    () => new MovingExecution(language, source, seed, { ...limits, maxHeldBytes }),
+  );
+  if (execution === undefined) return { kind: "aborted" };
+  return checkpoint === undefined || execution.resume(checkpoint)
+    ? execution
+    : { kind: "unusable_checkpoint" };
+}
+
+function feed({ host: { input } }: MovingExecution, request: MoveRequest): void {
+  input.feed(request.input.subarray(input.fedBytes - (request.checkpoint?.inputReadBytes ?? 0)));
   if (request.hasInputEnded) input.end();
-  return execution;
 }

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { Caller, Slot } from "../caller.js";
 import type { Database } from "../db/schema.js";
-import { findCrowding, type Refusal } from "../queue/admission.js";
+import { admitInput, findCrowding, type Refusal, refuseAsFull } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import { perMinute, spend } from "../queue/rate-windows.js";
 import { revise } from "../queue/task-table.js";
@@ -43,7 +43,7 @@ export function startMove(
     const refusal =
       checkOwner(session, caller) ??
       checkInput(context, session, move) ??
-      (isStopping ? undefined : await checkRoom({ ...context, db }, session, caller));
+      (isStopping ? undefined : await checkRoom({ ...context, db }, session, move, caller));
     if (refusal !== undefined) return refusal;
     const goal = JSON.stringify(goalOf(move, session));
     const changes: SessionUpdate = {
@@ -82,13 +82,18 @@ function checkInput({ limits }: Context, session: Session, move: Move): MoveOutc
 async function checkRoom(
   context: Context,
   session: Session,
+  move: Move,
   caller: Caller,
 ): Promise<MoveOutcome | undefined> {
+  if (context.isDiskNearlyFull?.()) return { kind: "crowded", refusal: refuseAsFull("disk") };
   const count = MOVES_PER_RUN * context.limits.userRunsPerMinute;
   const exhausted = await spend(context.db, perMinute(caller.authorId, "debug-moves", count));
   if (exhausted !== undefined) return { kind: "too_fast", limit: count, retryAt: exhausted.retryAt };
   const refusal = session.is_moving ? undefined : await findCrowding(context, caller);
-  return refusal && { kind: "crowded", refusal };
+  if (refusal !== undefined || move.kind !== "input") return refusal && { kind: "crowded", refusal };
+  // A session's input is one value, so adding to it writes all of it again.
+  const admitted = await admitInput(context, caller.authorId, 0, session.inputBytes + move.bytes.length);
+  return typeof admitted === "object" ? { kind: "crowded", refusal: admitted } : undefined;
 }
 
 function goalOf(move: Move, session: Session): Goal {

@@ -1,7 +1,14 @@
 import { deserialize, serialize } from "node:v8";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
-import { type Frame, frameOf, type Position, positionOf, sourceListing } from "./frame.js";
-import type { Goal, OutputGoal, PlaceGoal, Shortfall, StepGoal } from "./goal.js";
+import { type Frame, frameOf, type Observation, type Position, positionOf, sourceListing } from "./frame.js";
+import {
+  type Goal,
+  latestStart,
+  type OutputGoal,
+  type PlaceGoal,
+  type Shortfall,
+  type StepGoal,
+} from "./goal.js";
 import { SteppedExecution } from "./stepped-execution.js";
 
 /** Checkpoints are taken 16, 256, 4096, … steps before a goal, so that a move back from the goal replays little. */
@@ -21,7 +28,11 @@ export interface Checkpoint {
 export class MovingExecution extends SteppedExecution {
   goal: Goal = { kind: "step", step: 0 };
   frame: Frame | undefined;
-  readonly checkpoints: Checkpoint[] = [];
+  checkpoints: Checkpoint[] = [];
+  /** Checkpoints on the way to the goal may still take this many bytes. */
+  private roomBytes = Number.POSITIVE_INFINITY;
+  /** A frame looks one step ahead. This is what a move to that step needs, so that the move need not replay. */
+  private ahead: { readonly step: number; readonly before: Observation } | undefined;
   private checkpointAfterMs = 0;
   private lastCheckpointMs = 0;
   private rewritesItself: boolean | undefined;
@@ -39,14 +50,29 @@ export class MovingExecution extends SteppedExecution {
   }
 
   /** On the way to the goal, a checkpoint is taken only if it saves at least `checkpointAfterMs` of replaying. */
-  setOut(goal: Goal, checkpointAfterMs: number): void {
+  setOut(goal: Goal, checkpointAfterMs: number, roomBytes: number = Number.POSITIVE_INFINITY): void {
     this.goal = goal;
+    this.frame = undefined;
+    this.checkpoints = [];
+    this.roomBytes = roomBytes;
     this.checkpointAfterMs = checkpointAfterMs;
     this.lastCheckpointMs = performance.now();
   }
 
-  takeCheckpoint(): void {
-    const state = serialize({ snapshot: this.snapshot(), outputTail: this.outputTail });
+  /** Says whether an execution that has not ended can get to this goal by going on. */
+  canReach(goal: Goal): boolean {
+    const { steps } = this;
+    return (
+      steps <= latestStart(goal) ||
+      (goal.kind === "step" && goal.step === steps && this.ahead?.step === steps)
+    );
+  }
+
+  save(): Uint8Array {
+    return serialize({ snapshot: this.snapshot(), outputTail: this.outputTail });
+  }
+
+  takeCheckpoint(state: Uint8Array = this.save()): void {
     this.checkpoints.push({ step: this.steps, inputReadBytes: this.host.input.readBytes, state });
     this.lastCheckpointMs = performance.now();
   }
@@ -65,26 +91,37 @@ export class MovingExecution extends SteppedExecution {
     while (step - distance * APPROACH_FACTOR > this.steps) distance *= APPROACH_FACTOR;
     const pause = this.advance(Math.min(fuel, step - distance - this.steps));
     const isAtCheckpointStep = pause.kind === "out_of_fuel" && distance > 1 && this.steps === step - distance;
-    if (isAtCheckpointStep && performance.now() - this.lastCheckpointMs >= this.checkpointAfterMs)
-      this.takeCheckpoint();
+    if (
+      isAtCheckpointStep &&
+      this.roomBytes > 0 &&
+      performance.now() - this.lastCheckpointMs >= this.checkpointAfterMs
+    ) {
+      const state = this.save();
+      this.roomBytes -= state.length;
+      if (this.roomBytes >= 0) this.takeCheckpoint(state);
+    }
     return this.unlessEnded(pause);
   }
 
   private arrive({ step }: StepGoal): Pause {
-    const before = step === 0 ? undefined : this.look();
-    const pause = step === 0 ? this.advance(0) : this.takeStep();
+    const taken = this.ahead?.step === step ? this.ahead : undefined;
+    const before = step === 0 ? undefined : (taken?.before ?? this.look());
+    const pause = step === 0 ? this.advance(0) : taken ? OUT_OF_FUEL : this.takeStep();
     if (this.steps < step) return this.retargetHere("ended");
     const now = this.look();
     const whatFollows =
-      pause.kind === "halted" || pause.kind === "failed" ? { ending: pause } : this.lookAhead();
+      pause.kind === "halted" || pause.kind === "failed" ? { ending: pause } : this.lookAhead(now);
     this.frame = frameOf(sourceListing(this.source), before, now, whatFollows);
     return HALTED;
   }
 
-  private lookAhead(): Pick<Frame, "ending" | "obstacle"> {
+  private lookAhead(now: Observation): Pick<Frame, "ending" | "obstacle"> {
     const from = this.steps;
     const pause = this.takeStep();
-    if (pause.kind === "out_of_fuel") return {};
+    if (pause.kind === "out_of_fuel") {
+      this.ahead = { step: this.steps, before: now };
+      return {};
+    }
     if (this.steps === from) return pause.kind === "needs_input" ? { obstacle: pause } : { ending: pause };
     return pause.kind === "failed" && pause.status !== "step_limit" ? { obstacle: pause } : {};
   }

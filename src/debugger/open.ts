@@ -9,7 +9,7 @@ import { programColumns, type RunRequest, type StartOutcome } from "../runs/star
 import type { Ending } from "../runs/tables.js";
 import { SESSIONS } from "./tables.js";
 
-/** Each session's checkpoints are bounded too, so this limit bounds what one person can store. */
+/** Nobody follows more programs than this at once. */
 export const MAX_SESSIONS_PER_USER = 5;
 
 type Program = Omit<Insertable<Tables["debug_sessions"]>, keyof CallerColumns>;
@@ -83,7 +83,7 @@ function openSession(
   return transact(context, async (db, afterwards): Promise<StartOutcome> => {
     if (await hasRow(db.selectFrom("debug_sessions").where("source_message_id", "=", caller.messageId)))
       return "started";
-    const refusal = await admit({ ...context, db }, caller);
+    const refusal = await admit({ ...context, db }, caller, program.source.length + program.input.length);
     if (refusal !== undefined) return refusal;
     await dropOldestSessions(db, caller.authorId);
     const session = await db

@@ -4,6 +4,8 @@ import { extendTail, type Observation, observe } from "./frame.js";
 
 /** An execution that keeps only the end of its output, and can be looked at between steps. */
 export class SteppedExecution extends Execution {
+  /** A machine that has halted or failed must not be run again. */
+  hasEnded = false;
   protected outputTail: Uint8Array = new Uint8Array();
 
   override run(fuel: number): Pause {
@@ -26,6 +28,7 @@ export class SteppedExecution extends Execution {
     const { output } = this.host;
     const writtenBytes = output.writtenBytes;
     const pause = super.run(fuel);
+    if (pause.kind === "halted" || pause.kind === "failed") this.hasEnded = true;
     if (output.writtenBytes > writtenBytes) this.outputTail = extendTail(this.outputTail, output.collect());
     return pause;
   }

@@ -1,6 +1,7 @@
 import { type Generated, sql } from "kysely";
 import type { CallerColumns, Slot } from "../caller.js";
 import type { Json } from "../db/schema.js";
+import { ROW_BYTES } from "../queue/storage.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";
 import type { ProgramColumns } from "../runs/tables.js";
 import type { Frame } from "./frame.js";
@@ -13,11 +14,31 @@ declare module "../db/schema.js" {
   }
 }
 
+const SESSION_BYTES = sql<number>`${sql.lit(ROW_BYTES)} + octet_length(source) + octet_length(input)`;
+
 export const SESSIONS: TaskTable<"debug", "debug_sessions"> = {
   kind: "debug",
   name: "debug_sessions",
   revisedAt: "changed_at",
   isComputing: sql`is_moving`,
+  stored: [
+    { use: "work", table: "debug_sessions", which: sql`is_moving`, bytes: SESSION_BYTES },
+    {
+      use: "history",
+      table: "debug_sessions",
+      which: sql`not is_moving`,
+      bytes: SESSION_BYTES,
+      unusedSince: sql`case when shown_view_number = view_number then changed_at end`,
+    },
+    {
+      use: "cache",
+      table: "debug_checkpoints",
+      which: sql`true`,
+      bytes: sql`octet_length(state)`,
+      join: sql`join debug_sessions on id = session_id`,
+      unusedSince: sql`case when not is_moving then changed_at end`,
+    },
+  ],
 };
 
 /** A session is one debugger message. Its `max_cpu_ms` applies to each move on its own. */

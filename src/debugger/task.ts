@@ -1,4 +1,5 @@
 import { secondsFromNow } from "../db/schema.js";
+import type { Afterwards } from "../queue/dispatch.js";
 import type { SliceOutcome, TaskKind } from "../queue/driver.js";
 import { revise } from "../queue/task-table.js";
 import { programOf } from "../runs/start.js";
@@ -17,18 +18,26 @@ export const moveTask: TaskKind<"debug", SessionRow, MoveRequest, MoveResult, Se
   async load(db, session) {
     const checkpoint = await findCheckpoint(db, session.id, latestStart(session.goal));
     const input = session.input.subarray(checkpoint?.inputReadBytes);
-    return { ...programOf(session), goal: session.goal, checkpoint, input };
+    return {
+      ...programOf(session),
+      goal: session.goal,
+      checkpoint,
+      snapshotBytes: checkpoint?.state.length,
+      input,
+    };
   },
 
   lock: (db, { id }) => loadSession(db, id, "lock"),
 
+  async showWaiting({ db, locked: session, afterwards }): Promise<void> {
+    await db.updateTable("debug_sessions").set(newViewOf(session)).where("id", "=", session.id).execute();
+    deliverNewView(session, afterwards);
+  },
+
   async commit({ db, afterwards }, { row: session, outcome }): Promise<void> {
-    const { id, bot_id: botId } = session;
+    const { id } = session;
     const changes = changesFor(session, outcome);
-    if (changes.view_number !== undefined) {
-      const job = { kind: "debug", id, revision: session.view_number + 1 };
-      afterwards.push((dispatch) => dispatch.delivery(botId, job));
-    }
+    if (changes.view_number !== undefined) deliverNewView(session, afterwards);
     await revise(db, SESSIONS, session, changes, afterwards);
     if (outcome.kind === "unusable_checkpoint") await dropCheckpoints(db, id);
     if (outcome.kind === "computed")
@@ -36,8 +45,18 @@ export const moveTask: TaskKind<"debug", SessionRow, MoveRequest, MoveResult, Se
   },
 };
 
+type Viewed = Pick<Session, "id" | "bot_id" | "view_number">;
+
+function newViewOf(session: Viewed): SessionUpdate {
+  return { view_number: session.view_number + 1, dispatched_at: secondsFromNow(0) };
+}
+
+function deliverNewView({ id, bot_id: botId, view_number }: Viewed, afterwards: Afterwards): void {
+  afterwards.push((dispatch) => dispatch.delivery(botId, { kind: "debug", id, revision: view_number + 1 }));
+}
+
 function changesFor(session: SessionRow, outcome: SliceOutcome<MoveResult>): SessionUpdate {
-  const newView: SessionUpdate = { view_number: session.view_number + 1, dispatched_at: secondsFromNow(0) };
+  const newView = newViewOf(session);
   const giveUp = (remark: SessionRow["remark"]): SessionUpdate => ({ ...newView, is_moving: false, remark });
   switch (outcome.kind) {
     case "abandoned":

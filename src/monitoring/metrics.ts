@@ -50,6 +50,14 @@ export const computeSeconds = new Counter(
   metric("tarpit_compute_seconds_total", "lane", "Time that runs have spent computing."),
 );
 
+export const chargedSeconds = new Counter(
+  metric(
+    "tarpit_charged_seconds_total",
+    "lane",
+    "Time that tasks of all kinds have cost, with loading and storing.",
+  ),
+);
+
 export const runsFinished = new Counter(
   metric("tarpit_runs_finished_total", "outcome", "Runs that have ended, by how they ended."),
 );

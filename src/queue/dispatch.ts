@@ -12,10 +12,17 @@ export interface Job {
   readonly revision: number;
 }
 
-/** New work gets one short slice in the quick lane. Whatever outlasts that slice goes on in the slow lane. */
-export type Lane = "quick" | "slow";
+/**
+ * New work gets one short slice in the quick lane. Whatever outlasts that slice goes on in the slow lane, or in the large
+ * lane if its machine is too large to store.
+ */
+export type Lane = "quick" | "slow" | "large";
 
-export const LANE_QUEUES: Readonly<Record<Lane, string>> = { quick: "runs-quick", slow: "runs-slow" };
+export const LANE_QUEUES: Readonly<Record<Lane, string>> = {
+  quick: "runs-quick",
+  slow: "runs-slow",
+  large: "runs-large",
+};
 
 /** Each bot has its own queue, so that it never takes a message that only another bot can post. */
 export function deliveryQueue(botId: string): string {

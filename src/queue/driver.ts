@@ -4,9 +4,10 @@ import type { Failure } from "../interpreters/kit/diagnostic.js";
 import type { Limits } from "../settings/limits.js";
 import { type Context, transact } from "./context.js";
 import type { Afterwards, Job } from "./dispatch.js";
-import { type SliceTimes, sliceTimes } from "./lanes.js";
+import { countTasksIn, sliceBudget } from "./lanes.js";
 import type { ThreadRequest } from "./machine-thread.js";
-import type { TaskRow, TaskTable } from "./task-table.js";
+import { OUTGROWN, type OutgrownResult, type SliceBudget, type SliceReport } from "./slice-budget.js";
+import { revise, type TaskRow, type TaskTable } from "./task-table.js";
 
 /** Restarts may interrupt a slice a few times, but a slice that kills its worker every time must be given up. */
 export const MAX_ATTEMPTS = 5;
@@ -28,18 +29,31 @@ export interface TaskKind<
   lock(db: Database, row: Row): Promise<Locked | undefined>;
   /** Stores the slice's outcome. It must `revise` or delete the row. */
   commit(change: LockedChange<Locked>, slice: Slice<Row, Request, Result>): Promise<void>;
+  /** Tells the task's person that it is under way, when it may have to wait a while for the large lane. */
+  showWaiting?(change: LockedChange<Locked>): Promise<void>;
 }
 
 /** The function that does a kind's slices in the machine thread. It takes data and gives data. */
 export type ComputationOf<Of> =
   Of extends TaskKind<string, infer _Row, infer Request, infer Result, infer _Locked>
-    ? (request: Request) => Result
+    ? (request: Request) => Result | OutgrownResult
     : never;
 
 type Revised = Pick<TaskRow, "revision">;
 
-/** A request before the driver has added the length of its slice. */
-type Loaded<Request> = Omit<Request, keyof SliceTimes>;
+/** A request before the driver has added its budget. */
+type Loaded<Request> = Omit<Request, keyof SliceBudget> & {
+  /** The size of the stored snapshot in the request. */
+  readonly snapshotBytes?: number | undefined;
+};
+
+type Budgeted<Request> = Loaded<Request> &
+  SliceBudget & { readonly isRetry: boolean; readonly userId: string };
+
+/** What a slice has cost, and whom. */
+export interface SliceReceipt extends Required<SliceReport> {
+  readonly userId: string;
+}
 
 /** A `Failure` means that the thread had to be ended from outside. */
 export type SliceOutcome<Result> = Result | Failure | { readonly kind: "abandoned" };
@@ -70,21 +84,53 @@ export async function driveTask<
   context: Context,
   kind: TaskKind<string, Row, Request, Result, Locked>,
   job: Job,
-  compute: (request: Loaded<Request> & SliceTimes & { isRetry: boolean }) => Promise<Result | Failure>,
-): Promise<void> {
+  compute: (request: Budgeted<Request>) => Promise<Result | Failure | OutgrownResult>,
+  isStorageFull = false,
+): Promise<SliceReceipt | undefined> {
   const row = await claim<Row>(context.db, kind.table, job);
-  if (row === undefined) return;
+  if (row === undefined) return undefined;
   const request = row.attempts > MAX_ATTEMPTS ? undefined : await kind.load(context.db, row);
-  const outcome: SliceOutcome<Result> =
+  const storage = { snapshotBytes: request?.snapshotBytes ?? 0, isStorageFull };
+  const outcome: SliceOutcome<Result> | OutgrownResult =
     request === undefined
       ? { kind: "abandoned" }
       : await compute({
           ...request,
-          ...(await sliceTimes(context, row.lane, row.author_id)),
+          ...(await sliceBudget(context, kind.table, row, storage)),
           isRetry: row.attempts > 1,
+          userId: row.author_id,
         });
-  kind.measure?.(row, outcome);
-  await changeIfCurrent(context, kind.lock, row, (change) => kind.commit(change, { row, request, outcome }));
+  if (isOutgrown(outcome))
+    await changeIfCurrent(context, kind.lock, row, (change) => moveToLargeLane(context, kind, row, change));
+  else {
+    kind.measure?.(row, outcome);
+    await changeIfCurrent(context, kind.lock, row, async (change) => {
+      if (row.lane === "large") await setAttempts(change.db, kind.table, row, request ? row.attempts - 1 : 0);
+      await kind.commit(change, { row, request, outcome });
+    });
+  }
+  const { savedBytes = 0, holdsLane = false } = outcome as SliceReport;
+  return { userId: row.author_id, savedBytes, holdsLane };
+}
+
+function isOutgrown(outcome: unknown): outcome is OutgrownResult {
+  return (outcome as Partial<OutgrownResult>).kind === OUTGROWN.kind;
+}
+
+async function moveToLargeLane<Locked extends Revised>(
+  { taskTables }: Context,
+  kind: Pick<TaskKind<string, TaskRow, ThreadRequest, unknown, Locked>, "table" | "showWaiting">,
+  row: TaskRow,
+  change: LockedChange<Locked>,
+): Promise<void> {
+  const { db, afterwards } = change;
+  if ((await countTasksIn({ db, taskTables }, "large")).size > 0) await kind.showWaiting?.(change);
+  await revise(db, kind.table, row, { lane: "large" }, afterwards);
+}
+
+/** `revise` keeps a large task's attempts, so a slice that did not die takes its own attempt back. */
+async function setAttempts(db: Database, table: TaskTable, { id }: TaskRow, attempts: number): Promise<void> {
+  await sql`update ${sql.table(table.name)} set attempts = ${attempts} where id = ${id}`.execute(db);
 }
 
 /** Counts the attempt before the work starts, so that an attempt which kills its worker is counted too. */

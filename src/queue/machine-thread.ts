@@ -3,17 +3,21 @@ import { Worker } from "node:worker_threads";
 import { codeOf } from "../errors.js";
 import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
 import { KeyedMutex } from "../mutex.js";
-import type { SliceTimes } from "./lanes.js";
+import { threadHeapMib } from "../settings/machine.js";
+import type { SliceBudget } from "./slice-budget.js";
 import { describeTimeLimit } from "./timed-execution.js";
 
-/** The heap also holds the parsed program, a snapshot and temporary values, so it must exceed the metered memory. */
-const HEAP_PER_METERED_BYTE = 8;
-const BASE_HEAP_MIB = 128;
+/** Machines make little short-lived garbage, so V8's default of 48 MiB for it would mostly be waste. */
+const YOUNG_HEAP_MIB = 3;
 /** The thread enforces the time limit itself. The watchdog allows this much more for parsing and snapshots. */
 const WATCHDOG_GRACE_MS = 5000;
 
+export const HEAP_FULL: Failure = failure("memory_limit", {
+  message: "The program needs more memory than a worker can give it.",
+});
+
 /** What a request of any kind tells the thread's watchdog. */
-export interface ThreadRequest extends SliceTimes {
+export interface ThreadRequest extends SliceBudget {
   readonly limits: { readonly maxCpuMs: number };
   /** How much of `maxCpuMs` earlier slices have used. */
   readonly cpuMs: number;
@@ -24,14 +28,17 @@ export type ThreadMessage = ThreadRequest & { readonly computation: string };
 
 /** Guest programs run in this thread, which has a heap cap and no environment. It takes one slice at a time. */
 export class MachineThread {
-  private thread: Worker;
+  private thread: Worker | undefined;
+  private idleTimer: NodeJS.Timeout | undefined;
   private readonly mutex = new KeyedMutex();
 
+  /** With `maxIdleMs`, the thread starts with its first slice, and ends after that long without one. */
   constructor(
     private readonly maxMemoryBytes: number,
     private readonly entry: URL,
+    private readonly maxIdleMs?: number,
   ) {
-    this.thread = this.spawn();
+    if (maxIdleMs === undefined) this.thread = this.spawn();
   }
 
   /** Gives a `Failure` if the thread hung or filled its heap, and had to be replaced. */
@@ -40,6 +47,9 @@ export class MachineThread {
   }
 
   private async computeNow<Result>(message: ThreadMessage): Promise<Result | Failure> {
+    clearTimeout(this.idleTimer);
+    this.thread ??= this.spawn();
+    const { thread, maxIdleMs } = this;
     const { maxCpuMs } = message.limits;
     const watchdog = new AbortController();
     const timer = setTimeout(
@@ -47,26 +57,38 @@ export class MachineThread {
       Math.max(0, maxCpuMs - message.cpuMs) + WATCHDOG_GRACE_MS,
     );
     try {
-      this.thread.postMessage(message);
-      const [result] = await once(this.thread, "message", { signal: watchdog.signal });
+      thread.postMessage(message);
+      const [result] = await once(thread, "message", { signal: watchdog.signal });
       return result;
     } catch (error) {
-      await this.thread.terminate();
-      this.thread = this.spawn();
+      await this.close();
+      if (maxIdleMs === undefined) this.thread = this.spawn();
       if (watchdog.signal.aborted) return failure("time_limit", { message: describeTimeLimit(maxCpuMs) });
       if (codeOf(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
-      return failure("memory_limit", { message: "The program needs more memory than a worker can give it." });
+      return HEAP_FULL;
     } finally {
       clearTimeout(timer);
+      if (maxIdleMs !== undefined) this.idleTimer = setTimeout(() => this.close(), maxIdleMs).unref();
     }
   }
 
   async close(): Promise<void> {
-    await this.thread.terminate();
+    const { thread } = this;
+    this.thread = undefined;
+    await thread?.terminate();
   }
 
   private spawn(): Worker {
-    const maxOldGenerationSizeMb = BASE_HEAP_MIB + (HEAP_PER_METERED_BYTE * this.maxMemoryBytes) / 2 ** 20;
-    return new Worker(this.entry, { env: {}, resourceLimits: { maxOldGenerationSizeMb } });
+    const resourceLimits = {
+      maxOldGenerationSizeMb: threadHeapMib(this.maxMemoryBytes),
+      maxYoungGenerationSizeMb: YOUNG_HEAP_MIB,
+    };
+    const thread = new Worker(this.entry, { env: {}, resourceLimits });
+    // A thread that dies between slices has nobody waiting for it, and the next slice starts a new one.
+    return thread
+      .on("error", () => {})
+      .once("exit", () => {
+        if (this.thread === thread) this.thread = undefined;
+      });
   }
 }

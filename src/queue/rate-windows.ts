@@ -16,6 +16,8 @@ export interface Allowance {
   readonly name: string;
   readonly count: number;
   readonly seconds: number;
+  /** How many uses to take at once. They are all granted if any use is left. The default is 1. */
+  readonly amount?: number;
 }
 
 export function perMinute(ownerId: string, name: string, count: number): Allowance {
@@ -28,7 +30,7 @@ export interface Exhausted {
 }
 
 /**
- * Takes one use from each allowance, and reports the first allowance that had none left. Every process shares the
+ * Takes from each allowance, and reports the first allowance that had none left. Every process shares the
  * counts. In a transaction the counts stay locked, and a rollback gives the uses back.
  */
 export async function spend(db: Database, ...allowances: Allowance[]): Promise<Exhausted | undefined> {
@@ -36,16 +38,16 @@ export async function spend(db: Database, ...allowances: Allowance[]): Promise<E
   const windows = await db
     .insertInto("rate_windows")
     .values(
-      allowances.map(({ ownerId, name, seconds }) => ({
+      allowances.map(({ ownerId, name, seconds, amount = 1 }) => ({
         owner_id: ownerId,
         name,
-        used: 1,
+        used: amount,
         ends_at: secondsFromNow(seconds),
       })),
     )
     .onConflict((conflict) =>
       conflict.columns(["owner_id", "name"]).doUpdateSet({
-        used: sql`case when ${isOpen} then rate_windows.used + 1 else 1 end`,
+        used: sql`case when ${isOpen} then rate_windows.used else 0 end + excluded.used`,
         ends_at: sql`case when ${isOpen} then rate_windows.ends_at else excluded.ends_at end`,
       }),
     )
@@ -55,15 +57,17 @@ export async function spend(db: Database, ...allowances: Allowance[]): Promise<E
     const window = windows.find(
       ({ owner_id, name }) => owner_id === allowance.ownerId && name === allowance.name,
     );
-    if (window !== undefined && window.used > allowance.count) return { allowance, retryAt: window.ends_at };
+    if (window !== undefined && window.used - (allowance.amount ?? 1) >= allowance.count)
+      return { allowance, retryAt: window.ends_at };
   }
   return undefined;
 }
 
 export async function refund(db: Database, allowances: readonly Allowance[]): Promise<void> {
+  const amounts = allowances.map(({ name, amount = 1 }) => sql`when ${name} then ${amount}::integer`);
   await db
     .updateTable("rate_windows")
-    .set((column) => ({ used: column("used", "-", 1) }))
+    .set({ used: sql`used - case name ${sql.join(amounts, sql` `)} end` })
     .where(({ or, and }) => or(allowances.map(({ ownerId, name }) => and({ owner_id: ownerId, name }))))
     .execute();
 }

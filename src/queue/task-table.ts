@@ -2,6 +2,7 @@ import type { Generated, QueryCreator, RawBuilder, Selectable, UpdateObject } fr
 import { sql } from "kysely";
 import { secondsFromNow, type Tables } from "../db/schema.js";
 import type { Afterwards, Lane } from "./dispatch.js";
+import type { StoredRows } from "./storage.js";
 
 /** The columns that the driver needs in the table of every kind of task. */
 export interface TaskColumns {
@@ -12,7 +13,7 @@ export interface TaskColumns {
   lane: Generated<Lane>;
   /** Every change of state raises the revision. A slice that began at an older revision is thrown away. */
   revision: Generated<number>;
-  /** How often a worker has started on this revision. */
+  /** How often a worker has started on this revision. In the large lane, a slice that died stays counted for good. */
   attempts: Generated<number>;
 }
 
@@ -31,6 +32,8 @@ export interface TaskTable<Kind extends string = string, Name extends keyof Tabl
   readonly isCounted?: RawBuilder<boolean>;
   /** This condition picks the rows that wait for their author's input until their `expires_at`. */
   readonly isWaiting?: RawBuilder<boolean>;
+  /** What this kind keeps in the database, here and in other tables. */
+  readonly stored?: readonly StoredRows[];
 }
 
 /** Queues the slice for a row's present revision. A feature calls this for a row that it has just inserted. */
@@ -45,6 +48,9 @@ export function queueTask(
 /**
  * Every change of a task's state goes through here. It raises the revision, which outdates any slice under way,
  * and queues the next slice if the row needs one. It returns false if the row was revised or deleted meanwhile.
+ *
+ * A task never leaves the large lane, since a replay would need the same memory again. Its attempts stay too, since its
+ * slices store no machine, and so bring it no closer to getting past whatever kills its worker.
  */
 export async function revise<Name extends keyof Tables>(
   db: QueryCreator<Tables>,
@@ -53,13 +59,15 @@ export async function revise<Name extends keyof Tables>(
   changes: UpdateObject<Tables, Name>,
   afterwards: Afterwards,
 ): Promise<boolean> {
+  const { lane = sql`lane` } = changes as { readonly lane?: Lane };
   // Kysely cannot type a query on a table that is a parameter, so this one sees only the shared columns.
   const revised = await (db as unknown as QueryCreator<Record<string, TaskColumns>>)
     .updateTable(String(table.name))
     .set({
+      attempts: sql`case lane when 'large' then attempts else 0 end`,
       ...(changes as object),
+      lane: sql`case lane when 'large' then lane else ${lane} end`,
       revision: revision + 1,
-      attempts: 0,
       [table.revisedAt]: secondsFromNow(0),
     })
     .where("id", "=", id)

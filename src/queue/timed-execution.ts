@@ -21,6 +21,8 @@ export class TimedExecution {
     private readonly execution: Execution,
     private readonly maxCpuMs: number,
     public cpuMs: number,
+    /** A slice also ends at this step. */
+    private readonly lastStep: number = Number.POSITIVE_INFINITY,
   ) {}
 
   runFor(sliceMs: number): Pause {
@@ -47,9 +49,10 @@ export class TimedExecution {
     let beforeMs = performance.now();
     for (let fuel = MIN_FUEL; ; ) {
       const stepsBefore = this.execution.steps;
-      const pause = this.execution.run(fuel);
+      const pause = this.execution.run(Math.min(fuel, this.lastStep - stepsBefore));
       const nowMs = performance.now();
-      if (pause.kind !== "out_of_fuel" || nowMs >= deadlineMs) return pause;
+      if (pause.kind !== "out_of_fuel" || nowMs >= deadlineMs || this.execution.steps >= this.lastStep)
+        return pause;
       fuel = nextFuel(fuel, this.execution.steps - stepsBefore, nowMs - beforeMs);
       beforeMs = nowMs;
     }
@@ -67,7 +70,8 @@ export function describeTimeLimit(maxCpuMs: number): string {
   return `The program was still running after ${maxCpuMs / 1000} s of computing.`;
 }
 
-function interruptAfter(timeoutMs: number, action: () => Pause): Pause | undefined {
+/** Returns undefined if the action was still going after this time, and so was cut short. */
+export function interruptAfter<Result>(timeoutMs: number, action: () => Result): Result | undefined {
   scriptContext.action = action;
   try {
     return callAction.runInContext(scriptContext, { timeout: Math.ceil(timeoutMs) });

@@ -40,7 +40,8 @@ type Columns = UpdateObject<Tables, "runs">;
 
 /** How far a run has got. */
 type Progress = Pick<ComputedSlice, "steps" | "cpuMs" | "inputReadBytes" | "newWarnings"> & {
-  readonly snapshot: Buffer | null;
+  /** If this is undefined, the stored snapshot stays. */
+  readonly snapshot: Buffer | null | undefined;
   readonly outputBytes: number;
 };
 
@@ -94,8 +95,10 @@ export class RunChange {
     this.run = { ...this.run, ...totals, unshown_warnings: warnings };
     this.columns = {
       ...totals,
-      snapshot: progress.snapshot,
-      input_read_bytes: progress.inputReadBytes,
+      ...(progress.snapshot !== undefined && {
+        snapshot: progress.snapshot,
+        input_read_bytes: progress.inputReadBytes,
+      }),
       unshown_warnings: JSON.stringify(warnings),
     };
   }
@@ -111,9 +114,9 @@ export class RunChange {
     this.run = { ...this.run, slot };
   }
 
-  /** Sends a waiting or finished run back to the quick lane. */
-  async wake(slot: Slot | undefined, columns: Columns): Promise<void> {
-    await this.resume("quick", {
+  /** Sends a waiting or finished run back to a lane. */
+  async wake(slot: Slot | undefined, columns: Columns, lane: Lane = "quick"): Promise<void> {
+    await this.resume(lane, {
       ...columns,
       slot: slot === undefined ? null : JSON.stringify(slot),
       live_after: secondsFromNow(FIRST_LIVE_SECONDS),
@@ -124,6 +127,11 @@ export class RunChange {
   async takeAnotherTurn(): Promise<void> {
     if (!this.run.isLiveDue) return this.resume("slow");
     await this.resume("slow", { live_after: secondsFromNow(LIVE_INTERVAL_SECONDS) });
+    this.deliver(LIVE_UPDATE);
+  }
+
+  /** Asks for the live message now. */
+  showLive(): void {
     this.deliver(LIVE_UPDATE);
   }
 

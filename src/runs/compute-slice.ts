@@ -1,9 +1,17 @@
 import { deserialize, serialize } from "node:v8";
 import { Execution, type ExecutionLimits } from "../interpreters/execution.js";
 import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
-import type { Language, Pause } from "../interpreters/machine.js";
+import { type Language, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
 import { findLanguage } from "../interpreters/registry.js";
 import type { ThreadRequest } from "../queue/machine-thread.js";
+import { keepResident, takeResident } from "../queue/resident.js";
+import {
+  loadInTime,
+  type OutgrownResult,
+  type SliceReport,
+  saveWithin,
+  unlessOutgrown,
+} from "../queue/slice-budget.js";
 import { startStopwatch, TimedExecution } from "../queue/timed-execution.js";
 
 /** A slow slice runs for at least this multiple of its loading time, so that a large program still makes progress. */
@@ -22,12 +30,16 @@ export interface ProgramRequest extends ThreadRequest {
 
 export interface SliceRequest extends ProgramRequest {
   readonly snapshot: Uint8Array | null;
+  /** Where `input` starts in the run's whole input. */
+  readonly inputStartByte?: number;
+  /** How far earlier slices got, if there were any. Replaying up to there does not count against the time limit. */
+  readonly reachedStep?: number | undefined;
 }
 
-export interface ComputedSlice {
+export interface ComputedSlice extends SliceReport {
   readonly kind: "computed";
   readonly pause: Pause;
-  /** The snapshot is null if the run cannot go on. A run at its step limit has one, for Continue. */
+  /** The snapshot is null if the run cannot go on, or is over its budget. At the step limit, it is for Continue. */
   readonly snapshot: Uint8Array | null;
   readonly steps: number;
   readonly cpuMs: number;
@@ -41,35 +53,78 @@ export type SliceResult =
   ComputedSlice | { readonly kind: "unusable_snapshot" } | { readonly kind: "aborted" };
 
 /** Computes one slice of a run. It runs in the machine thread, so it takes and returns only data. */
-export function computeSlice(request: SliceRequest): SliceResult {
-  const language = requireLanguage(request.languageId);
-  const loading = startStopwatch();
-  const source = Buffer.from(request.source).toString();
-  const execution = new Execution(language, source, request.seed, request.limits);
-  const { host } = execution;
-  if (request.snapshot !== null && !tryRestore(execution, request.snapshot))
-    return { kind: "unusable_snapshot" };
-  const earlierWarningCount = request.snapshot === null ? 0 : host.warnings.length;
-  host.input.feed(request.input);
-  if (request.hasInputEnded) host.input.end();
+export function computeSlice(request: SliceRequest): SliceResult | OutgrownResult {
+  return unlessOutgrown(() => {
+    const loading = startStopwatch();
+    const execution = findResident(request) ?? load(request);
+    if (!(execution instanceof Execution)) return execution;
+    const { input } = execution.host;
+    input.feed(request.input.subarray(input.fedBytes - (request.inputStartByte ?? input.fedBytes)));
+    if (request.hasInputEnded) input.end();
+    return advance(execution, request, loading());
+  });
+}
 
+/** Continue raises the step limit, and a machine cannot change its limit. */
+function residentKeyOf({ residentKey, limits }: SliceRequest): string | undefined {
+  return residentKey && `${residentKey}/${limits.maxSteps}`;
+}
+
+/** A resident is ahead of its run if its last slice was not stored, and that slice's output would then be lost. */
+function findResident(request: SliceRequest): Execution | undefined {
+  const { reachedStep = -1, inputStartByte = 0 } = request;
+  return takeResident<Execution>(
+    residentKeyOf(request),
+    ({ steps, host }) => steps <= reachedStep && host.input.fedBytes >= inputStartByte,
+  );
+}
+
+function load(request: SliceRequest): Execution | Exclude<SliceResult, ComputedSlice> {
+  const { seed, limits, maxHeldBytes, snapshot } = request;
+  const language = requireLanguage(request.languageId);
+  const source = Buffer.from(request.source).toString();
+  const execution = loadInTime(
+    request,
+    source,
+    () => new Execution(language, source, seed, { ...limits, maxHeldBytes }),
+  );
+  if (execution === undefined) return { kind: "aborted" };
+  return snapshot === null || tryRestore(execution, snapshot) ? execution : { kind: "unusable_snapshot" };
+}
+
+function advance(execution: Execution, request: SliceRequest, loadMs: number): SliceResult {
+  const { host } = execution;
+  const { limits, abortAfterMs, reachedStep = 0 } = request;
+  const sliceMs =
+    abortAfterMs === undefined ? Math.max(request.sliceMs, MIN_RUN_PER_LOAD * loadMs) : request.sliceMs;
+  const runFor = (timed: TimedExecution, ms: number): Pause | undefined =>
+    abortAfterMs === undefined ? timed.runFor(ms) : timed.tryFor(ms, abortAfterMs);
+
+  const replay = new TimedExecution(execution, limits.maxCpuMs, 0, reachedStep);
+  let pause = execution.steps < reachedStep ? runFor(replay, sliceMs) : OUT_OF_FUEL;
+  const isFirstSlice = request.snapshot === null && request.reachedStep === undefined;
+  const earlierWarningCount = isFirstSlice ? 0 : host.warnings.length;
   // Parsing and snapshots count as computing, or a large program could hold a lane far beyond its time limit.
-  const loadMs = loading();
-  const timed = new TimedExecution(execution, request.limits.maxCpuMs, request.cpuMs + loadMs);
-  const { sliceMs, abortAfterMs } = request;
-  const pause =
-    abortAfterMs === undefined
-      ? timed.runFor(Math.max(sliceMs, MIN_RUN_PER_LOAD * loadMs))
-      : timed.tryFor(sliceMs, abortAfterMs);
+  const timed = new TimedExecution(execution, limits.maxCpuMs, request.cpuMs + loadMs);
+  if (pause?.kind === "out_of_fuel" && execution.steps >= reachedStep)
+    pause = runFor(timed, sliceMs - replay.cpuMs);
   if (pause === undefined) return { kind: "aborted" };
-  const canGoOn = pause.kind === "failed" ? pause.status === "step_limit" : pause.kind !== "halted";
+
+  const isComputing = pause.kind === "out_of_fuel";
+  const isPaused = isComputing || pause.kind === "needs_input";
+  const canGoOn = isPaused || (pause.kind === "failed" && pause.status === "step_limit");
   const saving = startStopwatch();
-  const snapshot = canGoOn ? serialize(execution.snapshot()) : null;
+  const snapshot = canGoOn
+    ? saveWithin(request, isComputing, () => serialize(execution.snapshot()))
+    : undefined;
+  if (isPaused) keepResident(residentKeyOf(request), execution);
   return {
     kind: "computed",
     pause,
-    snapshot,
-    steps: execution.steps,
+    snapshot: snapshot ?? null,
+    savedBytes: snapshot?.length ?? 0,
+    holdsLane: isComputing && request.residentKey !== undefined,
+    steps: Math.max(execution.steps, reachedStep),
     cpuMs: timed.cpuMs + saving(),
     inputReadBytes: host.input.readBytes,
     output: host.output.collect(),

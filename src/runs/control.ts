@@ -1,6 +1,9 @@
 import type { Caller, Slot } from "../caller.js";
+import { admitInput, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
+import type { Lane } from "../queue/dispatch.js";
 import { changeRun, type RunChange } from "./change.js";
+import { REPLY_BYTES } from "./tables.js";
 
 const INPUT_ENDED = { input_ended: true, follow_up_until: null } as const;
 
@@ -30,7 +33,7 @@ export async function giveInput(
   runId: string,
   text: string,
   caller: Caller,
-): Promise<InputOutcome> {
+): Promise<InputOutcome | Refusal> {
   const bytes = Buffer.from(text === "" ? "" : `${text}\n`);
   return giveExactInput(context, runId, { bytes, isLast: false }, caller);
 }
@@ -40,13 +43,16 @@ export function giveExactInput(
   runId: string,
   { bytes, isLast, slot }: ExactInput,
   caller: Caller,
-): Promise<InputOutcome> {
+): Promise<InputOutcome | Refusal> {
   return asAuthor(context, runId, caller.authorId, false, async (change) => {
     const { db, run } = change;
     const endByte = run.input_bytes + bytes.length;
     if (bytes.length === 0 && !isLast) return "empty";
     if (run.input_ended) return "input_ended";
     if (endByte > context.limits.maxInputBytes) return "input_too_large";
+    const heldBytes = run.input_bytes + REPLY_BYTES * run.reply_count;
+    const lane = await admitInput({ ...context, db }, run.author_id, heldBytes, bytes.length + REPLY_BYTES);
+    if (typeof lane === "object") return lane;
     if (bytes.length > 0) {
       const added = await db
         .insertInto("run_inputs")
@@ -57,7 +63,12 @@ export function giveExactInput(
       if (added === undefined) return "done";
     }
     const columns = { input_bytes: endByte, last_message_id: caller.messageId, ...(isLast && INPUT_ENDED) };
-    return storeInputColumns(change, columns, slot && { ...slot, shownInput: [run.input_bytes, endByte] });
+    return storeInputColumns(
+      change,
+      columns,
+      slot && { ...slot, shownInput: [run.input_bytes, endByte] },
+      lane,
+    );
   });
 }
 
@@ -126,11 +137,12 @@ async function storeInputColumns(
   change: RunChange,
   columns: InputColumns,
   slot: Slot | undefined,
+  lane?: Lane,
 ): Promise<ControlOutcome> {
   if (change.run.state !== "waiting") {
     await change.db.updateTable("runs").set(columns).where("id", "=", change.run.id).execute();
     return "done";
   }
-  await change.wake(slot, columns);
+  await change.wake(slot, columns, lane);
   return slot === undefined ? "done" : "slot_taken";
 }

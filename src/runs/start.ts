@@ -5,7 +5,7 @@ import { MAX_SEED } from "../interpreters/host/random.js";
 import type { Language } from "../interpreters/machine.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
-import type { SliceTimes } from "../queue/lanes.js";
+import type { SliceBudget } from "../queue/slice-budget.js";
 import { queueTask } from "../queue/task-table.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
 import type { ProgramRequest } from "./compute-slice.js";
@@ -43,7 +43,7 @@ export async function startRun(
   const { input, ...columns } = program;
 
   return transact(context, async (db, afterwards): Promise<StartOutcome> => {
-    const refusal = await admit({ ...context, db }, caller);
+    const refusal = await admit({ ...context, db }, caller, columns.source.length + input.length);
     if (refusal !== undefined) {
       const isRepeat = await hasRow(db.selectFrom("runs").where("source_message_id", "=", caller.messageId));
       return isRepeat ? "started" : refusal;
@@ -98,7 +98,7 @@ export function programColumns(
 /** Turns a stored program into the part of a thread's request that runs and debugger moves share. */
 export function programOf(
   row: ProgramColumns & { readonly cpu_ms: number },
-): Omit<ProgramRequest, "input" | keyof SliceTimes> {
+): Omit<ProgramRequest, "input" | keyof SliceBudget> {
   return {
     languageId: row.language,
     source: row.source,

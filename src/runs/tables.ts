@@ -3,6 +3,7 @@ import type { CallerColumns, Slot } from "../caller.js";
 import type { Json } from "../db/schema.js";
 import type { Diagnostic, Failure } from "../interpreters/kit/diagnostic.js";
 import type { Halt } from "../interpreters/machine.js";
+import { ROW_BYTES } from "../queue/storage.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";
 
 /** An ending is stored as JSON, so these shapes may be added to but not changed. */
@@ -17,12 +18,30 @@ declare module "../db/schema.js" {
   }
 }
 
+/** A reply comes with a row of input and a row of output. */
+export const REPLY_BYTES = 512;
+const RUN_BYTES = sql<number>`
+  ${sql.lit(ROW_BYTES)} + ${sql.lit(REPLY_BYTES)} * reply_count + octet_length(source) + input_bytes + output_bytes`;
+const SNAPSHOT_BYTES = sql<number>`coalesce(octet_length(snapshot), 0)`;
+const IS_OPEN = sql<boolean>`state in ('running', 'waiting')`;
+
 export const RUNS: TaskTable<"run", "runs"> = {
   kind: "run",
   name: "runs",
   revisedAt: "changed_at",
   isComputing: sql`state = 'running'`,
   isWaiting: sql`state = 'waiting'`,
+  stored: [
+    { use: "work", table: "runs", which: IS_OPEN, bytes: RUN_BYTES },
+    { use: "cache", table: "runs", which: IS_OPEN, bytes: SNAPSHOT_BYTES },
+    {
+      use: "history",
+      table: "runs",
+      which: sql`state = 'finished'`,
+      bytes: sql`${RUN_BYTES} + ${SNAPSHOT_BYTES}`,
+      unusedSince: sql`case when not exists (select from replies where run_id = runs.id and replies.state <> 'done') then changed_at end`,
+    },
+  ],
 };
 
 /** A program with the seed and the limits that it keeps for life. A debugger session has the same columns. */
@@ -48,6 +67,7 @@ interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns {
   is_typed: Generated<boolean>;
   state: Generated<"running" | "waiting" | "finished">;
 
+  /** The snapshot may be from an earlier step than `steps`. The steps between are then replayed. */
   snapshot: Buffer | null;
   steps: Generated<number>;
   cpu_ms: Generated<number>;

@@ -1,5 +1,7 @@
 import { computeSeconds, stepsTaken } from "../monitoring/metrics.js";
-import type { TaskKind } from "../queue/driver.js";
+import type { LockedChange, TaskKind } from "../queue/driver.js";
+import { spend } from "../queue/rate-windows.js";
+import { writing } from "../queue/storage.js";
 import { type LockedRun, lockRun, RunChange } from "./change.js";
 import type { ComputedSlice, SliceRequest, SliceResult } from "./compute-slice.js";
 import { readBytes } from "./replies.js";
@@ -8,6 +10,8 @@ import { RUNS, type RunRow } from "./tables.js";
 
 /** A finished run is kept for days. If its snapshot is larger than this, Continue replays the run instead. */
 const MAX_KEPT_SNAPSHOT_BYTES = 2 ** 18;
+/** Less output than this is not worth a statement. */
+const MIN_CHARGED_OUTPUT_BYTES = 2 ** 13;
 
 export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedRun> = {
   table: RUNS,
@@ -15,6 +19,9 @@ export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedR
   load: async (db, run) => ({
     ...programOf(run),
     snapshot: run.snapshot,
+    snapshotBytes: run.snapshot?.length,
+    reachedStep: run.cpu_ms > 0 ? run.steps : undefined,
+    inputStartByte: run.input_read_bytes,
     input: await readBytes(db, "run_inputs", run.id, run.input_read_bytes, run.input_bytes),
   }),
 
@@ -26,10 +33,13 @@ export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedR
 
   lock: lockRun,
 
-  commit(lockedChange, { row, outcome }): Promise<void> {
+  showWaiting: async (lockedChange) => new RunChange(lockedChange).showLive(),
+
+  async commit(lockedChange, { row, outcome }): Promise<void> {
     const change = new RunChange(lockedChange);
     switch (outcome.kind) {
       case "computed":
+        await chargeOutput(lockedChange, outcome);
         return commitComputed(change, row, outcome);
       case "aborted":
         return change.resume("slow");
@@ -43,6 +53,16 @@ export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedR
   },
 };
 
+/** Output is never refused, but it uses up what its author may write, so that their next run has to wait. */
+async function chargeOutput(
+  { db, limits, locked }: LockedChange<LockedRun>,
+  slice: ComputedSlice,
+): Promise<void> {
+  const newByteCount = slice.outputEndByte - locked.output_bytes;
+  if (newByteCount >= MIN_CHARGED_OUTPUT_BYTES)
+    await spend(db, writing(limits, locked.author_id, newByteCount));
+}
+
 function commitComputed(change: RunChange, before: RunRow, slice: ComputedSlice): Promise<void> {
   const { run } = change;
   // A replay writes output that is already stored, so only the bytes beyond that are added.
@@ -51,7 +71,7 @@ function commitComputed(change: RunChange, before: RunRow, slice: ComputedSlice)
     change.addOutput(Buffer.from(slice.output.subarray(-newByteCount)), slice.outputEndByte);
   const outputBytes = Math.max(run.output_bytes, slice.outputEndByte);
   const snapshot = slice.snapshot && Buffer.from(slice.snapshot);
-  change.record({ ...slice, snapshot, outputBytes });
+  change.record({ ...slice, snapshot: snapshot ?? undefined, outputBytes });
 
   const { pause } = slice;
   switch (pause.kind) {

@@ -10,8 +10,10 @@ const DAY_SECONDS = 24 * HOUR_SECONDS;
 
 /** This is five times what a step limit should take, so it ends only programs whose steps are expensive. */
 const DEFAULT_CPU_SECONDS = 15;
-/** A paused run is stored whole, so this also bounds a database row. */
+/** A worker holds one machine of this size at a time, which takes up to five times as much of real memory. */
 const DEFAULT_MEMORY_BYTES = 32 * MIB;
+/** A machine that needs more than this goes to the large lane. */
+export const SMALL_MACHINE_BYTES: number = 4 * MIB;
 /** This is far beyond any hand-written program, and is still parsed in a fraction of a second. */
 const DEFAULT_SOURCE_BYTES = 256 * KIB;
 /** This holds hundreds of chat messages of the greatest length. */
@@ -32,12 +34,19 @@ const DEFAULT_USER_RUNS_PER_MINUTE = 30;
 const DEFAULT_SERVER_RUNS_PER_MINUTE = 600;
 /** A person's runs share one turn in the slow lane, so more runs would only make each of them crawl. */
 const DEFAULT_USER_CONCURRENT_RUNS = 10;
-/** Each waiting run holds a snapshot, so this limit bounds the disk space that one person can fill. */
+/** Nobody keeps up more conversations than this, and each of them can be woken. */
 const DEFAULT_USER_WAITING_RUNS = 50;
 /** This is a tenth of the backlog, so that one server cannot fill the backlog. */
 const DEFAULT_SERVER_CONCURRENT_RUNS = 200;
 /** With more runs computing, a long run would wait minutes for each slice, and a refusal serves people better. */
 const DEFAULT_BACKLOG = 2000;
+/** A person may keep this many runs of the greatest size, which by default is 6 MiB, or thousands of ordinary runs. */
+const LARGEST_RUNS_PER_USER = 4;
+const MIN_DEFAULT_USER_STORED_BYTES = 6 * MIB;
+/** Indexes, dead rows, the write-ahead log, challenges and a backup need the rest of the disk. */
+const STORED_PART_OF_DISK = 1 / 4;
+/** The disk of another server's database is unknown, and the smallest hosted plans have about this much. */
+const ASSUMED_DISK_BYTES = 8 * 2 ** 30;
 
 /** This ceiling keeps every text below V8's longest string, and every value within a PostgreSQL field. */
 export const MAX_BYTES_SETTING: number = 256 * MIB;
@@ -46,6 +55,8 @@ const MAX_CHAT_OUTPUT_BYTES_SETTING = 8 * MIB;
 /** These two ceilings fit Node's timers and the database's integers. */
 export const MAX_CPU_SECONDS_SETTING: number = DAY_SECONDS;
 const MAX_DAYS_SETTING = 3650;
+/** With less, a run could be deleted before anyone had pressed its buttons. */
+const MIN_STORED_BYTES_SETTING = MIB;
 /** A count must fit the database's integers. */
 const MAX_COUNT_SETTING = 10 ** 9;
 
@@ -72,6 +83,9 @@ export interface Limits {
   readonly userConcurrentRuns: number;
   readonly serverConcurrentRuns: number;
   readonly maxBacklog: number;
+  /** These two limits count runs, debuggers and judgings, with their input, output and snapshots. */
+  readonly userStoredBytes: number;
+  readonly totalStoredBytes: number;
 }
 
 export function stepLimit(limits: Limits, language: Language): number {
@@ -81,10 +95,11 @@ export function stepLimit(limits: Limits, language: Language): number {
   );
 }
 
-export function readLimits(environment: Environment): Limits {
+/** `diskBytes` is the size of the database's disk, where that is known. */
+export function readLimits(environment: Environment, diskBytes: number = ASSUMED_DISK_BYTES): Limits {
   const read = (name: string, max: number, min = 1): number | undefined =>
     readWholeNumber(name, environment[name], min, max);
-  return {
+  const limits = {
     maxSteps: read("TARPIT_MAX_STEPS", Number.MAX_SAFE_INTEGER),
     maxCpuMs: 1000 * (read("TARPIT_MAX_CPU_SECONDS", MAX_CPU_SECONDS_SETTING) ?? DEFAULT_CPU_SECONDS),
     maxMemoryBytes: read("TARPIT_MAX_MEMORY_BYTES", MAX_BYTES_SETTING) ?? DEFAULT_MEMORY_BYTES,
@@ -108,5 +123,15 @@ export function readLimits(environment: Environment): Limits {
     serverConcurrentRuns:
       read("TARPIT_SERVER_CONCURRENT_RUNS", MAX_COUNT_SETTING) ?? DEFAULT_SERVER_CONCURRENT_RUNS,
     maxBacklog: read("TARPIT_MAX_BACKLOG", MAX_COUNT_SETTING) ?? DEFAULT_BACKLOG,
+  };
+  const largestRunBytes = limits.maxSourceBytes + limits.maxInputBytes + limits.maxOutputBytes;
+  return {
+    ...limits,
+    userStoredBytes:
+      read("TARPIT_USER_STORED_BYTES", Number.MAX_SAFE_INTEGER, MIN_STORED_BYTES_SETTING) ??
+      Math.max(MIN_DEFAULT_USER_STORED_BYTES, LARGEST_RUNS_PER_USER * largestRunBytes),
+    totalStoredBytes:
+      read("TARPIT_TOTAL_STORED_BYTES", Number.MAX_SAFE_INTEGER, MIN_STORED_BYTES_SETTING) ??
+      Math.floor(diskBytes * STORED_PART_OF_DISK),
   };
 }

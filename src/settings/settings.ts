@@ -4,7 +4,7 @@ import { UserError } from "../errors.js";
 import { LOG_LEVELS } from "../log.js";
 import type { Environment } from "./environment.js";
 import { type Limits, readLimits } from "./limits.js";
-import { defaultWorkerCount } from "./machine.js";
+import { defaultWorkerCount, diskBytesAt } from "./machine.js";
 import { readShards, type Shards } from "./shards.js";
 import { readUrl } from "./urls.js";
 import { readWholeNumber } from "./whole-number.js";
@@ -53,12 +53,13 @@ export interface Settings extends HelpSettings {
 export function readSettings(environment: Environment): Settings {
   const { DISCORD_TOKEN, TARPIT_DATA_DIR, TARPIT_LOG_LEVEL, TARPIT_PLAYGROUND_PORT, TARPIT_WORKERS } =
     environment;
+  const dataDir = resolve(TARPIT_DATA_DIR ?? envPaths("tarpit", { suffix: "" }).data);
   return {
     discordToken: readToken(DISCORD_TOKEN),
     discordApiUrl: readUrl(environment, "DISCORD_API_URL", ["https", "http"])?.replace(/\/+$/, ""),
     databaseUrl: readUrl(environment, "DATABASE_URL", ["postgres", "postgresql"]),
     redisUrl: readUrl(environment, "REDIS_URL", ["redis", "rediss"]),
-    dataDir: resolve(TARPIT_DATA_DIR ?? envPaths("tarpit", { suffix: "" }).data),
+    dataDir,
     databaseDisk: environment.TARPIT_DATABASE_DISK && resolve(environment.TARPIT_DATABASE_DISK),
     workerCount: readWholeNumber("TARPIT_WORKERS", TARPIT_WORKERS, 1, MAX_WORKERS) ?? defaultWorkerCount(),
     playgroundPort: readWholeNumber("TARPIT_PLAYGROUND_PORT", TARPIT_PLAYGROUND_PORT, 0, MAX_PORT),
@@ -74,7 +75,10 @@ export function readSettings(environment: Environment): Settings {
     shards: readShards(environment),
     monitor: readMonitor(environment),
     logLevel: readLogLevel(TARPIT_LOG_LEVEL?.toLowerCase() ?? "warn"),
-    limits: readLimits(environment),
+    limits: readLimits(
+      environment,
+      environment.DATABASE_URL === undefined ? diskBytesAt(dataDir) : undefined,
+    ),
   };
 }
 

@@ -80,15 +80,24 @@ export function answerStart(outcome: StartOutcome, { maxSourceBytes, maxInputByt
   return say`That ${what} is larger than the limit of ${describeBytes(limit)}.`;
 }
 
-const REASONS: Readonly<Record<Refusal["reason"], (runs: string) => string>> = {
-  user_rate: (runs) => `You have started ${runs} in a minute, which is the limit.`,
-  server_rate: (runs) => `This server has started ${runs} in a minute, which is the limit.`,
-  user_waiting: (runs) => `You have ${runs} waiting for input, which is the limit. Stopping one makes room.`,
-  user_busy: (runs) => `You have ${runs} computing, which is the limit.`,
-  server_busy: (runs) => `This server has ${runs} computing, which is the limit.`,
+const runs = (count: number): string => counted(count, "run");
+
+const REASONS: Readonly<Record<Refusal["reason"], (limit: number) => string>> = {
+  user_rate: (limit) => `You have started ${runs(limit)} in a minute, which is the limit.`,
+  server_rate: (limit) => `This server has started ${runs(limit)} in a minute, which is the limit.`,
+  user_waiting: (limit) =>
+    `You have ${runs(limit)} waiting for input, which is the limit. Stopping one makes room.`,
+  user_busy: (limit) => `You have ${runs(limit)} computing, which is the limit.`,
+  server_busy: (limit) => `This server has ${runs(limit)} computing, which is the limit.`,
   backlog: () => "I have more programs waiting than I can run.",
+  user_writing: (limit) =>
+    `Your code, input and output have come to ${describeBytes(limit)} in a minute, which is the limit.`,
+  user_storage: (limit) =>
+    `Your unfinished runs hold ${describeBytes(limit)} of code, input and output, which is the limit. Stopping one makes room.`,
+  storage: () => "I am short of room to store programs, so for now I can take only small ones.",
+  disk: () => "My disk is nearly full, so I can take no new work until whoever hosts me makes room.",
 };
 
 export function renderRefusal({ reason, limit, retryAt }: Refusal): PlainAnswer {
-  return say`${REASONS[reason](counted(limit, "run"))} Try again ${timestamp(retryAt, "R")}.`;
+  return say`${REASONS[reason](limit)} Try again ${timestamp(retryAt, "R")}.`;
 }

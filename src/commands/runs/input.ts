@@ -2,12 +2,14 @@ import type { Caller } from "../../caller.js";
 import { type ChatFile, downloadInput, isMedia } from "../../discord/attachments.js";
 import type { ChatMessage } from "../../discord/read-message.js";
 import { describeBytes } from "../../interpreters/kit/text.js";
+import type { Refusal } from "../../queue/admission.js";
 import { checkControl, giveExactInput, giveInput, type InputOutcome } from "../../runs/control.js";
 import { findFollowUp } from "../../runs/follow-ups.js";
 import { isBlocked, takesFollowUps } from "../../servers/server-settings.js";
 import { type Answer, openModal, type PlainAnswer, say } from "../answer.js";
 import { type ChatContext, type Control, canReadMessagesIn, type Press } from "../command.js";
 import { inputForm, readInputForm } from "../programs/forms.js";
+import { renderRefusal } from "../programs/start.js";
 import { answerControl, runControl } from "./controls.js";
 
 /** The Input button opens a form, and the same control takes the input when that form is sent. */
@@ -25,6 +27,7 @@ async function answerInputPress(
   const input = readInputForm(interaction.fields);
   if (input.kind === "plain") return input;
   const outcome = await giveExactInput(context, runId, { ...input, slot: caller.slot }, caller);
+  if (typeof outcome === "object") return renderRefusal(outcome);
   if (outcome === "done") return say`The program is computing, and will get that when it next reads.`;
   if (outcome === "empty" || outcome === "input_ended" || outcome === "input_too_large")
     return describeInputOutcome(outcome, context, caller);
@@ -59,7 +62,7 @@ export async function giveMessage(
 ): Promise<InputOutcome | PlainAnswer> {
   const { content, caller } = message;
   const file = textFileOf(message);
-  if (file === undefined) return giveInput(context, runId, content, caller);
+  if (file === undefined) return worded(await giveInput(context, runId, content, caller));
   const checked = await checkControl(context, runId, caller.authorId);
   if (checked !== "done") return checked;
   const download = await downloadInput(file, context.limits.maxInputBytes);
@@ -67,7 +70,11 @@ export async function giveMessage(
   const lineBreak = download.bytes.at(-1) === "\n".charCodeAt(0) ? "" : "\n";
   const typedLine = Buffer.from(content && `${content}\n`);
   const bytes = Buffer.concat([typedLine, download.bytes, Buffer.from(lineBreak)]);
-  return giveExactInput(context, runId, { bytes, isLast: false }, caller);
+  return worded(await giveExactInput(context, runId, { bytes, isLast: false }, caller));
+}
+
+function worded(outcome: InputOutcome | Refusal): InputOutcome | PlainAnswer {
+  return typeof outcome === "object" ? renderRefusal(outcome) : outcome;
 }
 
 /** Takes a message that is neither a command nor a reply as input, if one of its author's runs has just asked. */

@@ -1,3 +1,12 @@
-import type { Kysely } from "kysely";
+import { type Kysely, sql } from "kysely";
 
-export async function up(_db: Kysely<unknown>): Promise<void> {}
+// Earlier releases stored snapshots of any size. Those over 1 MiB are dropped, and replay rebuilds their machines.
+
+export async function up(db: Kysely<unknown>): Promise<void> {
+  await sql`
+    update runs set snapshot = null, input_read_bytes = 0, revision = revision + 1
+    where octet_length(snapshot) > 1048576;
+    update judgings set progress = null, revision = revision + 1 where octet_length(progress) > 1048576;
+    delete from debug_checkpoints where octet_length(state) > 1048576;
+  `.execute(db);
+}

@@ -53,7 +53,7 @@ export class State {
 
   /** Makes room for this many more entries, as far as the memory limit allows. */
   reserve(count: number): void {
-    const maxCapacity = Math.floor(this.meter.maxMemoryBytes / STACK_ENTRY_BYTES);
+    const maxCapacity = Math.floor(this.meter.maxHeldBytes / STACK_ENTRY_BYTES);
     if (this.stack.length >= Math.min(maxCapacity, this.length + count)) return;
     Object.assign(this, this.relocate(Math.min(maxCapacity, 2 * (this.length + count))));
   }

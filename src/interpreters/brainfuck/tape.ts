@@ -44,7 +44,7 @@ export class Tape {
 
   /** Widens the window to about this many cells on each side of the head, as far as the memory limit allows. */
   widen(clearance: number): void {
-    if (this.clearance >= clearance / 2 || this.cells.length >= this.meter.maxMemoryBytes) return;
+    if (this.clearance >= clearance / 2 || this.cells.length >= this.meter.maxHeldBytes) return;
     this.layOut(this.snapshot(), 2 * clearance, 1 / 2);
   }
 
@@ -85,7 +85,7 @@ export class Tape {
   }
 
   private layOut({ cells, origin, head }: TapeState, minSpareCells: number, leftShare: number): void {
-    const room = Math.max(0, this.meter.maxMemoryBytes - cells.length);
+    const room = Math.max(0, this.meter.maxHeldBytes - cells.length);
     const spareCells = Math.min(room, cells.length + minSpareCells);
     const start = Math.floor(spareCells * leftShare);
     this.cells = this.allocate(cells.length + spareCells);

@@ -10,6 +10,8 @@ export const MAX_WARNINGS = 3;
 export interface HostLimits {
   readonly maxMemoryBytes: number;
   readonly maxOutputBytes: number;
+  /** Past this, the machine throws `Outgrown`. It changes no result. */
+  readonly maxHeldBytes?: number | undefined;
 }
 
 export interface HostState {
@@ -30,7 +32,7 @@ export class Host {
 
   constructor(seed: number, limits: HostLimits) {
     this.output = new Output(limits.maxOutputBytes);
-    this.meter = new Meter(limits.maxMemoryBytes);
+    this.meter = new Meter(limits.maxMemoryBytes, limits.maxHeldBytes);
     this.random = new Random(seed);
   }
 

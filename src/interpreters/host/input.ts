@@ -20,6 +20,11 @@ export class Input {
     return this.earlierBytes + this.cursor;
   }
 
+  /** How much of the run's whole input has been given so far. */
+  get fedBytes(): number {
+    return this.earlierBytes + this.bytes.length;
+  }
+
   /** Continues a run that has already read this many bytes. The next `feed` must start after them. */
   restore(readBytes: number): void {
     this.earlierBytes = readBytes;

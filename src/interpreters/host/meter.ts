@@ -9,6 +9,12 @@ export interface MeterState {
   readonly memoryBytes: number;
 }
 
+/**
+ * The machine needs more memory than its thread has for it, though less than its limit. This is no result of the program,
+ * so it unwinds past the language, and whoever ran the machine starts it again where there is room.
+ */
+export class Outgrown extends Error {}
+
 /** Counts a program's steps and memory. Both depend on the program alone, never on the JavaScript engine. */
 export class Meter {
   /** Steps left before the machine must pause. Machines count it down themselves. */
@@ -19,7 +25,15 @@ export class Meter {
   private workBytes = 0;
   private memoryBytes = 0;
 
-  constructor(readonly maxMemoryBytes: number) {}
+  /** A machine may lay out this much memory in advance. It is the memory limit, unless the thread has less room. */
+  readonly maxHeldBytes: number;
+
+  constructor(
+    readonly maxMemoryBytes: number,
+    maxHeldBytes: number = maxMemoryBytes,
+  ) {
+    this.maxHeldBytes = Math.min(maxHeldBytes, maxMemoryBytes);
+  }
 
   get steps(): number {
     return this.stepsWhenEmpty - this.fuel;
@@ -55,7 +69,8 @@ export class Meter {
 
   /** Faults if this size is over the memory limit. Call it before building a value, even one that is not stored. */
   checkFits(bytes: number): void {
-    if (bytes > this.maxMemoryBytes) {
+    if (bytes > this.maxHeldBytes) {
+      if (bytes <= this.maxMemoryBytes) throw new Outgrown();
       throw new Fault(
         "memory_limit",
         `The program needs more than ${describeBytes(this.maxMemoryBytes)} of memory.`,

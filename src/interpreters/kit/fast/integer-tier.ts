@@ -46,5 +46,5 @@ export function fastFuel(meter: Meter): number {
 }
 
 export function freeBytes(meter: Meter): number {
-  return meter.maxMemoryBytes - meter.snapshot().memoryBytes;
+  return meter.maxHeldBytes - meter.snapshot().memoryBytes;
 }

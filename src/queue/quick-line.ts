@@ -1,0 +1,82 @@
+// The order in which a worker's quick jobs get the thread.
+
+/** What a person's jobs have cost counts half as much after this time. */
+const HALF_LIFE_MS = 10_000;
+/** Someone whose recent jobs cost less than this is like anyone else. One-liners, even by the dozen, stay below it. */
+const MAX_LIGHT_COST_MS = 50;
+/** A job that waits for less than this is not worth a statement to find out whose it is. */
+const LOOK_UP_AFTER_MS = 100;
+
+interface Waiter {
+  userId?: string | undefined;
+  readonly resolve: (hasTurn: boolean) => void;
+}
+
+/** Lets one job go at a time. The person whose recent jobs have cost least goes first, and equals go in order. */
+export class QuickLine {
+  private readonly waiters: Waiter[] = [];
+  private isTaken = false;
+  private readonly costs = new Map<string, { readonly ms: number; readonly atMs: number }>();
+
+  constructor(private readonly maxWaiting: number) {}
+
+  /**
+   * Resolves to true when it is the job's turn, and the caller must then `release` the line. It resolves to false if the
+   * line is crowded and the job's author is its heaviest user, which keeps room in the line for everyone else.
+   */
+  async enter(findAuthor: () => Promise<string | undefined>): Promise<boolean> {
+    if (!this.isTaken) {
+      this.isTaken = true;
+      return true;
+    }
+    let timer: NodeJS.Timeout | undefined;
+    const hasTurn = await new Promise<boolean>((resolve) => {
+      const waiter: Waiter = { resolve };
+      this.waiters.push(waiter);
+      timer = setTimeout(async () => {
+        // If the database is away, the job will meet that error itself.
+        waiter.userId = await findAuthor().catch(() => undefined);
+        this.turnAwayHeaviest();
+      }, LOOK_UP_AFTER_MS);
+    });
+    clearTimeout(timer);
+    return hasTurn;
+  }
+
+  release(): void {
+    this.turnAwayHeaviest();
+    const weights = this.weights();
+    const [next] = this.waiters.splice(weights.indexOf(Math.min(...weights)), 1);
+    this.isTaken = next !== undefined;
+    next?.resolve(true);
+  }
+
+  charge(userId: string, costMs: number): void {
+    const ms = this.costOf(userId) + costMs;
+    // A map keeps the order of insertion, so the costs that have faded are at its front.
+    this.costs.delete(userId);
+    this.costs.set(userId, { ms, atMs: performance.now() });
+    for (const oldest of this.costs.keys()) {
+      if (this.costOf(oldest) >= 1) break;
+      this.costs.delete(oldest);
+    }
+  }
+
+  private turnAwayHeaviest(): void {
+    while (this.waiters.length > this.maxWaiting) {
+      const weights = this.weights();
+      const heaviest = Math.max(...weights);
+      if (heaviest === 0) return;
+      this.waiters.splice(weights.lastIndexOf(heaviest), 1)[0]?.resolve(false);
+    }
+  }
+
+  private weights(): number[] {
+    return this.waiters.map(({ userId = "" }) => Math.max(0, this.costOf(userId) - MAX_LIGHT_COST_MS));
+  }
+
+  private costOf(userId: string): number {
+    const cost = this.costs.get(userId);
+    return cost === undefined ? 0 : cost.ms / 2 ** ((performance.now() - cost.atMs) / HALF_LIFE_MS);
+  }
+}

@@ -1,0 +1,129 @@
+// How a worker serves each lane: whose job goes next, and what its person is charged for it.
+import { setTimeout as sleep } from "node:timers/promises";
+import { chargedSeconds } from "../monitoring/metrics.js";
+import type { Context } from "./context.js";
+import { Debts } from "./debts.js";
+import type { Dispatcher, Job, Lane } from "./dispatch.js";
+import { driveTask, type SliceReceipt, type TaskKind } from "./driver.js";
+import { countTasksIn, findAuthor, postpone, writingMs } from "./lanes.js";
+import { HEAP_FULL, type MachineThread, type ThreadRequest } from "./machine-thread.js";
+import { QuickLine } from "./quick-line.js";
+import { OUTGROWN } from "./slice-budget.js";
+
+/** A worker takes this many quick jobs at once, so that it can put a light user's job ahead of a crowd's. */
+export const QUICK_JOBS_AT_ONCE = 64;
+
+export interface LaneWorker {
+  readonly context: Context;
+  readonly thread: MachineThread;
+  /** A worker that is stopping takes no further slice, and leaves the task for the next worker. */
+  readonly isStopping: () => boolean;
+  readonly isStorageFull: () => boolean;
+}
+
+export type Serve = (kind: TaskKind, job: Job) => Promise<void>;
+
+export function serveQuickLane(worker: LaneWorker): Serve {
+  const { context, thread } = worker;
+  const line = new QuickLine(QUICK_JOBS_AT_ONCE / 2);
+  return async (kind, job) => {
+    const hasTurn = await line.enter(() => findAuthor(context.db, kind.table, job));
+    if (!hasTurn) return postpone(context, kind.table, job, "slow");
+    const startMs = performance.now();
+    let heldMs: number | undefined;
+    const release = (userId?: string): void => {
+      if (heldMs !== undefined) return;
+      heldMs = performance.now() - startMs;
+      if (userId !== undefined) line.charge(userId, heldMs);
+      line.release();
+    };
+    try {
+      const receipt = await driveTask(context, kind, job, async (request) => {
+        const result = await computeSmall(thread, job, request);
+        // Storing a quick slice takes longer than computing it, so the next slice is computed meanwhile. But a retry
+        // keeps the lane until its result is stored. Otherwise the next task could kill the worker first, again and
+        // again, and so use up this task's attempts along with its own.
+        if (!request.isRetry) release(request.userId);
+        return result;
+      });
+      if (receipt === undefined) return;
+      release(receipt.userId);
+      line.charge(receipt.userId, writingMs(receipt.savedBytes));
+      chargedSeconds.inc({ lane: "quick" }, (performance.now() - startMs) / 1000);
+    } finally {
+      release();
+    }
+  };
+}
+
+/** The slow lane and the large lane take one job at a time, so all of a job's time is its person's. */
+export function serveInTurns(lane: Exclude<Lane, "quick">, worker: LaneWorker): Serve {
+  const { context } = worker;
+  const debts = new Debts();
+  return async (kind, job) => {
+    const startMs = performance.now();
+    const userId = await findAuthor(context.db, kind.table, job);
+    if (userId === undefined) return;
+    if (!debts.takeTurn(userId, await countTasksIn(context, lane)))
+      return postpone(context, kind.table, job, lane);
+    try {
+      await (lane === "slow" ? takeSlowSlice : holdLane)(worker, kind, job);
+    } finally {
+      const costMs = performance.now() - startMs;
+      debts.charge(userId, costMs);
+      chargedSeconds.inc({ lane }, costMs / 1000);
+    }
+  };
+}
+
+/** A slice lasts at least as long as its snapshots may take to write, which bounds what the lane writes in a second. */
+async function takeSlowSlice(
+  { context, thread, isStorageFull }: LaneWorker,
+  kind: TaskKind,
+  job: Job,
+): Promise<void> {
+  const startMs = performance.now();
+  const receipt = await driveTask(
+    context,
+    kind,
+    job,
+    (request) => computeSmall(thread, job, request),
+    isStorageFull(),
+  );
+  const earlyMs = writingMs(receipt?.savedBytes ?? 0) - (performance.now() - startMs);
+  if (earlyMs > 0) await sleep(earlyMs);
+}
+
+/** A resident machine would be lost to the next task, so its own task goes on, slice after slice, until it pauses. */
+async function holdLane(
+  { context, thread, isStopping }: LaneWorker,
+  kind: TaskKind,
+  first: Job,
+): Promise<void> {
+  const { dispatch } = context;
+  for (let job = first; ; ) {
+    let next: Job | undefined;
+    const keepingNext: Dispatcher = {
+      delivery: (botId, delivery) => dispatch.delivery(botId, delivery),
+      async task(lane, task) {
+        if (task.id === first.id) next = task;
+        else await dispatch.task(lane, task);
+      },
+    };
+    const receipt: SliceReceipt | undefined = await driveTask(
+      { ...context, dispatch: keepingNext },
+      kind,
+      job,
+      (request) => thread.computeFor(job.kind, request),
+    );
+    if (next === undefined) return;
+    if (!receipt?.holdsLane || isStopping()) return dispatch.task("large", next);
+    job = next;
+  }
+}
+
+/** These threads have small heaps. A machine that fills one, in a way that its meter does not see, is large too. */
+async function computeSmall(thread: MachineThread, job: Job, request: ThreadRequest): Promise<unknown> {
+  const result = await thread.computeFor<unknown>(job.kind, request);
+  return result === HEAP_FULL ? OUTGROWN : result;
+}

@@ -1,0 +1,79 @@
+// The budget for what people keep in the database. docs/budgets.md explains its parts.
+import { type RawBuilder, sql } from "kysely";
+import { type Database, type Tables, unionAll } from "../db/schema.js";
+import type { Limits } from "../settings/limits.js";
+import type { Context } from "./context.js";
+import type { Allowance } from "./rate-windows.js";
+import { perMinute } from "./rate-windows.js";
+
+/** A row takes about this much besides its text, with its indexes and the small rows that go with it. */
+export const ROW_BYTES = 1024;
+/** A person's work under way may fill this part of a budget, and their snapshots this part. History has the rest. */
+const WORK_PART = 1 / 2;
+const CACHE_PART = 1 / 4;
+/** An allowance's count must fit the database's integers. */
+const MAX_BYTES_PER_MINUTE = 2 ** 30;
+
+/** Some rows of a table, which count against the budget of the person who made them. */
+export interface StoredRows {
+  /**
+   * `work` is under way, so it stays, and too much of it stops its author from adding more. A `cache` is written only
+   * while there is room. `history` is deleted early to make room.
+   */
+  readonly use: "work" | "cache" | "history";
+  readonly table: keyof Tables;
+  readonly which: RawBuilder<boolean>;
+  readonly bytes: RawBuilder<number>;
+  /** A table that has no `author_id` is joined to one that has. */
+  readonly join?: RawBuilder<unknown>;
+  /** If this is set, a row may be deleted to make room. It says since when the row is unused, or is null while in use. */
+  readonly unusedSince?: RawBuilder<Date | null>;
+}
+
+type Budgeted = Pick<Context, "db" | "limits" | "taskTables">;
+
+export function storedRowsOf({ taskTables }: Pick<Context, "taskTables">): StoredRows[] {
+  return taskTables.flatMap(({ stored = [] }) => stored);
+}
+
+/** The clauses that pick the rows of one person, or of everyone. */
+export function fromWhere({ table, join = sql``, which }: StoredRows, userId?: string): RawBuilder<unknown> {
+  const whose = userId === undefined ? sql`` : sql`and author_id = ${userId}`;
+  return sql`from ${sql.table(table)} ${join} where (${which}) ${whose}`;
+}
+
+/** An expression for the bytes of one use: those of one person, or of everyone. */
+export function storedBytes(context: Budgeted, use: StoredRows["use"], userId?: string): RawBuilder<number> {
+  const sums = storedRowsOf(context)
+    .filter((rows) => rows.use === use)
+    .map((rows) => sql`select sum(${rows.bytes}) as bytes ${fromWhere(rows, userId)}`);
+  return sums.length === 0
+    ? sql`0`
+    : sql`(select coalesce(sum(bytes), 0)::bigint from (${unionAll(sums)}) as sums)`;
+}
+
+export async function readBytesOf(db: Database, bytes: RawBuilder<number>): Promise<number> {
+  return (await db.selectNoFrom(bytes.as("bytes")).executeTakeFirstOrThrow()).bytes;
+}
+
+export function workBudget(budgetBytes: number): number {
+  return Math.floor(budgetBytes * WORK_PART);
+}
+
+export function cacheBudget(budgetBytes: number): number {
+  return Math.floor(budgetBytes * CACHE_PART);
+}
+
+/** History always has what the other two parts can never take. */
+export function minHistoryBudget(budgetBytes: number): number {
+  return Math.floor(budgetBytes * (1 - WORK_PART - CACHE_PART));
+}
+
+/**
+ * A deleted row takes space until PostgreSQL has vacuumed it, so what a person writes is limited as well as what they
+ * keep. Without this, editing a large command again and again would fill the disk.
+ */
+export function writing(limits: Limits, userId: string, bytes: number): Allowance {
+  const count = Math.min(workBudget(limits.userStoredBytes), MAX_BYTES_PER_MINUTE);
+  return { ...perMinute(userId, "bytes", count), amount: bytes };
+}
