@@ -1,17 +1,11 @@
 // What all of Tarpit takes of a machine while ten people do their worst, and what that costs someone else.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { cpus, loadavg, tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { cpus, loadavg } from "node:os";
+import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { StandIn } from "../dist/internal/playground/stand-in/stand-in.js";
-import { Resources } from "../dist/internal/resources.js";
 import { ACTS, Person } from "./footprint/crowd.js";
 import { folderMib, memoryMib, processesOf } from "./footprint/processes.js";
-import { ONE_LINER, until } from "./service/installation.js";
+import { Installation, ONE_LINER, until } from "./service/installation.js";
 
 const ACT_INTERVAL_MS = 1000;
 const SAMPLE_INTERVAL_MS = 100;
@@ -33,7 +27,7 @@ const SIGNS = {
 
 const { values } = parseArgs({
   options: {
-    cli: { type: "string", default: fileURLToPath(new URL("../dist/cli.js", import.meta.url)) },
+    cli: { type: "string" },
     seconds: { type: "string", default: "120" },
     people: { type: "string", default: "10" },
   },
@@ -44,29 +38,6 @@ if (process.platform !== "linux" || !(seconds > 0) || !(crowdSize >= 0)) {
     "This needs Linux. It takes --cli <a checkout's dist/cli.js>, --seconds <n> and --people <n>.",
   );
   process.exit(2);
-}
-
-async function startTarpit(standIn, dataDir, resources) {
-  const env = {
-    DISCORD_TOKEN: standIn.token,
-    DISCORD_API_URL: standIn.apiUrl,
-    TARPIT_DATA_DIR: dataDir,
-    TARPIT_WORKERS: "1",
-    TARPIT_MONITOR_PORT: "0",
-  };
-  const options = { env, cwd: dataDir, stdio: ["ignore", "pipe", "inherit"] };
-  const tarpit = spawn(process.execPath, [resolve(values.cli), "--stop-with-parent"], options);
-  const exited = once(tarpit, "exit");
-  resources.add({ close: async () => tarpit.kill("SIGTERM") && exited });
-  let output = "";
-  tarpit.stdout.on("data", (text) => {
-    output += text;
-  });
-  await until(() => {
-    if (tarpit.exitCode !== null) throw new Error(`tarpit did not start: ${output}`);
-    return output.includes("Ctrl+C");
-  });
-  return tarpit;
 }
 
 /** Calls `action` at an interval until `endMs`, without waiting for it, and resolves to all of its results. */
@@ -87,7 +58,7 @@ async function timeOneLiner(person) {
   return performance.now() - startMs;
 }
 
-async function watch(endMs, tarpit, dataDir) {
+async function watch(endMs, { tarpit, dataDir }) {
   const peaks = { memory: { total: 0 }, folderMib: 0, workerPids: new Set() };
   let processes;
   await repeat(endMs, SAMPLE_INTERVAL_MS, (count) => {
@@ -102,14 +73,11 @@ async function watch(endMs, tarpit, dataDir) {
   return peaks;
 }
 
-async function measure(resources) {
-  const standIn = resources.add(new StandIn());
-  await standIn.listen(0);
+async function measure(installation) {
+  const { standIn } = installation;
   const people = (count) => Array.from({ length: count }, (_, serial) => new Person(standIn, 2 * serial));
   const [crowd, bystanders] = [people(crowdSize), people(BYSTANDER_COUNT)];
-  const dataDir = mkdtempSync(join(tmpdir(), "tarpit-bench-"));
-  resources.add({ close: async () => rmSync(dataDir, { recursive: true, force: true }) });
-  const tarpit = await startTarpit(standIn, dataDir, resources);
+  await installation.start("postgres");
   for (const person of crowd) {
     await person.host();
     await until(() => person.messagesWith("Submit").length > 0);
@@ -117,7 +85,7 @@ async function measure(resources) {
 
   const endMs = performance.now() + 1000 * seconds;
   const [peaks, waits] = await Promise.all([
-    watch(endMs, tarpit, dataDir),
+    watch(endMs, installation),
     repeat(endMs, ONE_LINER_INTERVAL_MS, (count) => timeOneLiner(bystanders[count % BYSTANDER_COUNT])),
     ...crowd.map((person) => repeat(endMs, ACT_INTERVAL_MS, (count) => ACTS[count % ACTS.length](person))),
   ]);
@@ -145,9 +113,13 @@ console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}, loa
 Default settings, one worker, embedded PostgreSQL and Discord's rate limits. For ${seconds} s, ${crowdSize} people send runs,
 replies, entries and debugger moves in every language, all at the same moment each second. Others send one-liners.
 Memory is Pss_Anon plus Pss_Shmem of all of Tarpit's processes, read every ${SAMPLE_INTERVAL_MS} ms.`);
-const resources = new Resources();
+const installation = new Installation({
+  cli: values.cli && resolve(values.cli),
+  hasLimits: true,
+  workerCount: 1,
+});
 try {
-  await measure(resources);
+  await measure(installation);
 } finally {
-  await resources.closeAll(console.error);
+  await installation.close();
 }

@@ -11,6 +11,7 @@ import * as admission from "../queue/admission.js";
 import * as dispatch from "../queue/dispatch.js";
 import * as lanes from "../queue/lanes.js";
 import * as machineThread from "../queue/machine-thread.js";
+import type { SliceTimes } from "../queue/slice-budget.js";
 import type { Resources } from "../resources.js";
 import type { SliceRequest, SliceResult } from "../runs/compute-slice.js";
 import * as services from "../services.js";
@@ -22,7 +23,7 @@ export const Lock = { ...LiveLock, Turns: LiveLock.Mutex, [LiveLock.Mutex]: "Tur
 
 export const COMPUTING: RawBuilder<unknown> = lanes.computingTasks(TASK_TABLES);
 
-export function sliceTimes(db: Database, lane: dispatch.Lane, userId: string): Promise<lanes.SliceTimes> {
+export function sliceTimes(db: Database, lane: dispatch.Lane, userId: string): Promise<SliceTimes> {
   return lanes.sliceTimes(upgradeContext({ db }), lane, userId);
 }
 

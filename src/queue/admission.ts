@@ -85,7 +85,7 @@ export async function admitInput(
   const lack = isDue ? await findLackOfStorage(context, userId, addedBytes) : undefined;
   if (lack !== undefined) return lack;
   const bytes = writing(limits, userId, addedBytes);
-  const allowances = [bytes, perMinute(userId, "replies", REPLIES_PER_RUN * limits.userRunsPerMinute)];
+  const allowances = [bytes, perMinute(userId, "inputs", REPLIES_PER_RUN * limits.userRunsPerMinute)];
   const exhausted = await spend(db, ...allowances);
   if (exhausted?.allowance !== bytes) return exhausted === undefined ? "quick" : "slow";
   await refund(db, allowances);

@@ -3,16 +3,9 @@ import { type Database, unionAll } from "../db/schema.js";
 import { SMALL_MACHINE_BYTES } from "../settings/limits.js";
 import type { Context } from "./context.js";
 import type { Afterwards, Job, Lane } from "./dispatch.js";
-import type { SliceBudget } from "./slice-budget.js";
+import type { SliceBudget, SliceTimes } from "./slice-budget.js";
 import { cacheBudget, readBytesOf, storedBytes } from "./storage.js";
 import { revise, type TaskRow, type TaskTable } from "./task-table.js";
-
-/** How long the machine thread may spend on one slice. */
-export interface SliceTimes {
-  readonly sliceMs: number;
-  /** If this is set, a slice that is stuck in one step for this long is thrown away, to free the thread. */
-  readonly abortAfterMs?: number;
-}
 
 /** Most programs end within a quick slice. Ten slices that are stuck hold the lane for half a second. */
 const QUICK_TIMES: SliceTimes = { sliceMs: 20, abortAfterMs: 50 };

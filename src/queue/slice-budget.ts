@@ -1,10 +1,16 @@
 // What the driver allows one slice, and how a computation keeps to that. A machine thread loads this file.
 import { Outgrown } from "../interpreters/host/meter.js";
-import type { SliceTimes } from "./lanes.js";
 import { interruptAfter } from "./timed-execution.js";
 
 /** Watching for an abort costs more than parsing a source that is shorter than this. */
 const MIN_WATCHED_SOURCE_LENGTH = 2 ** 12;
+
+/** How long the machine thread may spend on one slice. */
+export interface SliceTimes {
+  readonly sliceMs: number;
+  /** If this is set, a slice that is stuck in one step for this long is thrown away, to free the thread. */
+  readonly abortAfterMs?: number;
+}
 
 /** A budget that is left out does not apply. */
 export interface SliceBudget extends SliceTimes {

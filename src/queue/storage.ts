@@ -1,10 +1,10 @@
 // The budget for what people keep in the database. docs/budgets.md explains its parts.
 import { type RawBuilder, sql } from "kysely";
-import { type Database, type Tables, unionAll } from "../db/schema.js";
+import { type Database, unionAll } from "../db/schema.js";
 import type { Limits } from "../settings/limits.js";
 import type { Context } from "./context.js";
-import type { Allowance } from "./rate-windows.js";
-import { perMinute } from "./rate-windows.js";
+import { type Allowance, perMinute } from "./rate-windows.js";
+import type { StoredRows } from "./task-table.js";
 
 /** A row takes about this much besides its text, with its indexes and the small rows that go with it. */
 export const ROW_BYTES = 1024;
@@ -13,22 +13,6 @@ const WORK_PART = 1 / 2;
 const CACHE_PART = 1 / 4;
 /** An allowance's count must fit the database's integers. */
 const MAX_BYTES_PER_MINUTE = 2 ** 30;
-
-/** Some rows of a table, which count against the budget of the person who made them. */
-export interface StoredRows {
-  /**
-   * `work` is under way, so it stays, and too much of it stops its author from adding more. A `cache` is written only
-   * while there is room. `history` is deleted early to make room.
-   */
-  readonly use: "work" | "cache" | "history";
-  readonly table: keyof Tables;
-  readonly which: RawBuilder<boolean>;
-  readonly bytes: RawBuilder<number>;
-  /** A table that has no `author_id` is joined to one that has. */
-  readonly join?: RawBuilder<unknown>;
-  /** If this is set, a row may be deleted to make room. It says since when the row is unused, or is null while in use. */
-  readonly unusedSince?: RawBuilder<Date | null>;
-}
 
 type Budgeted = Pick<Context, "db" | "limits" | "taskTables">;
 

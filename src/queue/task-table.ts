@@ -2,7 +2,6 @@ import type { Generated, QueryCreator, RawBuilder, Selectable, UpdateObject } fr
 import { sql } from "kysely";
 import { secondsFromNow, type Tables } from "../db/schema.js";
 import type { Afterwards, Lane } from "./dispatch.js";
-import type { StoredRows } from "./storage.js";
 
 /** The columns that the driver needs in the table of every kind of task. */
 export interface TaskColumns {
@@ -34,6 +33,22 @@ export interface TaskTable<Kind extends string = string, Name extends keyof Tabl
   readonly isWaiting?: RawBuilder<boolean>;
   /** What this kind keeps in the database, here and in other tables. */
   readonly stored?: readonly StoredRows[];
+}
+
+/** Some rows of a table, which count against the budget of the person who made them. */
+export interface StoredRows {
+  /**
+   * `work` is under way, so it stays, and too much of it stops its author from adding more. A `cache` is written only
+   * while there is room. `history` is deleted early to make room.
+   */
+  readonly use: "work" | "cache" | "history";
+  readonly table: keyof Tables;
+  readonly which: RawBuilder<boolean>;
+  readonly bytes: RawBuilder<number>;
+  /** A table that has no `author_id` is joined to one that has. */
+  readonly join?: RawBuilder<unknown>;
+  /** If this is set, a row may be deleted to make room. It says since when the row is unused, or is null while in use. */
+  readonly unusedSince?: RawBuilder<Date | null>;
 }
 
 /** Queues the slice for a row's present revision. A feature calls this for a row that it has just inserted. */

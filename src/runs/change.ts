@@ -16,6 +16,9 @@ const FIRST_LIVE_SECONDS = 1;
 /** This is often enough to look alive, and well within what Discord allows a channel. */
 const LIVE_INTERVAL_SECONDS = 2;
 
+/** A channel takes about one message a second, so more prompts than this would only keep everyone there waiting. */
+export const MAX_OWED_PROMPTS = 3;
+
 /** A change of state needs these columns, and none of the large ones. */
 const LOCKED_COLUMNS = [
   "id",
@@ -140,10 +143,12 @@ export class RunChange {
   }
 
   async prompt(): Promise<void> {
-    await this.reply(undefined, {
+    const columns = {
       state: "waiting",
       expires_at: secondsFromNow(this.change.limits.inputWaitSeconds),
-    });
+    } as const;
+    if (await this.extendOwedPrompt()) await this.save({ ...columns, ...allShown(this.run) });
+    else await this.reply(undefined, columns);
   }
 
   /** A finished run keeps a snapshot only so that Continue can start from there. */
@@ -170,14 +175,34 @@ export class RunChange {
         slot: run.slot ? JSON.stringify(run.slot) : undefined,
       }),
     );
-    await this.save({
-      ...columns,
-      reply_count: number,
-      slot: null,
-      shown_output_bytes: run.output_bytes,
-      unshown_warnings: "[]",
-    });
+    await this.save({ ...columns, ...allShown(run), reply_count: number, slot: null });
     this.deliver(number);
+  }
+
+  /**
+   * Input can come faster than a channel takes prompts, so a run that owes several adds its news to the last of them. The
+   * bot sends them in order, and the lock on the earlier ones keeps it from starting on the last one meanwhile.
+   */
+  private async extendOwedPrompt(): Promise<boolean> {
+    const { run } = this;
+    if (run.reply_count < MAX_OWED_PROMPTS || run.slot !== null || run.unshown_warnings.length > 0)
+      return false;
+    const earlierOwed = sql<number>`(select count(*) from (
+      select from replies where run_id = ${run.id} and number < ${run.reply_count} and state <> 'done' for share) as owed)`;
+    const { numUpdatedRows } = await this.db
+      .updateTable("replies")
+      .set({
+        reply_to_message_id: run.last_message_id,
+        output_end_byte: run.output_bytes,
+        steps: run.steps,
+        cpu_ms: run.cpu_ms,
+      })
+      .where((where) => where.and({ run_id: run.id, number: run.reply_count, state: "owed" }))
+      .where("ending", "is", null)
+      .where("message_id", "is", null)
+      .where(earlierOwed, ">=", MAX_OWED_PROMPTS - 1)
+      .executeTakeFirstOrThrow();
+    return numUpdatedRows > 0n;
   }
 
   private deliver(replyNumber: number): void {
@@ -190,6 +215,10 @@ export class RunChange {
   private async save(columns: Columns): Promise<void> {
     await revise(this.statement, RUNS, this.run, { ...this.columns, ...columns }, this.change.afterwards);
   }
+}
+
+function allShown(run: LockedRun): Columns {
+  return { shown_output_bytes: run.output_bytes, unshown_warnings: "[]" };
 }
 
 /** How the metrics name an ending. */

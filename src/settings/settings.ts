@@ -54,13 +54,15 @@ export function readSettings(environment: Environment): Settings {
   const { DISCORD_TOKEN, TARPIT_DATA_DIR, TARPIT_LOG_LEVEL, TARPIT_PLAYGROUND_PORT, TARPIT_WORKERS } =
     environment;
   const dataDir = resolve(TARPIT_DATA_DIR ?? envPaths("tarpit", { suffix: "" }).data);
+  const databaseDisk = environment.TARPIT_DATABASE_DISK && resolve(environment.TARPIT_DATABASE_DISK);
+  const disk = environment.DATABASE_URL === undefined ? dataDir : databaseDisk;
   return {
     discordToken: readToken(DISCORD_TOKEN),
     discordApiUrl: readUrl(environment, "DISCORD_API_URL", ["https", "http"])?.replace(/\/+$/, ""),
     databaseUrl: readUrl(environment, "DATABASE_URL", ["postgres", "postgresql"]),
     redisUrl: readUrl(environment, "REDIS_URL", ["redis", "rediss"]),
     dataDir,
-    databaseDisk: environment.TARPIT_DATABASE_DISK && resolve(environment.TARPIT_DATABASE_DISK),
+    databaseDisk,
     workerCount: readWholeNumber("TARPIT_WORKERS", TARPIT_WORKERS, 1, MAX_WORKERS) ?? defaultWorkerCount(),
     playgroundPort: readWholeNumber("TARPIT_PLAYGROUND_PORT", TARPIT_PLAYGROUND_PORT, 0, MAX_PORT),
     playgroundAllowsMessageContent: readSwitch(environment, "TARPIT_PLAYGROUND_MESSAGE_CONTENT") ?? true,
@@ -75,10 +77,7 @@ export function readSettings(environment: Environment): Settings {
     shards: readShards(environment),
     monitor: readMonitor(environment),
     logLevel: readLogLevel(TARPIT_LOG_LEVEL?.toLowerCase() ?? "warn"),
-    limits: readLimits(
-      environment,
-      environment.DATABASE_URL === undefined ? diskBytesAt(dataDir) : undefined,
-    ),
+    limits: readLimits(environment, disk === undefined ? undefined : diskBytesAt(disk)),
   };
 }
 
