@@ -7,7 +7,6 @@ import { listen } from "./commands/listen.js";
 import { startDeliveries } from "./deliveries.js";
 import { type DiscordAccess, openApplicationApi } from "./discord/application.js";
 import {
-  askLoginDelayMs,
   type Connection,
   createClient,
   IntentRefused,
@@ -16,15 +15,14 @@ import {
   logIn,
   type ProcessShare,
 } from "./discord/client.js";
+import { askLoginDelayMs } from "./discord/login-pace.js";
 import { createProfile, type Profile, startProfileUpdate } from "./discord/profile.js";
 import { deliveryQueue } from "./queue/dispatch.js";
 import type { Resources, Started } from "./resources.js";
 import { probeRole, type Services } from "./services.js";
 import type { HelpSettings } from "./settings/settings.js";
-import { WITHOUT_INTENT } from "./text/without-intent.js";
+import { INTENT_NOTE } from "./text/without-intent.js";
 import { openTransport, type Transport } from "./transport.js";
-
-const INTENT_NOTE = `${WITHOUT_INTENT} The switch is on the developer portal's Bot page.`;
 
 export interface DiscordLogin extends DiscordAccess, ProcessShare, HelpSettings {}
 
@@ -91,6 +89,7 @@ async function connect(
   const { log } = services;
   const client = createClient(login.apiUrl, canReadMessages, login);
   resources.add({ close: () => client.destroy() });
+  client.on(Events.Warn, (warning) => log.warn(warning));
   const transport = resources.add(openTransport(client, services, login));
   const context = { ...services, outbox: transport.outbox, canReadMessages, profile };
   resources.add(listen(client, context, log));

@@ -2,16 +2,23 @@
 import {
   type APIApplication,
   type APIApplicationCommand,
+  type APIGatewayBotInfo,
   ApplicationFlags,
+  DiscordAPIError,
   type RateLimitData,
+  RateLimitError,
   REST,
   type RESTPostAPIApplicationCommandsJSONBody,
   Routes,
 } from "discord.js";
+import { messageOf } from "../errors.js";
+import { BAD_TOKEN } from "./client.js";
 
 /** A wait up to this long is part of the request. A longer one ends it, so that the caller can say so. */
 const MAX_SILENT_WAIT_MS = 2000;
+const UNAUTHORIZED = 401;
 
+export type Application = APIApplication;
 export type Definition = RESTPostAPIApplicationCommandsJSONBody;
 
 export interface DiscordAccess {
@@ -22,6 +29,7 @@ export interface DiscordAccess {
 /** Each method rejects with discord.js's `RateLimitError` if Discord asks for a long wait. */
 export interface ApplicationApi {
   read(): Promise<APIApplication>;
+  readLogins(): Promise<APIGatewayBotInfo>;
   readCommands(applicationId: string): Promise<APIApplicationCommand[]>;
   replaceCommands(
     applicationId: string,
@@ -37,6 +45,7 @@ export function openApplicationApi({ token, apiUrl }: DiscordAccess): Applicatio
   }).setToken(token);
   return {
     read: () => rest.get(Routes.currentApplication()) as Promise<APIApplication>,
+    readLogins: () => rest.get(Routes.gatewayBot()) as Promise<APIGatewayBotInfo>,
     readCommands: (id) => rest.get(Routes.applicationCommands(id)) as Promise<APIApplicationCommand[]>,
     replaceCommands: (id, body) =>
       rest.put(Routes.applicationCommands(id), { body }) as Promise<APIApplicationCommand[]>,
@@ -45,6 +54,14 @@ export function openApplicationApi({ token, apiUrl }: DiscordAccess): Applicatio
 
 export function waitMsOf({ retryAfter, timeToReset }: RateLimitData): number {
   return Math.max(retryAfter, timeToReset);
+}
+
+/** Says why one of those requests failed, and what to do about it. */
+export function explainFailure(error: unknown): string {
+  if (error instanceof DiscordAPIError && error.status === UNAUTHORIZED) return BAD_TOKEN;
+  if (error instanceof RateLimitError)
+    return `Discord is rate-limiting this bot or this address, so try again in ${Math.ceil(waitMsOf(error) / 1000)} s.`;
+  return `Cannot ask Discord (${messageOf(error)}), so check the network and DISCORD_API_URL.`;
 }
 
 /** The portal's switch sets one of these flags, and Discord's review of a large bot sets the other. */

@@ -1,7 +1,13 @@
 // By default discord.js keeps all that it sees. The bot needs only places and what computes permissions in them.
 import {
   type CacheFactory,
+  type Channel,
+  type Client,
   Collection,
+  GatewayDispatchEvents,
+  type GatewayGuildCreateDispatchData,
+  type GatewayReadyDispatchData,
+  type Guild,
   type GuildMember,
   LimitedCollection,
   type Message,
@@ -9,12 +15,12 @@ import {
   type User,
 } from "discord.js";
 
-/** discord.js cannot route an event or compute a permission without these managers' caches. */
+/** discord.js cannot route an event, compute a permission or forget an archived thread without these managers' caches. */
 const KEPT = [
   "GuildManager",
-  "ChannelManager",
   "GuildChannelManager",
   "RoleManager",
+  "ThreadManager",
   "PermissionOverwriteManager",
 ];
 
@@ -44,6 +50,13 @@ class PeopleCache extends FleetingCache<User | GuildMember | ThreadMember> {
   }
 }
 
+/** Every event in a DM names its channel again, so only a server's channels are kept. */
+class ChannelCache extends FleetingCache<Channel> {
+  protected override isKept(channel: Channel): boolean {
+    return !channel.isDMBased();
+  }
+}
+
 /** Even an empty cache takes about 200 bytes, and a channel has several, so channels share theirs where they can. */
 export function leanCaches(): CacheFactory {
   const messages = new FleetingCache<Message>();
@@ -51,7 +64,28 @@ export function leanCaches(): CacheFactory {
   const cacheFor = ({ name }: { readonly name: string }): Collection<unknown, unknown> => {
     if (KEPT.includes(name)) return new Collection();
     if (["UserManager", "GuildMemberManager", "ThreadMemberManager"].includes(name)) return new PeopleCache();
+    if (name === "ChannelManager") return new ChannelCache();
     return name === "MessageManager" ? messages : nothing;
   };
   return cacheFor as CacheFactory;
+}
+
+/** After a login that could not resume, discord.js would keep the servers and channels that went away meanwhile. */
+export function dropStalePlaces(client: Client): void {
+  const dropChannels = (guild: Guild | undefined): void => {
+    for (const id of guild?.channels.cache.keys() ?? []) client.channels.cache.delete(id);
+  };
+  client.ws.on(GatewayDispatchEvents.Ready, ({ guilds }: GatewayReadyDispatchData, shardId: number) => {
+    const listedIds = new Set(guilds.map(({ id }) => id));
+    for (const guild of client.guilds.cache.values()) {
+      if (guild.shardId !== shardId || listedIds.has(guild.id)) continue;
+      dropChannels(guild);
+      client.guilds.cache.delete(guild.id);
+    }
+  });
+  // discord.js reads this packet next, and adds the channels that are still there.
+  client.ws.on(GatewayDispatchEvents.GuildCreate, ({ id, unavailable }: GatewayGuildCreateDispatchData) => {
+    const guild = client.guilds.cache.get(id);
+    if (guild?.available === false && !unavailable) dropChannels(guild);
+  });
 }

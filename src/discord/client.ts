@@ -2,7 +2,6 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   ActivityType,
-  type APIGatewayBotInfo,
   Client,
   DiscordjsErrorCodes,
   Events,
@@ -13,13 +12,15 @@ import {
   Partials,
   PermissionFlagsBits,
   PermissionsBitField,
-  Routes,
   Status,
 } from "discord.js";
 import { codeOf, messageOf, UserError } from "../errors.js";
 import type { Shards } from "../settings/shards.js";
-import { leanCaches } from "./caches.js";
+import { dropStalePlaces, leanCaches } from "./caches.js";
+import { paceLogins } from "./login-pace.js";
 import { trimPacket } from "./trim-packet.js";
+
+export { askLoginDelayMs, loginDelayMs } from "./login-pace.js";
 
 const INTENTS = [GatewayIntentBits.Guilds, GatewayIntentBits.GuildMessages, GatewayIntentBits.DirectMessages];
 /** The bot needs these permissions in a channel, and its invite link asks for them. */
@@ -41,7 +42,7 @@ const CLOSE_CODE_WAIT_MS = 1000;
  */
 const MAX_LOGIN_RETRIES_PER_SHARD = 5;
 
-const BAD_TOKEN =
+export const BAD_TOKEN =
   "Discord does not accept DISCORD_TOKEN, so reset the token on the developer portal's Bot page and copy it again.";
 
 /** Message Content is not switched on for this application. */
@@ -58,7 +59,7 @@ export function createClient(
   canReadMessages = true,
   { shards, requestsPerSecond }: ProcessShare = {},
 ): Client {
-  const client = new Client({
+  const client: Client = new Client({
     intents: canReadMessages ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
     // Without these partials, discord.js drops events in a DM, and events about a message that it has not seen.
     partials: [Partials.Channel, Partials.Message],
@@ -69,8 +70,13 @@ export function createClient(
     },
     presence: { activities: [{ type: ActivityType.Custom, name: PRESENCE_LINE }] },
     makeCache: leanCaches(),
+    ws: {
+      buildIdentifyThrottler: async (manager) =>
+        paceLogins(client, (await manager.fetchGatewayInformation()).session_start_limit.max_concurrency),
+    },
   });
   client.on(Events.Raw, trimPacket);
+  dropStalePlaces(client);
   client.ws.once(GatewayDispatchEvents.Ready, () => stopHoldingEvents(client));
   return client;
 }
@@ -119,7 +125,11 @@ function explainClose(code: number): UserError {
       "Message Content Intent was switched off, so start Tarpit again to run without it.",
     );
   if (code === GatewayCloseCodes.ShardingRequired)
-    return new UserError("The bot is in too many servers for its shards, so raise TARPIT_SHARD_COUNT.");
+    return new UserError(
+      "The bot is in too many servers for its shards, so raise TARPIT_SHARD_COUNT if it is set, and start again.",
+    );
+  if (code === GatewayCloseCodes.InvalidShard)
+    return new UserError("Discord refuses these shards, so check TARPIT_SHARDS and TARPIT_SHARD_COUNT.");
   return new UserError(`Discord closed the connection for good, with code ${code}.`);
 }
 
@@ -157,26 +167,4 @@ export function inviteLink(applicationId: string, guildId?: string): string {
     ...(guildId && { guild_id: guildId }),
   });
   return `https://discord.com/oauth2/authorize?${query}`;
-}
-
-/**
- * Discord allows 1,000 logins a day, where each shard counts as one, and resets the token of a bot that makes more. The
- * count in `info` is Discord's own, so it covers every process and every restart. Once half of the logins are used,
- * this delay spreads the rest over the day.
- */
-export function loginDelayMs(info: APIGatewayBotInfo, shardCount = info.shards): number {
-  const { total, remaining, reset_after: resetAfterMs } = info.session_start_limit;
-  const startsLeft = Math.floor(remaining / shardCount);
-  // With too few logins left, discord.js itself refuses to log in, and says until when.
-  if (2 * remaining >= total || startsLeft === 0) return 0;
-  return Math.ceil(resetAfterMs / startsLeft);
-}
-
-/** If Discord cannot be asked, the login that follows fails too, and explains why. */
-export function askLoginDelayMs(client: Client, token: string, shardCount?: number): Promise<number> {
-  return client.rest
-    .setToken(token)
-    .get(Routes.gatewayBot())
-    .then((info) => loginDelayMs(info as APIGatewayBotInfo, shardCount))
-    .catch(() => 0);
 }

@@ -15,6 +15,13 @@ export function installContextsOf({ integration_types_config: config }: APIAppli
   return [Install.GuildInstall, Install.UserInstall].filter((context) => context in config);
 }
 
+/** Says who can install the application. */
+export function describeInstalls(application: APIApplication): string {
+  const who = application.bot_public ? "Any server's managers" : "Public Bot is off, so only you";
+  const isForUsers = installContextsOf(application).includes(Install.UserInstall);
+  return `${who} can add the bot, and User Install is ${isForUsers ? "on" : "off"}.`;
+}
+
 /** Lists the settings in the developer portal that break the bot, each as the fault and then the fix. */
 export function findInstallProblems(application: APIApplication): string[] {
   return [

@@ -3,7 +3,7 @@ import { type APIApplicationCommand, ApplicationCommandType, RateLimitError } fr
 import type { Log } from "../log.js";
 import type { Resource } from "../resources.js";
 import { type HelpSettings, MAX_HELP_SETTING_LENGTH } from "../settings/settings.js";
-import { type ApplicationApi, type Definition, waitMsOf } from "./application.js";
+import { type Application, type ApplicationApi, type Definition, waitMsOf } from "./application.js";
 import { definitionsFor, differingCommands } from "./definitions.js";
 import { findInstallProblems } from "./install-settings.js";
 
@@ -25,6 +25,13 @@ export interface Profile {
 
 export function createProfile({ privacyUrl, contact }: HelpSettings): Profile {
   return { privacyUrl, contact, isPublic: true, commandIds: new Map() };
+}
+
+/** The privacy link in the developer portal stands in if the operator set none. */
+export function takeApplication(profile: Profile, application: Application): void {
+  const { bot_public: isPublic, privacy_policy_url: portalUrl } = application;
+  profile.isPublic = isPublic;
+  if (portalUrl && portalUrl.length <= MAX_HELP_SETTING_LENGTH) profile.privacyUrl ??= portalUrl;
 }
 
 interface UpdatePlan {
@@ -50,9 +57,8 @@ export function startProfileUpdate(profile: Profile, plan: UpdatePlan): ProfileU
   /** Returns whether the registered commands are now the right ones. */
   async function update(): Promise<boolean> {
     const application = await api.read();
-    const { id, bot_public: isPublic, privacy_policy_url: portalUrl } = application;
-    profile.isPublic = isPublic;
-    if (portalUrl && portalUrl.length <= MAX_HELP_SETTING_LENGTH) profile.privacyUrl ??= portalUrl;
+    const { id } = application;
+    takeApplication(profile, application);
     if (problems === undefined) {
       problems = findInstallProblems(application);
       if (isAdviceGiven) for (const problem of problems) log.warn(problem);

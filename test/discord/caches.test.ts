@@ -1,10 +1,11 @@
+import { once } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { ChannelType, Events, PermissionFlagsBits } from "discord.js";
 import { expect, test } from "vitest";
 import { createClient, logIn } from "../../src/discord/client.js";
 import { BOT } from "../../src/playground/stand-in/ids.js";
 import { atEndOfFile } from "../support/cleanup.js";
-import { botLacks, openChannel, startStandIn } from "../support/discord.js";
+import { botLacks, openChannel, openDm, openServer, startStandIn } from "../support/discord.js";
 import { until } from "../support/wait.js";
 
 const standIn = await startStandIn();
@@ -41,6 +42,12 @@ test("a message, its author and what it replies to are there for its event, and 
   expect([...client.users.cache.keys(), ...guild.members.cache.keys()]).toEqual([BOT.id, BOT.id]);
 });
 
+test("a DM leaves nothing behind", async () => {
+  const { author, channel } = openDm(standIn, early.author);
+  await heard(author.say("hello"));
+  expect([client.channels.cache.has(channel.id), client.users.cache.has(author.id)]).toEqual([false, false]);
+});
+
 test("places keep their permissions, and lose their names", async () => {
   const late = openChannel(standIn, {
     type: ChannelType.PublicThread,
@@ -55,4 +62,21 @@ test("places keep their permissions, and lose their names", async () => {
   ]);
   const role = guild.roles.botRoleFor(client.user);
   expect([guild, parent, thread, role].map(({ name }) => name ?? "")).toEqual(["", "", "", ""]);
+});
+
+test("places that went away while the bot had no session are forgotten", async () => {
+  const server = openServer(standIn);
+  const [inServer, deleted] = [server.openChannel(), openChannel(standIn)].map(({ channel }) => channel);
+  await until(() => client.channels.cache.has(deleted.id));
+  const back = once(client, Events.ShardReady);
+  standIn.gateway.dropSockets({ canResume: false });
+  server.setBotState("absent");
+  standIn.chat.deleteChannel(deleted);
+  await back;
+  expect([inServer, deleted, early.channel].map(({ id }) => client.channels.cache.has(id))).toEqual([
+    false,
+    false,
+    true,
+  ]);
+  expect(client.guilds.cache.has(server.guild.id)).toBe(false);
 });

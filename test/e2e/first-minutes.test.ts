@@ -48,9 +48,10 @@ test("help links the privacy policy, and says where to report a problem", async 
 
 test("in a server with the commands but no bot, help and errors say so, and give the link", async () => {
   const server = openServer(standIn, { botState: "absent", hasCommands: true });
-  const { author, requests } = server.openChannel();
+  const { author, host, requests } = server.openChannel();
   const help = await author.use("help");
-  for (const answer of [help]) {
+  const error = await host.use("challenge starter");
+  for (const answer of [help, error]) {
     expect(answer.content.match(/has my commands but not my bot/g)).toHaveLength(1);
     expect(invitationIn(answer)).toMatchObject({
       client_id: BOT.id,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loginDelayMs } from "../../src/discord/client.js";
+import { loginDelayMs } from "../../src/discord/login-pace.js";
 import { readShards } from "../../src/settings/shards.js";
 
 const DAY_MS = 86_400_000;

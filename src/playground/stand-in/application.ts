@@ -47,6 +47,7 @@ export function applicationRoutes(options: BotRouteOptions): Hono<WithBody> {
       remaining: IDENTIFIES_PER_DAY,
       reset_after: DAY_MS,
       max_concurrency: shardCount,
+      ...options.logins,
     };
     return context.json({ url: gatewayUrl(), shards: shardCount, session_start_limit: limit });
   });

@@ -1,4 +1,4 @@
-import type { APIApplication } from "discord-api-types/v10";
+import type { APIApplication, APIGatewaySessionStartLimit } from "discord-api-types/v10";
 import type { Chat } from "./chat.js";
 import type { Interactions } from "./interactions.js";
 
@@ -7,6 +7,8 @@ export interface ApiOptions {
   readonly allowsMessageContent?: boolean;
   /** These fields replace those of a new application. They are read at each request, so a test may change them. */
   readonly application?: Partial<APIApplication>;
+  /** These fields replace those of a day on which the bot has not yet logged in. */
+  readonly logins?: Partial<APIGatewaySessionStartLimit>;
   /** The commands may be registered twice in this time. It is a minute, unless a test cannot wait that long. */
   readonly registrationWindowMs?: number;
   /** The stand-in recommends this many shards to the bot. */
