@@ -2,12 +2,21 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const PARTS = ["service", "neighbours", "footprint", "overhead", "interpreters", "debugger", "board"];
+const PARTS = [
+  "service",
+  "neighbours",
+  "footprint",
+  "overhead",
+  "servers",
+  "interpreters",
+  "debugger",
+  "board",
+];
 const USAGE = `Usage: npm run bench -- [${PARTS.join(" | ")}] [that part's options]
 With no part, all of them run, and the options (such as --peers <path>) go to interpreters,
 which then runs one round unless --rounds says otherwise.
 service takes --only <measure,...>, --queues <postgres|redis> and --all-in-chat.
-neighbours and footprint take --cli <another checkout's dist/cli.js>, and overhead takes --against <the same>.`;
+neighbours, footprint and servers take --cli <another checkout's dist/cli.js>, and overhead takes --against <the same>.`;
 
 const [first, ...rest] = process.argv.slice(2);
 const isOnePart = PARTS.includes(first);

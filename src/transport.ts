@@ -1,4 +1,5 @@
 import type { Client } from "discord.js";
+import { screenFor } from "./commands/servers/screen.js";
 import { Outbox, type Surroundings } from "./discord/outbox.js";
 import { Intake } from "./discord/pacing/intake.js";
 import { Pacer, type PacerOptions, type Requester } from "./discord/pacing/pacer.js";
@@ -19,14 +20,14 @@ export interface Transport extends Resource {
   readiness(): Readiness;
 }
 
-export function openTransport(client: Client, { log }: Services, login: PacerOptions): Transport {
+export function openTransport(client: Client, { db, log }: Services, login: PacerOptions): Transport {
   const standing = new Standing(client, login.token, log);
   const pacer = new Pacer(client, standing, login);
   const surroundings: Surroundings = {
     guildIdOf: (channelId) => pacer.guildIdOf(channelId),
     botLacks: (channelId, permission) => botLacks(client, channelId, permission),
     admitCommand: (channelId) => intake.admit(channelId),
-    screen: async (draft) => draft,
+    screen: screenFor(db),
   };
   const outboxOn = (requester: Requester): Outbox =>
     new Outbox(requester, log, () => client.application?.id ?? "", surroundings);
