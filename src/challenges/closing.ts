@@ -16,7 +16,7 @@ export const GRACE_SECONDS = 25;
 export const CLOSED_FOR_GOOD = "Its deadline has passed, so the deadline cannot be moved.";
 
 /** Winners are known only when the tests are settled and every timely entry has its verdict. */
-const isReadyToClose: RawBuilder<boolean> = sql`
+export const isReadyToClose: RawBuilder<boolean> = sql`
   not is_closed and deadline < ${secondsFromNow(-GRACE_SECONDS)} and not exists (
     select from judgings left join challenge_entries as entry
       on (entry.challenge_id, number) = (judgings.challenge_id, entry_number)

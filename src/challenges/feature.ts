@@ -4,7 +4,7 @@ import type { Feature } from "../feature.js";
 import type { Context } from "../queue/context.js";
 import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { touchCard } from "./challenges.js";
-import { closeDueChallenges } from "./closing.js";
+import { closeDueChallenges, isReadyToClose } from "./closing.js";
 import { releaseStorage } from "./entries.js";
 import { conclude } from "./task.js";
 
@@ -24,6 +24,11 @@ export const challengesFeature: Feature = {
       owedSince: "owed_at",
       job: { botId: sql`bot_id`, id: sql`id`, revision: sql`card_revision` },
     },
+  ],
+
+  deadlines: [
+    sql`select from judgings where state = 'held' and release_at <= now()`,
+    sql`select from challenges where ${isReadyToClose}`,
   ],
 
   async sweep(context: Context): Promise<void> {

@@ -22,12 +22,21 @@ export interface OwedRows {
   readonly job: Readonly<Record<"botId" | "id" | "revision", RawBuilder<unknown>>>;
 }
 
+/** The `from` and `where` of a query for the tasks that may have lost their jobs. */
+export function overdueTasks({ name, isComputing, revisedAt }: TaskTable): RawBuilder<unknown> {
+  return sql`from ${sql.table(name)} where (${isComputing}) and ${isOlderThan(revisedAt, OVERDUE_SECONDS)}`;
+}
+
+/** Picks the rows whose delivery is to be queued again. */
+export function isOverdue({ isOwed, owedSince }: OwedRows): RawBuilder<boolean> {
+  return sql`(${isOwed}) and ${isDueAgain(owedSince)}`;
+}
+
 export async function queueOverdueTasks({ db, dispatch }: Context, table: TaskTable): Promise<void> {
   const revisedAt = sql.ref(table.revisedAt);
   const { rows } = await sql<Pick<TaskRow, "id" | "revision" | "lane"> & { idleSeconds: number }>`
     select id, revision, lane, date_part('epoch', now() - ${revisedAt}) as "idleSeconds"
-    from ${sql.table(table.name)}
-    where (${table.isComputing}) and ${revisedAt} < ${secondsFromNow(-OVERDUE_SECONDS)}
+    ${overdueTasks(table)}
     order by ${revisedAt}`.execute(db);
   for (const lane of new Set(rows.map((row) => row.lane))) {
     // A lane keeps its order, so a job is missing only if its row has waited longer than the job at the front.
@@ -42,7 +51,7 @@ export async function queueOverdueDeliveries({ db, dispatch }: Context, owed: Ow
   const { kind, job } = owed;
   const { rows } = await sql<Omit<Job, "kind"> & { botId: string }>`
     update ${sql.table(owed.table)} set dispatched_at = now()
-    where ${inBatch(owed.table, sql`(${owed.isOwed}) and ${isDueAgain(owed.owedSince)}`)}
+    where ${inBatch(owed.table, isOverdue(owed))}
     returning ${job.botId} as "botId", ${job.id} as id, ${job.revision} as revision`.execute(db);
   for (const { botId, id, revision } of rows) await dispatch.delivery(botId, { kind, id, revision });
 }

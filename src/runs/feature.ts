@@ -36,6 +36,8 @@ export const runsFeature: Feature = {
       union all select from runs where slot is not null and slot ->> 'messageId' = ${messageId}`,
   },
 
+  deadlines: [sql`select from runs where state = 'waiting' and expires_at < now()`],
+
   async sweep(context: Context): Promise<void> {
     await expireWaitingRuns(context);
     const isOld = isOlderThan("changed_at", context.limits.retentionSeconds);
