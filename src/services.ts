@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { TASK_TABLES } from "./all-features/list.js";
 import { openDatabase } from "./db/connect.js";
+import { watchDisk } from "./db/disk.js";
 import type { Log } from "./log.js";
 import { queueJobs, queueOldestSeconds, readMetrics } from "./monitoring/metrics.js";
 import { answerWithin, type Probe, type Readiness } from "./monitoring/probe.js";
@@ -23,7 +24,7 @@ export interface Services extends Context {
 
 export async function openServices(
   databaseUrl: string,
-  { redisUrl, limits }: Settings,
+  { databaseDisk, redisUrl, limits }: Settings,
   log: Log,
   resources: Resources,
 ): Promise<Services> {
@@ -36,12 +37,13 @@ export async function openServices(
       : openRedisBackend(redisUrl, installation.id, log)),
   );
   const dispatch = resources.add(new QueueDispatcher(queues, log));
-  return { db, databaseUrl, dispatch, limits, queues, log, taskTables: TASK_TABLES };
+  const isDiskNearlyFull = databaseDisk === undefined ? undefined : watchDisk(databaseDisk, log);
+  return { db, databaseUrl, dispatch, isDiskNearlyFull, limits, queues, log, taskTables: TASK_TABLES };
 }
 
 /** Makes the health checks and metrics of the bot or a worker, given the queues that it serves. */
 export function probeRole(
-  { db, queues, dispatch }: Services,
+  { db, queues, dispatch, isDiskNearlyFull }: Services,
   queueNames: readonly string[],
   ownChecks: () => Readiness = () => ({}),
 ): Probe {
@@ -66,9 +68,11 @@ export function probeRole(
   return {
     async readiness() {
       const [database, areQueuesUp] = await Promise.all(
-        [sql`select 1`.execute(db), queues.ping()].map(works),
+        // Naming a table also finds a connection that answers but cannot see Tarpit's tables.
+        [sql`select from installation`.execute(db), queues.ping()].map(works),
       );
-      return { database: database === true, queues: areQueuesUp === true, ...ownChecks() };
+      const disk = isDiskNearlyFull && { disk: !isDiskNearlyFull() };
+      return { database: database === true, queues: areQueuesUp === true, ...disk, ...ownChecks() };
     },
     async metrics() {
       await Promise.all(queueNames.map(measureQueue));

@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { EmbeddedDatabase } from "../db/embedded/embedded-database.js";
+import { UserError } from "../errors.js";
 import { createLog, type Log } from "../log.js";
 import { Monitor } from "../monitoring/monitor.js";
 import type { Probe } from "../monitoring/probe.js";
@@ -6,13 +8,14 @@ import type { Resources, Started } from "../resources.js";
 import { readEnvironment } from "../settings/environment.js";
 import { readSettings, type Settings } from "../settings/settings.js";
 import { WITHOUT_INTENT } from "../text/without-intent.js";
+import { checkPooler } from "./check-pooler.js";
 import type { Role } from "./role.js";
 import { runProcess } from "./run-process.js";
 import { Supervised } from "./supervised.js";
 
 /** Service managers commonly kill a process ten seconds after asking it to stop. */
 const DRAIN_MS = 9000;
-const PARENT_POLL_INTERVAL_MS = 250;
+const PARENT_POLL_INTERVAL_MS = 1000;
 
 /** npm runs a script through a shell, which dies of a signal sent to npm and does not pass it on. */
 export function stopWithParent(): void {
@@ -37,18 +40,20 @@ export async function launch(role: Role | "all"): Promise<void> {
 }
 
 async function start(role: Role | "all", given: Settings, log: Log, resources: Resources): Promise<Started> {
-  const databaseUrl =
-    given.databaseUrl ?? (await resources.add(new EmbeddedDatabase(given.dataDir, log)).open());
+  await checkPooler(given, log, role);
+  const { embedded, ...database } = await findDatabase(given, log, resources);
+  const { databaseUrl } = database;
   const needsPlayground = role !== "worker" && given.discordToken === undefined;
   const playground = needsPlayground
     ? await (await import("../playground/playground.js")).startPlayground(databaseUrl, given, log, resources)
     : undefined;
   // The shard settings are dropped for the playground, whose servers could fall on a shard that is not listed.
-  const settings = { ...given, databaseUrl, ...(playground && { ...playground.login, shards: undefined }) };
+  const settings = { ...given, ...database, ...(playground && { ...playground.login, shards: undefined }) };
 
   const probes = new Map<string, Probe>();
+  const isHealthy = (): boolean => embedded?.isHealthy ?? true;
   const monitorUrl =
-    settings.monitor && (await resources.add(new Monitor(probes, log)).listen(settings.monitor));
+    settings.monitor && (await resources.add(new Monitor(probes, log, isHealthy)).listen(settings.monitor));
   const started =
     role === "all"
       ? await supervise(settings, log, resources, probes)
@@ -66,6 +71,20 @@ async function start(role: Role | "all", given: Settings, log: Log, resources: R
     ...started,
     announcement: monitorUrl ? `${greeting}\nHealth and metrics: ${monitorUrl}` : greeting,
   };
+}
+
+async function findDatabase(
+  { databaseUrl, databaseDisk, dataDir }: Settings,
+  log: Log,
+  resources: Resources,
+): Promise<{ databaseUrl: string; databaseDisk: string | undefined; embedded?: EmbeddedDatabase }> {
+  if (databaseDisk !== undefined && !existsSync(databaseDisk))
+    throw new UserError(`There is no folder ${databaseDisk}, so change TARPIT_DATABASE_DISK.`);
+  if (databaseUrl !== undefined) return { databaseUrl, databaseDisk };
+  const embedded = resources.add(new EmbeddedDatabase(dataDir, log));
+  const url = await embedded.open();
+  embedded.watch();
+  return { databaseUrl: url, databaseDisk: databaseDisk ?? dataDir, embedded };
 }
 
 async function supervise(

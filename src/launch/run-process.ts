@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../log.js";
 import type { Started } from "../resources.js";
 import { Resources } from "../resources.js";
+import { shrinkWhenIdle } from "./shrink-when-idle.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -30,6 +31,7 @@ export async function runProcess({ log, drainMs, start, announce }: ProcessPlan)
   try {
     const started = await Promise.race([start(resources), stopRequested]);
     if (started === undefined) return;
+    resources.add(shrinkWhenIdle(log));
     announce(started.announcement);
     await Promise.race([stopRequested, started.failure ?? stopRequested]);
   } finally {

@@ -3,7 +3,7 @@ import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
-import { AggregatorRegistry } from "prom-client";
+import { AggregatorRegistry, Gauge } from "prom-client";
 import { messageOf, UserError } from "../errors.js";
 import type { Log } from "../log.js";
 import type { MonitorSettings } from "../settings/settings.js";
@@ -22,8 +22,11 @@ export class Monitor {
   constructor(
     probes: ReadonlyMap<string, Probe>,
     private readonly log: Log,
+    isHealthy: () => boolean = () => true,
   ) {
-    this.server = createServer(getRequestListener(routes(probes).fetch, { overrideGlobalObjects: false }));
+    this.server = createServer(
+      getRequestListener(routes(probes, isHealthy).fetch, { overrideGlobalObjects: false }),
+    );
   }
 
   /** Returns the URL. If the port is taken, a free one is used, because the bot matters more than its metrics. */
@@ -45,12 +48,14 @@ export class Monitor {
   }
 }
 
-function routes(probes: ReadonlyMap<string, Probe>): Hono {
+function routes(probes: ReadonlyMap<string, Probe>, isHealthy: () => boolean): Hono {
   const askAll = <Result>(ask: (probe: Probe, name: string) => Promise<Result>): Promise<Result[]> =>
     Promise.all([...probes].map(([name, probe]) => ask(probe, name)));
   return new Hono()
     .get("/", (context) => context.text("/healthz\n/readyz\n/metrics\n"))
-    .get("/healthz", (context) => context.text("ok\n"))
+    .get("/healthz", (context) =>
+      isHealthy() ? context.text("ok\n") : context.text("The embedded database does not answer.\n", 503),
+    )
     .get("/readyz", async (context) => {
       const answers = await askAll(async (probe, name) => [name, await probe.readiness()] as const);
       const isReady =
@@ -59,10 +64,17 @@ function routes(probes: ReadonlyMap<string, Probe>): Hono {
     })
     .get("/metrics", async (context) => {
       const merged = AggregatorRegistry.aggregate(
-        await askAll(async (probe, name) => labelled(await probe.metrics(), name)),
+        await askAll(async (probe, name) => labelled(await withUpGauge(await probe.metrics()), name)),
       );
       return context.body(await merged.metrics(), 200, { "content-type": merged.contentType });
     });
+}
+
+/** A process that is down gives no metrics, and so could not say that it is down. */
+async function withUpGauge(metrics: MetricValues): Promise<MetricValues> {
+  const up = new Gauge({ name: "tarpit_process_up", help: "Whether the process is running.", registers: [] });
+  up.set(metrics.length > 0 ? 1 : 0);
+  return [...metrics, await up.get()];
 }
 
 /** Labels each value with its process. A sum over processes would drop whenever one of them restarted. */

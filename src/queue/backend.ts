@@ -1,6 +1,5 @@
 import {
   type BackendFactory,
-  createPostgresBackend,
   createRedisBackend,
   type IQueueBackend,
   Queue,
@@ -9,14 +8,18 @@ import {
 } from "bullmq";
 import { Redis, type RedisOptions } from "ioredis";
 import { connectOrExplain, createPool } from "../db/connect.js";
+import { hasUnknownSigner } from "../db/connection-advice.js";
 import { cannotSetUp } from "../db/migrate.js";
 import { messageOf, UserError } from "../errors.js";
 import type { Log } from "../log.js";
 import { jobFailures, jobWaitSeconds } from "../monitoring/metrics.js";
+import { postgresQueues } from "./postgres-queues.js";
 
 /** With these two times, a killed worker's job starts again within ten seconds. */
 const LOCK_MS = 4000;
 const STALL_CHECK_INTERVAL_MS = 2000;
+/** An idle consumer asks Redis for a job, and Redis answers within this time even if there is none. */
+const WAIT_SECONDS = 5;
 /** How soon a consumer tries again after losing its connection. */
 const RECONNECT_DELAY_MS = 1000;
 /** Adding a job must end within the three seconds that Discord gives a button to answer. */
@@ -86,6 +89,8 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
         prefix,
         // The database says what is still owed, so a job is tried once and then forgotten.
         defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+        // BullMQ records several events for each job, and Tarpit reads none of them.
+        streams: { events: { maxLen: 1 } },
         // Waiting for a store that is away would hold up whoever is adding a job.
         skipWaitingForReady: true,
       };
@@ -118,6 +123,7 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
         connection: store.consumerConnection,
         prefix,
         concurrency,
+        drainDelay: WAIT_SECONDS,
         lockDuration: LOCK_MS,
         stalledInterval: STALL_CHECK_INTERVAL_MS,
         runRetryDelay: RECONNECT_DELAY_MS,
@@ -158,8 +164,16 @@ export async function openPostgresBackend(url: string, log: Log): Promise<QueueB
     client.release();
   }
   const connections = { producerConnection: pool, consumerConnection: pool };
-  const ping = (): Promise<unknown> => pool.query("select 1");
-  return backendOn({ factory: createPostgresBackend, ...connections, ping, close: () => pool.end() }, log);
+  const ping = (): Promise<unknown> => pool.query("select from job limit 0");
+  return backendOn(
+    {
+      factory: postgresQueues(pool),
+      ...connections,
+      ping,
+      close: () => pool.end(),
+    },
+    log,
+  );
 }
 
 export async function openRedisBackend(url: string, installationId: string, log: Log): Promise<QueueBackend> {
@@ -167,8 +181,12 @@ export async function openRedisBackend(url: string, installationId: string, log:
   const producerConnection = await connectRedis(url, {
     enableOfflineQueue: false,
     commandTimeout: ADD_TIMEOUT_MS,
+    socketTimeout: ADD_TIMEOUT_MS,
   });
-  const consumerConnection = await connectRedis(url, { maxRetriesPerRequest: null });
+  const consumerConnection = await connectRedis(url, {
+    maxRetriesPerRequest: null,
+    socketTimeout: 1000 * WAIT_SECONDS + ADD_TIMEOUT_MS,
+  });
   const close = async (): Promise<void> => {
     producerConnection.disconnect();
     consumerConnection.disconnect();
@@ -183,7 +201,10 @@ export async function openRedisBackend(url: string, installationId: string, log:
 
 async function connectRedis(
   url: string,
-  options: Pick<RedisOptions, "enableOfflineQueue" | "commandTimeout" | "maxRetriesPerRequest">,
+  options: Pick<
+    RedisOptions,
+    "enableOfflineQueue" | "commandTimeout" | "maxRetriesPerRequest" | "socketTimeout"
+  >,
 ): Promise<Redis> {
   let redis: Redis | undefined;
   // `connect` rejects only with "Connection is closed"; the cause comes as an event.
@@ -197,6 +218,9 @@ async function connectRedis(
     return redis;
   } catch (error) {
     redis?.disconnect();
-    throw new UserError(`Cannot connect to Redis (${messageOf(cause ?? error)}), so check REDIS_URL.`);
+    const advice = hasUnknownSigner(cause)
+      ? "start Tarpit with NODE_EXTRA_CA_CERTS set to the file of the server's certificate or of its signer"
+      : "check REDIS_URL";
+    throw new UserError(`Cannot connect to Redis (${messageOf(cause ?? error)}), so ${advice}.`);
   }
 }

@@ -8,7 +8,7 @@ import getPort from "get-port";
 import { Cluster, HOST, POLL_INTERVAL_MS } from "../../src/db/embedded/cluster.js";
 import { startServer } from "../../src/db/embedded/server.js";
 import { bundleInto } from "./bundle.js";
-import { CHROMIUM, REDIS_SERVER } from "./optional-tools.js";
+import { CHROMIUM, OPENSSL, PGBOUNCER, REDIS_SERVER } from "./optional-tools.js";
 
 /** Makes a data folder whose cluster exists and has no tables. */
 async function createDataFolder(folder) {
@@ -27,7 +27,8 @@ async function createDataFolder(folder) {
 }
 
 export async function setup(project) {
-  const missing = Object.entries({ Redis: REDIS_SERVER, Chromium: CHROMIUM })
+  const tools = { Redis: REDIS_SERVER, Chromium: CHROMIUM, PgBouncer: PGBOUNCER, OpenSSL: OPENSSL };
+  const missing = Object.entries(tools)
     .flatMap(([name, path]) => (path ? [] : name))
     .join(" and ");
   if (missing && process.env.CI) throw new Error(`CI may not skip tests, so install ${missing}.`);

@@ -28,6 +28,7 @@ export async function startPostgres() {
   const isAlive = () => child !== undefined && child.exitCode === null && child.signalCode === null;
   const server = {
     url,
+    dir: cluster.dir,
     /** After kill -9, a start fails until the last of the old processes has noticed. */
     start: () =>
       until(async () => {

@@ -2,19 +2,24 @@ import { randomBytes, randomUUID } from "node:crypto";
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import pg from "pg";
+import { isDeepStrictEqual } from "node:util";
+import type pg from "pg";
 import { codeOf, unusableDataDir } from "../../errors.js";
 import { Lock, tryLock } from "../locks.js";
+import { isServerOf } from "./server-process.js";
 
 /** A cluster opens only under the major version that made it, so the folder is named for it. */
 export const MAJOR_VERSION = "18";
 export const USER = "tarpit";
 export const HOST = "127.0.0.1";
 export const POLL_INTERVAL_MS = 20;
+/** A server on this machine that takes longer than this to let a client in is stuck. */
+const CONNECT_TIMEOUT_MS = 5000;
 
 export interface RunningServer {
   readonly pid: number;
   readonly port: number;
+  readonly dir: string;
   readonly isReady: boolean;
 }
 
@@ -44,24 +49,34 @@ export class Cluster {
   }
 
   async connect(port: number): Promise<pg.Client> {
-    const client = new pg.Client(this.url(port));
+    // The keeper seldom connects, and is smaller without the library.
+    const { Client } = await import("pg");
+    const client = new Client({
+      connectionString: this.url(port),
+      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    });
     // Callers learn of a lost connection from its `end` event or from their next query.
     client.on("error", () => {});
     await client.connect();
     return client;
   }
 
-  /** Reads the pid file. After a crash, the id in that file may belong to some other program. */
+  /** Reads the pid file, which may be left from a crash or copied from another folder. */
   recordedServer(): RunningServer | undefined {
-    const [pid, , , port, , , , status] = readOrEmpty(this.pidFile).split("\n");
+    const [pid, dir = "", , port, , , , status] = readOrEmpty(this.pidFile).split(/\r?\n/);
     return Number(pid) > 0
-      ? { pid: Number(pid), port: Number(port), isReady: status?.trim() === "ready" }
+      ? { pid: Number(pid), port: Number(port), dir, isReady: status?.trim() === "ready" }
       : undefined;
   }
 
   runningServer(): RunningServer | undefined {
     const server = this.recordedServer();
-    return server !== undefined && isPostgres(server.pid) ? server : undefined;
+    return server !== undefined && isServerOf(this.dir, server) ? server : undefined;
+  }
+
+  /** Deletes the pid file of a server that is known to be gone, unless the file has changed meanwhile. */
+  forget(server: RunningServer): void {
+    if (isDeepStrictEqual(this.recordedServer(), server)) rmSync(this.pidFile, { force: true });
   }
 
   /** Stops the server unless another process holds it, and says whether it stopped. The client is always ended. */
@@ -101,15 +116,5 @@ function readOrEmpty(path: string): string {
     return readFileSync(path, "utf8");
   } catch {
     return "";
-  }
-}
-
-/** A container reuses process ids and may never reap a dead process, so on Linux the command is checked too. */
-function isPostgres(pid: number): boolean {
-  if (process.platform === "linux") return /^[^\0]*postgres\0/.test(readOrEmpty(`/proc/${pid}/cmdline`));
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
   }
 }

@@ -6,13 +6,20 @@ import type pg from "pg";
 import { codeOf, UserError } from "../../errors.js";
 import type { Log } from "../../log.js";
 import { Lock, tryLock } from "../locks.js";
-import { Cluster, HOST, POLL_INTERVAL_MS } from "./cluster.js";
+import { Cluster, HOST, POLL_INTERVAL_MS, type RunningServer } from "./cluster.js";
+import { keepReserve, releaseReserveIfNeeded } from "./reserve.js";
 
 /** This is long enough to create the cluster, or to recover it after a crash, on a slow disk. */
 const START_TIMEOUT_MS = 60_000;
 /** A server that cannot start is not tried in a tight loop, which would fill the log. */
 const RESTART_DELAY_MS = 2000;
+/** A check costs a login, which is as much CPU as several seconds of idling. */
+const CHECK_INTERVAL_MS = 15_000;
+/** This is long enough for one check to find a fault, and for the restart that follows. */
+const UNHEALTHY_AFTER_MS = 2 * CHECK_INTERVAL_MS;
 const INVALID_PASSWORD = "28P01";
+/** A login fails with these codes when the server has lost its shared memory or its files, or has no room on its disk. */
+const BROKEN_SERVER = /^(53100|55000|58...|XX...)$/;
 
 /**
  * Lets several processes, such as `tarpit bot` and `tarpit worker`, share the server of one data folder. The first
@@ -24,6 +31,9 @@ export class EmbeddedDatabase {
   private holder: pg.Client | undefined;
   private keeper: ChildProcess | undefined;
   private isClosed = false;
+  private answeredAtMs = 0;
+  private stoppedAtMs = Number.NEGATIVE_INFINITY;
+  private checkTimer: NodeJS.Timeout | undefined;
 
   constructor(
     dataDir: string,
@@ -32,12 +42,25 @@ export class EmbeddedDatabase {
     this.cluster = new Cluster(dataDir);
   }
 
+  /** This is false once the server has let nobody in for a while, in spite of any restarts. */
+  get isHealthy(): boolean {
+    return performance.now() - this.answeredAtMs < UNHEALTHY_AFTER_MS;
+  }
+
+  /** From now on, restarts a server that is running but of no use, and keeps some room on the disk in reserve. */
+  watch(): void {
+    const warn = (error: unknown): void => this.log.warn({ error }, "could not check the embedded database");
+    this.checkTimer = setInterval(() => this.check().catch(warn), CHECK_INTERVAL_MS).unref();
+    void keepReserve(this.cluster.dataDir);
+  }
+
   /** Returns the URL to connect to. The URL stays the same if the server is restarted. */
   async open(): Promise<string> {
+    releaseReserveIfNeeded(this.cluster.dataDir);
     let refusal: string | undefined;
     for (const deadlineMs = Date.now() + START_TIMEOUT_MS; Date.now() < deadlineMs && !this.isClosed; ) {
       const server = this.cluster.runningServer();
-      if (server?.isReady && (await this.hold(server.port))) return this.cluster.url(server.port);
+      if (server?.isReady && (await this.hold(server))) return this.cluster.url(server.port);
       if (refusal !== undefined) throw new UserError(refusal);
       if (server === undefined && this.keeper === undefined) {
         this.startKeeper(this.port ?? (await getPort({ host: HOST }))).once("message", (sentence) => {
@@ -51,6 +74,7 @@ export class EmbeddedDatabase {
 
   async close(): Promise<void> {
     this.isClosed = true;
+    clearInterval(this.checkTimer);
     const hasStopped = this.holder !== undefined && (await this.cluster.stopUnlessHeld(this.holder));
     if (hasStopped && this.keeper !== undefined) await once(this.keeper, "exit");
     else if (this.keeper?.connected) this.keeper.disconnect();
@@ -69,18 +93,48 @@ export class EmbeddedDatabase {
     });
   }
 
-  private async hold(port: number): Promise<boolean> {
-    const client = await this.cluster.connect(port).catch((error: unknown) => {
-      if (codeOf(error) !== INVALID_PASSWORD) return undefined;
-      throw new UserError(
-        `The password in ${this.cluster.dataDir} does not open its database, so restore that file.`,
-      );
-    });
+  /** Open connections go on working in a server that can take no new ones, so only a new one shows its health. */
+  private async check(): Promise<void> {
+    const server = this.cluster.runningServer();
+    if (server?.isReady && this.holder !== undefined) await (await this.connect(server))?.end();
+    await keepReserve(this.cluster.dataDir);
+  }
+
+  private async connect(server: RunningServer): Promise<pg.Client | undefined> {
+    try {
+      const client = await this.cluster.connect(server.port);
+      this.answeredAtMs = performance.now();
+      return client;
+    } catch (error) {
+      const code = String(codeOf(error));
+      if (code === INVALID_PASSWORD) {
+        throw new UserError(
+          `The password in ${this.cluster.dataDir} does not open its database, so restore that file.`,
+        );
+      }
+      // A server says that it is stopping before it closes its port, so this pid file is not a live server's.
+      if (code === "ECONNREFUSED") this.cluster.forget(server);
+      if (BROKEN_SERVER.test(code)) this.stopBroken(server, error);
+      return undefined;
+    }
+  }
+
+  /** Every process that holds the server loses its connection, and so starts the server again. */
+  private stopBroken({ pid }: RunningServer, error: unknown): void {
+    const isTooSoon = performance.now() - this.stoppedAtMs < RESTART_DELAY_MS;
+    if (isTooSoon || this.cluster.runningServer()?.pid !== pid) return;
+    this.log.error({ error }, "the embedded database refuses new connections, so it is restarted");
+    this.stoppedAtMs = performance.now();
+    process.kill(pid, "SIGINT");
+  }
+
+  private async hold(server: RunningServer): Promise<boolean> {
+    const client = await this.connect(server);
     if (client === undefined || !(await tryLock(client, Lock.EmbeddedServer, "shared").catch(() => false))) {
       await client?.end();
       return false;
     }
-    this.port = port;
+    this.port = server.port;
     this.holder = client;
     client.once("end", () => void this.reopen());
     return true;

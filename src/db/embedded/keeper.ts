@@ -1,9 +1,9 @@
 // The keeper is the process that runs the embedded server. It has its own process group, so Ctrl+C does not take
 // the database from workers that are still finishing. If Tarpit is killed outright, the keeper stops the server.
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, UserError } from "../../errors.js";
+import { hasLessFreeThan, MIN_FREE_BYTES } from "../disk.js";
 import { Cluster } from "./cluster.js";
 import { startServer } from "./server.js";
 
@@ -16,18 +16,28 @@ const [dataDir = "", port] = process.argv.slice(2);
 
 try {
   const cluster = new Cluster(dataDir);
-  const exited = once(await startServer(cluster, Number(port)), "exit");
+  const server = await startServer(cluster, Number(port));
+  // The cause is not read from the log file, which a full disk would leave without it.
+  let cause: string | undefined;
+  server.stderr?.on("data", (bytes: Buffer) => {
+    cause = [...String(bytes).matchAll(/(?:FATAL|PANIC): +(.*)/g)].at(-1)?.[1] ?? cause;
+  });
   void stopWhenUnused(cluster);
-  const [exitCode] = await exited;
-  const cause = [...readFileSync(cluster.logFile, "utf8").matchAll(/(?:FATAL|PANIC): +(.*)/g)].at(-1)?.[1];
+  const [exitCode] = await once(server, "close");
   if (exitCode === 1 && !PASSING_CAUSES.test(cause ?? ""))
     throw new Error(`${cause}; see ${cluster.logFile}`);
 } catch (error) {
-  const sentence =
-    error instanceof UserError ? error.message : `The embedded database cannot start (${messageOf(error)}).`;
-  await new Promise((resolve) => process.send?.(sentence, resolve));
+  await new Promise((resolve) => process.send?.(explain(error), resolve));
 }
 process.exit();
+
+function explain(error: unknown): string {
+  if (error instanceof UserError) return error.message;
+  const advice = hasLessFreeThan(MIN_FREE_BYTES, dataDir)
+    ? ` Its disk is nearly full, so make ${MIN_FREE_BYTES / 2 ** 20} MiB free there, or move ${dataDir} to a larger disk.`
+    : "";
+  return `The embedded database cannot start (${messageOf(error)}).${advice}`;
+}
 
 async function stopWhenUnused(cluster: Cluster): Promise<never> {
   if (process.connected) await once(process, "disconnect");

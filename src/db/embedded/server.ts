@@ -1,11 +1,12 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { chownSync, existsSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chownSync, existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Account, accountFor } from "./account.js";
 import { findBinaries } from "./binaries.js";
 import { type Cluster, HOST, MAJOR_VERSION, USER } from "./cluster.js";
+import { appendToLog } from "./server-log.js";
 import { SERVER_SETTINGS } from "./server-settings.js";
 
 type Launch = (program: string, args: readonly string[]) => ChildProcess;
@@ -14,20 +15,21 @@ type Launch = (program: string, args: readonly string[]) => ChildProcess;
 export async function startServer(cluster: Cluster, port: number): Promise<ChildProcess> {
   const account = accountFor(cluster.parentDir);
   const binaries = findBinaries(account, cluster.dataDir);
-  const logFd = openSync(cluster.logFile, "a", 0o600);
-  const launch: Launch = (program, args) =>
-    spawn(join(binaries, program), args, {
+  const launch: Launch = (program, args) => {
+    const child = spawn(join(binaries, program), args, {
       ...account.ids,
       cwd: "/",
       env: { LC_ALL: "C" },
-      stdio: ["ignore", "ignore", logFd, ...account.inheritedFds],
+      stdio: ["ignore", "ignore", "pipe", ...account.inheritedFds],
       windowsHide: true,
     });
+    child.stderr?.on("data", (bytes: Buffer) => appendToLog(cluster.logFile, bytes));
+    return child;
+  };
 
   if (!existsSync(cluster.dir)) await createCluster(cluster, account, launch);
-  if (cluster.recordedServer() !== undefined && cluster.runningServer() === undefined) {
-    rmSync(cluster.pidFile, { force: true });
-  }
+  const recorded = cluster.recordedServer();
+  if (recorded !== undefined && cluster.runningServer() === undefined) cluster.forget(recorded);
   const settings = [`listen_addresses=${HOST}`, ...SERVER_SETTINGS].flatMap((setting) => ["-c", setting]);
   return launch("postgres", ["-D", join(account.folderPath, MAJOR_VERSION), "-p", String(port), ...settings]);
 }
@@ -44,7 +46,7 @@ async function createCluster(cluster: Cluster, account: Account, launch: Launch)
     const login = [`--username=${USER}`, `--pwfile=${target}.password`, "--auth=scram-sha-256"];
     const [exitCode] = await once(
       launch("initdb", ["-D", target, ...login, "--encoding=UTF8", "--no-locale"]),
-      "exit",
+      "close",
     );
     if (exitCode !== 0) throw new Error(`initdb failed; see ${cluster.logFile}`);
     renameSync(staging, cluster.dir);
