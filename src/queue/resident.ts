@@ -8,10 +8,14 @@ const MAX_GARBAGE_BYTES = 8 * 2 ** 20;
 let resident: { readonly key: string; readonly machine: object } | undefined;
 let collect: (() => void) | undefined;
 let leastUsedBytes = Number.POSITIVE_INFINITY;
+/** A resident that was taken and not kept again is garbage, though the thread has not grown. */
+let isResidentGone = false;
 
 /** Does nothing without a key. The next slice of the same task may then `takeResident`. */
 export function keepResident(key: string | undefined, machine: object): void {
-  if (key !== undefined) resident = { key, machine };
+  if (key === undefined) return;
+  resident = { key, machine };
+  isResidentGone = false;
 }
 
 /**
@@ -28,6 +32,7 @@ export function takeResident<Machine extends object>(
     resident?.key === key && isUsable(resident.machine as Machine)
       ? (resident.machine as Machine)
       : undefined;
+  isResidentGone ||= resident !== undefined;
   resident = undefined;
   if (machine === undefined) collectGarbage();
   return machine;
@@ -35,9 +40,10 @@ export function takeResident<Machine extends object>(
 
 /** V8 would let several dead machines pile up before it collected them, since it knows nothing of the budget. */
 export function collectGarbage(): void {
-  if (usedBytes() > leastUsedBytes + MAX_GARBAGE_BYTES) {
+  if (isResidentGone || usedBytes() > leastUsedBytes + MAX_GARBAGE_BYTES) {
     collect ??= exposeCollector();
     collect();
+    isResidentGone = false;
     leastUsedBytes = usedBytes();
   } else leastUsedBytes = Math.min(leastUsedBytes, usedBytes());
 }

@@ -59,6 +59,11 @@ function withAncestors(path: string): string[] {
   return dirname(path) === path ? [path] : [path, ...withAncestors(dirname(path))];
 }
 
+/** The memory with which this many workers and the rest of Tarpit fit at their peaks. */
+export function neededMemoryBytes(workerCount: number): number {
+  return (workerCount + 1) * WORKER_BYTES;
+}
+
 export function defaultWorkerCount({ cores, memoryBytes }: Capacity = readCapacity()): number {
   const fitting = Math.floor(memoryBytes / WORKER_BYTES) - 1;
   return Math.max(1, Math.min(Math.ceil(cores / CORES_PER_WORKER), fitting, MAX_DEFAULT_WORKERS));

@@ -35,11 +35,12 @@ export class Tape {
 
   /** Moves the window after a head that has just stepped out of it. */
   followHead(): void {
-    const isLeftward = this.head < 0;
-    const used = this.snapshot();
-    this.meter.checkFits(used.cells.length);
+    const [first, last] = this.stretch();
+    this.meter.checkFits(last + 1 - first);
     // Most of the room goes ahead of the head, or a long march would move the window again and again.
-    this.layOut(used, MIN_SPARE_CELLS, isLeftward ? 7 / 8 : 1 / 8);
+    const leftShare = this.head < 0 ? 7 / 8 : 1 / 8;
+    if (this.cells.length < this.meter.maxHeldBytes) this.layOut(this.snapshot(), MIN_SPARE_CELLS, leftShare);
+    else this.slide(Math.floor((this.cells.length - (last + 1 - first)) * leftShare) - first);
   }
 
   /** Widens the window to about this many cells on each side of the head, as far as the memory limit allows. */
@@ -70,11 +71,7 @@ export class Tape {
   /** A snapshot holds only the metered stretch of the tape. */
   snapshot(): TapeState {
     const { cells, head, origin } = this;
-    const [lowest, highest] = [Math.min(head, origin), Math.max(head, origin)];
-    let first = Math.min(0, lowest);
-    while (first < lowest && cells[first] === 0) first++;
-    let last = Math.max(cells.length - 1, highest);
-    while (last > highest && cells[last] === 0) last--;
+    const [first, last] = this.stretch();
     const used = new Uint8Array(last + 1 - first);
     used.set(cells.subarray(Math.max(0, first), last + 1), Math.max(0, -first));
     return { cells: used, origin: origin - first, head: head - first };
@@ -82,6 +79,26 @@ export class Tape {
 
   restore(state: TapeState): void {
     this.layOut(state, MIN_SPARE_CELLS, 1 / 2);
+  }
+
+  /** The indexes of the first and the last cell of the metered stretch. */
+  private stretch(): [first: number, last: number] {
+    const { cells, head, origin } = this;
+    const [lowest, highest] = [Math.min(head, origin), Math.max(head, origin)];
+    let first = Math.min(0, lowest);
+    while (first < lowest && cells[first] === 0) first++;
+    let last = Math.max(cells.length - 1, highest);
+    while (last > highest && cells[last] === 0) last--;
+    return [first, last];
+  }
+
+  /** A window that cannot grow is moved in place, since a copy would double the memory. Only zeros fall off its edge. */
+  private slide(distance: number): void {
+    const { cells } = this;
+    if (distance > 0) cells.copyWithin(distance, 0).fill(0, 0, distance);
+    else cells.copyWithin(0, -distance).fill(0, cells.length + distance);
+    this.origin += distance;
+    this.head += distance;
   }
 
   private layOut({ cells, origin, head }: TapeState, minSpareCells: number, leftShare: number): void {

@@ -44,7 +44,7 @@ export class NumberStack {
 
   push(value: Int): void {
     this.meter.allocate(typeof value === "number" ? STACK_ENTRY_BYTES : this.weigh(value));
-    if (this.length > this.mask) this.adopt(this.toArray());
+    if (this.length > this.mask) this.grow();
     this.ring[this.ringIndex(this.length++)] = value;
   }
 
@@ -124,6 +124,13 @@ export class NumberStack {
     const bytes = bigintBytes(value);
     this.meter.work(bytes);
     return STACK_ENTRY_BYTES + bytes;
+  }
+
+  /** Doubles a full ring with one allocation. In two copies of it end to end, every entry is already in its place. */
+  private grow(): void {
+    this.ring = this.ring.concat(this.ring);
+    this.mask = this.ring.length - 1;
+    for (let index = this.length; index <= this.mask; index++) this.ring[this.ringIndex(index)] = 0;
   }
 
   private adopt(values: readonly Int[]): void {

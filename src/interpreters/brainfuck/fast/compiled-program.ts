@@ -12,6 +12,8 @@ export const MAX_COMPILED_WEIGHT = 6 * MAX_REGION_WEIGHT;
 const MODULE_WEIGHT = 1000;
 /** A worker loads the source again for each slice, and alternates between a few long runs. */
 export const MAX_CACHED_PROGRAMS = 8;
+/** A program takes some twenty bytes for each of its source, so the older ones may have only this much source in all. */
+const MAX_CACHED_SOURCE_LENGTH = 2 ** 18;
 
 export interface CompiledRegion {
   readonly index: number;
@@ -81,7 +83,11 @@ export function loadCompiled(source: string, warmUp = 1): CompiledProgram {
   // A map keeps its keys in the order of insertion, so the first is the least recently used.
   cache.delete(source);
   cache.set(source, compiled);
-  const [oldest = source] = cache.keys();
-  if (cache.size > MAX_CACHED_PROGRAMS) cache.delete(oldest);
+  let olderLength = [...cache.keys()].reduce((sum, { length }) => sum + length, -source.length);
+  for (const oldest of cache.keys()) {
+    if (cache.size <= MAX_CACHED_PROGRAMS && olderLength <= MAX_CACHED_SOURCE_LENGTH) break;
+    cache.delete(oldest);
+    olderLength -= oldest.length;
+  }
   return compiled;
 }
