@@ -48,6 +48,7 @@ export function startMove(
     const goal = JSON.stringify(goalOf(move, session));
     const changes: SessionUpdate = {
       ...(move.kind === "input" && { input: sql`input || ${move.bytes}`, input_ended: move.isLast }),
+      last_message_id: caller.messageId,
       is_moving: true,
       lane: "quick",
       wish: goal,

@@ -10,6 +10,7 @@ const COLUMNS = [
   "channel_id",
   "author_id",
   "source_message_id",
+  "last_message_id",
   "run_id",
   "copied_run_id",
   "language",

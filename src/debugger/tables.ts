@@ -45,6 +45,10 @@ export const SESSIONS: TaskTable<"debug", "debug_sessions"> = {
 interface SessionsTable extends TaskColumns, CallerColumns, ProgramColumns {
   /** A digest of what the typed command said, as for a run. */
   message_digest: string | null;
+  /** If a proxy bot replaced the command with a copy, this is the copy's id. */
+  copy_message_id: string | null;
+  /** The message or interaction that asked for the latest move. */
+  last_message_id: string | null;
   /** The run that the session was opened on. That run may have been deleted since. */
   run_id: string | null;
   /** This equals `run_id` if the run is someone else's. The session is then private, and is deleted with the run. */

@@ -65,6 +65,7 @@ export async function continueRun(
       max_steps: Math.min(Number.MAX_SAFE_INTEGER, last.max_steps + Math.round(last.max_steps / budgets)),
       max_cpu_ms: last.max_cpu_ms + Math.round(last.max_cpu_ms / budgets),
       told_finished: false,
+      is_detached: caller.isDetached === true,
     });
     return "started";
   });

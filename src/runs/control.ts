@@ -7,7 +7,9 @@ import { REPLY_BYTES } from "./tables.js";
 
 const INPUT_ENDED = { input_ended: true, follow_up_until: null } as const;
 
-type InputColumns = Partial<{ input_bytes: number; last_message_id: string } & typeof INPUT_ENDED>;
+type InputColumns = Partial<
+  { input_bytes: number; last_message_id: string; is_detached: boolean } & typeof INPUT_ENDED
+>;
 
 /** `slot_taken` means the same as `done`, and also that the next reply will fill the slot that was offered. */
 export type ControlOutcome = "done" | "slot_taken" | "not_author" | "finished";
@@ -62,7 +64,12 @@ export function giveExactInput(
         .executeTakeFirst();
       if (added === undefined) return "done";
     }
-    const columns = { input_bytes: endByte, last_message_id: caller.messageId, ...(isLast && INPUT_ENDED) };
+    const columns = {
+      input_bytes: endByte,
+      last_message_id: caller.messageId,
+      is_detached: caller.isDetached === true,
+      ...(isLast && INPUT_ENDED),
+    };
     return storeInputColumns(
       change,
       columns,

@@ -61,6 +61,8 @@ interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns {
   is_detached: Generated<boolean>;
   /** A digest of what the typed command said. An update that leaves the digest the same is not an edit. */
   message_digest: string | null;
+  /** If a proxy bot replaced the command with a copy, this is the copy's id. */
+  copy_message_id: string | null;
   /** The author's latest message to the run, which the next reply answers. */
   last_message_id: string;
   /** This is false if the source came as a file. */
