@@ -16,6 +16,16 @@ const MIN_RESTART_DELAY_MS = 250;
 const MAX_RESTART_DELAY_MS: Readonly<Record<Role, number>> = { bot: 90_000, worker: 4000 };
 /** A child's own checks time out sooner, so only a child that hangs takes this long to answer. */
 const ANSWER_TIMEOUT_MS = 3000;
+/** Without this, glibc raises its threshold after the first large buffer, and then keeps such memory for good. */
+const ALLOCATOR_SETTINGS = { MALLOC_MMAP_THRESHOLD_: String(2 ** 17) };
+/**
+ * The bot's objects live for one message, so a small young generation serves it as well as the default's 48 MiB. A
+ * worker gets no such flag, because it would override the limits of the machine threads.
+ */
+const NODE_FLAGS: Readonly<Record<Role, readonly string[]>> = {
+  bot: ["--max-semi-space-size=4"],
+  worker: [],
+};
 
 export interface ParentQuestion {
   readonly id: number;
@@ -89,9 +99,10 @@ export class Supervised implements Probe {
   }
 
   private spawn(): ChildProcess {
-    const env = { ...process.env, DISCORD_TOKEN: undefined, DATABASE_URL: undefined, REDIS_URL: undefined };
+    const secrets = { DISCORD_TOKEN: undefined, DATABASE_URL: undefined, REDIS_URL: undefined };
     const child = fork(new URL("child.js", import.meta.url), [this.role], {
-      env,
+      env: { ...ALLOCATOR_SETTINGS, ...process.env, ...secrets },
+      execArgv: [...NODE_FLAGS[this.role], ...process.execArgv],
       stdio: ["ignore", "inherit", "inherit", "ipc"],
     });
     const startedAtMs = Date.now();
