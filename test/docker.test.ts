@@ -30,3 +30,10 @@ test("a worker has valid settings, no token and no way out", () => {
   const { monitor } = readSettings({ ...environment, DISCORD_TOKEN: undefined });
   expect(dockerfile).toContain(`TARPIT_MONITOR_PORT=${monitor.port}`);
 });
+
+test.each(Object.keys(services))("the %s service has a memory limit and a bounded log", (name) => {
+  expect(services[name]).toMatchObject({
+    mem_limit: expect.stringMatching(/\d+m\}?$/),
+    logging: { options: { "max-size": expect.any(String), "max-file": expect.any(String) } },
+  });
+});
