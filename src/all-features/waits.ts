@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { secondsFromNow } from "../db/schema.js";
 import type { Context } from "../queue/context.js";
 
 /** A wait is a run or a debugger that has asked its person for input, and may still get some. */
@@ -16,7 +17,7 @@ export interface Wait {
 }
 
 /** Lists a bot's waits, with the latest first. */
-export async function loadWaits({ db }: Context, botId: string): Promise<Wait[]> {
+export async function loadWaits({ db, limits }: Context, botId: string): Promise<Wait[]> {
   const place = ["id", "guild_id as guildId", "channel_id as channelId", "author_id as authorId"] as const;
   const isProxied = sql<boolean>`copy_message_id is not null`.as("isProxied");
   const runs = db
@@ -27,5 +28,16 @@ export async function loadWaits({ db }: Context, botId: string): Promise<Wait[]>
     .where("bot_id", "=", botId)
     .where("state", "<>", sql.lit("finished" as const))
     .where(sql<boolean>`reply_count > 0 and not input_ended`);
-  return runs.orderBy("changed_at", "desc").execute();
+  const sessions = db
+    .selectFrom("debug_sessions")
+    .select([...place, isProxied])
+    .select([sql<string>`coalesce(last_message_id, source_message_id)`.as("lastMessageId"), "changed_at"])
+    .select(sql<Date | null>`null`.as("followUpUntil"))
+    .where("bot_id", "=", botId)
+    // A debugger never expires, so this keeps old ones from costing a request at every login.
+    .where("changed_at", ">", secondsFromNow(-limits.inputWaitSeconds))
+    .where("copied_run_id", "is", null)
+    // The frame is searched as text, because PostgreSQL cannot look into JSON that holds a NUL.
+    .where(sql<boolean>`strpos(frame::text, '"needs_input"') > 0`);
+  return runs.unionAll(sessions).orderBy("changed_at", "desc").execute();
 }

@@ -9,7 +9,7 @@ const WATCH_MS = 10_000;
 /** PluralKit deletes a message one second after it has posted the copy, which is the longest step that we know of. */
 const STEP_MS = 2000;
 /** This leaves room for a custom emoji as a tag. */
-const MAX_TAGS_LENGTH = 64;
+export const MAX_TAGS_LENGTH = 64;
 /** A person's messages are held back only for this long after their latest copy, in case they have stopped. */
 const HABIT_MS = 3_600_000;
 /** A webhook cannot reply, so a proxy bot may quote the replied-to message above the text. */

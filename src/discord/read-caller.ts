@@ -4,7 +4,6 @@ import {
   type GatewayMessageEventExtraFields,
   type Interaction,
   InteractionContextType,
-  type Message,
   PermissionFlagsBits,
   type PermissionsBitField,
 } from "discord.js";
@@ -30,22 +29,6 @@ export function callerOfAuthor(client: Client, raw: RawMessage): Caller {
     parentChannelId: channel?.isThread() ? channel.parentId : null,
     roleIds,
     ...powersOf(member && memberPermissionsIn(client, channelId, { id: author.id, roleIds })),
-    slot: undefined,
-  };
-}
-
-export function callerOfMessage(message: Message): Caller {
-  const { client, guildId, channelId, channel, member } = message;
-  const permissions = member && !channel.isDMBased() ? channel.permissionsFor(member) : null;
-  return {
-    botId: client.user.id,
-    guildId,
-    channelId,
-    authorId: message.author.id,
-    messageId: message.id,
-    parentChannelId: channel.isThread() ? channel.parentId : null,
-    roleIds: [...(member?.roles.cache.keys() ?? [])],
-    ...powersOf(permissions),
     slot: undefined,
   };
 }

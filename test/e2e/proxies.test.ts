@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
+import { MAX_TAGS_LENGTH } from "../../src/commands/proxies.js";
 import {
   fenced,
   file,
@@ -112,6 +113,17 @@ describe.concurrent.each(["copy first", "deletion first"])("a proxy bot, %s", (o
 });
 
 describe.concurrent("a webhook that is no proxy", () => {
+  test("cannot pick a command out of a longer message", async () => {
+    const place = openChannel(standIn);
+    const tagged = (length, text) =>
+      proxy(place, "copy first", place.author.say("x".repeat(length) + text), text);
+    await tagged(MAX_TAGS_LENGTH + 1, command("out 1"));
+    await tagged(MAX_TAGS_LENGTH, command("out 2"));
+    const answer = await shown(place, "2");
+    await outwaitDeletions(place);
+    expect(botMessages(place)).toEqual([answer]);
+  });
+
   test("starts no run, and gives no input", async () => {
     const place = openChannel(standIn);
     const prompt = await place.author.run("aeav", "out _input_");
@@ -146,4 +158,14 @@ describe.concurrent("a webhook that is no proxy", () => {
     await outwaitDeletions(place);
     expect(botMessages(place)).toEqual([answer]);
   });
+});
+
+test("a command that Discord's client turned into a file runs, unless it is a reply to a prompt", async () => {
+  const { author, other, answersTo } = openChannel(standIn);
+  const pasted = (text) => ({ files: [file("message.txt", text)] });
+  const chat = other.say("", undefined, pasted(`I wrote\n${command("out 1")}`));
+  const prompt = await author.ask("", undefined, pasted(command("out _input_")));
+  expect(outputOf(await author.ask("", prompt, pasted("./run lain `a`")))).toBe("./run lain `a`");
+  await other.catchUp();
+  expect(answersTo(chat)).toEqual([]);
 });

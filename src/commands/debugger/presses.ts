@@ -1,5 +1,5 @@
 import { ComponentType, type Message, type ModalSubmitInteraction } from "discord.js";
-import type { Caller } from "../../caller.js";
+import { type Caller, isLater } from "../../caller.js";
 import { isUuid } from "../../db/schema.js";
 import { checkOwner, closeSession, type Move, type MoveOutcome, startMove } from "../../debugger/moves.js";
 import { findSessionOfMessage, loadSession } from "../../debugger/session.js";
@@ -87,7 +87,8 @@ export async function replyToDebugger(
   const sessionId = await findSessionOfMessage(context.db, messageId);
   const session = sessionId === undefined ? undefined : await loadSession(context.db, sessionId);
   const isWanted = session?.author_id === caller.authorId && session.frame?.obstacle?.kind === "needs_input";
-  if (!isWanted) return undefined;
+  // A reply can arrive twice, live and from history, and must add its line only once.
+  if (!isWanted || !isLater(caller.messageId, session.last_message_id ?? "")) return undefined;
   if (text === "") return say`I can read no text in that reply. The **Input** button can send any.`;
   const move = { kind: "input", bytes: Buffer.from(`${text}\n`), isLast: false } as const;
   return throughGate(context, caller, {}, async (gated) =>

@@ -37,7 +37,7 @@ const UNCLOSED: IncompleteProgram = problem("The code block is not closed: end i
 const NO_CODE =
   "There is no code block: put the program between two sets of three backticks, attach a file, or reply to a message that has code.";
 /** Discord's client turns a paste that is too long for a message into a file of this name. */
-const LONG_PASTE_NAME = "message.txt";
+export const LONG_PASTE_NAME = "message.txt";
 
 /** Reads what follows `run` in a message: a language, code, and perhaps input. */
 export function readRunRequest(text: string): (RunRequest & FoundProgram) | IncompleteProgram {

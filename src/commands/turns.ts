@@ -1,0 +1,56 @@
+import type { Wait } from "../all-features/waits.js";
+import { KeyedMutex } from "../mutex.js";
+import { say } from "./answer.js";
+import type { LiveEvent } from "./missed/catch-up.js";
+import type { Listener } from "./missed/gap.js";
+import { type Sessions, trackSessions } from "./missed/track-sessions.js";
+
+export const APOLOGY = say`Something failed on my side, and I could not take that. Please try again in a minute.`;
+
+/** Decides when each of Discord's events is handled. Events that have nothing to do with each other run side by side. */
+export class Turns {
+  private readonly byEvent = new KeyedMutex();
+  private readonly byPerson = new KeyedMutex();
+  private readonly sessions: Sessions;
+  private isClosed = false;
+
+  /** `onWait` hears of each run or debugger that a new gateway session finds waiting. */
+  constructor(
+    private readonly listener: Listener,
+    onWait: (wait: Wait) => void,
+  ) {
+    this.sessions = trackSessions(listener, onWait);
+  }
+
+  /** A message's edit or deletion waits until the message itself is handled, so that it finds the stored answer. */
+  handle(eventId: string, action: () => Promise<unknown>): void {
+    if (this.isClosed) return;
+    this.byEvent
+      .take(eventId, action)
+      .catch((error: unknown) => this.listener.log.warn({ error }, "could not answer"));
+  }
+
+  /**
+   * One person's lines and presses must reach their run in the order they were made, after any that the bot missed.
+   * `attempt` may repeat the action without giving up the turn. If the action fails, the result is `fallback`.
+   */
+  inOrder<Result>(
+    event: LiveEvent,
+    action: () => Promise<Result>,
+    fallback: () => Result | Promise<Result>,
+    attempt = (once: () => Promise<Result>): Promise<Result> => once(),
+  ): Promise<Result> {
+    const caughtUp = this.sessions.turnOf(event);
+    return this.byPerson
+      .take(`${event.channelId}/${event.authorId}`, () => attempt(() => caughtUp().then(action)))
+      .catch((error: unknown) => {
+        this.listener.log.error({ error }, "could not handle an event");
+        return fallback();
+      });
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await Promise.all([this.byEvent.finishAll(), this.sessions.close()]);
+  }
+}
