@@ -3,25 +3,29 @@ import { readiness } from "../support/monitor.js";
 import { until } from "../support/wait.js";
 import { diceFor } from "./dice.js";
 import { FAULTS } from "./faults.js";
-import { findLeaks, findViolations, isApology } from "./invariants.js";
-import { CANARY, nextProgram } from "./programs.js";
+import { findEntryViolations, findLeaks, findViolations, isApology } from "./invariants.js";
+import { CANARY } from "./programs.js";
 import { User } from "./user.js";
+import { WAYS } from "./ways.js";
 
 /**
  * Keeps users talking while faults strike, then stops the faults and checks what is left. The seed fixes the
  * programs and the faults; how they interleave is up to the machine. It goes on until both counts are reached.
  */
 export async function runChaos(topology, { seed, minRuns, faultCount, userCount, maxGapMs }) {
-  const [conversations, channelIds] = [[], []];
+  const { shards } = topology;
+  const users = Array.from(
+    { length: userCount },
+    (_, index) => new User(topology, shards[index % shards.length]),
+  );
+  const records = [];
   const plan = planFaults(topology, diceFor(seed, 0), faultCount);
   let [startedCount, areFaultsOver] = [0, false];
-  const talking = Array.from({ length: userCount }, async (_, index) => {
-    const user = new User(topology, topology.shards[index % topology.shards.length]);
+  const talking = users.map(async (user, index) => {
     const dice = diceFor(seed, index + 1);
-    channelIds.push(user.place.channel.id);
     for (let serial = 0; !areFaultsOver || startedCount < minRuns; serial++) {
       startedCount++;
-      conversations.push(await user.converse(nextProgram(`${index}-${serial}`, dice)));
+      records.push(await dice.pick(WAYS)(user, `${CANARY}-${index}-${serial}`, dice));
     }
   });
 
@@ -40,25 +44,38 @@ export async function runChaos(topology, { seed, minRuns, faultCount, userCount,
   }
   await Promise.all(talking);
 
-  const history = await settle(topology, conversations, channelIds);
+  const history = await settle(
+    topology,
+    records,
+    users.map(({ place }) => place.channel.id),
+  );
+  const { conversations, debuggers, entries } = history;
+  const total = (countOf) => users.reduce((sum, user) => sum + countOf(user), 0);
   const texts = { logs: topology.logs(), queues: await topology.queueTraffic() };
   const runIds = history.runs.map(({ id }) => id);
   const secrets = [CANARY, topology.standIn.token, new URL(topology.postgres.url).password];
   return {
     violations: [
-      ...findViolations(history),
+      ...findAllViolations(history),
       ...findLeaks(texts, secrets, runIds),
       ...(await findUnwell(topology)),
     ],
     runs: conversations.length,
-    inputs: conversations.flatMap(({ inputs }) => inputs).length,
+    slashRuns: conversations.filter(({ isSlash }) => isSlash).length,
+    debuggers: debuggers.length,
+    entries: entries.length,
+    replies: [...conversations, ...debuggers].flatMap(({ inputs }) => inputs).length,
+    repliesWhileDeaf: total((user) => user.repliesWhileDeaf),
     faults: Object.fromEntries(
       FAULTS.map(({ name }) => [name, plan.filter((fault) => fault.name === name).length]),
     ),
-    messagesSentAgain: conversations.flatMap(({ lost }) => lost).length,
+    commandsSentAgain: total(({ sentAgain }) => sentAgain.commands),
+    repliesSentAgainAfterApology: total(({ sentAgain }) => sentAgain.replies),
     apologies: history.messages.filter(isApology).length,
   };
 }
+
+const findAllViolations = (history) => [...findViolations(history), ...findEntryViolations(history.entries)];
 
 /** Every kind of fault comes once before any kind comes again. */
 function planFaults({ redis }, dice, count) {
@@ -68,9 +85,20 @@ function planFaults({ redis }, dice, count) {
 }
 
 /** Waits for the last prompts to be closed. If they never are, the checker says what is wrong. */
-async function settle({ query, standIn }, conversations, channelIds) {
+async function settle({ query, standIn }, records, channelIds) {
+  const ofKind = (wanted) => records.filter(({ kind }) => kind === wanted);
+  async function readEntries() {
+    const rows = await query("select author_id, verdict from challenge_entries");
+    return ofKind("entry").map((entry) => ({
+      ...entry,
+      verdicts: rows.filter(({ author_id }) => author_id === entry.authorId).map(({ verdict }) => verdict),
+      response: standIn.chat.messages.get(entry.responseId),
+    }));
+  }
   const read = async () => ({
-    conversations,
+    conversations: ofKind("run"),
+    debuggers: ofKind("debugger"),
+    entries: await readEntries(),
     runs: await query(
       `
       select id, source_message_id as "sourceId", state,
@@ -79,9 +107,11 @@ async function settle({ query, standIn }, conversations, channelIds) {
       from runs where channel_id = any($1)`,
       [channelIds],
     ),
-    messages: channelIds.flatMap((id) => standIn.chat.messagesIn(id)).filter(({ author }) => author.isBot),
+    messages: channelIds
+      .flatMap((id) => standIn.chat.messagesIn(id))
+      .filter(({ author, interaction }) => author.isBot && !interaction?.isPrivate),
   });
-  await until(async () => findViolations(await read()).length === 0).catch(() => {});
+  await until(async () => findAllViolations(await read()).length === 0).catch(() => {});
   return read();
 }
 

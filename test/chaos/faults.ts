@@ -5,10 +5,14 @@ import { openPostgresBackend, openRedisBackend } from "../../src/queue/backend.j
 
 import { deliveryQueue, LANE_QUEUES } from "../../src/queue/dispatch.js";
 import { LIVE_UPDATE } from "../../src/runs/change.js";
+import { until } from "../support/wait.js";
 import { diceFor } from "./dice.js";
 
 const DISCORD_FAULTS = ["server_error", "server_error", "answer_lost", "rate_limited", "rate_limited_late"];
 const DUPLICATE_ROUNDS = 10;
+const OTHER_TASKS = `
+  (select 'debug' as kind, id, bot_id, lane, revision from debug_sessions order by changed_at desc limit 4)
+  union all (select 'challenge', id, bot_id, lane, revision from judgings order by created_at desc limit 4)`;
 
 const outage = (dice) => sleep(dice.between(100, 1000));
 
@@ -47,6 +51,10 @@ async function deliverTwice({ query, redis, postgres }) {
       for (const each of [LIVE_UPDATE, number])
         await add(deliveryQueue(botId), { kind: "run", id, revision: each });
     }
+    for (const { kind, id, bot_id: botId, lane, revision } of await query(OTHER_TASKS)) {
+      await add(LANE_QUEUES[lane], { kind, id, revision });
+      await add(deliveryQueue(botId), { kind, id, revision });
+    }
   }
   for (const producer of producers.values()) await producer.close();
   await backend.close();
@@ -58,6 +66,15 @@ async function failDiscord({ standIn }, dice) {
   standIn.faultFor = () => sleep(ownDice.pick([0, 0, 500]), ownDice.pick([undefined, ...DISCORD_FAULTS]));
   await sleep(durationMs);
   standIn.faultFor = undefined;
+}
+
+/** Discord replays nothing to the new session, so the bot has to read what it missed. */
+async function loseGatewaySessions({ standIn, gateway, shards }) {
+  gateway.isLost = true;
+  gateway.lossCount++;
+  standIn.gateway.dropSockets({ canResume: false });
+  await until(() => standIn.gateway.connectedShards.length === shards.length);
+  gateway.isLost = false;
 }
 
 /** Each resolves once what it broke is back. Those with one `part` never overlap, and others may. */
@@ -83,6 +100,7 @@ export const FAULTS = [
     strike: ({ shards }, dice) => restart(dice.pick(shards).bot, "SIGTERM"),
   },
   { name: "drop the gateway", part: "bot", strike: async ({ standIn }) => standIn.gateway.dropSockets() },
+  { name: "lose the gateway sessions", part: "bot", strike: loseGatewaySessions },
   {
     name: "restart PostgreSQL",
     part: "store",

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findLeaks, findViolations } from "./invariants.js";
+import { findEntryViolations, findLeaks, findViolations } from "./invariants.js";
 
 const STOP = [{ components: [{ label: "Stop" }] }];
 const answer = (replyToId, output, footer) => ({
@@ -38,6 +38,51 @@ test.each([
   const history = soundHistory();
   spoil(history);
   expect(findViolations(history)).toEqual([expect.stringContaining(sentence)]);
+});
+
+test("a slash command's answer may be its response or an ordinary message, but not both", () => {
+  const { replyToId, ...message } = answer("slash", "canary-1-2", "finished · 1 step");
+  const violationsWith = (...messages) =>
+    findViolations({
+      conversations: [
+        { name: "canary-1-2", isSlash: true, sent: ["slash"], outputs: ["canary-1-2"], ending: "finished" },
+      ],
+      messages,
+      runs: [{ sourceId: "slash", state: "finished", inputIds: [], owedCount: 0 }],
+    });
+  const response = { ...message, interaction: { id: replyToId } };
+  expect([violationsWith(message), violationsWith(response)]).toEqual([[], []]);
+  expect(violationsWith(message, response)).toEqual([expect.stringContaining("has 2 answers")]);
+});
+
+test.each([
+  [["│ a+b\nFinished"], []],
+  [["│ a+b+b\nFinished"], ["did not end with a+b"]],
+  [["│ a+b\nneeds input"], ["did not end with a+b"]],
+  [["│ a+b\nFinished", "│ a+b\nFinished"], ["has 2 messages"]],
+])("a debugger that shows %j", (contents, sentences) => {
+  const messages = contents.map((content) => ({ content, replyToId: "source" }));
+  const history = {
+    conversations: [],
+    debuggers: [{ sourceId: "source", output: "a+b" }],
+    messages,
+    runs: [],
+  };
+  expect(findViolations(history)).toEqual(sentences.map((sentence) => expect.stringContaining(sentence)));
+});
+
+test.each([
+  [{}, []],
+  [{ response: undefined }, []],
+  [{ response: { content: "" } }, ["did not get its verdict"]],
+  [{ verdicts: [] }, ["stored 0 times"]],
+  [{ verdicts: [null] }, ["never judged"]],
+  [{ passes: false }, ["judged as passed"]],
+])("an entry with %j", (changes, sentences) => {
+  const entry = { passes: true, verdicts: [{ kind: "passed" }], response: { content: "✅" }, ...changes };
+  expect(findEntryViolations([entry])).toEqual(
+    sentences.map((sentence) => expect.stringContaining(sentence)),
+  );
 });
 
 test.each([

@@ -1,23 +1,41 @@
 // These checks say what must be true once the faults have stopped. They see only plain data.
+import { stripVTControlCharacters } from "node:util";
 
 export const isLive = ({ content }) => content.includes("**Running…**");
 export const isApology = ({ content }) => content.includes("Something failed on my side");
 
-const outputOf = ({ content }) => /^```\n(.*?)\n```/s.exec(content)?.[1];
+/** Every program has a name, which is in its source and starts its output. */
+export const nameIn = ({ content }) => /\bcanary-\d+-\d+/.exec(content)?.[0];
+
+/** The answer to a slash command shows the program first. */
+const outputOf = ({ content }) => /^```\n(.*?)\n```/s.exec(content.split("-# Output\n").at(-1))?.[1];
 const canBeStopped = ({ rows }) =>
   rows.some(({ components }) => components.some(({ label }) => label === "Stop"));
 
 /**
- * `conversations` are what the users sent and expect, `messages` all that the bot has posted, and `runs` the
- * database's view: `{ sourceId, state, inputIds, owedCount }`. Returns a sentence for each violation.
+ * `conversations` and `debuggers` are what the users sent and expect, `messages` all that the bot has posted in
+ * public, and `runs` the database's view:  `{ sourceId, state, inputIds, owedCount }`. Returns a sentence for each violation.
  */
-export function findViolations({ conversations, messages, runs }) {
-  const answersById = new Map(conversations.flatMap(({ sent }) => sent.map((id) => [id, []])));
+export function findViolations({ conversations, debuggers = [], messages, runs }) {
+  const acceptedIds = [
+    ...conversations.flatMap(({ sent }) => sent),
+    ...debuggers.map(({ sourceId }) => sourceId),
+  ];
+  const answersById = new Map(acceptedIds.map((id) => [id, []]));
+  const slashIdsByName = new Map(
+    conversations.filter(({ isSlash }) => isSlash).map(({ name, sent }) => [name, sent[0]]),
+  );
   const runsBySourceId = new Map(runs.map((run) => [run.sourceId, run]));
   const violations = [];
   for (const message of messages.filter((each) => !isApology(each))) {
-    if (answersById.has(message.replyToId)) answersById.get(message.replyToId).push(message);
-    else violations.push(`Message ${message.id} answers nothing that was accepted.`);
+    const answeredId = message.replyToId ?? message.interaction?.id ?? slashIdsByName.get(nameIn(message));
+    // If the bot dies between "thinking…" and storing the command, nothing is left that could fill that message.
+    if (answersById.has(answeredId)) answersById.get(answeredId).push(message);
+    else if (!message.isLoading) violations.push(`Message ${message.id} answers nothing that was accepted.`);
+  }
+  for (const { sourceId, output } of debuggers) {
+    const problem = debuggerProblem(answersById.get(sourceId), output);
+    if (problem !== undefined) violations.push(`Debugger ${sourceId}: ${problem}.`);
   }
   for (const conversation of conversations) {
     const [sourceId] = conversation.sent;
@@ -48,6 +66,30 @@ function* storageProblems({ sent: [, ...inputIds] }, run) {
   if (run.state !== "finished") yield `it is still ${run.state}`;
   if (run.owedCount > 0) yield "it still owes a reply";
   if (String(run.inputIds) !== String(inputIds)) yield `its input is [${run.inputIds}], not [${inputIds}]`;
+}
+
+function debuggerProblem(views, output) {
+  if (views.length !== 1) return `it has ${views.length} messages`;
+  const text = stripVTControlCharacters(views[0].content);
+  return text.includes("Finished") && text.includes(`│ ${output}\n`)
+    ? undefined
+    : `it did not end with ${output}`;
+}
+
+/**
+ * Each of the `entries` has what its player expects, the `verdicts` that are stored for that player, and the private
+ * `response` to the form. There is no response if the bot died before giving one.
+ */
+export function findEntryViolations(entries) {
+  return entries.flatMap(({ authorId, passes, verdicts, response }) => {
+    const report = (problem) => `The entry of ${authorId} ${problem}.`;
+    if (verdicts.length !== 1) return report(`is stored ${verdicts.length} times`);
+    if (verdicts[0] === null) return report("was never judged");
+    if (verdicts[0].kind !== (passes ? "passed" : "failed_example"))
+      return report(`was judged as ${verdicts[0].kind}`);
+    const isShown = response === undefined || response.content.includes(passes ? "✅" : "❌");
+    return isShown ? [] : report("did not get its verdict");
+  });
 }
 
 /** `texts` are logs and queues by name. A text that mentions no known run was not captured, so it fails too. */

@@ -23,21 +23,23 @@ const KINDS = {
       ending: "finished",
     };
   },
-
-  /** Each answer has all the input so far, so a line that was used twice or lost shows. */
-  conversation(name, dice) {
-    const inputs = Array.from({ length: dice.between(1, 3) }, (_, index) => `+${CANARY}${index}`);
-    const think = `loop ${dice.pick([0, 0, 3_000_000])} ;loop`;
-    return {
-      source: `all = "${name}" out all loop ${inputs.length} all = $$ _input_ ${think} out all ;loop`,
-      inputs,
-      outputs: [name, ...inputs.map((_, index) => name + inputs.slice(0, index + 1).join(""))],
-      ending: "finished",
-    };
-  },
 };
 
-export function nextProgram(serial, dice) {
-  const { quick, failing, long, conversation } = KINDS;
-  return dice.pick([quick, quick, failing, long, conversation, conversation])(`${CANARY}-${serial}`, dice);
+/** Each answer has all the input so far, so a line that was used twice or lost shows. */
+export function conversation(name, dice, { isDebugged = false } = {}) {
+  const inputs = Array.from({ length: dice.between(1, 3) }, (_, index) => `+${CANARY}${index}`);
+  const think = `loop ${dice.pick([0, 0, isDebugged ? 300_000 : 3_000_000])} ;loop`;
+  // A debugger shows all of the output, so each answer needs a line of its own.
+  const show = isDebugged ? 'out all out "\\n"' : "out all";
+  return {
+    source: `all = "${name}" ${show} loop ${inputs.length} all = $$ _input_ ${think} ${show} ;loop`,
+    inputs,
+    outputs: [name, ...inputs.map((_, index) => name + inputs.slice(0, index + 1).join(""))],
+    ending: "finished",
+  };
+}
+
+export function nextProgram(name, dice) {
+  const { quick, failing, long } = KINDS;
+  return dice.pick([quick, quick, failing, long, conversation, conversation, conversation])(name, dice);
 }

@@ -1,6 +1,8 @@
 import { Redis } from "ioredis";
 import pg from "pg";
+import { DOUBLE } from "../support/challenges.js";
 import { openServer, startStandIn } from "../support/discord.js";
+import { asFile } from "../support/golf.js";
 import { startPostgres } from "../support/postgres.js";
 import { startRedis } from "../support/redis.js";
 import { Tarpit } from "../support/tarpit.js";
@@ -8,6 +10,8 @@ import { until } from "../support/wait.js";
 
 const SHARD_COUNT = 2;
 const WORKER_COUNT = 3;
+/** Discord allows this many requests a second to all of a bot's processes together. */
+const GLOBAL_LIMIT = 50;
 const NO_LIMIT = "1_000_000";
 
 /** One `tarpit bot` or `tarpit worker`, with a restart policy like a container's. */
@@ -40,7 +44,7 @@ class Service {
 
 /** Starts the layout of docker-compose.yml as plain processes: two bot shards, three workers, Redis and PostgreSQL. */
 export async function startTopology({ usesRedis }) {
-  const standIn = await startStandIn({ shardCount: SHARD_COUNT, hasGlobalLimit: false });
+  const standIn = await startStandIn({ shardCount: SHARD_COUNT });
   const postgres = await startPostgres();
   const pool = new pg.Pool({ connectionString: postgres.url, max: 2 }).on("error", () => {});
   const queueTraffic = [];
@@ -59,6 +63,7 @@ export async function startTopology({ usesRedis }) {
     bot: new Service("bot", {
       ...settings,
       ...login,
+      TARPIT_REQUESTS_PER_SECOND: String(GLOBAL_LIMIT / SHARD_COUNT),
       TARPIT_SHARDS: String(id),
       TARPIT_SHARD_COUNT: String(SHARD_COUNT),
     }),
@@ -66,6 +71,8 @@ export async function startTopology({ usesRedis }) {
   const workers = Array.from({ length: WORKER_COUNT }, () => new Service("worker", settings));
   const services = [...shards.map(({ bot }) => bot), ...workers];
   await Promise.all(services.map((service) => service.start()));
+  await until(() => standIn.interactions.commands.length > 0);
+  for (const shard of shards) shard.entryForm = await openChallenge(shard.server);
 
   /** Waits for the database if it is down. */
   const query = async (text, values) => (await until(() => pool.query(text, values).catch(() => false))).rows;
@@ -74,6 +81,8 @@ export async function startTopology({ usesRedis }) {
     standIn,
     postgres,
     redis,
+    /** The faults keep this up to date, so that users know when a command may have gone unheard. */
+    gateway: { isLost: false, lossCount: 0 },
     shards,
     workers,
     services,
@@ -90,6 +99,13 @@ export async function startTopology({ usesRedis }) {
       await postgres.stop();
     },
   };
+}
+
+/** Opens a challenge in a channel of its own, and returns the form for entering it. */
+async function openChallenge(server) {
+  const { host, messages } = server.openChannel();
+  await host.use("challenge create", { file: asFile(DOUBLE) });
+  return host.press(await until(() => messages().find(({ interaction }) => !interaction)), "Submit");
 }
 
 async function startWatchedRedis(traffic) {

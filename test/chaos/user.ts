@@ -1,59 +1,83 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { fenced } from "../support/discord.js";
 import { until } from "../support/wait.js";
-import { isApology, isLive } from "./invariants.js";
+import { isApology } from "./invariants.js";
 
 const POLL_INTERVAL_MS = 50;
 /** Only there to end a hung test. */
 const PATIENCE_MS = 90_000;
 
-/** Someone in a channel of their own, who holds one conversation at a time and writes down what they sent. */
+/** Someone in a channel of their own, who knows when a thing that they sent has to be sent again. */
 export class User {
-  constructor(topology, { server, bot }) {
-    Object.assign(this, { topology, bot, place: server.openChannel() });
+  /** These count the commands and interactions that were lost, and the replies that the bot apologised for. */
+  sentAgain = { commands: 0, replies: 0 };
+  repliesWhileDeaf = 0;
+
+  constructor(topology, shard) {
+    Object.assign(this, { topology, shard, place: shard.server.openChannel() });
   }
 
-  /** Returns the program with `sent`, the ids of the messages that were taken, and `lost`, of those that were not. */
-  async converse(program) {
-    const record = { ...program, sent: [], lost: [] };
-    let prompt: unknown;
-    for (const text of [`./run aeav ${fenced(program.source)}`, ...program.inputs]) {
-      prompt = await this.ask(text, prompt, record);
-      if (prompt === undefined) break;
-    }
-    return record;
+  get isHeard() {
+    return this.shard.bot.isUp && !this.topology.gateway.isLost;
   }
 
-  /** A message may be lost only if its bot process ended, or apologised. Then it is sent again. */
-  async ask(text, prompt, record) {
-    const { bot, place } = this;
-    await until(() => bot.isUp);
-    const [life, message] = [bot.tarpit, place.author.say(text, prompt)];
-    let isStored = false;
-    for (
-      const deadlineMs = Date.now() + PATIENCE_MS;
-      Date.now() < deadlineMs;
-      await sleep(POLL_INTERVAL_MS)
-    ) {
-      const answers = place.answersTo(message);
-      const answer = answers.find((each) => !isLive(each) && !isApology(each));
-      if (answer !== undefined) {
-        record.sent.push(message.id);
-        return answer;
-      }
-      if (isStored || !(answers.some(isApology) || (bot.tarpit !== life && bot.isUp))) continue;
-      isStored = await this.isStored(message);
-      if (isStored) continue;
-      record.lost.push(message.id);
-      return this.ask(text, prompt, record);
+  /** This changes whenever the bot's gateway session ends for good. */
+  get session() {
+    return `${this.shard.bot.lives.length}/${this.topology.gateway.lossCount}`;
+  }
+
+  /**
+   * Sends a command or starts an interaction, and waits for `findResult`. Discord keeps neither for a bot that is
+   * away, so it may be lost if the session ends, or if Discord or the bot says that it failed. Then it is sent again.
+   */
+  async command({ send, isStored, findResult, by = this.place.author }) {
+    for (; ; this.sentAgain.commands++) {
+      await until(() => this.isHeard);
+      const [session, sent] = [this.session, await send()];
+      const mayBeLost = () => this.session !== session || this.hasFailed(sent);
+      const result = await this.await(sent, { mayBeLost, isStored, findResult, by });
+      if (result !== "lost") return { sent, result };
     }
-    record.sent.push(message.id);
+  }
+
+  /** Replies whether the bot is there or not. Only an apology is a reason to send a reply again. */
+  async reply({ text, to, isStored, findResult }) {
+    for (const by = this.place.author; ; this.sentAgain.replies++) {
+      if (!this.isHeard) this.repliesWhileDeaf++;
+      const sent = by.say(text, to);
+      const result = await this.await(sent, {
+        mayBeLost: () => this.hasFailed(sent),
+        isStored,
+        findResult,
+        by,
+      });
+      if (result !== "lost") return { sent, result };
+    }
+  }
+
+  /** Resolves to the result, to "lost", or to undefined if the user's patience ends. */
+  async await(sent, { mayBeLost, isStored, findResult, by }) {
+    let isKept = false;
+    for (const endMs = Date.now() + PATIENCE_MS; Date.now() < endMs; await sleep(POLL_INTERVAL_MS)) {
+      const result = await findResult(sent);
+      if (result) return result;
+      if (isKept || !mayBeLost() || !(await this.isCaughtUp(by))) continue;
+      isKept = await isStored(sent);
+      if (!isKept) return "lost";
+    }
     return undefined;
   }
 
-  async isStored({ id }) {
-    const text =
-      "select from runs where source_message_id = $1 union all select from run_inputs where message_id = $1";
-    return (await this.topology.query(text, [id])).length > 0;
+  hasFailed(sent) {
+    if (sent === "unanswered") return true;
+    const answers = sent.interaction ? [this.place.current(sent) ?? []].flat() : this.place.answersTo(sent);
+    return answers.some(isApology);
+  }
+
+  /** One person's events are handled in order, so an answer to this one shows that none is still on its way. */
+  async isCaughtUp({ id }) {
+    const { chat, interactions } = this.topology.standIn;
+    if (!this.isHeard) return false;
+    const answer = await interactions.useCommand(chat.user(id), this.place.channel.id, "languages");
+    return answer !== "unanswered" && !answer.isLoading;
   }
 }
