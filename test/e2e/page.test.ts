@@ -96,9 +96,12 @@ describe.skipIf(!CHROMIUM)("the playground in Chromium", () => {
     expect(await botSays("2 steps").locator("pre").textContent()).toBe("one\ntwo");
   });
 
-  test("/help is a slash command", async () => {
+  test("/help is a slash command, and the commands in it can be clicked", async () => {
     await send("/help");
     expect(await botSays("Only you can see this").textContent()).toContain("Run a program");
+    await botSays("Run a program").locator("discord-mention", { hasText: "challenge list" }).click();
+    await button("Send").click();
+    await botSays("no challenges yet").waitFor();
   });
 
   test("text stays text", async () => {

@@ -2,12 +2,14 @@ import { html, render, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { repeat } from "lit/directives/repeat.js";
 import type { Message } from "../stand-in/model.js";
+import { openCommand } from "./command-box.js";
 import { attach, composerView } from "./composer.js";
 import { markdownView } from "./markdown.js";
 import { messageView } from "./message.js";
 import { modalView } from "./modal.js";
 import { examplesView, placesView, titleOf } from "./sidebars.js";
 import { PageState } from "./state.js";
+import { slashCommandsIn } from "./unsent-command.js";
 
 /** Relative times, such as "in 5 minutes", are redrawn this often. */
 const CLOCK_INTERVAL_MS = 15_000;
@@ -35,13 +37,20 @@ function onDrop(event: DragEvent): void {
   void attach(state, event.dataTransfer.files);
 }
 
+/** As in Discord, a click on a command's mention starts that command, if the person may use it here. */
+function openMentionedCommand({ target }: Event): void {
+  const mentioned = (target as HTMLElement).closest<HTMLElement>("[data-command]")?.dataset.command;
+  const definition = slashCommandsIn(state.commands).find(({ name }) => name === mentioned);
+  if (definition !== undefined) openCommand(state, { definition, fields: new Map(), suggestions: [] });
+}
+
 function pageView(): TemplateResult {
   const { place } = state;
   return html`
     ${placesView(state)}
     <main @dragover=${(event: Event) => event.preventDefault()} @drop=${onDrop}>
       <header><strong>${titleOf(place)}</strong> <span>${place?.topic}</span></header>
-      <div class="scroller">
+      <div class="scroller" @click=${openMentionedCommand}>
         <div>
           <section class="welcome" ?hidden=${place === undefined}>
             <h2>${place?.kind === "channel" ? "Welcome to " : ""}${titleOf(place)}</h2>

@@ -94,7 +94,7 @@ function nodeView(node: Node, names: Names): View {
       return html`<discord-mention type=${node.type === "channel" ? "channel" : "user"}>${name}</discord-mention>`;
     }
     case "slashCommand":
-      return html`<discord-mention type="slash">${node.fullName}</discord-mention>`;
+      return html`<discord-mention type="slash" data-command=${node.fullName}>${node.fullName}</discord-mention>`;
     default:
       return html`${node.content === undefined ? String(node.name ?? "") : inner}`;
   }
