@@ -62,11 +62,12 @@ export async function startBot(
   );
   const queue = deliveryQueue(client.user.id);
   const deliveries = { queue, shards: login.shards, transport };
-  const [{ disconnected }, advice] = await Promise.all([
+  const starting = Promise.all([
     connection,
     update.advice,
     startDeliveries(services, context, deliveries, resources),
   ]);
+  const [{ disconnected }, advice] = await Promise.race([starting, transport.failure]);
   return {
     announcement: [
       ...(context.canReadMessages ? [] : [INTENT_NOTE]),

@@ -20,8 +20,6 @@ import { dropStalePlaces, leanCaches } from "./caches.js";
 import { paceLogins } from "./login-pace.js";
 import { trimPacket } from "./trim-packet.js";
 
-export { askLoginDelayMs, loginDelayMs } from "./login-pace.js";
-
 const INTENTS = [GatewayIntentBits.Guilds, GatewayIntentBits.GuildMessages, GatewayIntentBits.DirectMessages];
 /** The bot needs these permissions in a channel, and its invite link asks for them. */
 export const PERMISSIONS: readonly bigint[] = [
@@ -61,7 +59,7 @@ export function createClient(
 ): Client {
   const client: Client = new Client({
     intents: canReadMessages ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
-    // Without these partials, discord.js drops events in a DM, and events about a message that it has not seen.
+    // The bot reads messages from the raw packets. A released caller needs these for an uncached channel or message.
     partials: [Partials.Channel, Partials.Message],
     ...(shards === undefined ? { shards: "auto" } : { shards: shards.ids, shardCount: shards.count }),
     rest: {

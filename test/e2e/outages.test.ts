@@ -64,7 +64,7 @@ describe.concurrent("outages", () => {
 
   test("a database that goes away during the login costs no second login", async () => {
     const [standIn, postgres] = await Promise.all([startStandIn(), startPostgres()]);
-    standIn.faultFor = async (method) => (method === "PUT" ? postgres.stop() : undefined);
+    standIn.faultFor = async (_method, path) => (path.endsWith("/gateway/bot") ? postgres.stop() : undefined);
     const settings = settingsFor(standIn, { DATABASE_URL: postgres.url });
     const bot = new Tarpit(settings, { args: ["bot"] });
     await until(() => bot.output.includes("trying again"));
