@@ -1,7 +1,13 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { addBackupCommands, addChallengeCommand, addRunCommand, addTraceCommand } from "./cli/subcommands.js";
+import {
+  addBackupCommands,
+  addChallengeCommand,
+  addDoctorCommand,
+  addRunCommand,
+  addTraceCommand,
+} from "./cli/subcommands.js";
 import { USER_ERROR_EXIT_CODE, UserError } from "./errors.js";
 import type { Role } from "./launch/role.js";
 import { PACKAGE_JSON } from "./package-files.js";
@@ -34,6 +40,7 @@ program
   .description("run only one worker")
   .action(() => serve("worker"));
 
+addDoctorCommand(program);
 addRunCommand(program);
 addTraceCommand(program);
 addChallengeCommand(program);

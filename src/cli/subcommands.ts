@@ -72,3 +72,13 @@ export function addBackupCommands(program: Command): void {
       console.log(showControls(await restoreFrom(file)));
     });
 }
+
+export function addDoctorCommand(program: Command): void {
+  program
+    .command("doctor")
+    .description("check the token, the application, the stores and this machine, and say what to fix")
+    .action(async () => {
+      const { runDoctor } = await import("./doctor/doctor.js");
+      process.exitCode = await runDoctor();
+    });
+}
