@@ -16,6 +16,9 @@ const COMPUTATIONS: { [Each in Kind as Each["table"]["kind"]]: ComputationOf<Eac
   debug: computeMove,
 };
 
+// This first call only notes what an empty thread needs.
+collectGarbage();
+
 // The cast is safe: the type above matches each computation to its kind's requests, and the driver sends no others.
 parentPort?.on("message", (message: ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS }) => {
   parentPort?.postMessage(COMPUTATIONS[message.computation](message as never));

@@ -7,15 +7,12 @@ const MAX_GARBAGE_BYTES = 8 * 2 ** 20;
 
 let resident: { readonly key: string; readonly machine: object } | undefined;
 let collect: (() => void) | undefined;
-let leastUsedBytes = Number.POSITIVE_INFINITY;
-/** A resident that was taken and not kept again is garbage, though the thread has not grown. */
-let isResidentGone = false;
+/** What the thread is known to need, without a resident and with one. Whatever it uses beyond that may be garbage. */
+const neededBytes = { empty: Number.POSITIVE_INFINITY, withResident: 0 };
 
 /** Does nothing without a key. The next slice of the same task may then `takeResident`. */
 export function keepResident(key: string | undefined, machine: object): void {
-  if (key === undefined) return;
-  resident = { key, machine };
-  isResidentGone = false;
+  if (key !== undefined) resident = { key, machine };
 }
 
 /**
@@ -32,7 +29,6 @@ export function takeResident<Machine extends object>(
     resident?.key === key && isUsable(resident.machine as Machine)
       ? (resident.machine as Machine)
       : undefined;
-  isResidentGone ||= resident !== undefined;
   resident = undefined;
   if (machine === undefined) collectGarbage();
   return machine;
@@ -40,12 +36,13 @@ export function takeResident<Machine extends object>(
 
 /** V8 would let several dead machines pile up before it collected them, since it knows nothing of the budget. */
 export function collectGarbage(): void {
-  if (isResidentGone || usedBytes() > leastUsedBytes + MAX_GARBAGE_BYTES) {
+  const state = resident === undefined ? "empty" : "withResident";
+  if (usedBytes() > neededBytes[state] + MAX_GARBAGE_BYTES) {
     collect ??= exposeCollector();
     collect();
-    isResidentGone = false;
-    leastUsedBytes = usedBytes();
-  } else leastUsedBytes = Math.min(leastUsedBytes, usedBytes());
+    neededBytes[state] = usedBytes();
+  } else neededBytes[state] = Math.min(neededBytes[state], usedBytes());
+  if (state === "empty") neededBytes.withResident = neededBytes.empty;
 }
 
 function usedBytes(): number {

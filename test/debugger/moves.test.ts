@@ -1,11 +1,10 @@
-import { Script } from "node:vm";
 import fc from "fast-check";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { MAX_CHECKPOINTS, thinOut } from "../../src/debugger/checkpoints.js";
 import { END } from "../../src/debugger/goal.js";
 import { Execution } from "../../src/interpreters/execution.js";
 import { findLanguage, LANGUAGES } from "../../src/interpreters/registry.js";
-import { debuggerOf, frameAt, LIMITS } from "../support/debugging.js";
+import { debuggerOf, frameAt, LIMITS, skipScriptTimeouts } from "../support/debugging.js";
 import { INPUTS, PROGRAMS } from "../support/random-programs.js";
 
 const RUNS = { seed: Number(process.env.TEST_SEED ?? 1), numRuns: 60 };
@@ -19,20 +18,6 @@ function runStraightTo(id, source, step, { input, hasInputEnded, seed, maxSteps 
   while (pause.kind === "out_of_fuel" && execution.steps < step)
     pause = execution.run(step - execution.steps);
   return execution;
-}
-
-/**
- * A slice runs under a script's timeout, for which Node starts a thread. That takes far longer than a slice of a few
- * steps does. A random program never meets the timeout, and other tests cover the programs that do.
- */
-function skipScriptTimeouts() {
-  const { runInContext } = Script.prototype;
-  Script.prototype.runInContext = function (context) {
-    return runInContext.call(this, context);
-  };
-  onTestFinished(() => {
-    Script.prototype.runInContext = runInContext;
-  });
 }
 
 const plainCells = (panels) =>

@@ -1,3 +1,5 @@
+import { Script } from "node:vm";
+import { onTestFinished } from "vitest";
 import { thinOut } from "../../src/debugger/checkpoints.js";
 import { computeMove } from "../../src/debugger/compute-move.js";
 import { latestStart } from "../../src/debugger/goal.js";
@@ -8,6 +10,20 @@ export const LIMITS = {
   maxMemoryBytes: 2 ** 25,
   maxOutputBytes: 2 ** 20,
 };
+
+/**
+ * A slice runs under a script's timeout, for which Node starts a thread. That takes far longer than a slice of a few
+ * steps does. A random program never meets the timeout, and other tests cover the programs that do.
+ */
+export function skipScriptTimeouts() {
+  const { runInContext } = Script.prototype;
+  Script.prototype.runInContext = function (context) {
+    return runInContext.call(this, context);
+  };
+  onTestFinished(() => {
+    Script.prototype.runInContext = runInContext;
+  });
+}
 
 /** A debugger with its checkpoints in memory. It returns a function that makes a move, slice by slice. */
 export function debuggerOf(
