@@ -4,6 +4,7 @@ import type { CallerIds } from "../caller.js";
 import { botLacks } from "../discord/permissions.js";
 import type { RawMessage } from "../discord/read-caller.js";
 import { type ChatMessage, readMessage, readWebhookMessage } from "../discord/read-message.js";
+import { APOLOGY, type EventOrder } from "./event-order.js";
 import { unpackLongPaste } from "./long-paste.js";
 import type { Listener } from "./missed/gap.js";
 import { type ProxiedMessage, ProxyWatch } from "./proxies.js";
@@ -18,7 +19,6 @@ import {
   takeMessage,
   takeUntagged,
 } from "./route-message.js";
-import { APOLOGY, type Turns } from "./turns.js";
 
 /**
  * A failed event is retried for long enough to outlast a database restart. Handling an event twice is safe, and giving
@@ -35,7 +35,7 @@ export class MessageHearer {
 
   constructor(
     private readonly listener: Listener,
-    private readonly turns: Turns,
+    private readonly order: EventOrder,
   ) {}
 
   onCreated(raw: RawMessage): void {
@@ -110,8 +110,8 @@ export class MessageHearer {
     const insisting = retrier();
     const apology = async (): Promise<OwedAnswer | undefined> =>
       isAddressedToUs(await version) ? { draft: APOLOGY } : undefined;
-    this.turns.handle(caller.messageId, async () => {
-      const owed = await this.turns.inOrder(
+    this.order.handle(caller.messageId, async () => {
+      const owed = await this.order.afterEarlier(
         caller,
         async () => take(context, await version),
         apology,
@@ -126,13 +126,13 @@ export class MessageHearer {
   }
 
   private discard(channelId: string, messageId: string, isGone: boolean | Promise<boolean>): void {
-    this.turns.handle(this.proxies.originalIdOf(channelId, messageId), async () => {
+    this.order.handle(this.proxies.originalIdOf(channelId, messageId), async () => {
       if (await isGone) await retrier()(() => discardAnswers(this.listener.context, [messageId]));
     });
   }
 }
 
-/** Makes a function that retries an action. The deadline counts from now, so time spent waiting for a turn counts too. */
+/** Makes a function that retries an action. The deadline counts from now, so time spent waiting for earlier events counts too. */
 function retrier(): <Result>(action: () => Promise<Result>) => Promise<Result> {
   const deadlineMs = Date.now() + RETRY_FOR_MS;
   return (action) =>

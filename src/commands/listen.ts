@@ -10,18 +10,18 @@ import type { RawMessage } from "../discord/read-caller.js";
 import type { Log } from "../log.js";
 import type { Answer } from "./answer.js";
 import type { ChatContext } from "./command.js";
+import { APOLOGY, EventOrder } from "./event-order.js";
 import { MessageHearer } from "./hear-messages.js";
 import { answerInteraction, routeAutocomplete, routeInteraction } from "./route-interaction.js";
 import { trackMemberships } from "./servers/track-memberships.js";
-import { APOLOGY, Turns } from "./turns.js";
 
 /** Answers the client's events until it is closed. */
 export function listen(client: Client, context: ChatContext, log: Log): { close(): Promise<void> } {
   const listener = { client, context, log };
-  const turns: Turns = new Turns(listener, (wait) => {
+  const order: EventOrder = new EventOrder(listener, (wait) => {
     if (wait.isProxied) messages.proxies.noteHabit(wait);
   });
-  const messages = new MessageHearer(listener, turns);
+  const messages = new MessageHearer(listener, order);
 
   async function onInteraction(interaction: Interaction): Promise<void> {
     if (interaction.isAutocomplete()) {
@@ -34,7 +34,7 @@ export function listen(client: Client, context: ChatContext, log: Log): { close(
     const { id, guildId, channelId, user } = interaction;
     const event = { guildId, channelId: channelId ?? "", authorId: user.id, messageId: id };
     return answerInteraction(context, interaction, (holding) =>
-      turns.inOrder<Answer>(
+      order.afterEarlier<Answer>(
         event,
         () => routeInteraction(holding, interaction),
         () => APOLOGY,
@@ -53,12 +53,12 @@ export function listen(client: Client, context: ChatContext, log: Log): { close(
     messages.onPurged(channelId, ids),
   );
   client.on(Events.InteractionCreate, (interaction) =>
-    turns.handle(interaction.id, () => onInteraction(interaction)),
+    order.handle(interaction.id, () => onInteraction(interaction)),
   );
   const memberships = trackMemberships(client, context.db, log);
   return {
     close: async () => {
-      await Promise.all([turns.close(), memberships.close()]);
+      await Promise.all([order.close(), memberships.close()]);
     },
   };
 }

@@ -10,7 +10,7 @@ import type { Listener } from "./gap.js";
 
 export interface Sessions {
   /** Call this when an event arrives. It gives the wait that the event's handler must start with, and may retry. */
-  turnOf(event: LiveEvent): () => Promise<void>;
+  catchUpFor(event: LiveEvent): () => Promise<void>;
   close(): Promise<void>;
 }
 
@@ -37,7 +37,7 @@ export function trackSessions(listener: Listener, onWait: (wait: Wait) => void):
   });
 
   return {
-    turnOf(event): () => Promise<void> {
+    catchUpFor(event): () => Promise<void> {
       const catchUp = byShard.get(shardOf(event.guildId));
       return async () => catchUp?.before(event);
     },

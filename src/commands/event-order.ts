@@ -8,7 +8,7 @@ import { type Sessions, trackSessions } from "./missed/track-sessions.js";
 export const APOLOGY = say`Something failed on my side, and I could not take that. Please try again in a minute.`;
 
 /** Decides when each of Discord's events is handled. Events that have nothing to do with each other run side by side. */
-export class Turns {
+export class EventOrder {
   private readonly byEvent = new KeyedMutex();
   private readonly byPerson = new KeyedMutex();
   private readonly sessions: Sessions;
@@ -32,15 +32,15 @@ export class Turns {
 
   /**
    * One person's lines and presses must reach their run in the order they were made, after any that the bot missed.
-   * `attempt` may repeat the action without giving up the turn. If the action fails, the result is `fallback`.
+   * `attempt` may repeat the action before any later event starts. If the action fails, the result is `fallback`.
    */
-  inOrder<Result>(
+  afterEarlier<Result>(
     event: LiveEvent,
     action: () => Promise<Result>,
     fallback: () => Result | Promise<Result>,
     attempt = (once: () => Promise<Result>): Promise<Result> => once(),
   ): Promise<Result> {
-    const caughtUp = this.sessions.turnOf(event);
+    const caughtUp = this.sessions.catchUpFor(event);
     return this.byPerson
       .take(`${event.channelId}/${event.authorId}`, () => attempt(() => caughtUp().then(action)))
       .catch((error: unknown) => {
