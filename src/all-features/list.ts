@@ -7,18 +7,14 @@ import { messagesFeature } from "../messages/feature.js";
 import type { TaskTable } from "../queue/task-table.js";
 import { runsFeature } from "../runs/feature.js";
 import { runTask } from "../runs/task.js";
-import { serversFeature } from "../servers/tables.js";
+import { serversFeatureOver } from "../servers/feature.js";
 
 /** When a kind of task is added here, the compiler asks for its computation in `worker-thread.ts`. */
 export const TASK_KINDS = [runTask, judgingTask, moveTask] as const;
 
 export const TASK_TABLES: readonly TaskTable[] = TASK_KINDS.map(({ table }) => table);
 
+const IN_SERVERS = [challengesFeature, messagesFeature, debuggerFeature, runsFeature];
+
 /** Forgetting and edits go through the features in this order, so that they lock rows in the same order. */
-export const FEATURES: readonly Feature[] = [
-  challengesFeature,
-  messagesFeature,
-  debuggerFeature,
-  runsFeature,
-  serversFeature,
-];
+export const FEATURES: readonly Feature[] = [...IN_SERVERS, serversFeatureOver(IN_SERVERS)];

@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type {
-  APIApplicationCommandOptionChoice,
-  AutocompleteInteraction,
-  Interaction,
-  RepliableInteraction,
+import {
+  type APIApplicationCommandOptionChoice,
+  type AutocompleteInteraction,
+  type Interaction,
+  MessageFlags,
+  type RepliableInteraction,
 } from "discord.js";
 import type { Slot } from "../caller.js";
 import { MAX_CHOICES } from "../discord/components.js";
+import type { Draft } from "../discord/draft.js";
 import type { Outbox, ResponseMode } from "../discord/outbox.js";
 import { callerOfInteraction } from "../discord/read-caller.js";
 import type { Afterwards, Dispatcher } from "../queue/dispatch.js";
@@ -95,8 +97,10 @@ async function respond(outbox: Outbox, interaction: RepliableInteraction, answer
     case "plain":
     case "refusal":
       return outbox.respond(interaction, draftOf(answer));
-    case "show":
-      return outbox.respond(interaction, answer.show, feasibleMode(interaction, answer.as));
+    case "show": {
+      const mode = feasibleMode(interaction, answer.as);
+      return outbox.respond(interaction, addressed(answer.show, interaction, mode), mode);
+    }
     case "pending":
       return outbox.respond(interaction, undefined, feasibleMode(interaction, answer.pending));
     case "modal":
@@ -121,12 +125,24 @@ async function respondLate(
   if (draft === undefined) return removeResponse(outbox, interaction);
   const mode = answer?.kind === "show" ? answer.as : "private";
   if (mode === deferred || deferred === "private" || (deferred === "public" && mode === "update")) {
-    await outbox.replace(interaction.channelId ?? "", responseOf(interaction), draft);
+    await outbox.replace(
+      interaction.channelId ?? "",
+      responseOf(interaction),
+      addressed(draft, interaction, deferred),
+    );
     return;
   }
   // A private answer must not appear in a placeholder that everyone sees.
   if (deferred === "public") await removeResponse(outbox, interaction);
-  await outbox.followUp(interaction.token, draft);
+  await outbox.followUp(interaction.token, draft, interaction);
+}
+
+/** Tells a server's filter where a response goes and who will see it, which its token does not say. */
+function addressed(draft: Draft, interaction: RepliableInteraction, mode: ResponseMode): Draft {
+  const isOnPrivate =
+    !interaction.isCommand() && interaction.message?.flags.has(MessageFlags.Ephemeral) === true;
+  const isPrivate = mode === "private" || (mode === "update" && isOnPrivate);
+  return { guildId: interaction.guildId, ...draft, isPrivate };
 }
 
 /** Turns `update` into `private` where there is no message to update. Only a component or its modal has one. */

@@ -132,6 +132,7 @@ export async function postAnswer(
   const { caller, digest, editedAtMs } = message;
   const key = editedAtMs === null ? caller.messageId : `${caller.messageId}/${editedAtMs}/${digest}`;
   const destination = { channelId: caller.channelId, replyToMessageId: caller.messageId, key };
-  const messageId = await outbox.show(destination, { messageId: owed.inMessageId }, owed.draft);
+  const draft = { ...owed.draft, guildId: caller.guildId };
+  const messageId = await outbox.show(destination, { messageId: owed.inMessageId }, draft);
   if (owed.followsEdits) await recordNotice(db, caller, digest, messageId);
 }

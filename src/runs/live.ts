@@ -14,7 +14,15 @@ const BOT_UPDATES = { count: 10, seconds: 1 };
 export interface LiveRun
   extends Pick<
     RunRow,
-    "id" | "bot_id" | "channel_id" | "last_message_id" | "language" | "steps" | "reply_count" | "is_detached"
+    | "id"
+    | "bot_id"
+    | "guild_id"
+    | "channel_id"
+    | "last_message_id"
+    | "language"
+    | "steps"
+    | "reply_count"
+    | "is_detached"
   > {
   readonly slot: Slot;
   readonly echo: Echo | undefined;
@@ -39,7 +47,7 @@ export async function claimLiveUpdate(db: Database, runId: string): Promise<Live
     .where("id", "=", runId)
     .where("state", "=", "running")
     .returning(["id", "channel_id", "last_message_id", "language", "steps", "reply_count", "slot"])
-    .returning(["bot_id", "is_detached", "shown_output_bytes", "output_bytes"])
+    .returning(["bot_id", "guild_id", "is_detached", "shown_output_bytes", "output_bytes"])
     .executeTakeFirst();
   if (run === undefined || run.slot === null) return undefined;
   const output = await readBytes(db, "run_outputs", runId, run.shown_output_bytes, run.output_bytes);

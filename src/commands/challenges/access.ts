@@ -3,6 +3,7 @@ import type { Caller } from "../../caller.js";
 import { type Challenge, findChallenge, listChallenges, loadChallenge } from "../../challenges/challenges.js";
 import { loadHostRole } from "../../challenges/hosts.js";
 import type { Draft } from "../../discord/draft.js";
+import { isAway } from "../../servers/memberships.js";
 import { limitsIn, loadServerSettings } from "../../servers/server-settings.js";
 import { type Answer, type PlainAnswer, say, show } from "../answer.js";
 import type { ChatContext, Control, Press } from "../command.js";
@@ -91,6 +92,7 @@ export async function withChallenge(
   if (caller.guildId !== null)
     return challenge.guild_id === caller.guildId ? handle(context, challenge) : NO_SUCH_CHALLENGE;
   if (challenge.bot_id !== caller.botId) return NO_SUCH_CHALLENGE;
+  if (await isAway(context.db, caller.botId, challenge.guild_id)) return NO_SUCH_CHALLENGE;
   if (!(await context.outbox.isMember(challenge.guild_id, caller.authorId))) return NO_SUCH_CHALLENGE;
   const server = await loadServerSettings(context.db, challenge.guild_id);
   if (server.blocked_user_ids.includes(caller.authorId)) return BLOCKED;

@@ -9,6 +9,7 @@ import { type Challenge, loadChallenge } from "../../challenges/challenges.js";
 import { loadJudging, recordAnswered } from "../../challenges/judgings.js";
 import { isUuid } from "../../db/schema.js";
 import type { Job } from "../../queue/dispatch.js";
+import { isAway } from "../../servers/memberships.js";
 import type { ChatContext } from "../command.js";
 import { loadAnnouncement, loadResults } from "./render/announcement.js";
 import { loadCard } from "./render/card.js";
@@ -35,6 +36,8 @@ async function deliverNews(context: ChatContext, id: string): Promise<void> {
   const { db, outbox } = context;
   const challenge = await loadChallenge(db, id);
   if (challenge === undefined || challenge.shown_revision === challenge.card_revision) return;
+  // The news stays owed until the server invites the bot again.
+  if (await isAway(db, challenge.bot_id, challenge.guild_id)) return;
   const channelId = challenge.channel_id;
   const messageId = challenge.message_id ?? (await postCard(context, challenge));
   for (const announcement of await owedAnnouncements(db, id)) {

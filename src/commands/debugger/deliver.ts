@@ -1,6 +1,7 @@
 import { loadSession, recordShown, type Session } from "../../debugger/session.js";
 import type { Outbox } from "../../discord/outbox.js";
 import type { Job } from "../../queue/dispatch.js";
+import { isAway } from "../../servers/memberships.js";
 import type { ChatContext } from "../command.js";
 import { rewriteOrRemove } from "../runs/deliver.js";
 import { renderDebugger } from "./render.js";
@@ -11,6 +12,8 @@ export async function deliverDebugView(context: ChatContext, { id }: Job): Promi
   for (;;) {
     const session = await loadSession(db, id);
     if (session === undefined || session.shown_view_number === session.view_number) return;
+    const hasToken = Date.now() < (session.slot?.tokenExpiresAtMs ?? 0);
+    if (!hasToken && (await isAway(db, session.bot_id, session.guild_id))) return;
     const messageId = await send(outbox, session);
     const isWanted = await recordShown(db, session, messageId);
     const { bot_id: botId, channel_id: channelId, slot } = session;

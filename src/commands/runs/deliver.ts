@@ -10,6 +10,7 @@ import { LIVE_UPDATE } from "../../runs/change.js";
 import { closeFollowUps, openFollowUps } from "../../runs/follow-ups.js";
 import { claimLiveUpdate, recordLiveMessage, stopLiveUpdates } from "../../runs/live.js";
 import { loadOwedReply, loadReply, oweAgain, type Reply, recordDelivery } from "../../runs/replies.js";
+import { isAway } from "../../servers/memberships.js";
 import { type ChatContext, canReadMessagesIn } from "../command.js";
 import { renderClosedPrompt, renderLive, renderReply } from "./render.js";
 
@@ -24,6 +25,8 @@ export async function deliverReplies(context: ChatContext, runId: string): Promi
   for (;;) {
     const reply = await loadOwedReply(db, runId);
     if (reply === undefined) return;
+    // The reply stays owed until the server invites the bot again. A detached run is answered without a member.
+    if (!reply.is_detached && (await isAway(db, reply.bot_id, reply.guild_id))) return;
     if (reply.state === "owed") await post(context, reply);
     const earlier = reply.number > 1 ? await loadReply(db, runId, reply.number - 1) : undefined;
     if (earlier !== undefined) await closePrompt(outbox, earlier, reply);
@@ -84,7 +87,7 @@ function tokenOnly(slot: Slot | null): Slot {
 export async function deliverLiveUpdate(context: ChatContext, runId: string): Promise<void> {
   const { db, outbox } = context;
   const run = await claimLiveUpdate(db, runId);
-  if (run === undefined) return;
+  if (run === undefined || (!run.is_detached && (await isAway(db, run.bot_id, run.guild_id)))) return;
   const { channel_id: channelId, slot } = run;
   const next = { run_id: run.id, number: run.reply_count + 1 };
   const draft = renderLive(run);

@@ -59,9 +59,10 @@ export class Places extends EventEmitter<ChatEvents> {
     this.emit("threadMembership", Object.assign(thread, { hasBotJoined }));
   }
 
-  /** Discord sends no event for the messages of a deleted channel. */
+  /** Discord sends no event for the messages of a deleted channel, nor for its threads, which go with it. */
   deleteChannel(channel: Channel): void {
-    this.channels.delete(channel.id);
+    for (const { id, parentId } of this.channels.values())
+      if (id === channel.id || parentId === channel.id) this.channels.delete(id);
     this.emit("channelDeleted", channel);
   }
 
