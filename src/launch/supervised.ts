@@ -19,11 +19,11 @@ const ANSWER_TIMEOUT_MS = 3000;
 /** Without this, glibc raises its threshold after the first large buffer, and then keeps such memory for good. */
 const ALLOCATOR_SETTINGS = { MALLOC_MMAP_THRESHOLD_: String(2 ** 17) };
 /**
- * The bot's objects live for one message, so a small young generation serves it as well as the default's 48 MiB. A
- * worker gets no such flag, because it would override the limits of the machine threads.
+ * The bot's objects live for one message, so a small young generation serves it well, and is collected in less time
+ * than it takes to wake other threads. A worker gets no such flags, because they would apply to its machine threads too.
  */
 const NODE_FLAGS: Readonly<Record<Role, readonly string[]>> = {
-  bot: ["--max-semi-space-size=4"],
+  bot: ["--max-semi-space-size=8", "--single-threaded-gc"],
   worker: [],
 };
 

@@ -25,11 +25,16 @@ const RECONNECT_DELAY_MS = 1000;
 /** Adding a job must end within the three seconds that Discord gives a button to answer. */
 const ADD_TIMEOUT_MS = 2000;
 
-/**
- * These settings are not passed as the pool's `options`, which a URL may replace with its own. Nothing waits for a job
- * to reach the disk, since the sweep makes up for any job that a crash loses.
- */
-const SESSION_SETTINGS = "set search_path to bullmq; set synchronous_commit to off";
+/** These settings are not passed as the pool's `options`, which a URL may replace with its own. */
+const SESSION_SETTINGS = [
+  "set search_path to bullmq",
+  // Nothing waits for a job to reach the disk, since the sweep makes up for any job that a crash loses.
+  "set synchronous_commit to off",
+  // Each statement is planned once. A queue can grow in a moment, so the plan uses indexes even if the queue is empty.
+  "set plan_cache_mode to force_generic_plan",
+  "set enable_seqscan to off",
+  "set jit to off",
+].join("; ");
 
 /** The jobs that wait in a queue. */
 export interface Backlog {

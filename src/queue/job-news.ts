@@ -1,4 +1,5 @@
 import pg from "pg";
+import { KeyedMutex } from "../mutex.js";
 
 /** The consumers' checks come at nearly the same moment, and share an answer that is younger than this. */
 const SURVEY_LIFE_MS = 1000;
@@ -24,6 +25,7 @@ interface Listener {
 /** Tells a process's consumers what is in their queues in PostgreSQL, with one connection and few statements. */
 export class JobNews {
   private readonly subscribers = new Set<{ readonly queue: string; onJob(): void }>();
+  private readonly mutex = new KeyedMutex();
   private listener: Listener | undefined;
   private survey: { readonly atMs: number; readonly states: Promise<QueueState[]> } | undefined;
 
@@ -43,7 +45,7 @@ export class JobNews {
   /** News is lost with a connection, so consumers also ask this regularly. That is when the connection is replaced. */
   async stateOf(queue: string): Promise<QueueState | undefined> {
     if (this.survey === undefined || performance.now() - this.survey.atMs > SURVEY_LIFE_MS)
-      this.survey = { atMs: performance.now(), states: this.takeSurvey() };
+      this.survey = { atMs: performance.now(), states: this.mutex.take("survey", () => this.takeSurvey()) };
     return (await this.survey.states).find((state) => state.queue === queue);
   }
 
@@ -59,8 +61,8 @@ export class JobNews {
 
   private async connect(): Promise<Listener | undefined> {
     const client = await this.pool.connect();
-    // Meanwhile another survey may have connected, or the last consumer may have closed.
-    if (this.listener !== undefined || this.subscribers.size === 0) client.release();
+    // The last consumer may have closed meanwhile.
+    if (this.subscribers.size === 0) client.release();
     else {
       this.listener = { client, channels: new Set() };
       client.on("error", () => this.listener?.client === client && this.stopListening());
