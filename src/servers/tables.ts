@@ -1,6 +1,5 @@
 import type { Generated } from "kysely";
 import type { Json } from "../db/schema.js";
-import type { Feature } from "../feature.js";
 
 /** A server may set these below the operator's limits. They are stored as JSON, so a name must never change. */
 export interface ServerLimits {
@@ -40,5 +39,3 @@ interface MembershipsTable {
   /** When the bot last knew this row to be true. */
   checked_at: Generated<Date>;
 }
-
-export const serversFeature: Feature = { userTables: [], serverTables: ["server_settings"] };

@@ -54,6 +54,7 @@ export function renderLive(run: LiveRun): Draft {
     lines: [markdown`**Running…**`],
     footer: markdown`${languageName(run.language)} · ${describeSteps(run)} so far`,
     buttons: [stopButton(run.id)],
+    guildId: run.guild_id,
     revealId: revealId(run.id, run.reply_count + 1),
   };
 }

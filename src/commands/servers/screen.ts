@@ -12,7 +12,7 @@ import { type Filter, filterOf } from "../../text/filter/filter.js";
 
 /** Reading this much costs about as much as the run that wrote it, so the limits on runs are enough for it. */
 export const MAX_SHORT_FILE_BYTES = 16 * 1024;
-/** Longer files take up to a tenth of a second each. Past this many in a server, they are hidden unread. */
+/** The longest files take about a tenth of a second each. Past this many in a server, they are hidden unread. */
 export const LONG_FILES_PER_MINUTE = 10;
 /** Discord allows this many buttons in a row. */
 const MAX_ROW_BUTTONS = 5;
@@ -104,7 +104,7 @@ class Screening {
     return { ...component, options: await Promise.all(options) };
   }
 
-  /** The bot names a language in most messages, and many lists match "Brainfuck", so those names are passed over. */
+  /** The bot names a language in most messages, and many lists match "brainfuck", so those names are passed over. */
   private async hidesText(text: string): Promise<boolean> {
     if (!(await this.filter(text))) return false;
     let rest = text;
