@@ -4,13 +4,10 @@ import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { ACTS, Person } from "./footprint/crowd.js";
-import { folderMib, memoryMib, processesOf } from "./footprint/processes.js";
+import { SAMPLE_INTERVAL_MS, watch } from "./footprint/watch.js";
 import { Installation, ONE_LINER, until } from "./service/installation.js";
 
 const ACT_INTERVAL_MS = 1000;
-const SAMPLE_INTERVAL_MS = 100;
-/** Finding the processes and adding up the folder cost more than reading memory, so one sample in this many does. */
-const SAMPLES_PER_SURVEY = 5;
 /** Three people take turns, so that each keeps within the limits on runs and on a channel's messages. */
 const BYSTANDER_COUNT = 3;
 const ONE_LINER_INTERVAL_MS = 750;
@@ -58,21 +55,6 @@ async function timeOneLiner(person) {
   return performance.now() - startMs;
 }
 
-async function watch(endMs, { tarpit, dataDir }) {
-  const peaks = { memory: { total: 0 }, folderMib: 0, workerPids: new Set() };
-  let processes;
-  await repeat(endMs, SAMPLE_INTERVAL_MS, (count) => {
-    if (count % SAMPLES_PER_SURVEY === 0) {
-      processes = processesOf(tarpit.pid);
-      peaks.folderMib = Math.max(peaks.folderMib, folderMib(dataDir));
-      for (const { pid, name } of processes) if (name === "worker") peaks.workerPids.add(pid);
-    }
-    const memory = memoryMib(processes);
-    if (memory.total > peaks.memory.total) peaks.memory = memory;
-  });
-  return peaks;
-}
-
 async function measure(installation) {
   const { standIn } = installation;
   const people = (count) => Array.from({ length: count }, (_, serial) => new Person(standIn, 2 * serial));
@@ -85,7 +67,7 @@ async function measure(installation) {
 
   const endMs = performance.now() + 1000 * seconds;
   const [peaks, waits] = await Promise.all([
-    watch(endMs, installation),
+    watch(installation, seconds),
     repeat(endMs, ONE_LINER_INTERVAL_MS, (count) => timeOneLiner(bystanders[count % BYSTANDER_COUNT])),
     ...crowd.map((person) => repeat(endMs, ACT_INTERVAL_MS, (count) => ACTS[count % ACTS.length](person))),
   ]);
@@ -99,6 +81,7 @@ async function measure(installation) {
     ["peak data folder, MiB", peaks.folderMib, 300],
     [`slowest of ${waits.length} one-liners, ms`, waits.at(-1), 1000],
     ["median one-liner, ms", waits[waits.length >> 1]],
+    ["Tarpit's CPU, s", peaks.cpuSeconds],
     ["workers that died", peaks.workerPids.size - 1],
     ...Object.entries(SIGNS).map(([name, sign]) => [`the crowd's messages: ${name}`, count(sign)]),
   ];

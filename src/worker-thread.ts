@@ -1,5 +1,6 @@
 // The entry point of a machine thread. It imports only the computations, so that it loads no database library.
-import { parentPort } from "node:worker_threads";
+import { getPriority, setPriority } from "node:os";
+import { workerData as isBackground, parentPort } from "node:worker_threads";
 import type { TASK_KINDS } from "./all-features/list.js";
 import { computeJudging } from "./challenges/compute-judging.js";
 import { computeMove } from "./debugger/compute-move.js";
@@ -8,6 +9,9 @@ import type { ThreadMessage } from "./queue/machine-thread.js";
 import { collectGarbage } from "./queue/resident.js";
 import { computeSlice } from "./runs/compute-slice.js";
 
+/** A thread with this niceness gets a third as much of a busy core as the bot or the database does. */
+const BACKGROUND_NICENESS = 5;
+
 type Kind = (typeof TASK_KINDS)[number];
 
 const COMPUTATIONS: { [Each in Kind as Each["table"]["kind"]]: ComputationOf<Each> } = {
@@ -15,6 +19,15 @@ const COMPUTATIONS: { [Each in Kind as Each["table"]["kind"]]: ComputationOf<Eac
   challenge: computeJudging,
   debug: computeMove,
 };
+
+// Only on Linux does a priority belong to one thread. Lowering it needs no privilege, but a sandbox may still refuse.
+if (isBackground && process.platform === "linux") {
+  try {
+    setPriority(Math.max(getPriority(), BACKGROUND_NICENESS));
+  } catch {
+    // The thread then competes on equal terms.
+  }
+}
 
 // This first call only notes what an empty thread needs.
 collectGarbage();

@@ -11,9 +11,6 @@ import { startSweeping } from "./sweeper.js";
 
 export const THREAD_ENTRY: URL = new URL("worker-thread.js", import.meta.url);
 
-/** Most replies to a resident machine come within this time. The quick lane's thread never ends, so it is always ready. */
-const MAX_THREAD_IDLE_MS = 20_000;
-
 /** Each lane has a thread of its own, so long programs never stand in front of short ones, nor large ones of small. */
 export async function startWorker(services: Services, resources: Resources): Promise<void> {
   const { limits, log, queues } = services;
@@ -24,9 +21,7 @@ export async function startWorker(services: Services, resources: Resources): Pro
 
   async function serveLane(lane: Lane): Promise<void> {
     const machineBytes = lane === "large" ? limits.maxMemoryBytes : SMALL_MACHINE_BYTES;
-    const thread = resources.add(
-      new MachineThread(machineBytes, THREAD_ENTRY, lane === "quick" ? undefined : MAX_THREAD_IDLE_MS),
-    );
+    const thread = resources.add(new MachineThread(machineBytes, THREAD_ENTRY, lane !== "quick"));
     const worker = {
       context: services,
       thread,

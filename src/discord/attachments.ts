@@ -7,7 +7,7 @@ import { type Problem, problem } from "../text/problem.js";
 const DOWNLOAD_TIMEOUT_MS = 10_000;
 
 /** No editor puts these control characters in a text file. */
-const BINARY_CONTROL = /(?![\t\n\r\f])\p{Cc}/u;
+const BINARY_CONTROL = /[^\P{Cc}\t\n\r\f]/u;
 
 export type ChatFile = Pick<Attachment, "name" | "size" | "url" | "contentType">;
 

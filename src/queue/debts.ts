@@ -4,6 +4,11 @@ import { SLOW_TURN_MS } from "./lanes.js";
 /** A debt outlives its person's tasks by this long, or ending a task and starting another would clear it. */
 const DEBT_LIFE_MS = 300_000;
 
+/** What a person earns each time that one of their tasks comes round. */
+export function earnedMs(userId: string, taskCounts: ReadonlyMap<string, number>): number {
+  return SLOW_TURN_MS / (taskCounts.get(userId) ?? 1);
+}
+
 /**
  * Deficit round robin. Each time that a task comes round, its person earns its part of a turn, and whatever the job then
  * costs is taken from that. The tasks of someone who owes more than a turn go round without computing.
@@ -18,7 +23,7 @@ export class Debts {
     if (skippedMs > SLOW_TURN_MS)
       for (const each of taskCounts.keys()) this.charge(each, SLOW_TURN_MS - skippedMs);
     const hasTurn = this.debtOf(userId) <= SLOW_TURN_MS;
-    this.charge(userId, -SLOW_TURN_MS / (taskCounts.get(userId) ?? 1));
+    this.charge(userId, -earnedMs(userId, taskCounts));
     return hasTurn;
   }
 

@@ -9,6 +9,8 @@ import { describeTimeLimit } from "./timed-execution.js";
 
 /** Machines make little short-lived garbage, so V8's default of 48 MiB for it would mostly be waste. */
 const YOUNG_HEAP_MIB = 3;
+/** Most replies to a resident machine come within this time, and a new thread starts in a fraction of a second. */
+const MAX_IDLE_MS = 20_000;
 /** The thread enforces the time limit itself. The watchdog allows this much more for parsing and snapshots. */
 const WATCHDOG_GRACE_MS = 5000;
 
@@ -32,13 +34,13 @@ export class MachineThread {
   private idleTimer: NodeJS.Timeout | undefined;
   private readonly mutex = new KeyedMutex();
 
-  /** With `maxIdleMs`, the thread starts with its first slice, and ends after that long without one. */
+  /** A background thread starts with its first slice, ends when it is idle, and gives way to all other work. */
   constructor(
     private readonly maxMemoryBytes: number,
     private readonly entry: URL,
-    private readonly maxIdleMs?: number,
+    private readonly isBackground = false,
   ) {
-    if (maxIdleMs === undefined) this.thread = this.spawn();
+    if (!isBackground) this.thread = this.spawn();
   }
 
   /** Gives a `Failure` if the thread hung or filled its heap, and had to be replaced. */
@@ -49,7 +51,7 @@ export class MachineThread {
   private async computeNow<Result>(message: ThreadMessage): Promise<Result | Failure> {
     clearTimeout(this.idleTimer);
     this.thread ??= this.spawn();
-    const { thread, maxIdleMs } = this;
+    const { thread, isBackground } = this;
     const { maxCpuMs } = message.limits;
     const watchdog = new AbortController();
     const timer = setTimeout(
@@ -62,13 +64,13 @@ export class MachineThread {
       return result;
     } catch (error) {
       await this.close();
-      if (maxIdleMs === undefined) this.thread = this.spawn();
+      if (!isBackground) this.thread = this.spawn();
       if (watchdog.signal.aborted) return failure("time_limit", { message: describeTimeLimit(maxCpuMs) });
       if (codeOf(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
       return HEAP_FULL;
     } finally {
       clearTimeout(timer);
-      if (maxIdleMs !== undefined) this.idleTimer = setTimeout(() => this.close(), maxIdleMs).unref();
+      if (isBackground) this.idleTimer = setTimeout(() => this.close(), MAX_IDLE_MS).unref();
     }
   }
 
@@ -83,7 +85,7 @@ export class MachineThread {
       maxOldGenerationSizeMb: threadHeapMib(this.maxMemoryBytes),
       maxYoungGenerationSizeMb: YOUNG_HEAP_MIB,
     };
-    const thread = new Worker(this.entry, { env: {}, resourceLimits });
+    const thread = new Worker(this.entry, { env: {}, resourceLimits, workerData: this.isBackground });
     // A thread that dies between slices has nobody waiting for it, and the next slice starts a new one.
     return thread
       .on("error", () => {})

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { chargedSeconds } from "../monitoring/metrics.js";
 import type { Context } from "./context.js";
-import { Debts } from "./debts.js";
+import { Debts, earnedMs } from "./debts.js";
 import type { Dispatcher, Job, Lane } from "./dispatch.js";
 import { driveTask, type SliceReceipt, type TaskKind } from "./driver.js";
 import { countTasksIn, findAuthor, postpone, writingMs } from "./lanes.js";
@@ -64,13 +64,15 @@ export function serveInTurns(lane: Exclude<Lane, "quick">, worker: LaneWorker): 
     const startMs = performance.now();
     const userId = await findAuthor(context.db, kind.table, job);
     if (userId === undefined) return;
-    if (!debts.takeTurn(userId, await countTasksIn(context, lane)))
-      return postpone(context, kind.table, job, lane);
+    const taskCounts = await countTasksIn(context, lane);
+    const hasTurn = debts.takeTurn(userId, taskCounts);
     try {
-      await (lane === "slow" ? takeSlowSlice : holdLane)(worker, kind, job);
+      if (!hasTurn) await postpone(context, kind.table, job, lane);
+      else await (lane === "slow" ? takeSlowSlice : holdLane)(worker, kind, job);
     } finally {
       const costMs = performance.now() - startMs;
-      debts.charge(userId, costMs);
+      // Going round must cost less than it earns, or on a slow database a debt would never be paid.
+      debts.charge(userId, hasTurn ? costMs : Math.min(costMs, earnedMs(userId, taskCounts) / 2));
       chargedSeconds.inc({ lane }, costMs / 1000);
     }
   };

@@ -1,4 +1,6 @@
+import { existsSync, readFileSync } from "node:fs";
 import { createContext, Script } from "node:vm";
+import { isMainThread } from "node:worker_threads";
 import { codeOf } from "../errors.js";
 import type { Execution } from "../interpreters/execution.js";
 import type { Pause } from "../interpreters/machine.js";
@@ -10,6 +12,10 @@ const MIN_FUEL = 2 ** 8;
 const MAX_FUEL = 2 ** 23;
 /** How long one step may overrun the time limit before it is cut short. */
 const OVERRUN_GRACE_MS = 250;
+
+/** On Linux this file starts with the nanoseconds that the reading thread has had a core, up to the last tick. */
+const THREAD_TIMES_PATH = "/proc/thread-self/schedstat";
+const MAX_TICK_MS = 10;
 
 // A script's timeout is Node's only way to interrupt synchronous code. No guest text is in the script.
 const callAction = new Script("action()");
@@ -85,12 +91,23 @@ export function interruptAfter<Result>(timeoutMs: number, action: () => Result):
 
 /**
  * Returns a function that gives the milliseconds of computing since this call. The clock also counts waiting for a
- * core, and the process's CPU time also counts other threads, so the lesser of the two is taken.
+ * core, the process's CPU time also counts other threads, and the thread's own time is coarse, so the least is taken.
  */
 export function startStopwatch(): () => number {
-  const [startMs, startUsage] = [performance.now(), process.cpuUsage()];
+  const [startMs, startUsage, startThreadMs] = [performance.now(), process.cpuUsage(), readThreadMs()];
   return () => {
     const { user, system } = process.cpuUsage(startUsage);
-    return Math.min(performance.now() - startMs, (user + system) / 1000);
+    const ms = Math.min(performance.now() - startMs, (user + system) / 1000);
+    return ms > MAX_TICK_MS && startThreadMs > 0
+      ? Math.min(ms, readThreadMs() - startThreadMs + MAX_TICK_MS)
+      : ms;
   };
+}
+
+/** Machine threads compute side by side, and one must not use up the time limit of another's program. */
+const hasThreadTimes = !isMainThread && existsSync(THREAD_TIMES_PATH);
+
+/** Gives 0 where the system does not tell. */
+function readThreadMs(): number {
+  return hasThreadTimes ? Number.parseInt(readFileSync(THREAD_TIMES_PATH, "latin1"), 10) / 1e6 : 0;
 }
