@@ -8,7 +8,7 @@ import { Installation, ONE_LINER } from "./service/installation.js";
 
 /** By then the pools have closed their spare connections, and V8 has collected what starting left behind. */
 const SETTLE_SECONDS = 30;
-const IDLE_SECONDS = 30;
+const IDLE_SECONDS = 60;
 const WARM_UP_RUNS = 300;
 const RUNS_PER_ROUND = 100;
 const ROUND_COUNT = 6;

@@ -1,5 +1,6 @@
 import { execFileSync, spawn, spawnSync } from "node:child_process";
-import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import getPort from "get-port";
 import { describe, expect, test } from "vitest";
@@ -38,6 +39,24 @@ function copyOf(dataDir) {
   return copy;
 }
 
+/** Starts a server with PostgreSQL's default settings. */
+async function startAsEarlierReleasesDid() {
+  const cluster = new Cluster(dataFolder());
+  const account = accountFor(cluster.parentDir);
+  const port = String(await getPort({ host: "127.0.0.1" }));
+  const args = ["-D", join(account.folderPath, "18"), "-p", port, "-h", "127.0.0.1", "-k", ""];
+  const server = spawn(join(findBinaries(account, cluster.dataDir), "postgres"), args, {
+    ...account.ids,
+    cwd: "/",
+    stdio: ["ignore", "ignore", "ignore", ...account.inheritedFds],
+  });
+  const exited = once(server, "exit");
+  const stop = () => server.kill("SIGINT") && exited;
+  atEndOfFile(stop);
+  await until(() => answers(cluster.dataDir));
+  return { cluster, stop };
+}
+
 /** Mounts a disk of its own for the test, or returns nothing where that is not allowed. */
 function smallDisk(sizeMib) {
   const folder = scratchFolder();
@@ -57,21 +76,7 @@ describe.concurrent("the embedded database", () => {
   test.runIf(IS_LINUX)(
     "is restarted when it loses its shared memory, and then keeps none there",
     async () => {
-      // Earlier releases started the server in this way, and such a server may still be running.
-      const cluster = new Cluster(dataFolder());
-      const account = accountFor(cluster.parentDir);
-      const args = ["-D", join(account.folderPath, "18"), "-p", String(await getPort({ host: "127.0.0.1" }))];
-      const old = spawn(
-        join(findBinaries(account, cluster.dataDir), "postgres"),
-        [...args, "-h", "127.0.0.1", "-k", ""],
-        {
-          ...account.ids,
-          cwd: "/",
-          stdio: ["ignore", "ignore", "ignore", ...account.inheritedFds],
-        },
-      );
-      atEndOfFile(() => old.kill("SIGINT"));
-      await until(() => answers(cluster.dataDir));
+      const { cluster } = await startAsEarlierReleasesDid();
       const tarpit = await startWorker(cluster.dataDir);
 
       const [{ pid }] = await ask(
@@ -89,6 +94,23 @@ describe.concurrent("the embedded database", () => {
       await tarpit.stop();
     },
   );
+
+  test("gives back the write-ahead log that an earlier release left", async () => {
+    const { cluster, stop } = await startAsEarlierReleasesDid();
+    const { dataDir } = cluster;
+    const walMib = async () => (await ask(dataDir, "select sum(size) from pg_ls_waldir()"))[0].sum / MIB;
+    await ask(dataDir, "create table kept (number int)");
+    for (let count = 0; count < 9; count++)
+      await ask(dataDir, "insert into kept values (1); select pg_switch_wal()");
+    await ask(dataDir, "checkpoint");
+    await stop();
+    expect(readdirSync(join(cluster.dir, "pg_wal")).length).toBeGreaterThan(9);
+
+    const tarpit = await startWorker(dataDir);
+    await until(async () => (await walMib()) <= 64);
+    expect(await ask(dataDir, "select from kept")).toHaveLength(9);
+    await tarpit.stop();
+  });
 
   test("fails the health check while it cannot be started, and keeps its log small", async () => {
     const dataDir = dataFolder();
@@ -131,6 +153,7 @@ describe.concurrent("the embedded database", () => {
     expect(await readiness(first)).toMatchObject({ status: 503, processes: { bot: { disk: false } } });
 
     leaveFree(0);
+    expect(await backUp()).toContain("Backed up");
     await first.killEverything();
     expect(await backUp()).toContain("Backed up");
     const second = await Tarpit.start(settings);

@@ -8,6 +8,7 @@ import type { Log } from "../../log.js";
 import { Lock, tryLock } from "../locks.js";
 import { Cluster, HOST, POLL_INTERVAL_MS, type RunningServer } from "./cluster.js";
 import { keepReserve, releaseReserveIfNeeded } from "./reserve.js";
+import { dropSurplusWal } from "./surplus-wal.js";
 
 /** This is long enough to create the cluster, or to recover it after a crash, on a slow disk. */
 const START_TIMEOUT_MS = 60_000;
@@ -47,16 +48,18 @@ export class EmbeddedDatabase {
     return performance.now() - this.answeredAtMs < UNHEALTHY_AFTER_MS;
   }
 
-  /** From now on, restarts a server that is running but of no use, and keeps some room on the disk in reserve. */
+  /** From now on, restarts a server that is running but of no use, and looks after its room on the disk. */
   watch(): void {
-    const warn = (error: unknown): void => this.log.warn({ error }, "could not check the embedded database");
+    const warn = (error: unknown): void => {
+      if (!this.isClosed) this.log.warn({ error }, "could not check the embedded database");
+    };
     this.checkTimer = setInterval(() => this.check().catch(warn), CHECK_INTERVAL_MS).unref();
     void keepReserve(this.cluster.dataDir);
+    this.shrinkWal().catch(warn);
   }
 
   /** Returns the URL to connect to. The URL stays the same if the server is restarted. */
   async open(): Promise<string> {
-    releaseReserveIfNeeded(this.cluster.dataDir);
     let refusal: string | undefined;
     for (const deadlineMs = Date.now() + START_TIMEOUT_MS; Date.now() < deadlineMs && !this.isClosed; ) {
       const server = this.cluster.runningServer();
@@ -81,6 +84,7 @@ export class EmbeddedDatabase {
   }
 
   private startKeeper(port: number): ChildProcess {
+    releaseReserveIfNeeded(this.cluster.dataDir);
     const keeper = fork(new URL("keeper.js", import.meta.url), [this.cluster.dataDir, String(port)], {
       detached: true,
       env: { PATH: process.env.PATH },
@@ -91,6 +95,12 @@ export class EmbeddedDatabase {
     return keeper.once("exit", () => {
       this.keeper = undefined;
     });
+  }
+
+  private async shrinkWal(): Promise<void> {
+    const server = this.cluster.runningServer();
+    const client = server && (await this.connect(server));
+    if (client !== undefined) await dropSurplusWal(client).finally(() => client.end());
   }
 
   /** Open connections go on working in a server that can take no new ones, so only a new one shows its health. */
@@ -144,6 +154,8 @@ export class EmbeddedDatabase {
     this.holder = undefined;
     while (!this.isClosed && this.holder === undefined) {
       this.log.warn("the embedded database stopped; starting it again");
+      // After a crash the server may be starting again by itself, with no new keeper.
+      releaseReserveIfNeeded(this.cluster.dataDir);
       await this.open().catch(async (error: unknown) => {
         this.log.error({ error }, "could not start the embedded database");
         await sleep(RESTART_DELAY_MS);

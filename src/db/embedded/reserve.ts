@@ -27,5 +27,9 @@ export async function keepReserve(dataDir: string): Promise<void> {
 
 /** Call this just before the server starts. Room that was given up sooner could go to whatever is filling the disk. */
 export function releaseReserveIfNeeded(dataDir: string): void {
-  if (hasLessFreeThan(RESERVE_BYTES, dataDir)) rmSync(pathIn(dataDir), { force: true });
+  try {
+    if (hasLessFreeThan(RESERVE_BYTES, dataDir)) rmSync(pathIn(dataDir));
+  } catch {
+    // There is no reserve to give up, and the server's own error will say so if it needs room.
+  }
 }
