@@ -65,6 +65,13 @@ async function measure(installation) {
     await until(() => person.messagesWith("Submit").length > 0);
   }
 
+  // Messages that follow a deleted command are gone by the end, so they are counted as they come.
+  const seen = new Map(Object.keys(SIGNS).map((name) => [name, new Set()]));
+  const note = ({ id, author, content }) => {
+    for (const [name, ids] of seen) if (author.isBot && SIGNS[name].test(content)) ids.add(id);
+  };
+  standIn.chat.on("created", note).on("edited", note);
+
   const endMs = performance.now() + 1000 * seconds;
   const [peaks, waits] = await Promise.all([
     watch(installation, seconds),
@@ -73,8 +80,6 @@ async function measure(installation) {
   ]);
   waits.sort((a, b) => a - b);
   const { total, ...parts } = peaks.memory;
-  const said = crowd.flatMap(({ channel }) => standIn.chat.messagesIn(channel.id));
-  const count = (sign) => said.filter(({ author, content }) => author.isBot && sign.test(content)).length;
   const rows = [
     ["peak memory, MiB", total, 640],
     ...Object.entries(parts).map(([name, mib]) => [`  of that, ${name}`, mib]),
@@ -83,7 +88,7 @@ async function measure(installation) {
     ["median one-liner, ms", waits[waits.length >> 1]],
     ["Tarpit's CPU, s", peaks.cpuSeconds],
     ["workers that died", peaks.workerPids.size - 1],
-    ...Object.entries(SIGNS).map(([name, sign]) => [`the crowd's messages: ${name}`, count(sign)]),
+    ...[...seen].map(([name, ids]) => [`the crowd's messages: ${name}`, ids.size]),
   ];
   console.table(
     Object.fromEntries(

@@ -4,6 +4,7 @@ import { nextId } from "../../dist/internal/playground/stand-in/ids.js";
 import { BULKY, GREEDY, noise, TALKATIVE } from "./programs.js";
 
 const INPUT_BYTES = 1000 * 2 ** 10;
+const KEPT_COMMANDS = 4;
 const CHALLENGE = {
   title: "Anything",
   statement: "Print 1.",
@@ -18,6 +19,7 @@ const buttonOf = ({ rows }, wanted) =>
 /** Someone who owns a server, and has a channel there. */
 export class Person {
   user = { id: nextId(), name: "Player", isBot: false };
+  commands = [];
 
   constructor(standIn, serial = 0) {
     const { chat } = standIn;
@@ -54,7 +56,13 @@ export class Person {
 
   start(command, programs, input = []) {
     const [language, source] = this.next(programs);
-    this.say(`./${command} ${language}`, [createFile("program.txt", source), ...input]);
+    this.commands.push(this.say(`./${command} ${language}`, [createFile("program.txt", source), ...input]));
+  }
+
+  /** Deleting a command ends its run. Without this, a person would soon be at their limit and only be refused. */
+  makeRoom() {
+    for (const command of this.commands.splice(0, this.commands.length - KEPT_COMMANDS))
+      this.standIn.chat.remove([command]);
   }
 
   reply(text, files) {
@@ -91,4 +99,5 @@ export const ACTS = [
   (person) => person.move("Back"),
   (person) => person.enter("Try"),
   (person) => person.reply("and again"),
+  (person) => person.makeRoom(),
 ];

@@ -54,19 +54,20 @@ async function readHoldings(context: Context): Promise<Holding[]> {
   return rows;
 }
 
-/** Rows go in the order of their size times their age, so that one large run goes before many small ones. */
+/** Caches go first. Rows then go in the order of their size times their age, so one large run goes before many small. */
 async function deleteSpare(context: Context, userId: string, excessBytes: number): Promise<void> {
   const { db } = context;
   const spare = storedRowsOf(context).filter(({ unusedSince }) => unusedSince !== undefined);
   const selects = spare.map(
     (rows, index) => sql`
       select ${sql.lit(index)} as source, ${sql.table(rows.table)}.ctid, ${rows.bytes} as bytes,
+        ${sql.lit(rows.use === "cache")} as is_cache,
         (${rows.bytes}) * date_part('epoch', now() - (${rows.unusedSince})) as weight
       ${fromWhere(rows, userId)}`,
   );
   const { rows } = await sql<{ source: number; ctid: string }>`
     select source, ctid from (
-      select *, sum(bytes) over (order by weight desc, source, ctid) - bytes as freed_bytes
+      select *, sum(bytes) over (order by is_cache desc, weight desc, source, ctid) - bytes as freed_bytes
       from (${unionAll(selects)}) as spare where weight is not null
     ) as ranked where freed_bytes < ${excessBytes} order by freed_bytes limit ${SWEEP_BATCH_SIZE}`.execute(
     db,

@@ -283,7 +283,7 @@ describe("storage", () => {
     expect(await left({ totalStoredBytes: MIB })).toEqual([true, "x--xxx"]);
   });
 
-  test("deletes idle debuggers and tries too", async () => {
+  test("deletes checkpoints first, and then idle debuggers and tries", async () => {
     const id = await open(DOUBLE);
     await send(id, "a", SHORT + " ".repeat(60 * KIB), { isTry: true });
     await send(id, "a", SHORT + " ".repeat(60 * KIB));
@@ -291,8 +291,13 @@ describe("storage", () => {
     await startMove(context, tasks.at(-1).id, { kind: "to", step: 2000 }, from(), undefined);
     await drain({ sliceMs: 0 });
     await sql`delete from judgings; update debug_sessions set shown_view_number = view_number`.execute(db);
-    await trimStorage(using({ userStoredBytes: 1 }));
     const rowsOf = (table) => db.selectFrom(table).selectAll().execute();
+    await sql`update debug_checkpoints set state = repeat('?', 50000)::bytea`.execute(db);
+    await trimStorage(using({ userStoredBytes: 170 * KIB }));
+    expect([(await rowsOf("debug_checkpoints")).length, (await rowsOf("debug_sessions")).length]).toEqual([
+      0, 1,
+    ]);
+    await trimStorage(using({ userStoredBytes: 1 }));
     expect([await rowsOf("debug_sessions"), await rowsOf("challenge_entries")]).toMatchObject([
       [],
       [{ standing: "timely" }],
