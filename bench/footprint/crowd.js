@@ -1,9 +1,8 @@
 // People who do their worst. Each one acts about once a second, and never waits for an answer.
 import { createFile } from "../../dist/internal/playground/stand-in/files.js";
 import { nextId } from "../../dist/internal/playground/stand-in/ids.js";
-import { BULKY, GREEDY, noise, TALKATIVE } from "./programs.js";
+import { BULKY, GREEDY, LARGE_INPUT, TALKATIVE } from "./programs.js";
 
-const INPUT_BYTES = 1000 * 2 ** 10;
 const KEPT_COMMANDS = 4;
 const CHALLENGE = {
   title: "Anything",
@@ -51,7 +50,7 @@ export class Person {
 
   /** People start at different places in a list, so that between them they send all of it. */
   next(programs) {
-    return programs[this.serial++ % programs.length]();
+    return programs[this.serial++ % programs.length];
   }
 
   start(command, programs, input = []) {
@@ -82,7 +81,7 @@ export class Person {
   }
 }
 
-const largeInput = () => [createFile("input.txt", noise(INPUT_BYTES))];
+const largeInput = () => [createFile("input.txt", LARGE_INPUT)];
 
 /** What each person does, round and round. */
 export const ACTS = [

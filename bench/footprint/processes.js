@@ -58,6 +58,12 @@ export function memoryMib(processes) {
   });
 }
 
+/** Private memory, with shared pages counted for each process. It is far cheaper to read, and rises when the other does. */
+export function roughMemoryKib(processes) {
+  return sumByName(processes, (pid) => Number(/^RssAnon:\s+(\d+)/m.exec(readProc(pid, "status"))?.[1] ?? 0))
+    .total;
+}
+
 /** The CPU time so far, with that of children that have ended, such as the processes of closed connections. */
 export function cpuMs(processes) {
   return sumByName(processes, (pid) => {

@@ -1,4 +1,4 @@
-// The worst that a person can send within the default limits.
+// The worst that a person can send within the default limits. It is all made before the clock starts.
 import { randomBytes, randomInt } from "node:crypto";
 
 const KIB = 2 ** 10;
@@ -10,7 +10,7 @@ const ideographs = (count) =>
   Array.from({ length: count }, () => String.fromCodePoint(0x4e00 + randomInt(20_000))).join("");
 
 /** Text that PostgreSQL cannot compress. */
-export const noise = (bytes) => randomBytes(bytes).toString("base64").slice(0, bytes);
+const noise = (bytes) => randomBytes(bytes).toString("base64").slice(0, bytes);
 
 /** Twelve doublings make 28 MiB, and each one fewer makes half as much. */
 function hoard(doublings) {
@@ -23,40 +23,42 @@ const ECHO = "loopi line = _input_ out 1 ;loopi";
 const whitespace = (letters) =>
   letters.replace(/./g, (letter) => ({ S: " ", T: "\t", L: "\n" })[letter] ?? "");
 
-/** Each makes `[language, source]`. They fill their 32 MiB, or hold most of it and go on computing. */
+/** Each is `[language, source]`. They fill their 32 MiB, or hold most of it and go on computing. */
 export const GREEDY = [
-  () => ["brainfuck", "+[>+]"],
-  () => ["whitespace", whitespace("LSSTL LSTTL")],
-  () => ["aeav", `${hoard(12)} ${SPIN}`],
-  () => ["befunge93", "1"],
-  () => ["false", "[1][1]#"],
-  () => ["fish", "1"],
-  () => ["lain", `x = "${ideographs(1800)}";\nx = x + x;\ngoto 1;`],
-  () => ["lnlang", "1 call(1)"],
-  () => ["slashes", `/a/a${"b".repeat(100)}/a`],
-  () => ["underload", "(:::^):^"],
+  ["brainfuck", "+[>+]"],
+  ["whitespace", whitespace("LSSTL LSTTL")],
+  ["aeav", `${hoard(12)} ${SPIN}`],
+  ["befunge93", "1"],
+  ["false", "[1][1]#"],
+  ["fish", "1"],
+  ["lain", `x = "${ideographs(1800)}";\nx = x + x;\ngoto 1;`],
+  ["lnlang", "1 call(1)"],
+  ["slashes", `/a/a${"b".repeat(100)}/a`],
+  ["underload", "(:::^):^"],
   // This one stores to one new address after another.
-  () => ["whitespace", whitespace("SSSTL LSSTL SLS SLS TTS SSSTL TSSS LSLTL")],
-  () => ["fish", "0["],
-  () => ["false", "[f;!1]f: f;!"],
+  ["whitespace", whitespace("SSSTL LSSTL SLS SLS TTS SSSTL TSSS LSLTL")],
+  ["fish", "0["],
+  ["false", "[f;!1]f: f;!"],
   // The rest are as large as a machine can be and still be stored, or have steps that cannot pause.
-  () => ["aeav", `${hoard(7)} ${SPIN}`],
-  () => ["aeav", `${hoard(3)} ${SPIN}`],
-  () => ["aeav", `${hoard(11)} loopi u = "[t]a" if u = t out 1 ;loopi`],
-  () => ["aeav", "a = 7 pow 180000 loopi b = a mul a ;loopi"],
+  ["aeav", `${hoard(7)} ${SPIN}`],
+  ["aeav", `${hoard(3)} ${SPIN}`],
+  ["aeav", `${hoard(11)} loopi u = "[t]a" if u = t out 1 ;loopi`],
+  ["aeav", "a = 7 pow 180000 loopi b = a mul a ;loopi"],
 ];
 
 /** Sources of the greatest size, and output up to its limit. */
 export const BULKY = [
-  () => ["deadfish", pick("iiddso", SOURCE_BYTES)],
-  () => ["brainfuck", `+[${pick(["+>", "-<", "[-]", "[>]", "><"], SOURCE_BYTES / 3)}+]`],
-  () => ["aeav", `out "${noise(SOURCE_BYTES - 100).replace(/\W/g, "_")}"`],
-  () => ["aeav", `${Array.from({ length: 18_000 }, (_, n) => `v${n} = ${n % 99}`).join(" ")} ${SPIN}`],
-  () => ["fish", Array.from({ length: 500 }, () => pick("123456789~", 500)).join("\n")],
-  () => ["whitespace", whitespace(`LSSTL ${"SSSTL SLL ".repeat(30_000)} LSLTL`)],
-  () => ["lnlang", Array.from({ length: 18_000 }, (_, n) => `${n + 1} !nop()`).join("\n")],
-  () => ["lain", `${"a = 1;\n".repeat(35_000)}goto 0;`],
+  ["deadfish", pick("iiddso", SOURCE_BYTES)],
+  ["brainfuck", `+[${pick(["+>", "-<", "[-]", "[>]", "><"], SOURCE_BYTES / 3)}+]`],
+  ["aeav", `out "${noise(SOURCE_BYTES - 100).replace(/\W/g, "_")}"`],
+  ["aeav", `${Array.from({ length: 18_000 }, (_, n) => `v${n} = ${n % 99}`).join(" ")} ${SPIN}`],
+  ["fish", Array.from({ length: 500 }, () => pick("123456789~", 500)).join("\n")],
+  ["whitespace", whitespace(`LSSTL ${"SSSTL SLL ".repeat(30_000)} LSLTL`)],
+  ["lnlang", Array.from({ length: 18_000 }, (_, n) => `${n + 1} !nop()`).join("\n")],
+  ["lain", `${"a = 1;\n".repeat(35_000)}goto 0;`],
 ];
 
 /** They wait for replies, with 28 MiB, with 900 KiB and with next to nothing. */
-export const TALKATIVE = [12, 7, 0].map((doublings) => () => ["aeav", `${hoard(doublings)} ${ECHO}`]);
+export const TALKATIVE = [12, 7, 0].map((doublings) => ["aeav", `${hoard(doublings)} ${ECHO}`]);
+
+export const LARGE_INPUT = noise(1000 * KIB);
