@@ -9,9 +9,9 @@ export interface Feature {
   /** The rows that may owe Discord a message. The sweep queues the deliveries that are overdue. */
   readonly owed?: readonly OwedRows[];
   readonly answers?: Answers;
-  /** Applies the feature's deadlines and deletes its old rows. Every worker calls this every ten seconds. */
+  /** Applies the feature's deadlines and deletes its old rows. Every worker calls this every 20 seconds. */
   sweep?(context: Context): Promise<void>;
-  /** While one of these queries has a row, `sweep` is called each second. Each needs an index that answers it. */
+  /** While one of these queries has a row, `sweep` is called in every sweep. Each needs an index that answers it. */
   readonly deadlines?: readonly RawBuilder<unknown>[];
   /** Forgetting a person deletes their rows from these tables by `author_id`, and a server by `guild_id`. */
   readonly userTables: readonly (keyof Tables)[];

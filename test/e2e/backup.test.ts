@@ -149,7 +149,7 @@ describe("refusals change nothing", () => {
 
   test("a row that the database rejects, after which a good file still restores", async () => {
     const DATABASE_URL = await postgres.newDatabase();
-    const path = spoilt(rewritten('"1\\t2\\n"', '"1\\n"'));
+    const path = spoilt(rewritten('"1\\t2', '"1'));
     expect(await runTarpit({ DATABASE_URL }, "restore", path)).toEqual(sentence("database is unchanged"));
     expect(await runTarpit({ DATABASE_URL }, "restore", good)).toEqual([0, expect.any(String)]);
     const [copy, original] = [await contentsOf(DATABASE_URL), await contentsOf(source)];
