@@ -26,15 +26,13 @@ export async function startWorker(services: Services, resources: Resources): Pro
       context: services,
       thread,
       isStopping: () => isStopping,
-      isStorageFull: () => trimmer.isFull,
+      trimmer,
     };
     const serve = lane === "quick" ? serveQuickLane(worker) : serveInTurns(lane, worker);
     const take = async (job: Job): Promise<void> => {
       const kind: TaskKind | undefined = TASK_KINDS.find(({ table }) => table.kind === job.kind);
       // A job that another release queued may have an unknown kind. The sweep queues its row again.
-      if (kind === undefined) return;
-      await serve(kind, job);
-      trimmer.trimSoon();
+      if (kind !== undefined) await serve(kind, job);
     };
     resources.add(await queues.consume(LANE_QUEUES[lane], lane === "quick" ? QUICK_JOBS_AT_ONCE : 1, take));
   }

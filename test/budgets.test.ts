@@ -9,7 +9,7 @@ import { computeMove } from "../src/debugger/compute-move.js";
 import { LANGUAGES } from "../src/interpreters/registry.js";
 import { Debts } from "../src/queue/debts.js";
 import { SLOW_TURN_MS } from "../src/queue/lanes.js";
-import { QuickLine } from "../src/queue/quick-line.js";
+import { QuickOrder } from "../src/queue/quick-order.js";
 import { takeResident } from "../src/queue/resident.js";
 import { fairLimit } from "../src/queue/trim.js";
 import { computeSlice } from "../src/runs/compute-slice.js";
@@ -170,26 +170,26 @@ describe("turns", () => {
   });
 });
 
-describe("the quick line", () => {
-  async function lineUp(maxWaiting, userIds) {
+describe("the order of quick jobs", () => {
+  async function orderOf(maxWaiting, userIds) {
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
-    const [line, events] = [new QuickLine(maxWaiting), []];
-    line.charge("heavy", 1000);
-    line.charge("heavier", 2000);
-    line.charge("light", 5);
-    await line.enter();
+    const [order, events] = [new QuickOrder(maxWaiting), []];
+    order.charge("heavy", 1000);
+    order.charge("heavier", 2000);
+    order.charge("light", 5);
+    await order.enter();
     for (const userId of userIds)
-      void line.enter(async () => userId).then((hasTurn) => events.push(hasTurn ? userId : `no ${userId}`));
+      void order.enter(async () => userId).then((hasTurn) => events.push(hasTurn ? userId : `no ${userId}`));
     await vi.runAllTimersAsync();
     for (const _ of userIds) {
-      line.release();
+      order.release();
       await tick();
     }
     return events;
   }
 
   test("takes the lightest users first, and those in the order in which they came", async () => {
-    expect(await lineUp(4, ["heavier", "heavy", "light", "new"])).toEqual([
+    expect(await orderOf(4, ["heavier", "heavy", "light", "new"])).toEqual([
       "light",
       "new",
       "heavy",
@@ -198,7 +198,7 @@ describe("the quick line", () => {
   });
 
   test("turns away a heavy user's job when it is crowded, and never a light user's", async () => {
-    expect(await lineUp(1, ["light", "heavy", "new"])).toEqual(["no heavy", "light", "new"]);
+    expect(await orderOf(1, ["light", "heavy", "new"])).toEqual(["no heavy", "light", "new"]);
   });
 });
 

@@ -19,7 +19,7 @@ import type { Program } from "./shapes.js";
 const HOUR_SECONDS = 3600;
 
 export type Entry = Selectable<Tables["challenge_entries"]>;
-export type ListedEntry = Omit<Entry, "source" | "source_message_id" | "tests_version">;
+export type ListedEntry = Omit<Entry, "source" | "source_message_id" | "tests_version" | "is_budgeted">;
 
 export interface Submission {
   readonly challengeId: string;

@@ -53,7 +53,7 @@ export const JUDGINGS: TaskTable<"challenge", "judgings"> = {
     {
       use: "history",
       table: "challenge_entries",
-      which: sql`standing = 'try'`,
+      which: sql`is_budgeted and standing = 'try'`,
       bytes: sql`${sql.lit(ROW_BYTES)} + octet_length(source)`,
       unusedSince: sql`case when not exists (
         select from judgings where (judgings.challenge_id, entry_number) = (challenge_entries.challenge_id, number)
@@ -116,6 +116,8 @@ interface EntriesTable {
   /** Both scores are null unless the entry passes. */
   bytes: number | null;
   steps: number | null;
+  /** This is false for a row from before there were budgets. Such a row is neither counted nor deleted early. */
+  is_budgeted: Generated<boolean>;
 }
 
 /** This table holds each person's best entry on each board, so that reading a board is one index scan. */

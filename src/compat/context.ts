@@ -1,8 +1,9 @@
 import { TASK_TABLES } from "../all-features/list.js";
 import type { Context } from "../queue/context.js";
 import type { Dispatcher, Lane } from "../queue/dispatch.js";
+import { readLimits } from "../settings/limits.js";
 
-// In 0.2.0 a context had no task tables, a run's jobs had methods of their own, and a caller was called `origin`.
+// In 0.2.0 a context had no task tables or storage budgets, a run's jobs had methods of their own, and a caller was called `origin`.
 
 export interface SliceJob {
   readonly runId: string;
@@ -50,7 +51,8 @@ function upgradeDispatcher(released: Dispatcher & Partial<RunMethods>): Dispatch
 
 export function upgradeContext<Given extends Partial<Context>>(context: Given): Given & Context {
   // These two are read by name because a context may be an instance of a class, whose getters a spread leaves out.
-  const { db, limits } = context;
+  const { db, limits: given } = context;
+  const limits = given && (given.userStoredBytes === undefined ? { ...readLimits({}), ...given } : given);
   const dispatch = context.dispatch && upgradeDispatcher(context.dispatch);
   return { canReadMessages: true, ...context, db, limits, dispatch, taskTables: TASK_TABLES } as Given &
     Context;

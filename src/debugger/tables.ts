@@ -22,11 +22,11 @@ export const SESSIONS: TaskTable<"debug", "debug_sessions"> = {
   revisedAt: "changed_at",
   isComputing: sql`is_moving`,
   stored: [
-    { use: "work", table: "debug_sessions", which: sql`is_moving`, bytes: SESSION_BYTES },
+    { use: "work", table: "debug_sessions", which: sql`is_budgeted and is_moving`, bytes: SESSION_BYTES },
     {
       use: "history",
       table: "debug_sessions",
-      which: sql`not is_moving`,
+      which: sql`is_budgeted and not is_moving`,
       bytes: SESSION_BYTES,
       unusedSince: sql`case when shown_view_number = view_number then changed_at end`,
     },
@@ -71,6 +71,8 @@ interface SessionsTable extends TaskColumns, CallerColumns, ProgramColumns {
   /** A view is one version of the message. While these two numbers differ, the message is owed an update. */
   view_number: Generated<number>;
   shown_view_number: Generated<number>;
+  /** This is false for a row from before there were budgets. Such a row is neither counted nor deleted early. */
+  is_budgeted: Generated<boolean>;
   changed_at: Generated<Date>;
   dispatched_at: Generated<Date>;
 }

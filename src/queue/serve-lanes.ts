@@ -7,8 +7,9 @@ import type { Dispatcher, Job, Lane } from "./dispatch.js";
 import { driveTask, type SliceReceipt, type TaskKind } from "./driver.js";
 import { countTasksIn, findAuthor, postpone, writingMs } from "./lanes.js";
 import { HEAP_FULL, type MachineThread, type ThreadRequest } from "./machine-thread.js";
-import { QuickLine } from "./quick-line.js";
+import { QuickOrder } from "./quick-order.js";
 import { OUTGROWN } from "./slice-budget.js";
+import type { Trimmer } from "./trim.js";
 
 /** A worker takes this many quick jobs at once, so that it can put a light user's job ahead of a crowd's. */
 export const QUICK_JOBS_AT_ONCE = 64;
@@ -18,24 +19,24 @@ export interface LaneWorker {
   readonly thread: MachineThread;
   /** A worker that is stopping takes no further slice, and leaves the task for the next worker. */
   readonly isStopping: () => boolean;
-  readonly isStorageFull: () => boolean;
+  readonly trimmer: Pick<Trimmer, "isFull" | "trimSoon">;
 }
 
 export type Serve = (kind: TaskKind, job: Job) => Promise<void>;
 
 export function serveQuickLane(worker: LaneWorker): Serve {
-  const { context, thread } = worker;
-  const line = new QuickLine(QUICK_JOBS_AT_ONCE / 2);
+  const { context, thread, trimmer } = worker;
+  const order = new QuickOrder(QUICK_JOBS_AT_ONCE / 2);
   return async (kind, job) => {
-    const hasTurn = await line.enter(() => findAuthor(context.db, kind.table, job));
+    const hasTurn = await order.enter(() => findAuthor(context.db, kind.table, job));
     if (!hasTurn) return postpone(context, kind.table, job, "slow");
     const startMs = performance.now();
     let heldMs: number | undefined;
     const release = (userId?: string): void => {
       if (heldMs !== undefined) return;
       heldMs = performance.now() - startMs;
-      if (userId !== undefined) line.charge(userId, heldMs);
-      line.release();
+      if (userId !== undefined) order.charge(userId, heldMs);
+      order.release();
     };
     try {
       const receipt = await driveTask(context, kind, job, async (request) => {
@@ -48,7 +49,8 @@ export function serveQuickLane(worker: LaneWorker): Serve {
       });
       if (receipt === undefined) return;
       release(receipt.userId);
-      line.charge(receipt.userId, writingMs(receipt.savedBytes));
+      order.charge(receipt.userId, writingMs(receipt.savedBytes));
+      trimmer.trimSoon(receipt.userId);
       chargedSeconds.inc({ lane: "quick" }, (performance.now() - startMs) / 1000);
     } finally {
       release();
@@ -58,7 +60,7 @@ export function serveQuickLane(worker: LaneWorker): Serve {
 
 /** The slow lane and the large lane take one job at a time, so all of a job's time is its person's. */
 export function serveInTurns(lane: Exclude<Lane, "quick">, worker: LaneWorker): Serve {
-  const { context } = worker;
+  const { context, trimmer } = worker;
   const debts = new Debts();
   return async (kind, job) => {
     const startMs = performance.now();
@@ -73,6 +75,7 @@ export function serveInTurns(lane: Exclude<Lane, "quick">, worker: LaneWorker): 
       const costMs = performance.now() - startMs;
       // Going round must cost less than it earns, or on a slow database a debt would never be paid.
       debts.charge(userId, hasTurn ? costMs : Math.min(costMs, earnedMs(userId, taskCounts) / 2));
+      trimmer.trimSoon(userId);
       chargedSeconds.inc({ lane }, costMs / 1000);
     }
   };
@@ -80,7 +83,7 @@ export function serveInTurns(lane: Exclude<Lane, "quick">, worker: LaneWorker): 
 
 /** A slice lasts at least as long as its snapshots may take to write, which bounds what the lane writes in a second. */
 async function takeSlowSlice(
-  { context, thread, isStorageFull }: LaneWorker,
+  { context, thread, trimmer }: LaneWorker,
   kind: TaskKind,
   job: Job,
 ): Promise<void> {
@@ -90,7 +93,7 @@ async function takeSlowSlice(
     kind,
     job,
     (request) => computeSmall(thread, job, request),
-    isStorageFull(),
+    trimmer.isFull,
   );
   const earlyMs = writingMs(receipt?.savedBytes ?? 0) - (performance.now() - startMs);
   if (earlyMs > 0) await sleep(earlyMs);

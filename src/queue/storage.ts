@@ -20,9 +20,12 @@ export function storedRowsOf({ taskTables }: Pick<Context, "taskTables">): Store
   return taskTables.flatMap(({ stored = [] }) => stored);
 }
 
-/** The clauses that pick the rows of one person, or of everyone. */
-export function fromWhere({ table, join = sql``, which }: StoredRows, userId?: string): RawBuilder<unknown> {
-  const whose = userId === undefined ? sql`` : sql`and author_id = ${userId}`;
+/** The clauses that pick the rows of some people, or of everyone. */
+export function fromWhere(
+  { table, join = sql``, which }: StoredRows,
+  userIds?: readonly string[],
+): RawBuilder<unknown> {
+  const whose = userIds === undefined ? sql`` : sql`and author_id = any(${userIds})`;
   return sql`from ${sql.table(table)} ${join} where (${which}) ${whose}`;
 }
 
@@ -30,7 +33,10 @@ export function fromWhere({ table, join = sql``, which }: StoredRows, userId?: s
 export function storedBytes(context: Budgeted, use: StoredRows["use"], userId?: string): RawBuilder<number> {
   const sums = storedRowsOf(context)
     .filter((rows) => rows.use === use)
-    .map((rows) => sql`select sum(${rows.bytes}) as bytes ${fromWhere(rows, userId)}`);
+    .map(
+      (rows) =>
+        sql`select sum(${rows.bytes}) as bytes ${fromWhere(rows, userId === undefined ? undefined : [userId])}`,
+    );
   return sums.length === 0
     ? sql`0`
     : sql`(select coalesce(sum(bytes), 0)::bigint from (${unionAll(sums)}) as sums)`;

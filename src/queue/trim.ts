@@ -2,14 +2,12 @@
 import { sql } from "kysely";
 import { unionAll } from "../db/schema.js";
 import type { Context } from "./context.js";
-import { fromWhere, minHistoryBudget, storedRowsOf } from "./storage.js";
+import { fromWhere, minHistoryBudget, readBytesOf, storedRowsOf } from "./storage.js";
 import { SWEEP_BATCH_SIZE } from "./sweep.js";
 
-/** Trimming reads every row, so in a large database it waits longer, to take only this part of the time. */
+const TRIM_DELAY_MS = 5000;
+/** Trimming for everyone reads every row, so in a large database it is rarer, to take only this part of the time. */
 const MAX_TRIMMING_PART = 1 / 50;
-const MIN_TRIM_DELAY_MS = 5000;
-/** A trim can also be slow because the machine is busy, which is when the next one is needed most. */
-const MAX_TRIM_DELAY_MS = 30_000;
 
 interface Holding {
   readonly userId: string;
@@ -18,10 +16,10 @@ interface Holding {
   readonly spareBytes: number;
 }
 
-/** Returns true if the budget for everyone is full, so that people have less than their own budgets. */
-export async function trimStorage(context: Context): Promise<boolean> {
+/** Trims for some people, or for everyone. Returns true if they overfill the total, and so have less than their budgets. */
+export async function trimStorage(context: Context, userIds?: readonly string[]): Promise<boolean> {
   const { userStoredBytes, totalStoredBytes } = context.limits;
-  const holdings = await readHoldings(context);
+  const holdings = await readHoldings(context, userIds);
   const sizes = holdings.map(({ bytes }) => bytes);
   const budgetBytes = Math.min(userStoredBytes, fairLimit(sizes, totalStoredBytes));
   for (const { userId, bytes, spareBytes } of holdings) {
@@ -42,10 +40,10 @@ export function fairLimit(sizes: readonly number[], total: number): number {
   return Number.POSITIVE_INFINITY;
 }
 
-async function readHoldings(context: Context): Promise<Holding[]> {
+async function readHoldings(context: Context, userIds: readonly string[] | undefined): Promise<Holding[]> {
   const selects = storedRowsOf(context).map(
     (rows) => sql`
-      select author_id, ${rows.bytes} as bytes, ${sql.lit(rows.unusedSince !== undefined)} as is_spare ${fromWhere(rows)}`,
+      select author_id, ${rows.bytes} as bytes, ${sql.lit(rows.unusedSince !== undefined)} as is_spare ${fromWhere(rows, userIds)}`,
   );
   const { rows } = await sql<Holding>`
     select author_id as "userId", sum(bytes)::bigint as bytes,
@@ -63,7 +61,7 @@ async function deleteSpare(context: Context, userId: string, excessBytes: number
       select ${sql.lit(index)} as source, ${sql.table(rows.table)}.ctid, ${rows.bytes} as bytes,
         ${sql.lit(rows.use === "cache")} as is_cache,
         (${rows.bytes}) * date_part('epoch', now() - (${rows.unusedSince})) as weight
-      ${fromWhere(rows, userId)}`,
+      ${fromWhere(rows, [userId])}`,
   );
   const { rows } = await sql<{ source: number; ctid: string }>`
     select source, ctid from (
@@ -79,29 +77,31 @@ async function deleteSpare(context: Context, userId: string, excessBytes: number
     // The conditions are repeated because another row may have taken a place meanwhile.
     await sql`
       delete from ${table} where ctid = any(array(
-        select ${table}.ctid ${fromWhere(each, userId)}
+        select ${table}.ctid ${fromWhere(each, [userId])}
           and ${table}.ctid = any(${ctids}::tid[]) and (${each.unusedSince}) is not null
         for update skip locked))`.execute(db);
   }
 }
 
-/** Trims a while after a worker has had work, since nothing is stored without a task. An idle worker never trims. */
+/** Trims for the people whose tasks a worker has had, since nothing is stored without one. An idle worker never trims. */
 export class Trimmer {
   isFull = false;
+  private readonly userIds = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
-  private delayMs = MIN_TRIM_DELAY_MS;
   private trimming: Promise<void> = Promise.resolve();
+  private everyoneDueMs = 0;
 
   constructor(
     private readonly context: Context,
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  trimSoon(): void {
+  trimSoon(userId: string): void {
+    this.userIds.add(userId);
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
       this.trimming = this.trimming.then(() => this.trim()).catch(this.onError);
-    }, this.delayMs);
+    }, TRIM_DELAY_MS);
   }
 
   close(): Promise<void> {
@@ -110,11 +110,18 @@ export class Trimmer {
   }
 
   private async trim(): Promise<void> {
+    const { context } = this;
+    const userIds = [...this.userIds];
+    this.userIds.clear();
+    await trimStorage(context, userIds);
     const startMs = performance.now();
-    this.isFull = await trimStorage(this.context);
-    this.delayMs = Math.min(
-      Math.max(MIN_TRIM_DELAY_MS, (performance.now() - startMs) / MAX_TRIMMING_PART),
-      MAX_TRIM_DELAY_MS,
-    );
+    if (startMs < this.everyoneDueMs) return;
+    try {
+      // While the whole database is smaller than the total, nothing needs adding up.
+      const databaseBytes = await readBytesOf(context.db, sql`pg_database_size(current_database())`);
+      this.isFull = databaseBytes > context.limits.totalStoredBytes && (await trimStorage(context));
+    } finally {
+      this.everyoneDueMs = startMs + (performance.now() - startMs) / MAX_TRIMMING_PART;
+    }
   }
 }

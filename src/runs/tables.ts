@@ -23,7 +23,7 @@ export const REPLY_BYTES = 512;
 const RUN_BYTES = sql<number>`
   ${sql.lit(ROW_BYTES)} + ${sql.lit(REPLY_BYTES)} * reply_count + octet_length(source) + input_bytes + output_bytes`;
 const SNAPSHOT_BYTES = sql<number>`coalesce(octet_length(snapshot), 0)`;
-const IS_OPEN = sql<boolean>`state in ('running', 'waiting')`;
+const IS_OPEN = sql<boolean>`is_budgeted and state in ('running', 'waiting')`;
 
 export const RUNS: TaskTable<"run", "runs"> = {
   kind: "run",
@@ -37,7 +37,7 @@ export const RUNS: TaskTable<"run", "runs"> = {
     {
       use: "history",
       table: "runs",
-      which: sql`state = 'finished'`,
+      which: sql`is_budgeted and state = 'finished'`,
       bytes: sql`${RUN_BYTES} + ${SNAPSHOT_BYTES}`,
       unusedSince: sql`case when not exists (select from replies where run_id = runs.id and replies.state <> 'done') then changed_at end`,
     },
@@ -92,6 +92,8 @@ interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns {
   told_competing: Generated<boolean>;
   /** Until this time, a plain message from the author may count as input. */
   follow_up_until: Date | null;
+  /** This is false for a row from before there were budgets. Such a row is neither counted nor deleted early. */
+  is_budgeted: Generated<boolean>;
   created_at: Generated<Date>;
   changed_at: Generated<Date>;
   expires_at: Date | null;

@@ -3,7 +3,9 @@ import { sql } from "kysely";
 import { beforeEach, describe, expect, test } from "vitest";
 import { TASK_KINDS } from "../../src/all-features/list.js";
 import { computeJudging } from "../../src/challenges/compute-judging.js";
-import { up as dropLargeSnapshots } from "../../src/db/migrations/0006-budgets.js";
+import { upgradeContext } from "../../src/compat/context.js";
+import { up as addBudgets } from "../../src/db/migrations/0006-budgets.js";
+import { countRows } from "../../src/db/schema.js";
 import { computeMove } from "../../src/debugger/compute-move.js";
 import { startMove } from "../../src/debugger/moves.js";
 import { debugProgram } from "../../src/debugger/open.js";
@@ -70,6 +72,15 @@ async function outputsOf(id) {
 
 const markDelivered = () => db.updateTable("replies").set({ state: "done" }).execute();
 
+/** Makes all that is stored so far the work of an earlier release. */
+async function upgrade() {
+  for (const table of ["runs", "debug_sessions", "challenge_entries"])
+    await db.schema.alterTable(table).dropColumn("is_budgeted").execute();
+  await addBudgets(db);
+}
+
+// An upgrade moves its column to the end. Once that has happened, prepared statements outlive further upgrades.
+await upgrade();
 beforeEach(evict);
 
 describe("a large machine", () => {
@@ -118,7 +129,12 @@ describe("a large machine", () => {
       computeFor: async (_kind, request) => computeSlice({ ...request, sliceMs: 0, abortAfterMs: 60_000 }),
     };
     let isStopping = false;
-    const serve = serveInTurns("large", { context, thread, isStopping: () => isStopping });
+    const serve = serveInTurns("large", {
+      context,
+      thread,
+      trimmer: { trimSoon() {} },
+      isStopping: () => isStopping,
+    });
     await serve(kindOf(tasks[0]), tasks.shift());
     expect([(await runRow(first)).state, tasks.length]).toEqual(["finished", 1]);
     expect((await runRow(first)).revision).toBeGreaterThan(3);
@@ -161,7 +177,7 @@ describe("a large machine", () => {
     await giveInput(context, id, "old", from());
     await drain({ maxHeldBytes: undefined, maxSnapshotBytes: undefined });
     expect((await runRow(id)).snapshot.length).toBeGreaterThan(4 * MIB);
-    await dropLargeSnapshots(db);
+    await upgrade();
     expect(await runRow(id)).toMatchObject({ state: "waiting", snapshot: null });
     await giveInput(context, id, "new", from());
     await drain();
@@ -281,6 +297,38 @@ describe("storage", () => {
     expect(await left({ userStoredBytes: 1300 * KIB })).toEqual([false, "xxxxxx"]);
     expect(await left({ userStoredBytes: MIB })).toEqual([false, "x-xxxx"]);
     expect(await left({ totalStoredBytes: MIB })).toEqual([true, "x--xxx"]);
+  });
+
+  test("leaves alone what an earlier release stored, which takes no room from anything new", async () => {
+    await send(await open(DOUBLE), "a", SHORT, { isTry: true });
+    await debugProgram(context, program("out 1", text(600 * KIB)), from(), undefined);
+    await start("out 1", { input: text(600 * KIB) });
+    const waiting = await start("loopi line = _input_ ;loopi");
+    await giveInput(context, waiting, text(600 * KIB), from());
+    await drain();
+    await upgrade();
+    await nextMinute();
+    expect(await giveInput(within, waiting, text(64 * KIB), from())).toBe("done");
+    await start("out 1", { input: text(400 * KIB), within });
+    await drain();
+    await markDelivered();
+    await sql`delete from judgings; update debug_sessions set shown_view_number = view_number`.execute(db);
+    const countsAt = async (userStoredBytes) => {
+      await trimStorage(using({ userStoredBytes }), ["a"]);
+      return Promise.all(
+        ["runs", "debug_sessions", "challenge_entries"].map((table) => countRows(db.selectFrom(table))),
+      );
+    };
+    expect([await countsAt(MIB), await countsAt(1)]).toEqual([
+      [3, 1, 1],
+      [2, 1, 1],
+    ]);
+  });
+
+  test("has its default budgets for a caller whose limits are from before them", async () => {
+    const { userStoredBytes, totalStoredBytes, ...limits } = context.limits;
+    const released = upgradeContext({ ...context, limits });
+    expect(released.limits).toEqual(context.limits);
   });
 
   test("deletes checkpoints first, and then idle debuggers and tries", async () => {

@@ -9,4 +9,9 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     update judgings set progress = null, revision = revision + 1 where octet_length(progress) > 1048576;
     delete from debug_checkpoints where octet_length(state) > 1048576;
   `.execute(db);
+  // What they stored was promised its whole retention period, so it stays outside the budgets.
+  for (const table of ["runs", "debug_sessions", "challenge_entries"].map((name) => sql.table(name)))
+    await sql`
+      alter table ${table} add column is_budgeted boolean not null default false;
+      alter table ${table} alter column is_budgeted set default true`.execute(db);
 }

@@ -13,7 +13,7 @@ interface Waiter {
 }
 
 /** Lets one job go at a time. The person whose recent jobs have cost least goes first, and equals go in order. */
-export class QuickLine {
+export class QuickOrder {
   private readonly waiters: Waiter[] = [];
   private isTaken = false;
   private readonly costs = new Map<string, { readonly ms: number; readonly atMs: number }>();
@@ -21,8 +21,8 @@ export class QuickLine {
   constructor(private readonly maxWaiting: number) {}
 
   /**
-   * Resolves to true when it is the job's turn, and the caller must then `release` the line. It resolves to false if the
-   * line is crowded and the job's author is its heaviest user, which keeps room in the line for everyone else.
+   * Resolves to true when the job may go, and the caller must then call `release`. It resolves to false if too many jobs
+   * wait and this one's author is the heaviest user among them, which keeps room for everyone else.
    */
   async enter(findAuthor: () => Promise<string | undefined>): Promise<boolean> {
     if (!this.isTaken) {
