@@ -19,20 +19,38 @@ export function owedAnnouncements(db: Database, challengeId: string): Promise<An
 /**
  * Posts an announcement at most once. While Discord remembers the nonce, a second try is safe. A bot that died while
  * posting and stayed down for longer cannot know whether the post arrived, so it leaves the news to the card.
+ * If `post` resolves to false, the announcement is kept for later, and this resolves to false too.
  */
-export async function announceOnce(db: Database, id: number, post: () => Promise<unknown>): Promise<void> {
+export async function announceOnce(db: Database, id: number, post: () => Promise<unknown>): Promise<boolean> {
   const row = db.updateTable("challenge_announcements").where("id", "=", id);
   const claimed = await row
     .set({ claimed_at: sql`coalesce(claimed_at, now())` })
     .returning(sql<boolean>`claimed_at > ${secondsFromNow(-NONCE_LIFE_SECONDS)}`.as("isSafe"))
     .executeTakeFirst();
+  let isDone = false;
   try {
-    if (claimed?.isSafe) await post();
-  } catch (error) {
-    await row.set({ claimed_at: null }).execute();
-    throw error;
+    isDone = !claimed?.isSafe || (await post()) !== false;
+  } finally {
+    if (!isDone) await row.set({ claimed_at: null }).execute();
   }
-  await db.deleteFrom("challenge_announcements").where("id", "=", id).execute();
+  if (isDone) await db.deleteFrom("challenge_announcements").where("id", "=", id).execute();
+  return isDone;
+}
+
+/** Finds the challenges in these servers whose card is missing or out of date, or that have announcements left. */
+export function findUnpostedNews(
+  db: Database,
+  botId: string,
+  guildIds: readonly string[],
+): Promise<Pick<Challenge, "id" | "channel_id">[]> {
+  const hasNews = sql<boolean>`((message_id is null and not is_closed) or card_revision <> shown_revision
+    or exists (select from challenge_announcements where challenge_id = challenges.id))`;
+  return db
+    .selectFrom("challenges")
+    .select(["id", "channel_id"])
+    .where(sql<boolean>`guild_id = any(${guildIds}) and bot_id = ${botId}`)
+    .where(hasNews)
+    .execute();
 }
 
 /** Call this when the tests change, since the records were set on the old tests. */

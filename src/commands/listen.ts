@@ -9,6 +9,7 @@ import {
 import type { RawMessage } from "../discord/read-caller.js";
 import type { Log } from "../log.js";
 import type { Answer } from "./answer.js";
+import { trackPermissions } from "./challenges/track-permissions.js";
 import type { ChatContext } from "./command.js";
 import { APOLOGY, EventOrder } from "./event-order.js";
 import { MessageHearer } from "./hear-messages.js";
@@ -56,9 +57,10 @@ export function listen(client: Client, context: ChatContext, log: Log): { close(
     order.handle(interaction.id, () => onInteraction(interaction)),
   );
   const memberships = trackMemberships(client, context.db, log);
+  const permissions = trackPermissions(client, context, log);
   return {
     close: async () => {
-      await Promise.all([order.close(), memberships.close()]);
+      await Promise.all([order.close(), memberships.close(), permissions.close()]);
     },
   };
 }

@@ -77,6 +77,11 @@ export class Outbox {
     return this.surroundings.admitCommand(channelId);
   }
 
+  /** Whether the bot is known not to see a channel, so that it can neither post nor edit there. */
+  isShutOutOf(channelId: string): boolean {
+    return this.surroundings.botLacks(channelId, ViewChannel);
+  }
+
   /** Returns the new message's id, or undefined if Discord refuses even a plainer version of the draft. */
   async post({ channelId, replyToMessageId, key }: Destination, draft: Draft): Promise<string | undefined> {
     if (this.surroundings.botLacks(channelId, SendMessages)) return undefined;
@@ -209,7 +214,7 @@ export class Outbox {
       ? await request(Routes.webhookMessage(this.applicationId(), token), false)
       : undefined;
     if (result !== undefined || messageId === undefined) return result;
-    if (this.surroundings.botLacks(channelId, ViewChannel)) return undefined;
+    if (this.isShutOutOf(channelId)) return undefined;
     return request(Routes.channelMessage(channelId, messageId), true);
   }
 

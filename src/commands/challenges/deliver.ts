@@ -31,23 +31,28 @@ async function deliverOutcome({ db, outbox }: ChatContext, id: string): Promise<
   await recordAnswered(db, judging);
 }
 
-/** A card or a results message that someone has deleted stays deleted. `/challenge show` still has the winners. */
+/**
+ * A card or a results message that someone has deleted stays deleted. `/challenge show` still has the winners. What
+ * cannot be posted is kept, and tried again at the card's next change or when the bot's permissions change.
+ */
 async function deliverNews(context: ChatContext, id: string): Promise<void> {
   const { db, outbox } = context;
   const challenge = await loadChallenge(db, id);
   if (challenge === undefined || challenge.shown_revision === challenge.card_revision) return;
-  // The news stays owed until the server invites the bot again.
-  if (await isAway(db, challenge.bot_id, challenge.guild_id)) return;
   const channelId = challenge.channel_id;
+  // The news stays owed until the server invites the bot again, and lets it see the channel.
+  if (outbox.isShutOutOf(channelId) || (await isAway(db, challenge.bot_id, challenge.guild_id))) return;
   const messageId = challenge.message_id ?? (await postCard(context, challenge));
   for (const announcement of await owedAnnouncements(db, id)) {
     // The results may be newer than the row that was read above.
     const draft = await loadAnnouncement(db, (await loadChallenge(db, id)) ?? challenge, announcement);
     const destination = { channelId, replyToMessageId: messageId, key: `${id}/${announcement.id}` };
-    await announceOnce(db, announcement.id, async () => {
+    const isDone = await announceOnce(db, announcement.id, async () => {
       const postedId = draft && (await outbox.post(destination, draft));
       if (announcement.entry_number === null) await keep(context, challenge, "results_message_id", postedId);
+      return draft === undefined || postedId !== undefined;
     });
+    if (!isDone) break;
   }
   // The edits come last, because they fail in an archived thread and a post reopens the thread. A card that was first
   // posted late is edited too, since its nonce may have returned an older card whose id was never stored.

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import {
   type Client,
   GatewayDispatchEvents,
@@ -12,65 +11,46 @@ import { codeOf } from "../../errors.js";
 import type { Log } from "../../log.js";
 import type { Resource } from "../../resources.js";
 import { loadChannelLists, removeFromList } from "../../servers/server-settings.js";
-import { retry } from "../retry.js";
+import { inBatches } from "../batches.js";
 
-/** A login brings an event for every server. Events are gathered for this long, and then share one statement. */
-const GATHER_MS = 100;
-const RETRY_INTERVAL_MS = 1000;
-
-interface Changes {
-  readonly deletedIds: Set<string>;
+interface Change {
+  readonly guildId: string | undefined;
+  readonly deletedId?: string;
   /** Whether a channel may have gone without an event of its own. */
-  needsSearch: boolean;
+  readonly needsSearch: boolean;
 }
 
 /** Takes deleted channels off each server's list, since a list of nothing else would switch the bot off everywhere. */
 export function trackChannels(client: Client, db: Database, log: Log): Resource {
-  const closing = new AbortController();
-  let gathered = new Map<string, Changes>();
-  let last = Promise.resolve();
-  const warn = (error: unknown): void =>
-    log.warn({ error }, "could not update the lists of allowed channels");
-
-  function gather(guildId: string | undefined, deletedId: string | undefined, needsSearch: boolean): void {
-    if (guildId === undefined) return;
-    // What is given up at a stop does no harm, since the next login searches every list.
-    if (gathered.size === 0) last = last.then(applyGathered).catch(() => undefined);
-    const changes = gathered.get(guildId) ?? { deletedIds: new Set(), needsSearch };
-    gathered.set(guildId, changes);
-    changes.needsSearch ||= needsSearch;
-    if (deletedId !== undefined) changes.deletedIds.add(deletedId);
-  }
-
-  async function applyGathered(): Promise<void> {
-    await sleep(GATHER_MS, undefined, { signal: closing.signal });
-    const batch = gathered;
-    gathered = new Map();
-    await retry(() => apply(batch), RETRY_INTERVAL_MS, warn, closing.signal);
-  }
-
-  async function apply(batch: ReadonlyMap<string, Changes>): Promise<void> {
-    for (const { guild_id: guildId, channel_ids: listed } of await loadChannelLists(db, [...batch.keys()])) {
-      const changes = batch.get(guildId);
-      const others = listed.filter((id) => !changes?.deletedIds.has(id));
-      const found = changes?.needsSearch ? await findDeleted(client, guildId, others, closing.signal) : [];
-      for (const id of listed.filter((each) => changes?.deletedIds.has(each) || found.includes(each)))
+  async function apply(batch: readonly Change[], signal: AbortSignal): Promise<void> {
+    const deletedIds = new Set(batch.map(({ deletedId }) => deletedId));
+    const searchedIds = new Set(batch.filter(({ needsSearch }) => needsSearch).map(({ guildId }) => guildId));
+    const guildIds = batch.flatMap(({ guildId }) => guildId ?? []);
+    for (const { guild_id: guildId, channel_ids: listed } of await loadChannelLists(db, guildIds)) {
+      const others = listed.filter((id) => !deletedIds.has(id));
+      const found = searchedIds.has(guildId) ? await findDeleted(client, guildId, others, signal) : [];
+      for (const id of listed.filter((each) => deletedIds.has(each) || found.includes(each)))
         await removeFromList(db, guildId, "channel_ids", id);
     }
   }
 
+  // What is given up at a stop does no harm, since the next login searches every list.
+  const changes = inBatches(apply, (error) =>
+    log.warn({ error }, "could not update the lists of allowed channels"),
+  );
   type Deleted = Pick<GatewayThreadDeleteDispatchData, "id"> & { readonly guild_id?: string };
   const { GuildCreate, ChannelDelete, ThreadDelete } = GatewayDispatchEvents;
-  client.ws.on(GuildCreate, ({ id }: GatewayGuildCreateDispatchData) => gather(id, undefined, true));
+  client.ws.on(GuildCreate, ({ id }: GatewayGuildCreateDispatchData) =>
+    changes.add({ guildId: id, needsSearch: true }),
+  );
   // A channel takes its threads with it.
-  client.ws.on(ChannelDelete, ({ id, guild_id }: Deleted) => gather(guild_id, id, true));
-  client.ws.on(ThreadDelete, ({ id, guild_id }: Deleted) => gather(guild_id, id, false));
-  return {
-    close: () => {
-      closing.abort();
-      return last;
-    },
-  };
+  client.ws.on(ChannelDelete, ({ id, guild_id }: Deleted) =>
+    changes.add({ guildId: guild_id, deletedId: id, needsSearch: true }),
+  );
+  client.ws.on(ThreadDelete, ({ id, guild_id }: Deleted) =>
+    changes.add({ guildId: guild_id, deletedId: id, needsSearch: false }),
+  );
+  return changes;
 }
 
 /**

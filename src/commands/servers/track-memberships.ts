@@ -25,7 +25,7 @@ const CONFIRM_INTERVAL_MS = 60 * 60_000;
  */
 export function trackMemberships(client: Client, db: Database, log: Log): Resource {
   const closing = new AbortController();
-  let botId = "";
+  let botId = client.user?.id ?? "";
   const warn = (error: unknown): void => log.warn({ error }, "could not record which servers the bot is in");
 
   /** Keeps the events in order. Otherwise an old list could count the bot out of a server that has since added it. */
