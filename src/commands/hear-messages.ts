@@ -1,11 +1,11 @@
 import { PermissionFlagsBits } from "discord.js";
 import { discardAnswers, recordCopy } from "../all-features/answers.js";
-import type { CallerIds } from "../caller.js";
 import { botLacks } from "../discord/permissions.js";
 import type { RawMessage } from "../discord/read-caller.js";
 import { type ChatMessage, readMessage, readWebhookMessage } from "../discord/read-message.js";
 import { APOLOGY, type EventOrder } from "./event-order.js";
 import { unpackLongPaste } from "./long-paste.js";
+import type { LiveEvent } from "./missed/catch-up.js";
 import type { Listener } from "./missed/gap.js";
 import { type ProxiedMessage, ProxyWatch } from "./proxies.js";
 import { type IncomingMessage, withCommand } from "./read-command.js";
@@ -54,7 +54,7 @@ export class MessageHearer {
     const message = raw.edited_timestamp ? this.read(raw) : undefined;
     if (message === undefined) return;
     this.proxies.watch(message);
-    this.answer(message.caller, message, takeEdit);
+    this.answer({ ...message.caller, isEdit: true }, message, takeEdit);
   }
 
   onDeleted(channelId: string, messageId: string): void {
@@ -69,10 +69,10 @@ export class MessageHearer {
   /** A command's copy counts as an edit of the command, which changes nothing unless tags were left out. */
   private onReplaced(original: ChatMessage, copy: ProxiedMessage): void {
     const { client } = this.listener;
-    const { caller } = original;
+    const event = { ...original.caller, isEdit: true };
     if (commandOf(withCommand(client, original)) === undefined)
-      this.answer(caller, this.asNew(copy), (context, message) => takeUntagged(context, original, message));
-    else this.answer(caller, withCommand(client, { ...copy, editedAtMs: Date.now() }), takeEdit);
+      this.answer(event, this.asNew(copy), (context, message) => takeUntagged(context, original, message));
+    else this.answer(event, withCommand(client, { ...copy, editedAtMs: Date.now() }), takeEdit);
   }
 
   /** Where the bot may not post, it does not listen. A run there would be wasted, and its prompt never seen. */
@@ -87,7 +87,8 @@ export class MessageHearer {
   /** A proxy bot, or Discord's own client, may have put what the person wrote into another form. */
   private async asMeant(message: ChatMessage): Promise<Heard> {
     const untagged = await this.proxies.untagged(message);
-    return this.asNew(await unpackLongPaste(untagged, this.listener.context.limits));
+    const { client, context } = this.listener;
+    return this.asNew(await unpackLongPaste(client, untagged, context.limits));
   }
 
   /** The answer to a copy replies to that copy, since the person's own message is gone. */
@@ -104,15 +105,15 @@ export class MessageHearer {
     return { ...message, isAdmitted: this.listener.context.outbox.admitCommand(message.caller.channelId) };
   }
 
-  /** `version` is the caller's message, or what has taken that message's place. */
-  private answer(caller: CallerIds, version: Heard | Promise<Heard>, take: typeof takeMessage): void {
+  /** `version` is the event's message, or what has taken that message's place. */
+  private answer(event: LiveEvent, version: Heard | Promise<Heard>, take: typeof takeMessage): void {
     const { context } = this.listener;
     const insisting = retrier();
     const apology = async (): Promise<OwedAnswer | undefined> =>
       isAddressedToUs(await version) ? { draft: APOLOGY } : undefined;
-    this.order.handle(caller.messageId, async () => {
+    this.order.handle(event.messageId, async () => {
       const owed = await this.order.afterEarlier(
-        caller,
+        event,
         async () => take(context, await version),
         apology,
         insisting,

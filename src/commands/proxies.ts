@@ -125,7 +125,9 @@ export class ProxyWatch {
     // Of several copies, the longest can leave out the least of what the person wrote.
     const [copy] = copies.toSorted((left, right) => right.content.length - left.content.length);
     if (copy === undefined || !watched.isDeleted || watched.replacement !== undefined) return;
-    const { id, content, files, isShared } = copy;
+    const { id, content, isShared } = copy;
+    // Only a file's name and size are compared, so one of several copies could hold someone else's program.
+    const { files } = copies.length === 1 ? copy : message;
     const digest = content === message.content ? message.digest : copy.digest;
     const copyId = copies.length === 1 && !isShared ? id : undefined;
     watched.replacement = { ...message, content, files, digest, copyId };

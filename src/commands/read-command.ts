@@ -46,6 +46,11 @@ export function withCommand<Read extends ChatMessage>(client: Client, message: R
   return { ...message, command: readCommand(content, ownIdsIn(client, caller.guildId), files.length > 0) };
 }
 
+/** Reads a command only if nothing comes before it. */
+export function leadingCommandOf(client: Client, { content, caller }: ChatMessage): TypedCommand | undefined {
+  return readLeadingCommand(content, ownIdsIn(client, caller.guildId));
+}
+
 /** Reads the command in the message whose menu was used. */
 export function commandIn({ content, attachments, client, guildId }: Message): TypedCommand | undefined {
   return readCommand(content, ownIdsIn(client, guildId), attachments.size > 0);

@@ -56,9 +56,12 @@ export function readMessage(client: Client, raw: RawMessage): ChatMessage | unde
   };
 }
 
-/** An answer to an interaction comes from a webhook too, but is not counted here. */
+/**
+ * Reads a message from a webhook that an application owns, as a proxy bot's is. Whoever has the address of any other
+ * webhook can post through it. An answer to an interaction comes from a webhook too, but is not counted here.
+ */
 export function readWebhookMessage(raw: APIMessage): WebhookMessage | undefined {
-  if (!raw.webhook_id || raw.interaction_metadata) return undefined;
+  if (!raw.webhook_id || !raw.application_id || raw.interaction_metadata) return undefined;
   return { id: raw.id, channelId: raw.channel_id, ...bodyOf(raw) };
 }
 

@@ -168,6 +168,7 @@ const STORIES = {
   async "a server's channel past its share is read only when its person returns"({ offline, online }) {
     const server = openServer(standIn);
     const place = server.openChannel();
+    const old = place.other.say("tpyo");
     const prompt = await place.author.run("aeav", joining(2));
     const later = Array.from({ length: MAX_CHANNELS_PER_SERVER }, () => server.openChannel());
     for (const { author } of later) await author.run("aeav", ECHO);
@@ -175,10 +176,13 @@ const STORIES = {
     place.author.say("a", prompt);
     await online();
     await until(() => later.every((each) => readsOf(each).length === 1));
+    // An edit has its old message's id, which must not count as the place where live events began.
+    place.other.edit(old, "typo");
     await place.other.catchUp();
     expect(readsOf(place)).toEqual([]);
     place.author.say("b", prompt);
-    expect(await lastOutput(place)).toBe("ab");
+    await place.author.catchUp();
+    expect(await inputsOf(place)).toEqual(["a\n", "b\n"]);
   },
 
   async "history that the bot may not read is not asked for"({ offline, online }) {

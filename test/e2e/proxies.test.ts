@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { MAX_TAGS_LENGTH } from "../../src/commands/proxies.js";
+import { BOT } from "../../src/playground/stand-in/ids.js";
 import {
   fenced,
   file,
@@ -124,6 +125,24 @@ describe.concurrent("a webhook that is no proxy", () => {
     expect(botMessages(place)).toEqual([answer]);
   });
 
+  test("counts for nothing unless an application owns it", async () => {
+    const place = openChannel(standIn);
+    const message = place.author.say(`never send ${command("out 1")}`);
+    place.webhookSays(command("out 1"), [], { isOwnedByApp: false });
+    place.author.delete(message);
+    await outwaitDeletions(place);
+    expect(botMessages(place)).toEqual([]);
+  });
+
+  test("cannot outbid a real proxy to have its own file run as a person's", async () => {
+    const place = openChannel(standIn);
+    const files = (source) => [file("a.aeav", source)];
+    const message = place.author.say("a: ./run", undefined, { files: files("out 8") });
+    place.webhookSays(" ./run", files("out 6"));
+    await proxy(place, "copy first", message, "./run", files("out 8"));
+    expect(outputOf(await until(() => botMessages(place)[0]))).not.toBe("6");
+  });
+
   test("starts no run, and gives no input", async () => {
     const place = openChannel(standIn);
     const prompt = await place.author.run("aeav", "out _input_");
@@ -168,4 +187,18 @@ test("a command that Discord's client turned into a file runs, unless it is a re
   expect(outputOf(await author.ask("", prompt, pasted("./run lain `a`")))).toBe("./run lain `a`");
   await other.catchUp();
   expect(answersTo(chat)).toEqual([]);
+});
+
+test("such a file may start with a mention of the bot, but not with one of a person", async () => {
+  const { author, other, answersTo } = openChannel(standIn);
+  const pasted = ({ id }) => ({ files: [file("message.txt", `<@${id}> run lain ${fenced("long")}`)] });
+  const chat = author.say("", undefined, pasted(other));
+  expect(outputOf(await author.ask("", undefined, pasted(BOT)))).toBe("long");
+  expect(answersTo(chat)).toEqual([]);
+});
+
+test("such a file's line breaks are those of a message", async () => {
+  const { author } = openChannel(standIn);
+  const text = `./run bf ${fenced(",,>++++++[<++++++++++>-]<.")}\na\nb`.replaceAll("\n", "\r\n");
+  expect(outputOf(await author.ask("", undefined, { files: [file("message.txt", text)] }))).toBe("F");
 });

@@ -164,8 +164,14 @@ function placeOf(standIn, channel) {
     /** Adds the bot to this thread, or removes it. */
     setBotJoined: (hasJoined) => chat.setBotJoined(channel, hasJoined),
     /** Posts through a new webhook, as a proxy bot does with a person's message. */
-    webhookSays: (content, files) =>
-      chat.sayByWebhook({ id: nextId(), name: "a character", isBot: true }, channel.id, content, files),
+    webhookSays: (content, files, { isOwnedByApp = true } = {}) =>
+      chat.sayByWebhook(
+        { id: nextId(), name: "a character", isBot: true },
+        channel.id,
+        content,
+        files,
+        isOwnedByApp ? nextId() : undefined,
+      ),
     /** Adds a link preview: an update with no new text. */
     unfurl: (message) => chat.decorate(message, { embeds: [{ title: "A link preview" }] }),
     /** Expires the token of every interaction here so far, as fifteen minutes would. */

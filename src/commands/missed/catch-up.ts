@@ -13,7 +13,10 @@ const MAX_CHANNELS = 500;
 const RETRY_INTERVAL_MS = 1000;
 
 /** A live event, which must come after whatever its person sent earlier in its channel. */
-export type LiveEvent = Omit<CallerIds, "botId">;
+export interface LiveEvent extends Omit<CallerIds, "botId"> {
+  /** An edit has the id of its old message, which says nothing of when the edit was made. */
+  readonly isEdit?: boolean;
+}
 
 export interface NewSession {
   readonly botId: string;
@@ -58,10 +61,10 @@ export class CatchUp {
   }
 
   /** Resolves once the person's missed input in the event's channel has been taken. That channel jumps the queue. */
-  async before({ guildId, channelId, authorId, messageId }: LiveEvent): Promise<void> {
+  async before({ guildId, channelId, authorId, messageId, isEdit }: LiveEvent): Promise<void> {
     const gaps = (await this.loadGaps()).get(guildId);
     const gap = gaps?.get(channelId);
-    gap?.endAt(messageId);
+    if (!isEdit) gap?.endAt(messageId);
     if (gaps && gap?.concerns(authorId)) await this.fill(gaps, channelId);
   }
 

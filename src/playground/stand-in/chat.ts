@@ -79,9 +79,10 @@ export class Chat extends Places {
     channelId: string,
     content: string,
     files: readonly Attachment[] = [],
+    webhookOwnerId?: string,
   ): Message {
     const fields = { author: { ...webhook, isBot: true }, isFromWebhook: true, attachments: files };
-    return this.create(this.channel(channelId), { content }, fields);
+    return this.create(this.channel(channelId), { content }, { ...fields, webhookOwnerId });
   }
 
   /** Edits a person's message. */

@@ -46,6 +46,8 @@ export interface Message {
   readonly nonce?: string;
   /** The `author` of such a message is only the name that its webhook chose, with the webhook's id. */
   readonly isFromWebhook?: boolean;
+  /** The id of the application that made the webhook. A webhook from a channel's settings has none. */
+  readonly webhookOwnerId?: string | undefined;
   readonly isPinned?: boolean;
   /** A deferred answer is shown as "thinking" until it is edited. */
   readonly isLoading?: boolean;

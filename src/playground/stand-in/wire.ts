@@ -128,7 +128,7 @@ export function wireMessage(message: Message, repliedTo?: Message, fileOrigin = 
       (message.isLoading ? MessageFlags.Loading : 0) |
       (message.hidesEmbeds ? MessageFlags.SuppressEmbeds : 0),
     nonce: message.nonce,
-    ...(message.isFromWebhook && { webhook_id: message.author.id }),
+    ...(message.isFromWebhook && { webhook_id: message.author.id, application_id: message.webhookOwnerId }),
     ...(interaction !== undefined && wireInteraction(interaction, id)),
     ...(replyToId !== undefined && {
       message_reference: { type: 0, message_id: replyToId, channel_id: channelId },
