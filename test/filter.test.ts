@@ -90,6 +90,17 @@ describe("a list", () => {
     expect(readWordList("").words).toEqual([]);
   });
 
+  test.each(["a\tb c", "a; b c;", '"a","b c"', '"a";"b c"', "“a”, “b c”", "a，b c", "a、b c"])(
+    "may be written as %j",
+    (text) => {
+      expect(readWordList(text).words).toEqual(["a", "b c"]);
+    },
+  );
+
+  test("keeps a semicolon or a quotation mark that is part of an entry", () => {
+    expect(readWordList(';), 6"').words).toEqual([";)", '6"']);
+  });
+
   test.each(["*", "**", "\u200b", "*\u200b*", "a\0"])("refuses the entry %j", (entry) => {
     expect(readWordList(`fine,${entry}`).problem).toContain("nothing visible");
   });

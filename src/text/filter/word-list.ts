@@ -7,12 +7,15 @@ export const MAX_LIST_LENGTH = 4000;
 /** AutoMod allows a keyword this many characters, so its lists can be pasted here. */
 export const MAX_ENTRY_LENGTH = 60;
 
-const SEPARATOR = /[,\n]/;
+/** A list may be pasted from a spreadsheet, or typed in Chinese or Japanese. The semicolon of ";)" separates nothing. */
+const SEPARATOR = /[,，、\t\r\n]|(?<=[\p{L}\p{N}*"”]);/u;
+const QUOTED = /^["“]([^"“”]+)["”]$/;
 const WILDCARD = "*";
 
-/** Reads entries that are separated by commas or line breaks. */
+/** Reads entries that are separated by commas or line breaks, or as a spreadsheet writes them. */
 export function readWordList(text: string): { readonly kind: "words"; readonly words: string[] } | Problem {
-  const words = [...new Set(text.split(SEPARATOR).map((entry) => entry.trim()))].filter(Boolean);
+  const entries = text.split(SEPARATOR).map((entry) => entry.trim().replace(QUOTED, "$1").trim());
+  const words = [...new Set(entries)].filter(Boolean);
   let totalLength = 0;
   for (const entry of words) {
     if (entry.length > MAX_ENTRY_LENGTH)
