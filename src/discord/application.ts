@@ -5,7 +5,6 @@ import {
   type APIGatewayBotInfo,
   ApplicationFlags,
   DiscordAPIError,
-  type RateLimitData,
   RateLimitError,
   REST,
   type RESTPostAPIApplicationCommandsJSONBody,
@@ -13,10 +12,10 @@ import {
 } from "discord.js";
 import { messageOf } from "../errors.js";
 import { BAD_TOKEN } from "./client.js";
+import { UNAUTHORIZED, waitMsOf } from "./refusals.js";
 
 /** A wait up to this long is part of the request. A longer one ends it, so that the caller can say so. */
 const MAX_SILENT_WAIT_MS = 2000;
-const UNAUTHORIZED = 401;
 
 export type Application = APIApplication;
 export type Definition = RESTPostAPIApplicationCommandsJSONBody;
@@ -42,18 +41,16 @@ export function openApplicationApi({ token, apiUrl }: DiscordAccess): Applicatio
   const rest = new REST({
     ...(apiUrl && { api: apiUrl }),
     rejectOnRateLimit: (limit) => waitMsOf(limit) > MAX_SILENT_WAIT_MS,
-  }).setToken(token);
+  });
+  // discord.js forgets its token after one 401, and every later try would then fail without asking Discord.
+  const withToken = (): REST => rest.setToken(token);
   return {
-    read: () => rest.get(Routes.currentApplication()) as Promise<APIApplication>,
-    readLogins: () => rest.get(Routes.gatewayBot()) as Promise<APIGatewayBotInfo>,
-    readCommands: (id) => rest.get(Routes.applicationCommands(id)) as Promise<APIApplicationCommand[]>,
+    read: () => withToken().get(Routes.currentApplication()) as Promise<APIApplication>,
+    readLogins: () => withToken().get(Routes.gatewayBot()) as Promise<APIGatewayBotInfo>,
+    readCommands: (id) => withToken().get(Routes.applicationCommands(id)) as Promise<APIApplicationCommand[]>,
     replaceCommands: (id, body) =>
-      rest.put(Routes.applicationCommands(id), { body }) as Promise<APIApplicationCommand[]>,
+      withToken().put(Routes.applicationCommands(id), { body }) as Promise<APIApplicationCommand[]>,
   };
-}
-
-export function waitMsOf({ retryAfter, timeToReset }: RateLimitData): number {
-  return Math.max(retryAfter, timeToReset);
 }
 
 /** Says why one of those requests failed, and what to do about it. */

@@ -3,9 +3,10 @@ import { type APIApplicationCommand, ApplicationCommandType, RateLimitError } fr
 import type { Log } from "../log.js";
 import type { Resource } from "../resources.js";
 import { type HelpSettings, MAX_HELP_SETTING_LENGTH } from "../settings/settings.js";
-import { type Application, type ApplicationApi, type Definition, waitMsOf } from "./application.js";
+import type { Application, ApplicationApi, Definition } from "./application.js";
 import { definitionsFor, differingCommands } from "./definitions.js";
 import { findInstallProblems } from "./install-settings.js";
+import { waitMsOf } from "./refusals.js";
 
 /** The wait after a failure doubles between these two, so that a lasting refusal costs few requests. */
 const FIRST_RETRY_MS = 2000;

@@ -1,5 +1,5 @@
 // Discord's list of error codes, as far as our routes can meet them, sorted by what to do next.
-import { RESTJSONErrorCodes as Code, DiscordAPIError } from "discord.js";
+import { RESTJSONErrorCodes as Code, DiscordAPIError, type RateLimitData } from "discord.js";
 import { codeOf } from "../errors.js";
 import type { Draft } from "./draft.js";
 import { type Markdown, markdown } from "./markdown.js";
@@ -147,4 +147,9 @@ export function isPermanentRefusal(error: unknown): boolean {
 
 export function isDeadToken(error: unknown): boolean {
   return DEAD_TOKEN.includes(codeOf(error));
+}
+
+/** Gives how long a rate limit lasts. */
+export function waitMsOf({ retryAfter, timeToReset }: RateLimitData): number {
+  return Math.max(retryAfter, timeToReset);
 }

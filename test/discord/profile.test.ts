@@ -48,6 +48,15 @@ describe("registering", () => {
     expect(registrations(standIn)).toEqual([200, 200, 429, 200]);
   });
 
+  test("a stray 401 does not end the attempts", async () => {
+    const standIn = await startStandIn();
+    const refusals = [Response.json({ code: 0, message: "401: Unauthorized" }, { status: 401 })];
+    standIn.faultFor = () => refusals.pop();
+    const { profile } = await update(standIn);
+    await until(() => profile.commandIds.has("run"));
+    expect(registrations(standIn)).toEqual([200]);
+  });
+
   test("a failure is logged and tried again, and a process that may not register learns the ids later", async () => {
     const standIn = await startStandIn();
     standIn.faultFor = (method) => (method === "PUT" ? "server_error" : undefined);

@@ -10,7 +10,7 @@ import {
   type ResponseLike,
 } from "discord.js";
 import { waitingRequests } from "../../monitoring/metrics.js";
-import { isDeadToken } from "../refusals.js";
+import { isDeadToken, waitMsOf } from "../refusals.js";
 import type { Standing } from "../standing.js";
 import { GlobalAllowance, type Permit } from "./global-allowance.js";
 import { Lines } from "./lines.js";
@@ -21,7 +21,7 @@ const RESET_MARGIN_MS = 60;
 const MAX_WAITING_IN_LINE = 30;
 const MAX_PAUSE_MS = 60_000;
 /** An interaction's token is not tried once it is older than this, so its refusal need not be remembered for longer. */
-const TOKEN_LIFE_MS = 15 * 60_000;
+const DEAD_TOKEN_MEMORY_MS = 15 * 60_000;
 
 export type Requester = Pick<REST, "get" | "post" | "patch" | "delete">;
 
@@ -195,7 +195,7 @@ export class Pacer {
           restMs = msUntilRoom(outcome);
           return await parseResponse(outcome);
         }
-        await sleep(waitMsOf(outcome), undefined, { ref: false });
+        await sleep(Math.max(waitMsOf(outcome), RESET_MARGIN_MS), undefined, { ref: false });
         permit = await this.waitForPermit(pass);
       }
     } catch (error) {
@@ -209,7 +209,7 @@ export class Pacer {
 
   private rememberDeadToken(line: string, refusal: unknown): void {
     this.refusalsOfDeadTokens.set(line, refusal);
-    setTimeout(() => this.refusalsOfDeadTokens.delete(line), TOKEN_LIFE_MS).unref();
+    setTimeout(() => this.refusalsOfDeadTokens.delete(line), DEAD_TOKEN_MEMORY_MS).unref();
   }
 }
 
@@ -225,8 +225,4 @@ function requesterOf(send: (request: InternalRequest) => Promise<unknown>): Requ
 function msUntilRoom({ headers }: ResponseLike): number {
   if (headers.get("X-RateLimit-Remaining") !== "0") return 0;
   return 1000 * Number(headers.get("X-RateLimit-Reset-After")) + RESET_MARGIN_MS;
-}
-
-function waitMsOf({ retryAfter, timeToReset }: RateLimitError): number {
-  return Math.max(retryAfter, timeToReset, RESET_MARGIN_MS);
 }
