@@ -1,11 +1,14 @@
 import { ChannelType } from "discord-api-types/v10";
 import pg from "pg";
 import { describe, expect, test } from "vitest";
+import { MEMBER_CHECKS_PER_MINUTE } from "../../src/commands/challenges/access.js";
+import { INVITED_PERMISSIONS } from "../../src/playground/stand-in/channel.js";
 import { KEPT_DAYS } from "../../src/servers/memberships.js";
 import { SHORT } from "../support/challenges.js";
 import {
   botLacks,
   fenced,
+  file,
   openDm,
   openServer,
   outputOf,
@@ -22,6 +25,7 @@ const settings = settingsFor(standIn);
 let tarpit = await Tarpit.start(settings);
 
 const RUN = `./run lain ${fenced("ran")}`;
+const SHOWN = "select from challenges where card_revision = shown_revision";
 /** Rate counters outlive an erasure by at most an hour, so that it cannot be used to reset them. */
 const storing = async ({ guild }) =>
   (await tablesMentioning(settings.TARPIT_DATA_DIR, guild.id)).filter((table) => table !== "rate_windows");
@@ -82,6 +86,67 @@ describe.concurrent("while the bot runs", () => {
     expect(course.posted("the results")).toHaveLength(1);
     expect((await author.use("challenge board")).content).toContain("17 bytes");
     expect((await host.use("settings show")).content).toContain("are ignored");
+  });
+
+  test("a challenge's news waits at no cost while it may not post, and goes out when it may", async () => {
+    const course = openCourse(standIn);
+    const { card, id } = await course.create();
+    course.change(botLacks("SendMessages"));
+    await enter(course.author, card, SHORT);
+    await course.cardSays(card, "17 bytes");
+    await until(async () => (await query(`${SHOWN} and id = $1`, id)).rowCount > 0);
+    expect(course.requests().map(({ method, status }) => `${method} ${status}`)).toEqual([
+      "POST 200",
+      "PATCH 200",
+    ]);
+
+    course.change({ botPermissions: INVITED_PERMISSIONS });
+    await course.answerTo(card);
+    await until(async () => (await query(`${SHOWN} and id = $1`, id)).rowCount > 0);
+    expect(course.answersTo(card)).toHaveLength(1);
+  });
+
+  test("a card that Discord refuses for a permission is posted later", async () => {
+    const course = openCourse(standIn);
+    const refusals = [1, 2].map(() => Response.json({ code: 50_013, message: "No" }, { status: 403 }));
+    standIn.faultFor = (_method, path) => (path.includes(course.channel.id) ? refusals.pop() : undefined);
+    const answer = await course.host.use("challenge starter");
+    await until(async () => (await query(`${SHOWN} and guild_id = $1`, course.server.guild.id)).rowCount > 0);
+    expect(course.requests().map(({ status }) => status)).toEqual([403, 403]);
+    course.change({ botPermissions: INVITED_PERMISSIONS });
+    await course.cardFor(answer);
+  });
+
+  test("a card in a channel that it may not see is brought up to date when it may", async () => {
+    const course = openCourse(standIn);
+    const { card } = await course.create();
+    course.change(botLacks("ViewChannel"));
+    await enter(course.author, card, SHORT);
+    await course.author.use("languages");
+    course.change({ botPermissions: INVITED_PERMISSIONS });
+    await course.cardSays(card, "17 bytes");
+    expect(course.requests().filter(({ status }) => status !== 200)).toEqual([]);
+  });
+
+  test("an entry by DM may come as a long paste", async () => {
+    const course = openCourse(standIn);
+    const { id } = await course.create();
+    const files = [file("message.txt", `./submit ${id} aeav ${fenced(SHORT)}`)];
+    expect((await openDm(standIn, course.author).author.ask("", undefined, { files })).content).toContain(
+      "17 bytes",
+    );
+  });
+
+  test("one person's DMs ask Discord about their membership only so often", async () => {
+    const course = openCourse(standIn);
+    const { id } = await course.create();
+    const { author } = openDm(standIn, course.author);
+    await author.ask(`./submit ${id}`);
+    const used = "update rate_windows set used = $2 where owner_id = $1 and name = 'member-checks'";
+    await query(used, author.id, MEMBER_CHECKS_PER_MINUTE - 1);
+    expect((await author.ask(`./submit ${id}`)).content).toContain("add the language");
+    expect((await author.ask(`./submit ${id}`)).content).toContain("Try again");
+    expect(standIn.requests.filter(({ path }) => path.endsWith(`/members/${author.id}`))).toHaveLength(2);
   });
 
   test("a manager can erase a server at once, after confirming", async () => {

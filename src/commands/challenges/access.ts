@@ -3,9 +3,11 @@ import type { Caller } from "../../caller.js";
 import { type Challenge, findChallenge, listChallenges, loadChallenge } from "../../challenges/challenges.js";
 import { loadHostRole } from "../../challenges/hosts.js";
 import type { Draft } from "../../discord/draft.js";
+import { timestamp } from "../../discord/markdown.js";
+import { perMinute, spend } from "../../queue/rate-windows.js";
 import { isAway } from "../../servers/memberships.js";
 import { limitsIn, loadServerSettings } from "../../servers/server-settings.js";
-import { type Answer, type PlainAnswer, say, show } from "../answer.js";
+import { type Answer, type PlainAnswer, refuse, say, show } from "../answer.js";
 import type { ChatContext, Control, Press } from "../command.js";
 import { controlId, NO_SUCH_CHALLENGE } from "./render/wording.js";
 
@@ -13,6 +15,8 @@ import { controlId, NO_SUCH_CHALLENGE } from "./render/wording.js";
 
 /** PostgreSQL's integer columns hold nothing larger. */
 const MAX_NUMBER = 2 ** 31 - 1;
+/** A DM's look-up takes from Discord's limit for the whole server, and an entry needs only one or two. */
+export const MEMBER_CHECKS_PER_MINUTE = 20;
 
 export const SERVER_ONLY: PlainAnswer = say`That works only in a server.`;
 export const NOT_A_HOST: PlainAnswer = say`That is for hosts: people with Manage Server, or with the role that \`/challenge hosts\` names.`;
@@ -93,6 +97,14 @@ export async function withChallenge(
     return challenge.guild_id === caller.guildId ? handle(context, challenge) : NO_SUCH_CHALLENGE;
   if (challenge.bot_id !== caller.botId) return NO_SUCH_CHALLENGE;
   if (await isAway(context.db, caller.botId, challenge.guild_id)) return NO_SUCH_CHALLENGE;
+  const exhausted = await spend(
+    context.db,
+    perMinute(caller.authorId, "member-checks", MEMBER_CHECKS_PER_MINUTE),
+  );
+  if (exhausted !== undefined)
+    return refuse(
+      say`You have asked me about challenges too often. Try again ${timestamp(exhausted.retryAt, "R")}.`,
+    );
   if (!(await context.outbox.isMember(challenge.guild_id, caller.authorId))) return NO_SUCH_CHALLENGE;
   const server = await loadServerSettings(context.db, challenge.guild_id);
   if (server.blocked_user_ids.includes(caller.authorId)) return BLOCKED;
