@@ -318,7 +318,7 @@ test("another server reaches nothing, whatever id it sends", async () => {
   expect((await home.other.use("challenge board")).content).toContain("17 bytes");
 });
 
-test("/forget takes a person's entries, and leaving a server takes its challenges", async () => {
+test("/forget takes a person's entries, and erasing a server takes its challenges", async () => {
   const course = openCourse(standIn);
   const { author, other } = course;
   const { card } = await course.create();
@@ -333,7 +333,7 @@ test("/forget takes a person's entries, and leaving a server takes its challenge
   expect(rowsOf(await course.cardSays(card, "1 player"), [other])).toEqual(["1 other 21"]);
   expect(labelsOf(course.current(card))).toEqual(["Submit", "Try", "Board", "My entries", "Details"]);
 
-  course.server.setBotState("absent");
-  await until(async () => (await remaining(course.server.guild.id)).length === 0);
+  await course.host.press(await course.host.use("settings erase"), "Erase everything");
+  expect(await remaining(course.server.guild.id)).toEqual(["memberships"]);
   expect(await remaining(other.id)).toEqual([]);
 });
