@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type { Attachment } from "discord.js";
 import { describeBytes, quote } from "../interpreters/kit/text.js";
 import { type Bytes, type Decoded, decodeFile } from "../text/decode.js";
@@ -54,8 +55,14 @@ export async function downloadText(
 /** A text file becomes UTF-8 with plain line breaks. Any other file is given to the program byte for byte. */
 export async function downloadInput(file: ChatFile, maxBytes: number): Promise<Bytes | Problem> {
   const download = await downloadBytes(file, maxBytes);
-  if (download.kind === "problem") return download;
+  if (download.kind === "problem" || isPlainAlready(download.bytes)) return download;
   const decoded = decodeFile(download.bytes);
   if (decoded.kind === "problem" || BINARY_CONTROL.test(decoded.text)) return download;
   return { kind: "bytes", bytes: Buffer.from(decoded.text.replaceAll("\r\n", "\n")) };
+}
+
+/** Most files need no change, and decoding a large one would hold up everyone else's messages. A zero hints at UTF-16. */
+function isPlainAlready(bytes: Uint8Array): boolean {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return isUtf8(buffer) && !["\r", "\0", "\ufeff"].some((character) => buffer.includes(character));
 }
