@@ -80,13 +80,20 @@ test("a full channel skips typed commands and hears why once, ahead of the answe
 
 test("while the global limit holds the bot's own requests, a slash command is answered", async () => {
   const place = openChannel(standIn);
-  const limited = { "Retry-After": "4", "X-RateLimit-Global": "true", "X-RateLimit-Scope": "global" };
+  const waitSeconds = 6;
+  const limited = {
+    "Retry-After": String(waitSeconds),
+    "X-RateLimit-Global": "true",
+    "X-RateLimit-Scope": "global",
+  };
   const answers = [Response.json({ global: true }, { status: 429, headers: limited })];
   standIn.faultFor = (_method, path) => (path.includes(place.channel.id) ? answers.pop() : undefined);
   const typed = place.author.say(command("typed"));
   await until(() => place.requests().length > 0);
   const used = await place.other.use("run", { language: "aeav", code: "out 6 mul 7" });
   expect([used.content.includes("42"), place.answersTo(typed)]).toEqual([true, []]);
+  // An answer that had waited could still get in first when the limit ends.
+  expect(standIn.requests.at(-1).atMs).toBeLessThan(place.requests()[0].atMs + 1000 * waitSeconds);
   expect(outputOf(await place.answerTo(typed))).toBe("typed");
 });
 
