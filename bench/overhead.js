@@ -6,8 +6,8 @@ import { parseArgs } from "node:util";
 import { cpuMs, memoryMib, processesOf } from "./footprint/processes.js";
 import { Installation, ONE_LINER } from "./service/installation.js";
 
-/** By then the pools have closed their spare connections, and V8 has collected what starting left behind. */
-const SETTLE_SECONDS = 30;
+/** By then the pools have closed their spare connections, and V8 has made its last collection after the work. */
+const SETTLE_SECONDS = 45;
 const IDLE_SECONDS = 60;
 const WARM_UP_RUNS = 300;
 const RUNS_PER_ROUND = 100;
