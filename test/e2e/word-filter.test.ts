@@ -202,7 +202,9 @@ describe.concurrent("the word list", () => {
         .openChannel()
         .author.ask("./run lain", undefined, { files: [file("a.lain", "x".repeat(bytes - 1))] });
     const answers = await Promise.all(
-      Array.from({ length: LONG_FILES_PER_MINUTE + 1 }, () => print(MAX_SHORT_FILE_BYTES + 1)),
+      Array.from({ length: LONG_FILES_PER_MINUTE + 1 }, (_, index) =>
+        print(MAX_SHORT_FILE_BYTES + 1 + index),
+      ),
     );
     expect(answers.filter(({ attachments }) => attachments.length === 1)).toHaveLength(LONG_FILES_PER_MINUTE);
     expect(answers.filter(({ content }) => content.includes("too busy")).map(labelsOf)).toEqual([

@@ -1,4 +1,5 @@
 // A server's filter is applied here to every message on its way out. AutoMod is reported to pass over bots.
+import { createHash } from "node:crypto";
 import { type APIComponentInMessageActionRow, ComponentType, type RawFile } from "discord.js";
 import type { Database } from "../../db/schema.js";
 import { button } from "../../discord/components.js";
@@ -14,6 +15,8 @@ import { type Filter, filterOf } from "../../text/filter/filter.js";
 export const MAX_SHORT_FILE_BYTES = 16 * 1024;
 /** The longest files take about a tenth of a second each. Past this many in a server, they are hidden unread. */
 export const LONG_FILES_PER_MINUTE = 10;
+/** A message that has waited for a rate limit is screened again, and its long file must not count twice. */
+const VERDICT_LIFE_MS = 60_000;
 /** Discord allows this many buttons in a row. */
 const MAX_ROW_BUTTONS = 5;
 
@@ -23,6 +26,9 @@ const MATCHED = markdown`This server's filter hid part of this.`;
 const UNREAD = markdown`This server's filter is too busy to read a long file.`;
 
 const LANGUAGE_NAMES = new Set(LANGUAGES.flatMap(({ id, name }) => [id, name]));
+
+/** Whether each long file that a filter has lately read matched, by the file's hash. */
+const verdictsByFilter = new WeakMap<Filter, Map<string, boolean>>();
 
 export function screenFor(db: Database): Surroundings["screen"] {
   return async (draft, place) => {
@@ -86,8 +92,22 @@ class Screening {
     // The only pictures are the bot's own charts, whose bytes would spell a short word by chance.
     if (contentType?.startsWith("image/")) return false;
     const bytes = data instanceof Uint8Array ? Buffer.from(data) : Buffer.from(String(data));
-    if (bytes.length > MAX_SHORT_FILE_BYTES && !(await this.mayReadLongFile())) return this.hide(UNREAD);
+    if (bytes.length > MAX_SHORT_FILE_BYTES) return this.hidesLongFile(bytes);
     return (await this.filter(bytes.toString())) && this.hide(MATCHED);
+  }
+
+  private async hidesLongFile(bytes: Buffer): Promise<boolean> {
+    const verdicts = verdictsByFilter.get(this.filter) ?? new Map<string, boolean>();
+    verdictsByFilter.set(this.filter, verdicts);
+    const hash = createHash("sha256").update(bytes).digest("base64");
+    let isMatch = verdicts.get(hash);
+    if (isMatch === undefined) {
+      if (!(await this.mayReadLongFile())) return this.hide(UNREAD);
+      isMatch = await this.filter(bytes.toString());
+      verdicts.set(hash, isMatch);
+      setTimeout(() => verdicts.delete(hash), VERDICT_LIFE_MS).unref();
+    }
+    return isMatch && this.hide(MATCHED);
   }
 
   private screenLines(lines: readonly Markdown[]): Promise<Markdown[]> {
