@@ -34,6 +34,8 @@ collectGarbage();
 
 // The cast is safe: the type above matches each computation to its kind's requests, and the driver sends no others.
 parentPort?.on("message", (message: ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS }) => {
-  parentPort?.postMessage(COMPUTATIONS[message.computation](message as never));
+  const result = COMPUTATIONS[message.computation](message as never);
+  // Collecting comes first, so that its time is charged to the person who made the garbage.
   collectGarbage();
+  parentPort?.postMessage(result);
 });

@@ -4,8 +4,10 @@
 const HALF_LIFE_MS = 10_000;
 /** Someone whose recent jobs cost less than this is like anyone else. One-liners, even by the dozen, stay below it. */
 const MAX_LIGHT_COST_MS = 50;
-/** A job that waits for less than this is not worth a statement to find out whose it is. */
+/** A job that waits for less than this is not worth a statement to find out whose it is, unless costly jobs are about. */
 const LOOK_UP_AFTER_MS = 100;
+/** A job that costs this much has used its whole slice. */
+const MIN_COSTLY_MS = 20;
 
 interface Waiter {
   userId?: string | undefined;
@@ -16,6 +18,7 @@ interface Waiter {
 export class QuickOrder {
   private readonly waiters: Waiter[] = [];
   private isTaken = false;
+  private watchfulUntilMs = 0;
   private readonly costs = new Map<string, { readonly ms: number; readonly atMs: number }>();
 
   constructor(private readonly maxWaiting: number) {}
@@ -33,11 +36,14 @@ export class QuickOrder {
     const hasTurn = await new Promise<boolean>((resolve) => {
       const waiter: Waiter = { resolve };
       this.waiters.push(waiter);
-      timer = setTimeout(async () => {
-        // If the database is away, the job will meet that error itself.
-        waiter.userId = await findAuthor().catch(() => undefined);
-        this.turnAwayHeaviest();
-      }, LOOK_UP_AFTER_MS);
+      timer = setTimeout(
+        async () => {
+          // If the database is away, the job will meet that error itself.
+          waiter.userId = await findAuthor().catch(() => undefined);
+          this.turnAwayHeaviest();
+        },
+        performance.now() < this.watchfulUntilMs ? 0 : LOOK_UP_AFTER_MS,
+      );
     });
     clearTimeout(timer);
     return hasTurn;
@@ -52,6 +58,7 @@ export class QuickOrder {
   }
 
   charge(userId: string, costMs: number): void {
+    if (costMs >= MIN_COSTLY_MS) this.watchfulUntilMs = performance.now() + HALF_LIFE_MS;
     const ms = this.costOf(userId) + costMs;
     // A map keeps the order of insertion, so the costs that have faded are at its front.
     this.costs.delete(userId);

@@ -13,6 +13,8 @@ import type { Trimmer } from "./trim.js";
 
 /** A worker takes this many quick jobs at once, so that it can put a light user's job ahead of a crowd's. */
 export const QUICK_JOBS_AT_ONCE = 64;
+/** This is a rough price for reading bytes from the database and handing them to a thread. */
+const LOADED_BYTES_PER_MS = 2 ** 16;
 
 export interface LaneWorker {
   readonly context: Context;
@@ -31,24 +33,24 @@ export function serveQuickLane(worker: LaneWorker): Serve {
     const hasTurn = await order.enter(() => findAuthor(context.db, kind.table, job));
     if (!hasTurn) return postpone(context, kind.table, job, "slow");
     const startMs = performance.now();
-    let heldMs: number | undefined;
-    const release = (userId?: string): void => {
-      if (heldMs !== undefined) return;
-      heldMs = performance.now() - startMs;
-      if (userId !== undefined) order.charge(userId, heldMs);
-      order.release();
+    let isReleased = false;
+    const release = (): void => {
+      if (!isReleased) order.release();
+      isReleased = true;
     };
     try {
       const receipt = await driveTask(context, kind, job, async (request) => {
+        // On a busy machine every job waits long for the database, so that time would not tell people apart.
+        const computingSinceMs = performance.now();
         const result = await computeSmall(thread, job, request);
+        order.charge(request.userId, performance.now() - computingSinceMs + loadingMs(request));
         // Storing a quick slice takes longer than computing it, so the next slice is computed meanwhile. But a retry
         // keeps the lane until its result is stored. Otherwise the next task could kill the worker first, again and
         // again, and so use up this task's attempts along with its own.
-        if (!request.isRetry) release(request.userId);
+        if (!request.isRetry) release();
         return result;
       });
       if (receipt === undefined) return;
-      release(receipt.userId);
       order.charge(receipt.userId, writingMs(receipt.savedBytes));
       trimmer.trimSoon(receipt.userId);
       chargedSeconds.inc({ lane: "quick" }, (performance.now() - startMs) / 1000);
@@ -56,6 +58,11 @@ export function serveQuickLane(worker: LaneWorker): Serve {
       release();
     }
   };
+}
+
+function loadingMs(request: object): number {
+  const parts = Object.values(request).filter((value) => value instanceof Uint8Array);
+  return parts.reduce((sum, { length }) => sum + length, 0) / LOADED_BYTES_PER_MS;
 }
 
 /** The slow lane and the large lane take one job at a time, so all of a job's time is its person's. */

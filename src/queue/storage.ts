@@ -1,6 +1,7 @@
 // The budget for what people keep in the database. docs/budgets.md explains its parts.
 import { type RawBuilder, sql } from "kysely";
 import { type Database, unionAll } from "../db/schema.js";
+import { KeyedMutex } from "../mutex.js";
 import type { Limits } from "../settings/limits.js";
 import type { Context } from "./context.js";
 import { type Allowance, perMinute } from "./rate-windows.js";
@@ -13,6 +14,8 @@ const WORK_PART = 1 / 2;
 const CACHE_PART = 1 / 4;
 /** An allowance's count must fit the database's integers. */
 const MAX_BYTES_PER_MINUTE = 2 ** 30;
+/** Sending less than this to the database takes no longer than any other statement. */
+const MIN_LARGE_WRITE_BYTES = 2 ** 16;
 
 type Budgeted = Pick<Context, "db" | "limits" | "taskTables">;
 
@@ -66,4 +69,11 @@ export function minHistoryBudget(budgetBytes: number): number {
 export function writing(limits: Limits, userId: string, bytes: number): Allowance {
   const count = Math.min(workBudget(limits.userStoredBytes), MAX_BYTES_PER_MINUTE);
   return { ...perMinute(userId, "bytes", count), amount: bytes };
+}
+
+const largeWrites = new KeyedMutex();
+
+/** A process makes one large write at a time, so that a burst of them leaves its other connections to everyone else. */
+export function oneLargeAtATime<Result>(bytes: number, write: () => Promise<Result>): Promise<Result> {
+  return bytes < MIN_LARGE_WRITE_BYTES ? write() : largeWrites.take("", write);
 }

@@ -2,6 +2,7 @@ import type { Caller, Slot } from "../caller.js";
 import { admitInput, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
 import type { Lane } from "../queue/dispatch.js";
+import { oneLargeAtATime } from "../queue/storage.js";
 import { changeRun, type RunChange } from "./change.js";
 import { REPLY_BYTES } from "./tables.js";
 
@@ -41,6 +42,15 @@ export async function giveInput(
 }
 
 export function giveExactInput(
+  context: Context,
+  runId: string,
+  input: ExactInput,
+  caller: Caller,
+): Promise<InputOutcome | Refusal> {
+  return oneLargeAtATime(input.bytes.length, () => storeInput(context, runId, input, caller));
+}
+
+function storeInput(
   context: Context,
   runId: string,
   { bytes, isLast, slot }: ExactInput,

@@ -2,6 +2,7 @@ import type { Caller } from "../../caller.js";
 import { timestamp } from "../../discord/markdown.js";
 import { counted, describeBytes } from "../../interpreters/kit/text.js";
 import type { Refusal } from "../../queue/admission.js";
+import { oneLargeAtATime } from "../../queue/storage.js";
 import type { RunRequest, StartOptions, StartOutcome, startRun } from "../../runs/start.js";
 import type { Limits } from "../../settings/limits.js";
 import { type Answer, type PlainAnswer, pending, refuse, say } from "../answer.js";
@@ -25,7 +26,10 @@ export function programHandlers(
     options: StartOptions,
   ): Promise<Answer> {
     if (read.kind === "answer") return read.answer;
-    const outcome = await start(context, read.request, caller, options);
+    const { source, input = "" } = read.request;
+    const outcome = await oneLargeAtATime(source.length + input.length, () =>
+      start(context, read.request, caller, options),
+    );
     return keepingProgram(answerStart(outcome, context.limits), read.request, caller);
   }
 
