@@ -53,7 +53,11 @@ export class JobNews {
     const queues = [...this.subscribers].map(({ queue }) => queue);
     const listener = this.listener ?? (await this.connect());
     for (const queue of queues.filter((name) => !listener?.channels.has(name))) {
-      await listener?.client.query(`listen ${pg.escapeIdentifier(queue)}`);
+      await listener?.client.query(`listen ${pg.escapeIdentifier(queue)}`).catch((error: unknown) => {
+        // A connection that was lost before we had it sends no further event.
+        this.stopListening();
+        throw error;
+      });
       listener?.channels.add(queue);
     }
     return (await this.pool.query<QueueState>(SURVEY, [queues])).rows;

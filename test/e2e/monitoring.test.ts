@@ -27,7 +27,11 @@ test("one port speaks for all of tarpit's processes, and repeats nothing of its 
     .toEqual({
       status: 200,
       ready: true,
-      processes: { bot: { ...worker, gateway: true }, "worker-1": worker, "worker-2": worker },
+      processes: {
+        bot: { ...worker, gateway: true, token: true, api: true },
+        "worker-1": worker,
+        "worker-2": worker,
+      },
     });
 
   const { author, channel } = openChannel(standIn);

@@ -1,6 +1,9 @@
-import { describe, expect, test } from "vitest";
+import { once } from "node:events";
+import { describe, expect, test, vi } from "vitest";
+import { createPool } from "../../src/db/connect.js";
 import { createLog } from "../../src/log.js";
 import { openPostgresBackend } from "../../src/queue/backend.js";
+import { JobNews } from "../../src/queue/job-news.js";
 import { atEndOfFile } from "../support/cleanup.js";
 import { query, startPostgres } from "../support/postgres.js";
 import { until } from "../support/wait.js";
@@ -65,6 +68,22 @@ describe.concurrent("queues in PostgreSQL", () => {
       await until(() => handled.includes(number));
     }
     expect(handled).toEqual(upTo(100));
+  });
+
+  test("a connection that was lost just before it began to listen is replaced", async () => {
+    const { add, url } = await openQueue();
+    const pool = createPool(url, createLog("test", "silent"), { options: "-c search_path=bullmq" });
+    const lost = await pool.connect();
+    await lost.query("select pg_terminate_backend(pg_backend_pid())").catch(() => once(lost, "error"));
+    vi.spyOn(pool, "connect").mockResolvedValueOnce(lost);
+    const [news, onJob] = [new JobNews(pool), vi.fn()];
+    const unsubscribe = news.subscribe("q", onJob);
+    await expect(news.stateOf("q")).rejects.toThrow("not queryable");
+    await until(() => news.stateOf("q").catch(() => false));
+    await add(0);
+    await until(() => onJob.mock.calls.length === 1);
+    unsubscribe();
+    await pool.end();
   });
 
   test("a dead consumer's job is taken over, and a live consumer keeps its long job", async () => {

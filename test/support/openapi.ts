@@ -32,14 +32,15 @@ export function openApiChecker(file) {
     ),
   }));
 
-  function problemWith({ method, path, query, body, fileNames }) {
+  function problemWith({ method, path, query, body, fileNames, status }) {
     const verb = method.toLowerCase();
     const route = routes.find(({ template, pattern }) => pattern.test(path) && verb in paths[template]);
     if (route === undefined) return "there is no such route";
     const { parameters = [], requestBody } = paths[route.template][verb];
     const unknown = Object.keys(query).find((key) => !parameters.some(({ name }) => name === key));
     if (unknown !== undefined) return `it has no query parameter ${unknown}`;
-    if (body === undefined) return requestBody?.required ? "it needs a body" : undefined;
+    // A ban answers before the body is read.
+    if (body === undefined) return requestBody?.required && status !== 429 ? "it needs a body" : undefined;
     if (requestBody === undefined) return "it takes no body";
     if (fileNames.length > 0 && !("multipart/form-data" in requestBody.content)) return "it takes no files";
 

@@ -64,11 +64,11 @@ const CHANNEL: SlashOption = {
   name: "channel",
   description: "Its threads are included",
   required: true,
+  // Discord's OpenAPI file does not allow media channels here, and one bad type would fail the whole registration.
   channel_types: [
     ChannelType.GuildText,
     ChannelType.GuildAnnouncement,
     ChannelType.GuildForum,
-    ChannelType.GuildMedia,
     ChannelType.GuildVoice,
     ChannelType.GuildStageVoice,
     ChannelType.AnnouncementThread,
