@@ -7,7 +7,7 @@ afterEach(() => vi.useRealTimers());
 /** Asks for permits, uses each at once, and adds its server to `served`. */
 function ask(allowance, served, serverId, count, hasBacklog = true) {
   for (let n = 0; n < count; n++)
-    allowance.take({ serverId, hasBacklog }).then((permit) => {
+    allowance.take({ serverId, line: crypto.randomUUID(), hasBacklog }).then((permit) => {
       served.push(serverId);
       permit(true);
     });
@@ -38,7 +38,7 @@ test.each([
   for (let n = 0; n < 200; n++) ask(allowance, served, serverOf(n), 1, hasBacklog);
   await vi.advanceTimersByTimeAsync(2990);
   expect(served).toHaveLength(3 * 45);
-  expect(allowance.tryTake({ serverId: "quiet", hasBacklog: false })).toBeTypeOf("function");
+  expect(allowance.tryTake({ serverId: "quiet", line: "quiet", hasBacklog: false })).toBeTypeOf("function");
 });
 
 test("busy servers are served evenly, not in bursts", async () => {
@@ -48,9 +48,16 @@ test("busy servers are served evenly, not in bursts", async () => {
   expect(served).toHaveLength(11);
 });
 
+test("a line that asks twice in a second leaves the reserve to the others", () => {
+  const allowance = new GlobalAllowance(50);
+  const take = (name) => allowance.tryTake({ serverId: name, line: name, hasBacklog: false });
+  for (let n = 0; n < 45; n++) take(n);
+  expect([take(0), take("quiet")]).toEqual([undefined, expect.any(Function)]);
+});
+
 test("a permit that was not used is free again at once", () => {
   const allowance = new GlobalAllowance(1);
-  const applicant = { serverId: "a", hasBacklog: false };
+  const applicant = { serverId: "a", line: "a", hasBacklog: false };
   const permit = allowance.tryTake(applicant);
   expect(allowance.tryTake(applicant)).toBeUndefined();
   permit(false);

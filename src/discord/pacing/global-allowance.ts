@@ -4,9 +4,8 @@ const DEFAULT_REQUESTS_PER_SECOND = 50;
 const WINDOW_MS = 1000;
 /** Busy servers leave this part of the allowance unused, so that a quiet server need not wait for a window to end. */
 const RESERVED_FRACTION = 0.1;
-/** One conversation takes a post and an edit for each line, so a server that holds more permits than that is busy. */
-const MAX_QUIET_PERMITS = 2;
-
+/** A reply takes a post and an edit, so a server that holds more permits than this has had three in a second. */
+const MAX_QUIET_PERMITS = 4;
 /** Timers fire late, so busy servers may catch up on this much of their pace. */
 const CATCH_UP_MS = 20;
 
@@ -15,11 +14,17 @@ export type Permit = (wasUsed: boolean) => void;
 
 export interface Applicant {
   readonly serverId: string;
-  /** Whether more requests wait behind this one for the same channel. */
+  readonly line: string;
+  /** Whether more requests or commands wait for the same channel. */
   readonly hasBacklog: boolean;
 }
 
-interface Waiter extends Applicant {
+/** An applicant is judged once, as it applies. Otherwise a crowd would turn quiet just by waiting. */
+interface Claim extends Applicant {
+  readonly isBusy: boolean;
+}
+
+interface Waiter extends Claim {
   grant(permit: Permit): void;
 }
 
@@ -33,7 +38,8 @@ export class GlobalAllowance {
   private readonly busyIntervalMs: number;
   private nextBusyAtMs = 0;
   private paceTimer: NodeJS.Timeout | undefined;
-  private readonly heldByServer = new Map<string, number>();
+  /** This counts the permits that each server and each line holds. */
+  private readonly heldByHolder = new Map<string, number>();
   /** The server whose turn is next comes first. */
   private readonly waitingByServer = new Map<string, Waiter[]>();
 
@@ -44,8 +50,9 @@ export class GlobalAllowance {
   }
 
   tryTake(applicant: Applicant): Permit | undefined {
-    const wouldOvertake = this.isBusy(applicant) && this.waitingByServer.size > 0;
-    return !wouldOvertake && this.mayTake(applicant) ? this.issue(applicant) : undefined;
+    const claim = this.judge(applicant);
+    const wouldOvertake = claim.isBusy && this.waitingByServer.size > 0;
+    return !wouldOvertake && this.mayTake(claim) ? this.issue(claim) : undefined;
   }
 
   async take(applicant: Applicant): Promise<Permit> {
@@ -53,40 +60,43 @@ export class GlobalAllowance {
       this.tryTake(applicant) ??
       new Promise((grant) => {
         const waiting = this.waitingByServer.get(applicant.serverId) ?? [];
-        waiting.push({ ...applicant, grant });
+        waiting.push({ ...this.judge(applicant), grant });
         this.waitingByServer.set(applicant.serverId, waiting);
         this.serveWaiters();
       })
     );
   }
 
-  private isBusy({ serverId, hasBacklog }: Applicant): boolean {
-    return hasBacklog || (this.heldByServer.get(serverId) ?? 0) > MAX_QUIET_PERMITS;
+  /** A line that asks twice in a second is on its way to a backlog, and is known for busy that much sooner. */
+  private judge(applicant: Applicant): Claim {
+    const [ofServer = 0, ofLine = 0] = holdersOf(applicant).map((holder) => this.heldByHolder.get(holder));
+    return { ...applicant, isBusy: applicant.hasBacklog || ofLine > 0 || ofServer > MAX_QUIET_PERMITS };
   }
 
-  private mayTake(applicant: Applicant): boolean {
-    if (!this.isBusy(applicant)) return this.freePermits > 0;
+  private mayTake({ isBusy }: Claim): boolean {
+    if (!isBusy) return this.freePermits > 0;
     return this.freePermits > this.reservedPermits && performance.now() >= this.nextBusyAtMs;
   }
 
   /** The window starts at the answer, because only then is it certain that Discord has counted the request. */
-  private issue(applicant: Applicant): Permit {
-    const { serverId } = applicant;
-    if (this.isBusy(applicant))
+  private issue(claim: Claim): Permit {
+    if (claim.isBusy)
       this.nextBusyAtMs = Math.max(this.nextBusyAtMs, performance.now() - CATCH_UP_MS) + this.busyIntervalMs;
-    this.count(serverId, 1);
+    this.count(claim, 1);
     const release = (): void => {
-      this.count(serverId, -1);
+      this.count(claim, -1);
       this.serveWaiters();
     };
     return (wasUsed) => (wasUsed ? void setTimeout(release, WINDOW_MS).unref() : release());
   }
 
-  private count(serverId: string, change: 1 | -1): void {
+  private count(claim: Claim, change: 1 | -1): void {
     this.freePermits -= change;
-    const held = (this.heldByServer.get(serverId) ?? 0) + change;
-    if (held === 0) this.heldByServer.delete(serverId);
-    else this.heldByServer.set(serverId, held);
+    for (const holder of holdersOf(claim)) {
+      const held = (this.heldByHolder.get(holder) ?? 0) + change;
+      if (held === 0) this.heldByHolder.delete(holder);
+      else this.heldByHolder.set(holder, held);
+    }
   }
 
   /** A server that is served goes to the end of the map, where this loop meets it again after all the others. */
@@ -108,4 +118,8 @@ export class GlobalAllowance {
       Math.max(1, this.nextBusyAtMs - performance.now()),
     ).unref();
   }
+}
+
+function holdersOf({ serverId, line }: Applicant): string[] {
+  return [`server ${serverId}`, `line ${line}`];
 }

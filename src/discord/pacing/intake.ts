@@ -3,7 +3,6 @@ import { discordProblems } from "../../monitoring/metrics.js";
 import { markdown } from "../markdown.js";
 import type { Outbox } from "../outbox.js";
 import { GlobalAllowance } from "./global-allowance.js";
-import { Lines } from "./lines.js";
 import type { Pacer } from "./pacer.js";
 
 /** Discord takes about one post a second in a channel, and nobody wants an answer that is later than this. */
@@ -18,7 +17,6 @@ const NOTICE = markdown`**Please slow down.** Discord limits how fast I can post
  * a post, so starting more of them than the global limit allows would only fill the queues that all servers share.
  */
 export class Intake {
-  private readonly lines = new Lines();
   private readonly allowance: GlobalAllowance;
   private readonly toldChannelIds = new Set<string>();
 
@@ -34,21 +32,21 @@ export class Intake {
 
   /** Resolves to true when a typed command may start, or at once to false if its channel is full. */
   async admit(channelId: string): Promise<boolean> {
-    if (this.backlogIn(channelId) >= MAX_CHANNEL_BACKLOG) {
+    if (this.pacer.backlogIn(channelId) >= MAX_CHANNEL_BACKLOG) {
       discordProblems.inc({ kind: "command_skipped" });
       if (!this.toldChannelIds.has(channelId)) void this.tell(channelId);
       return false;
     }
-    await this.lines.enter(channelId, false);
+    await this.pacer.commandLines.enter(channelId, false);
     const serverId = this.pacer.guildIdOf(channelId) ?? channelId;
-    const permit = await this.allowance.take({ serverId, hasBacklog: this.backlogIn(channelId) > 0 });
+    const permit = await this.allowance.take({
+      serverId,
+      line: channelId,
+      hasBacklog: this.pacer.backlogIn(channelId) > 0,
+    });
     permit(true);
-    this.lines.leave(channelId, 0);
+    this.pacer.commandLines.leave(channelId, 0);
     return true;
-  }
-
-  private backlogIn(channelId: string): number {
-    return this.lines.waitingIn(channelId) + this.pacer.backlogIn(channelId);
   }
 
   private async tell(channelId: string): Promise<void> {

@@ -28,6 +28,8 @@ export type Requester = Pick<REST, "get" | "post" | "patch" | "delete">;
 /** The limits that a request falls under. */
 interface Path {
   readonly line: string;
+  /** The id of the channel, the server or the interaction that the route starts with. */
+  readonly ownerId: string;
   /** A request on an interaction's token has no server here, because the global limit does not count it. */
   readonly serverId: string | undefined;
 }
@@ -51,6 +53,8 @@ export interface PacerOptions {
 
 /** Decides when each request may go to Discord, so that waiting for one place never holds up another. */
 export class Pacer {
+  /** Typed commands wait in these lines, by channel, until the intake lets them start. */
+  readonly commandLines = new Lines();
   private readonly lines = new Lines();
   private readonly allowance: GlobalAllowance;
   /** Discord restricts an address that goes on using a dead token, so the first refusal answers for it. */
@@ -79,9 +83,11 @@ export class Pacer {
     return channel === undefined || channel.isDMBased() ? undefined : channel.guildId;
   }
 
-  /** How many posts wait for a channel. */
+  /** How many typed commands and posts wait in a channel. */
   backlogIn(channelId: string): number {
-    return this.lines.waitingIn(`${RequestMethod.Post} ${channelId}`);
+    return (
+      this.commandLines.waitingIn(channelId) + this.lines.waitingIn(`${RequestMethod.Post} ${channelId}`)
+    );
   }
 
   /** Makes a requester for answers that are due at once. Urgent requests go to the front of their lines. */
@@ -137,8 +143,12 @@ export class Pacer {
   /** A route starts with the thing that Discord counts by: a channel, a server, or an interaction and its token. */
   private pathOf({ method, fullRoute, auth }: InternalRequest): Path {
     const [, , id = "", token] = fullRoute.split("/");
-    if (auth === false) return { line: `token ${token}`, serverId: undefined };
-    return { line: `${method} ${id}`, serverId: this.guildIdOf(id) ?? id };
+    if (auth === false) return { line: `token ${token}`, ownerId: id, serverId: undefined };
+    return { line: `${method} ${id}`, ownerId: id, serverId: this.guildIdOf(id) ?? id };
+  }
+
+  private hasBacklog({ line, ownerId }: Path): boolean {
+    return this.lines.waitingIn(line) + this.backlogIn(ownerId) > 0;
   }
 
   private pauseMs({ serverId }: Path): number {
@@ -149,7 +159,7 @@ export class Pacer {
     const { line, serverId } = path;
     if (this.pauseMs(path) > 0 || !this.lines.tryEnter(line)) return undefined;
     if (serverId === undefined) return { ...path, permit: undefined };
-    const permit = this.allowance.tryTake({ serverId, hasBacklog: false });
+    const permit = this.allowance.tryTake({ serverId, line, hasBacklog: this.hasBacklog(path) });
     if (permit !== undefined) return { ...path, permit };
     this.lines.leave(line, 0);
     return undefined;
@@ -168,7 +178,7 @@ export class Pacer {
     for (;;) {
       while (this.pauseMs(path) > 0) await sleep(this.pauseMs(path), undefined, { ref: false });
       if (serverId === undefined) return undefined;
-      const permit = await this.allowance.take({ serverId, hasBacklog: this.lines.waitingIn(line) > 0 });
+      const permit = await this.allowance.take({ serverId, line, hasBacklog: this.hasBacklog(path) });
       if (this.pauseMs(path) === 0) return permit;
       permit(false);
     }
