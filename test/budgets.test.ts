@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { setImmediate as tick } from "node:timers/promises";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { computeJudging } from "../src/challenges/compute-judging.js";
 import { computeMove } from "../src/debugger/compute-move.js";
 import { LANGUAGES } from "../src/interpreters/registry.js";
 import { Debts } from "../src/queue/debts.js";
@@ -15,6 +16,7 @@ import { fairLimit } from "../src/queue/trim.js";
 import { computeSlice } from "../src/runs/compute-slice.js";
 import { readLimits } from "../src/settings/limits.js";
 import { defaultWorkerCount, readCapacity, threadHeapMib } from "../src/settings/machine.js";
+import { DOUBLE, prepared, proposalOf } from "./support/challenges.js";
 import { frameAt, LIMITS, skipScriptTimeouts } from "./support/debugging.js";
 import { INPUTS, PROGRAMS } from "./support/random-programs.js";
 import { scratchFolder } from "./support/scratch.js";
@@ -142,6 +144,54 @@ describe("one slice", () => {
     const [replayedMs, firstMs] = [again(steps), again(0)];
     vi.restoreAllMocks();
     expect(replayedMs).toBeLessThan(firstMs / 20);
+  });
+});
+
+describe("a judging's progress", () => {
+  const OUTPUT_BYTES = 2 ** 15;
+  const code = (text) => `t = " " loop 15 t = "[t][t]" ;loop out "${text}[t]"`;
+  const cases = Array.from({ length: 20 }, (_, index) => ({ input: String(index), output: "4" }));
+  const proposal = (fields) => ({ kind: "proposal", proposal: proposalOf({ ...DOUBLE, ...fields }) });
+
+  test.each([
+    [
+      "inputs that a generator repeats",
+      () =>
+        proposal({
+          generator: { language: "aeav", code: code("1"), count: 20 },
+          reference: { language: "aeav", code: "out 4" },
+          tests: [],
+        }),
+      "prepared",
+    ],
+    [
+      "a reference solution's right answers",
+      () => proposal({ examples: cases, tests: [], reference: { language: "aeav", code: code("4") } }),
+      "prepared",
+    ],
+    [
+      "an entry's right answers",
+      () => ({
+        ...prepared({ ...DOUBLE, examples: cases, tests: [] }),
+        kind: "entry",
+        entry: { language: "aeav", code: code("4") },
+      }),
+      "passed",
+    ],
+  ])("does not grow with %s", (_name, subjectOf, conclusion) => {
+    const request = {
+      subject: subjectOf(),
+      limits: LIMITS,
+      cpuMs: 0,
+      sliceMs: 0,
+      residentKey: "challenge/1",
+    };
+    const sizes = [];
+    let result = computeJudging({ ...request, progress: null });
+    for (; result.kind === "unfinished"; result = computeJudging({ ...request, progress: result.progress }))
+      sizes.push(result.progress.length);
+    expect([result.kind, sizes.length > 15]).toEqual([conclusion, true]);
+    expect(Math.max(...sizes)).toBeLessThan(2 * OUTPUT_BYTES);
   });
 });
 

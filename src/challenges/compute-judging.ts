@@ -22,7 +22,7 @@ import { MAX_JUDGING_CPU_MS } from "./limits.js";
 import type { Case, Program, Proposal, Rejection, Rules, Verdict } from "./shapes.js";
 
 /** Raise this version when `Progress` changes shape, or when a procedure asks for different trials. */
-const PROGRESS_VERSION = 2;
+const PROGRESS_VERSION = 3;
 /** Output must be UTF-8, because decoding would make different invalid bytes look the same. */
 const NOT_TEXT = failure("runtime_error", { message: "The output is not UTF-8 text." });
 
@@ -128,8 +128,8 @@ function runTrial(trial: Trial, progress: Progress, budget: SliceBudget): TrialP
   if (pause.kind === "out_of_fuel")
     return { kind: "paused", loaded: { execution, output: bytes, cpuMs: timed.cpuMs } };
   const output = bytes.toString();
-  const isAccepted = trial.accepts?.(output) ?? false;
   const failed = pause.kind === "failed" ? pause : isUtf8(bytes) ? undefined : NOT_TEXT;
+  const isAccepted = failed === undefined && trial.accepts?.(output) === true;
   const result = { output: isAccepted ? "" : output, isAccepted, steps: execution.steps, cpuMs: timed.cpuMs };
   return { kind: "ended", result: { ...result, failure: failed } };
 }

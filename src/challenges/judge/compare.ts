@@ -17,6 +17,10 @@ export function comparable(output: string, isExact: boolean): string {
     .trimEnd();
 }
 
+export function matching(expected: string, isExact: boolean): (output: string) => boolean {
+  return (output) => comparable(output, isExact) === comparable(expected, isExact);
+}
+
 export function compareOutputs(expectedOutput: string, actualOutput: string, isExact: boolean): Comparison {
   const expected = Array.from(comparable(expectedOutput, isExact));
   const actual = Array.from(comparable(actualOutput, isExact));

@@ -1,7 +1,7 @@
 import { counted } from "../../interpreters/kit/text.js";
 import { findLanguage } from "../../interpreters/registry.js";
 import type { Case, CaseReport, Program, Rules, Verdict } from "../shapes.js";
-import { comparable } from "./compare.js";
+import { matching } from "./compare.js";
 import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
 
 /** Gives the source as every language sees it. An entry's bytes are counted in this form. */
@@ -40,18 +40,18 @@ function* judgeAsItIs(program: Program, rules: Rules, hidden: readonly Case[]): 
   let lastExample: CaseReport | undefined;
   const examples = isQuine ? [{ input: "", output: program.code }] : rules.examples;
   for (const [index, example] of examples.entries()) {
-    const result = yield { program, input: example.input, seed: JUDGING_SEED, limits };
-    const isRight =
-      result.failure === undefined &&
-      comparable(result.output, isExact) === comparable(example.output, isExact);
+    const accepts = matching(example.output, isExact);
+    const isLast = index === examples.length - 1;
+    const trial = { program, input: example.input, seed: JUDGING_SEED, limits };
+    const result = yield isLast ? trial : { ...trial, accepts };
+    const isRight = result.failure === undefined && (result.isAccepted || accepts(result.output));
     steps += result.steps;
-    if (isRight && index < examples.length - 1) continue;
+    if (isRight && !isLast) continue;
     lastExample = reportOn(isQuine ? "the quine test" : `example ${index + 1}`, example, result, isExact);
     if (!isRight) return { kind: "failed_example", report: lastExample };
   }
   for (const { input, output: expected } of hidden) {
-    const accepts = (output: string): boolean =>
-      comparable(output, isExact) === comparable(expected, isExact);
+    const accepts = matching(expected, isExact);
     const { failure, isAccepted } = yield { program, input, seed: JUDGING_SEED, limits, accepts };
     if (failure !== undefined || !isAccepted)
       return { kind: "failed_hidden", status: failure?.status ?? "wrong_output" };

@@ -11,7 +11,7 @@ import type {
   Rules,
   WrittenCase,
 } from "../shapes.js";
-import { comparable } from "./compare.js";
+import { matching } from "./compare.js";
 import { judgeEntry } from "./judge-entry.js";
 import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
 
@@ -99,10 +99,12 @@ function* generate(
   isExact: boolean,
 ): Procedure<{ readonly kind: "generated"; readonly cases: NamedCase[] } | Rejection> {
   const cases: NamedCase[] = [];
+  const isRepeat = (output: string): boolean =>
+    [...written, ...cases].some(({ input }) => input === asInput(output, isExact));
   for (let number = batch.first; number <= batch.last; number++) {
     const seed = createHash("sha256").update(`${batch.seed}/${number}`).digest().readUInt32BE();
     // The seed is also given as input, for languages that have no randomness.
-    const trial = { program: batch.program, input: `${number}\n${seed}\n`, seed, limits };
+    const trial = { program: batch.program, input: `${number}\n${seed}\n`, seed, limits, accepts: isRepeat };
     const result = yield trial;
     const name = `generated test ${number}`;
     if (result.failure !== undefined)
@@ -111,8 +113,8 @@ function* generate(
         reason: `The generator fails on ${name}.`,
         report: reportOn(name, trial, result, false),
       };
-    const input = asInput(result.output, isExact);
-    if ([...written, ...cases].every((each) => each.input !== input)) cases.push({ input, name });
+    if (result.isAccepted || isRepeat(result.output)) continue;
+    cases.push({ input: asInput(result.output, isExact), name });
     if (suiteBytes(cases) > MAX_SUITE_BYTES) return TOO_LARGE;
   }
   return { kind: "generated", cases };
@@ -123,9 +125,12 @@ function* solve(
   each: NamedCase,
   { limits, isExact }: Rules,
 ): Procedure<string | Rejection> {
-  const result = yield { program, input: each.input, seed: JUDGING_SEED, limits };
+  const trial = { program, input: each.input, seed: JUDGING_SEED, limits };
+  const result = yield each.output === undefined
+    ? trial
+    : { ...trial, accepts: matching(each.output, isExact) };
   const expected = each.output ?? result.output;
-  if (result.failure === undefined && comparable(result.output, isExact) === comparable(expected, isExact))
+  if (result.failure === undefined && (result.isAccepted || matching(expected, isExact)(result.output)))
     return expected;
   const reason = `The reference solution fails ${each.name}.`;
   return { kind: "rejected", reason, report: reportOn(each.name, each, result, isExact) };

@@ -14,7 +14,10 @@ export interface Trial {
   readonly input: string;
   readonly seed: number;
   readonly limits: CaseLimits;
-  /** An output that this function accepts is dropped, since nobody will look at it. */
+  /**
+   * If the program does not fail, an output that this function accepts is dropped. Every slice stores the outputs that
+   * are kept, so a procedure must accept all those that it will not look at.
+   */
   readonly accepts?: (output: string) => boolean;
 }
 
