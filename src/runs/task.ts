@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
 import { computeSeconds, stepsTaken } from "../monitoring/metrics.js";
 import type { LockedChange, TaskKind } from "../queue/driver.js";
 import { spend } from "../queue/rate-windows.js";
@@ -40,7 +41,7 @@ export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedR
     switch (outcome.kind) {
       case "computed":
         await chargeOutput(lockedChange, outcome);
-        return commitComputed(change, row, outcome);
+        return commitComputed(change, row, { ...outcome, newWarnings: await notYetGiven(change, outcome) });
       case "aborted":
         return change.resume("slow");
       case "unusable_snapshot":
@@ -61,6 +62,16 @@ async function chargeOutput(
   const newByteCount = slice.outputEndByte - locked.output_bytes;
   if (newByteCount >= MIN_CHARGED_OUTPUT_BYTES)
     await spend(db, writing(limits, locked.author_id, newByteCount));
+}
+
+/** A step may warn and then wait for input. A replay stops just before that step, and so the step warns again. */
+async function notYetGiven({ db, run }: RunChange, { newWarnings }: ComputedSlice): Promise<Diagnostic[]> {
+  if (newWarnings.length === 0) return [];
+  const selectShown = db.selectFrom("replies").select("warnings").where("run_id", "=", run.id);
+  const replies = run.reply_count === 0 ? [] : await selectShown.execute();
+  const given = [...replies.flatMap(({ warnings }) => warnings), ...run.unshown_warnings];
+  // A line gets one warning at most.
+  return newWarnings.filter(({ line }) => given.every((warning) => warning.line !== line));
 }
 
 function commitComputed(change: RunChange, before: RunRow, slice: ComputedSlice): Promise<void> {

@@ -203,6 +203,17 @@ describe("snapshots", () => {
     ]);
   });
 
+  test("that were not stored repeat no warning that came just before a wait", async () => {
+    await startRun(context, { ...program("x=5;"), language: findLanguage("lain") }, from());
+    const [job] = tasks.splice(0);
+    const within = { maxSnapshotBytes: 0 };
+    await drive(job, within);
+    await giveInput(context, job.id, "1", from());
+    await drain(within);
+    const replies = await db.selectFrom("replies").select("warnings").orderBy("number").execute();
+    expect(replies.map(({ warnings }) => warnings.length)).toEqual([1, 0]);
+  });
+
   test("are not stored while the disk is nearly full", async () => {
     expect(await spin("a", { ...context, isDiskNearlyFull: () => true })).toEqual(["large", false]);
   });
