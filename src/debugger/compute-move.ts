@@ -58,6 +58,7 @@ function move(request: MoveRequest): MoveResult {
     const execution = findResident(request) ?? load(request, checkpoint);
     if (!(execution instanceof MovingExecution)) return execution;
     feed(execution, request);
+    if (hasRunPastStop(execution, goal)) goal = { kind: "step", step: execution.steps + 1 };
     execution.setOut(
       goal,
       Math.min(CHECKPOINT_AFTER_MS, request.sliceMs),
@@ -101,8 +102,16 @@ function move(request: MoveRequest): MoveResult {
 function findResident({ residentKey, goal, checkpoint }: MoveRequest): MovingExecution | undefined {
   return takeResident<MovingExecution>(
     residentKey,
-    (execution) => execution.canReach(goal) && execution.steps >= (checkpoint?.step ?? 0),
+    (execution) =>
+      (execution.canReach(goal) || hasRunPastStop(execution, goal)) &&
+      execution.steps >= (checkpoint?.step ?? 0),
   );
+}
+
+/** The slice that Stop outdated has taken a resident further, and going back from there would replay the whole move. */
+function hasRunPastStop(execution: MovingExecution, goal: Goal): boolean {
+  const isStop = goal.kind === "step" && goal.isStop === true;
+  return isStop && execution.frame === undefined && !execution.canReach(goal);
 }
 
 function load(

@@ -6,6 +6,8 @@ export interface StepGoal {
   readonly kind: "step";
   readonly step: number;
   readonly shortfall?: Shortfall | undefined;
+  /** Stop was pressed, so a later step will do if the machine has already got there. */
+  readonly isStop?: boolean;
 }
 
 /** This goal is just before the next step at a place. With no column, entering the line or looping within it counts. */

@@ -113,7 +113,7 @@ function goalOf(move: Move, session: Session): Goal {
     case "end":
       return toStep(session.last_step ?? END.step);
     case "stop":
-      return toStep(isMoving ? session.reached_step + 1 : shownStep);
+      return isMoving ? { kind: "step", step: session.reached_step + 1, isStop: true } : toStep(shownStep);
     case "output":
       return { kind: "output", afterStep: shownStep };
     case "place": {

@@ -104,9 +104,11 @@ export async function driveTask<
     await changeIfCurrent(context, kind.lock, row, (change) => moveToLargeLane(context, kind, row, change));
   else {
     kind.measure?.(row, outcome);
-    await changeIfCurrent(context, kind.lock, row, async (change) => {
-      if (row.lane === "large") await setAttempts(change.db, kind.table, row, request ? row.attempts - 1 : 0);
-      await kind.commit(change, { row, request, outcome });
+    await transact(context, async (db, afterwards) => {
+      const locked = await kind.lock(db, row);
+      if (row.lane === "large") await forgiveAttempts(db, kind.table, row, request ? 1 : row.attempts);
+      if (locked?.revision === row.revision)
+        await kind.commit({ db, limits: context.limits, locked, afterwards }, { row, request, outcome });
     });
   }
   const { savedBytes = 0, holdsLane = false } = outcome as SliceReport;
@@ -128,9 +130,17 @@ async function moveToLargeLane<Locked extends Revised>(
   await revise(db, kind.table, row, { lane: "large" }, afterwards);
 }
 
-/** `revise` keeps a large task's attempts, so a slice that did not die takes its own attempt back. */
-async function setAttempts(db: Database, table: TaskTable, { id }: TaskRow, attempts: number): Promise<void> {
-  await sql`update ${sql.table(table.name)} set attempts = ${attempts} where id = ${id}`.execute(db);
+/** `revise` keeps a large task's attempts, so a slice that did not die takes its own back, even if it is outdated. */
+async function forgiveAttempts(
+  db: Database,
+  table: TaskTable,
+  { id }: TaskRow,
+  count: number,
+): Promise<void> {
+  await sql`
+    update ${sql.table(table.name)} set attempts = greatest(0, attempts - ${count}) where id = ${id}`.execute(
+    db,
+  );
 }
 
 /** Counts the attempt before the work starts, so that an attempt which kills its worker is counted too. */

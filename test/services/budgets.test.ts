@@ -172,6 +172,41 @@ describe("a large machine", () => {
     expect(await db.selectFrom("debug_checkpoints").selectAll().execute()).toEqual([]);
   });
 
+  describe("in the debugger", () => {
+    const session = () => db.selectFrom("debug_sessions").selectAll().executeTakeFirst();
+    const press = async (kind) => startMove(context, (await session()).id, { kind }, from(), undefined);
+
+    async function startLongMove() {
+      await debugProgram(context, program(`${LARGE} loopi ;loopi`), from(), undefined);
+      await drain();
+      await press("end");
+      for (let count = 0; count < 20; count++) await drive(tasks.shift(), { sliceMs: 0 });
+      expect(await session()).toMatchObject({ lane: "large", is_moving: true });
+    }
+
+    function pressDuringSlice(kind) {
+      const job = tasks.shift();
+      return driveTask(context, kindOf(job), job, (request) =>
+        press(kind).then(() => compute(job, { sliceMs: 0 })(request)),
+      );
+    }
+
+    test("is not given up for slices that a press has outdated", async () => {
+      await startLongMove();
+      for (let count = 0; count < MAX_ATTEMPTS; count++) await pressDuringSlice("end");
+      await drive(tasks.shift(), { sliceMs: 0 });
+      expect(await session()).toMatchObject({ is_moving: true, remark: null, attempts: 0 });
+    });
+
+    test("stops where it is, with no replay", async () => {
+      await startLongMove();
+      const { reached_step: reachedStep } = await session();
+      await pressDuringSlice("stop");
+      expect(await drain({ sliceMs: 0 })).toEqual(["large"]);
+      expect((await session()).frame.step).toBeGreaterThan(reachedStep);
+    });
+  });
+
   test("that an earlier release stored goes on waiting, and takes its reply", async () => {
     const id = await start(`out "hello" a = _input_ ${LARGE} out _input_ out a`);
     await giveInput(context, id, "old", from());
