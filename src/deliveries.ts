@@ -66,7 +66,8 @@ export async function startDeliveries(
         });
     });
   // Discord rations logins, so the bot waits for a queue store that is away. A restart would cost another login.
-  const consume = (): Promise<Resource> => services.queues.consume(queue, CONCURRENT_DELIVERIES, take);
+  const consume = (): Promise<Resource> =>
+    services.queues.consume(queue, CONCURRENT_DELIVERIES, take, { isHandOver: true });
   const warn = (error: unknown): void => log.warn({ error }, "could not finish starting; trying again");
   resources.add(await retry(consume, START_RETRY_MS, warn));
 }

@@ -55,10 +55,20 @@ export interface Consumer {
   close(): Promise<void>;
 }
 
+interface ConsumerOptions {
+  /** The handler only passes each job on, soon and without failing, and leaves a lost one to the sweep. */
+  readonly isHandOver?: boolean;
+}
+
 /** BullMQ's queues, on whichever store is configured. */
 export interface QueueBackend {
   produce(name: string): Promise<Producer>;
-  consume<Data>(name: string, concurrency: number, handle: (data: Data) => Promise<void>): Promise<Consumer>;
+  consume<Data>(
+    name: string,
+    concurrency: number,
+    handle: (data: Data) => Promise<void>,
+    options?: ConsumerOptions,
+  ): Promise<Consumer>;
   /** Rejects while the store is away. */
   ping(): Promise<unknown>;
   close(): Promise<void>;
@@ -123,6 +133,7 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
       name: string,
       concurrency: number,
       handle: (data: Data) => Promise<void>,
+      { isHandOver = false }: ConsumerOptions = {},
     ): Promise<Consumer> {
       const options = {
         connection: store.consumerConnection,
@@ -130,6 +141,7 @@ export function backendOn<Connection>(store: Store<Connection>, log: Log): Queue
         concurrency,
         drainDelay: WAIT_SECONDS,
         lockDuration: LOCK_MS,
+        skipLockRenewal: isHandOver,
         stalledInterval: STALL_CHECK_INTERVAL_MS,
         runRetryDelay: RECONNECT_DELAY_MS,
       };

@@ -19,11 +19,13 @@ const ADD = `
   on conflict do nothing returning pg_notify(queue, '')`;
 
 /** The columns have the names that BullMQ's `JobJson` gives them. */
-const TAKE = `
-  update job set state = 'active', lock_token = $2, locked_until_ms = $3
+const NEXT_JOB = `
   where queue = $1 and id = (
     select id from job where queue = $1 and state = 'waiting' order by priority, seq limit 1 for update skip locked)
   returning id, name, data::text, opts, added_at_ms::float8 as timestamp, deferred_failure as "deferredFailure"`;
+const TAKE = `update job set state = 'active', lock_token = $2, locked_until_ms = $3 ${NEXT_JOB}`;
+/** A consumer that renews no locks does not need its jobs to be taken over, so it removes each as it takes it. */
+const TAKE_FOR_GOOD = `delete from job ${NEXT_JOB}`;
 
 /** A job that has passed to another consumer has another token, and is that consumer's to finish. */
 const FINISH = "delete from job where queue = $1 and id = $2 and lock_token = $3";
@@ -69,7 +71,8 @@ class CountingConsumer extends PostgresQueueBackend {
   constructor(
     private readonly pool: pg.Pool,
     name: string,
-    private readonly options: QueueBaseOptions<pg.Pool> & Pick<WorkerOptions, "lockDuration">,
+    private readonly options: QueueBaseOptions<pg.Pool> &
+      Pick<WorkerOptions, "lockDuration" | "skipLockRenewal">,
     private readonly news: JobNews,
   ) {
     super(new PostgresConnection(pool), name, options);
@@ -98,7 +101,10 @@ class CountingConsumer extends PostgresQueueBackend {
     // If the queue is empty or the statement fails, only later news or a later survey makes the consumer ask again.
     [this.takenCount, this.hasBacklog] = [heardCount, false];
     const lockedUntilMs = Date.now() + (this.options.lockDuration ?? 0);
-    const [job] = (await this.pool.query<JobJson>(TAKE, [this.queueName, token, lockedUntilMs])).rows;
+    const { rows } = await (this.options.skipLockRenewal
+      ? this.pool.query<JobJson>(TAKE_FOR_GOOD, [this.queueName])
+      : this.pool.query<JobJson>(TAKE, [this.queueName, token, lockedUntilMs]));
+    const [job] = rows;
     if (job === undefined) return NO_JOB;
     this.takenCount = Math.min(takenCount + 1, heardCount);
     this.hasBacklog ||= hasBacklog;
@@ -108,7 +114,7 @@ class CountingConsumer extends PostgresQueueBackend {
   override async moveToCompleted(
     ...[job, , , token]: Parameters<PostgresQueueBackend["moveToCompleted"]>
   ): ReturnType<PostgresQueueBackend["moveToCompleted"]> {
-    await this.pool.query(FINISH, [this.queueName, job.id, token]);
+    if (!this.options.skipLockRenewal) await this.pool.query(FINISH, [this.queueName, job.id, token]);
     return { result: undefined, finishedOn: Date.now() };
   }
 

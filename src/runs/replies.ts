@@ -68,19 +68,23 @@ export async function loadEcho(db: Database, runId: string, slot: Slot | null): 
   return run && { of: "source", bytes: run.source };
 }
 
-/** Returns false if the run was deleted meanwhile. */
+/**
+ * Returns false if the run was deleted meanwhile. This does not wait for the disk: if a crash loses the record, the reply
+ * is sent again under its nonce, as it is when the bot dies just before this.
+ */
 export async function recordDelivery(
   db: Database,
   reply: Pick<Reply, "run_id" | "number">,
   progress: Partial<Pick<ReplyRow, "state" | "message_id">>,
 ): Promise<boolean> {
-  const { numUpdatedRows } = await db
+  const updated = await db
     .updateTable("replies")
     .set(progress)
     .where("run_id", "=", reply.run_id)
     .where("number", "=", reply.number)
-    .executeTakeFirstOrThrow();
-  return numUpdatedRows > 0n;
+    .returning(sql`set_config('synchronous_commit', 'off', true)`.as("setting"))
+    .executeTakeFirst();
+  return updated !== undefined;
 }
 
 /** Marks a message's reply as owed again, after a late update has overwritten it. Returns the run's id. */

@@ -28,9 +28,9 @@ async function openQueue() {
     handled,
     add: (number) => producer.add(`job-${number}`, { number }),
     isEmpty: async () => (await query(url, "select from bullmq.job")).length === 0,
-    async consume(concurrency, handle = async () => {}) {
+    async consume(concurrency, handle = async () => {}, options = {}) {
       const take = ({ number }) => handled.push(number) && handle(number);
-      const consumer = await (await openBackend(url)).consume("q", concurrency, take);
+      const consumer = await (await openBackend(url)).consume("q", concurrency, take, options);
       atEndOfFile(() => consumer.close());
     },
   };
@@ -46,6 +46,17 @@ describe.concurrent("queues in PostgreSQL", () => {
     await consume(1, async (number) => number === 1 && Promise.reject(new Error("failed")));
     await until(isEmpty);
     expect(handled).toEqual(upTo(5));
+  });
+
+  test("a job that is only handed over has left the queue when its handler gets it", async () => {
+    const { add, consume, handled, isEmpty } = await openQueue();
+    const wasEmpty = [];
+    await consume(1, async () => wasEmpty.push(await isEmpty()), { isHandOver: true });
+    for (const number of upTo(2)) {
+      await add(number);
+      await until(() => wasEmpty.length > number);
+    }
+    expect([handled, wasEmpty]).toEqual([upTo(2), [true, true]]);
   });
 
   test("two consumers share a burst, and each job is done once", async () => {
