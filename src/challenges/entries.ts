@@ -8,12 +8,8 @@ import { type Page, pageWithin, refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
 import { normalise } from "./judge/judge-entry.js";
 import { askedBy, startJudging } from "./judgings.js";
-import {
-  ENTRIES_PER_HOUR,
-  ENTRY_OVERHEAD_BYTES,
-  MAX_ENTRIES_PER_PLAYER,
-  MAX_SERVER_ENTRY_BYTES,
-} from "./limits.js";
+import { ENTRIES_PER_HOUR, ENTRY_OVERHEAD_BYTES } from "./limits.js";
+import { findLackOfRoomForEntry, type LackOfRoom } from "./room.js";
 import type { Program } from "./shapes.js";
 
 const HOUR_SECONDS = 3600;
@@ -29,7 +25,6 @@ export interface Submission {
   readonly arrivedAt: Date;
 }
 
-type LackOfRoom = "player_full" | "server_full";
 export type SubmitOutcome =
   | "taken"
   | "deleted"
@@ -52,7 +47,9 @@ export function submitEntry(
     const source = Buffer.from(normalise(program.code));
     // Tries are not kept for long, so they take none of the server's storage.
     const keptBytes = isTry ? 0 : source.length + ENTRY_OVERHEAD_BYTES;
-    const lack = isTry ? undefined : await findLackOfRoom(db, challenge, caller.authorId, keptBytes);
+    const lack = isTry
+      ? undefined
+      : await findLackOfRoomForEntry({ ...context, db }, challenge, caller.authorId, keptBytes);
     if (lack !== undefined) return lack;
     const refusal = await admit(
       { ...context, db },
@@ -87,25 +84,6 @@ export function submitEntry(
     await startJudging(db, { ...askedBy(caller, challenge.guild_id), ...entry }, afterwards);
     return "taken";
   });
-}
-
-async function findLackOfRoom(
-  db: Database,
-  { id, guild_id }: Challenge,
-  authorId: string,
-  addedBytes: number,
-): Promise<LackOfRoom | undefined> {
-  const { ownCount, serverBytes } = await db
-    .selectNoFrom([
-      sql<number>`(select count(*) from challenge_entries
-        where author_id = ${authorId} and challenge_id = ${id} and standing <> 'try')`.as("ownCount"),
-      sql<number>`(select sum(entry_bytes)::bigint from challenges where guild_id = ${guild_id})`.as(
-        "serverBytes",
-      ),
-    ])
-    .executeTakeFirstOrThrow();
-  if (ownCount >= MAX_ENTRIES_PER_PLAYER) return "player_full";
-  return serverBytes + addedBytes > MAX_SERVER_ENTRY_BYTES ? "server_full" : undefined;
 }
 
 /** Gives a person's share of a challenge's storage back to its server. Call it before their entries are deleted. */

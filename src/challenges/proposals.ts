@@ -17,6 +17,7 @@ import type { Prepared } from "./judge/prepare.js";
 import { askedBy, type Judging, startJudging } from "./judgings.js";
 import { caseLimits, MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
 import { startRejudging } from "./rejudging.js";
+import { isOverBudget } from "./room.js";
 import type { Definition, Outcome, Proposal } from "./shapes.js";
 
 /** The deadline is not among these fields of a challenge file, since its text may change while its moment stays. */
@@ -48,9 +49,15 @@ export function propose(
   proposal: Proposal,
   host: Caller & { readonly guildId: string },
   editedId?: string,
-): Promise<"taken" | "being_edited" | Refusal> {
+): Promise<"taken" | "being_edited" | "server_over_budget" | Refusal> {
   const json = JSON.stringify(proposal);
   return transact(context, async (db, afterwards) => {
+    // An edit replaces a challenge of bounded size, and a host must be able to mend one even when there is no room.
+    if (
+      editedId === undefined &&
+      (await isOverBudget({ ...context, db }, host.guildId, Buffer.byteLength(json)))
+    )
+      return "server_over_budget";
     const refusal = await admit({ ...context, db }, host, Buffer.byteLength(json));
     if (refusal !== undefined) return refusal;
     await db

@@ -42,7 +42,7 @@ export const JUDGINGS: TaskTable<"challenge", "judgings"> = {
   isComputing: sql`state = 'running'`,
   // A held verdict counts too. Otherwise its author could time the entry by seeing when there is room for another.
   isCounted: sql`state in ('running', 'held')`,
-  // An entry belongs to its server, which has a limit of its own. A try belongs to its author.
+  // Entries have budgets of their own, in `room.ts`. A try counts like a run.
   stored: [
     {
       use: "cache",

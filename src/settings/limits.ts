@@ -43,7 +43,7 @@ const DEFAULT_BACKLOG = 2000;
 /** A person may keep this many runs of the greatest size, which by default is 6 MiB, or thousands of ordinary runs. */
 const LARGEST_RUNS_PER_USER = 4;
 const MIN_DEFAULT_USER_STORED_BYTES = 6 * MIB;
-/** Indexes, dead rows, the write-ahead log, challenges and a backup need the rest of the disk. */
+/** Challenges may take as much again. Indexes, dead rows, the write-ahead log and a backup need the rest. */
 const STORED_PART_OF_DISK = 1 / 4;
 /** The disk of another server's database is unknown, and the smallest hosted plans have about this much. */
 const ASSUMED_DISK_BYTES = 8 * 2 ** 30;

@@ -1,9 +1,9 @@
 import { sql } from "kysely";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { forgetUser } from "../../src/all-features/forget.js";
 import { listChallenges } from "../../src/challenges/challenges.js";
 import { deleteChallenge } from "../../src/challenges/closing.js";
-import { loadEntry } from "../../src/challenges/entries.js";
+import { loadEntry, submitEntry } from "../../src/challenges/entries.js";
 import {
   ENTRY_OVERHEAD_BYTES,
   MAX_CHALLENGES,
@@ -15,6 +15,7 @@ import { propose } from "../../src/challenges/proposals.js";
 import { DOUBLE, LIMITS, LONG, proposalOf, SHORT } from "../support/challenges.js";
 import {
   advance,
+  age,
   board,
   caller,
   context,
@@ -80,6 +81,44 @@ test("a server's entries have only so much room, which forgetting and deleting g
   expect([await send(id, "b", LONG), await send(id, "b", SHORT)]).toEqual(["server_full", "taken"]);
   await deleteChallenge(context, old);
   expect(await send(id, "b", LONG)).toBe("taken");
+});
+
+const ENTRY_BYTES = SHORT.length + ENTRY_OVERHEAD_BYTES;
+
+function submitUnder(limits, challengeId, authorId) {
+  const submission = { challengeId, program: { language: "aeav", code: SHORT }, arrivedAt: new Date() };
+  return submitEntry({ ...context, limits: { ...context.limits, ...limits } }, submission, caller(authorId));
+}
+
+test("a person's entries in all challenges fill one budget, which comes back as they age", async () => {
+  const [first, second] = [await open(), await open()];
+  const submit = (id, authorId, bytes) => submitUnder({ userStoredBytes: bytes }, id, authorId);
+  await submit(first, "a", 100 * ENTRY_BYTES);
+  await drain();
+  expect(await submit(second, "a", 2 * ENTRY_BYTES - 1)).toBe("player_over_budget");
+  await db.deleteFrom("rate_windows").execute();
+  expect(await submit(second, "a", 2 * ENTRY_BYTES)).toBe("taken");
+  await drain();
+  expect(await submit(second, "b", 2 * ENTRY_BYTES)).toBe("taken");
+  await age("challenge_entries", "arrived_at", LIMITS.retentionSeconds + 1);
+  expect(await submit(second, "a", 2 * ENTRY_BYTES)).toBe("taken");
+});
+
+test("once challenges fill the budget for everyone, only the servers that hold the most are refused", async () => {
+  const [large, small] = [await open(), await open()];
+  const limits = { totalStoredBytes: 2 ** 20 };
+  const change = (id, columns) => db.updateTable("challenges").set(columns).where("id", "=", id).execute();
+  await change(small, { guild_id: "small" });
+  onTestFinished(() => deleteChallenge(context, small));
+  await change(large, { entry_bytes: limits.totalStoredBytes });
+  expect([await submitUnder(limits, large, "a"), await submitUnder(limits, small, "a")]).toEqual([
+    "server_over_budget",
+    "taken",
+  ]);
+  const short = { ...context, limits: { ...context.limits, ...limits } };
+  const proposal = proposalOf(DOUBLE, Date.now() + 60_000);
+  expect(await propose(short, proposal, caller("host"))).toBe("server_over_budget");
+  expect(await propose(short, proposal, caller("host"), large)).toBe("taken");
 });
 
 test("entries outlive the retention of runs, and tries do not", async () => {

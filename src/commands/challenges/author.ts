@@ -26,7 +26,7 @@ import {
 } from "./access.js";
 import { fieldsOf, hostForm, readHostForm, typedFields } from "./host-form.js";
 import { renderRejection } from "./render/outcome.js";
-import { NO_SUCH_CHALLENGE } from "./render/wording.js";
+import { NO_SUCH_CHALLENGE, SERVER_OVER_BUDGET } from "./render/wording.js";
 
 const CANNOT_POST =
   "I cannot post in this channel. Let me view it and send messages here, or use another. In a private thread, mention me to add me.";
@@ -172,6 +172,7 @@ async function sendForChecking(request: HostRequest, read: ParsedChallenge | Pro
   };
   const outcome = await propose(context, proposal, caller, edited?.challenge.id);
   if (outcome === "taken") return pending("private");
+  if (outcome === "server_over_budget") return reject(request, [SERVER_OVER_BUDGET]);
   if (outcome === "being_edited")
     return reject(request, ["Another edit is still being checked. Try again after it."]);
   return { ...reject(request, []), lines: renderRefusal(outcome).lines };

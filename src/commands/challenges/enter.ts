@@ -22,7 +22,7 @@ import {
   toNumber,
   withChallenge,
 } from "./access.js";
-import { controlId, NO_SUCH_CHALLENGE } from "./render/wording.js";
+import { controlId, NO_SUCH_CHALLENGE, SERVER_OVER_BUDGET } from "./render/wording.js";
 
 /** Discord refuses a modal with a longer title. */
 const MAX_MODAL_TITLE_LENGTH = 45;
@@ -32,6 +32,8 @@ export const NOT_YOUR_ENTRY: PlainAnswer = say`You have no such entry.`;
 const NO_ROOM = {
   player_full: say`You have ${MAX_ENTRIES_PER_PLAYER} entries in this challenge, which is the limit. **Try** still works.`,
   server_full: say`This server's entries fill the ${describeBytes(MAX_SERVER_ENTRY_BYTES)} that it may keep. A host can make room with \`/challenge delete\`.`,
+  player_over_budget: say`Your recent entries fill the room that one person has, which comes back as they age. **Try** still works.`,
+  server_over_budget: say`${SERVER_OVER_BUDGET}`,
 };
 
 export type Mode = "submit" | "try";

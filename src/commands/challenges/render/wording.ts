@@ -92,3 +92,6 @@ export function pageButtons(
 export function describePage({ index, pageCount, total }: Omit<Page<unknown>, "rows">, noun: string): string {
   return `${counted(total, noun)}${pageCount > 1 ? ` · page ${index + 1} of ${pageCount}` : ""}`;
 }
+
+export const SERVER_OVER_BUDGET =
+  "I am short of room for challenges, and this server's take more than their share. A host can make room by deleting an old one.";

@@ -1,0 +1,50 @@
+// Challenges and entries are kept for good, so their budgets refuse what is new and never delete what is old.
+import { sql } from "kysely";
+import { secondsFromNow } from "../db/schema.js";
+import type { Context } from "../queue/context.js";
+import { fairLimit } from "../queue/trim.js";
+import type { Challenge } from "./challenges.js";
+import { ENTRY_OVERHEAD_BYTES, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } from "./limits.js";
+
+export type LackOfRoom = "player_full" | "server_full" | "player_over_budget" | "server_over_budget";
+
+type Budgeted = Pick<Context, "db" | "limits">;
+
+export async function findLackOfRoomForEntry(
+  context: Budgeted,
+  { id, guild_id }: Challenge,
+  authorId: string,
+  addedBytes: number,
+): Promise<LackOfRoom | undefined> {
+  const { db, limits } = context;
+  const own = sql`from challenge_entries where author_id = ${authorId} and standing <> 'try'`;
+  const { ownCount, recentBytes, serverBytes } = await db
+    .selectNoFrom([
+      sql<number>`(select count(*) ${own} and challenge_id = ${id})`.as("ownCount"),
+      sql<number>`(select coalesce(sum(octet_length(source) + ${ENTRY_OVERHEAD_BYTES}), 0)::bigint ${own}
+        and arrived_at > ${secondsFromNow(-limits.retentionSeconds)})`.as("recentBytes"),
+      sql<number>`(select sum(entry_bytes)::bigint from challenges where guild_id = ${guild_id})`.as(
+        "serverBytes",
+      ),
+    ])
+    .executeTakeFirstOrThrow();
+  if (ownCount >= MAX_ENTRIES_PER_PLAYER) return "player_full";
+  if (serverBytes + addedBytes > MAX_SERVER_ENTRY_BYTES) return "server_full";
+  if (recentBytes + addedBytes > limits.userStoredBytes) return "player_over_budget";
+  return (await isOverBudget(context, guild_id, addedBytes)) ? "server_over_budget" : undefined;
+}
+
+/** Once all servers' challenges fill the budget for everyone, the servers that hold the most may add nothing. */
+export async function isOverBudget(
+  { db, limits }: Budgeted,
+  guildId: string,
+  addedBytes: number,
+): Promise<boolean> {
+  const { rows } = await sql<{ isOwn: boolean; bytes: number }>`
+    select guild_id = ${guildId} as "isOwn",
+      sum(entry_bytes + pg_column_size(rules) + pg_column_size(definition) + pg_column_size(hidden_tests))::bigint as bytes
+    from challenges group by guild_id`.execute(db);
+  const ownBytes = (rows.find(({ isOwn }) => isOwn)?.bytes ?? 0) + addedBytes;
+  const others = rows.filter(({ isOwn }) => !isOwn).map(({ bytes }) => bytes);
+  return ownBytes > fairLimit([...others, ownBytes], limits.totalStoredBytes);
+}
