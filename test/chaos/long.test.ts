@@ -6,7 +6,7 @@ import { startTopology } from "./topology.js";
 const seed = Number(process.env.CHAOS_SEED ?? randomInt(2 ** 31));
 
 test.each(["Redis", "PostgreSQL"])(
-  `2,000 runs and 55 faults with queues in %s, seed ${seed}`,
+  `2,000 programs and 55 faults with queues in %s, seed ${seed}`,
   async (store) => {
     const topology = await startTopology({ usesRedis: store === "Redis" });
     onTestFinished(topology.stop);
