@@ -100,10 +100,13 @@ describe.concurrent("while the bot runs", () => {
       "PATCH 200",
     ]);
 
+    // The entry's private verdict answers the card too.
+    const news = () => course.answersTo(card).filter(({ interaction }) => interaction === undefined);
+    expect([course.answersTo(card).length, news().length]).toEqual([1, 0]);
     course.change({ botPermissions: INVITED_PERMISSIONS });
-    await course.answerTo(card);
+    await until(() => news().length > 0);
     await until(async () => (await query(`${SHOWN} and id = $1`, id)).rowCount > 0);
-    expect(course.answersTo(card)).toHaveLength(1);
+    expect(news()).toHaveLength(1);
   });
 
   test("a card that Discord refuses for a permission is posted later", async () => {
