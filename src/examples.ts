@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, parse } from "node:path";
+import { sourceOfBytes } from "./interpreters/kit/source-bytes.js";
 import type { Language } from "./interpreters/machine.js";
 import { EXAMPLES_DIR } from "./package-files.js";
 
@@ -22,7 +23,7 @@ export function examplesOf({ id, extensions }: Language): readonly Example[] {
       .sort()
       .map((fileName) => {
         const { name } = parse(fileName);
-        const source = readFileSync(new URL(`${id}/${fileName}`, EXAMPLES_DIR), "utf8");
+        const source = sourceOfBytes(readFileSync(new URL(`${id}/${fileName}`, EXAMPLES_DIR)));
         return { name, title: name.replaceAll("-", " "), fileName, source };
       });
   loaded.set(id, examples);

@@ -17,6 +17,10 @@ import * as budgets from "./migrations/0006-budgets.js";
 import * as sweepIndexes from "./migrations/0007-sweep-indexes.js";
 import * as hearing from "./migrations/0008-hearing.js";
 import * as serverCare from "./migrations/0009-server-care.js";
+import * as reading from "./migrations/0010-reading.js";
+import * as undo from "./migrations/0011-undo.js";
+import * as previews from "./migrations/0012-previews.js";
+import * as pictures from "./migrations/0013-pictures.js";
 import type { Database } from "./schema.js";
 
 /** Add a new migration at the end. A released migration is never edited. */
@@ -30,6 +34,10 @@ const MIGRATIONS: Record<string, Migration> = {
   "0007-sweep-indexes": sweepIndexes,
   "0008-hearing": hearing,
   "0009-server-care": serverCare,
+  "0010-reading": reading,
+  "0011-undo": undo,
+  "0012-previews": previews,
+  "0013-pictures": pictures,
 };
 
 export const MIGRATION_NAMES: readonly string[] = Object.keys(MIGRATIONS);

@@ -37,7 +37,9 @@ export class Execution {
     tier: Tier = "auto",
   ) {
     this.host = new Host(seed, limits);
-    this.source = source.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
+    this.source = language.isBinary?.(source)
+      ? source
+      : source.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
     this.hotSpot = new HotSpot(limits.maxSteps);
     const lookAlike = findLookAlike(this.source, language.warnsOfLookAlikes ?? "");
     if (lookAlike !== undefined) this.host.warn(() => lookAlike);

@@ -48,6 +48,8 @@ export interface CheatSheet {
   readonly step: string;
   /** A sentence on what a read does once input has ended. */
   readonly endOfInput: string;
+  /** A tiny program with a loop and a branch, which uses only what the sheet explains. The tests run it. */
+  readonly sample?: { readonly source: string; readonly input?: string; readonly output: string };
 }
 
 export interface Language {
@@ -61,6 +63,12 @@ export interface Language {
   readonly cheatSheet: CheatSheet;
   /** Matches the characters that are safe to read as Latin-1 from a file that is not UTF-8. */
   readonly latin1Characters?: RegExp;
+  /** Whether a file may hold any bytes, not only text. The machine gets them from `bytesOfSource`. */
+  readonly takesAnyBytes?: boolean;
+  /** Says whether a source is data, such as a picture. No rule for text touches such a source, and chat attaches it. */
+  isBinary?(source: string): boolean;
+  /** Whether a program waits for the end of its input before its first step. */
+  readonly readsAllInputFirst?: boolean;
   /** A hint that is added to a syntax error when the source was typed in chat, which can damage it. */
   readonly typedSourceHint?: string;
   /**
