@@ -2,6 +2,7 @@ import { Host, type HostLimits, type HostState } from "./host/host.js";
 import { type Failure, type FailureStatus, failure, type Location } from "./kit/diagnostic.js";
 import { blameKeyboard, findLookAlike } from "./kit/hints.js";
 import { HotSpot, type Sample } from "./kit/hot-spot.js";
+import type { Plane } from "./kit/plane.js";
 import { counted } from "./kit/text.js";
 import type { View } from "./kit/view.js";
 import type { Language, Machine, Pause, Tier } from "./machine.js";
@@ -88,6 +89,11 @@ export class Execution {
 
   inspect(): View {
     return this.machine.kind === "failed" ? { panels: [] } : this.machine.inspect();
+  }
+
+  /** Only a two-dimensional program that has loaded has a plane. */
+  plane(): Plane | undefined {
+    return this.machine.kind === "failed" ? undefined : this.machine.plane?.();
   }
 
   /** A snapshot leaves out unread input and uncollected output. It shares no mutable data with the machine. */

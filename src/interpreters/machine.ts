@@ -1,5 +1,6 @@
 import type { Host } from "./host/host.js";
 import type { Diagnostic, Failure, Location } from "./kit/diagnostic.js";
+import type { Plane } from "./kit/plane.js";
 import type { View } from "./kit/view.js";
 
 export interface Halt {
@@ -39,6 +40,8 @@ export interface Machine<State = unknown> {
   /** Returns a number that is equal for steps at one location. Unlike `locate`, it is cheap at every step. */
   place(): number;
   inspect(): View;
+  /** The machine of a language that is `drawn` describes its program for the pictures. */
+  plane?(): Plane;
 }
 
 /** What `/help` shows of a language. The sheet and its headings must fit one message. */
@@ -69,6 +72,8 @@ export interface Language {
   isBinary?(source: string): boolean;
   /** Whether a program waits for the end of its input before its first step. */
   readonly readsAllInputFirst?: boolean;
+  /** A two-dimensional language is drawn in animations, and in the debugger too if text cannot show its shape. */
+  readonly drawn?: "in_animations" | "everywhere";
   /** A hint that is added to a syntax error when the source was typed in chat, which can damage it. */
   readonly typedSourceHint?: string;
   /**

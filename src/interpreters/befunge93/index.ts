@@ -27,6 +27,7 @@ export const befunge93: Language = {
     endOfInput: "After the end of input, & and ~ give -1.",
   },
   warnsOfLookAlikes: '"-. ',
+  drawn: "in_animations",
   defaultMaxSteps: 1_200_000_000,
   snapshotVersion: 1,
   load: (source, host, tier) => new BefungeMachine(source, host, forcedWarmUp(tier)),

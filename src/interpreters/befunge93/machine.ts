@@ -1,6 +1,7 @@
 import type { Host } from "../host/host.js";
 import { type Location, runtimeFault } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
+import type { Plane } from "../kit/plane.js";
 import { pointerPanel, stackPanel, type View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { ARROWS, Command } from "./commands.js";
@@ -16,6 +17,7 @@ import {
   locatePointer,
   MOVES,
   NEXT_POINTERS,
+  playfieldPlane,
 } from "./playfield.js";
 import { MIN_INTEGER, scanInteger } from "./scan-integer.js";
 import { type Saved, State } from "./state.js";
@@ -76,6 +78,10 @@ export class BefungeMachine extends MeteredMachine<BefungeState> {
     const [dx, dy] = MOVES[pointer & HEADING_MASK] ?? [0, 0];
     const values = stackPanel("Stack", length, (index) => String(stack[index]));
     return { listing: listPlayfield(cells, pointer), panels: [values, pointerPanel(dx, dy, isInString)] };
+  }
+
+  plane(): Plane {
+    return playfieldPlane(this.state.cells, this.state.pointer);
   }
 
   snapshot(): BefungeState {

@@ -1,4 +1,5 @@
 import { type Diagnostic, type Location, locateInLine } from "../kit/diagnostic.js";
+import { characterTiles, type Plane } from "../kit/plane.js";
 import { type Listing, UNPRINTABLE } from "../kit/view.js";
 
 export const WIDTH = 80;
@@ -80,6 +81,34 @@ export function listPlayfield(cells: Int8Array, pointer: Pointer): Listing {
     rows.findLastIndex((row) => row !== ""),
   );
   return { firstLine: 1, lines: rows.slice(0, lastY + 1) };
+}
+
+const tileOf = characterTiles({
+  flow: "><^v?_|#@",
+  value: '0123456789"',
+  operation: "+-*/%!`:\\$gp",
+  io: ".,&~",
+});
+
+/** The area reaches from the corner to the last cell that holds something, and is measured only when it is read. */
+export function playfieldPlane(cells: Int8Array, pointer: Pointer): Plane {
+  const [x, y] = coordinatesOf(pointer);
+  const [dx, dy] = MOVES[pointer & HEADING_MASK] ?? [0, 0];
+  return {
+    shape: "square",
+    get area() {
+      let [width, height] = [1, 1];
+      for (let index = 0; index < cells.length; index++) {
+        if (cells[index] === SPACE) continue;
+        width = Math.max(width, (index % WIDTH) + 1);
+        height = Math.floor(index / WIDTH) + 1;
+      }
+      return { left: 0, top: 0, width, height };
+    },
+    markers: [{ x, y, dx, dy }],
+    tileAt: (x, y) =>
+      x >= 0 && x < WIDTH && y >= 0 && y < HEIGHT ? tileOf(cells[y * WIDTH + x] ?? SPACE) : undefined,
+  };
 }
 
 function rowText(cells: Int8Array, y: number): string {

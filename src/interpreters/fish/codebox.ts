@@ -1,5 +1,6 @@
 import type { Meter } from "../host/meter.js";
 import { type Location, locateInLine, syntaxFault } from "../kit/diagnostic.js";
+import { type Area, characterTiles, type Marker, type Plane } from "../kit/plane.js";
 import { type AddressKey, addressKey, sparseCellBytes } from "../kit/sparse.js";
 import { isCharacter } from "../kit/text.js";
 import { sizeOf } from "../kit/values.js";
@@ -9,6 +10,12 @@ import type { FishNumber } from "./numbers.js";
 /** A row outside the source costs this much, in addition to its entry in the table of rows. */
 export const ROW_BYTES = 256;
 const SPACE = 32;
+const tileOf = characterTiles({
+  flow: "><^vx/\\|_#!?.;",
+  value: `0123456789abcdef"'`,
+  operation: "+-*,%=():~$@}{rl[]&gp",
+  io: "oni",
+});
 
 export interface Row {
   /** The cells that the source gave the row. Cells that are written beyond them go in `farCells`. */
@@ -29,6 +36,7 @@ export class Codebox {
   private rows = new Map<AddressKey, Row>();
   /** The line of the source that is row 0. */
   private readonly firstLine: number;
+  private readonly sourceArea: Area;
 
   constructor(
     source: string,
@@ -41,6 +49,7 @@ export class Codebox {
       throw syntaxFault("The first row is empty, so the fish has nowhere to start.", { start, end: start });
     }
     this.firstLine = 1 + skippedLines;
+    let width = 0;
     for (const [y, line] of lines.entries()) {
       if (line === "") continue;
       const cells = Array.from(line, (character) =>
@@ -48,7 +57,9 @@ export class Codebox {
       );
       this.rows.set(y, { cells, farCells: undefined, lastX: cells.length - 1 });
       this.lastY = y;
+      width = Math.max(width, cells.length);
     }
+    this.sourceArea = { left: 0, top: 0, width, height: this.lastY + 1 };
   }
 
   /** Asking for a row adds it to the box. */
@@ -96,6 +107,19 @@ export class Codebox {
       this.text(firstY + offset, firstX, firstX + LISTING_COLUMNS).trimEnd(),
     );
     return { firstLine: firstY + this.firstLine, firstColumn: firstX + 1, lines };
+  }
+
+  /** The area is the source's, since most cells that are written beyond it only hold data. */
+  plane(fish: Marker): Plane {
+    return {
+      shape: "square",
+      area: this.sourceArea,
+      markers: [fish],
+      tileAt: (x, y) => {
+        const row = this.rows.get(y);
+        return tileOf(Number(row === undefined ? 0 : cellOf(row, x)) || SPACE);
+      },
+    };
   }
 
   snapshot(): CodeboxState {

@@ -30,6 +30,7 @@ export const fish: Language = {
     step: "Each cell that the fish lands on is one step, spaces too.",
     endOfInput: "After the end of input, i gives -1.",
   },
+  drawn: "in_animations",
   defaultMaxSteps: 180_000_000,
   snapshotVersion: 1,
   load: (source, host) => catchLoadFault(source, () => new FishMachine(source, host)),

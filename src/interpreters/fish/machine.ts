@@ -1,6 +1,7 @@
 import type { Host } from "../host/host.js";
 import { type Fault, type Location, runtimeFault } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
+import type { Plane } from "../kit/plane.js";
 import { isCharacter, quote } from "../kit/text.js";
 import { pointerPanel, showValue, type View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
@@ -162,6 +163,11 @@ export class FishMachine extends MeteredMachine<FishState> {
     const { x, y, dx, dy } = this.pointer;
     const heading = pointerPanel(dx, dy, this.openQuote !== NO_QUOTE);
     return { listing: this.codebox.listing(x, y), panels: [...this.stacks.inspect(), heading] };
+  }
+
+  plane(): Plane {
+    const { x, y, dx, dy } = this.pointer;
+    return this.codebox.plane({ x, y, dx, dy });
   }
 
   snapshot(): FishState {
