@@ -11,7 +11,7 @@ import type { Pause } from "./interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage, LANGUAGES } from "./interpreters/registry.js";
 import { TimedExecution } from "./queue/timed-execution.js";
 import { MAX_BYTES_SETTING, MAX_CPU_SECONDS_SETTING, readLimits } from "./settings/limits.js";
-import { decodeFile } from "./text/decode.js";
+import { decodeSource } from "./text/decode.js";
 
 /** A slice blocks the event loop, and a delay of this length goes unnoticed. */
 const DEFAULT_SLICE_MS = 20;
@@ -90,9 +90,7 @@ export async function createRun(
     return runOf(() => failure("memory_limit", { message }));
   }
   const decoded =
-    typeof source === "string"
-      ? ({ kind: "text", text: source } as const)
-      : decodeFile(bytes, found.latin1Characters);
+    typeof source === "string" ? ({ kind: "text", text: source } as const) : decodeSource(bytes, found);
   if (decoded.kind === "problem")
     return runOf(() => failure("syntax_error", { message: `The source ${decoded.problem}` }));
   const execution = new Execution(found, decoded.text, seed, limits);

@@ -23,7 +23,7 @@ export async function runInSlices(
   const inputBytes = new TextEncoder().encode(input);
   const request = {
     languageId,
-    source: new TextEncoder().encode(source),
+    source: typeof source === "string" ? new TextEncoder().encode(source) : new Uint8Array(source),
     seed: 0,
     limits,
     hasInputEnded: true,

@@ -2,22 +2,22 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { medians, rounded, runInSlices, runPeer } from "./measure.js";
+import { peerPrograms } from "./peer-programs.js";
 import { PROGRAMS } from "./step-limits.js";
 
 const BRAINFUCK_PROGRAMS = ["Mandelbrot", "Factor", "SelfInt", "Counter"];
+/** Steps are still counted, but a long program must not end at a default limit. */
+const RAISED = { maxSteps: 1e12, maxCpuMs: 600_000 };
 
 /** Tarpit beside another implementation, on the same program. Both must print the same. */
 export async function comparePeers(folder, { rounds, isWanted }) {
   if (!existsSync(folder)) throw new Error(`There is no folder ${folder}.`);
   const lain = ["python3", join(folder, "LAIN/interpreter.py")];
   const lnlang = [process.execPath, join(folder, "lnlang/interpreter/index.mjs")];
-  const mandel = join(folder, "Befunge-93/eg/mandel.bf");
   const comparisons = {
     "sum.lain": () => compareRepeats(rounds, "lain", "sum.lain", lain, 200_000, 40_000_000),
     "rewrite.lain": () => compareRepeats(rounds, "lain", "rewrite.lain", lain, 100_000, 20_000_000),
     "count.ln": () => compareRepeats(rounds, "lnlang", "count.ln", lnlang, 500_000, 30_000_000),
-    "mandel.bf": () =>
-      compareFile(rounds, "befunge93", mandel, [join(folder, "Befunge-93/bin/bef"), "-q", mandel]),
   };
   for (const name of BRAINFUCK_PROGRAMS) {
     const path = join(folder, "Brainfuck/testing", name);
@@ -25,6 +25,8 @@ export async function comparePeers(folder, { rounds, isWanted }) {
     comparisons[`${name}.b`] = () =>
       compareFile(rounds, "brainfuck", `${path}.b`, [join(folder, "folded-c", name)], input);
   }
+  for (const { languageId, name, path, command, input } of peerPrograms(folder))
+    comparisons[`${languageId} ${name}`] = () => compareFile(rounds, languageId, path, command, input);
 
   const rows = [];
   for (const program of Object.keys(comparisons).filter(isWanted))
@@ -38,10 +40,10 @@ export async function comparePeers(folder, { rounds, isWanted }) {
 }
 
 async function compareFile(rounds, languageId, path, command, input) {
-  const source = readFileSync(path, "utf8");
+  const source = readFileSync(path);
   const [ours, peer] = await medians(
     rounds,
-    () => runInSlices(languageId, source, { input }),
+    () => runInSlices(languageId, source, { input, ...RAISED }),
     () => runPeer(command, input),
   );
   if (ours.output !== peer.output) throw new Error(`The peer prints something else for ${path}.`);

@@ -14,7 +14,7 @@ export async function measureStepLimits({ rounds, isWanted }) {
   const programs = readdirSync(PROGRAMS).filter(isWanted);
   const runs = programs.map((program) => {
     const { id } = LANGUAGES.find(({ extensions }) => extensions.includes(extname(program)));
-    const source = readFileSync(new URL(program, PROGRAMS), "utf8");
+    const source = readFileSync(new URL(program, PROGRAMS));
     return () =>
       runInSlices(id, source, { input: REPEAT_COUNT, expected: "step_limit", maxCpuMs: MAX_CPU_MS });
   });

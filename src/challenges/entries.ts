@@ -1,6 +1,8 @@
 import { type Selectable, sql } from "kysely";
 import type { Caller } from "../caller.js";
 import { countRows, type Database, hasRow, type Tables } from "../db/schema.js";
+import { bytesOfSource, sourceOfBytes } from "../interpreters/kit/source-bytes.js";
+import { findLanguage } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import { spend } from "../queue/rate-windows.js";
@@ -44,7 +46,7 @@ export function submitEntry(
     if (challenge === undefined) return "deleted";
     if (await hasRow(db.selectFrom("challenge_entries").where("source_message_id", "=", caller.messageId)))
       return "taken";
-    const source = Buffer.from(normalise(program.code));
+    const source = Buffer.from(bytesOfSource(normalise(program.code, findLanguage(program.language))));
     // Tries are not kept for long, so they take none of the server's storage.
     const keptBytes = isTry ? 0 : source.length + ENTRY_OVERHEAD_BYTES;
     const lack = isTry
@@ -146,7 +148,7 @@ export async function loadSolution(
 
 /** Gives the program as it was judged and counted, without a final line break that was free. */
 export function countedSource({ source, verdict }: Entry): string {
-  return String(verdict?.kind === "passed" && verdict.isNewlineFree ? source.subarray(0, -1) : source);
+  return sourceOfBytes(verdict?.kind === "passed" && verdict.isNewlineFree ? source.subarray(0, -1) : source);
 }
 
 /** Takes an entry off the boards, in favour of its author's next best. Returns the author, if the entry exists. */

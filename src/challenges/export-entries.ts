@@ -1,4 +1,6 @@
 import type { Database } from "../db/schema.js";
+import { hasRawBytes, sourceOfBytes } from "../interpreters/kit/source-bytes.js";
+import { findLanguage } from "../interpreters/registry.js";
 import type { Challenge } from "./challenges.js";
 
 /** This fits Discord's smallest upload limit, with room for the challenge's own file. */
@@ -33,7 +35,7 @@ export async function exportEntries(db: Database, challenge: Challenge): Promise
       .limit(BATCH_SIZE)
       .execute();
     for (const { verdict, source, ...entry } of entries) {
-      const line = `${JSON.stringify({ ...entry, verdict: verdict?.kind ?? "pending", code: source?.toString() })}\n`;
+      const line = `${JSON.stringify({ ...entry, verdict: verdict?.kind ?? "pending", ...(source && codeField(source, entry.language)) })}\n`;
       totalBytes += Buffer.byteLength(line);
       if (totalBytes > MAX_EXPORT_BYTES) return done(false);
       lines.push(line);
@@ -41,4 +43,11 @@ export async function exportEntries(db: Database, challenge: Challenge): Promise
     }
     if (entries.length < BATCH_SIZE) return done(true);
   }
+}
+
+/** JSON holds only text, so any other source is written in Base64, under a name of its own. */
+function codeField(bytes: Buffer, languageId: string): { code: string } | { code_base64: string } {
+  const code = sourceOfBytes(bytes);
+  const isText = !hasRawBytes(code) && !findLanguage(languageId)?.isBinary?.(code);
+  return isText ? { code } : { code_base64: bytes.toString("base64") };
 }

@@ -1,4 +1,5 @@
 import type { Database } from "../db/schema.js";
+import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
 import type { Context } from "../queue/context.js";
 import { changeIfCurrent, type LockedChange, MAX_ATTEMPTS, type TaskKind } from "../queue/driver.js";
 import { type Challenge, lockChallenge } from "./challenges.js";
@@ -75,7 +76,7 @@ async function loadSubject(
     .where("id", "=", judging.challenge_id)
     .executeTakeFirst();
   if (entry === undefined || suite === undefined) return undefined;
-  const program = { language: entry.language, code: String(entry.source) };
+  const program = { language: entry.language, code: sourceOfBytes(entry.source) };
   return {
     subject: { kind: "entry", entry: program, rules: suite.rules, hidden: suite.hidden_tests ?? [] },
     testsVersion: suite.tests_version,

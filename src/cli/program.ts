@@ -1,4 +1,5 @@
 // `tarpit run` and `tarpit trace` load a program from a file and give it standard input in the same way.
+
 import { randomInt } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
@@ -6,6 +7,7 @@ import { codeOf, messageOf, UserError } from "../errors.js";
 import type { Execution } from "../interpreters/execution.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
 import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
+import { bytesOfSource } from "../interpreters/kit/source-bytes.js";
 import { describeBytes } from "../interpreters/kit/text.js";
 import type { Language } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
@@ -13,7 +15,7 @@ import { TimedExecution } from "../queue/timed-execution.js";
 import { readEnvironment } from "../settings/environment.js";
 import { readLimits, stepLimit } from "../settings/limits.js";
 import { readWholeNumber } from "../settings/whole-number.js";
-import { decodeFile, encodingFromMark } from "../text/decode.js";
+import { decodeFile, decodeSource, encodingFromMark } from "../text/decode.js";
 import { Reporter } from "./reporter.js";
 
 const LINE_FEED = 0x0a;
@@ -97,9 +99,9 @@ export async function readSourceFile(
     throw new UserError(`${path} cannot be read (${messageOf(error)}).`);
   });
   if (bytes.length > maxFileBytes) return tooLarge;
-  const decoded = decodeFile(bytes, language?.latin1Characters);
+  const decoded = language === undefined ? decodeFile(bytes) : decodeSource(bytes, language);
   if (decoded.kind === "problem") return failure("syntax_error", { message: `${path} ${decoded.problem}` });
-  return Buffer.byteLength(decoded.text) > maxSourceBytes ? tooLarge : decoded.text;
+  return bytesOfSource(decoded.text).length > maxSourceBytes ? tooLarge : decoded.text;
 }
 
 /** Yields standard input as UTF-8. It reads only when a program asks, so an idle pipe never blocks a run. */

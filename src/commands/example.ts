@@ -3,6 +3,7 @@ import { button } from "../discord/components.js";
 import type { Draft } from "../discord/draft.js";
 import { FENCE, Markdown, markdown } from "../discord/markdown.js";
 import { examplesOf } from "../examples.js";
+import { bytesOfSource } from "../interpreters/kit/source-bytes.js";
 import type { Language } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS } from "../interpreters/registry.js";
 import { startRun } from "../runs/start.js";
@@ -75,7 +76,7 @@ function renderExample(language: Language, name: string | undefined): Draft {
       // The block has a language tag, so that a reply or the message's menu can run it again.
       ...(isBlock ? [Markdown.trusted(`${FENCE}${language.id}\n${source}${FENCE}`)] : []),
     ],
-    files: isBlock ? [] : [{ name: shown.fileName, data: Buffer.from(source) }],
+    files: isBlock ? [] : [{ name: shown.fileName, data: Buffer.from(bytesOfSource(source)) }],
     footer: markdown`Example ${index + 1} of ${examples.length}`,
     buttons: [
       button("Run", `run-example:${language.id}:${shown.name}`, ButtonStyle.Primary),

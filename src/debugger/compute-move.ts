@@ -1,3 +1,4 @@
+import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
 import { keepResident, takeResident } from "../queue/resident.js";
 import {
   loadInTime,
@@ -120,7 +121,7 @@ function load(
 ): MovingExecution | Exclude<MoveResult, ComputedMove> {
   const { seed, limits, maxHeldBytes } = request;
   const language = requireLanguage(request.languageId);
-  const source = Buffer.from(request.source).toString();
+  const source = sourceOfBytes(request.source);
   const execution = loadInTime(
     request,
     source,

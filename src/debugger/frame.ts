@@ -1,5 +1,6 @@
 import type { Execution } from "../interpreters/execution.js";
 import type { Diagnostic, Failure, Location } from "../interpreters/kit/diagnostic.js";
+import { withoutRawBytes } from "../interpreters/kit/source-bytes.js";
 import type { Listing, View } from "../interpreters/kit/view.js";
 import type { Halt } from "../interpreters/machine.js";
 import { type ComparedPanel, comparePanels } from "./compare-panels.js";
@@ -74,7 +75,7 @@ export function positionOf({ line, column, excerpt = "" }: Partial<Location> = {
 }
 
 export function sourceListing(source: string): Listing {
-  return { firstLine: 1, lines: source.replace(/\n$/, "").split("\n") };
+  return { firstLine: 1, lines: withoutRawBytes(source).replace(/\n$/, "").split("\n") };
 }
 
 export function frameOf(

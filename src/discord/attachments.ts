@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import type { Attachment } from "discord.js";
 import { describeBytes, quote } from "../interpreters/kit/text.js";
-import { type Bytes, type Decoded, decodeFile } from "../text/decode.js";
+import type { Language } from "../interpreters/machine.js";
+import { type Bytes, type Decoded, decodeFile, decodeSource } from "../text/decode.js";
 import { type Problem, problem } from "../text/problem.js";
 
 /** This is far longer than a file within the limits takes, and short enough that the sender is still waiting. */
@@ -46,9 +47,21 @@ export async function downloadText(
   maxBytes: number,
   latin1Characters?: RegExp,
 ): Promise<Decoded> {
+  return downloadDecoded(file, maxBytes, (bytes) => decodeFile(bytes, latin1Characters));
+}
+
+export async function downloadSource(file: ChatFile, maxBytes: number, language: Language): Promise<Decoded> {
+  return downloadDecoded(file, maxBytes, (bytes) => decodeSource(bytes, language));
+}
+
+async function downloadDecoded(
+  file: ChatFile,
+  maxBytes: number,
+  decode: (bytes: Buffer) => Decoded,
+): Promise<Decoded> {
   const download = await downloadBytes(file, maxBytes);
   if (download.kind === "problem") return download;
-  const decoded = decodeFile(download.bytes, latin1Characters);
+  const decoded = decode(download.bytes);
   return decoded.kind === "problem" ? problem(`${quote(file.name)} ${decoded.problem}`) : decoded;
 }
 

@@ -66,10 +66,14 @@ export interface Language {
   readonly cheatSheet: CheatSheet;
   /** Matches the characters that are safe to read as Latin-1 from a file that is not UTF-8. */
   readonly latin1Characters?: RegExp;
+  /** Whether a file may hold NUL characters. In other languages, a NUL shows that the file is no program. */
+  readonly takesNul?: boolean;
   /** Whether a file may hold any bytes, not only text. The machine gets them from `bytesOfSource`. */
   readonly takesAnyBytes?: boolean;
   /** Says whether a source is data, such as a picture. No rule for text touches such a source, and chat attaches it. */
   isBinary?(source: string): boolean;
+  /** Names the extension for a file of this source, if that is not always the first of `extensions`. */
+  extensionFor?(source: string): string;
   /** Whether a program waits for the end of its input before its first step. */
   readonly readsAllInputFirst?: boolean;
   /** A two-dimensional language is drawn in animations, and in the debugger too if text cannot show its shape. */

@@ -1,4 +1,5 @@
 import { examplesOf } from "../examples.js";
+import { bytesOfSource } from "../interpreters/kit/source-bytes.js";
 import { LANGUAGES } from "../interpreters/registry.js";
 import type { ExampleGroup } from "./protocol.js";
 import { MAX_USER_CONTENT_LENGTH } from "./stand-in/schemas.js";
@@ -13,13 +14,14 @@ export function loadExamples(): ExampleGroup[] {
       const message = `${command}\n${FENCE}\n${source}${source.endsWith("\n") ? "" : "\n"}${FENCE}`;
       const canBeTyped =
         language.typedSourceHint === undefined &&
+        !language.isBinary?.(source) &&
         !source.includes(FENCE) &&
         message.length <= MAX_USER_CONTENT_LENGTH;
       if (canBeTyped) return { title, message };
       return {
         title,
         message: command,
-        file: { name: fileName, base64: Buffer.from(source).toString("base64") },
+        file: { name: fileName, base64: Buffer.from(bytesOfSource(source)).toString("base64") },
       };
     }),
   }));

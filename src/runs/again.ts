@@ -1,4 +1,5 @@
 import type { Caller, Slot } from "../caller.js";
+import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
 import { findLanguage } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
@@ -31,7 +32,7 @@ export async function runAgain(
   // Empty input has no row in `run_inputs`. It shows as input that has ended, in a run that never prompted.
   const hadEmptyInput = run.input_ended && run.ending !== null;
   const input = run.bytes ?? (hadEmptyInput ? "" : undefined);
-  const request = { language, source: run.source.toString(), input, isFromFile: !run.is_typed };
+  const request = { language, source: sourceOfBytes(run.source), input, isFromFile: !run.is_typed };
   return startRun(context, request, caller, { slot });
 }
 

@@ -1,6 +1,7 @@
 import { deserialize, serialize } from "node:v8";
 import { Execution, type ExecutionLimits } from "../interpreters/execution.js";
 import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
+import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
 import { type Language, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
 import { findLanguage } from "../interpreters/registry.js";
 import type { ThreadRequest } from "../queue/machine-thread.js";
@@ -82,7 +83,7 @@ function findResident(request: SliceRequest): Execution | undefined {
 function load(request: SliceRequest): Execution | Exclude<SliceResult, ComputedSlice> {
   const { seed, limits, maxHeldBytes, snapshot } = request;
   const language = requireLanguage(request.languageId);
-  const source = Buffer.from(request.source).toString();
+  const source = sourceOfBytes(request.source);
   const execution = loadInTime(
     request,
     source,

@@ -2,6 +2,7 @@ import { randomInt } from "node:crypto";
 import { type Caller, callerColumns, type Slot } from "../caller.js";
 import { hasRow } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
+import { bytesOfSource } from "../interpreters/kit/source-bytes.js";
 import type { Language } from "../interpreters/machine.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
@@ -78,7 +79,7 @@ export function programColumns(
   request: RunRequest,
   limits: Limits,
 ): (ProgramColumns & { readonly input: Buffer }) | Oversize {
-  const source = Buffer.from(request.source);
+  const source = Buffer.from(bytesOfSource(request.source));
   const input = Buffer.from(request.input ?? "");
   if (source.length > limits.maxSourceBytes) return "source_too_large";
   if (input.length > limits.maxInputBytes) return "input_too_large";

@@ -5,6 +5,7 @@ import { normalise } from "../../challenges/judge/judge-entry.js";
 import { ENTRIES_PER_HOUR, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } from "../../challenges/limits.js";
 import { freshId, MAX_FIELD_LENGTH } from "../../discord/components.js";
 import { timestamp } from "../../discord/markdown.js";
+import { bytesOfSource, sourceOfBytes } from "../../interpreters/kit/source-bytes.js";
 import { characterStart, describeBytes } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
@@ -12,6 +13,7 @@ import { type Answer, openModal, type PlainAnswer, pending, refuse, say } from "
 import type { ChatContext, Command, Control } from "../command.js";
 import { type FoundProgram, fetchProgram, findProgram, languageOfFile } from "../programs/find-program.js";
 import { programFields, readProgramFields } from "../programs/forms.js";
+import { canBeTyped } from "../programs/render-echo.js";
 import { renderRefusal } from "../programs/start.js";
 import {
   type ChallengePress,
@@ -51,7 +53,7 @@ export async function enter(
   if (!allowed.includes(language))
     return say`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`;
   const { maxSourceBytes } = challenge.rules.limits;
-  if (Buffer.byteLength(normalise(read.source).replace(/\n$/, "")) > maxSourceBytes)
+  if (bytesOfSource(normalise(read.source, language).replace(/\n$/, "")).length > maxSourceBytes)
     return say`That is larger than this challenge's limit of ${describeBytes(maxSourceBytes)}.`;
 
   const submission = {
@@ -104,9 +106,10 @@ function formControl(mode: Mode): Control {
     if (parts.length === 0) return openForm(challenge, mode);
     const entry = await loadOwnEntry(press, challenge);
     if (entry === undefined) return NOT_YOUR_ENTRY;
-    const code = String(entry.source);
-    const prefill = code.length > MAX_FIELD_LENGTH ? undefined : code;
-    return openForm(challenge, mode, findLanguage(entry.language), prefill);
+    const code = sourceOfBytes(entry.source);
+    const language = findLanguage(entry.language);
+    const prefill = code.length <= MAX_FIELD_LENGTH && canBeTyped(code, language) ? code : undefined;
+    return openForm(challenge, mode, language, prefill);
   });
 }
 
@@ -117,7 +120,7 @@ export const ENTRY_CONTROLS: readonly Control[] = [
     const entry = await loadOwnEntry(press, challenge);
     const language = entry && findLanguage(entry.language);
     if (entry === undefined || language === undefined) return NOT_YOUR_ENTRY;
-    const source = String(entry.source);
+    const source = sourceOfBytes(entry.source);
     return enter(press.context, press.caller, challenge, "submit", { language, source });
   }),
 ];

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { type ChatFile, downloadInput, downloadText, isMedia } from "../../discord/attachments.js";
+import { type ChatFile, downloadInput, downloadSource, isMedia } from "../../discord/attachments.js";
 import { FENCE } from "../../discord/markdown.js";
 import type { MessageContent } from "../../discord/read-message.js";
 import type { Language } from "../../interpreters/machine.js";
@@ -112,7 +112,7 @@ export async function fetchProgram(
   const isTyped = typeof source === "string";
   const program: Decoded = isTyped
     ? { kind: "text", text: source }
-    : await downloadText(source, limits.maxSourceBytes, language.latin1Characters);
+    : await downloadSource(source, limits.maxSourceBytes, language);
   if (program.kind === "problem") return program;
   const text = !isTyped && source.name === LONG_PASTE_NAME ? withoutFences(program.text) : program.text;
   const request = { kind: "fetched", language, source: text, isFromFile: !isTyped } as const;

@@ -1,6 +1,7 @@
 import type { RawFile } from "discord.js";
 import type { Draft } from "../../discord/draft.js";
 import { codeBlock, forCodeBlock, inlineCode, markdown } from "../../discord/markdown.js";
+import { hasRawBytes, sourceOfBytes } from "../../interpreters/kit/source-bytes.js";
 import { characterStart } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
 import type { Echo } from "../../runs/replies.js";
@@ -25,7 +26,7 @@ export function renderEcho(
     if (text === "") return {};
     return { heading: [markdown`-# Input: ${inlineCode(shown === text ? text : `${shown}…`)}`] };
   }
-  const source = echo.bytes.toString().replace(/\n$/, "");
+  const source = sourceOfBytes(echo.bytes).replace(/\n$/, "");
   const isShown =
     source.length <= MAX_SHOWN_SOURCE_LENGTH &&
     source.split("\n").length <= MAX_SHOWN_SOURCE_LINES &&
@@ -40,9 +41,17 @@ export function renderEcho(
 
 /** Whether a program that is copied out of a code block is still the same program. If not, it is sent as a file. */
 export function survivesCodeBlock(source: string, language: Language | undefined): boolean {
-  return forCodeBlock(source) === source && language?.typedSourceHint === undefined;
+  return (
+    forCodeBlock(source) === source && canBeTyped(source, language) && language?.typedSourceHint === undefined
+  );
 }
 
-export function sourceFile(stem: string, data: Buffer, language: Language | undefined): RawFile {
-  return { name: `${stem}${language?.extensions[0] ?? ".txt"}`, data };
+/** Whether a source is text, which a message or a form can hold. */
+export function canBeTyped(source: string, language: Language | undefined): boolean {
+  return !hasRawBytes(source) && !source.includes("\0") && !language?.isBinary?.(source);
+}
+
+export function sourceFile(stem: string, data: Uint8Array, language: Language | undefined): RawFile {
+  const extension = language?.extensionFor?.(sourceOfBytes(data)) ?? language?.extensions[0] ?? ".txt";
+  return { name: `${stem}${extension}`, data: Buffer.from(data) };
 }

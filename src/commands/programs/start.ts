@@ -1,5 +1,6 @@
 import type { Caller } from "../../caller.js";
 import { timestamp } from "../../discord/markdown.js";
+import { bytesOfSource } from "../../interpreters/kit/source-bytes.js";
 import { counted, describeBytes } from "../../interpreters/kit/text.js";
 import type { Refusal } from "../../queue/admission.js";
 import { oneLargeAtATime } from "../../queue/storage.js";
@@ -72,7 +73,7 @@ export function keepingProgram(
   { slot }: Caller,
 ): Answer {
   if (answer?.kind !== "refusal" || isFromFile || slot?.token === undefined) return answer;
-  const echo = renderEcho({ of: "source", bytes: Buffer.from(source) }, language, false);
+  const echo = renderEcho({ of: "source", bytes: Buffer.from(bytesOfSource(source)) }, language, false);
   return refuse({ ...answer.refusal, ...echo });
 }
 

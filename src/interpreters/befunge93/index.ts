@@ -28,6 +28,7 @@ export const befunge93: Language = {
   },
   warnsOfLookAlikes: '"-. ',
   drawn: "in_animations",
+  takesAnyBytes: true,
   defaultMaxSteps: 1_200_000_000,
   snapshotVersion: 1,
   load: (source, host, tier) => new BefungeMachine(source, host, forcedWarmUp(tier)),

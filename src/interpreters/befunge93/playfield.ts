@@ -1,12 +1,12 @@
 import { type Diagnostic, type Location, locateInLine } from "../kit/diagnostic.js";
 import { characterTiles, type Plane } from "../kit/plane.js";
+import { bytesOfSource, indexOfByte } from "../kit/source-bytes.js";
 import { type Listing, UNPRINTABLE } from "../kit/view.js";
 
 export const WIDTH = 80;
 export const HEIGHT = 25;
 const SPACE = 32;
 const DELETE = 127;
-const utf8 = new TextEncoder();
 
 /** The instruction pointer as one number: its cell's index times four, plus its heading. */
 export type Pointer = number;
@@ -50,7 +50,7 @@ export function cellIndex(x: bigint, y: bigint): number | undefined {
 export function loadPlayfield(source: string): Int8Array {
   const cells = new Int8Array(WIDTH * HEIGHT).fill(SPACE);
   for (const [y, line] of source.split("\n", HEIGHT).entries()) {
-    cells.set(utf8.encode(line.slice(0, WIDTH + 1)).subarray(0, WIDTH), y * WIDTH);
+    cells.set(bytesOfSource(line.slice(0, WIDTH + 1)).subarray(0, WIDTH), y * WIDTH);
   }
   return cells;
 }
@@ -59,7 +59,7 @@ export function loadPlayfield(source: string): Int8Array {
 export function findCutOff(source: string): Diagnostic | undefined {
   for (const [y, line] of source.split("\n").entries()) {
     if (line.trim() === "") continue;
-    const kept = y < HEIGHT ? utf8.encodeInto(line, new Uint8Array(WIDTH)).read : 0;
+    const kept = y < HEIGHT ? indexOfByte(line, WIDTH) : 0;
     const offset = line.slice(kept).search(/\S/);
     if (offset < 0) continue;
     const message = `The playfield is ${WIDTH} by ${HEIGHT} cells, so this is cut off.`;

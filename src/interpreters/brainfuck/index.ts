@@ -25,6 +25,7 @@ export const brainfuck: Language = {
   warnsOfLookAlikes: "-.",
   // A character beyond ASCII is a comment, whichever encoding it was meant in.
   latin1Characters: /./,
+  takesNul: true,
   defaultMaxSteps: 20_000_000_000,
   snapshotVersion: 1,
   load: (source, host, tier) =>

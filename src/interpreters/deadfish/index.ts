@@ -20,6 +20,7 @@ export const deadfish: Language = {
   },
   // A character beyond ASCII is a comment, whichever encoding it was meant in.
   latin1Characters: /./,
+  takesNul: true,
   defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,
   load: (source, host) => new DeadfishMachine(source, host),

@@ -31,6 +31,7 @@ export const falseLanguage: Language = {
   },
   // FALSE comes from the Amiga, whose files hold these two commands in Latin-1.
   latin1Characters: /[øß]/,
+  takesNul: true,
   defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
   load: (source, host) => catchLoadFault(source, () => new FalseMachine(source, parse(source), host)),

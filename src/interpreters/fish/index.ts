@@ -31,6 +31,7 @@ export const fish: Language = {
     endOfInput: "After the end of input, i gives -1.",
   },
   drawn: "in_animations",
+  takesNul: true,
   defaultMaxSteps: 180_000_000,
   snapshotVersion: 1,
   load: (source, host) => catchLoadFault(source, () => new FishMachine(source, host)),

@@ -1,3 +1,4 @@
+import { indexOfByte, withoutRawBytes } from "./source-bytes.js";
 import { characterCount, characterStart } from "./text.js";
 
 /** A place in a program, with enough of its line to show. Lines and columns count from 1. */
@@ -39,7 +40,8 @@ export function failure(status: FailureStatus, diagnostic: Diagnostic): Failure 
   return { kind: "failed", status, diagnostic };
 }
 
-export function locateInLine(text: string, line: number, span: Span): Location {
+export function locateInLine(lineText: string, line: number, span: Span): Location {
+  const text = withoutRawBytes(lineText);
   const isLong = text.length > EXCERPT_CHARACTERS;
   const from = characterStart(text, isLong ? Math.max(0, span.start - LEAD_CHARACTERS) : 0);
   const to = characterStart(text, from + EXCERPT_CHARACTERS);
@@ -67,6 +69,11 @@ export function locateInSource(source: string, span: Span): Location {
 /** Locates a command of one character. An index at the end of the source has no location. */
 export function locateCharacter(source: string, index: number): Location | undefined {
   return index < source.length ? locateInSource(source, { start: index, end: index + 1 }) : undefined;
+}
+
+/** Locates the character that holds a byte of `bytesOfSource(source)`. An offset at the end has no location. */
+export function locateByte(source: string, byteOffset: number): Location | undefined {
+  return locateCharacter(source, indexOfByte(source, byteOffset));
 }
 
 interface FaultDetails {

@@ -40,6 +40,19 @@ export function bytesOfSource(source: string): Uint8Array {
   return bytes.slice(0, length);
 }
 
+/** Gives the index in a source of the character that holds the byte at this offset. */
+export function indexOfByte(source: string, byteOffset: number): number {
+  let index = 0;
+  for (let endByte = 0; index < source.length; ) {
+    const code = source.codePointAt(index) ?? 0;
+    const isOneByte = code < 0x80 || (code >= RAW_BYTE_BASE + 0x80 && code <= RAW_BYTE_BASE + 0xff);
+    endByte += isOneByte ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    if (endByte > byteOffset) break;
+    index += code < 0x10000 ? 1 : 2;
+  }
+  return index;
+}
+
 export function hasRawBytes(source: string): boolean {
   return RAW_BYTE.test(source);
 }

@@ -1,3 +1,5 @@
+import { withoutRawBytes } from "./source-bytes.js";
+
 /** This many characters are enough to recognise a name or a value, and keep a message on one line. */
 const QUOTED_CHARACTERS = 40;
 /** A call's arguments go on JavaScript's stack, so long text is built in pieces of this size. */
@@ -55,7 +57,7 @@ export function detach(part: string): string {
 
 /** Quotes a program's or a user's text, shortened to fit inside a message. */
 export function quote(text: string): string {
-  const characters = Array.from(text.slice(0, 2 * QUOTED_CHARACTERS + 1));
+  const characters = Array.from(withoutRawBytes(text.slice(0, 2 * QUOTED_CHARACTERS + 1)));
   const kept = characters.slice(0, QUOTED_CHARACTERS).join("").replaceAll("\n", "\\n");
   return `"${kept}${characters.length > QUOTED_CHARACTERS ? "…" : ""}"`;
 }

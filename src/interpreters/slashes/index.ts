@@ -17,6 +17,7 @@ export const slashes: Language = {
     step: "Printing a character, reading a substitution and making one replacement are a step each.",
     endOfInput: "There is no input.",
   },
+  takesNul: true,
   defaultMaxSteps: 100_000_000,
   snapshotVersion: 1,
   load: (source, host) => new SlashesMachine(source, host),

@@ -22,6 +22,7 @@ export const underload: Language = {
     step: "Each command and each push is one step, and white space between them is ignored.",
     endOfInput: "There is no input.",
   },
+  takesNul: true,
   defaultMaxSteps: 100_000_000,
   snapshotVersion: 1,
   load: (source, host) => catchLoadFault(source, () => new UnderloadMachine(parse(source), host)),

@@ -32,6 +32,7 @@ export const whitespace: Language = {
   warnsOfLookAlikes: " ",
   // A character beyond ASCII is a comment, whichever encoding it was meant in.
   latin1Characters: /./,
+  takesNul: true,
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
   load: (source, host) =>

@@ -12,6 +12,7 @@ import type { ChallengeResult, PlayerTotal } from "../../../challenges/standings
 import { button, MAX_CHOICES, selectRows } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { codeBlock, type Markdown, markdown, mention } from "../../../discord/markdown.js";
+import { bytesOfSource } from "../../../interpreters/kit/source-bytes.js";
 import { counted } from "../../../interpreters/kit/text.js";
 import { findLanguage } from "../../../interpreters/registry.js";
 import { languageName } from "../../programs/language-option.js";
@@ -72,7 +73,7 @@ export function renderSolution(view: BoardView, row: BoardRow, entry: Entry): Dr
   const { buttons, moreRows } = navigation("solutions", view);
   return {
     lines: [headingOf(view), describeBoardRow(row, key.metric), ...(isShown ? [codeBlock(text)] : [])],
-    files: isShown ? [] : [sourceFile("solution", Buffer.from(source), language)],
+    files: isShown ? [] : [sourceFile("solution", bytesOfSource(source), language)],
     footer: markdown`Solution ${page.index + 1} of ${page.total} · entry no. ${entry.number}${challenge.rules.examples[0]?.input ? " · Run gives it the first example" : ""}`,
     buttons: [button("Run", controlId("run", challenge.id, entry.number), ButtonStyle.Primary), ...buttons],
     moreRows,
