@@ -2,14 +2,23 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
   add,
+  appendDigit,
+  bitwiseAnd,
+  bitwiseNot,
+  bitwiseOr,
+  bitwiseXor,
   floorDivide,
   floorModulo,
   fromBigint,
+  lowByte,
   multiply,
   subtract,
 } from "../../src/interpreters/kit/integers.js";
 
-const nearSafeEdge = fc.tuple(fc.constantFrom(0n, 2n ** 53n, -(2n ** 53n), 2n ** 26n), fc.bigInt(-3n, 3n));
+const nearSafeEdge = fc.tuple(
+  fc.constantFrom(0n, 2n ** 53n, -(2n ** 53n), 2n ** 26n, 2n ** 31n),
+  fc.bigInt(-3n, 3n),
+);
 const integers = fc.oneof(
   nearSafeEdge.map(([edge, offset]) => edge + offset),
   fc.bigInt(-(2n ** 53n), 2n ** 53n),
@@ -23,6 +32,12 @@ test("unboxed arithmetic agrees with bigints, and gives each value one form", ()
       expect(add(left, right)).toBe(fromBigint(a + b));
       expect(subtract(left, right)).toBe(fromBigint(a - b));
       expect(multiply(left, right)).toBe(fromBigint(a * b));
+      expect(bitwiseAnd(left, right)).toBe(fromBigint(a & b));
+      expect(bitwiseOr(left, right)).toBe(fromBigint(a | b));
+      expect(bitwiseXor(left, right)).toBe(fromBigint(a ^ b));
+      expect(bitwiseNot(left)).toBe(fromBigint(~a));
+      expect(lowByte(left)).toBe(Number(a & 255n));
+      expect(appendDigit(left, 7)).toBe(fromBigint(BigInt(`${a}7`)));
       if (b === 0n) return;
       const remainder = ((a % b) + b) % b;
       expect(floorModulo(left, right)).toBe(fromBigint(remainder));

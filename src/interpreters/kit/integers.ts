@@ -92,6 +92,36 @@ export function floorModulo(left: Int, right: Int): Int {
   return remainder !== 0 && remainder < 0 !== right < 0 ? add(remainder, right) : remainder;
 }
 
+/** Writes a digit after the last one, so that -4 and 2 give -42. */
+export function appendDigit(value: Int, digit: number): Int {
+  return add(multiply(value, 10), value < 0 ? -digit : digit);
+}
+
+/** The bitwise operations see a negative integer in two's complement, with endless ones in front. */
+export function bitwiseAnd(left: Int, right: Int): Int {
+  return isInt32(left) && isInt32(right) ? left & right : fromBigint(BigInt(left) & BigInt(right));
+}
+
+export function bitwiseOr(left: Int, right: Int): Int {
+  return isInt32(left) && isInt32(right) ? left | right : fromBigint(BigInt(left) | BigInt(right));
+}
+
+export function bitwiseXor(left: Int, right: Int): Int {
+  return isInt32(left) && isInt32(right) ? left ^ right : fromBigint(BigInt(left) ^ BigInt(right));
+}
+
+export function bitwiseNot(value: Int): Int {
+  return subtract(-1, value);
+}
+
+export function lowByte(value: Int): number {
+  return typeof value === "number" ? value & 0xff : Number(BigInt.asUintN(8, value));
+}
+
+function isInt32(value: Int): value is number {
+  return typeof value === "number" && (value | 0) === value;
+}
+
 /** The exponent must not be negative. */
 export function power(base: Int, exponent: Int): Int {
   if (exponent === 0) return 1;

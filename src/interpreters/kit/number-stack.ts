@@ -56,6 +56,15 @@ export class NumberStack {
     return value;
   }
 
+  /** For a language whose stacks rest on endless zeros. */
+  peekOrZero(): Int {
+    return this.length === 0 ? 0 : this.peek(0);
+  }
+
+  popOrZero(): Int {
+    return this.length === 0 ? 0 : this.pop();
+  }
+
   /** Pops the code of a character to print. A fraction is dropped. */
   popCharacter(): number {
     const value = this.pop();
