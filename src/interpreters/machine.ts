@@ -74,6 +74,12 @@ export interface Language {
   isBinary?(source: string): boolean;
   /** Names the extension for a file of this source, if that is not always the first of `extensions`. */
   extensionFor?(source: string): string;
+  /** Gives the part of a source that counts towards its size, if the source also carries a setting. */
+  countedSource?(source: string): string;
+  /** Says whether the line break that ends this source finishes a command, and so counts towards its size. */
+  needsFinalLineBreak?(source: string): boolean;
+  /** How programs refer to their lines, if not by counting from 1. In `written`, a line starts with its number. */
+  readonly lineNumbers?: "from_zero" | "written";
   /** Whether a program waits for the end of its input before its first step. */
   readonly readsAllInputFirst?: boolean;
   /** A two-dimensional language is drawn in animations, and in the debugger too if text cannot show its shape. */

@@ -1,15 +1,9 @@
-import { bytesOfSource } from "../../interpreters/kit/source-bytes.js";
 import { counted } from "../../interpreters/kit/text.js";
-import type { Language } from "../../interpreters/machine.js";
 import { findLanguage } from "../../interpreters/registry.js";
+import { bytesAsItIs, endsInLineBreak, normalise } from "../../interpreters/size.js";
 import type { Case, CaseReport, Program, Rules, Verdict } from "../shapes.js";
 import { matching } from "./compare.js";
 import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
-
-/** Gives the source as its language sees it. An entry's bytes are counted in this form. */
-export function normalise(code: string, language?: Language): string {
-  return language?.isBinary?.(code) ? code : code.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
-}
 
 /** A final line break is not counted if the program passes without it, so the shorter program is tried first. */
 export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
@@ -20,8 +14,7 @@ export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[
   const diagnostic = language.refuseInChallenge?.(code);
   if (diagnostic !== undefined) return { kind: "refused", diagnostic };
 
-  if (!code.endsWith("\n") || language.isBinary?.(code))
-    return yield* judgeAsItIs({ ...entry, code }, rules, hidden);
+  if (!endsInLineBreak(code, language)) return yield* judgeAsItIs({ ...entry, code }, rules, hidden);
   const without = yield* judgeAsItIs({ ...entry, code: code.slice(0, -1) }, rules, hidden);
   if (without.kind === "passed") return { ...without, isNewlineFree: true };
   const whole = yield* judgeAsItIs({ ...entry, code }, rules, hidden);
@@ -32,7 +25,7 @@ export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[
 
 function* judgeAsItIs(program: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
   const { limits, isExact, isQuine } = rules;
-  const bytes = bytesOfSource(program.code).length;
+  const bytes = bytesAsItIs(program.code, findLanguage(program.language));
   if (bytes === 0) return refusal("The program is empty.");
   if (bytes > limits.maxSourceBytes)
     return refusal(

@@ -1,14 +1,14 @@
 import type { Caller } from "../../caller.js";
 import { type Challenge, languagesOf } from "../../challenges/challenges.js";
 import { type Entry, loadEntry, submitEntry } from "../../challenges/entries.js";
-import { normalise } from "../../challenges/judge/judge-entry.js";
 import { ENTRIES_PER_HOUR, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } from "../../challenges/limits.js";
 import { freshId, MAX_FIELD_LENGTH } from "../../discord/components.js";
 import { timestamp } from "../../discord/markdown.js";
-import { bytesOfSource, sourceOfBytes } from "../../interpreters/kit/source-bytes.js";
+import { sourceOfBytes } from "../../interpreters/kit/source-bytes.js";
 import { characterStart, describeBytes } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
+import { countedBytes } from "../../interpreters/size.js";
 import { type Answer, openModal, type PlainAnswer, pending, refuse, say } from "../answer.js";
 import type { ChatContext, Command, Control } from "../command.js";
 import { type FoundProgram, fetchProgram, findProgram, languageOfFile } from "../programs/find-program.js";
@@ -53,7 +53,7 @@ export async function enter(
   if (!allowed.includes(language))
     return say`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`;
   const { maxSourceBytes } = challenge.rules.limits;
-  if (bytesOfSource(normalise(read.source, language).replace(/\n$/, "")).length > maxSourceBytes)
+  if (countedBytes(read.source, language) > maxSourceBytes)
     return say`That is larger than this challenge's limit of ${describeBytes(maxSourceBytes)}.`;
 
   const submission = {

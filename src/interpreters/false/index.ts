@@ -1,7 +1,7 @@
 import { catchLoadFault } from "../kit/diagnostic.js";
 import type { Language } from "../machine.js";
 import { FalseMachine } from "./machine.js";
-import { parse } from "./parse.js";
+import { endsInQuotedLineBreak, parse } from "./parse.js";
 
 export const falseLanguage: Language = {
   id: "false",
@@ -32,6 +32,7 @@ export const falseLanguage: Language = {
   // FALSE comes from the Amiga, whose files hold these two commands in Latin-1.
   latin1Characters: /[øß]/,
   takesNul: true,
+  needsFinalLineBreak: endsInQuotedLineBreak,
   defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
   load: (source, host) => catchLoadFault(source, () => new FalseMachine(source, parse(source), host)),

@@ -30,6 +30,10 @@ export function parse(source: string): Instruction[] {
   return instructions;
 }
 
+export function endsInQuotedLineBreak(source: string): boolean {
+  return source.endsWith("'\n") && source.match(TOKEN)?.at(-1) === "'\n";
+}
+
 function readToken(token: string, span: Span): Instruction {
   const make = (op: Op, operandCount: number, value = 0): Instruction => ({
     op,

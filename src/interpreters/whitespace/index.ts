@@ -1,7 +1,7 @@
 import { catchFault } from "../kit/diagnostic.js";
 import type { Language } from "../machine.js";
 import { WhitespaceMachine } from "./machine.js";
-import { locateSpelt, parse } from "./parse.js";
+import { hasOnlyWholeInstructions, locateSpelt, parse } from "./parse.js";
 
 export const whitespace: Language = {
   id: "whitespace",
@@ -33,6 +33,7 @@ export const whitespace: Language = {
   // A character beyond ASCII is a comment, whichever encoding it was meant in.
   latin1Characters: /./,
   takesNul: true,
+  needsFinalLineBreak: hasOnlyWholeInstructions,
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
   load: (source, host) =>

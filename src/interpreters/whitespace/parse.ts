@@ -134,6 +134,18 @@ export function parse(source: string): Program {
   return { instructions, syntaxFault: fault };
 }
 
+/** If it has, a line feed at the very end is the last letter of an instruction, and not the start of another. */
+export function hasOnlyWholeInstructions(source: string): boolean {
+  const reader = new Reader(source);
+  try {
+    while (reader.instruction() !== undefined);
+    return true;
+  } catch (error) {
+    if (error instanceof Fault) return false;
+    throw error;
+  }
+}
+
 class Reader {
   private position = 0;
   private start = 0;
