@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import {
   type APIActionRowComponent,
   type APIButtonComponent,
@@ -7,16 +6,15 @@ import {
   MessageFlags,
   type RawFile,
 } from "discord.js";
-import { characterStart, counted, isLowSurrogate } from "../interpreters/kit/text.js";
-import { CODE_BLOCK_OVERHEAD, codeBlock, forCodeBlock, type Markdown, markdown } from "./markdown.js";
+import type { Markdown } from "./markdown.js";
+import { type Extent, type OutputBlock, showOutput } from "./output-block.js";
+
+export { MAX_SHOWN_LINES } from "./output-block.js";
 
 /** Discord allows a bot's message this many characters. */
 export const MAX_CONTENT_LENGTH = 2000;
 /** Asides are dropped when they would leave the output less room than this. */
 const MIN_OUTPUT_ROOM = 400;
-/** This is about one screen. Anything taller would push the conversation out of sight. */
-export const MAX_SHOWN_LINES = 30;
-const GAP = "\n⋯ (shortened) ⋯\n";
 const OUTPUT_FILE_NAME = "output.txt";
 
 /**
@@ -29,6 +27,8 @@ export interface Draft {
   readonly output?: Buffer;
   /** Partial output is never attached, because it is not worth an upload at every update. */
   readonly isOutputPartial?: boolean;
+  /** The program did not end this output itself, so only a few rows are shown even if there is room for more. */
+  readonly isOutputRunaway?: boolean;
   /** Asides are dropped, last first, if there is no room for them. */
   readonly asides?: readonly Markdown[];
   /** The lines are always shown whole, so any text that they quote must have a limit on its length. */
@@ -88,52 +88,14 @@ export function fitContent(draft: Draft): { content: string; shown: OutputBlock 
   const kept = asides.map(({ text }) => text);
   const room = (): number => MAX_CONTENT_LENGTH - [...opening, "", ...kept, ...closing].join("\n").length;
   while (kept.length > 0 && room() < MIN_OUTPUT_ROOM) kept.pop();
-  const shown = output === undefined || output.length === 0 ? undefined : showOutput(output, room());
+  const shown =
+    output === undefined || output.length === 0 ? undefined : showOutput(output, room(), extentOf(draft));
   const block = shown === undefined ? [] : [shown.block.text];
   return { content: [...opening, ...block, ...kept, ...closing].join("\n"), shown };
 }
 
-export interface OutputBlock {
-  readonly block: Markdown;
-  /** It is false when a reader needs the bytes as a file to see what was really written. */
-  readonly isExact: boolean;
-}
-
-/** Shows output in at most `room` characters. When it is shortened, its start and its end are kept. */
-export function showOutput(output: Buffer, room: number): OutputBlock {
-  const text = output.toString().replace(/\n$/, "");
-  if (text.trim() === "") {
-    return {
-      block: markdown`*Only white space (${counted(output.length, "byte")}).*`,
-      isExact: /^\n*$/.test(text),
-    };
-  }
-  const shown = shorten(forCodeBlock(text), room - CODE_BLOCK_OVERHEAD);
-  return { block: codeBlock(shown), isExact: shown === text && isUtf8(output) };
-}
-
-function shorten(text: string, room: number): string {
-  const lines = text.split("\n");
-  if (text.length <= room && lines.length <= MAX_SHOWN_LINES) return text;
-  const halfRoom = Math.floor((room - GAP.length) / 2);
-  const head = lines.slice(0, MAX_SHOWN_LINES / 2).join("\n");
-  const tail = lines.slice(1 - MAX_SHOWN_LINES / 2).join("\n");
-  return keepStart(head, halfRoom) + GAP + keepEnd(tail, halfRoom);
-}
-
-// `keepStart` and `keepEnd` cut at a line break if one is near, and never inside a character.
-
-function keepStart(text: string, room: number): string {
-  if (text.length <= room) return text;
-  const lineBreak = text.lastIndexOf("\n", room);
-  if (lineBreak > room / 2) return text.slice(0, lineBreak);
-  return text.slice(0, characterStart(text, room));
-}
-
-function keepEnd(text: string, room: number): string {
-  if (text.length <= room) return text;
-  const start = text.length - room;
-  const lineBreak = text.indexOf("\n", start);
-  if (lineBreak >= 0 && lineBreak - start < room / 2) return text.slice(lineBreak + 1);
-  return text.slice(isLowSurrogate(text.charCodeAt(start)) ? start + 1 : start);
+/** When the rest of a long output is in the file, the message needs to show only how it starts and ends. */
+function extentOf({ isOutputRunaway, isOutputPartial }: Draft): Extent {
+  if (isOutputRunaway) return "brief";
+  return isOutputPartial ? "most" : "whole_or_brief";
 }

@@ -62,7 +62,9 @@ export function codeBlock(text: string): Markdown {
 }
 
 export function forCodeBlock(text: string): string {
-  return separateBackticks(showControls(text));
+  // Discord drops the line breaks that start a block, unless something comes before them.
+  const guard = text.startsWith("\n") ? ZERO_WIDTH_SPACE : "";
+  return guard + separateBackticks(showControls(text));
 }
 
 /** Nothing can be escaped in a code block, so runs of backticks are broken up instead. */

@@ -89,8 +89,9 @@ const FILE_NOTES = new Map<unknown, Markdown>([
 /** `text_only` leaves out the files and the reference to the replied-to message, which each need a permission. */
 export type Variant = "full" | "text_only";
 
+/** With no file to hold the rest, the message shows as much of the output as it can. */
 export function withoutFiles(draft: Draft, note: Markdown): Draft {
-  return { ...draft, note, files: [], isOutputPartial: true };
+  return { ...draft, note, files: [], isOutputPartial: true, isOutputRunaway: false };
 }
 
 /** Sends a draft, or if Discord refuses it, a plainer version that says why. Each remedy is tried at most once. */

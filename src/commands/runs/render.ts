@@ -1,5 +1,3 @@
-import { type APIButtonComponent, ButtonStyle } from "discord.js";
-import { button } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { codeBlock, joinMarkdown, Markdown, markdown, timestamp } from "../../discord/markdown.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
@@ -9,9 +7,12 @@ import { MAX_CONTINUES } from "../../runs/again.js";
 import type { LiveRun } from "../../runs/live.js";
 import type { Reply } from "../../runs/replies.js";
 import type { Ending } from "../../runs/tables.js";
-import { describePlace, END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
+import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
+import { describeOwnPlace, ownHint } from "../../text/own-lines.js";
+import { narrowExcerpt } from "../../text/phone.js";
 import { languageName } from "../programs/language-option.js";
 import { renderEcho } from "../programs/render-echo.js";
+import { answerButtons, inRows, promptButtons, revealId, stopButton } from "./buttons.js";
 
 export function renderReply(reply: Reply, canReadReplies = true): Draft {
   const { ending, expires_at: expiresAt } = reply;
@@ -26,7 +27,7 @@ export function renderReply(reply: Reply, canReadReplies = true): Draft {
       ...bodyOf(reply),
       lines: describeEnding(ending, reply),
       footer: markdown`${languageName(reply.language)} · ${Markdown.trusted(status === "halted" ? "finished" : status)} · ${Markdown.trusted(figures.join(" · "))}`,
-      buttons: answerButtons(reply.run_id, status === "step limit" && reply.continue_count < MAX_CONTINUES),
+      ...inRows(answerButtons(reply.run_id, status === "step limit" && reply.continue_count < MAX_CONTINUES)),
     };
   }
   const expiry = expiresAt === null ? "" : markdown` · expires ${timestamp(expiresAt, "R")}`;
@@ -51,6 +52,7 @@ export function renderLive(run: LiveRun): Draft {
     heading: renderEcho(run.echo, findLanguage(run.language), run.output.length > 0).heading,
     output: run.output,
     isOutputPartial: true,
+    isOutputRunaway: true,
     lines: [markdown`**Running…**`],
     footer: markdown`${languageName(run.language)} · ${describeSteps(run)} so far`,
     buttons: [stopButton(run.id)],
@@ -64,10 +66,15 @@ function bodyOf(reply: Reply): Omit<Draft, "lines"> {
   return {
     ...renderEcho(echo, findLanguage(language), output.length > 0),
     output,
-    asides: warnings.map((warning) => describeDiagnostic("Warning", warning)),
+    isOutputRunaway: wasCutOff(reply.ending),
+    asides: warnings.map((warning) => describeDiagnostic("Warning", warning, language)),
     guildId: reply.guild_id,
     revealId: revealId(reply.run_id, reply.number),
   };
+}
+
+function wasCutOff(ending: Ending | null): boolean {
+  return ending?.kind === "stopped" || (ending?.kind === "failed" && ending.status.endsWith("_limit"));
 }
 
 function describeEnding(ending: Ending, reply: Reply): Markdown[] {
@@ -75,7 +82,7 @@ function describeEnding(ending: Ending, reply: Reply): Markdown[] {
     case "failed": {
       const mayBeMangled = ending.status === "syntax_error" && reply.is_typed;
       const hint = mayBeMangled ? findLanguage(reply.language)?.typedSourceHint : undefined;
-      const diagnostic = describeDiagnostic(FAILURE_TITLES[ending.status], ending.diagnostic);
+      const diagnostic = describeDiagnostic(FAILURE_TITLES[ending.status], ending.diagnostic, reply.language);
       return hint === undefined ? [diagnostic] : [diagnostic, markdown`${hint}`];
     }
     case "halted":
@@ -93,12 +100,15 @@ function describeEnding(ending: Ending, reply: Reply): Markdown[] {
   }
 }
 
-export function describeDiagnostic(title: string, diagnostic: Diagnostic): Markdown {
-  const { message, excerpt, hint } = diagnostic;
+/** Lines are numbered as the language of `languageId` numbers them. */
+export function describeDiagnostic(title: string, diagnostic: Diagnostic, languageId = ""): Markdown {
+  const { message, excerpt } = diagnostic;
+  const language = findLanguage(languageId);
+  const hint = ownHint(diagnostic, language);
   return joinMarkdown(
     [
-      markdown`**${title}**${describePlace(diagnostic)}: ${message}`,
-      ...(excerpt === undefined ? [] : [codeBlock(excerpt)]),
+      markdown`**${title}**${describeOwnPlace(diagnostic, language)}: ${message}`,
+      ...(excerpt === undefined ? [] : [codeBlock(narrowExcerpt(excerpt))]),
       ...(hint === undefined ? [] : [markdown`${hint}`]),
     ],
     "\n",
@@ -111,31 +121,4 @@ function describeSteps({ steps }: { readonly steps: number }): Markdown {
 
 function describeDuration(ms: number): string {
   return ms < 1000 ? `${Math.max(1, Math.round(ms))} ms` : `${(ms / 1000).toFixed(1)} s`;
-}
-
-// The ids of these buttons stay in posted messages, so their format must keep working.
-
-function revealId(runId: string, replyNumber: number): string {
-  return `reveal-run:${runId}:${replyNumber}`;
-}
-
-export function stopButton(runId: string): APIButtonComponent {
-  return button("Stop", `stop:${runId}`, ButtonStyle.Danger);
-}
-
-export function promptButtons(runId: string): APIButtonComponent[] {
-  return [
-    button("Input", `input:${runId}`, ButtonStyle.Primary),
-    button("End input", `end-input:${runId}`),
-    stopButton(runId),
-  ];
-}
-
-export function answerButtons(runId: string, canContinue: boolean): APIButtonComponent[] {
-  return [
-    ...(canContinue ? [button("Continue", `continue:${runId}`, ButtonStyle.Primary)] : []),
-    button("Run again", `again:${runId}`),
-    button("Debug", `debug:${runId}`),
-    button("Delete", `delete:${runId}`),
-  ];
 }

@@ -1,4 +1,5 @@
 import { counted } from "../../interpreters/kit/text.js";
+import { LINE_BREAK_MARK } from "../../text/blank-lines.js";
 import { CODE_COLUMNS, CODE_LINES, type CodeLine, type Frame, type Position } from "../frame.js";
 import { panelRows } from "./panel-rows.js";
 import { piece, type Row, type Tone } from "./rows.js";
@@ -31,7 +32,7 @@ export function screenOf(frame: Frame, size: ScreenSize): Row[] {
   return [...codeRows(frame, size.codeLines), ...(state.length > 0 ? [[], ...state] : [])];
 }
 
-/** Shows the end of the output. `*` marks the lines that the step wrote to. */
+/** Shows the end of the output. `*` marks the lines that the step wrote to, and an empty line shows its line break. */
 function outputRows({ earlier, latest, totalBytes }: Frame["output"], maxLines: number): Row[] {
   if (totalBytes === 0) return [];
   const lines = (earlier + latest).replace(/\n$/, "").split("\n");
@@ -45,6 +46,7 @@ function outputRows({ earlier, latest, totalBytes }: Frame["output"], maxLines: 
       isWritten ? piece("* │ ", "changed") : piece("  │ ", "quiet"),
       piece((cut > 0 ? "…" : "") + characters.slice(cut, oldCount).join("")),
       piece(characters.slice(oldCount).join(""), "changed"),
+      piece(line === "" ? LINE_BREAK_MARK : "", isWritten ? "changed" : "quiet"),
     ];
   });
   const isWhole = lines.length <= maxLines && Buffer.byteLength(earlier + latest) >= totalBytes;

@@ -56,7 +56,8 @@ export class Pointer {
     const row = y === this.y ? this.row : codebox.row(y);
     const x = fromX + dx;
     const wraps = x < 0 || (dx > 0 && x > row.lastX);
-    if (wraps && row.lastX < 0) throw runtimeFault(`The fish cannot swim along row ${y}, which is empty.`);
+    if (wraps && row.lastX < 0)
+      throw runtimeFault(`The fish cannot swim along the row at y = ${y}, which is empty.`);
     this.x = wraps ? wrap(x, row.lastX) : x;
     this.y = y;
     this.row = row;

@@ -48,6 +48,17 @@ export class HotSpot {
   }
 }
 
+/** Matches what `describe` writes, up to its last line number. */
+const DESCRIPTION = /^(It (?:was looping|took its last steps) in) line(s?) ([-\d, and]*\d)/;
+
+/** Words a stored description again with other line numbers. Any other hint is returned as it is. */
+export function renameHotSpot(hint: string, noun: string, firstNumber: number): string {
+  return hint.replace(DESCRIPTION, (_, start: string, plural: string, ranges: string) => {
+    const renumbered = ranges.replace(/\d+/g, (line) => String(Number(line) - 1 + firstNumber));
+    return `${start} ${noun}${plural} ${renumbered}`;
+  });
+}
+
 function sampleStepFrom(from: number): number {
   let stride = 1;
   while (stride * 2 ** (SAMPLE_BITS + 1) <= from) stride *= 2;

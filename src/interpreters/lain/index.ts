@@ -24,6 +24,7 @@ export const lain: Language = {
     step: "Running one line is one step.",
     endOfInput: "A read after the end of input ends the program.",
   },
+  lineNumbers: "from_zero",
   defaultMaxSteps: 400_000_000,
   snapshotVersion: 2,
   load: (source, host, tier) => new LainMachine(source, host, tier !== "plain"),

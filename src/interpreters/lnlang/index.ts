@@ -32,6 +32,7 @@ export const lnlang: Language = {
     step: "A step is one call, or one line that has none.",
     endOfInput: "After the end of input, read() gives 3 once; any other read ends the program.",
   },
+  lineNumbers: "written",
   defaultMaxSteps: 800_000_000,
   snapshotVersion: 2,
   load: (source, host, tier) =>

@@ -1,0 +1,41 @@
+// The ids of these buttons stay in posted messages, so their format must keep working.
+import { type APIButtonComponent, ButtonStyle } from "discord.js";
+import { button } from "../../discord/components.js";
+import type { Draft } from "../../discord/draft.js";
+
+/** A phone that is 390 pixels wide has room for about this many characters of labels in a row, with their padding. */
+const ROW_COLUMNS = 40;
+const PADDING_COLUMNS = 5;
+
+export function revealId(runId: string, replyNumber: number): string {
+  return `reveal-run:${runId}:${replyNumber}`;
+}
+
+export function stopButton(runId: string): APIButtonComponent {
+  return button("Stop", `stop:${runId}`, ButtonStyle.Danger);
+}
+
+export function promptButtons(runId: string): APIButtonComponent[] {
+  return [
+    button("Input", `input:${runId}`, ButtonStyle.Primary),
+    button("End input", `end-input:${runId}`),
+    stopButton(runId),
+  ];
+}
+
+export function answerButtons(runId: string, canContinue: boolean): APIButtonComponent[] {
+  return [
+    ...(canContinue ? [button("Continue", `continue:${runId}`, ButtonStyle.Primary)] : []),
+    button("Run again", `again:${runId}`),
+    button("Debug", `debug:${runId}`),
+    button("Delete", `delete:${runId}`),
+  ];
+}
+
+/** Buttons that a phone would wrap are split into two even rows, so that none is left alone on the second. */
+export function inRows(buttons: readonly APIButtonComponent[]): Pick<Draft, "buttons" | "moreRows"> {
+  const labels = buttons.map((each) => ("label" in each ? each.label : "")).join("");
+  if (labels.length + PADDING_COLUMNS * buttons.length <= ROW_COLUMNS) return { buttons };
+  const firstCount = Math.floor(buttons.length / 2);
+  return { buttons: buttons.slice(0, firstCount), moreRows: [buttons.slice(firstCount)] };
+}
