@@ -1,5 +1,6 @@
 import { aeav } from "./aeav/index.js";
 import { befunge93 } from "./befunge93/index.js";
+import { blc } from "./blc/index.js";
 import { brainfuck } from "./brainfuck/index.js";
 import { deadfish } from "./deadfish/index.js";
 import { falseLanguage } from "./false/index.js";
@@ -25,6 +26,7 @@ export const LANGUAGES: readonly Language[] = [
   falseLanguage,
   deadfish,
   slashes,
+  blc,
 ];
 
 const BY_NAME = new Map(

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { CLASSIC_PROGRAMS } from "./classic-programs.js";
 import { examplesOf } from "./examples.js";
+import { LAMBDA_PROGRAMS } from "./lambda-programs.js";
 
 const one = fc.constantFrom;
 const words = (...parts) =>
@@ -102,7 +103,13 @@ export function mutatedExamples(language) {
 }
 
 /** Programs from a grammar, which mostly run for a while. A language need not have one. */
-export const GENERATED_PROGRAMS = { lain: lain(), aeav: aeav(), lnlang: lnlang(), ...CLASSIC_PROGRAMS };
+export const GENERATED_PROGRAMS = {
+  lain: lain(),
+  aeav: aeav(),
+  lnlang: lnlang(),
+  ...CLASSIC_PROGRAMS,
+  ...LAMBDA_PROGRAMS,
+};
 
 /** Random programs for every language, by id. */
 export const PROGRAMS = Object.fromEntries(

@@ -1,0 +1,193 @@
+import type { Meter } from "../host/meter.js";
+import { Fault } from "./diagnostic.js";
+import { type Panel, stackPanel } from "./view.js";
+
+/**
+ * A link is a 32-bit word whose low bits are a tag, which the language gives a meaning. From 0 up, the other bits
+ * are the address of a node, which is two more links. Any negative link is an atom, which points at nothing.
+ */
+export type Link = number;
+
+const TAG_BITS = 5;
+const MAX_ADDRESS = 2 ** (31 - TAG_BITS) - 1;
+export const NODE_WORDS = 2;
+/** A node takes 8 bytes, and as many again while the collector copies it. */
+export const NODE_BYTES = 16;
+/** The atom that ends a list. Its tag is 31, which no language uses for anything else. */
+export const NOTHING: Link = -1;
+/** The collector leaves this in a node that it has moved, followed by the new address. No atom is this low. */
+const MOVED = -(2 ** 31);
+
+/** Counts are at least this many nodes apart, so that a small program spends little of its time on them. */
+const MIN_ROOM_NODES = 2 ** 18;
+/** A count takes time for each live node, so the next one waits for this many new nodes for each. */
+const ROOM_PER_LIVE_NODE = 3;
+/** Close to the memory limit counts come sooner, but never so soon that they take quadratic time. */
+const MIN_ROOM_PER_LIVE_NODE = 1 / 4;
+/** A machine may write this many words past the end of a stretch, to finish the move that it has begun. */
+const SPARE_WORDS = 16;
+/** Most programs are tiny, and each slice loads its program again. */
+const FIRST_WORDS = 256;
+
+export const tagOf = (link: Link): number => link & ((1 << TAG_BITS) - 1);
+export const addressOf = (link: Link): number => link >> TAG_BITS;
+export const linkTo = (address: number, tag: number): Link => (address << TAG_BITS) | tag;
+
+/** Makes an atom that carries a number from 0 up, such as a place in the source. */
+export const atom = (tag: number, value: number): Link => linkTo(~Math.min(value, MAX_ADDRESS - 1), tag);
+export const valueOfAtom = (link: Link): number => ~addressOf(link);
+
+export interface GraphState {
+  readonly words: Int32Array;
+  readonly roomNodes: number;
+  readonly countedNodes: number;
+}
+
+/** Replaces each link that a machine holds outside the graph with `move(link)`. */
+type MoveRoots = (move: (link: Link) => Link) => void;
+
+/**
+ * A heap of shared nodes, with a copying collector. Memory is metered by a count of the live nodes, which is due
+ * when the machine has used up the room that the last count gave it. A snapshot collects without counting, and keeps
+ * the room that is left, so counts fall on the same steps however a run is sliced.
+ */
+export class Graph {
+  /** A hot loop may write nodes here itself, from `top` to the end of a stretch, and then calls `endStretch`. */
+  words: Int32Array;
+  top: number;
+  private roomNodes: number;
+  private countedNodes = 0;
+  private readonly fixedWords: number;
+  private survivors = new Int32Array();
+
+  /** `fixed` holds the nodes that loading made. They never change or move, and are neither metered nor saved. */
+  constructor(
+    private readonly meter: Meter,
+    fixed: Int32Array,
+    private readonly moveRoots: MoveRoots,
+  ) {
+    this.words = fixed;
+    this.top = fixed.length;
+    this.fixedWords = fixed.length;
+    this.roomNodes = this.roomAfterCount();
+    this.resize(this.top + FIRST_WORDS);
+  }
+
+  first(link: Link): Link {
+    return this.words[addressOf(link)] ?? NOTHING;
+  }
+
+  second(link: Link): Link {
+    return this.words[addressOf(link) + 1] ?? NOTHING;
+  }
+
+  /** Adds a node. It never collects, so every link that the caller holds stays good. */
+  add(tag: number, first: Link, second: Link): Link {
+    this.growIfFull();
+    const { words, top } = this;
+    words[top] = first;
+    words[top + 1] = second;
+    this.top += NODE_WORDS;
+    this.roomNodes--;
+    return linkTo(top, tag);
+  }
+
+  /** Counts the live nodes if that is due, which moves them, and faults if they are over the memory limit. */
+  countIfDue(): void {
+    if (this.roomNodes > 0) return;
+    this.collect();
+    const earlierNodes = this.countedNodes;
+    this.countedNodes = (this.top - this.fixedWords) / NODE_WORDS;
+    this.roomNodes = this.roomAfterCount();
+    this.meter.work(this.countedNodes * NODE_BYTES);
+    this.meter.allocate((this.countedNodes - earlierNodes) * NODE_BYTES);
+  }
+
+  /** Returns how many nodes may be written before the next call. Call `countIfDue` first, and read `words` after. */
+  startStretch(): number {
+    this.growIfFull();
+    return Math.min(this.roomNodes, Math.ceil((this.words.length - SPARE_WORDS - this.top) / NODE_WORDS));
+  }
+
+  /** `usedNodes` is taken from the room. It is at least the number written, and must not depend on the fuel. */
+  endStretch(top: number, usedNodes: number): void {
+    this.top = top;
+    this.roomNodes -= usedNodes;
+  }
+
+  /** This moves the nodes, so take it before reading the links that are saved beside it. */
+  snapshot(): GraphState {
+    this.collect();
+    const { roomNodes, countedNodes } = this;
+    return { words: this.words.slice(this.fixedWords, this.top), roomNodes, countedNodes };
+  }
+
+  restore(state: GraphState): void {
+    this.top = this.fixedWords;
+    this.resize(this.top + state.words.length + FIRST_WORDS);
+    this.words.set(state.words, this.top);
+    this.top += state.words.length;
+    this.roomNodes = state.roomNodes;
+    this.countedNodes = state.countedNodes;
+  }
+
+  private roomAfterCount(): number {
+    const live = this.countedNodes;
+    const wanted = Math.max(MIN_ROOM_NODES, live * ROOM_PER_LIVE_NODE);
+    const untilLimit = Math.floor(this.meter.maxMemoryBytes / NODE_BYTES) - live + 1;
+    return Math.max(Math.ceil(live * MIN_ROOM_PER_LIVE_NODE), Math.min(wanted, untilLimit));
+  }
+
+  private growIfFull(): void {
+    const { top, fixedWords } = this;
+    if (top + SPARE_WORDS < this.words.length) return;
+    // There is no use for more words than the room until the next count.
+    const wanted = Math.min(3 * (top - fixedWords), Math.max(0, this.roomNodes) * NODE_WORDS);
+    this.resize(top + Math.max(wanted, top >> 3) + FIRST_WORDS);
+  }
+
+  private resize(length: number): void {
+    if (length > MAX_ADDRESS)
+      throw new Fault("memory_limit", "The program needs more nodes than can be held.");
+    const larger = new Int32Array(length);
+    larger.set(this.words.subarray(0, this.top));
+    this.words = larger;
+  }
+
+  /** Cheney's algorithm: the copies are also the queue of nodes to visit, so no depth needs a stack. */
+  private collect(): void {
+    const { words, fixedWords } = this;
+    if (this.survivors.length < this.top - fixedWords)
+      this.survivors = new Int32Array(words.length - fixedWords);
+    const { survivors } = this;
+    let length = 0;
+    const move = (link: Link): Link => {
+      const address = addressOf(link);
+      if (address < fixedWords) return link;
+      if (words[address] !== MOVED) {
+        survivors[length] = words[address] ?? NOTHING;
+        survivors[length + 1] = words[address + 1] ?? NOTHING;
+        words[address] = MOVED;
+        words[address + 1] = fixedWords + length;
+        length += NODE_WORDS;
+      }
+      return linkTo(words[address + 1] ?? 0, tagOf(link));
+    };
+    this.moveRoots(move);
+    for (let index = 0; index < length; index++) survivors[index] = move(survivors[index] ?? NOTHING);
+    words.set(survivors.subarray(0, length), fixedWords);
+    this.top = fixedWords + length;
+  }
+}
+
+/** Shows a stack that is a list of nodes, each with the rest of the stack as its second link. */
+export function listPanel(title: string, graph: Graph, list: Link, show: (node: Link) => string): Panel {
+  let length = 0;
+  for (let node = list; node !== NOTHING; node = graph.second(node)) length++;
+  const showEntry = (index: number): string => {
+    let node = list;
+    for (let above = length - 1 - index; above > 0; above--) node = graph.second(node);
+    return show(node);
+  };
+  return stackPanel(title, length, showEntry, "rows");
+}
