@@ -36,6 +36,8 @@ export interface Slot {
   /** These two fields ask for the program, or a part of its input, to be shown above the output. */
   readonly showsSource?: boolean;
   readonly shownInput?: readonly [startByte: number, endByte: number];
+  /** The message follows an Undo, which took back the input of this number, or the end of input. */
+  readonly undone?: number | "end";
 }
 
 /** `CallerIds` as a table holds them. */

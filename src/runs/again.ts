@@ -4,10 +4,13 @@ import { findLanguage } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
 import { changeRun } from "./change.js";
-import { type StartOutcome, startRun } from "./start.js";
+import { type RunRequest, type StartOutcome, startRun } from "./start.js";
+import type { RunRow } from "./tables.js";
 
 /** With the first budget, three more come to about twelve seconds of a worker's time for one program. */
 export const MAX_CONTINUES = 3;
+
+const REQUEST_COLUMNS = ["language", "source", "is_typed"] as const;
 
 type Unavailable = "gone" | "not_author";
 export type ContinueOutcome = "started" | "not_at_limit" | Unavailable | Refusal;
@@ -23,17 +26,42 @@ export async function runAgain(
     .selectFrom("runs")
     .leftJoin("run_inputs", "run_inputs.message_id", "runs.source_message_id")
     .leftJoin("replies", (join) => join.onRef("replies.run_id", "=", "runs.id").on("number", "=", 1))
-    .select(["author_id", "language", "source", "is_typed", "input_ended", "bytes", "ending"])
+    .select([...REQUEST_COLUMNS, "author_id", "input_ended", "bytes", "ending"])
     .where("id", "=", runId)
     .executeTakeFirst();
-  const language = run && findLanguage(run.language);
-  if (run === undefined || language === undefined) return "gone";
+  if (run === undefined) return "gone";
   if (run.author_id !== caller.authorId) return "not_author";
   // Empty input has no row in `run_inputs`. It shows as input that has ended, in a run that never prompted.
   const hadEmptyInput = run.input_ended && run.ending !== null;
-  const input = run.bytes ?? (hadEmptyInput ? "" : undefined);
-  const request = { language, source: sourceOfBytes(run.source), input, isFromFile: !run.is_typed };
+  const request = requestOf(run, run.bytes ?? (hadEmptyInput ? "" : undefined));
+  return request === undefined ? "gone" : startRun(context, request, caller, { slot });
+}
+
+/** Starts the caller's own run of a program that ran in their channel, with a new seed and none of its input. */
+export async function runCopy(
+  context: Context,
+  runId: string,
+  input: Buffer | undefined,
+  caller: Caller,
+): Promise<StartOutcome | "gone"> {
+  const run = await context.db
+    .selectFrom("runs")
+    .select(REQUEST_COLUMNS)
+    .where((where) => where.and({ id: runId, bot_id: caller.botId, channel_id: caller.channelId }))
+    .executeTakeFirst();
+  const request = run && requestOf(run, input);
+  if (request === undefined) return "gone";
+  const slot: Slot | undefined = input ? { ...caller.slot, shownInput: [0, input.length] } : caller.slot;
   return startRun(context, request, caller, { slot });
+}
+
+/** Returns undefined if the run's language is no longer known. */
+function requestOf(
+  run: Pick<RunRow, (typeof REQUEST_COLUMNS)[number]>,
+  input: RunRequest["input"],
+): RunRequest | undefined {
+  const language = findLanguage(run.language);
+  return language && { language, source: sourceOfBytes(run.source), input, isFromFile: !run.is_typed };
 }
 
 /** Gives a run that ended at its step limit the same budget of steps and time once more. */

@@ -31,7 +31,9 @@ const LOCKED_COLUMNS = [
   "cpu_ms",
   "input_bytes",
   "input_ended",
+  "undo_points",
   "output_bytes",
+  "output_offset_bytes",
   "shown_output_bytes",
   "unshown_warnings",
   "reply_count",
@@ -106,10 +108,10 @@ export class RunChange {
     };
   }
 
-  /** A run is a function of its source, seed and input, so it can always be rebuilt from the start. */
-  rewind(): void {
+  /** A run is a function of its source, seed and input, so it can always be rebuilt by replay, up to any step. */
+  rewind({ steps, cpuMs }: Pick<Progress, "steps" | "cpuMs"> = { steps: 0, cpuMs: 0 }): void {
     const outputBytes = this.run.output_bytes;
-    this.record({ snapshot: null, steps: 0, cpuMs: 0, inputReadBytes: 0, outputBytes, newWarnings: [] });
+    this.record({ snapshot: null, steps, cpuMs, inputReadBytes: 0, outputBytes, newWarnings: [] });
   }
 
   /** The reply that this change makes will fill the slot. */
@@ -117,7 +119,7 @@ export class RunChange {
     this.run = { ...this.run, slot };
   }
 
-  /** Sends a waiting or finished run back to a lane. */
+  /** Sends the run to a lane because a person has acted on it. */
   async wake(slot: Slot | undefined, columns: Columns, lane: Lane = "quick"): Promise<void> {
     await this.resume(lane, {
       ...columns,

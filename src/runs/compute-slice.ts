@@ -35,6 +35,7 @@ export interface SliceRequest extends ProgramRequest {
   readonly inputStartByte?: number;
   /** How far earlier slices got, if there were any. Replaying up to there does not count against the time limit. */
   readonly reachedStep?: number | undefined;
+  readonly undoCount?: number;
 }
 
 export interface ComputedSlice extends SliceReport {
@@ -66,9 +67,9 @@ export function computeSlice(request: SliceRequest): SliceResult | OutgrownResul
   });
 }
 
-/** Continue raises the step limit, and a machine cannot change its limit. */
-function residentKeyOf({ residentKey, limits }: SliceRequest): string | undefined {
-  return residentKey && `${residentKey}/${limits.maxSteps}`;
+/** A machine can neither change its step limit, which Continue raises, nor forget input that Undo takes back. */
+function residentKeyOf({ residentKey, limits, undoCount = 0 }: SliceRequest): string | undefined {
+  return residentKey && `${residentKey}/${limits.maxSteps}/${undoCount}`;
 }
 
 /** A resident is ahead of its run if its last slice was not stored, and that slice's output would then be lost. */

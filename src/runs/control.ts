@@ -5,6 +5,7 @@ import type { Lane } from "../queue/dispatch.js";
 import { oneLargeAtATime } from "../queue/storage.js";
 import { changeRun, type RunChange } from "./change.js";
 import { REPLY_BYTES } from "./tables.js";
+import { withUndoPoint } from "./undo.js";
 
 const INPUT_ENDED = { input_ended: true, follow_up_until: null } as const;
 
@@ -95,7 +96,9 @@ export function endInput(
   userId: string,
   { slot }: PressOptions = {},
 ): Promise<ControlOutcome> {
-  return asAuthor(context, runId, userId, false, (change) => storeInputColumns(change, INPUT_ENDED, slot));
+  return asAuthor(context, runId, userId, false, async (change) =>
+    change.run.input_ended ? "done" : storeInputColumns(change, INPUT_ENDED, slot),
+  );
 }
 
 export function stopRun(
@@ -152,10 +155,11 @@ async function asAuthor<Outcome>(
 /** A computing run keeps its revision here, or the slice under way would be thrown away. */
 async function storeInputColumns(
   change: RunChange,
-  columns: InputColumns,
+  inputColumns: InputColumns,
   slot: Slot | undefined,
   lane?: Lane,
 ): Promise<ControlOutcome> {
+  const columns = { ...inputColumns, undo_points: await withUndoPoint(change) };
   if (change.run.state !== "waiting") {
     await change.db.updateTable("runs").set(columns).where("id", "=", change.run.id).execute();
     return "done";

@@ -9,6 +9,12 @@ export type FollowUp =
   | { readonly kind: "input"; readonly runId: string }
   | { readonly kind: "ambiguous"; readonly competingRunCount: number };
 
+/** Whether the author's plain messages will count as input after a prompt, and for how long. */
+export type FollowUpTerms =
+  | { readonly kind: "open"; readonly seconds: number }
+  | { readonly kind: "competing" }
+  | { readonly kind: "off" };
+
 /** A request to Discord takes a fraction of this time. A prompt that takes longer has most likely not been seen. */
 const MAX_POSTING_WAIT_MS = 2000;
 const POSTING_POLL_INTERVAL_MS = 50;
@@ -17,6 +23,28 @@ const POSTING_POLL_INTERVAL_MS = 50;
 interface OpenRun extends Pick<RunRow, "id" | "state" | "told_competing" | "reply_count" | "is_detached"> {
   readonly isOpen: boolean | null;
   readonly prompt: Pick<ReplyRow, "state" | "message_id"> | null;
+}
+
+/** Finds what a prompt that is about to be shown can promise. `isAllowed` is as for `findFollowUp`. */
+export async function findFollowUpTerms(
+  { db, limits }: Context,
+  prompt: Pick<ReplyRow, "run_id"> & Pick<RunRow, "channel_id" | "author_id">,
+  isAllowed: RawBuilder<boolean>,
+): Promise<FollowUpTerms> {
+  if (limits.followUpSeconds === 0) return { kind: "off" };
+  const competitors = db
+    .selectFrom("runs")
+    .select("id")
+    .where("channel_id", "=", prompt.channel_id)
+    .where("author_id", "=", prompt.author_id)
+    .where("state", "<>", sql.lit("finished" as const))
+    .where("id", "<>", prompt.run_id)
+    .where(sql<boolean>`(state = 'waiting' and not is_detached or follow_up_until > now())`);
+  const found = await db
+    .selectNoFrom(({ exists }) => [isAllowed.as("isAllowed"), exists(competitors).as("isCompeting")])
+    .executeTakeFirstOrThrow();
+  if (!found.isAllowed) return { kind: "off" };
+  return found.isCompeting ? { kind: "competing" } : { kind: "open", seconds: limits.followUpSeconds };
 }
 
 /** Call this once a prompt has been shown. For a while, the author's plain messages then count as the run's input. */

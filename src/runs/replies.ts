@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Slot } from "../caller.js";
 import type { Database } from "../db/schema.js";
+import { storedSizeOf, UNCOUNTED_SOURCE } from "./stored-size.js";
 import type { ReplyRow, RunRow } from "./tables.js";
 
 /** An echo shows what a person gave through a form or a slash command, which the channel would otherwise never see. */
@@ -13,17 +14,21 @@ const RUN_COLUMNS = [
   "bot_id",
   "guild_id",
   "channel_id",
+  "author_id",
   "language",
   "expires_at",
   "is_typed",
   "is_detached",
+  "input_bytes",
   "continue_count",
   "reply_count",
 ] as const;
 
 /** A reply with all that is needed to show it. */
 export interface Reply extends ReplyRow, Pick<RunRow, (typeof RUN_COLUMNS)[number]> {
+  /** The size that the judge would give the source. */
   readonly source_bytes: number;
+  readonly canUndo?: boolean;
   readonly output: Buffer;
   readonly echo?: Echo | undefined;
 }
@@ -51,13 +56,16 @@ async function loadFirst(
     .innerJoin("runs", "runs.id", "replies.run_id")
     .selectAll("replies")
     .select(RUN_COLUMNS)
-    .select([sql<number>`octet_length(source)`.as("source_bytes"), OUTPUT.as("output")])
+    .select(["counted_bytes", UNCOUNTED_SOURCE, OUTPUT.as("output")])
+    .select(sql<boolean>`json_array_length(undo_points) > 0`.as("canUndo"))
     .where("run_id", "=", runId)
     .where(which)
     .orderBy("number")
     .limit(1)
     .executeTakeFirst();
-  return reply && { ...reply, echo: await loadEcho(db, runId, reply.slot) };
+  return (
+    reply && { ...reply, source_bytes: storedSizeOf(reply), echo: await loadEcho(db, runId, reply.slot) }
+  );
 }
 
 export async function loadEcho(db: Database, runId: string, slot: Slot | null): Promise<Echo | undefined> {

@@ -4,6 +4,7 @@ import { hasRow } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
 import { bytesOfSource } from "../interpreters/kit/source-bytes.js";
 import type { Language } from "../interpreters/machine.js";
+import { countedBytes } from "../interpreters/size.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import type { SliceBudget } from "../queue/slice-budget.js";
@@ -86,13 +87,15 @@ export function programColumns(
   return {
     language: request.language.id,
     source,
+    counted_bytes: countedBytes(request.source, request.language),
     seed: randomInt(MAX_SEED + 1),
     max_steps: stepLimit(limits, request.language),
     max_cpu_ms: limits.maxCpuMs,
     max_memory_bytes: limits.maxMemoryBytes,
     max_output_bytes: limits.maxOutputBytes,
     input,
-    input_ended: request.input !== undefined,
+    // Such a program would ask for input before it showed why, even if it has no use for any.
+    input_ended: request.input !== undefined || request.language.readsAllInputFirst === true,
   };
 }
 

@@ -12,7 +12,7 @@ export type Ending = Halt | Failure | { readonly kind: "stopped" | "expired" | "
 declare module "../db/schema.js" {
   interface Tables {
     runs: RunsTable;
-    run_inputs: ChunksTable & { message_id: string };
+    run_inputs: InputsTable;
     run_outputs: ChunksTable;
     replies: RepliesTable;
   }
@@ -48,6 +48,8 @@ export const RUNS: TaskTable<"run", "runs"> = {
 export interface ProgramColumns {
   language: string;
   source: Buffer;
+  /** The size that the judge would give the source. It is null in a row from before sizes were stored. */
+  counted_bytes: number | null;
   seed: number;
   max_steps: number;
   max_cpu_ms: number;
@@ -77,7 +79,13 @@ interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns {
   /** How much of the input the snapshot has consumed. */
   input_read_bytes: Generated<number>;
 
+  /** There is one point for each of the latest inputs, with the oldest first. */
+  undo_points: Json<readonly UndoPoint[]>;
+  undo_count: Generated<number>;
+
   output_bytes: Generated<number>;
+  /** Output that was undone stays stored, so what the machine writes is stored this many bytes further on. */
+  output_offset_bytes: Generated<number>;
   /** How much of the output earlier replies cover. */
   shown_output_bytes: Generated<number>;
   unshown_warnings: Json<readonly Diagnostic[]>;
@@ -99,11 +107,26 @@ interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns {
   expires_at: Date | null;
 }
 
+/** How far a run had got when an input came. It is stored as JSON. */
+export interface UndoPoint {
+  readonly inputBytes: number;
+  readonly steps: number;
+  readonly cpuMs: number;
+  /** How much the machine had written before the prompt that the input answered. Undo shows the rest again. */
+  readonly outputBytes: number;
+}
+
 /** A chunk is a piece of a run's input or output. `end_byte` says where the piece ends in the whole. */
 interface ChunksTable {
   run_id: string;
   end_byte: number;
   bytes: Buffer;
+}
+
+interface InputsTable extends Omit<ChunksTable, "end_byte"> {
+  /** This is null once the input has been taken back. */
+  end_byte: number | null;
+  message_id: string;
 }
 
 /** A reply is a message that a run owes its channel. It is the final result if it has an `ending`, or else a prompt. */

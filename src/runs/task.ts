@@ -22,6 +22,7 @@ export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedR
     snapshot: run.snapshot,
     snapshotBytes: run.snapshot?.length,
     reachedStep: run.cpu_ms > 0 ? run.steps : undefined,
+    undoCount: run.undo_count,
     inputStartByte: run.input_read_bytes,
     input: await readBytes(db, "run_inputs", run.id, run.input_read_bytes, run.input_bytes),
   }),
@@ -59,7 +60,7 @@ async function chargeOutput(
   { db, limits, locked }: LockedChange<LockedRun>,
   slice: ComputedSlice,
 ): Promise<void> {
-  const newByteCount = slice.outputEndByte - locked.output_bytes;
+  const newByteCount = slice.outputEndByte + locked.output_offset_bytes - locked.output_bytes;
   if (newByteCount >= MIN_CHARGED_OUTPUT_BYTES)
     await spend(db, writing(limits, locked.author_id, newByteCount));
 }
@@ -77,10 +78,10 @@ async function notYetGiven({ db, run }: RunChange, { newWarnings }: ComputedSlic
 function commitComputed(change: RunChange, before: RunRow, slice: ComputedSlice): Promise<void> {
   const { run } = change;
   // A replay writes output that is already stored, so only the bytes beyond that are added.
-  const newByteCount = slice.outputEndByte - run.output_bytes;
-  if (newByteCount > 0)
-    change.addOutput(Buffer.from(slice.output.subarray(-newByteCount)), slice.outputEndByte);
-  const outputBytes = Math.max(run.output_bytes, slice.outputEndByte);
+  const endByte = slice.outputEndByte + run.output_offset_bytes;
+  const newByteCount = endByte - run.output_bytes;
+  if (newByteCount > 0) change.addOutput(Buffer.from(slice.output.subarray(-newByteCount)), endByte);
+  const outputBytes = Math.max(run.output_bytes, endByte);
   const snapshot = slice.snapshot && Buffer.from(slice.snapshot);
   change.record({ ...slice, snapshot: snapshot ?? undefined, outputBytes });
 

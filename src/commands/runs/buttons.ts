@@ -15,21 +15,43 @@ export function stopButton(runId: string): APIButtonComponent {
   return button("Stop", `stop:${runId}`, ButtonStyle.Danger);
 }
 
-export function promptButtons(runId: string): APIButtonComponent[] {
+export function copyButton(runId: string): APIButtonComponent {
+  return button("Run my own copy", `copy:${runId}`, ButtonStyle.Primary);
+}
+
+/** What a reply offers beyond its usual buttons. */
+export interface Offers {
+  /** If the run has input to take back, this is the reply's number, which makes a second press harmless. */
+  readonly undoAt?: number | undefined;
+  readonly canRunWithInput?: boolean;
+}
+
+export function promptButtons(runId: string, offers: Offers = {}): APIButtonComponent[] {
   return [
     button("Input", `input:${runId}`, ButtonStyle.Primary),
     button("End input", `end-input:${runId}`),
+    ...undoButtons(runId, offers),
     stopButton(runId),
   ];
 }
 
-export function answerButtons(runId: string, canContinue: boolean): APIButtonComponent[] {
+export function answerButtons(
+  runId: string,
+  canContinue: boolean,
+  offers: Offers = {},
+): APIButtonComponent[] {
   return [
     ...(canContinue ? [button("Continue", `continue:${runId}`, ButtonStyle.Primary)] : []),
+    ...(offers.canRunWithInput ? [button("Run with input", `with-input:${runId}`)] : []),
+    ...undoButtons(runId, offers),
     button("Run again", `again:${runId}`),
     button("Debug", `debug:${runId}`),
     button("Delete", `delete:${runId}`),
   ];
+}
+
+function undoButtons(runId: string, { undoAt }: Offers): APIButtonComponent[] {
+  return undoAt === undefined ? [] : [button("Undo", `undo:${runId}:${undoAt}`)];
 }
 
 /** Buttons that a phone would wrap are split into two even rows, so that none is left alone on the second. */

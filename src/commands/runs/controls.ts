@@ -5,16 +5,20 @@ import { isUuid } from "../../db/schema.js";
 import { botLacks } from "../../discord/permissions.js";
 import { continueRun, MAX_CONTINUES, runAgain } from "../../runs/again.js";
 import { type ControlOutcome, endInput, type PressOptions, stopRun } from "../../runs/control.js";
+import { undoInput } from "../../runs/undo.js";
 import { type Answer, pending, REMOVE, say } from "../answer.js";
 import type { ChatContext, Control, HandlerOptions, Press } from "../command.js";
 import { answerStart } from "../programs/start.js";
+import { copyButton } from "./buttons.js";
 
 const NOT_AUTHOR = say`Only the person who started this run can do that.`;
 const NOT_AUTHOR_OR_MODERATOR = say`Only the person who started this run, or a moderator, can do that.`;
 const FINISHED = say`That run has already finished.`;
-const GONE = say`That run is no longer stored. Send its code again to run it.`;
+export const GONE = say`That run is no longer stored. Send its code again to run it.`;
 
-/** Makes a control whose argument is a run's id. */
+const OUTDATED = say`The run has moved on from that message. Its latest message has **Undo** if there is more to take back.`;
+
+/** Makes a control whose argument starts with a run's id. */
 export function runControl(
   name: string,
   options: HandlerOptions,
@@ -23,14 +27,17 @@ export function runControl(
   return {
     name,
     ...options,
-    handle: async (context, press) =>
-      isUuid(press.argument) ? handle(context, press.argument, press) : GONE,
+    async handle(context, press): Promise<Answer> {
+      const [runId = ""] = press.argument.split(":");
+      return isUuid(runId) ? handle(context, runId, press) : GONE;
+    },
   };
 }
 
-export function answerControl(outcome: ControlOutcome): Answer {
+export function answerControl(outcome: ControlOutcome, runId?: string): Answer {
   if (outcome === "slot_taken") return pending("public");
-  return outcome === "not_author" ? NOT_AUTHOR : outcome === "finished" ? FINISHED : undefined;
+  if (outcome === "not_author") return { ...NOT_AUTHOR, buttons: runId ? [copyButton(runId)] : [] };
+  return outcome === "finished" ? FINISHED : undefined;
 }
 
 /** The run's next reply fills this press's response only where the bot cannot post an ordinary message. */
@@ -40,8 +47,17 @@ function pressOptions({ isModerator, isDetached, slot }: Caller): PressOptions {
 
 export const RUN_CONTROLS: readonly Control[] = [
   runControl("end-input", { whenSlow: "public", isAlwaysAllowed: true }, async (context, runId, { caller }) =>
-    answerControl(await endInput(context, runId, caller.authorId, pressOptions(caller))),
+    answerControl(await endInput(context, runId, caller.authorId, pressOptions(caller)), runId),
   ),
+
+  runControl("undo", { whenSlow: "public" }, async (context, runId, { argument, caller }) => {
+    const outcome = await undoInput(context, runId, Number(argument.split(":")[1]), caller);
+    if (typeof outcome === "object") return answerStart(outcome, context.limits);
+    if (outcome === "gone") return GONE;
+    if (outcome === "outdated") return OUTDATED;
+    if (outcome === "no_input") return say`That run has no input to take back.`;
+    return outcome === "done" ? say`Your last input is taken back.` : answerControl(outcome, runId);
+  }),
 
   runControl("stop", { whenSlow: "public", isAlwaysAllowed: true }, async (context, runId, { caller }) => {
     const outcome = await stopRun(context, runId, caller.authorId, pressOptions(caller));
@@ -51,7 +67,7 @@ export const RUN_CONTROLS: readonly Control[] = [
   runControl("again", { whenSlow: "public" }, async (context, runId, { caller }) => {
     const outcome = await runAgain(context, runId, caller, caller.slot);
     if (outcome === "gone") return GONE;
-    return outcome === "not_author" ? NOT_AUTHOR : answerStart(outcome, context.limits);
+    return outcome === "not_author" ? answerControl(outcome, runId) : answerStart(outcome, context.limits);
   }),
 
   runControl("continue", { whenSlow: "public" }, async (context, runId, { caller }) => {

@@ -7,10 +7,11 @@ import { answerSeconds } from "../../monitoring/metrics.js";
 import { transact } from "../../queue/context.js";
 import type { Job } from "../../queue/dispatch.js";
 import { LIVE_UPDATE } from "../../runs/change.js";
-import { closeFollowUps, openFollowUps } from "../../runs/follow-ups.js";
+import { closeFollowUps, findFollowUpTerms, openFollowUps } from "../../runs/follow-ups.js";
 import { claimLiveUpdate, recordLiveMessage, stopLiveUpdates } from "../../runs/live.js";
 import { loadOwedReply, loadReply, oweAgain, type Reply, recordDelivery } from "../../runs/replies.js";
 import { isAway } from "../../servers/memberships.js";
+import { takesFollowUps } from "../../servers/server-settings.js";
 import { type ChatContext, canReadMessagesIn } from "../command.js";
 import { renderClosedPrompt, renderLive, renderReply } from "./render.js";
 
@@ -40,7 +41,11 @@ async function post(context: ChatContext, reply: Reply): Promise<void> {
   const { db, outbox } = context;
   const channelId = reply.channel_id;
   const destination = { channelId, replyToMessageId: reply.reply_to_message_id, key: keyOf(reply) };
-  const draft = renderReply(reply, canReadMessagesIn(context, reply.guild_id));
+  const terms =
+    reply.ending === null
+      ? await findFollowUpTerms(context, reply, takesFollowUps(reply.guild_id))
+      : undefined;
+  const draft = renderReply(reply, canReadMessagesIn(context, reply.guild_id), terms);
   const slot: Slot = { ...reply.slot, messageId: reply.message_id ?? undefined };
   const messageId = reply.is_detached
     ? await outbox.replace(channelId, tokenOnly(slot), draft)
@@ -68,7 +73,7 @@ function timeAnswer({ ending, reply_to_message_id: messageId }: Reply): void {
 
 async function closePrompt(outbox: Outbox, prompt: Reply, next: Reply): Promise<void> {
   if (prompt.message_id === null) return;
-  const draft = renderClosedPrompt(prompt);
+  const draft = renderClosedPrompt(prompt, next.slot?.undone !== undefined);
   if (!prompt.is_detached) return outbox.edit(prompt.channel_id, prompt.message_id, draft, prompt.slot);
   // A detached bot can only answer interactions, and an expiry follows none, so the old prompt must tell of it.
   const lines = next.ending?.kind === "expired" ? renderReply(next).lines : draft.lines;

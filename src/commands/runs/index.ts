@@ -5,6 +5,7 @@ import { type Command, EVERYWHERE } from "../command.js";
 import { PROGRAM_OPTIONS } from "../programs/sources.js";
 import { programHandlers } from "../programs/start.js";
 import { RUN_CONTROLS } from "./controls.js";
+import { COPY_CONTROLS } from "./copies.js";
 import { deliverRemoval, deliverRun } from "./deliver.js";
 import { inputControl } from "./input.js";
 
@@ -19,7 +20,7 @@ export const run: Command = {
     { name: "run", description: "Run a program", options: PROGRAM_OPTIONS, ...EVERYWHERE },
     { name: "Run code", type: ApplicationCommandType.Message, ...EVERYWHERE },
   ],
-  controls: [...RUN_CONTROLS, inputControl, formControl],
+  controls: [...RUN_CONTROLS, ...COPY_CONTROLS, inputControl, formControl],
   deliveries: { run: deliverRun, removal: deliverRemoval },
   ...handlers,
   async handle(context, call): Promise<Answer> {

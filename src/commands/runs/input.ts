@@ -21,7 +21,7 @@ async function answerInputPress(
   { caller, interaction }: Press,
 ): Promise<Answer> {
   if (!interaction.isModalSubmit()) {
-    const objection = answerControl(await checkControl(context, runId, caller.authorId));
+    const objection = answerControl(await checkControl(context, runId, caller.authorId), runId);
     return objection ?? openModal(inputForm(`input:${runId}`));
   }
   const input = readInputForm(interaction.fields);
@@ -31,7 +31,7 @@ async function answerInputPress(
   if (outcome === "done") return say`The program is computing, and will get that when it next reads.`;
   if (outcome === "empty" || outcome === "input_ended" || outcome === "input_too_large")
     return describeInputOutcome(outcome, context, caller);
-  return answerControl(outcome);
+  return answerControl(outcome, runId);
 }
 
 export function describeInputOutcome(

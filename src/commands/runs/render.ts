@@ -4,6 +4,7 @@ import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { counted } from "../../interpreters/kit/text.js";
 import { findLanguage } from "../../interpreters/registry.js";
 import { MAX_CONTINUES } from "../../runs/again.js";
+import type { FollowUpTerms } from "../../runs/follow-ups.js";
 import type { LiveRun } from "../../runs/live.js";
 import type { Reply } from "../../runs/replies.js";
 import type { Ending } from "../../runs/tables.js";
@@ -12,44 +13,58 @@ import { describeOwnPlace, ownHint } from "../../text/own-lines.js";
 import { narrowExcerpt } from "../../text/phone.js";
 import { languageName } from "../programs/language-option.js";
 import { renderEcho } from "../programs/render-echo.js";
-import { answerButtons, inRows, promptButtons, revealId, stopButton } from "./buttons.js";
+import { answerButtons, inRows, type Offers, promptButtons, revealId, stopButton } from "./buttons.js";
+import { describeWait } from "./prompt.js";
 
-export function renderReply(reply: Reply, canReadReplies = true): Draft {
+export function renderReply(
+  reply: Reply,
+  canReadReplies = true,
+  terms: FollowUpTerms = { kind: "off" },
+): Draft {
   const { ending, expires_at: expiresAt } = reply;
-  if (ending !== null) {
-    const status = ending.kind === "failed" ? ending.status.replace("_", " ") : ending.kind;
-    const figures = [
-      counted(reply.steps, "step"),
-      describeDuration(reply.cpu_ms),
-      counted(reply.source_bytes, "byte"),
-    ];
-    return {
-      ...bodyOf(reply),
-      lines: describeEnding(ending, reply),
-      footer: markdown`${languageName(reply.language)} · ${Markdown.trusted(status === "halted" ? "finished" : status)} · ${Markdown.trusted(figures.join(" · "))}`,
-      ...inRows(answerButtons(reply.run_id, status === "step limit" && reply.continue_count < MAX_CONTINUES)),
-    };
-  }
+  if (ending !== null) return renderAnswer(reply, ending);
   const expiry = expiresAt === null ? "" : markdown` · expires ${timestamp(expiresAt, "R")}`;
-  const how = canReadReplies && !reply.is_detached ? "Reply to this message." : "Press Input.";
   return {
     ...bodyOf(reply),
-    lines: [markdown`**Waiting for input.** ${Markdown.trusted(how)}`],
+    lines: [describeWait(reply, canReadReplies, terms)],
     footer: markdown`${languageName(reply.language)} · ${describeSteps(reply)}${expiry}`,
-    buttons: promptButtons(reply.run_id),
+    ...inRows(promptButtons(reply.run_id, { undoAt: reply.canUndo ? reply.number : undefined })),
   };
 }
 
-/** Renders a prompt, or an answer that was continued, as it looks once the run has moved on. */
-export function renderClosedPrompt(reply: Reply): Draft {
-  const note =
+function renderAnswer(reply: Reply, ending: Ending): Draft {
+  const status = ending.kind === "failed" ? ending.status.replace("_", " ") : ending.kind;
+  const figures = [
+    counted(reply.steps, "step"),
+    describeDuration(reply.cpu_ms),
+    counted(reply.source_bytes, "byte"),
+  ];
+  const canContinue = status === "step limit" && reply.continue_count < MAX_CONTINUES;
+  const offers: Offers = {
+    // A run that expired was not ended by its input, and its author has left.
+    undoAt: reply.canUndo && status !== "expired" ? reply.number : undefined,
+    canRunWithInput: findLanguage(reply.language)?.readsAllInputFirst === true && status !== "syntax error",
+  };
+  const hadNoInput = offers.canRunWithInput && reply.input_bytes === 0;
+  return {
+    ...bodyOf(reply),
+    lines: [...describeEnding(ending, reply), ...(hadNoInput ? [markdown`*It ran with empty input.*`] : [])],
+    footer: markdown`${languageName(reply.language)} · ${Markdown.trusted(status === "halted" ? "finished" : status)} · ${Markdown.trusted(figures.join(" · "))}`,
+    ...inRows(answerButtons(reply.run_id, canContinue, offers)),
+  };
+}
+
+/** Renders a prompt, or an answer that was continued or undone, as it looks once the run has moved on. */
+export function renderClosedPrompt(reply: Reply, wasUndone = false): Draft {
+  const usualNote =
     reply.ending === null ? markdown`asked for input` : markdown`continued after ${describeSteps(reply)}`;
+  const note = wasUndone ? markdown`undone` : usualNote;
   return { ...bodyOf(reply), lines: [], footer: markdown`${languageName(reply.language)} · ${note}` };
 }
 
 export function renderLive(run: LiveRun): Draft {
   return {
-    heading: renderEcho(run.echo, findLanguage(run.language), run.output.length > 0).heading,
+    heading: openingOf(run).heading,
     output: run.output,
     isOutputPartial: true,
     isOutputRunaway: true,
@@ -62,15 +77,23 @@ export function renderLive(run: LiveRun): Draft {
 }
 
 function bodyOf(reply: Reply): Omit<Draft, "lines"> {
-  const { echo, language, output, warnings } = reply;
+  const { language, output, warnings } = reply;
   return {
-    ...renderEcho(echo, findLanguage(language), output.length > 0),
+    ...openingOf(reply),
     output,
     isOutputRunaway: wasCutOff(reply.ending),
     asides: warnings.map((warning) => describeDiagnostic("Warning", warning, language)),
     guildId: reply.guild_id,
     revealId: revealId(reply.run_id, reply.number),
   };
+}
+
+/** Shows what led to a message, if the channel has not seen that. Undone input is not quoted, as it may be a slip. */
+function openingOf({ slot, echo, language, output }: Reply | LiveRun): Pick<Draft, "heading" | "files"> {
+  const shown = renderEcho(echo, findLanguage(language), output.length > 0);
+  if (slot?.undone === undefined) return shown;
+  const what = slot.undone === "end" ? markdown`the end of input` : markdown`input ${slot.undone}`;
+  return { ...shown, heading: [markdown`-# Took back ${what}`, ...(shown.heading ?? [])] };
 }
 
 function wasCutOff(ending: Ending | null): boolean {
