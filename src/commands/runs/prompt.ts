@@ -6,7 +6,9 @@ import { MINUTE_SECONDS } from "../../settings/limits.js";
 
 /** Says who may answer a prompt, and how. */
 export function describeWait(reply: Reply, canReadReplies: boolean, terms: FollowUpTerms): Markdown {
-  const waiting = markdown`**Waiting for input** from ${mention("@", reply.author_id)}.`;
+  // Released code may pass a reply of its own making, which has no author.
+  const from = reply.author_id ? markdown` from ${mention("@", reply.author_id)}` : "";
+  const waiting = markdown`**Waiting for input**${from}.`;
   if (!canReadReplies || reply.is_detached) return markdown`${waiting} Press Input.`;
   return markdown`${waiting} Reply to this message.${Markdown.trusted(describeTerms(terms))}`;
 }
