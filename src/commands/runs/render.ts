@@ -1,3 +1,4 @@
+import type { Slot } from "../../caller.js";
 import type { Draft } from "../../discord/draft.js";
 import { codeBlock, joinMarkdown, Markdown, markdown, timestamp } from "../../discord/markdown.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
@@ -64,10 +65,11 @@ export function renderClosedPrompt(reply: Reply, wasUndone = false): Draft {
 
 export function renderLive(run: LiveRun): Draft {
   return {
-    heading: openingOf(run).heading,
+    heading: renderEcho(run.echo, findLanguage(run.language), run.output.length > 0).heading,
     output: run.output,
     isOutputPartial: true,
     isOutputRunaway: true,
+    asides: describeUndo(run.slot),
     lines: [markdown`**Running…**`],
     footer: markdown`${languageName(run.language)} · ${describeSteps(run)} so far`,
     buttons: [stopButton(run.id)],
@@ -77,23 +79,26 @@ export function renderLive(run: LiveRun): Draft {
 }
 
 function bodyOf(reply: Reply): Omit<Draft, "lines"> {
-  const { language, output, warnings } = reply;
+  const { echo, language, output, slot, warnings } = reply;
   return {
-    ...openingOf(reply),
+    ...renderEcho(echo, findLanguage(language), output.length > 0),
     output,
     isOutputRunaway: wasCutOff(reply.ending),
-    asides: warnings.map((warning) => describeDiagnostic("Warning", warning, language)),
+    asides: [
+      ...describeUndo(slot),
+      ...warnings.map((warning) => describeDiagnostic("Warning", warning, language)),
+    ],
     guildId: reply.guild_id,
     revealId: revealId(reply.run_id, reply.number),
   };
 }
 
-/** Shows what led to a message, if the channel has not seen that. Undone input is not quoted, as it may be a slip. */
-function openingOf({ slot, echo, language, output }: Reply | LiveRun): Pick<Draft, "heading" | "files"> {
-  const shown = renderEcho(echo, findLanguage(language), output.length > 0);
-  if (slot?.undone === undefined) return shown;
-  const what = slot.undone === "end" ? markdown`the end of input` : markdown`input ${slot.undone}`;
-  return { ...shown, heading: [markdown`-# Took back ${what}`, ...(shown.heading ?? [])] };
+/** The input is not quoted, since it may be a slip that its author has deleted. */
+function describeUndo(slot: Slot | null): Markdown[] {
+  if (slot?.undone === undefined) return [];
+  return [
+    slot.undone === "end" ? markdown`*Took back End input.*` : markdown`*Took back input ${slot.undone}.*`,
+  ];
 }
 
 function wasCutOff(ending: Ending | null): boolean {
