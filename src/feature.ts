@@ -22,8 +22,8 @@ export interface Feature {
 
 /** A feature's rows that answer a typed command, and so must follow when the command is edited or deleted. */
 export interface Answers {
-  /** The table has the columns `source_message_id` and `message_digest`. */
-  readonly table: keyof Tables;
+  /** The table has the columns `source_message_id` and `message_digest`. Rows that only follow a run's need none. */
+  readonly table?: keyof Tables;
   /** Deletes the rows that answer these commands, and returns the messages that they had posted, earliest first. */
   take(
     db: Database,

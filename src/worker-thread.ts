@@ -2,6 +2,7 @@
 import { getPriority, setPriority } from "node:os";
 import { workerData as isBackground, parentPort } from "node:worker_threads";
 import type { TASK_KINDS } from "./all-features/list.js";
+import { computeAnimation } from "./animations/compute-animation.js";
 import { computeJudging } from "./challenges/compute-judging.js";
 import { computeMove } from "./debugger/compute-move.js";
 import type { ComputationOf } from "./queue/driver.js";
@@ -18,6 +19,7 @@ const COMPUTATIONS: { [Each in Kind as Each["table"]["kind"]]: ComputationOf<Eac
   run: computeSlice,
   challenge: computeJudging,
   debug: computeMove,
+  animation: computeAnimation,
 };
 
 // Only on Linux does a priority belong to one thread. Lowering it needs no privilege, but a sandbox may still refuse.

@@ -14,6 +14,7 @@ const MAX_POSTING_WAIT_MS = 2000;
 const POSTING_POLL_INTERVAL_MS = 25;
 
 const ANSWERS = FEATURES.flatMap(({ answers }) => answers ?? []);
+const ANSWER_TABLES = ANSWERS.flatMap(({ table }) => table ?? []);
 
 /** The Delete button removes the run, its debuggers, and every message that they have posted. */
 export async function deleteRun(
@@ -33,8 +34,8 @@ export async function deleteRun(
 
 /** Ends and forgets whatever these commands, or copies of commands, started, and removes the bot's answers. */
 export async function discardAnswers(context: Context, messageIds: readonly string[]): Promise<void> {
-  const selects = ANSWERS.map(
-    ({ table }) => sql`
+  const selects = ANSWER_TABLES.map(
+    (table) => sql`
       select source_message_id as id from ${sql.table(table)}
       where source_message_id = any(${messageIds}) or copy_message_id = any(${messageIds})`,
   );
@@ -50,7 +51,7 @@ export async function discardAnswers(context: Context, messageIds: readonly stri
 
 /** From now on, the command's answers follow the deletion of the copy that a proxy bot has put in its place. */
 export async function recordCopy(db: Database, sourceMessageId: string, copyId: string): Promise<void> {
-  for (const { table } of ANSWERS)
+  for (const table of ANSWER_TABLES)
     await sql`update ${sql.table(table)} set copy_message_id = ${copyId} where source_message_id = ${sourceMessageId}`.execute(
       db,
     );
@@ -72,8 +73,8 @@ export async function findDigests(
   db: Database,
   sourceMessageIds: readonly string[],
 ): Promise<(string | null)[]> {
-  const selects = ANSWERS.map(
-    ({ table }) =>
+  const selects = ANSWER_TABLES.map(
+    (table) =>
       sql`select message_digest from ${sql.table(table)} where source_message_id = any(${sourceMessageIds})`,
   );
   const { rows } = await unionAll<{ message_digest: string | null }>(selects).execute(db);

@@ -1,3 +1,5 @@
+import { animationsFeature } from "../animations/feature.js";
+import { animationTask } from "../animations/task.js";
 import { challengesFeature } from "../challenges/feature.js";
 import { judgingTask } from "../challenges/task.js";
 import { debuggerFeature } from "../debugger/feature.js";
@@ -10,11 +12,11 @@ import { runTask } from "../runs/task.js";
 import { serversFeatureOver } from "../servers/feature.js";
 
 /** When a kind of task is added here, the compiler asks for its computation in `worker-thread.ts`. */
-export const TASK_KINDS = [runTask, judgingTask, moveTask] as const;
+export const TASK_KINDS = [runTask, judgingTask, moveTask, animationTask] as const;
 
 export const TASK_TABLES: readonly TaskTable[] = TASK_KINDS.map(({ table }) => table);
 
-const IN_SERVERS = [challengesFeature, messagesFeature, debuggerFeature, runsFeature];
+const IN_SERVERS = [challengesFeature, messagesFeature, debuggerFeature, animationsFeature, runsFeature];
 
 /** Forgetting and edits go through the features in this order, so that they lock rows in the same order. */
 export const FEATURES: readonly Feature[] = [...IN_SERVERS, serversFeatureOver(IN_SERVERS)];

@@ -17,6 +17,13 @@ export const MAX_CONTENT_LENGTH = 2000;
 const MIN_OUTPUT_ROOM = 400;
 const OUTPUT_FILE_NAME = "output.txt";
 
+export interface DraftFile extends RawFile {
+  /** A picture's alt text. */
+  readonly description?: string;
+  /** The text that people and programs have put into a picture, which a server's filter reads in its place. */
+  readonly quoted?: string;
+}
+
 /**
  * A draft is a message before it is fitted to Discord's limits. Its parts are in the order in which they are shown.
  */
@@ -39,7 +46,7 @@ export interface Draft {
   /** The buttons make the first row of components. */
   readonly buttons?: readonly APIButtonComponent[];
   readonly moreRows?: readonly (readonly APIComponentInMessageActionRow[])[];
-  readonly files?: readonly RawFile[];
+  readonly files?: readonly DraftFile[];
   /** The server whose filter applies. A stored row gives it, because the sender may not know the row's channel. */
   readonly guildId?: string | null;
   /** Only the person who asked will see the message, so a server's filter leaves their own text in it. */
@@ -57,7 +64,7 @@ export interface Payload {
     readonly allowed_mentions: { readonly parse: [] };
     readonly flags: number;
   };
-  readonly files: RawFile[];
+  readonly files: DraftFile[];
 }
 
 export function toPayload(draft: Draft): Payload {

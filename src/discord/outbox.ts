@@ -12,7 +12,7 @@ import {
 import type { Slot } from "../caller.js";
 import type { Log } from "../log.js";
 import type { Modal } from "./components.js";
-import { type Draft, type Payload, toPayload } from "./draft.js";
+import { type Draft, type DraftFile, type Payload, toPayload } from "./draft.js";
 import type { Requester } from "./pacing/pacer.js";
 import { isPermanentRefusal, orPlainer, PERMISSION_NOTE, type Variant, withoutFiles } from "./refusals.js";
 
@@ -248,7 +248,14 @@ export class Outbox {
 
 function fitted(draft: Draft, variant: Variant): Payload {
   const { body, files } = toPayload(draft);
-  return { body, files: variant === "full" ? files : [] };
+  if (variant !== "full") return { body, files: [] };
+  // Alt text has no other place than the list of attachments.
+  const hasAltText = files.some(({ description }) => description !== undefined);
+  return { body: { ...body, ...(hasAltText && { attachments: listed(files) }) }, files };
+}
+
+function listed(files: readonly DraftFile[]): object[] {
+  return files.map(({ name, description }, index) => ({ id: String(index), filename: name, description }));
 }
 
 /** Makes the request for an edit. Listing only the new files makes Discord drop the files that the message had. */
@@ -257,6 +264,5 @@ function replacement(
   variant: Variant,
 ): { body: { flags: number; attachments: object[] }; files: RawFile[] } {
   const { body, files } = fitted(draft, variant);
-  const attachments = files.map(({ name }, index) => ({ id: String(index), filename: name }));
-  return { body: { ...body, attachments }, files };
+  return { body: { ...body, attachments: listed(files) }, files };
 }

@@ -64,7 +64,7 @@ const FILTERED: readonly unknown[] = [
   Code.MessageBlockedByHarmfulLinksFilter,
 ];
 
-export const PERMISSION_NOTE: Markdown = markdown`*I need Read Message History to reply here, and Attach Files for long output.*`;
+export const PERMISSION_NOTE: Markdown = markdown`*I need Read Message History to reply here, and Attach Files for long output and pictures.*`;
 const SIZE_NOTE = markdown`*The file was too large for Discord.*`;
 const FILE_NOTE = markdown`*Discord did not accept the file.*`;
 const FILTER_NOTE = markdown`*This server's filter blocked my answer.*`;

@@ -24,6 +24,7 @@ export interface Offers {
   /** If the run has input to take back, this is the reply's number, which makes a second press harmless. */
   readonly undoAt?: number | undefined;
   readonly canRunWithInput?: boolean;
+  readonly canAnimate?: boolean;
 }
 
 export function promptButtons(runId: string, offers: Offers = {}): APIButtonComponent[] {
@@ -46,6 +47,7 @@ export function answerButtons(
     ...undoButtons(runId, offers),
     button("Run again", `again:${runId}`),
     button("Debug", `debug:${runId}`),
+    ...(offers.canAnimate ? [button("Animate", `animate:${runId}`)] : []),
     button("Delete", `delete:${runId}`),
   ];
 }

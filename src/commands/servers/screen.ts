@@ -1,9 +1,9 @@
 // A server's filter is applied here to every message on its way out. AutoMod is reported to pass over bots.
 import { createHash } from "node:crypto";
-import { type APIComponentInMessageActionRow, ComponentType, type RawFile } from "discord.js";
+import { type APIComponentInMessageActionRow, ComponentType } from "discord.js";
 import type { Database } from "../../db/schema.js";
 import { button } from "../../discord/components.js";
-import { type Draft, fitContent, toPayload } from "../../discord/draft.js";
+import { type Draft, type DraftFile, fitContent, toPayload } from "../../discord/draft.js";
 import { type Markdown, markdown } from "../../discord/markdown.js";
 import type { Surroundings } from "../../discord/outbox.js";
 import { LANGUAGES } from "../../interpreters/registry.js";
@@ -61,7 +61,7 @@ class Screening {
 
   async apply(draft: Draft): Promise<Draft> {
     const { heading = [], asides = [], lines, footer, files = [], moreRows = [] } = draft;
-    const keptFiles: RawFile[] = [];
+    const keptFiles: DraftFile[] = [];
     for (const file of files) if (!(await this.hidesFile(file))) keptFiles.push(file);
     const screened = {
       ...draft,
@@ -88,9 +88,9 @@ class Screening {
     return attached !== undefined && this.hidesFile(attached);
   }
 
-  private async hidesFile({ data, contentType }: RawFile): Promise<boolean> {
-    // The only pictures are the bot's own charts, whose bytes would spell a short word by chance.
-    if (contentType?.startsWith("image/")) return false;
+  private async hidesFile({ data: fileData, contentType, quoted = "" }: DraftFile): Promise<boolean> {
+    // A picture's bytes would spell a short word by chance, so the text that it shows is read instead.
+    const data = contentType?.startsWith("image/") ? quoted : fileData;
     const bytes = data instanceof Uint8Array ? Buffer.from(data) : Buffer.from(String(data));
     if (bytes.length > MAX_SHORT_FILE_BYTES) return this.hidesLongFile(bytes);
     return (await this.filter(bytes.toString())) && this.hide(MATCHED);

@@ -1,1 +1,53 @@
-export async function up(): Promise<void> {}
+import { type Kysely, sql } from "kysely";
+
+export async function up(db: Kysely<unknown>): Promise<void> {
+  await sql`
+    alter table debug_sessions add column picture bytea;
+
+    create table animations (
+      id uuid primary key default gen_random_uuid(),
+      bot_id text not null,
+      guild_id text,
+      channel_id text not null,
+      author_id text not null,
+      source_message_id text not null unique,
+      run_id uuid not null,
+      command_message_id text not null,
+      audience text not null,
+      is_input_withheld boolean not null,
+      is_spoiler boolean not null default false,
+      language text not null,
+      source bytea not null,
+      counted_bytes integer,
+      seed bigint not null,
+      max_steps bigint not null,
+      max_cpu_ms integer not null,
+      max_memory_bytes integer not null,
+      max_output_bytes integer not null,
+      input bytea not null,
+      input_ended boolean not null,
+      state text not null default 'drawing',
+      lane text not null default 'slow',
+      revision integer not null default 0,
+      attempts integer not null default 0,
+      cpu_ms double precision not null default 0,
+      plan json,
+      progress json,
+      gif bytea not null default '',
+      shown_text bytea not null default '',
+      outcome json,
+      slot json,
+      message_id text,
+      created_at timestamptz not null default now(),
+      changed_at timestamptz not null default now(),
+      dispatched_at timestamptz not null default now()
+    );
+    alter table animations alter column gif set storage external;
+    create index animations_by_age on animations (created_at);
+    create index animations_by_author on animations (author_id);
+    create index animations_by_guild on animations (guild_id);
+    create index animations_by_command on animations (command_message_id);
+    create index animations_by_message on animations (message_id);
+    create index animations_open on animations (state, changed_at) where state <> 'done';
+  `.execute(db);
+}

@@ -10,6 +10,7 @@ import { avatarOf } from "./avatar.js";
 import { rowView } from "./controls.js";
 import { linkView, markdownView, type Names, plainTextOf } from "./markdown.js";
 import { editorView, toolsView } from "./message-tools.js";
+import { pictureView } from "./picture.js";
 import type { PageState } from "./state.js";
 import { formatTime } from "./time.js";
 
@@ -43,7 +44,7 @@ export function messageView(
   >
     ${repliedTo === undefined ? commandView(interaction) : replyView(repliedTo, state.names)}
     ${isEditing ? editorView(state, message) : contentView(message, state.names)}
-    ${listedFiles(message).map(fileView)}
+    ${listedFiles(message).map((file) => (isImage(file.name) ? pictureView(state, file) : fileView(file)))}
     ${embeds.map((embed) => embedView(embed, attachments, state.names))}
     ${message.rows.map((row) => rowView(state, message, row))}
     ${isPrivate || isEditing ? nothing : toolsView(state, message)}
@@ -70,8 +71,7 @@ function commandView(interaction: AnsweredInteraction | undefined): TemplateResu
   return html`<discord-command slot="reply" .author=${user.name} .avatar=${avatarOf(user)} .command=${commandName}></discord-command>`;
 }
 
-function fileView(file: Attachment): unknown {
-  if (isImage(file.name)) return imageView(file, "image");
+function fileView(file: Attachment): TemplateResult {
   const size = `${file.sizeBytes.toLocaleString("en")} ${file.sizeBytes === 1 ? "byte" : "bytes"}`;
   return html`<div class="file"><a href=${fileUrl(".", file)} target="_blank">${file.name}</a><small>${size}</small></div>`;
 }

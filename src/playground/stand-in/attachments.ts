@@ -8,6 +8,11 @@ export function isImage(name: string): boolean {
   return IMAGE_NAME.test(name);
 }
 
+/** The prefix is the older way to mark a spoiler, and Discord still honours it. */
+export function isSpoiler({ name, isMarkedSpoiler }: Attachment): boolean {
+  return isMarkedSpoiler ?? name.startsWith("SPOILER_");
+}
+
 export function fileUrl(origin: string, { id, name }: Attachment): string {
   return `${origin}/attachments/${id}/${encodeURIComponent(name)}`;
 }

@@ -1,7 +1,7 @@
 import { PermissionFlagsBits, RESTJSONErrorCodes } from "discord-api-types/v10";
 import { ApiError, invalidField } from "./api-error.js";
 import { type Channel, checkMayAdd, checkMayEdit, checkMaySend, may } from "./channel.js";
-import { compose, filesAfterEdit, PING_EVERYTHING, type Upload, withoutSlot, wordsOf } from "./compose.js";
+import { compose, filesAfterEdit, newFiles, PING_EVERYTHING, type Upload, wordsOf } from "./compose.js";
 import { Files } from "./files.js";
 import { BOT, nextId } from "./ids.js";
 import type { Attachment, Message, User } from "./model.js";
@@ -131,7 +131,7 @@ export class Chat extends Places {
     if (reference?.fail_if_not_exists && repliedTo === undefined) {
       throw invalidField(["message_reference"], "MESSAGE_REFERENCE_UNKNOWN_MESSAGE", "Unknown message");
     }
-    return this.create(channel, body, { attachments: uploads.map(withoutSlot), nonce }, repliedTo);
+    return this.create(channel, body, { attachments: newFiles(body, uploads), nonce }, repliedTo);
   }
 
   read(channelId: string, id: string): Message {

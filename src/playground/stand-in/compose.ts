@@ -49,14 +49,37 @@ export function compose(
 /** An edit with no `attachments` adds its uploads. An edit with `attachments` keeps only the files listed there. */
 export function filesAfterEdit(before: Message, body: MessageBody, uploads: readonly Upload[]): Attachment[] {
   if (body.attachments === undefined) return [...before.attachments, ...uploads.map(withoutSlot)];
-  return body.attachments.map(({ id, filename }, index) => {
+  return body.attachments.map((listed, index) => {
+    const { id } = listed;
     const upload = uploads.find(({ slot }) => slot === id);
-    if (upload !== undefined) return { ...withoutSlot(upload), name: filename ?? upload.name };
+    if (upload !== undefined) return asListed(upload, listed);
     const kept = before.attachments.find((file) => file.id === id);
     if (kept === undefined)
       throw invalidField(["attachments", index], "ATTACHMENT_NOT_FOUND", "Attachment data not found");
-    return kept;
+    return withDetails(kept, listed);
   });
+}
+
+/** A new message has all of its uploads, whether or not its `attachments` lists them. */
+export function newFiles(body: MessageBody, uploads: readonly Upload[]): Attachment[] {
+  return uploads.map((upload) => {
+    const listed = body.attachments?.find(({ id }) => id === upload.slot);
+    return listed === undefined ? withoutSlot(upload) : asListed(upload, listed);
+  });
+}
+
+type ListedFile = NonNullable<MessageBody["attachments"]>[number];
+
+function asListed(upload: Upload, listed: ListedFile): Attachment {
+  return withDetails({ ...withoutSlot(upload), name: listed.filename ?? upload.name }, listed);
+}
+
+function withDetails(file: Attachment, { description, is_spoiler: isMarkedSpoiler }: ListedFile): Attachment {
+  return {
+    ...file,
+    ...(typeof description === "string" && { description }),
+    ...(typeof isMarkedSpoiler === "boolean" && { isMarkedSpoiler }),
+  };
 }
 
 export function withoutSlot({ id, name, sizeBytes, base64 }: Upload): Attachment {

@@ -10,7 +10,7 @@ import { ApiError, invalidField } from "./api-error.js";
 import { type Channel, checkAutoMod } from "./channel.js";
 import type { Chat } from "./chat.js";
 import type { Choice } from "./command-schemas.js";
-import { type Upload, withoutSlot, wordsOf } from "./compose.js";
+import { newFiles, type Upload, wordsOf } from "./compose.js";
 import { nextId } from "./ids.js";
 import type { AnsweredInteraction, Message, Modal } from "./model.js";
 import type { InteractionResponse, MessageBody } from "./schemas.js";
@@ -63,7 +63,7 @@ export class Exchange {
     if (!this.chat.hasBot(this.origin.channel) && this.followUpIds.length >= MAX_GUEST_FOLLOW_UPS) {
       throw new ApiError(400, RESTJSONErrorCodes.ThisInteractionHasHitTheMaximumNumberOfFollowUpMessages);
     }
-    const message = this.create(body, { attachments: uploads.map(withoutSlot), replyToId: original?.id });
+    const message = this.create(body, { attachments: newFiles(body, uploads), replyToId: original?.id });
     this.followUpIds.push(message.id);
     return message;
   }
@@ -94,7 +94,7 @@ export class Exchange {
     const { channel, message, commandName } = this.origin;
     switch (response.type) {
       case Response.ChannelMessageWithSource:
-        return this.createOriginal(response.data, { attachments: uploads.map(withoutSlot) });
+        return this.createOriginal(response.data, { attachments: newFiles(response.data, uploads) });
       case Response.DeferredChannelMessageWithSource:
         return this.createOriginal(response.data ?? {}, { isLoading: true });
       case Response.DeferredMessageUpdate:

@@ -12,6 +12,9 @@ export interface Attachment {
   readonly id: string;
   readonly name: string;
   readonly sizeBytes: number;
+  /** This is the alt text. */
+  readonly description?: string;
+  readonly isMarkedSpoiler?: boolean;
   readonly base64: string;
 }
 

@@ -82,6 +82,7 @@ const listedFile = z.object({
   id: z.union([z.string(), z.int()]).transform(String),
   filename: text(1024).min(1).optional(),
   description: text(1024).nullish(),
+  is_spoiler: z.boolean().nullish(),
 });
 
 export const messageBody = z.object({

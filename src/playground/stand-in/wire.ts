@@ -7,7 +7,7 @@ import {
   OverwriteType,
 } from "discord-api-types/v10";
 import { getMimeType } from "hono/utils/mime";
-import { fileShownAt, fileUrl, listedFiles } from "./attachments.js";
+import { fileShownAt, fileUrl, isSpoiler, listedFiles } from "./attachments.js";
 import { type Channel, isSecret, isThread } from "./channel.js";
 import type { Chat } from "./chat.js";
 import { createGuild, EVERYONE_PERMISSIONS, type Guild, type Role, roleIdsOf } from "./guilds.js";
@@ -15,6 +15,8 @@ import { BOT, GUILD_ID } from "./ids.js";
 import type { AnsweredInteraction, Attachment, Message, User } from "./model.js";
 import type { Embed } from "./schemas.js";
 
+/** This is `IS_SPOILER` among an attachment's flags. */
+const SPOILER_FLAG = 1 << 3;
 const JOINED_AT = new Date(0).toISOString();
 /** The servers' owner is none of the people, so that everybody's permissions come from roles alone. */
 const OWNER_ID = "1100000000000000009";
@@ -101,6 +103,8 @@ export function wireAttachment(file: Attachment, fileOrigin: string): object {
     url,
     proxy_url: url,
     content_type: getMimeType(file.name),
+    description: file.description,
+    ...(isSpoiler(file) && { flags: SPOILER_FLAG }),
   };
 }
 

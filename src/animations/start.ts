@@ -1,0 +1,77 @@
+import { type Caller, callerColumns } from "../caller.js";
+import { hasRow } from "../db/schema.js";
+import { findLanguage } from "../interpreters/registry.js";
+import { admit, type Refusal } from "../queue/admission.js";
+import { type Context, transact } from "../queue/context.js";
+import { perMinute, refund, spend } from "../queue/rate-windows.js";
+import { queueTask } from "../queue/task-table.js";
+import { copyRun } from "../runs/copy.js";
+import { ANIMATIONS, type Audience } from "./tables.js";
+
+/** An animation costs as much as a run of a few seconds, and takes longer than that to watch. */
+export const ANIMATIONS_PER_MINUTE = 5;
+
+export type AnimateOutcome =
+  | { readonly kind: "started"; readonly audience: Audience }
+  | { readonly kind: "gone" | "not_drawn" | "busy" }
+  | { readonly kind: "too_often"; readonly retryAt: Date }
+  | Refusal;
+
+/** Queues the animation of a run, which will fill the caller's slot. Only the run's author gets the `wanted` audience. */
+export async function animateRun(
+  context: Context,
+  runId: string,
+  caller: Caller,
+  wanted: Audience,
+): Promise<AnimateOutcome> {
+  const copy = await copyRun(context.db, runId, caller);
+  if (copy === undefined) return { kind: "gone" };
+  const { program, isOwn, isInputWithheld, commandMessageId } = copy;
+  if (findLanguage(program.language)?.drawn === undefined) return { kind: "not_drawn" };
+  const audience = isOwn ? wanted : "not_author";
+
+  return transact(context, async (db, afterwards): Promise<AnimateOutcome> => {
+    if (await hasRow(db.selectFrom("animations").where("source_message_id", "=", caller.messageId)))
+      return { kind: "started", audience };
+    const refusal = await checkRoom({ ...context, db }, caller, program.source.length + program.input.length);
+    if (refusal !== undefined) return refusal;
+    const animation = await db
+      .insertInto("animations")
+      .values({
+        ...program,
+        ...callerColumns(caller),
+        run_id: runId,
+        command_message_id: commandMessageId,
+        audience,
+        is_input_withheld: isInputWithheld,
+        slot: caller.slot && JSON.stringify(caller.slot),
+        // No animation ends within a quick slice, and only the other lanes' threads give their memory back.
+        lane: "slow",
+      })
+      .returning(["id", "revision", "lane"])
+      .executeTakeFirstOrThrow();
+    queueTask(ANIMATIONS, animation, afterwards);
+    return { kind: "started", audience };
+  });
+}
+
+/** Spending comes first, because its lock makes a double press wait, and then see the first press's row. */
+async function checkRoom(
+  context: Context,
+  caller: Caller,
+  addedBytes: number,
+): Promise<AnimateOutcome | undefined> {
+  const { db } = context;
+  const allowance = perMinute(caller.authorId, "animations", ANIMATIONS_PER_MINUTE);
+  const exhausted = await spend(db, allowance);
+  if (exhausted !== undefined) return { kind: "too_often", retryAt: exhausted.retryAt };
+  const drawing = db
+    .selectFrom("animations")
+    .where("author_id", "=", caller.authorId)
+    .where("state", "=", "drawing");
+  const refusal = (await hasRow(drawing))
+    ? ({ kind: "busy" } as const)
+    : await admit(context, caller, addedBytes);
+  if (refusal !== undefined) await refund(db, [allowance]);
+  return refusal;
+}
