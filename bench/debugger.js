@@ -63,15 +63,15 @@ async function measure(db, [name, language, source]) {
       .find((each) => each.label === label);
     const [startMs, shown] = [performance.now(), shownAt(step)];
     const form = await interactions.pressButton(user, message, custom_id);
-    if (text !== undefined) await interactions.submit(user, form, { text });
+    if (text !== undefined) await interactions.submit(user, form, { step: text });
     message = await shown;
     return Math.round(performance.now() - startMs);
   }
 
-  const thereMs = await moveMs("Go to step", FAR_STEP, String(FAR_STEP));
+  const thereMs = await moveMs("Go to", FAR_STEP, String(FAR_STEP));
   const backMs = [];
   for (let press = 1; press <= PRESSES; press++) backMs.push(await moveMs("Back", FAR_STEP - press));
-  const halfwayMs = await moveMs("Go to step", FAR_STEP / 2, String(FAR_STEP / 2));
+  const halfwayMs = await moveMs("Go to", FAR_STEP / 2, String(FAR_STEP / 2));
   const stored = await db
     .selectFrom("debug_checkpoints")
     .innerJoin("debug_sessions", "id", "session_id")

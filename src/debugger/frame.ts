@@ -5,7 +5,7 @@ import type { Listing, View } from "../interpreters/kit/view.js";
 import type { Halt } from "../interpreters/machine.js";
 import { type ComparedPanel, comparePanels } from "./compare-panels.js";
 
-/** A wider line wraps in a narrow chat window, which would move its carets. */
+/** A frame keeps this much of each line. A terminal shows all of it, and chat what fits a phone. */
 export const CODE_COLUMNS = 44;
 export const CODE_LINES = 11;
 /** This is more output than a message has room for. */
@@ -33,6 +33,8 @@ export interface Frame {
   readonly code: readonly CodeLine[];
   readonly firstColumn: number;
   readonly firstLineLabel: number;
+  /** In a grid, every character has its place, so no row of marks may come between the lines. */
+  readonly isGrid?: boolean;
   readonly panels: readonly ComparedPanel[];
   /** The end of the output is split into what came before this step and what this step wrote. */
   readonly output: { readonly earlier: string; readonly latest: string; readonly totalBytes: number };
@@ -47,6 +49,7 @@ export interface Frame {
 export interface Observation {
   readonly step: number;
   readonly view: View;
+  readonly isGrid?: boolean;
   readonly location: Location | undefined;
   readonly outputTail: Uint8Array;
   readonly outputBytes: number;
@@ -62,6 +65,7 @@ export function observe(execution: Execution, outputTail: Uint8Array): Observati
   return {
     step: execution.steps,
     view: execution.inspect(),
+    isGrid: execution.plane() !== undefined,
     location: execution.locate(),
     outputTail,
     outputBytes: output.writtenBytes,
@@ -92,6 +96,7 @@ export function frameOf(
     position,
     ...cropCode(now.view.listing ?? source, before?.view.listing, centre),
     firstLineLabel: now.view.firstLineLabel ?? 1,
+    ...(now.isGrid && { isGrid: true }),
     panels: comparePanels(before?.view.panels, now.view.panels),
     output: splitOutput(now, now.outputBytes - (before?.outputBytes ?? 0)),
     warning: now.warning,

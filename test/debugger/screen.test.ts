@@ -81,9 +81,11 @@ describe("without colour, a screen shows", () => {
   test("a grid that was written to, and what was popped", () => {
     expect(screenAt("befunge93", '"@"01pv\n      <', 6)).toMatchInlineSnapshot(`
       "
+                  ▼
       > 1 │ "@"01pv
-                  ^
        *2 │ @     <
+
+      ▼ is on v in column 7
 
       Stack (empty) * removed 64, 0, 1
       Heading

@@ -48,12 +48,12 @@ test("a self-modifying LAIN program is debugged backwards from its failure, acro
   await tarpit.killEverything();
   tarpit = await Tarpit.start(settings);
   place.expireTokens();
-  expect(await go("Go to step", "step 4\n", { text: "-2" })).toMatch(/\* n {2}4 {2}\(was 3\)/);
+  expect(await go("Go to", "step 4\n", { step: "-2" })).toMatch(/\* n {2}4 {2}\(was 3\)/);
   const start = await go("Start", "step 0\n");
   expect(start).toContain("5 │ ?");
   expect(start).not.toContain("Output");
   expect(await go("Next output", "step 5\n")).toContain("* │ counted");
-  await go("Run to line", "step 7\n", { text: "4" });
+  await go("Go to", "step 7\n", { line: "4" });
   expect(await go("End", "step 9 of 9")).toContain("Runtime error");
   expect(componentsOf(place.current(message)).find(({ label }) => label === "Step").disabled).toBe(true);
   expect(place.messages().filter(({ author }) => author.isBot)).toHaveLength(2);
@@ -126,8 +126,10 @@ test("/debug works where the bot may not post, and a form's mistake is explained
   const form = await place.author.use("debug", { language: "lain" });
   const message = await place.author.submit(form, { code: "a\nb" });
   await driver(place, place.author, message)("Step", "step 1\n");
-  const stepForm = await place.author.press(place.current(message), "Go to step");
-  expect((await place.author.submit(stepForm, { text: "soon" })).content).toContain("not a step");
+  const stepForm = await place.author.press(place.current(message), "Go to");
+  expect((await place.author.submit(stepForm, { step: "soon" })).content).toContain("not a step");
+  const secondForm = await place.author.press(place.current(message), "Go to");
+  expect((await place.author.submit(secondForm, { step: "1", line: "1" })).content).toContain("not both");
 });
 
 test("a long move shows its progress and can be stopped, and a moderator can close it", async () => {

@@ -26,44 +26,58 @@ export function controlsOf({ id, frame, is_moving: isMoving }: Session): Pick<Dr
     buttons: isWaiting
       ? [control("Input", "input", true, ButtonStyle.Primary), control("End input", "end-input")]
       : [],
+    // A row that is any wider wraps on a phone.
     moreRows: [
       [
         control("Start", "start", canGoBack),
         control("Back", "by-1", canGoBack, ButtonStyle.Primary),
         control("Step", "by1", canGoOn, ButtonStyle.Primary),
-        control("Next output", "output", canGoOn),
         control("End", "end", canGoOn),
       ],
       STRIDES.map((steps) =>
         control(steps < 0 ? `−${-steps}` : `+${steps}`, `by${steps}`, steps < 0 ? canGoBack : canGoOn),
       ),
-      [control("Go to step", "step"), control("Run to line", "place", canGoOn), close],
+      [control("Next output", "output", canGoOn), control("Go to", "go"), close],
     ],
   };
 }
 
-export type FormAction = "step" | "place" | "input";
+/** Only messages from earlier releases have buttons for `step` and `place`, which `go` combines. */
+const FORM_ACTIONS = ["go", "input", "step", "place"] as const;
+export type FormAction = (typeof FORM_ACTIONS)[number];
 
-const ONE_LINE_FORMS = {
-  step: {
-    title: "Go to step",
-    label: "Step",
-    description: "A step such as 1,500, or a distance such as +5000 or -25.",
-  },
-  place: {
-    title: "Run to line",
-    label: "Line",
-    description: "The number in the left margin. For a column too, write 3:14.",
-  },
+const STEP_FIELD = {
+  label: "Step",
+  description: "A step such as 1,500, or a distance such as +5000 or -25.",
 };
+const LINE_FIELD = {
+  label: "Line",
+  description: "Runs on to this number in the left margin. For a column too, write 3:14.",
+};
+
+export function isFormAction(action: string): action is FormAction {
+  return FORM_ACTIONS.some((each) => each === action);
+}
 
 /** Makes the form that a button opens. The form has the button's id, so one handler gets both. */
 export function formOf(sessionId: string, action: FormAction): Modal {
   const customId = `${DEBUGGER_CONTROL}:${sessionId}:${action}`;
   if (action === "input") return inputForm(customId);
-  const { title, ...wording } = ONE_LINE_FORMS[action];
-  const field = textField({ id: "text", isRequired: true, isOneLine: true, ...wording });
-  return { custom_id: customId, title, components: [field] };
+  const fields =
+    action === "go"
+      ? [
+          { id: "step", ...STEP_FIELD },
+          { id: "line", ...LINE_FIELD, label: "Or a line" },
+        ]
+      : [{ id: "text", isRequired: true, ...(action === "step" ? STEP_FIELD : LINE_FIELD) }];
+  const components = fields.map((field) => textField({ ...field, isOneLine: true }));
+  return { custom_id: customId, title: "Go to", components };
+}
+
+export function readStepOrPlace(step: string, line: string): Move | Problem {
+  const [hasStep, hasLine] = [step.trim() !== "", line.trim() !== ""];
+  if (hasStep === hasLine) return problem(`Give a step or a line${hasStep ? ", not both" : ""}.`);
+  return hasStep ? readStep(step) : readPlace(line);
 }
 
 /** Digits in groups of three may have commas, spaces or underscores between them. */

@@ -12,7 +12,16 @@ import type { ChatContext, Control, Press } from "../command.js";
 import { readInputForm } from "../programs/forms.js";
 import { renderRefusal } from "../programs/start.js";
 import { throughGate } from "../servers/gate.js";
-import { DEBUGGER_CONTROL, type FormAction, formOf, readButton, readPlace, readStep } from "./controls.js";
+import {
+  DEBUGGER_CONTROL,
+  type FormAction,
+  formOf,
+  isFormAction,
+  readButton,
+  readPlace,
+  readStep,
+  readStepOrPlace,
+} from "./controls.js";
 
 const GONE = say`That debugger has closed. Press **Debug** or send \`./debug\` to open another.`;
 
@@ -40,7 +49,7 @@ async function answerPress(
   action: string,
   { caller, interaction }: Press,
 ): Promise<Answer> {
-  const hasForm = action === "step" || action === "place" || action === "input";
+  const hasForm = isFormAction(action);
   if (hasForm && !interaction.isModalSubmit()) {
     const session = await loadSession(context.db, sessionId);
     const objection = session === undefined ? ({ kind: "gone" } as const) : checkOwner(session, caller);
@@ -63,6 +72,8 @@ function isDebuggerOf(sessionId: string, message: Message | null): boolean {
 
 function readForm(action: FormAction, { fields }: ModalSubmitInteraction): Move | Problem | PlainAnswer {
   if (action === "input") return readInputForm(fields);
+  if (action === "go")
+    return readStepOrPlace(fields.getTextInputValue("step"), fields.getTextInputValue("line"));
   return (action === "step" ? readStep : readPlace)(fields.getTextInputValue("text"));
 }
 

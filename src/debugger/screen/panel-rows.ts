@@ -10,9 +10,9 @@ const WAS_CHARACTERS = 14;
 const MAX_REMOVED_CELLS = 3;
 
 /** Shows a panel under its title. `*` marks a cell that has just changed, and `>` or brackets mark the current cell. */
-export function panelRows(panel: ComparedPanel, maxRows: number): Row[] {
+export function panelRows(panel: ComparedPanel, maxRows: number, columns: number = CODE_COLUMNS): Row[] {
   const isStrip = panel.layout === "strip";
-  const [start, end] = isStrip ? stripWindow(panel, maxRows) : rowWindow(panel, maxRows);
+  const [start, end] = isStrip ? stripWindow(panel, maxRows, columns) : rowWindow(panel, maxRows);
   const cells = panel.cells.slice(start, end);
   const before = (panel.omittedBefore ?? 0) + start;
   const after = (panel.omittedAfter ?? 0) + panel.cells.length - end;
@@ -29,7 +29,7 @@ export function panelRows(panel: ComparedPanel, maxRows: number): Row[] {
     piece(notes.length > 0 ? ` (${notes.join(", ")})` : "", "quiet"),
     piece(panel.removed.length > 0 ? ` * ${describeRemoved(panel)}` : "", "changed"),
   ];
-  return [title, ...(isStrip ? stripRows(cells) : listRows(cells))];
+  return [title, ...(isStrip ? stripRows(cells, columns) : listRows(cells))];
 }
 
 export function describeRemoved({ removed }: ComparedPanel): string {
@@ -53,25 +53,25 @@ function rowWindow(panel: ComparedPanel, maxRows: number): [start: number, end: 
 }
 
 /** The window starts at the first cell if the focus is then in sight, so that a short strip stands still. */
-function stripWindow(panel: ComparedPanel, maxRows: number): [start: number, end: number] {
+function stripWindow(panel: ComparedPanel, maxRows: number, columns: number): [start: number, end: number] {
   const { cells } = panel;
   const focus = focusOf(panel);
   const maxLines = Math.ceil(maxRows / 4);
   const endFrom = (start: number): number =>
-    start + wrap(cells.slice(start)).slice(0, maxLines).flat().length;
+    start + wrap(cells.slice(start), columns).slice(0, maxLines).flat().length;
   let start = 0;
   const marginOf = (end: number): number => Math.min((end - start) >> 2, cells.length - 1 - focus);
   while (start < focus && endFrom(start) <= focus + marginOf(endFrom(start))) start++;
   return [start, endFrom(start)];
 }
 
-function wrap(cells: readonly ComparedCell[]): ComparedCell[][] {
+function wrap(cells: readonly ComparedCell[], columns: number): ComparedCell[][] {
   const lines: ComparedCell[][] = [];
   let room = 0;
   for (const cell of cells) {
     if (widthOf(cell) > room) {
       lines.push([]);
-      room = CODE_COLUMNS;
+      room = columns;
     }
     lines.at(-1)?.push(cell);
     room -= widthOf(cell);
@@ -85,8 +85,8 @@ function widthOf(cell: ComparedCell): number {
   return Math.max(minWidth, characterCount(labelOf(cell)), characterCount(shownValue(cell))) + 3;
 }
 
-function stripRows(cells: readonly ComparedCell[]): Row[] {
-  return wrap(cells).flatMap((line) => {
+function stripRows(cells: readonly ComparedCell[], columns: number): Row[] {
+  return wrap(cells, columns).flatMap((line) => {
     const labels = line.map((cell) => padded(` ${labelOf(cell)}`, widthOf(cell)));
     const values = line.map((cell) => {
       const text = cell.isCurrent ? `[${shownValue(cell)}]` : ` ${shownValue(cell)}`;
