@@ -4,7 +4,7 @@ import type { Command, Control, Deliver } from "./command.js";
 import { debug } from "./debugger/index.js";
 import { example } from "./example.js";
 import { forget } from "./forget.js";
-import { help, languages } from "./help.js";
+import { help, languages } from "./help/index.js";
 import { run } from "./runs/index.js";
 import { settings } from "./servers/index.js";
 

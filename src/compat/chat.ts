@@ -6,7 +6,7 @@ import * as challenges from "../commands/challenges/index.js";
 import type { ChatContext, Command, Control, HandlerOptions } from "../commands/command.js";
 import { debug } from "../commands/debugger/index.js";
 import * as debuggerRender from "../commands/debugger/render.js";
-import { help as liveHelp, languages as liveLanguages } from "../commands/help.js";
+import { help as liveHelp, languages as liveLanguages } from "../commands/help/index.js";
 import * as commands from "../commands/index.js";
 import * as listening from "../commands/listen.js";
 import * as findProgram from "../commands/programs/find-program.js";

@@ -15,7 +15,7 @@ export type Modal = APIModalInteractionResponseCallbackData;
 /** Discord sets these limits on a modal's text field, on a list of choices and on a field's description. */
 export const MAX_FIELD_LENGTH = 4000;
 export const MAX_CHOICES = 25;
-const MAX_DESCRIPTION_LENGTH = 100;
+export const MAX_DESCRIPTION_LENGTH = 100;
 
 export type Style = ButtonStyle.Primary | ButtonStyle.Secondary | ButtonStyle.Success | ButtonStyle.Danger;
 

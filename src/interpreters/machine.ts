@@ -52,8 +52,24 @@ export interface CheatSheet {
   /** A sentence on what a read does once input has ended. */
   readonly endOfInput: string;
   /** A tiny program with a loop and a branch, which uses only what the sheet explains. The tests run it. */
-  readonly sample?: { readonly source: string; readonly input?: string; readonly output: string };
+  readonly sample?: {
+    readonly source: string;
+    /** This is shown in place of a source that cannot be seen. */
+    readonly shown?: string;
+    readonly input?: string;
+    readonly output: string;
+  };
 }
+
+export const FAMILIES = [
+  "Home languages",
+  "Cells and counters",
+  "Two-dimensional",
+  "Stacks",
+  "Functions and rewriting",
+  "Prose",
+] as const;
+export type Family = (typeof FAMILIES)[number];
 
 export interface Language {
   readonly id: string;
@@ -62,6 +78,8 @@ export interface Language {
   readonly aliases: readonly string[];
   readonly extensions: readonly string[];
   readonly author: string;
+  /** Lists show a language under this heading. */
+  readonly family?: Family;
   readonly summary: string;
   readonly cheatSheet: CheatSheet;
   /** Matches the characters that are safe to read as Latin-1 from a file that is not UTF-8. */

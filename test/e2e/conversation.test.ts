@@ -74,6 +74,16 @@ describe("commands", () => {
     expect(content).toMatch(/LAIN\*\* by Valtsu0.*AEAV\*\* by Infinitehexagon.*lnlang\*\* by zptr1/s);
   });
 
+  test("help has topics, typed or chosen, and knows a near miss", async () => {
+    const { author } = openChannel(standIn);
+    const playing = await author.ask("./help challenge");
+    expect(playing.content).toContain("**Playing challenges**");
+    expect((await author.press(playing, "Hosting one")).content).toContain("**Hosting a challenge**");
+    expect((await author.use("help", { topic: "input" })).content).toContain("**Undo**");
+    expect((await author.ask("./help /debug")).content).toContain("**Stepping through a program**");
+    expect((await author.ask("./help setings")).content).toContain('Did you mean "settings"?');
+  });
+
   test("a mistake is answered with its cause", async () => {
     const { author } = openChannel(standIn);
     expect((await author.run("lian", "a")).content).toContain('Did you mean "lain"?');

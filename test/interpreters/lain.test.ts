@@ -109,3 +109,23 @@ describe("LAIN errors", () => {
     });
   });
 });
+
+describe("habits from other languages", () => {
+  test.each([
+    ["if x > 0 goto 3;", "LAIN has no if"],
+    ["IF(x) goto 3;", "LAIN has no if"],
+    ['  if x == "a";', "LAIN has no if"],
+    ["while n > 0;", "LAIN has no if"],
+    ["print x;", "LAIN has no print"],
+    ["if = 1 2;", "LAIN has +"],
+  ])("%s gets a hint", (source, hint) => {
+    expect(execute("lain", source).error.hint).toContain(hint);
+  });
+
+  test("an if with no semicolon prints itself with a warning, unless it is prose", () => {
+    expect(execute("lain", "a\nif n > 0").warnings).toMatchObject([
+      { line: 2, hint: expect.stringContaining("no if") },
+    ]);
+    expect(execute("lain", "if you like, go on\nif = 1;").warnings).toEqual([]);
+  });
+});

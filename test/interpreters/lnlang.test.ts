@@ -111,3 +111,11 @@ describe("lnlang errors", () => {
     ["one past the last character", "1 debug(1114111) debug(1114112)", runtimeError("No character", 1, 18)],
   ]);
 });
+
+test("print(42) prints line 42's value, with a warning if there is no such line", () => {
+  expect(execute("lnlang", "1 print(42)")).toMatchObject({
+    stdout: "0\n",
+    warnings: [{ message: expect.stringContaining("the value of line 42"), column: 3 }],
+  });
+  expect(execute("lnlang", "1 print(0) print(1)").warnings).toEqual([]);
+});

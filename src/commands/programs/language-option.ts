@@ -4,7 +4,7 @@ import {
   type APISelectMenuOption,
   ApplicationCommandOptionType,
 } from "discord.js";
-import { MAX_CHOICES } from "../../discord/components.js";
+import { ellipsize, MAX_CHOICES, MAX_DESCRIPTION_LENGTH } from "../../discord/components.js";
 import type { Language } from "../../interpreters/machine.js";
 import { findLanguage, LANGUAGES } from "../../interpreters/registry.js";
 
@@ -36,9 +36,12 @@ export function languageChoices(
   among: readonly Language[] = LANGUAGES,
 ): APISelectMenuOption[] {
   const isCutOff = chosen !== undefined && among.indexOf(chosen) >= MAX_CHOICES;
-  return (isCutOff ? [chosen, ...among] : among)
-    .slice(0, MAX_CHOICES)
-    .map((language) => ({ label: language.name, value: language.id, default: language === chosen }));
+  return (isCutOff ? [chosen, ...among] : among).slice(0, MAX_CHOICES).map((language) => ({
+    label: language.name,
+    value: language.id,
+    description: ellipsize(language.summary, MAX_DESCRIPTION_LENGTH),
+    default: language === chosen,
+  }));
 }
 
 export function languageName(id: string): string {

@@ -9,6 +9,7 @@ export const falseLanguage: Language = {
   aliases: [],
   extensions: [".f", ".false"],
   author: "Wouter van Oortmerssen",
+  family: "Stacks",
   summary: "A Forth in punctuation, with lambdas, 26 variables and 32-bit numbers.",
   cheatSheet: {
     commands: [
@@ -28,6 +29,7 @@ export const falseLanguage: Language = {
     ],
     step: "Each command, literal and closing ] is one step, and # takes one more for each test.",
     endOfInput: "After the end of input, ^ gives -1.",
+    sample: { source: ["3[$0>][", '  $2=["two="]?', '  $." "1-', "]#%"].join("\n"), output: "3 two=2 1 " },
   },
   // FALSE comes from the Amiga, whose files hold these two commands in Latin-1.
   latin1Characters: /[øß]/,

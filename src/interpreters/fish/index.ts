@@ -8,12 +8,16 @@ export const fish: Language = {
   aliases: ["><>"],
   extensions: [".fish"],
   author: "Harpyon",
+  family: "Two-dimensional",
   summary: "A fish swims through an endless grid of code, with mirrors and a stack of stacks.",
   cheatSheet: {
     commands: [
-      ["> < ^ v x", "Turn; x turns at random"],
+      [
+        "> < ^ v x",
+        "Turn; x turns at random. The fish starts at the top left, going right, and wraps at the edges",
+      ],
       ["/ \\ | _ #", "Mirrors"],
-      ["!  ?", "Skip the next cell; skip it if the popped value is 0"],
+      ["!  ?", "Skip the next cell; pop, and skip it only if that is 0"],
       [".", "Pop y and x, and jump there"],
       ["0-9 a-f", "Push 0 to 15"],
       [`"…"  '…'`, "Push each character"],
@@ -29,6 +33,7 @@ export const fish: Language = {
     ],
     step: "Each cell that the fish lands on is one step, spaces too.",
     endOfInput: "After the end of input, i gives -1.",
+    sample: { source: ["3>:n1-:?v;", " ^      <"].join("\n"), output: "321" },
   },
   drawn: "in_animations",
   takesNul: true,

@@ -18,6 +18,7 @@ import {
 import type { View } from "../kit/view.js";
 import { HALTED, HALTED_AT_END_OF_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { mayBeFast, takeFastSteps } from "./fast/tier.js";
+import { findPrintedBranch } from "./habits.js";
 import { inspect } from "./inspect.js";
 import { Cell, Op, type Statement } from "./parse.js";
 import { Program, type RewrittenLines } from "./program.js";
@@ -50,6 +51,8 @@ export class LainMachine extends MeteredMachine<LainState> {
   ) {
     super(host);
     this.program = new Program(source, (name) => this.variable(name), host.meter);
+    const printedBranch = findPrintedBranch(source);
+    if (printedBranch !== undefined) host.warn(() => printedBranch);
   }
 
   protected execute(): Pause {

@@ -4,6 +4,7 @@ import { didYouMean, keyboardHint } from "../kit/hints.js";
 import { spellsInteger } from "../kit/integers.js";
 import { detach, quote } from "../kit/text.js";
 import { fromText, type Value } from "../kit/values.js";
+import { hintForHabit } from "./habits.js";
 
 /** The values are strings so that the fast tier can compare with literals, which is quicker than with members. */
 export enum Op {
@@ -206,7 +207,8 @@ class LineParser {
   }
 
   private fault(message: string, span: Span, hint?: string): Fault {
-    return runtimeFault(message, span, keyboardHint(this.line.slice(0, span.end)) ?? hint);
+    const habitHint = this.tokens[1]?.text === "=" ? undefined : hintForHabit(this.line);
+    return runtimeFault(message, span, keyboardHint(this.line.slice(0, span.end)) ?? habitHint ?? hint);
   }
 }
 

@@ -87,7 +87,26 @@ export function parse(source: string, host: Host): SourceLine[] {
     const hint = "A line counts when it starts with a number and a space: 01 print(1)";
     throw syntaxFault("The program has no numbered lines.", { start: 0, end: source.length }, hint);
   }
+  warnOfConstant(source, lines, host);
   return lines;
+}
+
+/** `print(42)` looks as if it printed 42. Where there is no line 42, that is surely what was meant. */
+function warnOfConstant(source: string, lines: readonly SourceLine[], host: Host): void {
+  const numbers = new Set(lines.map(({ number }) => number));
+  for (const { calls } of lines) {
+    for (const { op, args, span } of calls) {
+      const [number = 0] = args;
+      // `print(0)` is a fair way to print 0.
+      if ((op !== Op.Print && op !== Op.Write) || number === 0 || numbers.has(number)) continue;
+      host.warn(() => ({
+        message: `This writes the value of line ${number}, which is 0 because there is no such line.`,
+        hint: "An argument is a line's number, not a constant. Each !nop() adds 1 to its own line's value.",
+        ...locateInSource(source, span),
+      }));
+      return;
+    }
+  }
 }
 
 /** Finds the first call of a function outside comments, even in a program that does not parse. */

@@ -1,0 +1,100 @@
+import type { APIButtonComponent, APISelectMenuOption } from "discord.js";
+import { button } from "../../discord/components.js";
+import type { Draft } from "../../discord/draft.js";
+import { type Markdown, markdown } from "../../discord/markdown.js";
+import { commandMention } from "../about.js";
+import type { ChatContext } from "../command.js";
+
+export interface Topic {
+  /** Posted menus and buttons hold the name, so it must keep working. */
+  readonly name: string;
+  readonly title: string;
+  readonly otherNames: readonly string[];
+  readonly buttons?: readonly APIButtonComponent[];
+  /** `slash` makes a command clickable. */
+  points(slash: (path: string) => Markdown): Markdown[];
+}
+
+export const TOPICS: readonly Topic[] = [
+  {
+    name: "input",
+    title: "Giving a program input",
+    otherNames: ["inputs", "stdin", "undo", "prompt"],
+    points: () => [
+      markdown`When a program reads, I post a prompt. **Reply** to it, and the program gets your lines. Only the person who started the run can answer, and anyone else is offered their own copy.`,
+      markdown`For two minutes after a prompt, your next plain message counts too, unless the server has turned that off.`,
+      markdown`**Input** sends an empty line or exact bytes, with escapes such as \`\\n\` and \`\\x01\`. **End input** tells the program that no more will come.`,
+      markdown`**Undo** takes back your last input, even if it ended the run.`,
+      markdown`To give all the input at once, put it after the code block, in a second block, or in a file. The program then never asks.`,
+      markdown`GolfScript and Brain-Flak take all their input before they start, so they run with none, and offer **Run with input**.`,
+    ],
+  },
+  {
+    name: "debugger",
+    title: "Stepping through a program",
+    otherNames: ["debug", "debugging", "animate", "animation"],
+    points: (slash) => [
+      markdown`Press **Debug** on an answer, or use ${slash("debug")} or \`./debug\` as you would \`run\`. After an error, it opens just before the step that failed.`,
+      markdown`\`>\` marks the line that runs next, and \`^\` or \`▼\` the place in it. \`*\` marks what the last step changed, and \`[7]\` the current cell.`,
+      markdown`**Step**, **Back** and the numbers move that far. **Next output** runs until the program prints, and **Go to** takes a step's number or a line.`,
+      markdown`When the next step reads, press **Input** or reply. Going back keeps what you gave.`,
+      markdown`Only you can move your debugger. **Debug** on someone else's run gives you a private copy.`,
+      markdown`**Animate**, on the answer of a two-dimensional program, shows its path as a GIF.`,
+    ],
+  },
+  {
+    name: "challenges",
+    title: "Playing challenges",
+    otherNames: ["challenge", "golf", "submit", "try", "profile", "points"],
+    buttons: [button("Hosting one", "help:hosting")],
+    points: (slash) => [
+      markdown`Write a program that passes a challenge's tests, in the fewest bytes or steps. ${slash("challenge list")} shows what is open.`,
+      markdown`**Try** runs your program on the examples. **Submit** enters it, and adds the hidden tests. Only you see the verdict, and nobody sees your code until the challenge closes.`,
+      markdown`Enter as often as you like, within the hourly limit: your best entry in each language counts. An entry after the deadline is judged, but not ranked.`,
+      markdown`You can also send me \`./submit <id> <language>\` and a code block in a DM. The id is at the foot of the challenge.`,
+      markdown`You get 1,000 points × the best score ÷ yours. See ${slash("challenge board")}, ${slash("challenge standings")} and ${slash("profile")}.`,
+      markdown`After the deadline, ${slash("challenge solutions")} lets you read and run the others' programs.`,
+    ],
+  },
+  {
+    name: "hosting",
+    title: "Hosting a challenge",
+    otherNames: ["host", "hosts", "create", "template"],
+    buttons: [button("Get the template", "challenge-template")],
+    points: (slash) => [
+      markdown`Anyone with Manage Server may host, and ${slash("challenge hosts")} lets a role do so too.`,
+      markdown`${slash("challenge starter")} opens a ready-made challenge in this channel.`,
+      markdown`${slash("challenge create")} opens a form. Write one case on each line, as \`input => output\`. You see a private preview before you publish.`,
+      markdown`For generated tests, limits or exact output, fill in the template and give it to ${slash("challenge create")} as the file.`,
+      markdown`Add a reference solution, and I check the tests against it before anything opens.`,
+      markdown`${slash("challenge edit")} changes a challenge, and judges the entries again if its tests changed. ${slash("challenge close")} ends it early, and ${slash("challenge export")} gives you its file and entries.`,
+    ],
+  },
+  {
+    name: "settings",
+    title: "A server's settings",
+    otherNames: ["setting", "config", "setup", "filter"],
+    points: (slash) => [
+      markdown`These need Manage Server. ${slash("settings show")} lists what is set now.`,
+      markdown`${slash("settings allow-channel")} keeps me to the channels that you add, and ${slash("settings allow-all-channels")} undoes that.`,
+      markdown`${slash("settings block")} stops one person from using me here.`,
+      markdown`${slash("settings limits")} lowers the steps, time, memory and output of a run, and the runs a minute.`,
+      markdown`${slash("settings words")} and ${slash("settings invites")} keep words and invite links in programs' output out of your channels.`,
+      markdown`${slash("settings follow-ups")} says whether a plain message after a prompt counts as input.`,
+      markdown`${slash("settings erase")} deletes all that I have stored in this server, after asking.`,
+    ],
+  },
+];
+
+export function findTopic(asked: string): Topic | undefined {
+  return TOPICS.find(({ name, otherNames }) => name === asked || otherNames.includes(asked));
+}
+
+export function topicChoices(): APISelectMenuOption[] {
+  return TOPICS.map(({ name, title }) => ({ label: title, value: name }));
+}
+
+export function renderTopic({ title, points, buttons = [] }: Topic, context: ChatContext): Draft {
+  const lines = points((path) => commandMention(context, path)).map((point) => markdown`- ${point}`);
+  return { lines: [markdown`**${title}**`, ...lines], buttons };
+}
