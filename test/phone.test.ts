@@ -50,11 +50,11 @@ describe("the debugger on a phone", () => {
         .split("\n")
         .slice(0, 5),
     ).toEqual([
-      "> 1 │ first = 1 second = 2 thir",
-      "                           ^^^^",
-      "      d = 3",
-      "      ^^^^^",
-      '  2 │ out "this line is too lo…',
+      "> 1 │ first = 1 second = 2 thi",
+      "                           ^^^",
+      "      rd = 3",
+      "      ^^^^^^",
+      '  2 │ out "this line is too l…',
     ]);
   });
 

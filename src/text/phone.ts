@@ -1,7 +1,7 @@
 import { characterCount } from "../interpreters/kit/text.js";
 
 /** A code block this wide fits a phone of 390 px. A wider line wraps there, which moves whatever is aligned under it. */
-export const PHONE_COLUMNS = 31;
+export const PHONE_COLUMNS = 30;
 /** This much of a line stays visible before the carets. */
 const LEAD_COLUMNS = 12;
 

@@ -18,7 +18,7 @@ import { languageChoices } from "../programs/language-option.js";
 /** Gives each language one short line, under its family. Its summary is in the menu, and the rest on its sheet. */
 export function listLanguages(): Draft {
   const describe = ({ id, name, author }: Language): Markdown =>
-    markdown`**${name}** by ${author} · ${inlineCode(id)}`;
+    markdown`- **${name}** by ${author} · ${inlineCode(id)}`;
   return {
     lines: FAMILIES.flatMap((family) => [
       markdown`### ${family}`,

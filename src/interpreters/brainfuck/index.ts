@@ -24,7 +24,7 @@ export const brainfuck: Language = {
     step: "Each command that runs is one step, and other characters are comments.",
     endOfInput: "After the end of input, a read stores 0.",
     sample: {
-      source: ["++++++++[>++++++++<-] 8 times 8", ">[+.[-]] if not 0 then print"].join("\n"),
+      source: ["++++++++[>++++++++<-] 8 by 8", ">[+.[-]] if not 0 then print"].join("\n"),
       output: "A",
     },
   },
