@@ -8,6 +8,7 @@ export const blc: Language = {
   aliases: ["blc8", "binary-lambda-calculus"],
   extensions: [".blc", ".blc8"],
   author: "John Tromp",
+  family: "Functions and rewriting",
   summary: "Binary lambda calculus: one lazy function from input to output, written in bits.",
   cheatSheet: {
     commands: [

@@ -3,7 +3,9 @@ import { parse } from "discord-markdown-parser";
 import { html, type TemplateResult } from "lit";
 import { formatTime } from "./time.js";
 
-const LINE_ENDERS = ["br", "newline", "heading", "subtext", "blockQuote"];
+const BULLET = /^[-*] /;
+const LINE_BREAKS = ["br", "newline"];
+const LINE_ENDERS = [...LINE_BREAKS, "heading", "subtext", "blockQuote"];
 const ESCAPE = "\u001b";
 const STYLE_SEQUENCE = new RegExp(`${ESCAPE}\\[([\\d;]*)m`, "g");
 
@@ -39,15 +41,23 @@ export function linkView(url: string, label: unknown): TemplateResult {
 }
 
 function nodesView(nodes: readonly Node[], names: Names): View[] {
-  return nodes.map((node, index) => {
-    const before = nodes[index - 1]?.type ?? "br";
+  const views: View[] = [];
+  for (let index = 0; index < nodes.length; index++) {
+    const [node, before] = [nodes[index], nodes[index - 1]?.type ?? "br"];
     // A block ends its own line, so the line break after it would show as a gap.
-    if (node.type === "br" && before === "codeBlock") return "";
-    // The parser does not know lists, so bullets are drawn here.
-    if (node.type === "text" && LINE_ENDERS.includes(before))
-      return String(node.content).replace(/^[-*] /, " •  ");
-    return nodeView(node, names);
-  });
+    if (node === undefined || (node.type === "br" && before === "codeBlock")) continue;
+    if (node.type !== "text" || !LINE_ENDERS.includes(before) || !BULLET.test(node.content)) {
+      views.push(nodeView(node, names));
+      continue;
+    }
+    // The parser does not know lists, so an item is gathered here, up to the end of its line.
+    const item: View[] = [String(node.content).replace(BULLET, "")];
+    for (let next = nodes[++index]; next && !LINE_ENDERS.includes(next.type); next = nodes[++index])
+      item.push(nodeView(next, names));
+    if (!LINE_BREAKS.includes(nodes[index]?.type ?? "br")) index--;
+    views.push(html`<div role="listitem">${item}</div>`);
+  }
+  return views;
 }
 
 function nodeView(node: Node, names: Names): View {
