@@ -6,7 +6,6 @@ import { type Draft, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
 import { FENCE, groupDigits, Markdown, markdown, separateBackticks } from "../../discord/markdown.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
-import { PHONE_COLUMNS } from "../../text/phone.js";
 import { languageName } from "../programs/language-option.js";
 import { controlsOf } from "./controls.js";
 
@@ -50,7 +49,7 @@ function headingOf({ language, frame, last_step: lastStep, copied_run_id: copied
 function fittedScreen(frame: Frame, room: number): Markdown {
   let block = markdown``;
   for (const size of SCREEN_SIZES) {
-    const rows = screenOf(frame, size, PHONE_COLUMNS);
+    const rows = screenOf(frame, size);
     // The rows hold no control characters except the colour codes, which `codeBlock` would make visible.
     const text = separateBackticks(toAnsiText(rows));
     block = Markdown.trusted(`${FENCE}ansi\n${text}\n${FENCE}`, toPlainText(rows));
