@@ -9,7 +9,7 @@ import { MAX_SEED } from "../interpreters/host/random.js";
 import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
 import { bytesOfSource } from "../interpreters/kit/source-bytes.js";
 import { describeBytes } from "../interpreters/kit/text.js";
-import type { Language } from "../interpreters/machine.js";
+import { type Language, MAX_CODEL_PIXELS } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
 import { TimedExecution } from "../queue/timed-execution.js";
 import { readEnvironment } from "../settings/environment.js";
@@ -26,6 +26,7 @@ const FILE_BYTES_PER_SOURCE_BYTE = 2;
 const MARK_BYTES = 3;
 
 export interface RunFlags {
+  readonly codelSize?: string;
   readonly json?: boolean;
   readonly maxSteps?: string;
   readonly seed?: string;
@@ -51,6 +52,9 @@ export async function withProgram<Loaded extends Execution>(
   const maxSteps =
     readWholeNumber("--max-steps", flags.maxSteps, 0, Number.MAX_SAFE_INTEGER) ?? stepLimit(limits, language);
   const seed = readWholeNumber("--seed", flags.seed, 0, MAX_SEED) ?? randomInt(MAX_SEED + 1);
+  const codelPixels = readWholeNumber("--codel-size", flags.codelSize, 1, MAX_CODEL_PIXELS);
+  if (codelPixels !== undefined && language.withCodelSize === undefined)
+    throw new UserError(`--codel-size is for pictures, and a ${language.name} program is not one.`);
   const reporter = new Reporter(flags.json === true);
   // The reader of a pipe may leave early, as in `tarpit run … | head`.
   process.stdout.on("error", (error) => {
@@ -58,11 +62,12 @@ export async function withProgram<Loaded extends Execution>(
     process.exit(1);
   });
 
-  const source = await readSourceFile(path, limits.maxSourceBytes, language);
-  if (typeof source !== "string") {
-    reporter.end(source, 0);
+  const file = await readSourceFile(path, limits.maxSourceBytes, language);
+  if (typeof file !== "string") {
+    reporter.end(file, 0);
     return 1;
   }
+  const source = codelPixels === undefined ? file : (language.withCodelSize?.(file, codelPixels) ?? file);
   const { maxCpuMs, maxInputBytes, maxMemoryBytes, maxTerminalOutputBytes: maxOutputBytes } = limits;
   const execution = new ExecutionClass(language, source, seed, { maxSteps, maxMemoryBytes, maxOutputBytes });
   const standardInput = readStandardInput();

@@ -9,7 +9,8 @@ function withProgramArguments(command: Command, defaultSeed: string): Command {
     .argument("<language>", "a language id, such as lain")
     .argument("<file>", "the program")
     .option("--max-steps <N>", "the step limit (default: the language's own)")
-    .option("--seed <N>", `the seed for randomness (default: ${defaultSeed})`);
+    .option("--seed <N>", `the seed for randomness (default: ${defaultSeed})`)
+    .option("--codel-size <N>", "the pixels along a side of a Piet codel (default: the largest that fits)");
 }
 
 export function addRunCommand(program: Command): void {

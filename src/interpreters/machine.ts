@@ -44,6 +44,9 @@ export interface Machine<State = unknown> {
   plane?(): Plane;
 }
 
+/** No picture that may be run has room for a larger codel. */
+export const MAX_CODEL_PIXELS = 2048;
+
 /** What `/help` shows of a language. The sheet and its headings must fit one message. */
 export interface CheatSheet {
   readonly commands: readonly (readonly [syntax: string, meaning: string])[];
@@ -92,6 +95,8 @@ export interface Language {
   isBinary?(source: string): boolean;
   /** Names the extension for a file of this source, if that is not always the first of `extensions`. */
   extensionFor?(source: string): string;
+  /** Gives a picture's source with a codel size, from 1 to `MAX_CODEL_PIXELS`, in place of the one that it had. */
+  withCodelSize?(source: string, pixels: number): string;
   /** Gives the part of a source that counts towards its size, if the source also carries a setting. */
   countedSource?(source: string): string;
   /** Says whether the line break that ends this source finishes a command, and so counts towards its size. */

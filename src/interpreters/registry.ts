@@ -10,6 +10,7 @@ import { quote } from "./kit/text.js";
 import { lain } from "./lain/index.js";
 import { lnlang } from "./lnlang/index.js";
 import type { Language } from "./machine.js";
+import { piet } from "./piet/index.js";
 import { slashes } from "./slashes/index.js";
 import { underload } from "./underload/index.js";
 import { whitespace } from "./whitespace/index.js";
@@ -27,6 +28,7 @@ export const LANGUAGES: readonly Language[] = [
   deadfish,
   slashes,
   blc,
+  piet,
 ];
 
 const BY_NAME = new Map(

@@ -50,7 +50,9 @@ export function loadInTime<Machine>(
   source: string,
   load: () => Machine,
 ): Machine | undefined {
-  const isWatched = abortAfterMs !== undefined && source.length >= MIN_WATCHED_SOURCE_LENGTH;
+  // Every picture holds a NUL, and a short one can inflate to millions of pixels.
+  const mayBeSlow = source.length >= MIN_WATCHED_SOURCE_LENGTH || source.includes("\0");
+  const isWatched = abortAfterMs !== undefined && mayBeSlow;
   return isWatched ? interruptAfter(abortAfterMs, load) : load();
 }
 

@@ -34,8 +34,10 @@ function checkSlicing(id, programs, runs) {
 }
 
 function expectResultOrLocatedError(id, source) {
-  const { error } = execute(id, source, { maxSteps: 200 });
-  if (error) expect(error.excerpt).toMatch(/\n *\^+$/);
+  const { error, steps } = execute(id, source, { maxSteps: 200 });
+  // A picture that cannot be decoded has no codel to point at.
+  if (error && id === "piet" && steps === 0) expect(error.hint).toBeDefined();
+  else if (error) expect(error.excerpt).toMatch(/\n *\^+$/);
   expect(executeUpTo(id, source, 200).inspect().panels).toBeInstanceOf(Array);
 }
 

@@ -3,6 +3,7 @@ import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { CLASSIC_PROGRAMS } from "./classic-programs.js";
 import { examplesOf } from "./examples.js";
 import { LAMBDA_PROGRAMS } from "./lambda-programs.js";
+import { PIET_PROGRAMS, paintingOf, repainted } from "./piet-pictures.js";
 
 const one = fc.constantFrom;
 const words = (...parts) =>
@@ -90,6 +91,8 @@ function lnlang() {
 /** A language's examples, each whole or with a part repeated or cut out. It needs no grammar. */
 export function mutatedExamples(language) {
   const sources = examplesOf(language).map(({ source }) => source);
+  // A picture whose bytes are changed no longer decodes, so its codels are painted over instead.
+  if (language.id === "piet") return repainted(one(...sources.map(paintingOf)), 2);
   return fc
     .tuple(one(...sources), fc.nat(), fc.nat(12), one(0, 1, 2, 30))
     .map(([source, at, length, copies]) => {
@@ -107,6 +110,7 @@ export const GENERATED_PROGRAMS = {
   lain: lain(),
   aeav: aeav(),
   lnlang: lnlang(),
+  piet: PIET_PROGRAMS,
   ...CLASSIC_PROGRAMS,
   ...LAMBDA_PROGRAMS,
 };

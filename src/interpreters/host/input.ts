@@ -89,6 +89,22 @@ export class Input {
     this.cursor += count;
   }
 
+  /** Whether input has ended, so that all the rest of it can be read at once. */
+  isRestReady(): boolean {
+    return this.hasEnded;
+  }
+
+  readRest(): Uint8Array {
+    const rest = this.bytes.subarray(this.cursor);
+    this.cursor = this.bytes.length;
+    return rest;
+  }
+
+  /** CRLF is read as one line feed. */
+  readRestAsText(): string {
+    return this.take(this.bytes.length).replaceAll("\r\n", "\n");
+  }
+
   /** The result is past the end of `bytes` when part of the character has not arrived yet. */
   private nextCharacterEnd(): number {
     const { bytes, cursor } = this;
