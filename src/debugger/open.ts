@@ -1,12 +1,12 @@
 import type { Insertable } from "kysely";
 import { type Caller, type CallerColumns, callerColumns, type Slot } from "../caller.js";
 import { type Database, hasRow, type Tables } from "../db/schema.js";
-import { admit } from "../queue/admission.js";
+import type { Failure } from "../interpreters/kit/diagnostic.js";
+import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import { queueTask } from "../queue/task-table.js";
 import { readBytes } from "../runs/replies.js";
 import { programColumns, type RunRequest, type StartOutcome } from "../runs/start.js";
-import type { Ending } from "../runs/tables.js";
 import { SESSIONS } from "./tables.js";
 
 /** Nobody follows more programs than this at once. */
@@ -61,15 +61,27 @@ export async function debugRun(
       ? { input: Buffer.alloc(0), input_ended: false, remark: "input_withheld" }
       : { input: await readBytes(db, "run_inputs", runId, 0, input_bytes) }),
   };
-  const step = withholdsInput ? 0 : openingStep(ending, steps ?? 0);
+  const step = withholdsInput ? 0 : openingStep(ending?.kind === "failed" ? ending : undefined, steps ?? 0);
   const outcome = await openSession(context, program, step, caller, slot);
   return outcome === "started" && isCopy ? "copied" : outcome;
 }
 
+/** Opens a debugger that only the caller sees, on a program that has already taken `steps` somewhere else. */
+export function debugInPrivate(
+  context: Context,
+  program: Program,
+  failure: Failure | undefined,
+  steps: number,
+  caller: Caller,
+): Promise<"started" | Refusal> {
+  const step = openingStep(failure, steps);
+  return openSession(context, { ...program, is_private: true }, step, caller, caller.slot);
+}
+
 /** A failed run opens just before the failure. `steps` includes a step that failed, but none that the limit refused. */
-function openingStep(ending: Ending | null, steps: number): number {
-  if (ending?.kind !== "failed") return 0;
-  return ending.status === "step_limit" ? steps : Math.max(0, steps - 1);
+function openingStep(failure: Pick<Failure, "status"> | undefined, steps: number): number {
+  if (failure === undefined) return 0;
+  return failure.status === "step_limit" ? steps : Math.max(0, steps - 1);
 }
 
 function openSession(
@@ -78,9 +90,9 @@ function openSession(
   step: number,
   caller: Caller,
   slot: Slot | undefined,
-): Promise<StartOutcome> {
+): Promise<"started" | Refusal> {
   const goal = JSON.stringify({ kind: "step", step });
-  return transact(context, async (db, afterwards): Promise<StartOutcome> => {
+  return transact(context, async (db, afterwards): Promise<"started" | Refusal> => {
     if (await hasRow(db.selectFrom("debug_sessions").where("source_message_id", "=", caller.messageId)))
       return "started";
     const refusal = await admit({ ...context, db }, caller, program.source.length + program.input.length);

@@ -13,6 +13,7 @@ const COLUMNS = [
   "last_message_id",
   "run_id",
   "copied_run_id",
+  "is_private",
   "language",
   "max_steps",
   "max_cpu_ms",
@@ -36,6 +37,11 @@ export type SessionUpdate = UpdateObject<Tables, "debug_sessions">;
 export interface Session extends Pick<SessionRow, (typeof COLUMNS)[number]> {
   readonly askedGoal: Goal;
   readonly inputBytes: number;
+}
+
+/** Only its owner sees a private session, so nothing of it may be posted in the channel. */
+export function isPrivateSession(session: Pick<Session, "copied_run_id" | "is_private">): boolean {
+  return session.is_private || session.copied_run_id !== null;
 }
 
 /** Pass "lock" only inside a transaction. */

@@ -53,6 +53,8 @@ interface SessionsTable extends TaskColumns, CallerColumns, ProgramColumns {
   run_id: string | null;
   /** This equals `run_id` if the run is someone else's. The session is then private, and is deleted with the run. */
   copied_run_id: string | null;
+  /** A session on a challenge's entry is private, although it copies no run. */
+  is_private: Generated<boolean>;
   input: Buffer;
   is_moving: Generated<boolean>;
   /** The latest move's goal as it was asked for. The code calls it `askedGoal`. */

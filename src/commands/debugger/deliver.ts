@@ -1,4 +1,4 @@
-import { loadSession, recordShown, type Session } from "../../debugger/session.js";
+import { isPrivateSession, loadSession, recordShown, type Session } from "../../debugger/session.js";
 import type { Outbox } from "../../discord/outbox.js";
 import type { Job } from "../../queue/dispatch.js";
 import { isAway } from "../../servers/memberships.js";
@@ -17,7 +17,7 @@ export async function deliverDebugView(context: ChatContext, { id }: Job): Promi
     const messageId = await send(outbox, session);
     const isWanted = await recordShown(db, session, messageId);
     const { bot_id: botId, channel_id: channelId, slot } = session;
-    if (!isWanted && messageId !== undefined && session.copied_run_id === null)
+    if (!isWanted && messageId !== undefined && !isPrivateSession(session))
       await rewriteOrRemove(context, { botId, channelId, messageId, slot });
   }
 }
@@ -26,8 +26,8 @@ async function send(outbox: Outbox, session: Session): Promise<string | undefine
   const { id, channel_id: channelId, message_id: messageId, source_message_id: replyToMessageId } = session;
   const draft = renderDebugger(session);
   const slot = { ...session.slot, ...(messageId !== null && { messageId }) };
-  // A private copy must never fall back to a post, and a message that someone deleted stays deleted.
-  if (session.copied_run_id !== null || messageId !== null) return outbox.replace(channelId, slot, draft);
+  // A private session must never fall back to a post, and a message that someone deleted stays deleted.
+  if (isPrivateSession(session) || messageId !== null) return outbox.replace(channelId, slot, draft);
   const postedId = await outbox.show({ channelId, replyToMessageId, key: `debug/${id}` }, slot, draft);
   // Discord may have answered the repeated nonce with an earlier view, whose message id was never stored.
   if (postedId !== undefined && session.view_number > 1)

@@ -1,7 +1,7 @@
 import type { Frame } from "../../debugger/frame.js";
 import { clip, toAnsiText, toPlainText } from "../../debugger/screen/rows.js";
 import { SCREEN_SIZES, screenOf } from "../../debugger/screen/screen.js";
-import type { Session } from "../../debugger/session.js";
+import { isPrivateSession, type Session } from "../../debugger/session.js";
 import { type Draft, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
 import { FENCE, groupDigits, Markdown, markdown, separateBackticks } from "../../discord/markdown.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
@@ -31,12 +31,13 @@ export function renderDebugger(session: Session): Draft {
   const usedLength = [heading, ...status].reduce((sum, { text }) => sum + text.length + 1, 0);
   const room = MAX_CONTENT_LENGTH - SPARE_LENGTH - usedLength;
   const screen = frame === null ? [] : [fittedScreen(frame, room)];
-  const isCopy = session.copied_run_id !== null;
   return {
     lines: [heading, ...screen, ...status],
     ...controlsOf(session),
     guildId: session.guild_id,
-    ...(isCopy ? { isPrivate: true, quotesOthers: true } : { revealId: `reveal-debugger:${session.id}` }),
+    ...(isPrivateSession(session)
+      ? { isPrivate: true, quotesOthers: session.copied_run_id !== null }
+      : { revealId: `reveal-debugger:${session.id}` }),
   };
 }
 

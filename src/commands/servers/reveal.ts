@@ -1,7 +1,7 @@
 // What a filter hides is not stored a second time. The Show button renders it again from the run or the session.
 import { MessageFlags } from "discord.js";
 import { isUuid } from "../../db/schema.js";
-import { loadSession } from "../../debugger/session.js";
+import { isPrivateSession, loadSession } from "../../debugger/session.js";
 import { button } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { findCommandOfRun } from "../../runs/feature.js";
@@ -38,7 +38,7 @@ const revealDebugger: Control = {
   async handle({ db }, press): Promise<Answer> {
     const session = isUuid(press.argument) ? await loadSession(db, press.argument) : undefined;
     if (session === undefined) return GONE;
-    if (session.author_id !== press.caller.authorId || session.copied_run_id !== null) return NOT_AUTHOR;
+    if (session.author_id !== press.caller.authorId || isPrivateSession(session)) return NOT_AUTHOR;
     return inPrivate(press, renderDebugger(session), "changing");
   },
 };
