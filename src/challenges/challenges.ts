@@ -1,15 +1,11 @@
-import { randomInt } from "node:crypto";
 import { type Selectable, type SelectQueryBuilder, sql } from "kysely";
 import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
 import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES } from "../interpreters/registry.js";
 import type { Afterwards } from "../queue/dispatch.js";
+import { isChallengeId } from "./ids.js";
 import type { Case, Definition, Metric, Scoring } from "./shapes.js";
 
-/** Without vowels an id spells no word, and without 0, 1 and l it is easy to copy. */
-const ID_ALPHABET = "23456789bcdfghjkmnpqrstvwxz";
-const ID_LENGTH = 8;
-const ID = new RegExp(`^[${ID_ALPHABET}]{${ID_LENGTH}}$`);
 /** A client may send a choice's label in place of its value. */
 const LABEL_BEFORE_ID = /^.* · (?:open|closed) · /;
 
@@ -37,10 +33,6 @@ const PUBLIC_COLUMNS = [
 export type Challenge = Pick<Selectable<Tables["challenges"]>, (typeof PUBLIC_COLUMNS)[number]>;
 export type ListedChallenge = Pick<Challenge, "id" | "title" | "scoring" | "deadline" | "is_closed">;
 
-export function newChallengeId(): string {
-  return Array.from({ length: ID_LENGTH }, () => ID_ALPHABET[randomInt(ID_ALPHABET.length)]).join("");
-}
-
 export function metricsOf(scoring: Scoring): [Metric, ...Metric[]] {
   return scoring === "both" ? ["bytes", "steps"] : [scoring];
 }
@@ -51,7 +43,7 @@ export function languagesOf({ rules }: Pick<Challenge, "rules">): readonly Langu
 
 /** Loads a challenge of any server. A name that a person gave must go through `findChallenge` instead. */
 export async function loadChallenge(db: Database, id: string): Promise<Challenge | undefined> {
-  if (!ID.test(id)) return undefined;
+  if (!isChallengeId(id)) return undefined;
   return selectChallenge(db, id).executeTakeFirst();
 }
 

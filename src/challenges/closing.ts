@@ -24,7 +24,13 @@ export const isReadyToClose: RawBuilder<boolean> = sql`
       and (kind in ('edit', 'rejudge') or standing = 'timely')
   )`;
 
-export function hadClosedBy({ is_closed, deadline }: Challenge, atMs: number): boolean {
+/** The card was last changed before the deadline, so it still invites entries. */
+export const isCardOutOfTime: RawBuilder<boolean> = sql`not is_closed and deadline <= now() and owed_at < deadline`;
+
+export function hadClosedBy(
+  { is_closed, deadline }: Pick<Challenge, "is_closed" | "deadline">,
+  atMs: number,
+): boolean {
   return is_closed || deadline.getTime() <= atMs;
 }
 
@@ -49,6 +55,32 @@ export async function closeDueChallenges(context: Context): Promise<void> {
       await touchCard(db, id, afterwards);
     });
   }
+}
+
+/** The results may be a while yet, but from the deadline on a card must say that entries are late. */
+export async function touchCardsOutOfTime(context: Context): Promise<void> {
+  const due = await context.db
+    .selectFrom("challenges")
+    .select("id")
+    .where(isCardOutOfTime)
+    .limit(SWEEP_BATCH_SIZE)
+    .execute();
+  for (const { id } of due) {
+    await transact(context, async (db, afterwards) => {
+      if ((await lockChallenge(db, id)) !== undefined) await touchCard(db, id, afterwards);
+    });
+  }
+}
+
+/** An entry is late unless an edit that is still being checked is about to move the deadline past it. */
+export async function wouldBeLate(db: Database, challenge: Challenge, arrivedAtMs: number): Promise<boolean> {
+  if (arrivedAtMs <= challenge.deadline.getTime()) return false;
+  const edit = await db
+    .selectFrom("judgings")
+    .select("proposal")
+    .where(({ and }) => and({ challenge_id: challenge.id, kind: "edit", state: "running" }))
+    .executeTakeFirst();
+  return arrivedAtMs > (edit?.proposal?.deadlineMs ?? 0);
 }
 
 /** The challenge must be locked. Timely entries stay timely, and late entries before the new deadline become timely. */

@@ -4,9 +4,9 @@ import type { Feature } from "../feature.js";
 import type { Context } from "../queue/context.js";
 import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { touchCard } from "./challenges.js";
-import { closeDueChallenges, isReadyToClose } from "./closing.js";
+import { closeDueChallenges, isCardOutOfTime, isReadyToClose, touchCardsOutOfTime } from "./closing.js";
 import { releaseStorage } from "./entries.js";
-import { conclude } from "./task.js";
+import { conclude, isVerdict } from "./task.js";
 
 export const challengesFeature: Feature = {
   owed: [
@@ -28,12 +28,13 @@ export const challengesFeature: Feature = {
 
   deadlines: [
     sql`select from judgings where state = 'held' and release_at <= now()`,
-    sql`select from challenges where ${isReadyToClose}`,
+    sql`select from challenges where (${isReadyToClose}) or (${isCardOutOfTime})`,
   ],
 
   async sweep(context: Context): Promise<void> {
     await releaseVerdicts(context);
     await closeDueChallenges(context);
+    await touchCardsOutOfTime(context);
     await deleteOldRows(context);
   },
 
@@ -70,17 +71,15 @@ async function releaseVerdicts(context: Context): Promise<void> {
     .execute();
   for (const judging of due) {
     const { outcome } = judging;
-    const isVerdict =
-      outcome && outcome.kind !== "opened" && outcome.kind !== "edited" && outcome.kind !== "deleted";
-    await conclude(context, judging, isVerdict ? outcome : undefined);
+    await conclude(context, judging, isVerdict(outcome) ? outcome : undefined);
   }
 }
 
-/** Tries, forms and rejected proposals last as long as runs do. */
+/** Tries, forms, previews and rejected proposals last as long as runs do. */
 async function deleteOldRows({ db, limits }: Context): Promise<void> {
   const cutoff = secondsFromNow(-limits.retentionSeconds);
   await sql`
     with tries as (delete from challenge_entries where standing = 'try' and arrived_at < ${cutoff}),
       forms as (delete from challenge_forms where created_at < ${cutoff})
-    delete from judgings where state in ('owed', 'done') and created_at < ${cutoff}`.execute(db);
+    delete from judgings where state in ('owed', 'done', 'previewed') and created_at < ${cutoff}`.execute(db);
 }

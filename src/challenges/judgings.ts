@@ -59,11 +59,12 @@ export function loadJudging(db: Database, id: string): Promise<Judging | undefin
   return db.selectFrom("judgings").selectAll().where("id", "=", id).executeTakeFirst();
 }
 
-/** Deletes a judging whose outcome has been sent. A rejected proposal stays, so that its host can look it up. */
+/** Deletes a judging whose outcome has been sent. A rejected proposal stays to be looked up, and a preview to be published. */
 export async function recordAnswered(db: Database, { id, outcome }: Judging): Promise<void> {
-  if (outcome?.kind === "rejected")
-    await db.updateTable("judgings").set({ state: "done", slot: null }).where("id", "=", id).execute();
-  else await db.deleteFrom("judgings").where("id", "=", id).execute();
+  if (outcome?.kind === "rejected" || outcome?.kind === "previewed") {
+    const state = outcome.kind === "rejected" ? "done" : "previewed";
+    await db.updateTable("judgings").set({ state, slot: null }).where("id", "=", id).execute();
+  } else await db.deleteFrom("judgings").where("id", "=", id).execute();
 }
 
 export function findLastRejected(

@@ -10,15 +10,15 @@ import { type Context, transact } from "../queue/context.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import type { Limits } from "../settings/limits.js";
 import { dropUnpostedRecords } from "./announcements.js";
-import { type Challenge, listChallenges, loadSecrets, newChallengeId, touchCard } from "./challenges.js";
+import { type Challenge, listChallenges, loadSecrets, touchCard } from "./challenges.js";
 import { CLOSED_FOR_GOOD, hadClosedBy, moveDeadline } from "./closing.js";
 import { deleteForm } from "./hosts.js";
-import type { Prepared } from "./judge/prepare.js";
+import { findFreeId } from "./ids.js";
 import { askedBy, type Judging, startJudging } from "./judgings.js";
 import { caseLimits, MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
 import { startRejudging } from "./rejudging.js";
 import { isOverBudget } from "./room.js";
-import type { Definition, Outcome, Proposal } from "./shapes.js";
+import type { Definition, Outcome, Proposal, Suite } from "./shapes.js";
 
 /** The deadline is not among these fields of a challenge file, since its text may change while its moment stays. */
 const NAMED_FIELDS = ["title", "statement", "limits", "examples", "tests", "generator", "reference"] as const;
@@ -60,23 +60,25 @@ export function propose(
       return "server_over_budget";
     const refusal = await admit({ ...context, db }, host, Buffer.byteLength(json));
     if (refusal !== undefined) return refusal;
+    // A host keeps one failed check and one preview.
+    const isReplaced = sql<boolean>`(state = 'done' or ${proposal.preview !== undefined} and state = 'previewed')`;
     await db
       .deleteFrom("judgings")
-      .where("state", "=", "done")
+      .where(isReplaced)
       .where("guild_id", "=", host.guildId)
       .where("author_id", "=", host.authorId)
       .execute();
     const row = {
       ...askedBy(host, host.guildId),
       kind: editedId === undefined ? "create" : "edit",
-      challenge_id: editedId ?? newChallengeId(),
+      challenge_id: editedId ?? (await findFreeId(db)),
       proposal: json,
     } as const;
     return (await startJudging(db, row, afterwards)) ? "taken" : "being_edited";
   });
 }
 
-function columnsOf({ definition }: Proposal, { rules, hidden }: Prepared) {
+function columnsOf({ definition }: Proposal, { rules, hidden }: Suite) {
   return {
     title: Buffer.from(definition.title),
     statement: Buffer.from(definition.statement),
@@ -102,7 +104,7 @@ export async function openChallenge(
   db: Database,
   { challenge_id: id, bot_id, guild_id, channel_id, author_id }: Judging,
   proposal: Proposal,
-  prepared: Prepared,
+  suite: Suite,
   afterwards: Afterwards,
 ): Promise<Outcome> {
   const reason = await findLackOfRoom(db, guild_id);
@@ -110,7 +112,7 @@ export async function openChallenge(
   const deadline = new Date(proposal.deadlineMs ?? 0);
   await db
     .insertInto("challenges")
-    .values({ ...columnsOf(proposal, prepared), id, bot_id, guild_id, channel_id, deadline })
+    .values({ ...columnsOf(proposal, suite), id, bot_id, guild_id, channel_id, deadline })
     .execute();
   if (proposal.isFromForm) await deleteForm(db, { guild_id, author_id, challenge_id: "" });
   await touchCard(db, id, afterwards);
@@ -122,7 +124,7 @@ export async function applyEdit(
   db: Database,
   challenge: Challenge,
   proposal: Proposal,
-  prepared: Prepared,
+  suite: Suite,
   afterwards: Afterwards,
 ): Promise<Outcome> {
   const { id } = challenge;
@@ -132,12 +134,11 @@ export async function applyEdit(
   const before = await loadSecrets(db, id);
   if (before === undefined) return { kind: "deleted" };
   const isSame =
-    isDeepStrictEqual(challenge.rules, prepared.rules) &&
-    isDeepStrictEqual(before.hidden_tests, prepared.hidden);
+    isDeepStrictEqual(challenge.rules, suite.rules) && isDeepStrictEqual(before.hidden_tests, suite.hidden);
   const testsVersion = challenge.tests_version + (isSame ? 0 : 1);
   await db
     .updateTable("challenges")
-    .set({ ...columnsOf(proposal, prepared), tests_version: testsVersion })
+    .set({ ...columnsOf(proposal, suite), tests_version: testsVersion })
     .where("id", "=", id)
     .execute();
   const changes = listChanges(before.definition, proposal.definition);

@@ -56,6 +56,12 @@ export interface Rules {
   readonly hiddenCount: number;
 }
 
+/** A suite is what a passed check gives: the rules with their examples, and the hidden tests. */
+export interface Suite {
+  readonly rules: Rules;
+  readonly hidden: readonly Case[];
+}
+
 /** A proposal is a new challenge, or an edit of one, that has yet to pass its check. */
 export interface Proposal {
   readonly definition: Definition;
@@ -67,6 +73,8 @@ export interface Proposal {
   /** The time at which an edit reached Discord decides whether the edit may still change the deadline. */
   readonly sentAtMs?: number;
   readonly isFromForm?: boolean;
+  /** With this field, the challenge waits for Publish. The deadline is read again then, so that `7d` is seven days. */
+  readonly preview?: { readonly deadline: string } | undefined;
 }
 
 /** A comparison holds a few short lines of two outputs, around their first difference if they have one. */
@@ -89,8 +97,11 @@ export interface CaseReport {
   /** The name is a phrase such as "example 2". */
   readonly name: string;
   readonly inputExcerpt: string;
+  /** A report without this field may have left the input's final line break out of its excerpt. */
+  readonly inputEnd?: "line_break" | "no_line_break";
   readonly comparison?: Comparison | undefined;
   readonly failure?: Failure | undefined;
+  readonly steps?: number;
 }
 
 export type Verdict =
@@ -114,11 +125,14 @@ export interface Rejection {
   readonly kind: "rejected";
   readonly reason: string;
   readonly report?: CaseReport | undefined;
+  /** The language of the program that the report is about. */
+  readonly language?: string;
 }
 
 export type Outcome =
   | Verdict
   | Rejection
+  | ({ readonly kind: "previewed" } & Suite)
   | { readonly kind: "opened" }
   | { readonly kind: "edited"; readonly changes: readonly string[]; readonly rejudgedCount: number }
   | { readonly kind: "deleted" };
@@ -141,4 +155,6 @@ export interface FormFields {
   readonly deadline?: string | undefined;
   readonly scoring?: string | undefined;
   readonly languages?: string | undefined;
+  /** The host was asked whether these lines have a mistyped arrow, and said that they do not. */
+  readonly keptLines?: readonly string[] | undefined;
 }

@@ -24,3 +24,8 @@ export function starters(): readonly Starter[] {
     });
   return loaded;
 }
+
+/** Gives a challenge file that explains its own fields, and that opens as it is. */
+export function readTemplate(): Buffer {
+  return readFileSync(new URL("challenge-template.yaml", EXAMPLES_DIR));
+}

@@ -52,6 +52,13 @@ export const JUDGINGS: TaskTable<"challenge", "judgings"> = {
     },
     {
       use: "history",
+      table: "judgings",
+      which: sql`state = 'previewed'`,
+      bytes: sql`${sql.lit(ROW_BYTES)} + pg_column_size(proposal) + pg_column_size(outcome)`,
+      unusedSince: sql`created_at`,
+    },
+    {
+      use: "history",
       table: "challenge_entries",
       which: sql`is_budgeted and standing = 'try'`,
       bytes: sql`${sql.lit(ROW_BYTES)} + octet_length(source)`,
@@ -149,8 +156,8 @@ interface JudgingsTable extends TaskColumns {
   proposal: Json<Proposal | null>;
   /** The version of the tests that `progress` and `outcome` are about. */
   tests_version: Generated<number>;
-  /** A `held` verdict is known, and waits for `release_at`. */
-  state: Generated<"running" | "held" | "owed" | "done">;
+  /** A `held` verdict is known, and waits for `release_at`. A `previewed` challenge waits for Publish. */
+  state: Generated<"running" | "held" | "owed" | "done" | "previewed">;
   /** The progress is a cache, like a run's snapshot. */
   progress: Buffer | null;
   outcome: Json<Outcome | null>;

@@ -128,8 +128,8 @@ async function applyConclusion(
   return recordVerdict(db, challenge, judging, conclusion, afterwards);
 }
 
-function isVerdict(conclusion: Conclusion | undefined): conclusion is Verdict {
-  return conclusion !== undefined && conclusion.kind !== "prepared" && conclusion.kind !== "rejected";
+export function isVerdict(result: Conclusion | Outcome | null | undefined): result is Verdict {
+  return ["passed", "refused", "failed_example", "failed_hidden", "ended"].includes(result?.kind ?? "");
 }
 
 async function applyProposal(
@@ -140,6 +140,7 @@ async function applyProposal(
 ): Promise<Outcome> {
   if (conclusion.kind === "ended") return rejectStopped(conclusion);
   if (conclusion.kind !== "prepared") return conclusion;
+  if (proposal.preview !== undefined) return { ...conclusion, kind: "previewed" };
   if (judging.kind === "create") return openChallenge(db, judging, proposal, conclusion, afterwards);
   return challenge === undefined
     ? { kind: "deleted" }

@@ -12,6 +12,7 @@ import { codeOf, messageOf, UserError } from "../errors.js";
 import { counted, describeBytes, quote } from "../interpreters/kit/text.js";
 import { readEnvironment } from "../settings/environment.js";
 import { readLimits } from "../settings/limits.js";
+import { LINE_BREAK_MARK } from "../text/blank-lines.js";
 import { decodeFile } from "../text/decode.js";
 import { describePlace, FAILURE_TITLES, showControls } from "../text/describe.js";
 
@@ -71,10 +72,11 @@ function readBytes(path: string): Promise<Buffer> {
 }
 
 function describeRejection({ reason, report }: Rejection): string {
-  const { inputExcerpt, failure, comparison } = report ?? {};
+  const { inputExcerpt, inputEnd, failure, comparison } = report ?? {};
   const lines = [
     reason,
-    inputExcerpt && `Input: ${quote(inputExcerpt)}`,
+    inputExcerpt &&
+      `Input: ${quote(inputExcerpt.replaceAll("\n", LINE_BREAK_MARK))}${inputEnd === "no_line_break" ? ", with no line break at its end" : ""}`,
     failure &&
       `${FAILURE_TITLES[failure.status]}${describePlace(failure.diagnostic)}: ${failure.diagnostic.message}`,
     failure?.diagnostic.excerpt,

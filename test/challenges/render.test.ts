@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readChallengeFile } from "../../src/challenges/format/file.js";
 import { compareOutputs } from "../../src/challenges/judge/compare.js";
+import { sideBySide } from "../../src/challenges/judge/side-by-side.js";
 import { MAX_TITLE_LENGTH } from "../../src/challenges/limits.js";
 import { renderResults } from "../../src/commands/challenges/render/announcement.js";
 import {
@@ -15,17 +16,20 @@ import {
 import { renderCard, renderDetails } from "../../src/commands/challenges/render/card.js";
 import { renderRejection } from "../../src/commands/challenges/render/outcome.js";
 import { toPng } from "../../src/commands/challenges/render/png.js";
+import { renderArrowQuestion, renderPreview } from "../../src/commands/challenges/render/preview.js";
 import { drawRecordChart } from "../../src/commands/challenges/render/record-chart.js";
 import { renderVerdict } from "../../src/commands/challenges/render/verdict.js";
 import { toPayload } from "../../src/discord/draft.js";
 import { markdown } from "../../src/discord/markdown.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
+import { PHONE_COLUMNS } from "../../src/text/phone.js";
 import { DOUBLE, judge, LIMITS, prepared } from "../support/challenges.js";
 
 const { rules } = prepared(DOUBLE);
 const ALL = LANGUAGES.map(({ id }) => id);
+const LONGEST = LANGUAGES.toSorted((a, b) => b.name.length - a.name.length)[0];
 const USER = "9".repeat(20);
-const PLACE = { rank: 100_000, authorId: USER, score: 15e10, language: "befunge93", entryNumber: 100_000 };
+const PLACE = { rank: 100_000, authorId: USER, score: 15e10, language: LONGEST.id, entryNumber: 100_000 };
 const pageOf = (count, row = PLACE) => ({
   rows: Array(count).fill(row),
   index: 5000,
@@ -49,13 +53,14 @@ const challenges = fc
     statement: hostile(4000),
     examples: fc.array(fc.record({ input: hostile(999), output: hostile(999) }), { maxLength: 4 }),
     is_closed: fc.boolean(),
+    languages: fc.subarray(ALL),
   })
-  .map(({ examples, ...fields }) => ({
+  .map(({ examples, languages, ...fields }) => ({
     ...fields,
     id: "bcdfghjk",
     scoring: "both",
     deadline: new Date(),
-    rules: { ...rules, examples, languages: ALL },
+    rules: { ...rules, examples, languages },
   }));
 
 function expectToFit(draft) {
@@ -63,6 +68,8 @@ function expectToFit(draft) {
   expect(content.length).toBeLessThanOrEqual(1900);
   expect(content.isWellFormed()).toBe(true);
   for (const row of components) expect(row.components.length).toBeLessThanOrEqual(5);
+  for (const { options = [] } of components.flatMap((row) => row.components))
+    expect(options.length).toBeLessThanOrEqual(25);
 }
 
 describe("whatever people write, it fits a message:", () => {
@@ -77,6 +84,11 @@ describe("whatever people write, it fits a message:", () => {
         const standing = { ...PLACE, points: 1e6, challengeCount: 1000 };
         expectToFit(renderCard(challenge, boards(4, { ...PLACE, rank: 1 }), { abandonedCount: 100_000 }));
         expectToFit(renderDetails(challenge));
+        const definition = { ...challenge, scoring: "steps" };
+        const judging = { challenge_id: challenge.id, channel_id: USER };
+        expectToFit(renderPreview(judging, { definition }, { rules: challenge.rules, hidden: [] }));
+        const line = { field: "examples", number: 9999, typed: source, mended: source };
+        expectToFit(renderArrowQuestion(Array(9).fill(line), challenge.id, "0".repeat(12)));
         expectToFit(renderBoard({ ...view, page: { ...view.page, own: PLACE } }));
         expectToFit(
           renderSolution(view, PLACE, { source: Buffer.from(source), language: "lain", number: 1 }),
@@ -118,7 +130,11 @@ describe("whatever people write, it fits a message:", () => {
           };
           for (const each of [verdict, worst])
             expectToFit(
-              renderVerdict(challenge, { number: 1, standing: "late", language, verdict: each }, []),
+              renderVerdict(
+                challenge,
+                { number: 1, standing: "late", language, source: Buffer.from(one), verdict: each },
+                [],
+              ),
             );
         },
       ),
@@ -139,6 +155,62 @@ describe("whatever people write, it fits a message:", () => {
       }),
     );
   });
+});
+
+const cardWith = (changes) =>
+  toPayload(
+    renderCard(
+      {
+        id: "b",
+        title: "T",
+        statement: "S",
+        rules: { ...rules, ...changes },
+        scoring: "bytes",
+        deadline: new Date(),
+      },
+      [],
+      {},
+    ),
+  ).body.content;
+
+describe("on a phone,", () => {
+  const text = fc.string({ unit: fc.constantFrom("a", "b", "word", " ", "\n", "\t"), size: "medium" });
+  const widestIn = (drawn) => Math.max(...drawn.split("\n").map((line) => line.length));
+
+  test("no line of a card's examples or of a comparison wraps", () => {
+    fc.assert(
+      fc.property(text, text, fc.boolean(), (input, output, isExact) => {
+        const [, block = ""] = cardWith({ examples: [{ input, output }], isExact }).split("```");
+        expect(widestIn(block)).toBeLessThanOrEqual(PHONE_COLUMNS);
+        expect(widestIn(sideBySide(compareOutputs(input, output, isExact)))).toBeLessThanOrEqual(
+          PHONE_COLUMNS,
+        );
+      }),
+    );
+  });
+
+  test("outputs that are too wide to stand side by side are stacked", () => {
+    expect(sideBySide(compareOutputs("Hello, big world", "Hello, bog world", false)).split("\n")).toEqual([
+      "── Expected ──",
+      "Hello, big world",
+      "        ^",
+      "── Actual ──",
+      "Hello, bog world",
+      "        ^",
+    ]);
+  });
+
+  test("a card names a few languages, or the few that it leaves out, or else counts them", () => {
+    expect(cardWith({ languages: ["lain", "aeav"] })).toContain("· LAIN, AEAV ·");
+    expect(cardWith({ languages: ALL.filter((id) => id !== "lain") })).toContain("· any language but LAIN ·");
+    expect(cardWith({ languages: ALL.slice(0, 6) })).toContain("· 6 languages, listed under Details ·");
+  });
+});
+
+test("a board's menu offers every language", () => {
+  const challenge = { id: "b", title: "T", scoring: "bytes" };
+  const view = { challenge, key: { metric: "bytes", board: "" }, page: pageOf(1), languages: ALL };
+  expect(renderBoard(view).moreRows[0][0].options.map(({ value }) => value)).toEqual(["overall", ...ALL]);
 });
 
 test("a statement keeps its lines and inline code, and the rest stays text", () => {

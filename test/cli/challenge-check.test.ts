@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { readTemplate } from "../../src/challenges/starters.js";
 import { SHORT } from "../support/challenges.js";
 import { runCli } from "../support/cli.js";
 
@@ -14,6 +15,14 @@ describe("tarpit challenge check", () => {
     expect(check(FILE)).toMatchObject({
       status: 0,
       stdout: "Doublé: 1 example and 3 hidden tests. The reference solution passes.\n",
+    });
+  });
+
+  test("passes the template, with no warning", () => {
+    expect(check(readTemplate())).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("The reference solution passes."),
+      stderr: "",
     });
   });
 
@@ -33,7 +42,7 @@ describe("tarpit challenge check", () => {
   test("fails for a wrong reference, a wrong deadline or no file", () => {
     const wrong = check(FILE.replace("mul 2", "mul 3"));
     expect(wrong.status).toBe(1);
-    expect(wrong.stderr).toMatch(/fails example 1[\s\S]*expected "2", got "3"/);
+    expect(wrong.stderr).toMatch(/fails example 1.\nInput: "1↵"[\s\S]*expected "2", got "3"/);
     expect(check(`deadline: 1/2/31\n${FILE}`).stderr).toContain(
       'c.yaml: Line 1, deadline: "1/2/31" is ambiguous',
     );

@@ -75,7 +75,7 @@ test("a form opens a challenge once its reference passes, and loses nothing on t
   const fixed = await host.submit(await host.press(lookedUp, "Back to the form"), {
     reference: "aeav\nout _input_ + _input_",
   });
-  const { card, id } = await course.cardFor(fixed);
+  const { card, id } = await course.cardFor(await host.press(fixed, "Publish"));
   expect([card.content, daysLeft(card)]).toEqual([
     expect.stringContaining("**Fewest steps** · AEAV, lnlang · 2 hidden tests"),
     3,
@@ -117,7 +117,7 @@ test("a file is read as it was saved, and its mistakes are named", async () => {
   const opened = await create(text, { deadline: `<t:${seconds}:R>` });
   expect(opened.content).toContain("Without hidden tests");
   const { card } = await course.cardFor(opened);
-  expect([card.content, deadlineOf(card)]).toEqual([expect.stringMatching(/no +│ 007/), 1000 * seconds]);
+  expect([card.content, deadlineOf(card)]).toEqual([expect.stringMatching(/no↵ +│ 007/), 1000 * seconds]);
   expect((await enter(course.author, card, "out 7")).content).toContain("Failed example 1");
 
   const muted = course.server.openChannel(botLacks("SendMessages"));

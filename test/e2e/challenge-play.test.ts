@@ -34,7 +34,7 @@ test("a whole challenge, with the bot down at its deadline", async () => {
     generator,
     reference: { language: "lain", code: IN_LAIN },
   });
-  expect(card.content).toMatch(/Print twice the input[\s\S]*2 +│ 4[\s\S]*7 hidden tests\nCloses <t:\d+:f>/);
+  expect(card.content).toMatch(/Print twice the input[\s\S]*2↵ +│ 4[\s\S]*7 hidden tests\nCloses <t:\d+:f>/);
 
   const tried = await enter(one, card, "out _input_ mul 20", { button: "Try" });
   expect(tried.content).toContain("Expected │ Actual\n─────────┼───────\n4        │ 40\n ^       │  ^");
@@ -199,7 +199,7 @@ test("code stays private until the challenge closes, even from hosts", async () 
   const { card, id } = await course.create();
   await enter(author, card, SHORT);
   await enter(author, card, LONG);
-  for (const action of ["verdict", "submit", "try", "promote", "run"])
+  for (const action of ["verdict", "submit", "try", "promote", "debug", "run"])
     expect((await host.forge(card, `challenge-${action}:${id}:1`)).content).toMatch(/no such/);
   expect((await other.use("challenge entries", { player: author })).content).toContain("for hosts");
   expect((await other.forge(card, `challenge-entries:${id}:0:${author.id}`)).content).toContain("for hosts");
@@ -299,7 +299,7 @@ test("another server reaches nothing, whatever id it sends", async () => {
   answers.push(await stranger.use("challenge show", { challenge: "Double" }));
   answers.push(await stranger.use("challenge remove", { challenge: id, entry: 1 }));
   answers.push(await stranger.use("challenge edit", { challenge: id, file: asFile(DOUBLE) }));
-  for (const action of "show details submit try promote entries verdict board solutions run form close remove delete".split(
+  for (const action of "show details submit try promote entries verdict debug board solutions run form arrows close remove delete".split(
     " ",
   ))
     answers.push(await stranger.forge(own.card, `challenge-${action}:${id}:1`));

@@ -4,7 +4,7 @@ import type { WrittenCase } from "../shapes.js";
 
 // A form has one test on each line: `2\n3 => 5`.
 
-const ARROW = "=>";
+export const ARROW = "=>";
 /** This text stands for a test with no input and no output, since an empty line is skipped. */
 const NO_INPUT = "(empty)";
 

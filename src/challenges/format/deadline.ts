@@ -38,6 +38,11 @@ export function readDeadline(written: string, nowMs: number): Deadline {
   return { kind: "deadline", atMs };
 }
 
+/** A span such as `7d` counts from when it is read, whereas any other deadline is one fixed moment. */
+export function isSpan(written: string): boolean {
+  return written.replace(SPAN, "").trim() === "";
+}
+
 /** Gives the moment in milliseconds, or else a complaint such as "is not a deadline". */
 function momentOf(text: string, nowMs: number): number | string {
   const seconds = DISCORD_TIMESTAMP.exec(text)?.[1];

@@ -1,6 +1,7 @@
+import { LINE_BREAK_MARK } from "../../text/blank-lines.js";
 import type { Comparison } from "../shapes.js";
 
-/** Two outputs of this width fit side by side on a phone. */
+/** This much of each output is enough to recognise the place of a difference. */
 const SHOWN_COLUMNS = 18;
 const SHOWN_ROWS = 6;
 /** How much stays visible before the difference. */
@@ -57,7 +58,9 @@ function excerpt(
   isExact: boolean,
 ): string[] {
   const text = characters.join("");
-  const lines = (isExact ? text.replaceAll("\n", "↵\n").replace(/\n$/, "") : text).split("\n");
+  const lines = (isExact ? text.replaceAll("\n", `${LINE_BREAK_MARK}\n`).replace(/\n$/, "") : text).split(
+    "\n",
+  );
   const shown = lines.slice(firstRow, firstRow + SHOWN_ROWS).map((line) => {
     const all = Array.from(line.replaceAll("\t", "⇥"));
     const kept = all.slice(firstColumn, firstColumn + SHOWN_COLUMNS);

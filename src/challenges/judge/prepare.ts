@@ -9,16 +9,15 @@ import type {
   Proposal,
   Rejection,
   Rules,
+  Suite,
   WrittenCase,
 } from "../shapes.js";
 import { matching } from "./compare.js";
 import { judgeEntry } from "./judge-entry.js";
 import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
 
-export interface Prepared {
+export interface Prepared extends Suite {
   readonly kind: "prepared";
-  readonly rules: Rules;
-  readonly hidden: readonly Case[];
 }
 
 interface NamedCase extends WrittenCase {
@@ -112,6 +111,7 @@ function* generate(
         kind: "rejected",
         reason: `The generator fails on ${name}.`,
         report: reportOn(name, trial, result, false),
+        language: batch.program.language,
       };
     if (result.isAccepted || isRepeat(result.output)) continue;
     cases.push({ input: asInput(result.output, isExact), name });
@@ -133,7 +133,12 @@ function* solve(
   if (result.failure === undefined && (result.isAccepted || matching(expected, isExact)(result.output)))
     return expected;
   const reason = `The reference solution fails ${each.name}.`;
-  return { kind: "rejected", reason, report: reportOn(each.name, each, result, isExact) };
+  return {
+    kind: "rejected",
+    reason,
+    report: reportOn(each.name, each, result, isExact),
+    language: program.language,
+  };
 }
 
 function* checkQuine(reference: Program | undefined, rules: Rules): Procedure<Rejection | undefined> {
@@ -143,5 +148,10 @@ function* checkQuine(reference: Program | undefined, rules: Rules): Procedure<Re
   if (verdict.kind === "refused")
     return { kind: "rejected", reason: `The reference solution is refused. ${verdict.diagnostic.message}` };
   const report = verdict.kind === "failed_example" ? verdict.report : undefined;
-  return { kind: "rejected", reason: "The reference solution does not print itself.", report };
+  return {
+    kind: "rejected",
+    reason: "The reference solution does not print itself.",
+    report,
+    language: reference.language,
+  };
 }

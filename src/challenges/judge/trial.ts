@@ -38,16 +38,24 @@ export type Procedure<Conclusion> = Generator<Trial, Conclusion, TrialResult>;
 export function reportOn(
   name: string,
   { input, output: expected }: WrittenCase,
-  { output, failure }: TrialResult,
+  { output, failure, steps }: TrialResult,
   isExact: boolean,
 ): CaseReport {
-  const whole = isExact ? input : input.replace(/\n$/, "");
-  const start = whole.slice(0, characterStart(whole, INPUT_EXCERPT_LENGTH));
+  const ending = input.endsWith("\n") ? "\n" : "";
+  const text = input.slice(0, input.length - ending.length);
+  const start = text.slice(0, characterStart(text, INPUT_EXCERPT_LENGTH));
   const isComparable = expected !== undefined && (failure === undefined || output !== "");
   return {
     name,
-    inputExcerpt: start === whole ? whole : `${start}…`,
+    inputExcerpt: `${start}${start === text ? "" : "…"}${ending}`,
+    inputEnd: ending === "" ? "no_line_break" : "line_break",
     comparison: isComparable ? compareOutputs(expected, output, isExact) : undefined,
     failure,
+    steps,
   };
+}
+
+/** Reads the index from a report's name, such as "example 2". Any other test gives -1. */
+export function exampleIndexOf({ name }: CaseReport): number {
+  return Number(/^example (\d+)$/.exec(name)?.[1] ?? 0) - 1;
 }

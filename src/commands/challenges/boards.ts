@@ -2,6 +2,7 @@ import type { Caller } from "../../caller.js";
 import { OVERALL, pageWithin, readBoard, readLeaders } from "../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../challenges/challenges.js";
 import { countedSource, loadSolution } from "../../challenges/entries.js";
+import { readSolution } from "../../challenges/solutions.js";
 import { findPlayerTotal, readResults, readStandings } from "../../challenges/standings.js";
 import type { Draft } from "../../discord/draft.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
@@ -51,31 +52,34 @@ function boardOf(language: string | undefined): string {
   return findLanguage(language ?? "")?.id ?? OVERALL;
 }
 
-async function loadView(
+async function chooseBoard(
   { db }: ChatContext,
   challenge: Challenge,
   choice: BoardChoice,
-  pageSize: number,
-  readerId?: string,
-): Promise<BoardView> {
+): Promise<Omit<BoardView, "page">> {
   const metrics = metricsOf(challenge.scoring);
   const metric = metrics.find((each) => each === choice[0]) ?? metrics[0];
   const key = { challengeId: challenge.id, metric, board: boardOf(choice[1]) };
   const languages = (await readLeaders(db, challenge.id, metric)).map(({ language }) => language);
-  const page = await readBoard(db, key, toNumber(choice[2]), pageSize, readerId);
-  return { challenge, key, languages, page };
+  return { challenge, key, languages };
 }
 
-export const showBoard: LoadDraft = async (context, { authorId }, challenge, choice) =>
-  renderBoard(await loadView(context, challenge, choice, BOARD_PAGE_SIZE, authorId));
+export const showBoard: LoadDraft = async (context, { authorId }, challenge, choice) => {
+  const view = await chooseBoard(context, challenge, choice);
+  const page = await readBoard(context.db, view.key, toNumber(choice[2]), BOARD_PAGE_SIZE, authorId);
+  return renderBoard({ ...view, page });
+};
 
-const showSolution: LoadDraft = async (context, _caller, challenge, choice) => {
+const showSolution: LoadDraft = async (context, caller, challenge, choice) => {
   if (!challenge.is_closed)
     return say`The solutions of ${titleOf(challenge)} open with its results. ${describeDeadline(challenge)}`;
-  const view = await loadView(context, challenge, choice, 1);
-  const [row] = view.page.rows;
+  const view = await chooseBoard(context, challenge, choice);
+  const page = await readSolution(context.db, challenge, view.key, toNumber(choice[2]));
+  const [row] = page.rows;
   const entry = row && (await loadSolution(context.db, challenge, row.entryNumber));
-  return row && entry ? renderSolution(view, row, entry) : renderBoard(view);
+  return row && entry
+    ? renderSolution({ ...view, page }, row, entry)
+    : showBoard(context, caller, challenge, choice);
 };
 
 export async function showStandings(

@@ -1,7 +1,9 @@
 import { pageWithin } from "../../challenges/boards.js";
 import { type Challenge, listChallenges } from "../../challenges/challenges.js";
+import { hadClosedBy } from "../../challenges/closing.js";
 import { listEntries } from "../../challenges/entries.js";
 import { findLastRejected } from "../../challenges/judgings.js";
+import { findPreview } from "../../challenges/previews.js";
 import { button, selectRows } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { markdown, mention, timestamp } from "../../discord/markdown.js";
@@ -27,7 +29,14 @@ import { loadOwnEntry, NOT_YOUR_ENTRY } from "./enter.js";
 import { loadCard, renderDetails } from "./render/card.js";
 import { loadOutcome } from "./render/outcome.js";
 import { loadVerdict, summarise } from "./render/verdict.js";
-import { controlId, describePage, pageButtons, submitButton, titleOf } from "./render/wording.js";
+import {
+  controlId,
+  describePage,
+  pageButtons,
+  submitButton,
+  templateButton,
+  titleOf,
+} from "./render/wording.js";
 
 /** With the longest titles, this many rows still fit one message. */
 const LIST_PAGE_SIZE = 8;
@@ -42,11 +51,13 @@ export async function loadList(
   const page = pageWithin(all.length, pageIndex, LIST_PAGE_SIZE);
   const shown = all.slice(page.index * LIST_PAGE_SIZE, (page.index + 1) * LIST_PAGE_SIZE);
   const rows = shown.map((challenge) => {
-    const { is_closed: isClosed, scoring, deadline } = challenge;
-    return markdown`${isClosed ? "🏁" : "⛳"} ${titleOf(challenge)} · ${scoring === "both" ? "bytes and steps" : scoring} · ${isClosed ? "closed" : "closes"} ${timestamp(deadline, "R")}`;
+    const { scoring, deadline } = challenge;
+    const isClosed = hadClosedBy(challenge, Date.now());
+    return markdown`${isClosed ? "🏁" : "⛳"} ${titleOf(challenge)}\n-# ${scoring === "both" ? "bytes and steps" : scoring} · ${isClosed ? "closed" : "closes"} ${timestamp(deadline, "R")}`;
   });
   const options = shown.map(({ id, title }) => ({ label: String(title), value: id }));
   const hasRejected = (await findLastRejected(db, guildId, authorId)) !== undefined;
+  const hasPreview = (await findPreview(db, guildId, authorId)) !== undefined;
   return {
     lines:
       all.length > 0
@@ -55,8 +66,9 @@ export async function loadList(
     footer: all.length > 0 ? markdown`${describePage(page, "challenge")}` : undefined,
     buttons: [
       ...pageButtons(page, (index) => controlId("list", index)),
-      ...(all.length > 0 ? [button("Standings", controlId("standings"))] : []),
+      ...(all.length > 0 ? [button("Standings", controlId("standings"))] : [templateButton()]),
       ...(hasRejected ? [button("Why my last check failed", controlId("rejected"))] : []),
+      ...(hasPreview ? [button("My preview", controlId("preview"))] : []),
     ],
     moreRows: selectRows(controlId("show"), "Show a challenge", options),
     quotesOthers: true,
@@ -76,7 +88,9 @@ async function loadEntries(
   const isOwn = playerId === caller.authorId;
   if (!isOwn && !(await isHost(context, caller))) return undefined;
   const page = await listEntries(context.db, challenge.id, playerId, pageIndex, ENTRIES_PAGE_SIZE);
-  const rows = page.rows.map((entry) => markdown`${summarise(entry)} · ${timestamp(entry.arrived_at, "R")}`);
+  const rows = page.rows.map(
+    (entry) => markdown`${summarise(entry)}\n-# ${timestamp(entry.arrived_at, "R")}`,
+  );
   const options = page.rows.map((entry) => ({ label: summarise(entry), value: String(entry.number) }));
   return {
     lines: [

@@ -60,6 +60,7 @@ export const CHALLENGE_DEFINITION: RESTPostAPIApplicationCommandsJSONBody = {
       },
       ...SHARED_OPTIONS,
     ),
+    subcommand("template", "For hosts: a challenge file to start from"),
     subcommand(
       "create",
       "For hosts: open your own challenge here",

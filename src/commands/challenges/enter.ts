@@ -1,5 +1,6 @@
 import type { Caller } from "../../caller.js";
 import { type Challenge, languagesOf } from "../../challenges/challenges.js";
+import { hadClosedBy, wouldBeLate } from "../../challenges/closing.js";
 import { type Entry, loadEntry, submitEntry } from "../../challenges/entries.js";
 import { ENTRIES_PER_HOUR, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } from "../../challenges/limits.js";
 import { freshId, MAX_FIELD_LENGTH } from "../../discord/components.js";
@@ -24,7 +25,14 @@ import {
   toNumber,
   withChallenge,
 } from "./access.js";
-import { controlId, NO_SUCH_CHALLENGE, SERVER_OVER_BUDGET } from "./render/wording.js";
+import {
+  controlId,
+  KNOWN_LATE,
+  LATE_RULE,
+  NO_SUCH_CHALLENGE,
+  promoteButton,
+  SERVER_OVER_BUDGET,
+} from "./render/wording.js";
 
 /** Discord refuses a modal with a longer title. */
 const MAX_MODAL_TITLE_LENGTH = 45;
@@ -36,6 +44,12 @@ const NO_ROOM = {
   server_full: say`This server's entries fill the ${describeBytes(MAX_SERVER_ENTRY_BYTES)} that it may keep. A host can make room with \`/challenge delete\`.`,
   player_over_budget: say`Your recent entries fill the room that one person has, which comes back as they age. **Try** still works.`,
   server_over_budget: say`${SERVER_OVER_BUDGET}`,
+};
+
+const FORM_WORDS = {
+  try: { verb: "Try", advice: "It runs on the examples, and is not ranked." },
+  submit: { verb: "Submit", advice: "Nobody else sees it until the challenge closes." },
+  late: { verb: "Submit late", advice: `The deadline has passed. ${LATE_RULE}` },
 };
 
 export type Mode = "submit" | "try";
@@ -72,18 +86,28 @@ export async function enter(
   );
 }
 
+/**
+ * Nobody makes a late entry unawares. Code that comes too late without a warning is run as a try, which keeps the code,
+ * and whose verdict offers to submit it late.
+ */
+async function enterUnlessLate(
+  ...[context, caller, challenge, mode, program]: Parameters<typeof enter>
+): Promise<Answer> {
+  const isLate = mode === "submit" && (await wouldBeLate(context.db, challenge, sentAtMs(caller)));
+  return enter(context, caller, challenge, isLate ? "try" : mode, program);
+}
+
 function openForm(challenge: Challenge, mode: Mode, language?: Language, code?: string): Answer {
   const allowed = languagesOf(challenge);
-  const title = `${mode === "try" ? "Try" : "Submit"}: ${challenge.title}`;
+  const isLate = mode === "submit" && hadClosedBy(challenge, Date.now());
+  const { verb, advice } = FORM_WORDS[isLate ? "late" : mode];
+  const title = `${verb}: ${challenge.title}`;
   const chosen = allowed.length === 1 ? allowed[0] : allowed.find((each) => each === language);
-  const advice =
-    mode === "try"
-      ? "It runs on the examples, and is not ranked."
-      : "Nobody else sees it until the challenge closes.";
   const fileAdvice = "It is used instead, and keeps every space and tab.";
   const components = programFields({ language: chosen, source: code, advice }, fileAdvice, allowed);
   const shortTitle = title.slice(0, characterStart(title, MAX_MODAL_TITLE_LENGTH));
-  return openModal({ custom_id: freshId(controlId(mode, challenge.id)), title: shortTitle, components });
+  const id = controlId(mode, challenge.id, ...(isLate ? [KNOWN_LATE] : []));
+  return openModal({ custom_id: freshId(id), title: shortTitle, components });
 }
 
 export async function loadOwnEntry(
@@ -101,7 +125,7 @@ function formControl(mode: Mode): Control {
     if (interaction.isModalSubmit()) {
       const found = readProgramFields(interaction.fields);
       if (found.kind === "problem") return say`${found.problem}`;
-      return enter(context, caller, challenge, mode, found);
+      return (parts.includes(KNOWN_LATE) ? enter : enterUnlessLate)(context, caller, challenge, mode, found);
     }
     if (parts.length === 0) return openForm(challenge, mode);
     const entry = await loadOwnEntry(press, challenge);
@@ -120,8 +144,14 @@ export const ENTRY_CONTROLS: readonly Control[] = [
     const entry = await loadOwnEntry(press, challenge);
     const language = entry && findLanguage(entry.language);
     if (entry === undefined || language === undefined) return NOT_YOUR_ENTRY;
+    const { context, caller, parts } = press;
+    if (!parts.includes(KNOWN_LATE) && (await wouldBeLate(context.db, challenge, sentAtMs(caller))))
+      return {
+        ...say`**The deadline has passed.** ${LATE_RULE}`,
+        buttons: [promoteButton(challenge, entry.number)],
+      };
     const source = sourceOfBytes(entry.source);
-    return enter(press.context, press.caller, challenge, "submit", { language, source });
+    return enter(context, caller, challenge, "submit", { language, source });
   }),
 ];
 
@@ -134,7 +164,7 @@ export function entrySubcommand(mode: Mode): Subcommand {
     const language = named ?? languageOfFile(file);
     if (language === undefined)
       return say`I cannot tell that file's language. Name it in the \`language\` option.`;
-    return enter(context, caller, challenge, mode, { language, source: file });
+    return enterUnlessLate(context, caller, challenge, mode, { language, source: file });
   });
 }
 
@@ -155,7 +185,7 @@ export function typedEntry(mode: Mode): Command {
         return say`Send \`./${mode}\`, the id at the foot of the challenge's message, the language, and a code block or a file.`;
       return withChallenge(context, caller, id.toLowerCase(), async (serverContext, challenge) => {
         const found = findProgram({ text: rest, files });
-        if (found.kind !== "problem") return enter(serverContext, caller, challenge, mode, found);
+        if (found.kind !== "problem") return enterUnlessLate(serverContext, caller, challenge, mode, found);
         if (found.lacks !== "code") return say`${found.problem}`;
         return say`After \`./${mode} ${challenge.id}\`, add the language and a code block, or attach a file.`;
       });

@@ -9,7 +9,7 @@ import { FENCE } from "../../discord/markdown.js";
 import type { Limits } from "../../settings/limits.js";
 import { controlId } from "./render/wording.js";
 
-const LABELS = {
+export const FORM_LABELS = {
   title: "Title",
   statement: "Statement",
   examples: "Examples",
@@ -17,9 +17,9 @@ const LABELS = {
   reference: "Reference solution",
 } as const;
 
-type Name = keyof typeof LABELS;
+type Name = keyof typeof FORM_LABELS;
 
-const NAMES = Object.keys(LABELS) as Name[];
+const NAMES = Object.keys(FORM_LABELS) as Name[];
 const DESCRIPTIONS: Readonly<Partial<Record<Name, string>>> = {
   statement: "What the program must read, and what it must print.",
   examples: String.raw`One on each line, as input => output. Write \n for a line break: 2\n3 => 5`,
@@ -36,7 +36,7 @@ export function hostForm(editedId: string, fields: FormFields): Modal | undefine
     components: NAMES.map((id) =>
       textField({
         id,
-        label: LABELS[id],
+        label: FORM_LABELS[id],
         description: DESCRIPTIONS[id],
         value: fields[id],
         isOneLine: id === "title",
@@ -75,7 +75,7 @@ export function readHostForm(
   for (const name of ["examples", "tests"] as const) {
     const read = readCaseLines(fields[name] ?? "");
     if (read.kind === "bad_line")
-      return { kind: "problems", problems: [`${LABELS[name]}, line ${read.line}: ${read.message}`] };
+      return { kind: "problems", problems: [`${FORM_LABELS[name]}, line ${read.line}: ${read.message}`] };
     value[name] = read.cases;
   }
   // Discord may trim a field, which must not change a reference solution that was left alone.
@@ -98,7 +98,7 @@ function describeInForm({ path, message }: FieldProblem): string {
   const label = NAMES.find((each) => each === name);
   if (label === undefined) return `${describePath(path)}: ${message}`;
   if (typeof part === "number")
-    return `${LABELS[label]}, the output of test ${part + 1}: ${message} Write input => output.`;
+    return `${FORM_LABELS[label]}, the output of test ${part + 1}: ${message} Write input => output.`;
   const detail = part === undefined ? "" : part === "language" ? ", first line" : `, ${String(part)}`;
-  return `${LABELS[label]}${detail}: ${message}`;
+  return `${FORM_LABELS[label]}${detail}: ${message}`;
 }

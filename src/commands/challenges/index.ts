@@ -18,12 +18,14 @@ import { type Answer, plain, refuse } from "../answer.js";
 import type { ChatContext, Command, Control } from "../command.js";
 import { languageName, suggestLanguages } from "../programs/language-option.js";
 import { isInServer, SERVER_ONLY, type Subcommand } from "./access.js";
-import { AUTHOR_SUBCOMMANDS, formControl } from "./author.js";
+import { AUTHOR_SUBCOMMANDS, templateControl } from "./author.js";
 import { BOARD_CONTROLS, BOARD_SUBCOMMANDS, showProfile } from "./boards.js";
 import { BROWSE_CONTROLS, BROWSE_SUBCOMMANDS, loadList } from "./browse.js";
+import { debugExampleControl } from "./debug-example.js";
 import { CHALLENGE_DEFINITION, PROFILE_DEFINITION } from "./definition.js";
 import { deliverChallengeMessage } from "./deliver.js";
 import { ENTRY_CONTROLS, entrySubcommand, typedEntry } from "./enter.js";
+import { FORM_FLOW_CONTROLS, formControl } from "./form-flow.js";
 import { MANAGE_CONTROLS, MANAGE_SUBCOMMANDS } from "./manage.js";
 import { describeScore } from "./render/wording.js";
 
@@ -44,6 +46,9 @@ const challenge: Command = {
     ...BROWSE_CONTROLS,
     ...BOARD_CONTROLS,
     ...[...ENTRY_CONTROLS, formControl].map(handingBack),
+    ...FORM_FLOW_CONTROLS,
+    templateControl,
+    debugExampleControl,
     ...MANAGE_CONTROLS,
   ],
   handle: async (context, { caller }) =>

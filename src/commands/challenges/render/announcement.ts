@@ -13,7 +13,7 @@ import type { BrokenRecord } from "../../../challenges/shapes.js";
 import type { Database } from "../../../db/schema.js";
 import { button } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
-import { groupDigits, joinMarkdown, type Markdown, markdown, mention } from "../../../discord/markdown.js";
+import { groupDigits, type Markdown, markdown, mention } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
 import { languageName } from "../../programs/language-option.js";
 import type { Podium } from "./card.js";
@@ -42,7 +42,10 @@ export async function loadAnnouncement(
   if (number === null) return loadResults(db, challenge);
   const entry = await loadEntry(db, challenge.id, number);
   if (entry?.standing !== "timely") return undefined;
-  const lines = (records ?? []).map((record) => describeRecord(challenge, entry, record));
+  const lines = (records ?? []).flatMap((record, index) => [
+    ...(index > 0 ? [markdown``] : []),
+    describeRecord(challenge, entry, record),
+  ]);
   return { lines, ...fromChallenge(challenge) };
 }
 
@@ -79,7 +82,8 @@ export function renderResults(challenge: Challenge, results: readonly MetricResu
   const heading = markdown`## 🏁 ${String(challenge.title)}: the results`;
   const playerCount = results[0]?.page.total ?? 0;
   if (playerCount === 0) return { lines: [heading, markdown`It has closed, and nobody solved it.`] };
-  const lines = results.flatMap(({ metric, page, leaders }) => [
+  const lines = results.flatMap(({ metric, page, leaders }, index) => [
+    ...(index > 0 ? [markdown``] : []),
     markdown`**Fewest ${metric}**`,
     ...describeWinners(page.rows, metric, MAX_NAMED_WINNERS),
     ...describeLanguageWinners(leaders),
@@ -97,11 +101,14 @@ export function renderResults(challenge: Challenge, results: readonly MetricResu
 
 function describeLanguageWinners(leaders: readonly BoardRow[]): Markdown[] {
   if (leaders.length < 2) return [];
-  const named = leaders.slice(0, MAX_NAMED_LANGUAGES).map(describeLanguageWinner);
-  const more = leaders.length > named.length ? ", and more on the board" : "";
-  return [markdown`By language: ${joinMarkdown(named, ", ")}${more}`];
+  const moreCount = leaders.length - MAX_NAMED_LANGUAGES;
+  return [
+    markdown`-# By language`,
+    ...leaders.slice(0, MAX_NAMED_LANGUAGES).map(describeLanguageWinner),
+    ...(moreCount > 0 ? [markdown`-# The board has ${counted(moreCount, "more language")}.`] : []),
+  ];
 }
 
 function describeLanguageWinner({ language, authorId, score }: BoardRow): Markdown {
-  return markdown`${languageName(language)} ${mention("@", authorId)} (${groupDigits(score)})`;
+  return markdown`- ${languageName(language)} · ${mention("@", authorId)} · ${groupDigits(score)}`;
 }

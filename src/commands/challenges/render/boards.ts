@@ -8,10 +8,18 @@ import {
 } from "../../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
 import { countedSource, type Entry } from "../../../challenges/entries.js";
+import type { Solution } from "../../../challenges/solutions.js";
 import type { ChallengeResult, PlayerTotal } from "../../../challenges/standings.js";
 import { button, MAX_CHOICES, selectRows } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
-import { codeBlock, type Markdown, markdown, mention } from "../../../discord/markdown.js";
+import {
+  codeBlock,
+  groupDigits,
+  joinMarkdown,
+  type Markdown,
+  markdown,
+  mention,
+} from "../../../discord/markdown.js";
 import { bytesOfSource } from "../../../interpreters/kit/source-bytes.js";
 import { counted } from "../../../interpreters/kit/text.js";
 import { findLanguage } from "../../../interpreters/registry.js";
@@ -20,6 +28,7 @@ import { sourceFile, survivesCodeBlock } from "../../programs/render-echo.js";
 import {
   controlId,
   describeBoardRow,
+  describeEntry,
   describePage,
   describeScore,
   fromChallenge,
@@ -37,13 +46,15 @@ export const OVERALL_CHOICE = "overall";
 const MAX_SHOWN_SOLUTION_LENGTH = 1400;
 const MAX_SHOWN_SOLUTION_LINES = 40;
 
-export interface BoardView {
+export interface BoardView<Shown = BoardPage> {
   readonly challenge: Challenge;
   readonly key: BoardKey;
-  readonly page: BoardPage;
+  readonly page: Shown;
   /** The ids of the languages that have a board. */
   readonly languages: readonly string[];
 }
+
+type PagedView = BoardView<Page<unknown>>;
 
 export function renderBoard(view: BoardView): Draft {
   const { key, page } = view;
@@ -60,7 +71,7 @@ export function renderBoard(view: BoardView): Draft {
 }
 
 /** A page of solutions has a single row, and `entry` is that row's entry. */
-export function renderSolution(view: BoardView, row: BoardRow, entry: Entry): Draft {
+export function renderSolution(view: PagedView, row: Solution | BoardRow, entry: Entry): Draft {
   const { challenge, key, page } = view;
   const [source, language] = [countedSource(entry), findLanguage(entry.language)];
   const text = source.replace(/\n$/, "");
@@ -72,7 +83,7 @@ export function renderSolution(view: BoardView, row: BoardRow, entry: Entry): Dr
     survivesCodeBlock(text, language);
   const { buttons, moreRows } = navigation("solutions", view);
   return {
-    lines: [headingOf(view), describeBoardRow(row, key.metric), ...(isShown ? [codeBlock(text)] : [])],
+    lines: [headingOf(view), ...describeSolution(row, key), ...(isShown ? [codeBlock(text)] : [])],
     files: isShown ? [] : [sourceFile("solution", bytesOfSource(source), language)],
     footer: markdown`Solution ${page.index + 1} of ${page.total} · entry no. ${entry.number}${challenge.rules.examples[0]?.input ? " · Run gives it the first example" : ""}`,
     buttons: [button("Run", controlId("run", challenge.id, entry.number), ButtonStyle.Primary), ...buttons],
@@ -83,13 +94,28 @@ export function renderSolution(view: BoardView, row: BoardRow, entry: Entry): Dr
   };
 }
 
-function headingOf({ challenge, key }: BoardView): Markdown {
+/** Says whose a solution is, and on which boards it has a place. */
+function describeSolution(row: Solution | BoardRow, { metric }: BoardKey): Markdown[] {
+  if (!("places" in row)) return [describeBoardRow(row, metric)];
+  const placeLines = metricsOf("both").flatMap((each) => {
+    const places = row.places
+      .filter((place) => place.metric === each)
+      .map(
+        ({ board, rank }) =>
+          markdown`${rankMark(rank)} ${board === OVERALL ? "overall" : `in ${languageName(board)}`}`,
+      );
+    return places.length === 0 ? [] : [markdown`By ${each}: ${joinMarkdown(places, ", ")}`];
+  });
+  return [describeEntry(row, metric), ...placeLines];
+}
+
+function headingOf({ challenge, key }: PagedView): Markdown {
   return markdown`${titleOf(challenge)} · ${nameOfBoard(key.board)}, by ${key.metric}`;
 }
 
 type Navigation = Required<Pick<Draft, "buttons" | "moreRows">>;
 
-function navigation(action: string, { challenge, key, page, languages }: BoardView): Navigation {
+function navigation(action: string, { challenge, key, page, languages }: PagedView): Navigation {
   const { metric, board } = key;
   const otherMetrics = metricsOf(challenge.scoring).filter((each) => each !== metric);
   const options = [OVERALL, ...languages].slice(0, MAX_CHOICES).map((each) => ({
@@ -114,14 +140,14 @@ function nameOfBoard(board: string): string {
 export function renderStandings(page: Page<PlayerTotal>, board: string): Draft {
   const rows = page.rows.map(
     ({ rank, authorId, points, challengeCount }) =>
-      markdown`${rankMark(rank)} ${mention("@", authorId)} · **${counted(points, "point")}** · ${counted(challengeCount, "challenge")}`,
+      markdown`${rankMark(rank)} ${mention("@", authorId)} · **${groupDigits(points)}** · ${counted(challengeCount, "challenge")}`,
   );
   return {
     lines: [
-      markdown`**Standings** · ${nameOfBoard(board)}`,
+      markdown`**Standings** · ${nameOfBoard(board)}, by points`,
       ...(rows.length === 0 ? [markdown`*Nobody has solved a challenge yet.*`] : rows),
     ],
-    footer: markdown`${describePage(page, "player")} · each challenge gives 1,000 × the best score ÷ yours`,
+    footer: markdown`${describePage(page, "player")} · each challenge gives 1,000 points × the best score ÷ yours`,
     buttons: pageButtons(page, (index) => controlId("standings", board, index)),
   };
 }
@@ -138,7 +164,7 @@ export function renderProfile(
       ({ rank, score, metric, language }) =>
         `rank ${rank} with ${describeScore(score, metric)} of ${languageName(language)}`,
     );
-    return markdown`- ${titleOf({ title })} · ${counted(points, "point")} · ${scores.join(" · ")}`;
+    return markdown`${titleOf({ title })}\n-# ${counted(points, "point")} · ${scores.join(" · ")}`;
   });
   return {
     lines: [

@@ -1,15 +1,12 @@
-import { ButtonStyle } from "discord.js";
 import { type Challenge, loadChallenge } from "../../../challenges/challenges.js";
 import { loadEntry } from "../../../challenges/entries.js";
 import type { Judging } from "../../../challenges/judgings.js";
-import { findLoopholes } from "../../../challenges/loopholes.js";
 import type { Database } from "../../../db/schema.js";
-import { button } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { type Markdown, markdown } from "../../../discord/markdown.js";
-import { counted } from "../../../interpreters/kit/text.js";
+import { renderPreview } from "./preview.js";
 import { describeReport, loadVerdict } from "./verdict.js";
-import { controlId, describeDeadline, titleOf } from "./wording.js";
+import { describeCheck, describeDeadline, formButton, titleOf } from "./wording.js";
 
 const DELETED: Draft = { lines: [markdown`That challenge has been deleted.`] };
 
@@ -21,26 +18,37 @@ export async function loadOutcome(db: Database, judging: Judging): Promise<Draft
 async function describeOutcome(db: Database, judging: Judging): Promise<Draft> {
   const { outcome, kind, proposal } = judging;
   if (outcome?.kind === "rejected") {
-    const lines = [markdown`${outcome.reason}`, ...describeReport(outcome.report)];
+    const lines = [markdown`${outcome.reason}`, ...describeReport(outcome.report, outcome.language)];
     return renderRejection(lines, kind === "edit" ? judging.challenge_id : "", proposal?.isFromForm === true);
   }
+  if (outcome?.kind === "previewed" && proposal !== null) return renderPreview(judging, proposal, outcome);
   const challenge = await loadChallenge(db, judging.challenge_id);
   if (challenge === undefined) return DELETED;
-  if (outcome?.kind === "opened" || outcome?.kind === "edited") {
-    const count = outcome.kind === "edited" ? outcome.rejudgedCount : 0;
+  const hasReference = proposal?.definition.reference !== undefined;
+  if (outcome?.kind === "opened") return renderOpened(challenge, hasReference);
+  if (outcome?.kind === "edited") {
+    const count = outcome.rejudgedCount;
     const rejudging = markdown`I am judging ${count === 1 ? "1 entry" : `${count} entries`} again. Any that now fail are kept, but not ranked.`;
     return {
       lines: [
-        markdown`✅ ${titleOf(challenge)} is ${outcome.kind === "opened" ? "open" : "updated"}. ${describeDeadline(challenge)}`,
-        ...(outcome.kind === "edited" ? [describeChanges(outcome.changes)] : []),
-        describeSuite(challenge, proposal?.definition.reference !== undefined),
-        ...Array.from(findLoopholes(challenge.rules, challenge.scoring), (text) => markdown`⚠️ ${text}`),
+        markdown`✅ ${titleOf(challenge)} is updated. ${describeDeadline(challenge)}`,
+        describeChanges(outcome.changes),
+        ...describeCheck(challenge, hasReference),
         ...(count === 0 ? [] : [rejudging]),
       ],
     };
   }
   const entry = await loadEntry(db, challenge.id, judging.entry_number ?? 0);
   return entry === undefined ? DELETED : loadVerdict(db, challenge, entry);
+}
+
+export function renderOpened(challenge: Challenge, hasReference: boolean): Draft {
+  return {
+    lines: [
+      markdown`✅ ${titleOf(challenge)} is open. ${describeDeadline(challenge)}`,
+      ...describeCheck(challenge, hasReference),
+    ],
+  };
 }
 
 /** `editedId` is empty for a new challenge. */
@@ -52,7 +60,7 @@ export function renderRejection(reasons: readonly Markdown[], editedId: string, 
         : markdown`❌ **Nothing was changed.**`,
       ...reasons,
     ],
-    buttons: isFromForm ? [button("Back to the form", controlId("form", editedId), ButtonStyle.Primary)] : [],
+    buttons: isFromForm ? [formButton(editedId)] : [],
   };
 }
 
@@ -60,15 +68,4 @@ function describeChanges(changes: readonly string[]): Markdown {
   return changes.length === 0
     ? markdown`Nothing differs from before.`
     : markdown`Changed: ${changes.join("; ")}.`;
-}
-
-function describeSuite({ rules }: Challenge, hasReference: boolean): Markdown {
-  const { isQuine, examples, hiddenCount } = rules;
-  const tests = isQuine
-    ? "the quine test"
-    : `${counted(examples.length, "example")} and ${counted(hiddenCount, "hidden test")}`;
-  const checked = hasReference
-    ? `The reference solution passes ${tests}.`
-    : `It has ${tests}. With no reference solution, nothing has shown that it can be solved.`;
-  return markdown`${checked}`;
 }

@@ -4,12 +4,17 @@ import { groupDigits } from "../../../discord/markdown.js";
 import { languageName } from "../../programs/language-option.js";
 import { FONT_FAMILY } from "./png.js";
 
-const [WIDTH, HEIGHT] = [640, 340];
-const PLOT = { left: 64, right: 470, top: 64, bottom: 296 };
+const PICTURE_WIDTH = 640;
+/** A phone shows the picture about 280 px wide, so the text is large for the frame in which it is drawn. */
+const FRAME = { left: -24, width: 760, height: 480 };
+const FONT_SIZE = 24;
+const PLOT = { left: 64, right: 470, top: 88, bottom: 400 };
+/** This many characters fit beside the plot. A longer label gets a smaller font. */
+const LABEL_LENGTH = 17;
 const [BACKGROUND, GRID, FAINT, BRIGHT] = ["#1e1f22", "#35373c", "#a3a7ae", "#f2f3f5"];
 /** Okabe and Ito's colours stay distinct for colour-blind readers. The chart has at most one language for each. */
 const COLOURS = ["#e69f00", "#56b4e9", "#009e73", "#f0e442", "#cc79a7", "#d55e00", "#0072b2"];
-const LABEL_HEIGHT = 18;
+const LABEL_HEIGHT = 30;
 /** With scores further apart than this, a linear scale would flatten the contest at the bottom. */
 const LOG_SCALE_RATIO = 12;
 const TICK_COUNT = 5;
@@ -52,30 +57,35 @@ export function drawRecordChart(
     const path = points.map(([px, py], step) => (step === 0 ? `M${px} ${py}` : `H${px}V${py}`)).join("");
     const label = `${groupDigits(finalScore(line))} · ${languageName(line[0]?.language ?? "")}`;
     return [
-      `<path d="${path}H${PLOT.right}" fill="none" stroke="${colour}" stroke-width="2.5" stroke-linejoin="round"/>`,
+      `<path d="${path}H${PLOT.right}" fill="none" stroke="${colour}" stroke-width="4" stroke-linejoin="round"/>`,
       ...points.map(
-        ([px, py]) => `<circle cx="${px}" cy="${py}" r="4" fill="${colour}" stroke="${BACKGROUND}"/>`,
+        ([px, py]) => `<circle cx="${px}" cy="${py}" r="6" fill="${colour}" stroke="${BACKGROUND}"/>`,
       ),
       text(
         label,
         PLOT.right + 10,
-        (labelYs[index] ?? 0) + 5,
-        `fill="${colour}" font-size="14" font-weight="600"`,
+        (labelYs[index] ?? 0) + 8,
+        `fill="${colour}" font-size="${FONT_SIZE * Math.min(1, LABEL_LENGTH / label.length)}" font-weight="600"`,
       ),
     ].join("");
   });
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}" font-family="${FONT_FAMILY}" font-size="13" fill="${FAINT}">`,
-    `<rect width="${WIDTH}" height="${HEIGHT}" fill="${BACKGROUND}"/>`,
-    text(`How the record fell, in ${metric}`, 24, 36, `fill="${BRIGHT}" font-size="18" font-weight="600"`),
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${PICTURE_WIDTH}" height="${Math.floor((PICTURE_WIDTH * FRAME.height) / FRAME.width)}" viewBox="${FRAME.left} 0 ${FRAME.width} ${FRAME.height}" font-family="${FONT_FAMILY}" font-size="${FONT_SIZE}" fill="${FAINT}">`,
+    `<rect x="${FRAME.left}" width="100%" height="100%" fill="${BACKGROUND}"/>`,
+    text(`How the record fell, in ${metric}`, 0, 48, `fill="${BRIGHT}" font-size="30" font-weight="600"`),
     ...y.ticks.flatMap((tick) => [
       `<path d="M${PLOT.left} ${y.place(tick)}H${PLOT.right}" stroke="${GRID}"/>`,
-      text(compact.format(tick), PLOT.left - 10, y.place(tick) + 4, 'text-anchor="end"'),
+      text(compact.format(tick), PLOT.left - 10, y.place(tick) + 8, 'text-anchor="end"'),
     ]),
     ...roundTicks(0, spanMs / unitMs)
       .filter((tick) => tick * unitMs <= spanMs)
-      .map((tick) => text(String(tick), x(tick * unitMs), PLOT.bottom + 24, 'text-anchor="middle"')),
-    text(`${unit} after opening`, WIDTH - 16, PLOT.bottom + 24, 'text-anchor="end" font-size="12"'),
+      .map((tick) => text(String(tick), x(tick * unitMs), PLOT.bottom + 44, 'text-anchor="middle"')),
+    text(
+      `${unit} after opening`,
+      FRAME.left + FRAME.width - 12,
+      PLOT.bottom + 44,
+      'text-anchor="end" font-size="20"',
+    ),
     ...drawn.reverse(),
     "</svg>",
   ].join("\n");

@@ -1,6 +1,7 @@
-import { type APIButtonComponent, ButtonStyle } from "discord.js";
+import type { APIButtonComponent } from "discord.js";
 import { countBoard, OVERALL } from "../../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
+import { hadClosedBy } from "../../../challenges/closing.js";
 import type { Entry, ListedEntry } from "../../../challenges/entries.js";
 import { describeDifference, sideBySide } from "../../../challenges/judge/side-by-side.js";
 import { STOP_CAUSES } from "../../../challenges/judge/stopped.js";
@@ -9,19 +10,27 @@ import type { Database } from "../../../db/schema.js";
 import { button } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { codeBlock, inlineCode, type Markdown, markdown } from "../../../discord/markdown.js";
+import { sourceOfBytes } from "../../../interpreters/kit/source-bytes.js";
 import { counted } from "../../../interpreters/kit/text.js";
+import { findLanguage } from "../../../interpreters/registry.js";
+import { countedBytes } from "../../../interpreters/size.js";
+import { LINE_BREAK_MARK } from "../../../text/blank-lines.js";
 import { FAILURE_TITLES } from "../../../text/describe.js";
 import { languageName } from "../../programs/language-option.js";
 import { describeDiagnostic } from "../../runs/render.js";
-import { boardButton, controlId, describeScore } from "./wording.js";
+import { boardButton, controlId, describeScore, LATE_RULE, promoteButton } from "./wording.js";
 
 const FAILURE_KINDS = { ...STOP_CAUSES, wrong_output: "Wrong output" };
 
+const INPUT_ENDS = {
+  line_break: ", which ends in a line break",
+  no_line_break: ", with no line break at its end",
+};
+
 const RIGHT_BUT_FAILED = markdown`The output is right, but the program must also end without an error.`;
 
-const UNRANKED_NOTES: Readonly<Record<Entry["standing"], readonly Markdown[]>> = {
+const UNRANKED_NOTES: Readonly<Record<Exclude<Entry["standing"], "try">, readonly Markdown[]>> = {
   timely: [],
-  try: [],
   late: [markdown`It came after the deadline, so it is not ranked.`],
   removed: [markdown`A host has removed it, so it is not ranked.`],
 };
@@ -47,38 +56,52 @@ async function describeRank(db: Database, entry: Entry, metric: Metric): Promise
 export function renderVerdict(challenge: Challenge, entry: Entry, ranks: readonly Markdown[]): Draft {
   const { number, standing, verdict } = entry;
   const isTry = standing === "try";
-  const buttons: APIButtonComponent[] = [
-    button("Edit", controlId(isTry ? "try" : "submit", challenge.id, number)),
-  ];
-  if (isTry && verdict?.kind === "passed")
-    buttons.unshift(button("Submit it", controlId("promote", challenge.id, number), ButtonStyle.Primary));
-  if (!isTry) buttons.push(boardButton(challenge));
   return {
     lines: [
-      ...(verdict === null ? [markdown`⏳ **Still being judged.**`] : describeVerdict(verdict, isTry)),
-      ...UNRANKED_NOTES[standing],
+      ...(verdict === null ? [markdown`⏳ **Still being judged.**`] : describeVerdict(verdict, entry)),
+      ...(isTry ? describeTry(challenge, verdict) : UNRANKED_NOTES[standing]),
       ...ranks,
     ],
-    footer: markdown`${String(challenge.title)} · ${languageName(entry.language)} · ${isTry ? "a try" : `entry no. ${number}`}`,
-    buttons,
+    footer: markdown`${String(challenge.title)} · ${languageName(entry.language)}${describeSize(entry)} · ${isTry ? "a try" : `entry no. ${number}`}`,
+    buttons: buttonsOf(challenge, entry),
   };
 }
 
-function describeVerdict(verdict: Verdict, isTry: boolean): Markdown[] {
+/** A verdict that passes gives the size among its scores. */
+function describeSize({ verdict, source, language }: Entry): string {
+  if (verdict?.kind === "passed") return "";
+  return ` · ${counted(countedBytes(sourceOfBytes(source), findLanguage(language)), "byte")}`;
+}
+
+function describeTry(challenge: Challenge, verdict: Verdict | null): Markdown[] {
+  if (hadClosedBy(challenge, Date.now()))
+    return [markdown`**The deadline has passed,** so this was only a try. ${LATE_RULE}`];
+  return verdict?.kind === "passed" ? [markdown`This was only a try, so it is not ranked.`] : [];
+}
+
+function buttonsOf(challenge: Challenge, { number, standing, verdict }: Entry): APIButtonComponent[] {
+  const isTry = standing === "try";
+  return [
+    ...(isTry && verdict?.kind === "passed" ? [promoteButton(challenge, number)] : []),
+    button("Edit", controlId(isTry ? "try" : "submit", challenge.id, number)),
+    ...(verdict?.kind === "failed_example" && verdict.report.failure?.status !== "syntax_error"
+      ? [button("Debug", controlId("debug", challenge.id, number))]
+      : []),
+    ...(isTry ? [] : [boardButton(challenge)]),
+  ];
+}
+
+function describeVerdict(verdict: Verdict, { standing, language }: Entry): Markdown[] {
   switch (verdict.kind) {
     case "passed": {
       const scores = `${counted(verdict.bytes, "byte")} · ${counted(verdict.steps, "step")}`;
-      if (!isTry) return [markdown`✅ **Passed.** ${scores}`];
-      return [
-        markdown`✅ **The examples pass.** ${scores}`,
-        ...describeReport(verdict.lastExample),
-        markdown`This was only a try, so it is not ranked.`,
-      ];
+      if (standing !== "try") return [markdown`✅ **Passed.** ${scores}`];
+      return [markdown`✅ **The examples pass.** ${scores}`, ...describeReport(verdict.lastExample)];
     }
     case "refused":
-      return [markdown`❌ ${describeDiagnostic("Refused", verdict.diagnostic)}`];
+      return [markdown`❌ ${describeDiagnostic("Refused", verdict.diagnostic, language)}`];
     case "failed_example":
-      return [markdown`❌ **Failed ${verdict.report.name}.**`, ...describeReport(verdict.report)];
+      return [markdown`❌ **Failed ${verdict.report.name}.**`, ...describeReport(verdict.report, language)];
     case "failed_hidden":
       return [
         markdown`❌ **Failed a hidden test.** ${FAILURE_KINDS[verdict.status]}.`,
@@ -89,16 +112,22 @@ function describeVerdict(verdict: Verdict, isTry: boolean): Markdown[] {
   }
 }
 
-export function describeReport(report: CaseReport | undefined): Markdown[] {
+export function describeReport(report: CaseReport | undefined, languageId?: string): Markdown[] {
   if (report === undefined) return [];
-  const { inputExcerpt, comparison, failure } = report;
+  const { comparison, failure } = report;
   return [
-    ...(inputExcerpt === "" ? [] : [markdown`Input: ${inlineCode(inputExcerpt.replaceAll("\n", "↵"))}`]),
-    ...(failure ? [describeDiagnostic(FAILURE_TITLES[failure.status], failure.diagnostic)] : []),
+    ...describeInput(report),
+    ...(failure ? [describeDiagnostic(FAILURE_TITLES[failure.status], failure.diagnostic, languageId)] : []),
     ...(comparison ? [codeBlock(sideBySide(comparison))] : []),
     ...(comparison?.difference ? [markdown`${describeDifference(comparison.difference)}`] : []),
     ...(failure && comparison && !comparison.difference ? [RIGHT_BUT_FAILED] : []),
   ];
+}
+
+function describeInput({ inputExcerpt, inputEnd }: CaseReport): Markdown[] {
+  if (inputExcerpt === "") return [];
+  const input = inlineCode(inputExcerpt.replaceAll("\n", LINE_BREAK_MARK));
+  return [markdown`Input: ${input}${inputEnd === undefined ? "" : INPUT_ENDS[inputEnd]}`];
 }
 
 /** Gives one line of plain text that quotes nothing of the program, so a host may see the line too. */

@@ -1,8 +1,10 @@
 import { type APIButtonComponent, ButtonStyle } from "discord.js";
 import type { BoardRow, Page } from "../../../challenges/boards.js";
 import type { Challenge, ListedChallenge } from "../../../challenges/challenges.js";
+import { hadClosedBy } from "../../../challenges/closing.js";
+import { findLoopholes } from "../../../challenges/loopholes.js";
 import type { Metric, Scoring } from "../../../challenges/shapes.js";
-import { button } from "../../../discord/components.js";
+import { button, type Style } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { type Markdown, markdown, mention, timestamp } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
@@ -14,6 +16,10 @@ const MEDALS = ["🥇", "🥈", "🥉"];
 /** A challenge that never existed, was deleted or is another server's gets this one answer, so that nothing leaks. */
 export const NO_SUCH_CHALLENGE: PlainAnswer = say`There is no such challenge here. \`/challenge list\` shows a server's challenges.`;
 
+export const LATE_RULE = "A late entry is judged on every test, but is not ranked.";
+/** A button or a form has this part in its id if it told the player that the entry is late. */
+export const KNOWN_LATE = "late";
+
 export const GOALS: Readonly<Record<Scoring, string>> = {
   bytes: "Fewest bytes",
   steps: "Fewest steps",
@@ -21,7 +27,9 @@ export const GOALS: Readonly<Record<Scoring, string>> = {
 };
 
 /** Marks a draft that shows a challenge's own text, which is filtered for every reader, as its card is. */
-export function fromChallenge({ guild_id: guildId }: Challenge): Pick<Draft, "guildId" | "quotesOthers"> {
+export function fromChallenge({
+  guild_id: guildId,
+}: Pick<Challenge, "guild_id">): Pick<Draft, "guildId" | "quotesOthers"> {
   return { guildId, quotesOthers: true };
 }
 
@@ -39,8 +47,14 @@ export function rankMark(rank: number): Markdown {
 }
 
 export function describeBoardRow(row: BoardRow, metric: Metric): Markdown {
-  const { rank, authorId, score, language } = row;
-  return markdown`${rankMark(rank)} ${mention("@", authorId)} · **${describeScore(score, metric)}** · ${languageName(language)}`;
+  return markdown`${rankMark(row.rank)} ${describeEntry(row, metric)}`;
+}
+
+export function describeEntry(
+  { authorId, score, language }: Omit<BoardRow, "rank">,
+  metric: Metric,
+): Markdown {
+  return markdown`${mention("@", authorId)} · **${describeScore(score, metric)}** · ${languageName(language)}`;
 }
 
 /**
@@ -60,6 +74,21 @@ export function describeDeadline({ deadline }: ListedChallenge): Markdown {
   return markdown`${verb} ${timestamp(deadline, "f")} (${timestamp(deadline, "R")})`;
 }
 
+/** Tells a host what the check has shown, and warns of loopholes. */
+export function describeCheck(
+  { rules, scoring }: Pick<Challenge, "rules" | "scoring">,
+  hasReference: boolean,
+): Markdown[] {
+  const { isQuine, examples, hiddenCount } = rules;
+  const tests = isQuine
+    ? "the quine test"
+    : `${counted(examples.length, "example")} and ${counted(hiddenCount, "hidden test")}`;
+  const checked = hasReference
+    ? markdown`The reference solution passes ${tests}.`
+    : markdown`It has ${tests}. With no reference solution, nothing has shown that it can be solved.`;
+  return [checked, ...Array.from(findLoopholes(rules, scoring), (text) => markdown`⚠️ ${text}`)];
+}
+
 /** Posted messages keep these ids, so their format must keep working. */
 export function controlId(action: string, ...parts: readonly (string | number)[]): string {
   return [`challenge-${action}`, ...parts].join(":");
@@ -67,7 +96,25 @@ export function controlId(action: string, ...parts: readonly (string | number)[]
 
 export function submitButton(challenge: Challenge): APIButtonComponent {
   const id = controlId("submit", challenge.id);
-  return challenge.is_closed ? button("Submit late", id) : button("Submit", id, ButtonStyle.Primary);
+  return hadClosedBy(challenge, Date.now())
+    ? button("Submit late", id)
+    : button("Submit", id, ButtonStyle.Primary);
+}
+
+/** Makes the button that enters the code of a try. */
+export function promoteButton(challenge: Challenge, tryNumber: number): APIButtonComponent {
+  return hadClosedBy(challenge, Date.now())
+    ? button("Submit late", controlId("promote", challenge.id, tryNumber, KNOWN_LATE))
+    : button("Submit it", controlId("promote", challenge.id, tryNumber), ButtonStyle.Primary);
+}
+
+/** `editedId` is empty for a new challenge. */
+export function formButton(editedId: string, style: Style = ButtonStyle.Primary): APIButtonComponent {
+  return button("Back to the form", controlId("form", editedId), style);
+}
+
+export function templateButton(): APIButtonComponent {
+  return button("Get a template", controlId("template"));
 }
 
 export function boardButton({ id }: Challenge): APIButtonComponent {

@@ -1,0 +1,110 @@
+// A file, a starter, a form and a command's options all become a proposal here.
+import { type Challenge, loadSecrets } from "../../challenges/challenges.js";
+import { CLOSED_FOR_GOOD, hadClosedBy } from "../../challenges/closing.js";
+import { DEFAULT_DEADLINE, readDeadline } from "../../challenges/format/deadline.js";
+import type { ParsedChallenge, Problems } from "../../challenges/format/file.js";
+import { languagesSchema, scoringSchema } from "../../challenges/format/schema.js";
+import { propose, toProposal } from "../../challenges/proposals.js";
+import type { Definition, FormFields } from "../../challenges/shapes.js";
+import { markdown } from "../../discord/markdown.js";
+import { type Answer, type PlainAnswer, pending, plain } from "../answer.js";
+import type { ChatContext } from "../command.js";
+import { renderRefusal } from "../programs/start.js";
+import { type ServerCaller, sentAtMs } from "./access.js";
+import { renderRejection } from "./render/outcome.js";
+import { SERVER_OVER_BUDGET } from "./render/wording.js";
+
+export const CANNOT_POST =
+  "I cannot post in this channel. Let me view it and send messages here, or use another. In a private thread, mention me to add me.";
+/** The form has no field for the deadline, so going back to it would not help. */
+export const ANOTHER_DEADLINE =
+  "Use /challenge create with another deadline. The form will still be filled in.";
+
+/** `create`, `starter` and `edit` share these options, which win over the same fields in a file. */
+type SharedOptions = Pick<FormFields, "deadline" | "scoring" | "languages">;
+
+export interface Edited {
+  readonly challenge: Challenge;
+  readonly definition: Definition;
+}
+
+export interface HostRequest {
+  readonly context: ChatContext;
+  readonly caller: ServerCaller;
+  readonly settings: SharedOptions;
+  readonly edited?: Edited | undefined;
+  readonly isFromForm?: boolean;
+}
+
+export function reject(
+  { edited, isFromForm = false }: Pick<HostRequest, "edited" | "isFromForm">,
+  problems: readonly string[],
+): PlainAnswer {
+  const reasons = problems.map((text) => markdown`${text}`);
+  return plain(renderRejection(reasons, edited?.challenge.id ?? "", isFromForm));
+}
+
+/** Finds the problems that can be known from the options alone, so that a host does not fill in a form in vain. */
+export function findEarlyProblem({ caller, settings, edited, isFromForm }: HostRequest): string | undefined {
+  if (edited === undefined && caller.isDetached) return CANNOT_POST;
+  const languages = languagesSchema.safeParse(settings.languages);
+  if (!languages.success) return `Languages: ${languages.error.issues[0]?.message}`;
+  if (settings.deadline === undefined) return undefined;
+  if (edited !== undefined && hadClosedBy(edited.challenge, sentAtMs(caller))) return CLOSED_FOR_GOOD;
+  const deadline = readDeadline(settings.deadline, Date.now());
+  if (deadline.kind !== "problem") return undefined;
+  return `Deadline: ${deadline.problem}${isFromForm ? ` ${ANOTHER_DEADLINE}` : ""}`;
+}
+
+/**
+ * Chooses the deadline to read, or returns undefined to keep an edited challenge's deadline. An unchanged file keeps
+ * it: sending `deadline: 7d` a second time does not start the seven days afresh.
+ */
+function deadlineText(
+  { caller, settings, edited }: HostRequest,
+  written: string | undefined,
+): string | undefined {
+  if (edited === undefined) return settings.deadline ?? written ?? DEFAULT_DEADLINE;
+  const { challenge, definition } = edited;
+  const isKept =
+    hadClosedBy(challenge, sentAtMs(caller)) ||
+    [definition.deadline, challenge.deadline.toISOString()].includes(written);
+  return settings.deadline ?? (isKept ? undefined : written);
+}
+
+export async function sendForChecking(
+  request: HostRequest,
+  read: ParsedChallenge | Problems,
+): Promise<Answer> {
+  const { context, caller, settings, edited, isFromForm } = request;
+  const earlyProblem = findEarlyProblem(request);
+  if (earlyProblem !== undefined) return reject(request, [earlyProblem]);
+  if (read.kind === "problems") return reject(request, read.problems);
+  const text = deadlineText(request, read.definition.deadline);
+  const deadline = text === undefined ? undefined : readDeadline(text, Date.now());
+  if (deadline?.kind === "problem")
+    return reject(request, [read.describe({ path: ["deadline"], message: deadline.problem })]);
+
+  const definition = {
+    ...read.definition,
+    ...(settings.scoring !== undefined && { scoring: scoringSchema.parse(settings.scoring) }),
+    ...(settings.languages !== undefined && { languages: languagesSchema.parse(settings.languages) }),
+  };
+  const proposal = {
+    ...toProposal(definition, context.limits, deadline?.atMs, edited?.definition),
+    sentAtMs: sentAtMs(caller),
+    isFromForm,
+    preview: isFromForm && edited === undefined ? { deadline: text ?? DEFAULT_DEADLINE } : undefined,
+  };
+  const outcome = await propose(context, proposal, caller, edited?.challenge.id);
+  if (outcome === "taken") return pending("private");
+  if (outcome === "server_over_budget") return reject(request, [SERVER_OVER_BUDGET]);
+  if (outcome === "being_edited")
+    return reject(request, ["Another edit is still being checked. Try again after it."]);
+  return { ...reject(request, []), lines: renderRefusal(outcome).lines };
+}
+
+export async function loadEdited({ db }: ChatContext, challenge: Challenge): Promise<Edited | undefined> {
+  const definition = (await loadSecrets(db, challenge.id))?.definition;
+  return definition && { challenge, definition };
+}
