@@ -4,7 +4,7 @@ import { workerData as isBackground, parentPort } from "node:worker_threads";
 import type { TASK_KINDS } from "./all-features/list.js";
 import { computeAnimation } from "./animations/compute-animation.js";
 import { computeJudging } from "./challenges/compute-judging.js";
-import { computeMove } from "./debugger/compute-move.js";
+import { computeAndDrawMove } from "./debugger/draw-move.js";
 import type { ComputationOf } from "./queue/driver.js";
 import type { ThreadMessage } from "./queue/machine-thread.js";
 import { collectGarbage } from "./queue/resident.js";
@@ -18,7 +18,7 @@ type Kind = (typeof TASK_KINDS)[number];
 const COMPUTATIONS: { [Each in Kind as Each["table"]["kind"]]: ComputationOf<Each> } = {
   run: computeSlice,
   challenge: computeJudging,
-  debug: computeMove,
+  debug: computeAndDrawMove,
   animation: computeAnimation,
 };
 

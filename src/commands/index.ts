@@ -1,4 +1,5 @@
 import type { RESTPostAPIApplicationCommandsJSONBody } from "discord.js";
+import { animate } from "./animations/index.js";
 import { CHALLENGE_COMMANDS } from "./challenges/index.js";
 import type { Command, Control, Deliver } from "./command.js";
 import { debug } from "./debugger/index.js";
@@ -14,6 +15,7 @@ const COMMANDS: readonly Command[] = [
   languages,
   example,
   debug,
+  animate,
   ...CHALLENGE_COMMANDS,
   settings,
   forget,

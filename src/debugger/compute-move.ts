@@ -1,4 +1,5 @@
 import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
+import type { Scene } from "../pictures/scene.js";
 import { keepResident, takeResident } from "../queue/resident.js";
 import {
   loadInTime,
@@ -28,6 +29,9 @@ export interface ComputedMove extends SliceReport {
   readonly goal: Goal;
   /** There is a frame only once the move has arrived. */
   readonly frame: Frame | undefined;
+  /** In a language that the debugger draws, the frame has a scene. `draw-move.ts` turns that into a PNG file. */
+  readonly scene?: Scene | undefined;
+  readonly picture?: Uint8Array;
   /** The checkpoints are in the order in which they were taken. */
   readonly checkpoints: readonly Checkpoint[];
   readonly steps: number;
@@ -90,6 +94,7 @@ function move(request: MoveRequest): MoveResult {
         kind: "computed",
         goal,
         frame,
+        scene: execution.scene,
         checkpoints,
         steps,
         cpuMs,

@@ -1,8 +1,11 @@
 import type { Execution } from "../interpreters/execution.js";
 import type { Diagnostic, Failure, Location } from "../interpreters/kit/diagnostic.js";
+import type { Point } from "../interpreters/kit/plane.js";
 import { withoutRawBytes } from "../interpreters/kit/source-bytes.js";
 import type { Listing, View } from "../interpreters/kit/view.js";
 import type { Halt } from "../interpreters/machine.js";
+import type { Picture } from "../pictures/describe.js";
+import { wayFrom } from "../pictures/scene.js";
 import { type ComparedPanel, comparePanels } from "./compare-panels.js";
 
 /** A frame keeps this much of each line. A terminal shows all of it, and chat what fits a phone. */
@@ -43,6 +46,8 @@ export interface Frame {
   readonly ending?: Halt | Failure | undefined;
   /** An obstacle is the failure, or the lack of input, that the next step will run into. */
   readonly obstacle?: Failure | { readonly kind: "needs_input" } | undefined;
+  /** If the program is shown as a picture, these are its words. The session has its bytes. */
+  readonly picture?: Omit<Picture, "bytes"> | undefined;
 }
 
 /** An observation is an execution's state at one moment. A frame compares the observations before and after a step. */
@@ -51,6 +56,8 @@ export interface Observation {
   readonly view: View;
   readonly isGrid?: boolean;
   readonly location: Location | undefined;
+  /** Where a two-dimensional program's next step starts, and what it glides over. */
+  readonly way: readonly Point[];
   readonly outputTail: Uint8Array;
   readonly outputBytes: number;
   readonly warning: Diagnostic | undefined;
@@ -62,11 +69,13 @@ export function extendTail(tail: Uint8Array, written: Uint8Array): Uint8Array {
 
 export function observe(execution: Execution, outputTail: Uint8Array): Observation {
   const { output, warnings } = execution.host;
+  const plane = execution.plane();
   return {
     step: execution.steps,
     view: execution.inspect(),
-    isGrid: execution.plane() !== undefined,
+    isGrid: plane !== undefined,
     location: execution.locate(),
+    way: plane === undefined ? [] : wayFrom(plane),
     outputTail,
     outputBytes: output.writtenBytes,
     warning: warnings.at(-1),

@@ -1,5 +1,8 @@
 import { deserialize, serialize } from "node:v8";
-import { HALTED, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
+import type { ExecutionLimits } from "../interpreters/execution.js";
+import { HALTED, type Language, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
+import type { Scene } from "../pictures/scene.js";
+import { stillScene } from "../pictures/still.js";
 import { type Frame, frameOf, type Observation, type Position, positionOf, sourceListing } from "./frame.js";
 import {
   type Goal,
@@ -28,6 +31,8 @@ export interface Checkpoint {
 export class MovingExecution extends SteppedExecution {
   goal: Goal = { kind: "step", step: 0 };
   frame: Frame | undefined;
+  /** The frame's scene, in a language that the debugger draws. */
+  scene: Scene | undefined;
   checkpoints: Checkpoint[] = [];
   /** Checkpoints on the way to the goal may still take this many bytes. */
   private roomBytes = Number.POSITIVE_INFINITY;
@@ -37,6 +42,15 @@ export class MovingExecution extends SteppedExecution {
   private lastCheckpointMs = 0;
   private rewritesItself: boolean | undefined;
   private readonly positions = new Map<number, Position | undefined>();
+
+  constructor(
+    private readonly language: Language,
+    source: string,
+    seed: number,
+    limits: ExecutionLimits,
+  ) {
+    super(language, source, seed, limits);
+  }
 
   /** Restores a checkpoint, or returns false if another version wrote it. Call this before feeding input. */
   resume({ state }: Checkpoint): boolean {
@@ -53,6 +67,7 @@ export class MovingExecution extends SteppedExecution {
   setOut(goal: Goal, checkpointAfterMs: number, roomBytes: number = Number.POSITIVE_INFINITY): void {
     this.goal = goal;
     this.frame = undefined;
+    this.scene = undefined;
     this.checkpoints = [];
     this.roomBytes = roomBytes;
     this.checkpointAfterMs = checkpointAfterMs;
@@ -109,6 +124,8 @@ export class MovingExecution extends SteppedExecution {
     const pause = step === 0 ? this.advance(0) : taken ? OUT_OF_FUEL : this.takeStep();
     if (this.steps < step) return this.retargetHere("ended");
     const now = this.look();
+    const plane = this.language.drawn === "everywhere" ? this.plane() : undefined;
+    this.scene = plane && stillScene(plane, before?.way ?? [], pause.kind === "failed");
     const whatFollows =
       pause.kind === "halted" || pause.kind === "failed" ? { ending: pause } : this.lookAhead(now);
     this.frame = frameOf(sourceListing(this.source), before, now, whatFollows);
