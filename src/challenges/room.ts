@@ -8,10 +8,10 @@ import { ENTRY_OVERHEAD_BYTES, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } 
 
 export type LackOfRoom = "player_full" | "server_full" | "player_over_budget" | "server_over_budget";
 
-type Budgeted = Pick<Context, "db" | "limits">;
+type RoomContext = Pick<Context, "db" | "limits">;
 
 export async function findLackOfRoomForEntry(
-  context: Budgeted,
+  context: RoomContext,
   { id, guild_id }: Challenge,
   authorId: string,
   addedBytes: number,
@@ -36,7 +36,7 @@ export async function findLackOfRoomForEntry(
 
 /** Once all servers' challenges fill the budget for everyone, the servers that hold the most may add nothing. */
 export async function isOverBudget(
-  { db, limits }: Budgeted,
+  { db, limits }: RoomContext,
   guildId: string,
   addedBytes: number,
 ): Promise<boolean> {

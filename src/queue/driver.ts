@@ -47,7 +47,7 @@ type Loaded<Request> = Omit<Request, keyof SliceBudget> & {
   readonly snapshotBytes?: number | undefined;
 };
 
-type Budgeted<Request> = Loaded<Request> &
+type WithBudget<Request> = Loaded<Request> &
   SliceBudget & { readonly isRetry: boolean; readonly userId: string };
 
 /** What a slice has cost, and whom. */
@@ -84,7 +84,7 @@ export async function driveTask<
   context: Context,
   kind: TaskKind<string, Row, Request, Result, Locked>,
   job: Job,
-  compute: (request: Budgeted<Request>) => Promise<Result | Failure | OutgrownResult>,
+  compute: (request: WithBudget<Request>) => Promise<Result | Failure | OutgrownResult>,
   isStorageFull = false,
 ): Promise<SliceReceipt | undefined> {
   const row = await claim<Row>(context.db, kind.table, job);

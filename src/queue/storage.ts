@@ -17,7 +17,7 @@ const MAX_BYTES_PER_MINUTE = 2 ** 30;
 /** Sending less than this to the database takes no longer than any other statement. */
 const MIN_LARGE_WRITE_BYTES = 2 ** 16;
 
-type Budgeted = Pick<Context, "db" | "limits" | "taskTables">;
+type StorageContext = Pick<Context, "db" | "limits" | "taskTables">;
 
 export function storedRowsOf({ taskTables }: Pick<Context, "taskTables">): StoredRows[] {
   return taskTables.flatMap(({ stored = [] }) => stored);
@@ -33,7 +33,11 @@ export function fromWhere(
 }
 
 /** An expression for the bytes of one use: those of one person, or of everyone. */
-export function storedBytes(context: Budgeted, use: StoredRows["use"], userId?: string): RawBuilder<number> {
+export function storedBytes(
+  context: StorageContext,
+  use: StoredRows["use"],
+  userId?: string,
+): RawBuilder<number> {
   const sums = storedRowsOf(context)
     .filter((rows) => rows.use === use)
     .map(
