@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import {
+  addAnimateCommand,
   addBackupCommands,
   addChallengeCommand,
   addDoctorCommand,
@@ -43,6 +44,7 @@ program
 addDoctorCommand(program);
 addRunCommand(program);
 addTraceCommand(program);
+addAnimateCommand(program);
 addChallengeCommand(program);
 addBackupCommands(program);
 

@@ -1,4 +1,4 @@
-// `tarpit run` and `tarpit trace` load a program from a file and give it standard input in the same way.
+// `tarpit run`, `trace` and `animate` load a program from a file and read standard input in the same way.
 
 import { randomInt } from "node:crypto";
 import { createReadStream } from "node:fs";
@@ -13,7 +13,7 @@ import { type Language, MAX_CODEL_PIXELS } from "../interpreters/machine.js";
 import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
 import { TimedExecution } from "../queue/timed-execution.js";
 import { readEnvironment } from "../settings/environment.js";
-import { readLimits, stepLimit } from "../settings/limits.js";
+import { type Limits, readLimits, stepLimit } from "../settings/limits.js";
 import { readWholeNumber } from "../settings/whole-number.js";
 import { decodeFile, decodeSource, encodingFromMark } from "../text/decode.js";
 import { Reporter } from "./reporter.js";
@@ -32,6 +32,16 @@ export interface RunFlags {
   readonly seed?: string;
 }
 
+/** A file's source, with what the flags and the settings say about running it. */
+interface ProgramFile {
+  readonly kind: "program";
+  readonly language: Language;
+  readonly source: string;
+  readonly seed: number;
+  readonly maxSteps: number;
+  readonly limits: Limits;
+}
+
 export interface LoadedProgram<Loaded extends Execution> {
   readonly execution: Loaded;
   readonly timed: TimedExecution;
@@ -46,15 +56,6 @@ export async function withProgram<Loaded extends Execution>(
   ExecutionClass: new (...parts: ConstructorParameters<typeof Execution>) => Loaded,
   use: (program: LoadedProgram<Loaded>) => Promise<number>,
 ): Promise<number> {
-  const language = findLanguage(languageName);
-  if (language === undefined) throw new UserError(describeUnknownLanguage(languageName));
-  const limits = readLimits(readEnvironment());
-  const maxSteps =
-    readWholeNumber("--max-steps", flags.maxSteps, 0, Number.MAX_SAFE_INTEGER) ?? stepLimit(limits, language);
-  const seed = readWholeNumber("--seed", flags.seed, 0, MAX_SEED) ?? randomInt(MAX_SEED + 1);
-  const codelPixels = readWholeNumber("--codel-size", flags.codelSize, 1, MAX_CODEL_PIXELS);
-  if (codelPixels !== undefined && language.withCodelSize === undefined)
-    throw new UserError(`--codel-size is for pictures, and a ${language.name} program is not one.`);
   const reporter = new Reporter(flags.json === true);
   // The reader of a pipe may leave early, as in `tarpit run … | head`.
   process.stdout.on("error", (error) => {
@@ -62,12 +63,12 @@ export async function withProgram<Loaded extends Execution>(
     process.exit(1);
   });
 
-  const file = await readSourceFile(path, limits.maxSourceBytes, language);
-  if (typeof file !== "string") {
-    reporter.end(file, 0);
+  const program = await readProgram(languageName, path, flags);
+  if (program.kind === "failed") {
+    reporter.end(program, 0);
     return 1;
   }
-  const source = codelPixels === undefined ? file : (language.withCodelSize?.(file, codelPixels) ?? file);
+  const { language, source, seed, maxSteps, limits } = program;
   const { maxCpuMs, maxInputBytes, maxMemoryBytes, maxTerminalOutputBytes: maxOutputBytes } = limits;
   const execution = new ExecutionClass(language, source, seed, { maxSteps, maxMemoryBytes, maxOutputBytes });
   const standardInput = readStandardInput();
@@ -86,6 +87,26 @@ export async function withProgram<Loaded extends Execution>(
   const exitCode = await use({ execution, timed, reporter, readInput });
   await standardInput.return(undefined);
   return exitCode;
+}
+
+export async function readProgram(
+  languageName: string,
+  path: string,
+  flags: RunFlags,
+): Promise<ProgramFile | Failure> {
+  const language = findLanguage(languageName);
+  if (language === undefined) throw new UserError(describeUnknownLanguage(languageName));
+  const limits = readLimits(readEnvironment());
+  const maxSteps =
+    readWholeNumber("--max-steps", flags.maxSteps, 0, Number.MAX_SAFE_INTEGER) ?? stepLimit(limits, language);
+  const seed = readWholeNumber("--seed", flags.seed, 0, MAX_SEED) ?? randomInt(MAX_SEED + 1);
+  const codelPixels = readWholeNumber("--codel-size", flags.codelSize, 1, MAX_CODEL_PIXELS);
+  if (codelPixels !== undefined && language.withCodelSize === undefined)
+    throw new UserError(`--codel-size is for pictures, and a ${language.name} program is not one.`);
+  const file = await readSourceFile(path, limits.maxSourceBytes, language);
+  if (typeof file !== "string") return file;
+  const source = codelPixels === undefined ? file : (language.withCodelSize?.(file, codelPixels) ?? file);
+  return { kind: "program", language, source, seed, maxSteps, limits };
 }
 
 export async function readSourceFile(

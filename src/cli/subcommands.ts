@@ -1,6 +1,7 @@
 // Each action imports its own code, so that `tarpit run` loads no Discord, queue or database library.
 import type { Command } from "commander";
 import { showControls } from "../text/describe.js";
+import type { AnimateFlags } from "./animate-file.js";
 import type { RunFlags } from "./program.js";
 import type { TraceFlags } from "./trace-file.js";
 
@@ -36,6 +37,18 @@ export function addTraceCommand(program: Command): void {
   withProgramArguments(trace, "0").action(async (language: string, file: string, flags: TraceFlags) => {
     const { traceFile } = await import("./trace-file.js");
     process.exitCode = await traceFile(language, file, flags);
+  });
+}
+
+export function addAnimateCommand(program: Command): void {
+  const animate = program
+    .command("animate")
+    .description("write a GIF of a two-dimensional program as it runs")
+    .option("-o, --output <file>", "the GIF to write (default: the program's name, with .gif)")
+    .option("--to <N>", "the last step to show (default: the millionth)");
+  withProgramArguments(animate, "0").action(async (language: string, file: string, flags: AnimateFlags) => {
+    const { animateFile } = await import("./animate-file.js");
+    process.exitCode = await animateFile(language, file, flags);
   });
 }
 
