@@ -30,6 +30,7 @@ export interface RunFlags {
   readonly json?: boolean;
   readonly maxSteps?: string;
   readonly seed?: string;
+  readonly stats?: boolean;
 }
 
 /** A file's source, with what the flags and the settings say about running it. */
@@ -43,6 +44,8 @@ interface ProgramFile {
 }
 
 export interface LoadedProgram<Loaded extends Execution> {
+  readonly language: Language;
+  readonly source: string;
   readonly execution: Loaded;
   readonly timed: TimedExecution;
   readonly reporter: Reporter;
@@ -84,7 +87,7 @@ export async function withProgram<Loaded extends Execution>(
     return undefined;
   }
   const timed = new TimedExecution(execution, maxCpuMs, 0);
-  const exitCode = await use({ execution, timed, reporter, readInput });
+  const exitCode = await use({ language, source, execution, timed, reporter, readInput });
   await standardInput.return(undefined);
   return exitCode;
 }

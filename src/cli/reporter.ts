@@ -1,4 +1,5 @@
 import type { Diagnostic, Failure } from "../interpreters/kit/diagnostic.js";
+import { counted } from "../interpreters/kit/text.js";
 import type { Halt } from "../interpreters/machine.js";
 import { describePlace, END_OF_INPUT_NOTE, FAILURE_TITLES, showControls } from "../text/describe.js";
 
@@ -43,7 +44,12 @@ export class Reporter {
       this.note(describe(FAILURE_TITLES[failed.status], failed.diagnostic));
     } else if (process.stdout.isTTY && !this.isAtLineStart) {
       process.stderr.write("\n");
+      this.isAtLineStart = true;
     }
+  }
+
+  stats(steps: number, bytes: number): void {
+    this.note(`${counted(steps, "step")}, ${counted(bytes, "byte")}`);
   }
 
   private note(text: string): void {

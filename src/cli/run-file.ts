@@ -1,4 +1,5 @@
 import { Execution } from "../interpreters/execution.js";
+import { countedBytes } from "../interpreters/size.js";
 import { type RunFlags, withProgram } from "./program.js";
 
 /** Output is written this often, which looks continuous. */
@@ -9,7 +10,7 @@ export function runFile(languageName: string, path: string, flags: RunFlags): Pr
   return withProgram(
     { languageName, path, flags },
     Execution,
-    async ({ execution, timed, reporter, readInput }) => {
+    async ({ language, source, execution, timed, reporter, readInput }) => {
       const { host } = execution;
       let warningCount = 0;
       for (;;) {
@@ -20,6 +21,7 @@ export function runFile(languageName: string, path: string, flags: RunFlags): Pr
         const ending = pause.kind === "needs_input" ? await readInput() : pause;
         if (ending === undefined || ending.kind === "out_of_fuel") continue;
         reporter.end(ending, execution.steps);
+        if (flags.stats) reporter.stats(execution.steps, countedBytes(source, language));
         return ending.kind === "halted" ? 0 : 1;
       }
     },

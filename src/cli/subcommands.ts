@@ -18,7 +18,8 @@ export function addRunCommand(program: Command): void {
   const run = program
     .command("run")
     .description("run a file in this terminal, with no services")
-    .option("--json", "print one object: { status, stdout, steps, error? }");
+    .option("--json", "print one object: { status, stdout, steps, error? }")
+    .option("--stats", "end with the steps, and the size that a challenge would count");
   withProgramArguments(run, "a random one").action(
     async (language: string, file: string, flags: RunFlags) => {
       const { runFile } = await import("./run-file.js");

@@ -20,6 +20,14 @@ describe("tarpit run", () => {
     });
   });
 
+  test("with --stats ends with the steps and the judge's size, and leaves the JSON as it is", () => {
+    const { stdout, stderr } = run("aeav", "out 1\r\n", { flags: ["--stats", "--json"] });
+    expect([JSON.parse(stdout), stderr]).toEqual([
+      { status: "ok", stdout: "1", steps: 1 },
+      "1 step, 5 bytes\n",
+    ]);
+  });
+
   test("passes every byte through unchanged, and shows them as UTF-8 in JSON", () => {
     const input = Buffer.from([...Array.from({ length: 255 }, (_, index) => index + 1), 13, 10]);
     expect(run("bf", ",[.,]", { input, encoding: "buffer" }).stdout).toEqual(input);
