@@ -1,7 +1,7 @@
 import { type Graph, type Link, listPanel, NOTHING, tagOf } from "../kit/graph.js";
 import { type Piece, spellPieces } from "../kit/spell.js";
 import type { Cell, Panel } from "../kit/view.js";
-import { lookUp, type Reducer } from "./reducer.js";
+import type { Reducer } from "./reducer.js";
 import { FIRST_MARKER, FRAMES, KINDS, kindOf, operandOf, type Term } from "./terms.js";
 
 /** The variables further out are counted, but a message has no room to show them. */
@@ -19,7 +19,7 @@ interface Part {
 
 export function inspect(code: Int32Array, reducer: Reducer, wanted: string): Panel[] {
   const { graph, term, variables, stack } = reducer;
-  const spell = (part: Part): string => spellPieces(part, (each) => expand(code, graph, each));
+  const spell = (part: Part): string => spellPieces(part, (each) => expand(code, reducer, each));
   const showClosure = (closure: Link): string => spell(partOf(graph, closure, "whole"));
   const showFrame = (frame: Link): string =>
     tagOf(frame) === FRAMES.UPDATE ? "(keep the value)" : showClosure(graph.first(frame));
@@ -44,7 +44,7 @@ function partOf(graph: Graph, closure: Link, role: Part["role"]): Part {
   return { term: ~graph.first(node), variables: graph.second(node), depth: 0, role };
 }
 
-function expand(code: Int32Array, graph: Graph, part: Part): Piece<Part>[] {
+function expand(code: Int32Array, reducer: Reducer, part: Part): Piece<Part>[] {
   const { term, variables, depth, role } = part;
   const operand = operandOf(code[term] ?? 0);
   switch (kindOf(code[term] ?? 0)) {
@@ -63,7 +63,7 @@ function expand(code: Int32Array, graph: Graph, part: Part): Piece<Part>[] {
     case KINDS.VARIABLE:
       if (variables === undefined || operand < depth || operand > MAX_FOLLOWED_INDEX)
         return [`${operand + 1}`];
-      return [partOf(graph, lookUp(graph.words, variables, operand - depth), role)];
+      return [partOf(reducer.graph, reducer.lookUp(variables, operand - depth), role)];
     case KINDS.UNREAD:
       return ["input"];
     case KINDS.MARKER:

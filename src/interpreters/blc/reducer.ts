@@ -1,10 +1,14 @@
 import type { Meter } from "../host/meter.js";
-import { addressOf, Graph, type Link, linkTo, NODE_WORDS, NOTHING, tagOf } from "../kit/graph.js";
-import { BUSY_TERM, FRAMES, getConstants, KINDS, kindOf, operandOf, PROGRAM, type Term } from "./terms.js";
+import * as links from "../kit/graph.js";
+import { Graph, type Link, type MoveRoots } from "../kit/graph.js";
+import * as terms from "./terms.js";
+import { getConstants, PROGRAM, type Term } from "./terms.js";
 
 // The engine folds a module's own constants into the hot loop, and would load imported ones at each use.
-const { APPLICATION, VARIABLE, UNREAD, LAMBDA } = KINDS;
-const { ARGUMENT, UPDATE } = FRAMES;
+const { addressOf, linkTo, tagOf, NODE_WORDS, NOTHING } = links;
+const { kindOf, operandOf, BUSY_TERM } = terms;
+const { APPLICATION, VARIABLE, UNREAD, LAMBDA } = terms.KINDS;
+const { ARGUMENT, UPDATE } = terms.FRAMES;
 
 /** An argument that is a variable further out than this is looked up when it is needed, which keeps a step short. */
 const MAX_EAGER_INDEX = 255;
@@ -19,7 +23,7 @@ export class Reducer {
   constructor(
     private readonly code: Int32Array,
     private readonly meter: Meter,
-    moveOtherRoots: (move: (link: Link) => Link) => void,
+    moveOtherRoots: MoveRoots,
   ) {
     this.graph = new Graph(meter, getConstants().nodes, (move) => {
       this.variables = move(this.variables);
@@ -30,6 +34,11 @@ export class Reducer {
 
   get kind(): number {
     return kindOf(this.code[this.term] ?? 0);
+  }
+
+  /** Gives the closure of a variable, in a list of variables. The nearest has index 0. */
+  lookUp(variables: Link, index: number): Link {
+    return lookUp(this.graph.words, variables, index);
   }
 
   push(argument: Link): void {
@@ -81,12 +90,12 @@ export class Reducer {
           words[top] = ~operandOf(word);
           words[top + 1] = variables;
           argument = linkTo(top, 0);
-          top += 2;
+          top += NODE_WORDS;
         }
         words[top] = argument;
         words[top + 1] = stack;
         stack = linkTo(top, ARGUMENT);
-        top += 2;
+        top += NODE_WORDS;
         term++;
       } else if (kind === VARIABLE) {
         end -= operandOf(word);
@@ -106,7 +115,7 @@ export class Reducer {
           words[top] = closure;
           words[top + 1] = stack;
           stack = linkTo(top, UPDATE);
-          top += 2;
+          top += NODE_WORDS;
         }
       } else if (tagOf(stack) === ARGUMENT) {
         if (kind !== LAMBDA || fuel === 0) break;
@@ -135,8 +144,8 @@ export class Reducer {
   }
 }
 
-export function lookUp(words: Int32Array, variables: Link, index: number): Link {
+const lookUp = (words: Int32Array, variables: Link, index: number): Link => {
   let node = variables;
   for (let left = index; left > 0; left--) node = words[addressOf(node) + 1] ?? 0;
   return words[addressOf(node)] ?? 0;
-}
+};

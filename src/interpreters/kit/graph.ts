@@ -9,6 +9,7 @@ import { type Panel, stackPanel } from "./view.js";
 export type Link = number;
 
 const TAG_BITS = 5;
+const TAG_MASK = (1 << TAG_BITS) - 1;
 const MAX_ADDRESS = 2 ** (31 - TAG_BITS) - 1;
 export const NODE_WORDS = 2;
 /** A node takes 8 bytes, and as many again while the collector copies it. */
@@ -29,7 +30,7 @@ const SPARE_WORDS = 16;
 /** Most programs are tiny, and each slice loads its program again. */
 const FIRST_WORDS = 256;
 
-export const tagOf = (link: Link): number => link & ((1 << TAG_BITS) - 1);
+export const tagOf = (link: Link): number => link & TAG_MASK;
 export const addressOf = (link: Link): number => link >> TAG_BITS;
 export const linkTo = (address: number, tag: number): Link => (address << TAG_BITS) | tag;
 
@@ -44,7 +45,7 @@ export interface GraphState {
 }
 
 /** Replaces each link that a machine holds outside the graph with `move(link)`. */
-type MoveRoots = (move: (link: Link) => Link) => void;
+export type MoveRoots = (move: (link: Link) => Link) => void;
 
 /**
  * A heap of shared nodes, with a copying collector. Memory is metered by a count of the live nodes, which is due
@@ -58,7 +59,7 @@ export class Graph {
   private roomNodes: number;
   private countedNodes = 0;
   private readonly fixedWords: number;
-  private survivors = new Int32Array();
+  private queue = new Int32Array();
 
   /** `fixed` holds the nodes that loading made. They never change or move, and are neither metered nor saved. */
   constructor(
@@ -154,30 +155,46 @@ export class Graph {
     this.words = larger;
   }
 
-  /** Cheney's algorithm: the copies are also the queue of nodes to visit, so no depth needs a stack. */
+  /** The machine's own links are queued ahead of the nodes, and are handed back once everything has moved. */
   private collect(): void {
     const { words, fixedWords } = this;
-    if (this.survivors.length < this.top - fixedWords)
-      this.survivors = new Int32Array(words.length - fixedWords);
-    const { survivors } = this;
-    let length = 0;
-    const move = (link: Link): Link => {
-      const address = addressOf(link);
-      if (address < fixedWords) return link;
-      if (words[address] !== MOVED) {
-        survivors[length] = words[address] ?? NOTHING;
-        survivors[length + 1] = words[address + 1] ?? NOTHING;
-        words[address] = MOVED;
-        words[address + 1] = fixedWords + length;
-        length += NODE_WORDS;
-      }
-      return linkTo(words[address + 1] ?? 0, tagOf(link));
-    };
-    this.moveRoots(move);
-    for (let index = 0; index < length; index++) survivors[index] = move(survivors[index] ?? NOTHING);
-    words.set(survivors.subarray(0, length), fixedWords);
-    this.top = fixedWords + length;
+    const roots: Link[] = [];
+    this.moveRoots((link) => {
+      roots.push(link);
+      return link;
+    });
+    if (this.queue.length < roots.length + this.top - fixedWords)
+      this.queue = new Int32Array(roots.length + words.length - fixedWords);
+    const { queue } = this;
+    queue.set(roots);
+    const end = copyLive(words, fixedWords, queue, roots.length);
+    words.set(queue.subarray(roots.length, end), fixedWords);
+    this.top = fixedWords + end - roots.length;
+    let index = 0;
+    this.moveRoots(() => queue[index++] ?? NOTHING);
   }
+}
+
+/**
+ * Cheney's algorithm: each link in the queue has its node copied to the end of the queue, so that no depth needs a
+ * stack. The links are rewritten for when the copies follow the fixed words. Returns the length of the queue.
+ */
+function copyLive(words: Int32Array, fixedWords: number, queue: Int32Array, rootCount: number): number {
+  let end = rootCount;
+  for (let index = 0; index < end; index++) {
+    const link = queue[index] ?? 0;
+    const address = link >> TAG_BITS;
+    if (address < fixedWords) continue;
+    if (words[address] !== MOVED) {
+      queue[end] = words[address] ?? 0;
+      queue[end + 1] = words[address + 1] ?? 0;
+      words[address] = MOVED;
+      words[address + 1] = fixedWords + end - rootCount;
+      end += 2;
+    }
+    queue[index] = ((words[address + 1] ?? 0) << TAG_BITS) | (link & TAG_MASK);
+  }
+  return end;
 }
 
 /** Shows a stack that is a list of nodes, each with the rest of the stack as its second link. */
