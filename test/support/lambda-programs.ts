@@ -59,6 +59,23 @@ function blc(element) {
 
 const BYTES = fc.integer({ min: 32, max: 126 }).map((byte) => bitsList(byte.toString(2).padStart(8, "0")));
 
+function unlambda() {
+  const leaf = one(..."ssskkkiiivdc@|r", ".a", ".b", ".`", "?1", "``sii", "`ci", "`@|");
+  const expression = fc.memo((size) => {
+    if (size <= 1) return leaf;
+    const part = fc.oneof(expression(1), expression(), expression());
+    const prefix = one("`", "`", "``s", "``s", "``s`k", "``s`d");
+    return fc.tuple(prefix, part, part).map((parts) => parts.join(""));
+  });
+  const start = one("`", "``.x", "```sii``s``s`k.y", "```sii``s`d``@|");
+  return fc
+    .tuple(start, expression(5), expression(3), one("", "", "", "`e"))
+    .map(([head, body, last, exit]) => {
+      return `\`${head}${body}i${exit}${last}`;
+    });
+}
+
 export const LAMBDA_PROGRAMS = {
+  unlambda: unlambda(),
   blc: fc.oneof(blc(one(TRUE, FALSE)), blc(one(TRUE, FALSE)), blc(BYTES).map(pack)),
 };

@@ -1,0 +1,130 @@
+import { type Fault, syntaxFault } from "../kit/diagnostic.js";
+import { atom, type Link, linkTo, NOTHING, tagOf } from "../kit/graph.js";
+import { bytesOfSource, indexOfByte } from "../kit/source-bytes.js";
+import { counted, quote } from "../kit/text.js";
+import { LETTERS, TERMS } from "./terms.js";
+
+const LINE_FEED = 0x0a;
+const STARTS_TERM = /[`.?rskivdce@|]/;
+const BLANKS = " \t\n\r\v\f";
+/** Chat and keyboards put these between commands: a no-break space, and the zero-width space that parts backticks. */
+const WIDE_BLANKS = [
+  [0xc2, 0xa0],
+  [0xe2, 0x80, 0x8b],
+];
+
+export interface Program {
+  readonly source: string;
+  readonly nodes: Int32Array;
+  readonly expression: Link;
+  readonly startByte: number;
+  /** Where a function or a backtick touches the end of the expression, which suggests a missing backtick. */
+  readonly strayByte: number | undefined;
+}
+
+export function parse(source: string): Program {
+  const bytes = bytesOfSource(source);
+  const words: number[] = [];
+  const add = (tag: number, first: Link, second: Link): Link => linkTo(words.push(first, second) - 2, tag);
+  /** The applications that are still open. Each has the offset of its backtick, and its function or `NOTHING`. */
+  const backticks: number[] = [];
+  const functions: Link[] = [];
+
+  const startByte = skipBlanks(bytes, 0);
+  for (let offset = startByte; offset < bytes.length; offset = skipBlanks(bytes, offset + 1)) {
+    const character = characterAt(bytes, offset);
+    if (character === "`") {
+      backticks.push(offset);
+      functions.push(NOTHING);
+      continue;
+    }
+    let term: Link;
+    if (character === "." || character === "?" || character === "r") {
+      const tag = character === "?" ? TERMS.COMPARE : TERMS.PRINT;
+      const origin = atom(tag, offset);
+      const byte = character === "r" ? LINE_FEED : bytes[++offset];
+      if (byte === undefined)
+        throw faultAt(source, offset - 1, `This ${character} has no character after it.`);
+      term = add(tag, atom(0, byte), origin);
+    } else {
+      const tag = LETTERS[character];
+      if (tag === undefined) throw unknownCharacter(source, bytes, offset);
+      term = atom(tag, offset);
+    }
+    for (
+      let applied = functions.at(-1) ?? NOTHING;
+      applied !== NOTHING;
+      applied = functions.at(-1) ?? NOTHING
+    ) {
+      const isCall = tagOf(applied) > TERMS.CALL && tagOf(term) > TERMS.CALL;
+      term = add(isCall ? TERMS.CALL : TERMS.APPLICATION, applied, term);
+      functions.pop();
+      backticks.pop();
+    }
+    if (functions.length === 0) {
+      const strayByte = STARTS_TERM.test(characterAt(bytes, offset + 1)) ? offset + 1 : undefined;
+      return { source, nodes: Int32Array.from(words), expression: term, startByte, strayByte };
+    }
+    functions[functions.length - 1] = term;
+  }
+  throw unfinished(source, backticks, functions);
+}
+
+function characterAt(bytes: Uint8Array, offset: number): string {
+  return String.fromCharCode(bytes[offset] ?? 0).toLowerCase();
+}
+
+/** Gives the first offset from `start` on that is not in white space or a comment. */
+function skipBlanks(bytes: Uint8Array, start: number): number {
+  let offset = start;
+  while (offset < bytes.length) {
+    const character = characterAt(bytes, offset);
+    if (character === "#") offset = bytes.indexOf(LINE_FEED, offset) + 1 || bytes.length;
+    else if (BLANKS.includes(character)) offset++;
+    else if (character < "\x80") break;
+    else {
+      const blank = WIDE_BLANKS.find((each) => each.every((byte, index) => bytes[offset + index] === byte));
+      if (blank === undefined) break;
+      offset += blank.length;
+    }
+  }
+  return offset;
+}
+
+function faultAt(source: string, offset: number, message: string, hint?: string): Fault {
+  const start = indexOfByte(source, offset);
+  return syntaxFault(message, { start, end: start + 1 }, hint);
+}
+
+function unknownCharacter(source: string, bytes: Uint8Array, offset: number): Fault {
+  const index = indexOfByte(source, offset);
+  const character = String.fromCodePoint(source.codePointAt(index) ?? 0);
+  if (offset > 0 && indexOfByte(source, offset - 1) === index) {
+    const message = `${quote(character)} is more than one byte, and ${characterAt(bytes, offset - 2)} takes only one.`;
+    return faultAt(source, offset, message, "Use characters from ASCII.");
+  }
+  const hint = "'´ˋ()".includes(character)
+    ? "Only the backtick (`) applies a function: f(x) is written `fx."
+    : "Each character to print needs a full stop of its own, as in ``.H.ii. A comment starts with #.";
+  return faultAt(source, offset, `${quote(character)} is not a function.`, hint);
+}
+
+function unfinished(source: string, backticks: readonly number[], functions: readonly Link[]): Fault {
+  const offset = backticks.at(-1);
+  if (offset === undefined)
+    return faultAt(source, 0, "The program is empty.", "The shortest that prints is `.Ai.");
+  // One expression is wanted now, and then an argument for each application that still lacks its function.
+  const needed = counted(1 + functions.filter((applied) => applied === NOTHING).length, "more expression");
+  const part = functions.at(-1) === NOTHING ? "function" : "argument";
+  const hint = `The program needs ${needed}. Each backtick takes two, and i serves where any will do.`;
+  return faultAt(source, offset, `This backtick has no ${part}.`, hint);
+}
+
+/** Says whether a source's last byte is the character of a `.` or a `?`. */
+export function endsInCharacter(source: string): boolean {
+  const bytes = bytesOfSource(source);
+  for (let offset = skipBlanks(bytes, 0); offset < bytes.length; offset = skipBlanks(bytes, offset + 1)) {
+    if (".?".includes(characterAt(bytes, offset)) && ++offset === bytes.length - 1) return true;
+  }
+  return false;
+}
