@@ -10,9 +10,11 @@ import { quote } from "./kit/text.js";
 import { lain } from "./lain/index.js";
 import { lnlang } from "./lnlang/index.js";
 import type { Language } from "./machine.js";
+import { malbolge } from "./malbolge/index.js";
 import { piet } from "./piet/index.js";
 import { slashes } from "./slashes/index.js";
 import { underload } from "./underload/index.js";
+import { unlambda } from "./unlambda/index.js";
 import { whitespace } from "./whitespace/index.js";
 
 export const LANGUAGES: readonly Language[] = [
@@ -29,6 +31,8 @@ export const LANGUAGES: readonly Language[] = [
   slashes,
   blc,
   piet,
+  unlambda,
+  malbolge,
 ];
 
 const BY_NAME = new Map(

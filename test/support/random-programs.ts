@@ -3,6 +3,7 @@ import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { CLASSIC_PROGRAMS } from "./classic-programs.js";
 import { examplesOf } from "./examples.js";
 import { LAMBDA_PROGRAMS } from "./lambda-programs.js";
+import { MALBOLGE_PROGRAMS } from "./malbolge-programs.js";
 import { PIET_PROGRAMS, paintingOf, repainted } from "./piet-pictures.js";
 
 const one = fc.constantFrom;
@@ -113,6 +114,7 @@ export const GENERATED_PROGRAMS = {
   piet: PIET_PROGRAMS,
   ...CLASSIC_PROGRAMS,
   ...LAMBDA_PROGRAMS,
+  malbolge: MALBOLGE_PROGRAMS,
 };
 
 /** Random programs for every language, by id. */
