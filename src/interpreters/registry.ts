@@ -2,6 +2,7 @@ import { aeav } from "./aeav/index.js";
 import { befunge93 } from "./befunge93/index.js";
 import { blc } from "./blc/index.js";
 import { brainfuck } from "./brainfuck/index.js";
+import { chef } from "./chef/index.js";
 import { deadfish } from "./deadfish/index.js";
 import { falseLanguage } from "./false/index.js";
 import { fish } from "./fish/index.js";
@@ -9,6 +10,7 @@ import { didYouMean } from "./kit/hints.js";
 import { quote } from "./kit/text.js";
 import { lain } from "./lain/index.js";
 import { lnlang } from "./lnlang/index.js";
+import { lolcode } from "./lolcode/index.js";
 import type { Language } from "./machine.js";
 import { malbolge } from "./malbolge/index.js";
 import { piet } from "./piet/index.js";
@@ -33,6 +35,8 @@ export const LANGUAGES: readonly Language[] = [
   piet,
   unlambda,
   malbolge,
+  lolcode,
+  chef,
 ];
 
 const BY_NAME = new Map(

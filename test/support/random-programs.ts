@@ -5,6 +5,7 @@ import { examplesOf } from "./examples.js";
 import { LAMBDA_PROGRAMS } from "./lambda-programs.js";
 import { MALBOLGE_PROGRAMS } from "./malbolge-programs.js";
 import { PIET_PROGRAMS, paintingOf, repainted } from "./piet-pictures.js";
+import { PROSE_PROGRAMS } from "./prose-programs.js";
 
 const one = fc.constantFrom;
 const words = (...parts) =>
@@ -113,6 +114,7 @@ export const GENERATED_PROGRAMS = {
   lnlang: lnlang(),
   piet: PIET_PROGRAMS,
   ...CLASSIC_PROGRAMS,
+  ...PROSE_PROGRAMS,
   ...LAMBDA_PROGRAMS,
   malbolge: MALBOLGE_PROGRAMS,
 };

@@ -1,0 +1,43 @@
+import { didYouMean } from "../kit/hints.js";
+
+/** A keyword of several words is one token. A word that is only part of one, such as SUM, can be a name. */
+export const KEYWORDS = [
+  ...(["HAI", "KTHXBYE", "CAN HAS", "VISIBLE", "INVISIBLE", "GIMMEH", "!"] as const),
+  ...(["HAS A", "HAS AN", "ITZ", "ITZ A", "ITZ LIEK A", "R", "IS NOW A", "IT", "SRS", "'Z"] as const),
+  ...(["NOOB", "TROOF", "NUMBR", "NUMBAR", "YARN", "BUKKIT", "WIN", "FAIL", "MAEK", "A"] as const),
+  ...(["SUM OF", "DIFF OF", "PRODUKT OF", "QUOSHUNT OF", "MOD OF", "BIGGR OF", "SMALLR OF"] as const),
+  ...(["BOTH OF", "EITHER OF", "WON OF", "NOT", "ALL OF", "ANY OF", "BOTH SAEM", "DIFFRINT"] as const),
+  ...(["SMOOSH", "AN", "MKAY"] as const),
+  ...(["O RLY?", "YA RLY", "MEBBE", "NO WAI", "OIC", "WTF?", "OMG", "OMGWTF", "GTFO"] as const),
+  ...(["IM IN YR", "UPPIN", "NERFIN", "YR", "TIL", "WILE", "IM OUTTA YR"] as const),
+  ...(["HOW IZ", "IZ", "AN YR", "FOUND YR", "IF U SAY SO", "O HAI IM", "IM LIEK", "KTHX"] as const),
+] as const;
+
+export type Keyword = (typeof KEYWORDS)[number];
+
+/** Nearly every short name is one letter away from a short keyword. */
+export const MIN_SUGGESTED_LENGTH = 3;
+
+let byFirstWord: Map<string, (readonly string[])[]> | undefined;
+
+/** Returns the words of each keyword that starts with this word, the longest keyword first. */
+export function keywordsStartingWith(word: string): readonly (readonly string[])[] {
+  if (byFirstWord === undefined) {
+    byFirstWord = new Map();
+    for (const words of KEYWORDS.map((each) => each.split(" ")).sort((a, b) => b.length - a.length)) {
+      const [first = ""] = words;
+      byFirstWord.set(first, [...(byFirstWord.get(first) ?? []), words]);
+    }
+  }
+  return byFirstWord.get(word) ?? [];
+}
+
+/** Suggests the keyword that these words were meant to be. */
+export function keywordHint(words: string): string | undefined {
+  const capitals = words.toUpperCase();
+  if (capitals === "HOW DUZ") return "Write HOW IZ I to define a function, and I IZ name MKAY to call it.";
+  if (capitals === "BTW" || capitals === "OBTW" || KEYWORDS.some((keyword) => keyword === capitals)) {
+    return capitals === words ? undefined : `Keywords are in capitals: ${capitals}`;
+  }
+  return words.length < MIN_SUGGESTED_LENGTH ? undefined : didYouMean(words, KEYWORDS);
+}
