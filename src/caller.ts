@@ -10,6 +10,8 @@ export interface Caller extends CallerIds {
   readonly canManageServer: boolean;
   /** Whether the caller may manage messages here. */
   readonly isModerator: boolean;
+  /** When the caller last edited their message, if they have. */
+  readonly editedAtMs?: number | undefined;
   /** Where a later answer goes: the interaction's response, or an edited command's old answer. */
   readonly slot: Slot | undefined;
 }

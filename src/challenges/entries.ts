@@ -7,6 +7,7 @@ import { normalise } from "../interpreters/size.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import { spend } from "../queue/rate-windows.js";
+import { type Notes, notesColumn } from "../runs/notes.js";
 import { type Page, pageWithin, refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
 import { askedBy, startJudging } from "./judgings.js";
@@ -25,6 +26,7 @@ export interface Submission {
   readonly isTry: boolean;
   /** The time at which the entry reached Discord, which may be well before it is stored. */
   readonly arrivedAt: Date;
+  readonly notes?: Notes;
 }
 
 export type SubmitOutcome =
@@ -34,17 +36,19 @@ export type SubmitOutcome =
   | Refusal
   | { readonly kind: "out_of_attempts"; readonly attemptsRenewAt: Date };
 
-/** Stores an entry and queues its judging. A message that arrives twice still makes only one entry. */
+/** Stores an entry and queues its judging. Each version of a message makes only one entry, however often it arrives. */
 export function submitEntry(
   context: Context,
   submission: Submission,
   caller: Caller,
 ): Promise<SubmitOutcome> {
   const { challengeId, program, isTry, arrivedAt } = submission;
+  const { messageId, editedAtMs } = caller;
+  const versionId = editedAtMs === undefined ? messageId : `${messageId}/${editedAtMs}`;
   return transact(context, async (db, afterwards) => {
     const challenge = await lockChallenge(db, challengeId);
     if (challenge === undefined) return "deleted";
-    if (await hasRow(db.selectFrom("challenge_entries").where("source_message_id", "=", caller.messageId)))
+    if (await hasRow(db.selectFrom("challenge_entries").where("source_message_id", "=", versionId)))
       return "taken";
     const source = Buffer.from(bytesOfSource(normalise(program.code, findLanguage(program.language))));
     // Tries are not kept for long, so they take none of the server's storage.
@@ -75,7 +79,7 @@ export function submitEntry(
         challenge_id: challengeId,
         number,
         author_id: caller.authorId,
-        source_message_id: caller.messageId,
+        source_message_id: versionId,
         language: program.language,
         source,
         standing: isTry ? "try" : arrivedAt <= challenge.deadline ? "timely" : "late",
@@ -83,7 +87,8 @@ export function submitEntry(
       })
       .execute();
     const entry = { challenge_id: challengeId, entry_number: number, kind: isTry ? "try" : "entry" } as const;
-    await startJudging(db, { ...askedBy(caller, challenge.guild_id), ...entry }, afterwards);
+    const notes = notesColumn(submission.notes);
+    await startJudging(db, { ...askedBy(caller, challenge.guild_id), ...entry, notes }, afterwards);
     return "taken";
   });
 }

@@ -3,6 +3,7 @@ import type { Slot } from "../caller.js";
 import type { Json } from "../db/schema.js";
 import { ROW_BYTES } from "../queue/storage.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";
+import type { Notes } from "../runs/notes.js";
 import type {
   BrokenRecord,
   Case,
@@ -110,6 +111,7 @@ interface EntriesTable {
   challenge_id: string;
   number: number;
   author_id: string;
+  /** For an edit of a message, a slash and the edit's time in milliseconds follow the id. */
   source_message_id: string;
   language: string;
   source: Buffer;
@@ -153,6 +155,7 @@ interface JudgingsTable extends TaskColumns {
   author_id: string;
   source_message_id: string | null;
   slot: Json<Slot | null>;
+  notes: Json<Notes | null>;
   proposal: Json<Proposal | null>;
   /** The version of the tests that `progress` and `outcome` are about. */
   tests_version: Generated<number>;

@@ -15,7 +15,7 @@ import type { Caller } from "../caller.js";
 import type { ChatFile } from "../discord/attachments.js";
 import type { Outbox, ResponseMode } from "../discord/outbox.js";
 import type { Profile } from "../discord/profile.js";
-import type { RepliedTo } from "../discord/read-message.js";
+import type { MessageContent, RepliedTo } from "../discord/read-message.js";
 import type { Context } from "../queue/context.js";
 import type { Job } from "../queue/dispatch.js";
 import type { Answer } from "./answer.js";
@@ -33,7 +33,7 @@ export function canReadMessagesIn({ canReadMessages }: ChatContext, guildId: str
 }
 
 /** Describes one use of a typed command, such as `./run lain`. */
-export interface TypedCall {
+export interface TypedCall extends Pick<MessageContent, "lead" | "isSpoiler"> {
   /** The text that follows the command's name. */
   readonly text: string;
   readonly caller: Caller;

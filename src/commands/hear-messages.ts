@@ -4,7 +4,7 @@ import { botLacks } from "../discord/permissions.js";
 import type { RawMessage } from "../discord/read-caller.js";
 import { type ChatMessage, readMessage, readWebhookMessage } from "../discord/read-message.js";
 import { APOLOGY, type EventOrder } from "./event-order.js";
-import { unpackLongPaste } from "./long-paste.js";
+import { withPastedCommand } from "./long-paste.js";
 import type { LiveEvent } from "./missed/catch-up.js";
 import type { Listener } from "./missed/gap.js";
 import { type ProxiedMessage, ProxyWatch } from "./proxies.js";
@@ -54,7 +54,7 @@ export class MessageHearer {
     const message = raw.edited_timestamp ? this.read(raw) : undefined;
     if (message === undefined) return;
     this.proxies.watch(message);
-    this.answer({ ...message.caller, isEdit: true }, message, takeEdit);
+    this.answer({ ...message.caller, isEdit: true }, this.unpacked(message), takeEdit);
   }
 
   onDeleted(channelId: string, messageId: string): void {
@@ -71,7 +71,9 @@ export class MessageHearer {
     const { client } = this.listener;
     const event = { ...original.caller, isEdit: true };
     if (commandOf(withCommand(client, original)) === undefined)
-      this.answer(event, this.asNew(copy), (context, message) => takeUntagged(context, original, message));
+      this.answer(event, this.asNew(withCommand(client, copy)), (context, message) =>
+        takeUntagged(context, original, message),
+      );
     else this.answer(event, withCommand(client, { ...copy, editedAtMs: Date.now() }), takeEdit);
   }
 
@@ -86,17 +88,19 @@ export class MessageHearer {
 
   /** A proxy bot, or Discord's own client, may have put what the person wrote into another form. */
   private async asMeant(message: ChatMessage): Promise<Heard> {
-    const untagged = await this.proxies.untagged(message);
+    const untagged = withCommand(this.listener.client, await this.proxies.untagged(message));
+    return this.asNew(await this.unpacked(untagged));
+  }
+
+  private async unpacked(message: Heard): Promise<Heard> {
     const { client, context } = this.listener;
-    return this.asNew(await unpackLongPaste(client, untagged, context.limits));
+    return commandOf(message) ? message : withPastedCommand(client, message, context.limits);
   }
 
   /** The answer to a copy replies to that copy, since the person's own message is gone. */
-  private asNew(message: ProxiedMessage): Heard {
+  private asNew(message: Heard): Heard {
     const { caller, copyId = caller.messageId } = message;
-    return this.admitted(
-      withCommand(this.listener.client, { ...message, caller: { ...caller, messageId: copyId } }),
-    );
+    return this.admitted({ ...message, caller: { ...caller, messageId: copyId } });
   }
 
   /** A command is counted as it arrives, or a flood would pile up unseen behind its person's earlier commands. */

@@ -1,29 +1,67 @@
+// Discord's client sends a text that is too long for a message as a file, with or without other text beside it.
 import type { Client } from "discord.js";
-import { downloadText } from "../discord/attachments.js";
-import type { ChatMessage } from "../discord/read-message.js";
+import { type ChatFile, downloadText, isSpoilerFile, SPOILER_PREFIX } from "../discord/attachments.js";
+import { Passage } from "../discord/markup/passage.js";
+import type { MessageContent } from "../discord/read-message.js";
+import { findLanguage } from "../interpreters/registry.js";
 import type { Limits } from "../settings/limits.js";
-import { LONG_PASTE_NAME } from "./programs/find-program.js";
-import { leadingCommandOf } from "./read-command.js";
+import { type IncomingMessage, ownIdsIn, programPartOf, readLeadingCommand } from "./read-command.js";
 
-/** Only these commands take a program, and so can be too long for a message. */
-const LONG_COMMANDS = ["run", "debug", "submit", "try"];
-/** A paste may hold input too, and a program that is somewhat too large deserves to be told so. */
+const LONG_PASTE_NAME = "message.txt";
+
+/** A program that is somewhat too large deserves to be told so. */
 const MAX_PASTE_IN_SOURCES = 2;
+/** Unlambda starts with backticks too, but never with a line that could be a tag alone. */
+const OPENING_FENCE = /^\s*(?:([^\s`]+)\s*)?```[\w+#></-]*\n/;
 
-/**
- * Discord's client sends a message that is too long as a file, command and all. This gives such a command its text
- * back. Any other message is left as it is, and a reply to the bot is input whatever it holds.
- */
-export async function unpackLongPaste<Read extends ChatMessage>(
+export function isLongPaste({ name }: ChatFile): boolean {
+  return name === LONG_PASTE_NAME || name === SPOILER_PREFIX + LONG_PASTE_NAME;
+}
+
+/** Finds the command in the paste of a message that has none in its text. The paste stays, as it may be input. */
+export async function withPastedCommand<Read extends IncomingMessage>(
   client: Client,
   message: Read,
   limits: Limits,
 ): Promise<Read> {
-  const { content, files: [file, ...otherFiles] = [], repliedTo } = message;
-  if (content !== "" || file?.name !== LONG_PASTE_NAME || repliedTo?.isOurs) return message;
-  const download = await downloadText(file, MAX_PASTE_IN_SOURCES * limits.maxSourceBytes);
-  if (download.kind !== "text") return message;
+  const { files = [], caller } = message;
+  const file = files.find(isLongPaste);
+  const content = file && (await downloadPaste(file, limits));
+  if (file === undefined || content === undefined) return message;
+  const command = readLeadingCommand(content, ownIdsIn(client, caller.guildId));
+  if (programPartOf(content, command) === undefined) return message;
+  const pasted = { content, files: files.filter((other) => other !== file), isSpoiler: isSpoilerFile(file) };
+  return { ...message, command, pasted };
+}
+
+/**
+ * Opens a message's paste if that holds a command, or the rest of one from the language or the code block on. Any
+ * other paste is left as a file, and so is one beside typed code, whose input it is.
+ */
+export async function withPasteOpened(message: MessageContent, limits: Limits): Promise<MessageContent> {
+  const file = message.files.find(isLongPaste);
+  if (file === undefined || Passage.of(message.text, message.lead).firstCode() !== undefined) return message;
+  const text = await downloadPaste(file, limits);
+  const rest =
+    text === undefined
+      ? undefined
+      : (programPartOf(text, readLeadingCommand(text, "any")) ?? restOfCommand(text));
+  if (rest === undefined) return message;
+  const paste = { ...rest, files: [], isSpoiler: isSpoilerFile(file) };
+  return { ...message, paste, files: message.files.filter((other) => other !== file) };
+}
+
+function restOfCommand(text: string): Pick<MessageContent, "lead" | "text"> | undefined {
+  const [opening, word] = OPENING_FENCE.exec(Passage.of(text).shown()) ?? [];
+  const isRest = opening !== undefined && (word === undefined || findLanguage(word) !== undefined);
+  return isRest ? { lead: "", text } : undefined;
+}
+
+async function downloadPaste(file: ChatFile, limits: Limits): Promise<string | undefined> {
+  const download = await downloadText(
+    file,
+    MAX_PASTE_IN_SOURCES * limits.maxSourceBytes + limits.maxInputBytes,
+  );
   // A message has plain line breaks, while a paste from Windows can keep its own.
-  const unpacked = { ...message, content: download.text.replaceAll("\r\n", "\n"), files: otherFiles };
-  return LONG_COMMANDS.includes(leadingCommandOf(client, unpacked)?.name ?? "") ? unpacked : message;
+  return download.kind === "text" ? download.text.replaceAll("\r\n", "\n") : undefined;
 }

@@ -11,7 +11,8 @@ import { type Answer, draftOf, say } from "./answer.js";
 import type { ChatContext, Command } from "./command.js";
 import { replyToDebugger } from "./debugger/presses.js";
 import { findCommand } from "./index.js";
-import type { IncomingMessage } from "./read-command.js";
+import { callOf, type IncomingMessage } from "./read-command.js";
+import { answerOnlooker } from "./runs/copies.js";
 import { describeInputOutcome, giveMessage, takeFollowUp } from "./runs/input.js";
 import { throughGate } from "./servers/gate.js";
 
@@ -99,6 +100,7 @@ export async function routeMessage(context: ChatContext, message: IncomingMessag
   if (outcome === "finished" && (await wasInput(context, caller.messageId))) return undefined;
 
   if (commandOf(message) !== undefined) return routeCommand(context, message);
+  if (runId !== undefined && outcome === "not_author") return answerOnlooker(context, runId, caller);
   if (runId === undefined && mayBeReplyToUs)
     return replyToDebugger(context, repliedTo.messageId, content, caller);
   const isTooLate = runId !== undefined && outcome === "finished";
@@ -114,9 +116,9 @@ export function commandOf({ command }: IncomingMessage): Command | undefined {
 export async function routeCommand(context: ChatContext, message: IncomingMessage): Promise<Answer> {
   const command = commandOf(message);
   if (command === undefined || (await message.isAdmitted) === false) return undefined;
-  const { caller, files, repliedTo, digest } = message;
-  const call = { text: message.command?.text ?? "", caller, files, repliedTo, digest };
-  return throughGate(context, caller, command, async (gated) => command.handle?.(gated, call));
+  return throughGate(context, message.caller, command, async (gated) =>
+    command.handle?.(gated, callOf(message)),
+  );
 }
 
 /** Whether the message's sender expects an answer, and so should get an apology if the bot fails. */

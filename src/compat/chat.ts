@@ -9,7 +9,7 @@ import * as debuggerRender from "../commands/debugger/render.js";
 import { help as liveHelp, languages as liveLanguages } from "../commands/help/index.js";
 import * as commands from "../commands/index.js";
 import * as listening from "../commands/listen.js";
-import * as findProgram from "../commands/programs/find-program.js";
+import * as choosing from "../commands/programs/choose-language.js";
 import * as starting from "../commands/programs/start.js";
 import type { IncomingMessage } from "../commands/read-command.js";
 import * as routing from "../commands/route-interaction.js";
@@ -116,7 +116,7 @@ export async function downloadInput(file: attachments.ChatFile, maxBytes: number
 }
 
 export function chooseLanguage(lead: string, fromCode: Language | undefined): Language | Problem {
-  const chosen = findProgram.chooseLanguage(lead, fromCode);
+  const chosen = choosing.chooseLanguage(lead, fromCode);
   return chosen.kind === "language" ? chosen.language : chosen;
 }
 

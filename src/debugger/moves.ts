@@ -19,7 +19,12 @@ export type Move =
   | { readonly kind: "place"; readonly lineLabel: number; readonly column?: number | undefined }
   | { readonly kind: "output" | "end" | "stop" }
   /** Giving input resumes the move that had stopped for lack of input. */
-  | { readonly kind: "input"; readonly bytes: Buffer; readonly isLast: boolean };
+  | {
+      readonly kind: "input";
+      readonly bytes: Buffer;
+      readonly isLast: boolean;
+      readonly isSpoiler?: boolean;
+    };
 
 export type MoveOutcome =
   | { readonly kind: "started" | "gone" | "not_waiting" | "input_too_large" }
@@ -48,6 +53,7 @@ export function startMove(
     const goal = JSON.stringify(goalOf(move, session));
     const changes: SessionUpdate = {
       ...(move.kind === "input" && { input: sql`input || ${move.bytes}`, input_ended: move.isLast }),
+      ...(move.kind === "input" && move.isSpoiler && { is_spoiler: true }),
       last_message_id: caller.messageId,
       is_moving: true,
       lane: "quick",

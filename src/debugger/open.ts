@@ -43,7 +43,7 @@ export async function debugRun(
     .leftJoin("run_inputs as first_input", "first_input.message_id", "source_message_id")
     .select(["language", "source", "seed", "max_steps", "max_cpu_ms", "max_memory_bytes", "max_output_bytes"])
     .select(["author_id", "message_digest", "input_bytes", "input_ended", "ending", "replies.steps"])
-    .select("first_input.end_byte as firstInputBytes")
+    .select(["is_spoiler", "first_input.end_byte as firstInputBytes"])
     .where("id", "=", runId)
     .where("bot_id", "=", caller.botId)
     .where("channel_id", "=", caller.channelId)

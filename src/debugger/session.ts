@@ -15,6 +15,8 @@ const COLUMNS = [
   "copied_run_id",
   "is_private",
   "language",
+  "is_spoiler",
+  "notes",
   "max_steps",
   "max_cpu_ms",
   "input_ended",

@@ -3,7 +3,7 @@ import type { CallerColumns, Slot } from "../caller.js";
 import type { Json } from "../db/schema.js";
 import { ROW_BYTES } from "../queue/storage.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";
-import type { ProgramColumns } from "../runs/tables.js";
+import type { ProgramColumns, ReadingColumns } from "../runs/tables.js";
 import type { Frame } from "./frame.js";
 import type { Goal } from "./goal.js";
 
@@ -42,7 +42,7 @@ export const SESSIONS: TaskTable<"debug", "debug_sessions"> = {
 };
 
 /** A session is one debugger message. Its `max_cpu_ms` applies to each move on its own. */
-interface SessionsTable extends TaskColumns, CallerColumns, ProgramColumns {
+interface SessionsTable extends TaskColumns, CallerColumns, ProgramColumns, ReadingColumns {
   /** A digest of what the typed command said, as for a run. */
   message_digest: string | null;
   /** If a proxy bot replaced the command with a copy, this is the copy's id. */

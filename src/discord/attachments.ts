@@ -11,9 +11,22 @@ const DOWNLOAD_TIMEOUT_MS = 10_000;
 /** No editor puts these control characters in a text file. */
 const BINARY_CONTROL = /[^\P{Cc}\t\n\r\f]/u;
 
-export type ChatFile = Pick<Attachment, "name" | "size" | "url" | "contentType">;
+/** A file of such a name is a spoiler, although a spoiler need not have such a name. */
+export const SPOILER_PREFIX = "SPOILER_";
 
-/** A screenshot or a recording beside the code is never the program or its input. */
+export type ChatFile = Pick<Attachment, "name" | "size" | "url" | "contentType"> &
+  Partial<Pick<Attachment, "spoiler">>;
+
+export function isSpoilerFile({ name, spoiler }: ChatFile): boolean {
+  return spoiler === true || name.startsWith(SPOILER_PREFIX);
+}
+
+/** Discord does not always state a file's type. */
+export function isPicture({ name, contentType }: ChatFile): boolean {
+  return contentType?.startsWith("image/") === true || /\.(?:png|gif|jpe?g|webp)$/i.test(name);
+}
+
+/** A screenshot or a recording beside the code is never its input, and only Piet runs a picture. */
 export function isMedia({ contentType }: ChatFile): boolean {
   return /^(?:image|video|audio)\//.test(contentType ?? "");
 }

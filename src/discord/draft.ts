@@ -8,6 +8,7 @@ import {
 } from "discord.js";
 import type { Markdown } from "./markdown.js";
 import { type Extent, type OutputBlock, showOutput } from "./output-block.js";
+import { hideFile, hideOutput, hideQuotes } from "./spoiler.js";
 
 export { MAX_SHOWN_LINES } from "./output-block.js";
 
@@ -55,6 +56,8 @@ export interface Draft {
   readonly quotesOthers?: boolean;
   /** The id of a button that shows the whole draft to its author alone. It is added if a filter hides something. */
   readonly revealId?: string;
+  /** The output, the files and every line that quotes someone are hidden as spoilers. The footer never is. */
+  readonly isSpoiler?: boolean | undefined;
 }
 
 export interface Payload {
@@ -71,6 +74,7 @@ export function toPayload(draft: Draft): Payload {
   const { output, buttons = [], moreRows = [], files = [] } = draft;
   const { content, shown } = fitContent(draft);
   const needsFile = output !== undefined && shown?.isExact === false && !draft.isOutputPartial;
+  const attached = [...(needsFile ? [{ name: OUTPUT_FILE_NAME, data: output }] : []), ...files];
   return {
     body: {
       content,
@@ -81,22 +85,24 @@ export function toPayload(draft: Draft): Payload {
       allowed_mentions: { parse: [] },
       flags: MessageFlags.SuppressEmbeds,
     },
-    files: [...(needsFile ? [{ name: OUTPUT_FILE_NAME, data: output }] : []), ...files],
+    files: draft.isSpoiler ? attached.map(hideFile) : attached,
   };
 }
 
 /** Gives a message's text, and the block within it that shows the output. */
 export function fitContent(draft: Draft): { content: string; shown: OutputBlock | undefined } {
   const { heading = [], output, asides = [], lines, footer } = draft;
-  const opening = heading.map(({ text }) => text);
-  const closing = [...lines.map(({ text }) => text), ...(footer === undefined ? [] : [`-# ${footer.text}`])];
+  const textOf = (part: Markdown): string => (draft.isSpoiler ? hideQuotes(part) : part).text;
+  const opening = heading.map(textOf);
+  const closing = [...lines.map(textOf), ...(footer === undefined ? [] : [`-# ${footer.text}`])];
   if (draft.note && [...opening, ...closing, draft.note.text].join("\n").length <= MAX_CONTENT_LENGTH)
     closing.splice(lines.length, 0, draft.note.text);
-  const kept = asides.map(({ text }) => text);
+  const kept = asides.map(textOf);
   const room = (): number => MAX_CONTENT_LENGTH - [...opening, "", ...kept, ...closing].join("\n").length;
   while (kept.length > 0 && room() < MIN_OUTPUT_ROOM) kept.pop();
+  const show = draft.isSpoiler ? hideOutput : showOutput;
   const shown =
-    output === undefined || output.length === 0 ? undefined : showOutput(output, room(), extentOf(draft));
+    output === undefined || output.length === 0 ? undefined : show(output, room(), extentOf(draft));
   const block = shown === undefined ? [] : [shown.block.text];
   return { content: [...opening, ...block, ...kept, ...closing].join("\n"), shown };
 }

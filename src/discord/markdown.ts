@@ -1,6 +1,6 @@
 import { showControls } from "../text/describe.js";
 
-const ZERO_WIDTH_SPACE = "\u200b";
+export const ZERO_WIDTH_SPACE = "\u200b";
 export const FENCE = "```";
 /** A code block adds this many characters to its text. */
 export const CODE_BLOCK_OVERHEAD: number = 2 * (FENCE.length + 1);

@@ -26,6 +26,7 @@ export function callerOfAuthor(client: Client, raw: RawMessage): Caller {
     channelId,
     authorId: author.id,
     messageId: raw.id,
+    editedAtMs: raw.edited_timestamp ? Date.parse(raw.edited_timestamp) : undefined,
     parentChannelId: channel?.isThread() ? channel.parentId : null,
     roleIds,
     ...powersOf(member && memberPermissionsIn(client, channelId, { id: author.id, roleIds })),

@@ -1,6 +1,13 @@
 // Messages are read as Discord sends them, live or from a channel's history, so that none needs to be cached.
 import { createHash } from "node:crypto";
-import { type APIAttachment, type APIMessage, type Client, type Message, MessageType } from "discord.js";
+import {
+  type APIAttachment,
+  type APIMessage,
+  AttachmentFlags,
+  type Client,
+  type Message,
+  MessageType,
+} from "discord.js";
 import type { Caller } from "../caller.js";
 import type { ChatFile } from "./attachments.js";
 import { callerOfAuthor, type RawMessage } from "./read-caller.js";
@@ -20,6 +27,12 @@ export interface ChatMessage {
 export interface MessageContent {
   readonly text: string;
   readonly files: readonly ChatFile[];
+  /** If the text follows a command's name, this is the message up to there. Markup that opens in it reaches the text. */
+  readonly lead?: string | undefined;
+  /** What the message's `message.txt` holds, if that is a command or the rest of one. */
+  readonly paste?: MessageContent | undefined;
+  /** Whether the text came in a file that was marked as a spoiler. */
+  readonly isSpoiler?: boolean | undefined;
   /** In a message of the bot's, what follows the program is its output, not its input. */
   readonly isOurs?: boolean;
 }
@@ -65,6 +78,12 @@ export function readWebhookMessage(raw: APIMessage): WebhookMessage | undefined 
   return { id: raw.id, channelId: raw.channel_id, ...bodyOf(raw) };
 }
 
+/** Reads a message that Discord sent as plain data. A forwarded message has its text and files in a snapshot. */
+export function contentOfRaw(raw: APIMessage, botId: string): MessageContent {
+  const { content, attachments } = raw.message_snapshots?.[0]?.message ?? raw;
+  return { text: content, files: attachments.map(fileOf), isOurs: raw.author.id === botId };
+}
+
 /** Reads the message whose menu was used. A forwarded message has its text and files in a snapshot. */
 export function contentOf(message: Message): MessageContent {
   const { content, attachments } = message.messageSnapshots.first() ?? message;
@@ -86,8 +105,9 @@ function bodyOf({ content, attachments }: APIMessage): Pick<ChatMessage, "conten
   return { content, files: attachments.map(fileOf), digest: digestOf(content, fileIds) };
 }
 
-function fileOf({ filename, size, url, content_type: contentType }: APIAttachment): ChatFile {
-  return { name: filename, size, url, contentType: contentType ?? null };
+function fileOf({ filename, size, url, content_type: contentType, flags }: APIAttachment): ChatFile {
+  const spoiler = ((flags ?? 0) & AttachmentFlags.IsSpoiler) !== 0;
+  return { name: filename, size, url, contentType: contentType ?? null, spoiler };
 }
 
 function readRepliedTo(raw: APIMessage, botId: string): RepliedTo | undefined {
@@ -95,12 +115,11 @@ function readRepliedTo(raw: APIMessage, botId: string): RepliedTo | undefined {
   if (messageId === undefined) return undefined;
   const target = raw.referenced_message;
   if (!target) return { messageId, isOurs: undefined, itsReplyToId: undefined };
-  const isOurs = target.author.id === botId;
-  const { content, attachments } = target.message_snapshots?.[0]?.message ?? target;
+  const material = contentOfRaw(target, botId);
   return {
     messageId,
-    isOurs,
+    isOurs: material.isOurs,
     itsReplyToId: target.interaction_metadata?.id ?? target.message_reference?.message_id,
-    material: { text: content, files: attachments.map(fileOf), isOurs },
+    material,
   };
 }

@@ -107,6 +107,8 @@ export interface Language {
   readonly readsAllInputFirst?: boolean;
   /** A two-dimensional language is drawn in animations, and in the debugger too if text cannot show its shape. */
   readonly drawn?: "in_animations" | "everywhere";
+  /** Whether programs are full of backticks. In chat, only backticks that stand apart then end their code. */
+  readonly usesBackticks?: boolean;
   /** A hint that is added to a syntax error when the source was typed in chat, which can damage it. */
   readonly typedSourceHint?: string;
   /**

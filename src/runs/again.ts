@@ -10,7 +10,7 @@ import type { RunRow } from "./tables.js";
 /** With the first budget, three more come to about twelve seconds of a worker's time for one program. */
 export const MAX_CONTINUES = 3;
 
-const REQUEST_COLUMNS = ["language", "source", "is_typed"] as const;
+const REQUEST_COLUMNS = ["language", "source", "is_typed", "is_spoiler"] as const;
 
 type Unavailable = "gone" | "not_author";
 export type ContinueOutcome = "started" | "not_at_limit" | Unavailable | Refusal;
@@ -61,7 +61,8 @@ function requestOf(
   input: RunRequest["input"],
 ): RunRequest | undefined {
   const language = findLanguage(run.language);
-  return language && { language, source: sourceOfBytes(run.source), input, isFromFile: !run.is_typed };
+  const source = sourceOfBytes(run.source);
+  return language && { language, source, input, isFromFile: !run.is_typed, isSpoiler: run.is_spoiler };
 }
 
 /** Gives a run that ended at its step limit the same budget of steps and time once more. */

@@ -21,6 +21,8 @@ export interface ExactInput {
   readonly bytes: Buffer;
   /** If this is true, the input ends after these bytes. */
   readonly isLast: boolean;
+  /** Input that was hidden as a spoiler hides the run's answers from then on. */
+  readonly isSpoiler?: boolean;
   /** The next reply fills this slot, with the input shown above it. Only a waiting run takes the slot. */
   readonly slot?: Slot | undefined;
 }
@@ -37,9 +39,10 @@ export async function giveInput(
   runId: string,
   text: string,
   caller: Caller,
+  isSpoiler = false,
 ): Promise<InputOutcome | Refusal> {
   const bytes = Buffer.from(text === "" ? "" : `${text}\n`);
-  return giveExactInput(context, runId, { bytes, isLast: false }, caller);
+  return giveExactInput(context, runId, { bytes, isLast: false, isSpoiler }, caller);
 }
 
 export function giveExactInput(
@@ -54,7 +57,7 @@ export function giveExactInput(
 function storeInput(
   context: Context,
   runId: string,
-  { bytes, isLast, slot }: ExactInput,
+  { bytes, isLast, isSpoiler, slot }: ExactInput,
   caller: Caller,
 ): Promise<InputOutcome | Refusal> {
   return asAuthor(context, runId, caller.authorId, false, async (change) => {
@@ -80,6 +83,7 @@ function storeInput(
       last_message_id: caller.messageId,
       is_detached: caller.isDetached === true,
       ...(isLast && INPUT_ENDED),
+      ...(isSpoiler && { is_spoiler: true }),
     };
     return storeInputColumns(
       change,

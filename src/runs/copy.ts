@@ -5,7 +5,7 @@ import { readBytes } from "./replies.js";
 import type { Ending, ProgramColumns } from "./tables.js";
 
 export interface RunCopy {
-  readonly program: ProgramColumns & { readonly input: Buffer };
+  readonly program: ProgramColumns & { readonly input: Buffer; readonly is_spoiler: boolean };
   readonly isOwn: boolean;
   /** The copy has no input, because the caller was never shown the run's. */
   readonly isInputWithheld: boolean;
@@ -24,7 +24,7 @@ export async function copyRun(db: Database, runId: string, caller: CallerIds): P
     )
     .leftJoin("run_inputs as first_input", "first_input.message_id", "source_message_id")
     .select(["language", "source", "seed", "max_steps", "max_cpu_ms", "max_memory_bytes", "max_output_bytes"])
-    .select("counted_bytes")
+    .select(["counted_bytes", "is_spoiler"])
     .select(["author_id", "message_digest", "input_bytes", "input_ended", "ending", "replies.steps"])
     .select(["source_message_id as commandMessageId", "first_input.end_byte as firstInputBytes"])
     .where("id", "=", runId)

@@ -23,6 +23,7 @@ export interface LiveRun
     | "steps"
     | "reply_count"
     | "is_detached"
+    | "is_spoiler"
   > {
   readonly slot: Slot;
   readonly echo: Echo | undefined;
@@ -47,7 +48,7 @@ export async function claimLiveUpdate(db: Database, runId: string): Promise<Live
     .where("id", "=", runId)
     .where("state", "=", "running")
     .returning(["id", "channel_id", "last_message_id", "language", "steps", "reply_count", "slot"])
-    .returning(["bot_id", "guild_id", "is_detached", "shown_output_bytes", "output_bytes"])
+    .returning(["bot_id", "guild_id", "is_detached", "is_spoiler", "shown_output_bytes", "output_bytes"])
     .executeTakeFirst();
   if (run === undefined || run.slot === null) return undefined;
   const output = await readBytes(db, "run_outputs", runId, run.shown_output_bytes, run.output_bytes);

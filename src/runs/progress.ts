@@ -11,7 +11,7 @@ export async function loadProgress(
   const run = await db
     .selectFrom("runs")
     .select(["id", "bot_id", "guild_id", "channel_id", "last_message_id", "language", "steps", "slot"])
-    .select(["reply_count", "is_detached", "shown_output_bytes", "output_bytes"])
+    .select(["reply_count", "is_detached", "is_spoiler", "shown_output_bytes", "output_bytes"])
     .where("id", "=", runId)
     .where("state", "=", "running")
     .where("reply_count", "=", replyNumber - 1)

@@ -1,4 +1,5 @@
 import { randomInt } from "node:crypto";
+import type { Insertable } from "kysely";
 import { type Caller, callerColumns, type Slot } from "../caller.js";
 import { hasRow } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
@@ -11,7 +12,8 @@ import type { SliceBudget } from "../queue/slice-budget.js";
 import { queueTask } from "../queue/task-table.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
 import type { ProgramRequest } from "./compute-slice.js";
-import { type ProgramColumns, RUNS } from "./tables.js";
+import { type Notes, notesColumn } from "./notes.js";
+import { type ProgramColumns, type ReadingColumns, RUNS } from "./tables.js";
 
 export interface RunRequest {
   readonly language: Language;
@@ -20,6 +22,9 @@ export interface RunRequest {
   readonly input: string | Uint8Array | undefined;
   /** A source from a file is exact, whereas Discord may change the white space of a typed source. */
   readonly isFromFile?: boolean;
+  /** The source or the input was hidden as a spoiler. */
+  readonly isSpoiler?: boolean | undefined;
+  readonly notes?: Notes | undefined;
 }
 
 type Oversize = "source_too_large" | "input_too_large";
@@ -79,7 +84,7 @@ export async function startRun(
 export function programColumns(
   request: RunRequest,
   limits: Limits,
-): (ProgramColumns & { readonly input: Buffer }) | Oversize {
+): (ProgramColumns & Insertable<ReadingColumns> & { readonly input: Buffer }) | Oversize {
   const source = Buffer.from(bytesOfSource(request.source));
   const input = Buffer.from(request.input ?? "");
   if (source.length > limits.maxSourceBytes) return "source_too_large";
@@ -88,6 +93,8 @@ export function programColumns(
     language: request.language.id,
     source,
     counted_bytes: countedBytes(request.source, request.language),
+    is_spoiler: request.isSpoiler,
+    notes: notesColumn(request.notes),
     seed: randomInt(MAX_SEED + 1),
     max_steps: stepLimit(limits, request.language),
     max_cpu_ms: limits.maxCpuMs,

@@ -5,6 +5,7 @@ import type { Diagnostic, Failure } from "../interpreters/kit/diagnostic.js";
 import type { Halt } from "../interpreters/machine.js";
 import { ROW_BYTES } from "../queue/storage.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";
+import type { Notes } from "./notes.js";
 
 /** An ending is stored as JSON, so these shapes may be added to but not changed. */
 export type Ending = Halt | Failure | { readonly kind: "stopped" | "expired" | "abandoned" };
@@ -58,7 +59,14 @@ export interface ProgramColumns {
   input_ended: boolean;
 }
 
-interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns {
+/** What reading a program's message has found. A debugger session has the same columns. */
+export interface ReadingColumns {
+  /** Once the source or any input has come as a spoiler, every answer hides what it quotes. */
+  is_spoiler: Generated<boolean>;
+  notes: Json<Notes | null>;
+}
+
+interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns, ReadingColumns {
   /** In a detached run's channel, the bot can only answer interactions. */
   is_detached: Generated<boolean>;
   /** A digest of what the typed command said. An update that leaves the digest the same is not an edit. */

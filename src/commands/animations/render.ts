@@ -54,6 +54,7 @@ export function renderAnimation(row: AnimationRow): Draft {
     ),
     footer: markdown`${Markdown.trusted(languageName(row.language))} · animation · ${figures}`,
     files: [file],
+    isSpoiler: row.is_spoiler,
     guildId: row.guild_id,
   };
 }

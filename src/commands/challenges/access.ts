@@ -33,9 +33,12 @@ export interface SubcommandCall {
 
 export type Subcommand = (call: SubcommandCall) => Promise<Answer>;
 
-/** Gives the time at which the caller's message or command reached Discord, however late the bot handles it. */
-export function sentAtMs({ messageId }: Caller): number {
-  return SnowflakeUtil.timestampFrom(messageId);
+/**
+ * Gives the time at which the caller's message or command reached Discord, however late the bot handles it. An edited
+ * message counts from its edit, or an old message could be rewritten to win a tie or to beat a deadline.
+ */
+export function sentAtMs({ messageId, editedAtMs = 0 }: Caller): number {
+  return Math.max(SnowflakeUtil.timestampFrom(messageId), editedAtMs);
 }
 
 export function isInServer(caller: Caller): caller is ServerCaller {

@@ -2,6 +2,7 @@ import { ApplicationCommandOptionType, type RESTPostAPIApplicationCommandsJSONBo
 import { starters } from "../../challenges/starters.js";
 import { SERVERS_ONLY, type SlashOption, subcommand } from "../command.js";
 import { languageOption } from "../programs/language-option.js";
+import { CODEL_OPTION } from "../programs/sources.js";
 
 const { String: TEXT, Attachment: FILE, Integer, Boolean: FLAG, Role, User } = ApplicationCommandOptionType;
 
@@ -25,6 +26,7 @@ const ENTRY_OPTIONS: SlashOption[] = [
   CHALLENGE,
   languageOption("The language. A file's extension can name it"),
   file("The program, byte for byte. Without it, a form opens"),
+  CODEL_OPTION,
 ];
 const SHARED_OPTIONS: SlashOption[] = [
   { type: TEXT, name: "deadline", description: "Such as 7d, 2031-05-04T18:00+02:00 or a Discord timestamp" },

@@ -20,14 +20,14 @@ export function deliverChallengeMessage(context: ChatContext, { id }: Job): Prom
   return isUuid(id) ? deliverOutcome(context, id) : deliverNews(context, id);
 }
 
-/** If the slot has expired, nothing is sent, since the outcome can be looked up. Only a judging by DM has no slot. */
+/** If the slot has expired, nothing is sent, since the outcome can be looked up. Only a judging by DM has no token. */
 async function deliverOutcome({ db, outbox }: ChatContext, id: string): Promise<void> {
   const judging = await loadJudging(db, id);
   if (judging?.state !== "owed") return;
   const { channel_id: channelId, slot, source_message_id: messageId } = judging;
   const draft = await loadOutcome(db, judging);
-  if (slot !== null) await outbox.replace(channelId, slot, draft);
-  else await outbox.post({ channelId, replyToMessageId: messageId ?? undefined, key: id }, draft);
+  if (slot?.token !== undefined) await outbox.replace(channelId, slot, draft);
+  else await outbox.show({ channelId, replyToMessageId: messageId ?? undefined, key: id }, slot, draft);
   await recordAnswered(db, judging);
 }
 

@@ -5,6 +5,7 @@ import { type Entry, loadEntry, submitEntry } from "../../challenges/entries.js"
 import { ENTRIES_PER_HOUR, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } from "../../challenges/limits.js";
 import { freshId, MAX_FIELD_LENGTH } from "../../discord/components.js";
 import { timestamp } from "../../discord/markdown.js";
+import type { MessageContent } from "../../discord/read-message.js";
 import { sourceOfBytes } from "../../interpreters/kit/source-bytes.js";
 import { characterStart, describeBytes } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
@@ -12,10 +13,15 @@ import { describeUnknownLanguage, findLanguage } from "../../interpreters/regist
 import { countedBytes } from "../../interpreters/size.js";
 import { type Answer, openModal, type PlainAnswer, pending, refuse, say } from "../answer.js";
 import type { ChatContext, Command, Control } from "../command.js";
-import { type FoundProgram, fetchProgram, findProgram, languageOfFile } from "../programs/find-program.js";
+import { withPasteOpened } from "../long-paste.js";
+import { fetchProgram } from "../programs/fetch-program.js";
+import { findProgram } from "../programs/find-program.js";
 import { programFields, readProgramFields } from "../programs/forms.js";
 import { canBeTyped } from "../programs/render-echo.js";
+import type { FoundProgram } from "../programs/search.js";
 import { renderRefusal } from "../programs/start.js";
+import { languageOfUpload } from "../programs/vocabulary.js";
+import { readCommand, splitFirstWord } from "../read-command.js";
 import {
   type ChallengePress,
   challengeControl,
@@ -59,9 +65,9 @@ export async function enter(
   caller: Caller,
   challenge: Challenge,
   mode: Mode,
-  { language, source }: Pick<FoundProgram, "language" | "source">,
+  { language, source, codelSize, notes }: Omit<FoundProgram, "kind" | "input">,
 ): Promise<Answer> {
-  const read = await fetchProgram({ language, source, input: undefined }, context.limits);
+  const read = await fetchProgram({ language, source, codelSize, input: undefined }, context.limits);
   if (read.kind === "problem") return say`${read.problem}`;
   const allowed = languagesOf(challenge);
   if (!allowed.includes(language))
@@ -75,6 +81,8 @@ export async function enter(
     program: { language: language.id, code: read.source },
     isTry: mode === "try",
     arrivedAt: new Date(sentAtMs(caller)),
+    // An entry's input comes from the tests.
+    notes: { hiddenLine: notes?.hiddenLine, ran: notes?.ran },
   };
   const outcome = await submitEntry(context, submission, caller);
   if (outcome === "taken") return pending("private");
@@ -161,34 +169,49 @@ export function entrySubcommand(mode: Mode): Subcommand {
     const named = findLanguage(name ?? "");
     if (name && named === undefined) return say`${describeUnknownLanguage(name)}`;
     if (file === null) return openForm(challenge, mode, named);
-    const language = named ?? languageOfFile(file);
+    const language = named ?? languageOfUpload(file);
     if (language === undefined)
       return say`I cannot tell that file's language. Name it in the \`language\` option.`;
-    return enterUnlessLate(context, caller, challenge, mode, { language, source: file });
+    const codelSize = options.getInteger("codel")?.toString();
+    return enterUnlessLate(context, caller, challenge, mode, { language, source: file, codelSize });
   });
 }
 
-/** Makes `./submit <challenge> <language>` or `./try`. Others would see the code and the verdict, so it needs a DM. */
+/**
+ * Makes `./submit <challenge> <language>` or `./try`. Others would see the code and the verdict, so it needs a DM. An
+ * edit of the command is one more entry, and leaves the earlier entry and its verdict as they are.
+ */
 export function typedEntry(mode: Mode): Command {
   return {
     name: mode,
-    async handle(context, { text, files = [], caller }): Promise<Answer> {
+    followsEdits: true,
+    async handle(context, { text, lead, isSpoiler, files = [], repliedTo, caller }): Promise<Answer> {
+      const { word, rest } = splitFirstWord({ text, lead });
+      const typed = { ...rest, files, isSpoiler };
       if (caller.guildId !== null) {
-        const hasCode = text.includes("`") || files.length > 0;
+        const hasCode = text.includes("`") || files.length > 0 || findProgram(typed).kind === "found";
         const warning = hasCode
           ? "Everyone here can read that, so I did not take it. You may want to delete it. "
           : "";
         return refuse(say`${warning}To keep your code private, use \`/challenge ${mode}\` or a DM to me.`);
       }
-      const [, id = "", rest = ""] = /^\s*([^\s`]*)([\s\S]*)/.exec(text) ?? [];
+      const own = await withPasteOpened(typed, context.limits);
+      const id = word || challengeIdIn(own.paste);
       if (id === "" || findLanguage(id) !== undefined)
         return say`Send \`./${mode}\`, the id at the foot of the challenge's message, the language, and a code block or a file.`;
       return withChallenge(context, caller, id.toLowerCase(), async (serverContext, challenge) => {
-        const found = findProgram({ text: rest, files });
+        // The blocks of a verdict are tests, not programs.
+        const quoted = repliedTo?.isOurs ? undefined : repliedTo?.material;
+        const found = findProgram(own, quoted && (await withPasteOpened(quoted, context.limits)));
         if (found.kind !== "problem") return enterUnlessLate(serverContext, caller, challenge, mode, found);
         if (found.lacks !== "code") return say`${found.problem}`;
         return say`After \`./${mode} ${challenge.id}\`, add the language and a code block, or attach a file.`;
       });
     },
   };
+}
+
+/** The lead of a pasted entry is its command up to the challenge's id. */
+function challengeIdIn(paste: MessageContent | undefined): string {
+  return splitFirstWord({ text: readCommand(paste?.lead ?? "", "any")?.text ?? "" }).word;
 }

@@ -9,7 +9,7 @@ import { debuggerControl } from "./presses.js";
 
 const RUN_GONE = say`That run is no longer stored. Send its code with \`./debug\` instead.`;
 
-const { handlers, formControl } = programHandlers(
+const { handlers, formControl, languageControl } = programHandlers(
   { controlName: "debug-form", title: "Debug a program" },
   (context, request, caller, options) =>
     debugProgram(context, request, caller, caller.slot, options?.messageDigest),
@@ -29,6 +29,7 @@ export const debug: Command = {
   controls: [
     debuggerControl,
     formControl,
+    languageControl,
     // A slow press is deferred before the run's author is known, and a copy of someone else's run must be private.
     runControl("debug", { whenSlow: "private" }, async (context, runId, { caller }) => {
       const outcome = await debugRun(context, runId, caller, caller.slot);

@@ -10,6 +10,7 @@ import type { Problem } from "../../text/problem.js";
 import { type Answer, openModal, type PlainAnswer, pending, REMOVE, refuse, say, show } from "../answer.js";
 import type { ChatContext, Control, Press } from "../command.js";
 import { readInputForm } from "../programs/forms.js";
+import { readReply } from "../programs/read-code.js";
 import { renderRefusal } from "../programs/start.js";
 import { throughGate } from "../servers/gate.js";
 import {
@@ -92,7 +93,7 @@ async function close(context: ChatContext, sessionId: string, caller: Caller): P
 export async function replyToDebugger(
   context: ChatContext,
   messageId: string,
-  text: string,
+  content: string,
   caller: Caller,
 ): Promise<Answer> {
   const sessionId = await findSessionOfMessage(context.db, messageId);
@@ -100,8 +101,9 @@ export async function replyToDebugger(
   const isWanted = session?.author_id === caller.authorId && session.frame?.obstacle?.kind === "needs_input";
   // A reply can arrive twice, live and from history, and must add its line only once.
   if (!isWanted || !isLater(caller.messageId, session.last_message_id ?? "")) return undefined;
+  const { text, isSpoiler } = readReply(content);
   if (text === "") return say`I can read no text in that reply. The **Input** button can send any.`;
-  const move = { kind: "input", bytes: Buffer.from(`${text}\n`), isLast: false } as const;
+  const move = { kind: "input", bytes: Buffer.from(`${text}\n`), isLast: false, isSpoiler } as const;
   return throughGate(context, caller, {}, async (gated) =>
     answerMove(await startMove(gated, session.id, move, caller, undefined), gated),
   );

@@ -4,9 +4,11 @@ import { SCREEN_SIZES, screenOf } from "../../debugger/screen/screen.js";
 import { isPrivateSession, type Session } from "../../debugger/session.js";
 import { type Draft, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
 import { FENCE, groupDigits, Markdown, markdown, separateBackticks } from "../../discord/markdown.js";
+import { hideQuotes } from "../../discord/spoiler.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
 import { languageName } from "../programs/language-option.js";
+import { renderNotes, withOverruledLanguage } from "../programs/render-notes.js";
 import { controlsOf } from "./controls.js";
 
 /** These characters are left for the outbox, which may have to add a note on why it sent less. */
@@ -23,17 +25,24 @@ const REMARKS: Readonly<Record<NonNullable<Session["remark"]>, Markdown>> = {
 
 /** Renders the debugger's message, with the largest screen that fits. */
 export function renderDebugger(session: Session): Draft {
-  const { frame } = session;
+  const { frame, is_spoiler: isSpoiler } = session;
+  // How the command was read matters until the person has moved on.
+  const notes = frame?.step === 0 ? session.notes : null;
   const heading = headingOf(session);
   const status = session.is_moving
     ? [markdown`**Moving…** step ${groupDigits(session.reached_step)} so far.`]
-    : statusOf(session);
-  const usedLength = [heading, ...status].reduce((sum, { text }) => sum + text.length + 1, 0);
+    : [...statusOf(session), ...renderNotes(notes)];
+  const lengthOf = (part: Markdown): number => (isSpoiler ? hideQuotes(part) : part).text.length;
+  const usedLength = [heading, ...status].reduce((sum, part) => sum + lengthOf(part) + 1, 0);
   const room = MAX_CONTENT_LENGTH - SPARE_LENGTH - usedLength;
-  const screen = frame === null ? [] : [fittedScreen(frame, room)];
+  const screen = frame === null ? [] : [fittedScreen(frame, (block) => lengthOf(block) <= room)];
   return {
     lines: [heading, ...screen, ...status],
-    ...controlsOf(session),
+    ...withOverruledLanguage(controlsOf(session), notes, {
+      commandName: "debug",
+      messageId: session.source_message_id,
+    }),
+    isSpoiler,
     guildId: session.guild_id,
     ...(isPrivateSession(session)
       ? { isPrivate: true, quotesOthers: session.copied_run_id !== null }
@@ -44,17 +53,19 @@ export function renderDebugger(session: Session): Draft {
 function headingOf({ language, frame, last_step: lastStep, copied_run_id: copiedRunId }: Session): Markdown {
   const total = lastStep === null ? "" : ` of ${groupDigits(lastStep)}`;
   const step = frame === null ? "" : ` · step ${groupDigits(frame.step)}${total}`;
-  return markdown`**Debugging ${languageName(language)}**${Markdown.trusted(step)}${copiedRunId === null ? "" : markdown` · your own copy`}`;
+  // The name is the bot's own wording, so a spoiler leaves the heading readable.
+  const name = Markdown.trusted(markdown`${languageName(language)}`.text);
+  return markdown`**Debugging ${name}**${Markdown.trusted(step)}${copiedRunId === null ? "" : markdown` · your own copy`}`;
 }
 
-function fittedScreen(frame: Frame, room: number): Markdown {
+function fittedScreen(frame: Frame, fits: (block: Markdown) => boolean): Markdown {
   let block = markdown``;
   for (const size of SCREEN_SIZES) {
     const rows = screenOf(frame, size);
     // The rows hold no control characters except the colour codes, which `codeBlock` would make visible.
     const text = separateBackticks(toAnsiText(rows));
     block = Markdown.trusted(`${FENCE}ansi\n${text}\n${FENCE}`, toPlainText(rows));
-    if (block.text.length <= room) break;
+    if (fits(block)) break;
   }
   return block;
 }

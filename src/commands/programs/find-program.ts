@@ -1,151 +1,67 @@
-import { extname } from "node:path";
-import { type ChatFile, downloadInput, downloadSource, isMedia } from "../../discord/attachments.js";
-import { FENCE } from "../../discord/markdown.js";
+import { type ChatFile, isPicture } from "../../discord/attachments.js";
+import type { Closing } from "../../discord/markup/find-code.js";
 import type { MessageContent } from "../../discord/read-message.js";
+import { examplesOf } from "../../examples.js";
 import type { Language } from "../../interpreters/machine.js";
-import {
-  describeUnknownLanguage,
-  findLanguage,
-  LANGUAGE_IDS,
-  LANGUAGES,
-} from "../../interpreters/registry.js";
-import type { RunRequest } from "../../runs/start.js";
-import type { Limits } from "../../settings/limits.js";
-import type { Decoded } from "../../text/decode.js";
-import { type Problem, problem } from "../../text/problem.js";
-import { readBlock, readCode, readInput, withoutFences } from "./read-code.js";
+import { askWhich, namedFirst } from "./choose-language.js";
+import { partsOfCommand, partsOfQuoted } from "./read-parts.js";
+import { type Messages, Search, type SearchResult } from "./search.js";
+import { ALL_LANGUAGES, isVersionOfOriginal, languageOfFile, ORIGINAL_LANGUAGES } from "./vocabulary.js";
 
-/** Says why a request cannot run, and holds the parts that could be read, so that a form can be filled with them. */
-export interface IncompleteProgram extends Problem {
-  readonly lacks?: "language" | "code";
-  readonly language?: Language | undefined;
-  readonly source?: string;
-  readonly input?: string | undefined;
+/** The bot gives a program's file one of these names, unless it is an example. */
+const OUR_PROGRAM_NAME = /^(?:SPOILER_)?(?:program|solution|entry-\d+)\./;
+const CODEL_SIZE = /^codel=(.*)/i;
+
+/**
+ * Finds the program in a command's own message, or in the `quoted` message that the command replies to. `picked` is
+ * the language that the person chose when they were asked.
+ */
+export function findProgram(own: MessageContent, quoted?: MessageContent, picked?: Language): SearchResult {
+  const messages = readMessages(own, quoted, "first");
+  const original = picked === undefined ? findInOriginalLanguages(messages) : undefined;
+  if (original !== undefined) return original;
+  const found = new Search(messages, ALL_LANGUAGES, picked).run();
+  // Only now is it known where the code of a language that is written with backticks ends.
+  if (found.language?.usesBackticks)
+    return new Search(readMessages(own, quoted, "apart"), ALL_LANGUAGES, found.language).run();
+  return found.kind === "found" ? { ...found, codelSize: codelSizeIn(messages) } : found;
 }
-
-/** Says where a program and its input are, before any file is downloaded. */
-export interface FoundProgram {
-  readonly kind: "found";
-  readonly language: Language;
-  readonly source: string | ChatFile;
-  readonly input: string | ChatFile | undefined;
-}
-
-type SearchResult = FoundProgram | IncompleteProgram;
-
-const UNCLOSED: IncompleteProgram = problem("The code block is not closed: end it with three backticks.");
-const NO_CODE =
-  "There is no code block: put the program between two sets of three backticks, attach a file, or reply to a message that has code.";
-/** Discord's client turns a paste that is too long for a message into a file of this name. */
-export const LONG_PASTE_NAME = "message.txt";
 
 /** Reads what follows `run` in a message: a language, code, and perhaps input. */
-export function readRunRequest(text: string): (RunRequest & FoundProgram) | IncompleteProgram {
-  const code = readCode(text);
-  if (code === undefined) return lackOfCode(text);
-  const chosen = chooseLanguage(code.before, findLanguage(code.tag));
-  const typed = { source: code.body, input: readInput(code.after) };
-  return chosen.kind === "problem" ? { ...chosen, ...typed } : { ...chosen, ...typed, kind: "found" };
+export function readRunRequest(text: string): SearchResult {
+  return findProgram({ text, files: [] });
 }
 
-/**
- * Finds the program in a command's own message, or in the `quoted` message that the command replies to. The order of
- * preference is: a file with a language's extension, typed code, the quoted message's program, and any other file.
- * Beside typed code that names its language, a file is the program only if the file is in that language too.
- */
-export function findProgram(own: MessageContent, quoted?: MessageContent): SearchResult {
-  const files = own.files.filter((file) => !isMedia(file));
-  const typed = readRunRequest(own.text);
-  if (typed === UNCLOSED) return typed;
-  const hasCode = typed.source !== undefined;
-  const programFile = files.find((file) => {
-    const language = languageOfFile(file);
-    return language !== undefined && (!hasCode || language === (typed.language ?? language));
-  });
-  if (programFile !== undefined) return programInFile(programFile, own.text, files);
-  if (hasCode) return withInputFile(typed, files);
-  const found = quoted && findQuotedProgram(own.text, quoted);
-  const lacksCode = found === undefined || (found.kind === "problem" && found.lacks === "code");
-  const anyFile = files[0] ?? (quoted === undefined ? own.files[0] : undefined);
-  if (lacksCode && anyFile !== undefined) return programInFile(anyFile, own.text, files);
-  return found === undefined ? typed : withInputFile(found, files);
-}
-
-function programInFile(source: ChatFile, text: string, files: readonly ChatFile[]): SearchResult {
-  const chosen = chooseLanguage(readCode(text)?.before ?? text, languageOfFile(source));
-  if (chosen.kind === "problem") return chosen;
-  const input = readBlock(text)?.body ?? files.find((file) => file !== source);
-  return { kind: "found", language: chosen.language, source, input };
-}
-
-function withInputFile(found: SearchResult, [file]: readonly ChatFile[]): SearchResult {
-  return found.kind === "problem" ? found : { ...found, input: found.input ?? file };
-}
-
-/** The first line of `ownText` may name the language of the quoted program, and any further lines are its input. */
-function findQuotedProgram(ownText: string, quoted: MessageContent): SearchResult {
-  const [, words = "", rest = ""] = /^(.*)([\s\S]*)/.exec(ownText) ?? [];
-  const files = quoted.files.filter((file) => !isMedia(file) && (!quoted.isOurs || languageOfFile(file)));
-  const found = findProgram({ files, text: wordsOf(words).join(" ") + withoutChatter(quoted) });
+/** Returns undefined if the message means nothing without a later language. A first word that loses is offered. */
+function findInOriginalLanguages(messages: Messages): SearchResult | undefined {
+  const { own, quoted } = messages;
+  const commands = own.code === undefined && quoted !== undefined ? [own, quoted] : [own];
+  const named = namedFirst({ firstWords: commands.flatMap(({ firstWords }) => firstWords) }, ALL_LANGUAGES);
+  if (isVersionOfOriginal(named)) return undefined;
+  const found = new Search(messages, ORIGINAL_LANGUAGES).run();
   if (found.kind === "problem")
-    return found.lacks === "code" ? { ...found, problem: "That message has no code block or file." } : found;
-  return { ...found, input: readInput(rest) ?? (quoted.isOurs ? undefined : found.input) };
+    return found.candidates && { ...found, ...askWhich([...(named ? [named] : []), ...found.candidates]) };
+  const isOverruled = named !== undefined && named !== found.language;
+  return isOverruled ? { ...found, notes: { ...found.notes, overruledLanguageId: named.id } } : found;
 }
 
-/**
- * Cuts a quoted message down to a language's name and the code. Such a message was not written as a command, so any
- * word before the code may name the language, and only a second code block counts as input.
- */
-function withoutChatter({ text, files }: MessageContent): string {
-  const code = readCode(text);
-  const namesItself = files.some(languageOfFile) || findLanguage(code?.tag ?? "") !== undefined;
-  const lead = ` ${namesItself ? "" : (wordsOf(code?.before ?? text).find(findLanguage) ?? "")} `;
-  if (code === undefined) return text.includes(FENCE) ? FENCE : lead;
-  const chatterLength = readBlock(code.after) ? 0 : code.after.length;
-  return lead + text.slice(code.before.length, text.length - chatterLength);
+function readMessages(own: MessageContent, quoted: MessageContent | undefined, closing: Closing): Messages {
+  const files = quoted?.files.filter((file) => !quoted.isOurs || isOurProgram(file)) ?? [];
+  return {
+    own: partsOfCommand(own, closing),
+    quoted: quoted && partsOfQuoted({ ...quoted, files }, closing),
+  };
 }
 
-export async function fetchProgram(
-  { language, source, input }: Omit<FoundProgram, "kind">,
-  limits: Limits,
-): Promise<(RunRequest & { readonly kind: "fetched" }) | Problem> {
-  const isTyped = typeof source === "string";
-  const program: Decoded = isTyped
-    ? { kind: "text", text: source }
-    : await downloadSource(source, limits.maxSourceBytes, language);
-  if (program.kind === "problem") return program;
-  const text = !isTyped && source.name === LONG_PASTE_NAME ? withoutFences(program.text) : program.text;
-  const request = { kind: "fetched", language, source: text, isFromFile: !isTyped } as const;
-  if (typeof input !== "object") return { ...request, input };
-  const download = await downloadInput(input, limits.maxInputBytes);
-  return download.kind === "problem" ? download : { ...request, input: download.bytes };
+/** The bot also attaches output, charts and animations. */
+function isOurProgram(file: ChatFile): boolean {
+  const language = languageOfFile(file);
+  if (language === undefined) return false;
+  if (!isPicture(file) || OUR_PROGRAM_NAME.test(file.name)) return true;
+  return examplesOf(language).some(({ fileName }) => fileName === file.name);
 }
 
-export function languageOfFile({ name }: ChatFile): Language | undefined {
-  const extension = extname(name).toLowerCase();
-  return LANGUAGES.find(({ extensions }) => extensions.includes(extension));
-}
-
-/**
- * Chooses a language from `lead`, the words before the code. The first word wins. Next comes `fromCode`, the language
- * that the block's tag or the file's extension names, and last any other word of `lead`.
- */
-export function chooseLanguage(
-  lead: string,
-  fromCode: Language | undefined,
-): { readonly kind: "language"; readonly language: Language } | IncompleteProgram {
-  const [first, ...others] = wordsOf(lead);
-  const language = findLanguage(first ?? "") ?? fromCode ?? findLanguage(others.find(findLanguage) ?? "");
-  if (language !== undefined) return { kind: "language", language };
-  const unnamed = `Which language is this? Name one after the command: ${LANGUAGE_IDS}.`;
-  return { ...problem(first === undefined ? unnamed : describeUnknownLanguage(first)), lacks: "language" };
-}
-
-function wordsOf(text: string): string[] {
-  return (text.match(/[^\s`]+/g) ?? []).map((word) => word.replace(/(?<=\w)[:,.!?]$/, ""));
-}
-
-function lackOfCode(text: string): IncompleteProgram {
-  if (text.includes(FENCE)) return UNCLOSED;
-  return { ...problem(NO_CODE), lacks: "code", language: findLanguage(wordsOf(text)[0] ?? "") };
+function codelSizeIn({ own, quoted }: Messages): string | undefined {
+  const words = [...own.wordGroups, ...(quoted?.wordGroups ?? [])].flat();
+  return words.map((word) => CODEL_SIZE.exec(word)?.[1]).find((size) => size !== undefined);
 }

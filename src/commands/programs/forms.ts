@@ -11,14 +11,20 @@ import type { Language } from "../../interpreters/machine.js";
 import { ESCAPES_HELP, readEscapes } from "../../text/escapes.js";
 import { type Problem, problem } from "../../text/problem.js";
 import { type PlainAnswer, say } from "../answer.js";
-import { chooseLanguage, type FoundProgram } from "./find-program.js";
+import { chooseLanguage } from "./choose-language.js";
 import { languageChoices } from "./language-option.js";
 import { withoutFences } from "./read-code.js";
+import type { FoundProgram } from "./search.js";
 
 /** Describes the modal that asks for a program. `controlName` names the control that opens and reads the modal. */
 export interface ProgramForm {
   readonly controlName: string;
   readonly title: string;
+}
+
+/** The form of `run` is `run-form`. */
+export function commandNameOf({ controlName }: ProgramForm): string {
+  return controlName.replace(/-form$/, "");
 }
 
 /** What a form shows when it opens. Each advice is the small print under a field's label. */
@@ -28,7 +34,11 @@ export interface Prefill {
   readonly input?: string | undefined;
   readonly advice?: string | undefined;
   readonly languageAdvice?: string | undefined;
+  /** The code was a spoiler where it was found, so the form's id says that its answers must be too. */
+  readonly isSpoiler?: boolean | undefined;
 }
+
+export const SPOILER_FORM = "spoiler";
 
 /** Returns undefined if the source or the input is too long for its field. */
 export function programForm({ controlName, title }: ProgramForm, prefill: Prefill): Modal | undefined {
@@ -39,7 +49,11 @@ export function programForm({ controlName, title }: ProgramForm, prefill: Prefil
     ...programFields(prefill, "It is used instead of the code above."),
     textField({ id: "input", label: "Input", description, value: input }),
   ];
-  return { custom_id: freshId(controlName), title, components };
+  return {
+    custom_id: freshId(prefill.isSpoiler ? `${controlName}:${SPOILER_FORM}` : controlName),
+    title,
+    components,
+  };
 }
 
 /** Makes the language, code and file fields, which the program form shares with a challenge's entry form. */
@@ -67,7 +81,12 @@ export function readProgramFields(fields: ModalSubmitFields): FoundProgram | Pro
   const chosen = chooseLanguage(fields.getStringSelectValues("language")[0] ?? "", undefined);
   if (chosen.kind === "problem") return chosen;
   if (file === undefined && code === "") return problem("That form had no code and no file.");
-  return { kind: "found", language: chosen.language, source: file ?? withoutFences(code), input: undefined };
+  return {
+    kind: "found",
+    language: chosen.language,
+    source: file ?? withoutFences(code, chosen.language),
+    input: undefined,
+  };
 }
 
 const ENDINGS = [

@@ -1,72 +1,82 @@
-import { FENCE } from "../../discord/markdown.js";
+import { ellipsize } from "../../discord/components.js";
+import { HIGHLIGHTER_TAGS } from "../../discord/markup/highlighter-tags.js";
+import { type Code, type Given, Passage } from "../../discord/markup/passage.js";
+import type { Language } from "../../interpreters/machine.js";
 import { findLanguage } from "../../interpreters/registry.js";
+import { isOriginalName } from "./vocabulary.js";
 
-/**
- * People add these tags to a code block for colour. A first line that is neither one of them nor a language's name is
- * code, even if Discord's client shows it as a tag.
- */
-const HIGHLIGHTERS = new Set(
+/** These are tags even where Discord would show them, such as before a space. Some are not the highlighter's own. */
+const COMMON_TAGS = new Set(
   `ansi asm bash basic c c# c++ cpp cs csharp css diff fix go haskell hs html ini java javascript js json
   lisp lua markdown md perl php plain plaintext py python rb rs ruby rust scss sh shell sql text ts txt
   typescript x86asm xml yaml yml`.split(/\s+/),
 );
 
-export interface Code {
-  readonly before: string;
-  readonly tag: string;
-  readonly body: string;
-  readonly after: string;
+/** Discord takes any first line of this shape for a tag and hides it, provided that more follows. */
+const HIDDEN_LINE = /^([\w+.#-]+)\r?\n(?=.)/s;
+
+/** This is enough to recognise a line by. */
+const MAX_NOTED_LINE_LENGTH = 30;
+
+/** The part of code that is meant, without its tag. */
+export interface Body extends Given {
+  /** The start of a first line that is a part of the text, although Discord does not show it. */
+  readonly hiddenLine?: string | undefined;
 }
 
-export function isTag(name: string): boolean {
-  return HIGHLIGHTERS.has(name.toLowerCase()) || findLanguage(name) !== undefined;
+/** A later language's name is a tag only on that language's code. Elsewhere it was code before, and stays code. */
+export function isTag(name: string, language?: Language): boolean {
+  const namesLanguage = isOriginalName(name) || (language !== undefined && findLanguage(name) === language);
+  return namesLanguage || COMMON_TAGS.has(name.toLowerCase());
 }
 
-/** Reads the first code block. If the text has no fence at all, it reads the first inline code. */
-export function readCode(text: string): Code | undefined {
-  return text.includes(FENCE) ? readBlock(text) : readInline(text);
+/** Gives the word on a block's opening fence, which may or may not be a tag. */
+export function wordOnFence(code: Code | undefined): string {
+  const line = code === undefined ? "" : lineOnFence(code);
+  return /^[ \t]/.test(line) ? "" : line.trim().toLowerCase();
 }
 
-export function readBlock(text: string): Code | undefined {
-  const open = text.indexOf(FENCE);
-  const start = open + FENCE.length;
-  let close = open < 0 ? -1 : text.indexOf(FENCE, start);
-  if (close < 0) return undefined;
-  // Code may end in a backtick of its own.
-  while (text[close + FENCE.length] === "`") close++;
-
-  const inside = text.slice(start, close);
-  const firstLine = /^.*\r?\n/.exec(inside)?.[0] ?? "";
-  const name = firstLine.trim().toLowerCase();
+export function bodyOf(code: Code, language: Language | undefined): Body {
+  const { kind, text, isSpoiler } = code;
+  const line = lineOnFence(code);
+  const word = wordOnFence(code);
+  const hiddenLine = kind === "block" ? HIDDEN_LINE.exec(text)?.[1] : undefined;
+  const hasTag = isTag(word, language) || (hiddenLine !== undefined && HIGHLIGHTER_TAGS.has(word));
   // The line break after a bare fence belongs to the fence. Every other one stays, as blank lines matter in LAIN.
-  const hasTag = !/^[ \t]+\S/.test(firstLine) && (name === "" || isTag(name));
-  return {
-    before: text.slice(0, open),
-    tag: hasTag ? name : "",
-    body: hasTag ? inside.slice(firstLine.length) : inside,
-    after: text.slice(close + FENCE.length),
-  };
+  if (hasTag || line.trim() === "") return { text: text.slice(line.length), isSpoiler };
+  return { text, isSpoiler, hiddenLine: hiddenLine && ellipsize(hiddenLine, MAX_NOTED_LINE_LENGTH) };
+}
+
+function lineOnFence({ kind, text }: Code): string {
+  return kind === "block" ? text.slice(0, text.indexOf("\n") + 1) : "";
 }
 
 /** Removes the fences that people also paste into a form or a file, where none are needed. */
-export function withoutFences(text: string): string {
-  const block = text.startsWith(FENCE) ? readBlock(text) : undefined;
-  return block?.after.trim() === "" ? block.body : text;
-}
-
-/** Inline code between double backticks may contain a single backtick. */
-function readInline(text: string): Code | undefined {
-  const match = /``(.+?)``|`([^`]+)`/s.exec(text);
-  if (match === null) return undefined;
-  const after = text.slice(match.index + match[0].length);
-  return { before: text.slice(0, match.index), tag: "", body: match[1] ?? match[2] ?? "", after };
+export function withoutFences(text: string, language?: Language): string {
+  const code = Passage.of(text, "", language?.usesBackticks ? "apart" : "first").onlyCode();
+  return code?.kind === "block" ? bodyOf(code, language).text : text;
 }
 
 /** Reads the input that follows a program: the contents of a code block, or else the text itself. */
-export function readInput(after: string): string | undefined {
-  if (after.trim() === "") return undefined;
-  const block = readBlock(after);
-  if (block !== undefined) return block.body;
+export function inputIn(passage: Passage, language?: Language): Body | undefined {
+  const block = passage.first("block");
+  if (block !== undefined) return bodyOf(block, language);
+  const inline = passage.onlyCode();
+  const { text, isSpoiler } = inline ?? passage.literal("input");
+  if (inline === undefined && text.trim() === "") return undefined;
   // Discord trims a message's last line break. It is put back, so that this input is whole lines, as a reply is.
-  return after.replace(/^[ \t]*(?:\r?\n)?/, "").replace(/(?<!\n)$/, "\n");
+  return { text: (inline ? text : withoutSeparator(text)).replace(/(?<!\n)$/, "\n"), isSpoiler };
+}
+
+/** Reads a message that answers a prompt. The text has no final line break, and is empty if the message shows none. */
+export function readReply(content: string): Given {
+  const passage = Passage.of(content);
+  const code = passage.onlyCode();
+  if (code === undefined) return passage.literal("input");
+  return { text: bodyOf(code, undefined).text.replace(/\n$/, ""), isSpoiler: code.isSpoiler };
+}
+
+/** Drops the spaces, and the one line break, that set a text apart from what comes before it. */
+export function withoutSeparator(text: string): string {
+  return text.replace(/^[ \t]*(?:\r?\n)?/, "");
 }

@@ -4,9 +4,13 @@ import {
   type ChatInputCommandInteraction,
   type Message,
 } from "discord.js";
+import type { Caller } from "../../caller.js";
 import { button } from "../../discord/components.js";
 import { markdown } from "../../discord/markdown.js";
-import { contentOf } from "../../discord/read-message.js";
+import { Passage } from "../../discord/markup/passage.js";
+import { contentOf, type MessageContent } from "../../discord/read-message.js";
+import { type Language, MAX_CODEL_PIXELS } from "../../interpreters/machine.js";
+
 import { findLanguage } from "../../interpreters/registry.js";
 import type { RunRequest } from "../../runs/start.js";
 import { type Answer, openModal, say } from "../answer.js";
@@ -17,17 +21,21 @@ import {
   type SlashOption,
   type TypedCall,
 } from "../command.js";
-import { commandIn } from "../read-command.js";
+import { canReadAgain, languageRows } from "./ask-language.js";
+import { chooseLanguage } from "./choose-language.js";
+import { fetchProgram, findWithPastes } from "./fetch-program.js";
 import {
-  chooseLanguage,
-  type FoundProgram,
-  fetchProgram,
-  findProgram,
-  languageOfFile,
-} from "./find-program.js";
-import { type Prefill, type ProgramForm, programForm, readProgramFields } from "./forms.js";
+  commandNameOf,
+  type Prefill,
+  type ProgramForm,
+  programForm,
+  readProgramFields,
+  SPOILER_FORM,
+} from "./forms.js";
 import { languageOption } from "./language-option.js";
 import { readOneLine } from "./read-one-line.js";
+import type { FoundProgram, SearchResult } from "./search.js";
+import { languageOfUpload } from "./vocabulary.js";
 
 // Each `from…` function reads one way of giving the bot a program. It returns the program, or an answer to send.
 
@@ -37,24 +45,53 @@ export type ProgramOrAnswer =
 
 const LOST_BREAKS = "Discord turned any line breaks into spaces. Put them back, or paste the program again.";
 
-const { String: TEXT, Attachment: FILE } = ApplicationCommandOptionType;
+/** A message's menu is used with no words of one's own. */
+const NO_WORDS: MessageContent = { text: "", files: [] };
+
+const { String: TEXT, Attachment: FILE, Integer: INTEGER } = ApplicationCommandOptionType;
+
+export const CODEL_OPTION: SlashOption = {
+  type: INTEGER,
+  name: "codel",
+  description: "For a picture: how many pixels wide a codel is. Without it, the size is found",
+  min_value: 1,
+  max_value: MAX_CODEL_PIXELS,
+};
 
 export const PROGRAM_OPTIONS: SlashOption[] = [
   languageOption("The language. With no code or file, a form opens"),
   { type: TEXT, name: "code", description: "A program of one line" },
   { type: FILE, name: "file", description: "The program as a file. Its extension can name the language" },
   { type: TEXT, name: "input", description: "All the input, as one line. Without it, the program asks" },
+  CODEL_OPTION,
 ];
 
 export async function fromMessage(
   context: ChatContext,
-  { text, files = [], repliedTo, caller }: TypedCall,
+  { text, lead, isSpoiler, files = [], repliedTo, caller }: TypedCall,
   form: ProgramForm,
+  picked?: Language,
 ): Promise<ProgramOrAnswer> {
-  const found = findProgram({ text, files }, repliedTo?.material);
-  if (found.kind !== "problem") return withFilesFetched(context, found);
-  if (found.lacks !== "code") return explain(found.problem);
+  const own = { text, lead, isSpoiler, files };
+  const quoted = repliedTo?.material;
   const isWithheld = repliedTo !== undefined && !canReadMessagesIn(context, caller.guildId);
+  // The lines after the first may be input for code that the bot cannot see, and must not run in its place.
+  const mayBeInput = isWithheld && !quoted?.text && files.length === 0 && !text.includes("`");
+  const found = await findWithPastes(
+    context.limits,
+    mayBeInput ? { ...own, text: text.replace(/\n.*/s, "") } : own,
+    quoted,
+    picked,
+  );
+  if (found.kind !== "problem") return withFilesFetched(context, found);
+  if (found.candidates !== undefined) {
+    const moreRows = languageRows(
+      { commandName: commandNameOf(form), messageId: caller.messageId },
+      found.candidates,
+    );
+    return { kind: "answer", answer: { ...say`${found.problem}`, moreRows } };
+  }
+  if (found.lacks !== "code") return explain(found.problem);
   const reason = isWithheld
     ? "I may not read that message. Use Apps, then Run code, in its menu."
     : found.problem;
@@ -70,37 +107,75 @@ export async function fromSlashCommand(
   const file = options.getAttachment("file");
   const line = readOneLine(options.getString("language") ?? "", options.getString("code"));
   const input = options.getString("input")?.concat("\n") ?? line.input;
-  const chosen = chooseLanguage(line.lead, file ? languageOfFile(file) : findLanguage(line.tag));
-  const { source } = line;
+  const chosen = chooseLanguage(line.lead, file ? languageOfUpload(file) : findLanguage(line.tag));
+  const { source, isSpoiler } = line;
   const advice = line.mayHaveLostBreaks ? LOST_BREAKS : undefined;
   if (file !== null && source !== undefined) return explain("Give either code or a file, not both.");
   if (chosen.kind === "problem") {
     const isNamed = line.lead.trim() !== "";
     if (file !== null || (isNamed && source === undefined)) return explain(chosen.problem);
-    return openForm(form, { source, input, advice, languageAdvice: isNamed ? chosen.problem : undefined });
+    return openForm(form, {
+      source,
+      input,
+      advice,
+      isSpoiler,
+      languageAdvice: isNamed ? chosen.problem : undefined,
+    });
   }
   const { language } = chosen;
-  if (file !== null) return withFilesFetched(context, { language, source: file, input });
+  const codelSize = options.getInteger("codel")?.toString();
+  if (file !== null) return withFilesFetched(context, { language, source: file, input, codelSize });
   if (source === undefined) return openForm(form, { language, input });
-  if (advice !== undefined) return openForm(form, { language, source, input, advice });
-  return { kind: "program", request: { language, source, input } };
+  if (advice !== undefined) return openForm(form, { language, source, input, advice, isSpoiler });
+  return { kind: "program", request: { language, source, input, isSpoiler } };
 }
 
 export async function fromContextMenu(
   context: ChatContext,
   target: Message,
   form: ProgramForm,
+  caller?: Caller,
 ): Promise<ProgramOrAnswer> {
   const content = contentOf(target);
-  const command = commandIn(target);
-  const found = command
-    ? findProgram({ ...content, text: command.text })
-    : findProgram({ text: "", files: [] }, content);
-  if (found.kind !== "problem") return withFilesFetched(context, found);
+  const found = await findWithPastes(context.limits, NO_WORDS, content);
+  // A press must read the message again. Where it could not, the form asks instead.
+  const canAsk = caller && canReadMessagesIn(context, caller.guildId) && canReadAgain(target.client, caller);
+  if (found.kind !== "problem" || found.candidates === undefined || !canAsk)
+    return fromFound(context, found, content, form);
+  const subject = { commandName: commandNameOf(form), messageId: target.id, isFromMenu: true };
+  return {
+    kind: "answer",
+    answer: { ...say`${found.problem}`, moreRows: languageRows(subject, found.candidates) },
+  };
+}
+
+/** Reads the message whose menu was used, after its language has been picked. */
+export async function fromMenuAs(
+  context: ChatContext,
+  content: MessageContent,
+  form: ProgramForm,
+  picked: Language,
+): Promise<ProgramOrAnswer> {
+  return fromFound(context, await findWithPastes(context.limits, NO_WORDS, content, picked), content, form);
+}
+
+async function fromFound(
+  context: ChatContext,
+  found: SearchResult,
+  content: MessageContent,
+  form: ProgramForm,
+): Promise<ProgramOrAnswer> {
+  // No typed command of the caller's could be read again in another language.
+  if (found.kind !== "problem")
+    return withFilesFetched(context, { ...found, notes: { ...found.notes, overruledLanguageId: undefined } });
   if (content.files.length > 0 && found.source === undefined)
     return explain("I cannot tell that file's language. Reply to the message with ./run and the language.");
-  if (found.lacks === undefined || content.text === "") return explain(found.problem);
-  return openForm(form, { source: found.source ?? content.text, input: found.input });
+  if (found.lacks === undefined || (content.text === "" && found.source === undefined))
+    return explain(found.problem);
+  const { text: source, isSpoiler } =
+    found.source === undefined ? Passage.of(content.text).literal("code") : { ...found, text: found.source };
+  const languageAdvice = found.candidates && found.problem;
+  return openForm(form, { source, input: found.input, isSpoiler, languageAdvice });
 }
 
 /** A button opens the form, and the same control reads the form when it is sent. */
@@ -114,7 +189,7 @@ export async function fromForm(
   if (found.kind === "problem") return explain(found.problem);
   const typed = interaction.fields.getTextInputValue("input");
   const input = typed === "" ? undefined : typed.replace(/(?<!\n)$/, "\n");
-  return withFilesFetched(context, { ...found, input });
+  return withFilesFetched(context, { ...found, input, isSpoiler: argument.startsWith(SPOILER_FORM) });
 }
 
 function openForm(form: ProgramForm, prefill: Prefill): ProgramOrAnswer {

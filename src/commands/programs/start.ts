@@ -1,17 +1,27 @@
 import type { Caller } from "../../caller.js";
 import { timestamp } from "../../discord/markdown.js";
+import type { MessageContent } from "../../discord/read-message.js";
 import { bytesOfSource } from "../../interpreters/kit/source-bytes.js";
 import { counted, describeBytes } from "../../interpreters/kit/text.js";
+import type { Language } from "../../interpreters/machine.js";
 import type { Refusal } from "../../queue/admission.js";
 import { oneLargeAtATime } from "../../queue/storage.js";
 import type { RunRequest, StartOptions, StartOutcome, startRun } from "../../runs/start.js";
 import type { Limits } from "../../settings/limits.js";
 import { type Answer, type PlainAnswer, pending, refuse, say } from "../answer.js";
-import type { ChatContext, Command, Control } from "../command.js";
-import type { ProgramForm } from "./forms.js";
+import type { ChatContext, Command, Control, TypedCall } from "../command.js";
+import { languageControl } from "./ask-language.js";
+import { commandNameOf, type ProgramForm } from "./forms.js";
 import { suggestLanguages } from "./language-option.js";
 import { renderEcho } from "./render-echo.js";
-import { fromContextMenu, fromForm, fromMessage, fromSlashCommand, type ProgramOrAnswer } from "./sources.js";
+import {
+  fromContextMenu,
+  fromForm,
+  fromMenuAs,
+  fromMessage,
+  fromSlashCommand,
+  type ProgramOrAnswer,
+} from "./sources.js";
 
 type ProgramHandlers = Required<Pick<Command, "whenSlow" | "followsEdits" | "handle" | "use" | "suggest">>;
 
@@ -19,7 +29,7 @@ type ProgramHandlers = Required<Pick<Command, "whenSlow" | "followsEdits" | "han
 export function programHandlers(
   form: ProgramForm,
   start: typeof startRun,
-): { readonly handlers: ProgramHandlers; readonly formControl: Control } {
+): { readonly handlers: ProgramHandlers; readonly formControl: Control; readonly languageControl: Control } {
   async function answer(
     context: ChatContext,
     caller: Caller,
@@ -34,20 +44,31 @@ export function programHandlers(
     return keepingProgram(answerStart(outcome, context.limits), read.request, caller);
   }
 
+  async function typed(context: ChatContext, call: TypedCall, picked?: Language): Promise<Answer> {
+    const options = { slot: call.caller.slot, messageDigest: call.digest };
+    return answer(context, call.caller, await fromMessage(context, call, form, picked), options);
+  }
+
+  async function fromMenu(
+    context: ChatContext,
+    target: MessageContent,
+    caller: Caller,
+    picked: Language,
+  ): Promise<Answer> {
+    return answer(context, caller, await fromMenuAs(context, target, form, picked), { slot: caller.slot });
+  }
+
   const handlers: ProgramHandlers = {
     whenSlow: "public",
     followsEdits: true,
-    async handle(context, call): Promise<Answer> {
-      const options = { slot: call.caller.slot, messageDigest: call.digest };
-      return answer(context, call.caller, await fromMessage(context, call, form), options);
-    },
+    handle: (context, call) => typed(context, call),
     async use(context, interaction, caller): Promise<Answer> {
       if (interaction.isChatInputCommand()) {
         const read = await fromSlashCommand(context, interaction, form);
         return answer(context, caller, read, showingSource(caller));
       }
       if (!interaction.isMessageContextMenuCommand()) return undefined;
-      const read = await fromContextMenu(context, interaction.targetMessage, form);
+      const read = await fromContextMenu(context, interaction.targetMessage, form, caller);
       return answer(context, caller, read, { slot: caller.slot });
     },
     suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
@@ -58,7 +79,11 @@ export function programHandlers(
     handle: async (context, press) =>
       answer(context, press.caller, await fromForm(context, press, form), showingSource(press.caller)),
   };
-  return { handlers, formControl };
+  return {
+    handlers,
+    formControl,
+    languageControl: languageControl(commandNameOf(form), { typed, fromMenu }),
+  };
 }
 
 /** Asks for the program to be shown above the output, for when the channel has not seen the program. */
@@ -69,12 +94,12 @@ export function showingSource({ slot }: Caller): StartOptions {
 /** What was typed into a form or a slash command is gone once it is sent, so a refusal hands the program back. */
 export function keepingProgram(
   answer: Answer,
-  { language, source, isFromFile }: RunRequest,
+  { language, source, isFromFile, isSpoiler }: RunRequest,
   { slot }: Caller,
 ): Answer {
   if (answer?.kind !== "refusal" || isFromFile || slot?.token === undefined) return answer;
   const echo = renderEcho({ of: "source", bytes: Buffer.from(bytesOfSource(source)) }, language, false);
-  return refuse({ ...answer.refusal, ...echo });
+  return refuse({ ...answer.refusal, ...echo, isSpoiler });
 }
 
 export function answerStart(outcome: StartOutcome, { maxSourceBytes, maxInputBytes }: Limits): Answer {

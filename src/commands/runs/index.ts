@@ -9,7 +9,7 @@ import { COPY_CONTROLS } from "./copies.js";
 import { deliverRemoval, deliverRun } from "./deliver.js";
 import { inputControl } from "./input.js";
 
-const { handlers, formControl } = programHandlers(
+const { handlers, formControl, languageControl } = programHandlers(
   { controlName: "run-form", title: "Run a program" },
   startRun,
 );
@@ -20,7 +20,7 @@ export const run: Command = {
     { name: "run", description: "Run a program", options: PROGRAM_OPTIONS, ...EVERYWHERE },
     { name: "Run code", type: ApplicationCommandType.Message, ...EVERYWHERE },
   ],
-  controls: [...RUN_CONTROLS, ...COPY_CONTROLS, inputControl, formControl],
+  controls: [...RUN_CONTROLS, ...COPY_CONTROLS, inputControl, formControl, languageControl],
   deliveries: { run: deliverRun, removal: deliverRemoval },
   ...handlers,
   async handle(context, call): Promise<Answer> {

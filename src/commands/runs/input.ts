@@ -1,5 +1,5 @@
 import type { Caller } from "../../caller.js";
-import { type ChatFile, downloadInput, isMedia } from "../../discord/attachments.js";
+import { type ChatFile, downloadInput, isMedia, isSpoilerFile } from "../../discord/attachments.js";
 import type { ChatMessage } from "../../discord/read-message.js";
 import { describeBytes } from "../../interpreters/kit/text.js";
 import type { Refusal } from "../../queue/admission.js";
@@ -9,6 +9,7 @@ import { isBlocked, takesFollowUps } from "../../servers/server-settings.js";
 import { type Answer, openModal, type PlainAnswer, say } from "../answer.js";
 import { type ChatContext, type Control, canReadMessagesIn, type Press } from "../command.js";
 import { inputForm, readInputForm } from "../programs/forms.js";
+import { readReply } from "../programs/read-code.js";
 import { renderRefusal } from "../programs/start.js";
 import { answerControl, runControl } from "./controls.js";
 
@@ -60,17 +61,19 @@ export async function giveMessage(
   runId: string,
   message: ChatMessage,
 ): Promise<InputOutcome | PlainAnswer> {
-  const { content, caller } = message;
+  const { caller } = message;
+  const { text, isSpoiler } = readReply(message.content);
   const file = textFileOf(message);
-  if (file === undefined) return worded(await giveInput(context, runId, content, caller));
+  if (file === undefined) return worded(await giveInput(context, runId, text, caller, isSpoiler));
   const checked = await checkControl(context, runId, caller.authorId);
   if (checked !== "done") return checked;
   const download = await downloadInput(file, context.limits.maxInputBytes);
   if (download.kind === "problem") return say`${download.problem}`;
   const lineBreak = download.bytes.at(-1) === "\n".charCodeAt(0) ? "" : "\n";
-  const typedLine = Buffer.from(content && `${content}\n`);
+  const typedLine = Buffer.from(text && `${text}\n`);
   const bytes = Buffer.concat([typedLine, download.bytes, Buffer.from(lineBreak)]);
-  return worded(await giveExactInput(context, runId, { bytes, isLast: false }, caller));
+  const input = { bytes, isLast: false, isSpoiler: isSpoiler || isSpoilerFile(file) };
+  return worded(await giveExactInput(context, runId, input, caller));
 }
 
 function worded(outcome: InputOutcome | Refusal): InputOutcome | PlainAnswer {

@@ -1,3 +1,4 @@
+import type { APIButtonComponent } from "discord.js";
 import type { Slot } from "../../caller.js";
 import type { Draft } from "../../discord/draft.js";
 import { codeBlock, joinMarkdown, Markdown, markdown, timestamp } from "../../discord/markdown.js";
@@ -7,6 +8,7 @@ import { findLanguage } from "../../interpreters/registry.js";
 import { MAX_CONTINUES } from "../../runs/again.js";
 import type { FollowUpTerms } from "../../runs/follow-ups.js";
 import type { LiveRun } from "../../runs/live.js";
+import type { Notes } from "../../runs/notes.js";
 import type { Reply } from "../../runs/replies.js";
 import type { Ending } from "../../runs/tables.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
@@ -14,6 +16,7 @@ import { describeOwnPlace, ownHint } from "../../text/own-lines.js";
 import { narrowExcerpt } from "../../text/phone.js";
 import { languageName } from "../programs/language-option.js";
 import { renderEcho } from "../programs/render-echo.js";
+import { renderNotes, withOverruledLanguage } from "../programs/render-notes.js";
 import { answerButtons, inRows, type Offers, promptButtons, revealId, stopButton } from "./buttons.js";
 import { describeWait } from "./prompt.js";
 
@@ -29,7 +32,7 @@ export function renderReply(
     ...bodyOf(reply),
     lines: [describeWait(reply, canReadReplies, terms)],
     footer: markdown`${languageName(reply.language)} · ${describeSteps(reply)}${expiry}`,
-    ...inRows(promptButtons(reply.run_id, { undoAt: reply.canUndo ? reply.number : undefined })),
+    ...rowsOf(reply, promptButtons(reply.run_id, { undoAt: reply.canUndo ? reply.number : undefined })),
   };
 }
 
@@ -45,13 +48,14 @@ function renderAnswer(reply: Reply, ending: Ending): Draft {
     // A run that expired was not ended by its input, and its author has left.
     undoAt: reply.canUndo && status !== "expired" ? reply.number : undefined,
     canRunWithInput: findLanguage(reply.language)?.readsAllInputFirst === true && status !== "syntax error",
+    canAnimate: findLanguage(reply.language)?.drawn !== undefined && status !== "syntax error",
   };
   const hadNoInput = offers.canRunWithInput && reply.input_bytes === 0;
   return {
     ...bodyOf(reply),
     lines: [...describeEnding(ending, reply), ...(hadNoInput ? [markdown`*It ran with empty input.*`] : [])],
     footer: markdown`${languageName(reply.language)} · ${Markdown.trusted(status === "halted" ? "finished" : status)} · ${Markdown.trusted(figures.join(" · "))}`,
-    ...inRows(answerButtons(reply.run_id, canContinue, offers)),
+    ...rowsOf(reply, answerButtons(reply.run_id, canContinue, offers)),
   };
 }
 
@@ -73,6 +77,7 @@ export function renderLive(run: LiveRun): Draft {
     lines: [markdown`**Running…**`],
     footer: markdown`${languageName(run.language)} · ${describeSteps(run)} so far`,
     buttons: [stopButton(run.id)],
+    isSpoiler: run.is_spoiler,
     guildId: run.guild_id,
     revealId: revealId(run.id, run.reply_count + 1),
   };
@@ -85,12 +90,24 @@ function bodyOf(reply: Reply): Omit<Draft, "lines"> {
     output,
     isOutputRunaway: wasCutOff(reply.ending),
     asides: [
+      ...renderNotes(notesOf(reply)),
       ...describeUndo(slot),
       ...warnings.map((warning) => describeDiagnostic("Warning", warning, language)),
     ],
+    isSpoiler: reply.is_spoiler,
     guildId: reply.guild_id,
     revealId: revealId(reply.run_id, reply.number),
   };
+}
+
+/** Only the first reply says how the command was read. */
+function notesOf({ number, notes }: Reply): Notes | null {
+  return number === 1 ? notes : null;
+}
+
+function rowsOf(reply: Reply, buttons: APIButtonComponent[]): Pick<Draft, "buttons" | "moreRows"> {
+  const subject = { commandName: "run", messageId: reply.source_message_id };
+  return withOverruledLanguage(inRows(buttons), notesOf(reply), subject);
 }
 
 /** The input is not quoted, since it may be a slip that its author has deleted. */

@@ -3,7 +3,8 @@ import { loadEntry } from "../../../challenges/entries.js";
 import type { Judging } from "../../../challenges/judgings.js";
 import type { Database } from "../../../db/schema.js";
 import type { Draft } from "../../../discord/draft.js";
-import { type Markdown, markdown } from "../../../discord/markdown.js";
+import { joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
+import { renderNotes } from "../../programs/render-notes.js";
 import { renderPreview } from "./preview.js";
 import { describeReport, loadVerdict } from "./verdict.js";
 import { describeCheck, describeDeadline, formButton, titleOf } from "./wording.js";
@@ -12,7 +13,9 @@ const DELETED: Draft = { lines: [markdown`That challenge has been deleted.`] };
 
 /** Renders the private answer that a judging owes to the person who asked for it. */
 export async function loadOutcome(db: Database, judging: Judging): Promise<Draft> {
-  return { ...(await describeOutcome(db, judging)), isPrivate: true };
+  const draft = await describeOutcome(db, judging);
+  const notes = renderNotes(judging.notes);
+  return { ...draft, ...(notes.length > 0 && { note: joinMarkdown(notes, "\n") }), isPrivate: true };
 }
 
 async function describeOutcome(db: Database, judging: Judging): Promise<Draft> {

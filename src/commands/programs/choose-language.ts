@@ -1,0 +1,66 @@
+import type { Language } from "../../interpreters/machine.js";
+import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS } from "../../interpreters/registry.js";
+import { type Problem, problem } from "../../text/problem.js";
+import { type Parts, wordsOf } from "./read-parts.js";
+import { ALL_LANGUAGES, isOriginalName, type Vocabulary } from "./vocabulary.js";
+
+export interface UnknownLanguage extends Problem {
+  readonly lacks: "language";
+  readonly candidates?: readonly Language[];
+}
+
+export type LanguageChoice = { readonly kind: "language"; readonly language: Language } | UnknownLanguage;
+
+export type Words = Pick<Parts, "firstWords" | "wordGroups">;
+
+const NAMES = new Intl.ListFormat("en-GB", { type: "disjunction" });
+
+/** Chooses a language from `lead`, which is a slash command's option or a form's choice, or else takes `fromCode`. */
+export function chooseLanguage(lead: string, fromCode: Language | undefined): LanguageChoice {
+  const words = wordsOf(lead);
+  return chooseFromWords({ firstWords: words.slice(0, 1), wordGroups: [words] }, fromCode, ALL_LANGUAGES);
+}
+
+/**
+ * A command's first word wins. Next comes `fromCode`, the language that the block's tag or the file's extension names,
+ * and last any other word before the code.
+ */
+export function chooseFromWords(
+  words: Words,
+  fromCode: Language | undefined,
+  vocabulary: Vocabulary,
+): LanguageChoice {
+  const language = namedFirst(words, vocabulary) ?? fromCode;
+  if (language !== undefined) return { kind: "language", language };
+  for (const group of words.wordGroups) {
+    const names = group.filter((word) => vocabulary.named(word) !== undefined);
+    const candidates = [...new Set(names.flatMap((name) => findLanguage(name) ?? []))];
+    const [only] = candidates;
+    if (only === undefined) continue;
+    if (candidates.length === 1 && names.some(isSureName)) return { kind: "language", language: only };
+    return askWhich(candidates);
+  }
+  const [first] = words.firstWords;
+  const unnamed = `Which language is this? Name one after the command: ${LANGUAGE_IDS}.`;
+  return { ...problem(first === undefined ? unnamed : describeUnknownLanguage(first)), lacks: "language" };
+}
+
+export function askWhich(languages: readonly Language[]): UnknownLanguage {
+  const candidates = [...new Set(languages)];
+  const names = NAMES.format(candidates.map(({ name }) => name));
+  const advice = "To say so in a command, make the language its first word.";
+  return { ...problem(`Which language is this: ${names}? ${advice}`), lacks: "language", candidates };
+}
+
+export function namedFirst(
+  { firstWords }: Pick<Words, "firstWords">,
+  vocabulary: Vocabulary,
+): Language | undefined {
+  return firstWords.map(vocabulary.named).find((language) => language !== undefined);
+}
+
+/** In chatter, a later language's short name, such as "lol" or "lab", is more likely to be just a word. */
+function isSureName(word: string): boolean {
+  const { id, name } = findLanguage(word) ?? {};
+  return isOriginalName(word) || [id, name?.toLowerCase()].includes(word.toLowerCase());
+}
