@@ -6,8 +6,10 @@ import { chef } from "./chef/index.js";
 import { deadfish } from "./deadfish/index.js";
 import { falseLanguage } from "./false/index.js";
 import { fish } from "./fish/index.js";
+import { hexagony } from "./hexagony/index.js";
 import { didYouMean } from "./kit/hints.js";
 import { quote } from "./kit/text.js";
+import { labyrinth } from "./labyrinth/index.js";
 import { lain } from "./lain/index.js";
 import { lnlang } from "./lnlang/index.js";
 import { lolcode } from "./lolcode/index.js";
@@ -37,6 +39,8 @@ export const LANGUAGES: readonly Language[] = [
   malbolge,
   lolcode,
   chef,
+  hexagony,
+  labyrinth,
 ];
 
 const BY_NAME = new Map(

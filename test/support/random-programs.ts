@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { CLASSIC_PROGRAMS } from "./classic-programs.js";
 import { examplesOf } from "./examples.js";
+import { GRID_PROGRAMS } from "./grid-programs.js";
 import { LAMBDA_PROGRAMS } from "./lambda-programs.js";
 import { MALBOLGE_PROGRAMS } from "./malbolge-programs.js";
 import { PIET_PROGRAMS, paintingOf, repainted } from "./piet-pictures.js";
@@ -114,6 +115,7 @@ export const GENERATED_PROGRAMS = {
   lnlang: lnlang(),
   piet: PIET_PROGRAMS,
   ...CLASSIC_PROGRAMS,
+  ...GRID_PROGRAMS,
   ...PROSE_PROGRAMS,
   ...LAMBDA_PROGRAMS,
   malbolge: MALBOLGE_PROGRAMS,

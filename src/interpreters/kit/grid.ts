@@ -1,0 +1,119 @@
+import type { Meter } from "../host/meter.js";
+import type { Int } from "./integers.js";
+import { SparseGrid, type SparseGridState } from "./sparse-grid.js";
+
+export const SPACE = 32;
+/** What a row costs when it is added after loading, and each cell that a row grows by. */
+export const GRID_ROW_BYTES = 64;
+export const GRID_CELL_BYTES = 8;
+/** Programs keep their variables at coordinates that are easy to push, so rows always grow to this square's edge. */
+export const NEAR_CELLS = 256;
+/** Beyond that square, rows grow only by fewer cells than this at a time, as they do when an array is filled. */
+export const MAX_GAP_CELLS = 16;
+
+export interface GridState {
+  readonly rows: readonly (readonly Int[])[];
+  readonly scattered: SparseGridState;
+}
+
+/**
+ * A grid of code that a program can change. It has a cell for every two integers, and each starts as a space. The
+ * source and the cells near it are kept in rows, which are quick to read, and the others are scattered.
+ */
+export class Grid {
+  private readonly scattered: SparseGrid;
+
+  /** The source's own rows are free, and may differ in length. */
+  constructor(
+    private rows: Int[][],
+    private readonly meter: Meter,
+  ) {
+    this.scattered = new SparseGrid(SPACE, meter);
+  }
+
+  get(x: Int, y: Int): Int {
+    const { rows } = this;
+    if (typeof x === "number" && typeof y === "number" && x >= 0 && y >= 0 && y < rows.length) {
+      const row = rows[y];
+      if (row !== undefined && x < row.length) return row[x] ?? SPACE;
+    }
+    return this.scattered.cellCount === 0 ? SPACE : this.scattered.get(x, y);
+  }
+
+  set(x: Int, y: Int, value: Int): void {
+    if (typeof x === "number" && typeof y === "number" && x >= 0 && y >= 0) {
+      const row = y < this.rows.length ? this.rows[y] : undefined;
+      const length = row?.length ?? 0;
+      if (row !== undefined && x < length) {
+        row[x] = value;
+        return;
+      }
+      const isNear = x < NEAR_CELLS && y < NEAR_CELLS;
+      if (
+        value !== SPACE &&
+        (isNear || (x < length + MAX_GAP_CELLS && y < this.rows.length + MAX_GAP_CELLS))
+      ) {
+        this.growRow(x, y)[x] = value;
+        return;
+      }
+    }
+    this.scattered.set(x, y, value);
+  }
+
+  /** Says how many cells `visit` looks at for one row, or for one cell of each row. */
+  countSearched(onlyY?: Int): number {
+    const inRows = onlyY === undefined ? this.rows.length : (this.rows[Number(onlyY)]?.length ?? 0);
+    return inRows + this.scattered.cellCount;
+  }
+
+  /**
+   * Visits the cells that are not spaces, in no useful order. To spare time, `columnsOf` says which of a row's
+   * cells matter. The scattered cells are all visited.
+   */
+  visit(
+    visitor: (x: Int, y: Int, value: Int) => void,
+    columnsOf: (y: number, length: number) => readonly [from: number, to: number] = (_y, length) => [
+      0,
+      length,
+    ],
+  ): void {
+    const { rows, scattered } = this;
+    let searchedCount = this.countSearched();
+    for (const [y, row] of rows.entries()) {
+      const [from, to] = columnsOf(y, row.length);
+      for (let x = Math.max(0, from); x < Math.min(to, row.length); x++, searchedCount++) {
+        if (row[x] !== SPACE) visitor(x, y, row[x] ?? SPACE);
+      }
+    }
+    for (let index = 0; index < scattered.cellCount; index++) {
+      const { x, y, value } = scattered.cell(index);
+      if (value !== SPACE) visitor(x, y, value);
+    }
+    this.meter.work(searchedCount * GRID_CELL_BYTES);
+  }
+
+  snapshot(): GridState {
+    return { rows: this.rows.map((row) => row.slice()), scattered: this.scattered.snapshot() };
+  }
+
+  restore(state: GridState): void {
+    this.rows = state.rows.map((row) => row.slice());
+    this.scattered.restore(state.scattered);
+  }
+
+  /** Grows row `y` to reach `lastX`. It takes over the scattered cells that it meets. */
+  private growRow(lastX: number, y: number): Int[] {
+    const { rows, scattered } = this;
+    const addedRows = Math.max(0, y + 1 - rows.length);
+    const addedCells = lastX + 1 - (rows[y]?.length ?? 0);
+    this.meter.allocate(addedRows * GRID_ROW_BYTES + addedCells * GRID_CELL_BYTES);
+    while (rows.length <= y) rows.push([]);
+    const row = rows[y] ?? [];
+    for (let x = row.length; x <= lastX; x++) {
+      const value = this.get(x, y);
+      if (value !== SPACE) scattered.set(x, y, SPACE);
+      row.push(value);
+    }
+    return row;
+  }
+}
