@@ -44,7 +44,9 @@ export const SPOILER_FORM = "spoiler";
 export function programForm({ controlName, title }: ProgramForm, prefill: Prefill): Modal | undefined {
   const { source, input } = prefill;
   if ([source, input].some((text = "") => text.length > MAX_FIELD_LENGTH)) return undefined;
-  const description = "Leave it empty and the program asks.";
+  const description = prefill.language?.readsAllInputFirst
+    ? "The program gets all of it at the start, and asks for no more."
+    : "Leave it empty and the program asks.";
   const components = [
     ...programFields(prefill, "It is used instead of the code above."),
     textField({ id: "input", label: "Input", description, value: input }),
@@ -95,14 +97,15 @@ const ENDINGS = [
   { label: "The end of input", value: "end" },
 ];
 
-/** Makes the form that asks for exact bytes of input, for a run or for a debugger. */
-export function inputForm(customId: string): Modal {
+/** Makes the form that asks for exact bytes of input, for a run or for a debugger. The whole input always ends. */
+export function inputForm(customId: string, asked: "next" | "whole" = "next"): Modal {
+  const endings = asked === "next" ? ENDINGS : ENDINGS.filter(({ value }) => value !== "end");
   return {
     custom_id: customId,
-    title: "Input",
+    title: asked === "next" ? "Input" : "All of the input",
     components: [
       textField({ id: "text", label: "Text, which may be empty", description: ESCAPES_HELP }),
-      selectField({ id: "ending", label: "Followed by", isRequired: true, options: ENDINGS }),
+      selectField({ id: "ending", label: "Followed by", isRequired: true, options: endings }),
     ],
   };
 }

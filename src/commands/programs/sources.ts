@@ -62,7 +62,7 @@ export const PROGRAM_OPTIONS: SlashOption[] = [
   languageOption("The language. With no code or file, a form opens"),
   { type: TEXT, name: "code", description: "A program of one line" },
   { type: FILE, name: "file", description: "The program as a file. Its extension can name the language" },
-  { type: TEXT, name: "input", description: "All the input, as one line. Without it, the program asks" },
+  { type: TEXT, name: "input", description: "All the input, as one line. Without it, most programs ask" },
   CODEL_OPTION,
 ];
 

@@ -25,7 +25,7 @@ async function answerWithInput(
   runId: string,
   { caller, interaction }: Press,
 ): Promise<Answer> {
-  if (!interaction.isModalSubmit()) return openModal(inputForm(`with-input:${runId}`));
+  if (!interaction.isModalSubmit()) return openModal(inputForm(`with-input:${runId}`, "whole"));
   const input = readInputForm(interaction.fields);
   if (input.kind === "plain") return input;
   const outcome = await runCopy(context, runId, input.bytes, caller);
