@@ -9,7 +9,8 @@ import { COLOURS } from "../pictures/palette.js";
 import { roundedBox } from "../pictures/shapes.js";
 import { showControls } from "../text/describe.js";
 
-export const MAX_PANELS = 4;
+/** Chat shrinks a tall picture, so the readout is kept this short. */
+export const MAX_PANELS = 3;
 export const MAX_OUTPUT_LINES = 5;
 
 // These lengths are in pixels. The text can still be read when a phone halves them.
@@ -96,7 +97,8 @@ export function drawReadout(canvas: Canvas, size: ReadoutSize, readout: Readout)
 
 /** Shows as many cells as fit around the current one. A cell that has changed since the last frame is green. */
 function drawPanel(canvas: Canvas, panel: ComparedPanel, middle: number): void {
-  const { title, cells, omittedBefore, omittedAfter } = panel;
+  const { title, omittedBefore, omittedAfter } = panel;
+  const cells = withLabelsThatFit(panel.cells);
   write(canvas, clip(title, TITLE_CHARACTERS), MARGIN, middle, COLOURS.quiet);
   const [start, end] = fittingRange(cells);
   let left = VALUES_LEFT;
@@ -105,18 +107,23 @@ function drawPanel(canvas: Canvas, panel: ComparedPanel, middle: number): void {
     left += MORE_WIDTH;
   }
   for (const cell of cells.slice(start, end)) {
-    drawBox(
-      canvas,
-      left,
-      middle,
-      chipWidthOf(cell) - PADDING,
-      CHIP_HEIGHT,
-      cell.isCurrent ? COLOURS.visited : COLOURS.tile,
-    );
+    const ground = cell.isCurrent ? COLOURS.visited : COLOURS.tile;
+    drawBox(canvas, left, middle, chipWidthOf(cell) - PADDING, CHIP_HEIGHT, ground);
     write(canvas, textOf(cell), left + PADDING, middle, cell.isChanged ? COLOURS.changed : COLOURS.text);
     left += chipWidthOf(cell);
   }
   if (end < cells.length || omittedAfter) write(canvas, "…", left, middle, COLOURS.quiet);
+}
+
+/** If no cell matters more than the others, it is better to lose their labels than any of their values. */
+function withLabelsThatFit(cells: readonly ComparedCell[]): readonly ComparedCell[] {
+  if (cells.some(({ isCurrent }) => isCurrent) || fitInRow(cells)) return cells;
+  const bare = cells.map((cell) => ({ ...cell, label: undefined }));
+  return fitInRow(bare) ? bare : cells;
+}
+
+function fitInRow(cells: readonly ComparedCell[]): boolean {
+  return cells.reduce((sum, cell) => sum + chipWidthOf(cell), 0) <= VALUES_WIDTH - 2 * MORE_WIDTH;
 }
 
 function fittingRange(cells: readonly ComparedCell[]): [start: number, end: number] {
@@ -126,9 +133,7 @@ function fittingRange(cells: readonly ComparedCell[]): [start: number, end: numb
   );
   let end = Math.min(cells.length, start + 1);
   const fits = (from: number, to: number): boolean =>
-    from >= 0 &&
-    to <= cells.length &&
-    cells.slice(from, to).reduce((sum, cell) => sum + chipWidthOf(cell), 0) <= VALUES_WIDTH - 2 * MORE_WIDTH;
+    from >= 0 && to <= cells.length && fitInRow(cells.slice(from, to));
   for (let count = 0; count < end - start; ) {
     count = end - start;
     if (fits(start, end + 1)) end++;

@@ -15,6 +15,8 @@ const MAX_TRAIL_TINT = 0.42;
 const TRAIL_SHADES = 4;
 /** A pointer on a tiny codel is still drawn with this radius, in pixels. */
 const MIN_POINTER_RADIUS = 10;
+/** A line is drawn in pieces of up to this many pixels, since the mask of a long slanted one is as large as the board. */
+const MAX_PIECE_LENGTH = 40;
 const BLACK = 0x000000;
 
 /** Names a tile, for a set of tiles. */
@@ -32,6 +34,18 @@ export function drawBoard(canvas: Canvas, scene: Scene, visited: ReadonlySet<str
 /** Gives a point of a trail its shade, from 1 for the oldest points to `TRAIL_SHADES` for the latest. */
 function shadeOf(index: number, count: number): number {
   return Math.ceil((TRAIL_SHADES * (index + 1)) / count);
+}
+
+function piecesOf(from: Point, to: Point): [start: Point, step: Point][] {
+  const count = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / MAX_PIECE_LENGTH);
+  const along = (part: number): Point => ({
+    x: Math.round(from.x + (to.x - from.x) * part),
+    y: Math.round(from.y + (to.y - from.y) * part),
+  });
+  return Array.from({ length: count }, (_, piece) => {
+    const [start, end] = [along(piece / count), along((piece + 1) / count)];
+    return [start, { x: end.x - start.x, y: end.y - start.y }];
+  });
 }
 
 class Board {
@@ -134,9 +148,9 @@ class Board {
       const start = points[index] ?? end;
       if (!this.isInView(start) && !this.isInView(end)) continue;
       const [from, to] = [this.centreOf(this.keptInView(start)), this.centreOf(this.keptInView(end))];
-      const step = { x: to.x - from.x, y: to.y - from.y };
       const thickness = thicknessAt(shadeOf(index, points.length - 1));
-      this.canvas.draw(`line ${keyOf(step)} ${thickness}`, () => [stroke(step, thickness)], from, colour);
+      for (const [at, step] of piecesOf(from, to))
+        this.canvas.draw(`line ${keyOf(step)} ${thickness}`, () => [stroke(step, thickness)], at, colour);
     }
   }
 
