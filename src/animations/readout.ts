@@ -109,7 +109,11 @@ function drawPanel(canvas: Canvas, panel: ComparedPanel, middle: number): void {
   for (const cell of cells.slice(start, end)) {
     const ground = cell.isCurrent ? COLOURS.visited : COLOURS.tile;
     drawBox(canvas, left, middle, chipWidthOf(cell) - PADDING, CHIP_HEIGHT, ground);
-    write(canvas, textOf(cell), left + PADDING, middle, cell.isChanged ? COLOURS.changed : COLOURS.text);
+    const characters = Array.from(textOf(cell));
+    const label = characters.splice(0, cell.label === undefined ? 0 : characterCount(cell.label)).join("");
+    const colour = cell.isChanged ? COLOURS.changed : COLOURS.text;
+    write(canvas, label, left + PADDING, middle, COLOURS.quiet);
+    write(canvas, characters.join(""), left + PADDING + widthOf(label), middle, colour);
     left += chipWidthOf(cell);
   }
   if (end < cells.length || omittedAfter) write(canvas, "…", left, middle, COLOURS.quiet);

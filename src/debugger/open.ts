@@ -5,7 +5,7 @@ import type { Failure } from "../interpreters/kit/diagnostic.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import { queueTask } from "../queue/task-table.js";
-import { readBytes } from "../runs/replies.js";
+import { copyRun } from "../runs/copy.js";
 import { programColumns, type RunRequest, type StartOutcome } from "../runs/start.js";
 import { SESSIONS } from "./tables.js";
 
@@ -34,36 +34,18 @@ export async function debugRun(
   caller: Caller,
   slot: Slot | undefined,
 ): Promise<StartOutcome | "copied" | "gone"> {
-  const { db } = context;
-  const found = await db
-    .selectFrom("runs")
-    .leftJoin("replies", (join) =>
-      join.onRef("replies.run_id", "=", "id").onRef("number", "=", "reply_count"),
-    )
-    .leftJoin("run_inputs as first_input", "first_input.message_id", "source_message_id")
-    .select(["language", "source", "seed", "max_steps", "max_cpu_ms", "max_memory_bytes", "max_output_bytes"])
-    .select(["author_id", "message_digest", "input_bytes", "input_ended", "ending", "replies.steps"])
-    .select(["is_spoiler", "first_input.end_byte as firstInputBytes"])
-    .where("id", "=", runId)
-    .where("bot_id", "=", caller.botId)
-    .where("channel_id", "=", caller.channelId)
-    .executeTakeFirst();
-  if (found === undefined) return "gone";
-  const { author_id, message_digest, input_bytes, ending, steps, firstInputBytes, ...run } = found;
-  const isCopy = author_id !== caller.authorId;
-  // The channel saw a typed command's input, but not what went into a slash command or a form.
-  const withholdsInput = isCopy && message_digest === null && firstInputBytes !== null;
+  const copy = await copyRun(context.db, runId, caller);
+  if (copy === undefined) return "gone";
+  const { isOwn, isInputWithheld, ending, steps } = copy;
   const program: Program = {
-    ...run,
+    ...copy.program,
     run_id: runId,
-    copied_run_id: isCopy ? runId : null,
-    ...(withholdsInput
-      ? { input: Buffer.alloc(0), input_ended: false, remark: "input_withheld" }
-      : { input: await readBytes(db, "run_inputs", runId, 0, input_bytes) }),
+    copied_run_id: isOwn ? null : runId,
+    remark: isInputWithheld ? "input_withheld" : null,
   };
-  const step = withholdsInput ? 0 : openingStep(ending?.kind === "failed" ? ending : undefined, steps ?? 0);
+  const step = isInputWithheld ? 0 : openingStep(ending?.kind === "failed" ? ending : undefined, steps);
   const outcome = await openSession(context, program, step, caller, slot);
-  return outcome === "started" && isCopy ? "copied" : outcome;
+  return outcome === "started" && !isOwn ? "copied" : outcome;
 }
 
 /** Opens a debugger that only the caller sees, on a program that has already taken `steps` somewhere else. */

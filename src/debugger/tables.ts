@@ -14,7 +14,8 @@ declare module "../db/schema.js" {
   }
 }
 
-const SESSION_BYTES = sql<number>`${sql.lit(ROW_BYTES)} + octet_length(source) + octet_length(input)`;
+const SESSION_BYTES = sql<number>`
+  ${sql.lit(ROW_BYTES)} + octet_length(source) + octet_length(input) + coalesce(octet_length(picture), 0)`;
 
 export const SESSIONS: TaskTable<"debug", "debug_sessions"> = {
   kind: "debug",
@@ -65,6 +66,8 @@ interface SessionsTable extends TaskColumns, CallerColumns, ProgramColumns, Read
   cpu_ms: Generated<number>;
   /** The frame at which the latest finished move arrived. */
   frame: Json<Frame | null>;
+  /** That frame as a PNG file, in a language that the debugger draws. */
+  picture: Buffer | null;
   /** The step at which the program ends. It is null until a move has been there. */
   last_step: number | null;
   remark: "input_withheld" | "too_slow" | "too_large" | "abandoned" | null;

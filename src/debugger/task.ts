@@ -72,7 +72,15 @@ function changesFor(session: SessionRow, outcome: SliceOutcome<MoveResult>): Ses
       const goal = JSON.stringify(outcome.goal);
       if (frame !== undefined) {
         const lastStep = frame.ending && frame.step;
-        return { ...newView, goal, is_moving: false, frame: JSON.stringify(frame), last_step: lastStep };
+        const picture = outcome.picture === undefined ? null : Buffer.from(outcome.picture);
+        return {
+          ...newView,
+          goal,
+          is_moving: false,
+          frame: JSON.stringify(frame),
+          picture,
+          last_step: lastStep,
+        };
       }
       const isDue =
         Math.floor(cpuMs / PROGRESS_INTERVAL_MS) > Math.floor(session.cpu_ms / PROGRESS_INTERVAL_MS);

@@ -123,8 +123,8 @@ class Board {
         ground === this.pointerColour ? COLOURS.page : ROLE_COLOURS[tile.role],
       );
     });
-    for (const marker of resting) this.drawArrow(marker, COLOURS.quiet);
-    if (active !== undefined) this.drawArrow(active, this.pointerColour);
+    for (const marker of resting) this.drawArrow(marker, "resting");
+    if (active !== undefined) this.drawArrow(active, "active");
   }
 
   private forEachTile(visit: (tile: Tile, point: Point) => void): void {
@@ -132,15 +132,18 @@ class Board {
       for (const [column, tile] of tiles.entries()) if (tile !== undefined) visit(tile, { x: x + column, y });
   }
 
-  /** The arrow stands on the edge of its tile, so that it hides no character. */
-  private drawArrow(marker: Marker, colour: number): void {
+  /** The active arrow sticks out of its tile, and a resting one lies just inside the edge. Neither hides a character. */
+  private drawArrow(marker: Marker, state: "active" | "resting"): void {
     if (!this.isInView(marker) || (marker.dx === 0 && marker.dy === 0)) return;
     const { tileWidth, tileHeight, kind } = this.scene.layout;
     const angle = this.angleOf(marker);
-    const reach = (kind === "hexagon" || marker.dy === 0 ? tileWidth : tileHeight) * 0.45;
-    const length = Math.min(MARGIN, Math.max(5, tileWidth * 0.22));
-    const arrow = (): Polygon[] => [arrowhead(angle, reach, length, length)];
-    this.canvas.draw(`arrow ${angle}`, arrow, this.centreOf(marker), colour);
+    const edge = (kind === "hexagon" || marker.dy === 0 ? tileWidth : tileHeight) * 0.45;
+    const length = Math.min(MARGIN, Math.max(5, tileWidth * (state === "active" ? 0.28 : 0.16)));
+    const arrow = (): Polygon[] => [
+      arrowhead(angle, state === "active" ? edge : edge - length, length, length * 0.8),
+    ];
+    const colour = state === "active" ? this.pointerColour : COLOURS.quiet;
+    this.canvas.draw(`${state} arrow ${angle}`, arrow, this.centreOf(marker), colour);
   }
 
   private drawLine(points: readonly Point[], colour: number, thicknessAt: (shade: number) => number): void {

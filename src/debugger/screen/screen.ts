@@ -32,7 +32,14 @@ export function screenOf(frame: Frame, size: ScreenSize, columns?: number): Row[
       .flatMap((panel) => panelRows(panel, size.panelRows, columns && columns - 1)),
     ...outputRows(frame.output, size.outputLines),
   ];
-  return [...codeRows(frame, size.codeLines, columns), ...(state.length > 0 ? [[], ...state] : [])];
+  const code = frame.picture === undefined ? codeRows(frame, size.codeLines, columns) : placeRows(frame);
+  return [...code, ...(state.length > 0 ? [[], ...state] : [])];
+}
+
+/** A picture shows the code but not its numbers, which Go to takes. */
+function placeRows({ position }: Frame): Row[] {
+  const place = position === undefined ? "the end" : `line ${position.line}, column ${position.column}`;
+  return [[piece(`> ${place}`, "current")]];
 }
 
 /** Shows the end of the output. `*` marks the lines that the step wrote to, and an empty line shows its line break. */
