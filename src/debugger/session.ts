@@ -1,5 +1,6 @@
 import { type Selectable, sql, type UpdateObject } from "kysely";
 import type { Database, Tables } from "../db/schema.js";
+import { storedSizeOf, UNCOUNTED_SOURCE } from "../runs/stored-size.js";
 import type { Goal } from "./goal.js";
 
 /** A session is loaded without its source and input, which are large and which only a worker needs. */
@@ -39,6 +40,8 @@ export type SessionUpdate = UpdateObject<Tables, "debug_sessions">;
 export interface Session extends Pick<SessionRow, (typeof COLUMNS)[number]> {
   readonly askedGoal: Goal;
   readonly inputBytes: number;
+  /** The size that the judge would give the source. */
+  readonly sourceBytes?: number;
 }
 
 /** Only its owner sees a private session, so nothing of it may be posted in the channel. */
@@ -47,14 +50,16 @@ export function isPrivateSession(session: Pick<Session, "copied_run_id" | "is_pr
 }
 
 /** Pass "lock" only inside a transaction. */
-export function loadSession(db: Database, id: string, lock?: "lock"): Promise<Session | undefined> {
-  return db
+export async function loadSession(db: Database, id: string, lock?: "lock"): Promise<Session | undefined> {
+  const session = await db
     .selectFrom("debug_sessions")
     .select(COLUMNS)
     .select(["wish as askedGoal", sql<number>`octet_length(input)`.as("inputBytes")])
+    .select(["counted_bytes", UNCOUNTED_SOURCE])
     .where("id", "=", id)
     .$if(lock !== undefined, (query) => query.forUpdate())
     .executeTakeFirst();
+  return session && { ...session, sourceBytes: storedSizeOf(session) };
 }
 
 export async function findSessionOfMessage(db: Database, messageId: string): Promise<string | undefined> {

@@ -6,7 +6,11 @@ import { type Draft, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
 import { FENCE, groupDigits, Markdown, markdown, separateBackticks } from "../../discord/markdown.js";
 import { hideQuotes } from "../../discord/spoiler.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
+import { counted } from "../../interpreters/kit/text.js";
+import type { Language } from "../../interpreters/machine.js";
+import { findLanguage } from "../../interpreters/registry.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
+import { nameLine, ownHint } from "../../text/own-lines.js";
 import { languageName } from "../programs/language-option.js";
 import { renderNotes, withOverruledLanguage } from "../programs/render-notes.js";
 import { controlsOf } from "./controls.js";
@@ -33,11 +37,13 @@ export function renderDebugger(session: Session): Draft {
     ? [markdown`**Moving…** step ${groupDigits(session.reached_step)} so far.`]
     : [...statusOf(session), ...renderNotes(notes)];
   const lengthOf = (part: Markdown): number => (isSpoiler ? hideQuotes(part) : part).text.length;
-  const usedLength = [heading, ...status].reduce((sum, part) => sum + lengthOf(part) + 1, 0);
+  const footer = markdown`The program has ${Markdown.trusted(counted(session.sourceBytes ?? 0, "byte"))}`;
+  const usedLength = [heading, ...status, footer].reduce((sum, part) => sum + lengthOf(part) + 1, 0);
   const room = MAX_CONTENT_LENGTH - SPARE_LENGTH - usedLength;
   const screen = frame === null ? [] : [fittedScreen(frame, (block) => lengthOf(block) <= room)];
   return {
     lines: [heading, ...screen, ...status],
+    ...(session.sourceBytes !== undefined && { footer }),
     ...withOverruledLanguage(controlsOf(session), notes, {
       commandName: "debug",
       messageId: session.source_message_id,
@@ -72,34 +78,43 @@ function fittedScreen(frame: Frame, fits: (block: Markdown) => boolean): Markdow
 
 function statusOf(session: Session): Markdown[] {
   const { frame, remark } = session;
-  const reason = remark === null ? describeShortfall(session) : REMARKS[remark];
-  return [reason, frame === null ? undefined : describeWhatFollows(frame)].filter(
+  const language = findLanguage(session.language);
+  const reason = remark === null ? describeShortfall(session, language) : REMARKS[remark];
+  return [reason, frame === null ? undefined : describeWhatFollows(frame, language)].filter(
     (line) => line !== undefined,
   );
 }
 
 /** Says why the last move stopped short of its goal, if it did. */
-function describeShortfall({ goal, askedGoal, frame, max_cpu_ms: maxCpuMs }: Session): Markdown | undefined {
+function describeShortfall(
+  { goal, askedGoal, frame, max_cpu_ms: maxCpuMs }: Session,
+  language: Language | undefined,
+): Markdown | undefined {
   if (goal.kind !== "step" || goal.shortfall === undefined) return undefined;
   if (goal.shortfall === "out_of_time")
     return markdown`This move stopped here, after ${maxCpuMs / 1000} s of computing.`;
   if (frame?.ending === undefined || askedGoal.kind === "step") return undefined;
   if (askedGoal.kind === "output") return markdown`There was no more output.`;
   const column = askedGoal.column === undefined ? "" : `, column ${askedGoal.column}`;
-  return markdown`It did not come to line ${askedGoal.line - 1 + frame.firstLineLabel}${column}.`;
+  return markdown`It did not come to ${Markdown.trusted(nameLine(askedGoal.line, language))}${column}.`;
 }
 
-function describeWhatFollows({ ending, obstacle, warning }: Frame): Markdown | undefined {
+function describeWhatFollows(
+  { ending, obstacle, warning }: Frame,
+  language: Language | undefined,
+): Markdown | undefined {
   if (ending?.kind === "failed")
-    return describeBriefly(`${FAILURE_TITLES[ending.status]}:`, ending.diagnostic);
+    return describeBriefly(`${FAILURE_TITLES[ending.status]}:`, ending.diagnostic, language);
   if (ending !== undefined) return markdown`**Finished.** ${ending.atEndOfInput ? END_OF_INPUT_NOTE : ""}`;
-  if (obstacle?.kind === "failed") return describeBriefly("The next step fails:", obstacle.diagnostic);
+  if (obstacle?.kind === "failed")
+    return describeBriefly("The next step fails:", obstacle.diagnostic, language);
   const waiting = markdown`**The next step needs input.**`;
-  return obstacle === undefined ? warning && describeBriefly("Warning:", warning) : waiting;
+  return obstacle === undefined ? warning && describeBriefly("Warning:", warning, language) : waiting;
 }
 
 /** Leaves out the diagnostic's place and excerpt, because the screen shows both. */
-function describeBriefly(title: string, { message, hint }: Diagnostic): Markdown {
+function describeBriefly(title: string, diagnostic: Diagnostic, language: Language | undefined): Markdown {
+  const [message, hint] = [diagnostic.message, ownHint(diagnostic, language)];
   const sentence = markdown`**${Markdown.trusted(title)}** ${clip(message, SENTENCE_CHARACTERS)}`;
   return hint === undefined ? sentence : markdown`${sentence}\n${clip(hint, SENTENCE_CHARACTERS)}`;
 }
