@@ -16,6 +16,7 @@ import { lolcode } from "./lolcode/index.js";
 import type { Language } from "./machine.js";
 import { malbolge } from "./malbolge/index.js";
 import { piet } from "./piet/index.js";
+import { shakespeare } from "./shakespeare/index.js";
 import { slashes } from "./slashes/index.js";
 import { underload } from "./underload/index.js";
 import { unlambda } from "./unlambda/index.js";
@@ -41,6 +42,7 @@ export const LANGUAGES: readonly Language[] = [
   chef,
   hexagony,
   labyrinth,
+  shakespeare,
 ];
 
 const BY_NAME = new Map(

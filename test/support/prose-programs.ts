@@ -90,4 +90,35 @@ KTHXBYE
 `;
 }
 
-export const PROSE_PROGRAMS = { chef: chef(), lolcode: lolcode() };
+function shakespeare() {
+  const simple = one("me", "yourself", "Puck", "nothing", "a cat", "a foul pig", "my big old red nose");
+  const binary = one("the sum of", "the difference between", "the product of");
+  const division = one("the quotient between", "the remainder of the quotient between");
+  const operation = (operand) =>
+    fc.oneof(
+      text`${binary} ${operand} and ${operand}`,
+      text`${division} ${operand} and ${one("a fat hog", "the sum of a fine rose and a cow")}`,
+      text`${one("twice", "the square of", "the cube of")} ${operand}`,
+      text`the ${one("square root", "factorial")} of the square of ${simple}`,
+    );
+  const value = fc.oneof(simple, operation(simple), operation(operation(simple)));
+  const comparison = one("better than", "worse than", "as good as", "not more vile than", "less fair than");
+  const sentence = fc.oneof(
+    text`you are ${one("", "as sweet as ")}${value}.`,
+    text`is ${value} ${comparison} ${value}?`,
+    text`remember ${value}.`,
+    one("open your heart!", "open your heart!", "open your mind.", "remember me. Recall it."),
+    one("listen to your heart.", "recall the rest.", "you are the cube of a big red cat. Speak your mind!"),
+  );
+  const event = fc.oneof(
+    { weight: 4, arbitrary: text`${one("Romeo", "Juliet")}: ${one("", "", "If so, ")}${sentence}` },
+    text`Juliet: ${one("If so", "If not")}, let us proceed to scene ${one("II", "III", "IV")}.`,
+    text`[Exit Juliet] [Enter Puck] Romeo: ${sentence} [Exeunt] [Enter Romeo and Juliet]`,
+  );
+  const scene = several(event, 8, "\n");
+  return text`A Play.\nRomeo, one.\nJuliet, two.\nPuck, three.\nAct I: All.
+Scene I: First.\n[Enter Romeo and Juliet]\nScene II: Second.\n${scene}\nScene III: Third.\n${scene}
+Scene IV: Last.\nRomeo: Open your heart.\n`;
+}
+
+export const PROSE_PROGRAMS = { chef: chef(), lolcode: lolcode(), shakespeare: shakespeare() };

@@ -1,4 +1,5 @@
 import { didYouMean } from "../kit/hints.js";
+import { quote } from "../kit/text.js";
 
 /** A keyword of several words is one token. A word that is only part of one, such as SUM, can be a name. */
 export const KEYWORDS = [
@@ -16,7 +17,9 @@ export const KEYWORDS = [
 export type Keyword = (typeof KEYWORDS)[number];
 
 /** Nearly every short name is one letter away from a short keyword. */
-export const MIN_SUGGESTED_LENGTH = 3;
+const MIN_SUGGESTED_LENGTH = 3;
+
+export const isInCapitals = (text: string): boolean => text === text.toUpperCase();
 
 let byFirstWord: Map<string, (readonly string[])[]> | undefined;
 
@@ -32,12 +35,32 @@ export function keywordsStartingWith(word: string): readonly (readonly string[])
   return byFirstWord.get(word) ?? [];
 }
 
-/** Suggests the keyword that these words were meant to be. */
-export function keywordHint(words: string): string | undefined {
+/** Names the keyword that these words are in another letter case, or that replaced them. */
+export function respelling(words: string): string | undefined {
   const capitals = words.toUpperCase();
   if (capitals === "HOW DUZ") return "Write HOW IZ I to define a function, and I IZ name MKAY to call it.";
-  if (capitals === "BTW" || capitals === "OBTW" || KEYWORDS.some((keyword) => keyword === capitals)) {
-    return capitals === words ? undefined : `Keywords are in capitals: ${capitals}`;
-  }
-  return words.length < MIN_SUGGESTED_LENGTH ? undefined : didYouMean(words, KEYWORDS);
+  const isKeyword = [...KEYWORDS, "BTW", "OBTW"].includes(capitals);
+  return isKeyword && capitals !== words ? `Keywords are in capitals: ${capitals}` : undefined;
+}
+
+/** Suggests a keyword of as many words that is spelt almost the same. */
+export function similarKeyword(words: string): string | undefined {
+  const wordCount = (text: string): number => text.split(" ").length;
+  const candidates = KEYWORDS.filter((keyword) => wordCount(keyword) === wordCount(words));
+  return words.length < MIN_SUGGESTED_LENGTH ? undefined : didYouMean(words, candidates);
+}
+
+/** Suggests the keyword that a word in capitals begins, or almost begins, as PRODUCT does PRODUKT OF. */
+export function unfinishedKeyword(word: string): string | undefined {
+  const [begun] = keywordsStartingWith(word);
+  if (begun !== undefined) return `Did you mean ${quote(begun.join(" "))}?`;
+  const isLong = word.length > MIN_SUGGESTED_LENGTH;
+  return isLong && isInCapitals(word) ? similarKeyword(`${word} OF`) : undefined;
+}
+
+/** Suggests the keyword that a lone word was meant to be. */
+export function keywordHint(word: string): string | undefined {
+  return (
+    respelling(word) ?? (isInCapitals(word) ? (similarKeyword(word) ?? unfinishedKeyword(word)) : undefined)
+  );
 }

@@ -1,6 +1,6 @@
 import { type Fault, type Span, syntaxFault } from "../kit/diagnostic.js";
 import { quote } from "../kit/text.js";
-import { keywordHint, keywordsStartingWith, MIN_SUGGESTED_LENGTH } from "./keywords.js";
+import { isInCapitals, respelling, similarKeyword, unfinishedKeyword } from "./keywords.js";
 import { type Token, type TokenKind, tokenize } from "./tokens.js";
 
 /** No keyword has more words than this. */
@@ -77,27 +77,25 @@ export class Reader {
       Math.abs(index - this.index) <= SEARCHED_TOKENS && (this.tokens[index]?.kind ?? "break") !== "break";
     while (isInStatement(first - 1)) first--;
     while (isInStatement(last)) last++;
-    const near = this.tokens.slice(first, last);
-    for (let count = MAX_KEYWORD_WORDS; count > 0; count--) {
-      for (let start = 0; start + count <= near.length; start++) {
-        const hint = misspellingIn(near.slice(start, start + count));
-        if (hint !== undefined) return hint;
-      }
-    }
-    const unfinished = near.find(
-      ({ kind, text }) => kind === "name" && keywordsStartingWith(text).length > 0,
-    );
-    return unfinished && `Did you mean ${quote(keywordsStartingWith(unfinished.text)[0]?.join(" ") ?? "")}?`;
+    return misspellingIn(this.tokens.slice(first, last));
   }
 }
 
+/** Tries the surest signs first. Only words in capitals are guessed at, since the others are mostly real names. */
 function misspellingIn(tokens: readonly Token[]): string | undefined {
-  if (!tokens.some(({ kind }) => kind === "name")) return undefined;
-  const words = tokens.map(({ text }) => text).join(" ");
-  const hint = keywordHint(words);
-  if (hint === undefined || !hint.startsWith("Did")) return words.length > 1 ? hint : undefined;
-  // A keyword that is there with a name beside it is close to itself, and is no misspelling.
-  const isThere = tokens.some(({ kind }) => hint.includes(quote(kind)));
-  const isName = tokens.some(({ text }) => text.length < MIN_SUGGESTED_LENGTH && text !== text.toUpperCase());
-  return isThere || isName ? undefined : hint;
+  const runs: string[] = [];
+  for (let count = MAX_KEYWORD_WORDS; count > 0; count--) {
+    for (let start = 0; start + count <= tokens.length; start++) {
+      const run = tokens.slice(start, start + count);
+      if (run.some(({ kind }) => kind === "name")) runs.push(run.map(({ text }) => text).join(" "));
+    }
+  }
+  const suspects = runs.filter((words) => words.length > 1);
+  const inCapitals = suspects.filter(isInCapitals);
+  const hints = [
+    ...suspects.map(respelling),
+    ...inCapitals.map(similarKeyword),
+    ...inCapitals.map(unfinishedKeyword),
+  ];
+  return hints.find((hint) => hint !== undefined);
 }

@@ -161,7 +161,7 @@ export class Scopes {
         ? "A method reaches a slot of its BUKKIT through ME, as in ME'Z slot."
         : (didYouMean(text, declared) ??
           keywordHint(text) ??
-          "Declare it first, with I HAS A or HOW IZ I. It then lasts until the end of its block.");
+          "Text needs double quotes. A name must be declared first, and lasts until the end of its block.");
     return runtimeFault(`Nothing called ${quote(text)} is declared.`, undefined, hint);
   }
 }
