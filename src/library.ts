@@ -93,6 +93,7 @@ export async function createRun(
     typeof source === "string" ? ({ kind: "text", text: source } as const) : decodeSource(bytes, found);
   if (decoded.kind === "problem")
     return runOf(() => failure("syntax_error", { message: `The source ${decoded.problem}` }));
+  await found.importMachine?.();
   const execution = new Execution(found, decoded.text, seed, limits);
   const timed = new TimedExecution(execution, maxCpuMs, 0);
   return runOf((sliceMs) => timed.runFor(sliceMs), execution);

@@ -1,10 +1,12 @@
 // The entry point of a machine thread. It imports only the computations, so that it loads no database library.
+
 import { getPriority, setPriority } from "node:os";
 import { workerData as isBackground, parentPort } from "node:worker_threads";
 import type { TASK_KINDS } from "./all-features/list.js";
 import { computeAnimation } from "./animations/compute-animation.js";
 import { computeJudging } from "./challenges/compute-judging.js";
 import { computeAndDrawMove } from "./debugger/draw-move.js";
+import { importingMachines } from "./interpreters/kit/on-first-use.js";
 import type { ComputationOf } from "./queue/driver.js";
 import type { ThreadMessage } from "./queue/machine-thread.js";
 import { collectGarbage } from "./queue/resident.js";
@@ -35,9 +37,12 @@ if (isBackground && process.platform === "linux") {
 collectGarbage();
 
 // The cast is safe: the type above matches each computation to its kind's requests, and the driver sends no others.
-parentPort?.on("message", (message: ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS }) => {
-  const result = COMPUTATIONS[message.computation](message as never);
-  // Collecting comes first, so that its time is charged to the person who made the garbage.
-  collectGarbage();
-  parentPort?.postMessage(result);
-});
+parentPort?.on(
+  "message",
+  async (message: ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS }) => {
+    const result = await importingMachines(() => COMPUTATIONS[message.computation](message as never));
+    // Collecting comes first, so that its time is charged to the person who made the garbage.
+    collectGarbage();
+    parentPort?.postMessage(result);
+  },
+);

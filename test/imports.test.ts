@@ -80,12 +80,18 @@ test.each([
   expect([...new Set(importers.map((file) => file.split("/")[0]))].sort()).toEqual(owners);
 });
 
-test("the interpreters import two packages, and nothing from Node", () => {
+test("the interpreters import these few packages, and nothing from Node", () => {
   const targets = FILES.filter((file) => file.startsWith("interpreters/")).flatMap((file) =>
     IMPORTS.get(file),
   );
   const packages = targets.filter((target) => !IMPORTS.has(target)).map((target) => target.split("/")[0]);
-  expect([...new Set(packages)].sort()).toEqual(["fastest-levenshtein", "pure-rand"]);
+  expect([...new Set(packages)].sort()).toEqual([
+    "fast-png",
+    "fastest-levenshtein",
+    "fflate",
+    "omggif",
+    "pure-rand",
+  ]);
 });
 
 test.each([

@@ -9,6 +9,7 @@ import { caseLimits, MAX_FILE_BYTES } from "../challenges/limits.js";
 import { findLoopholes } from "../challenges/loopholes.js";
 import type { Rejection } from "../challenges/shapes.js";
 import { codeOf, messageOf, UserError } from "../errors.js";
+import { importingMachines } from "../interpreters/kit/on-first-use.js";
 import { counted, describeBytes, quote } from "../interpreters/kit/text.js";
 import { readEnvironment } from "../settings/environment.js";
 import { readLimits } from "../settings/limits.js";
@@ -41,7 +42,7 @@ export async function checkFile(path: string, asJson: boolean): Promise<number> 
     limits: caseLimits(definition.limits, limits),
     generatorLimits: caseLimits({}, limits),
   };
-  const checked = computeToEnd({ kind: "proposal", proposal });
+  const checked = await importingMachines(() => computeToEnd({ kind: "proposal", proposal }));
   if (checked.kind === "rejected") return fail([describeRejection(checked)]);
   if (checked.kind === "ended") return fail([rejectStopped(checked).reason]);
   if (checked.kind !== "prepared") throw new Error(`A proposal's check ended as ${checked.kind}.`);

@@ -99,6 +99,7 @@ export async function readProgram(
 ): Promise<ProgramFile | Failure> {
   const language = findLanguage(languageName);
   if (language === undefined) throw new UserError(describeUnknownLanguage(languageName));
+  await language.importMachine?.();
   const limits = readLimits(readEnvironment());
   const maxSteps =
     readWholeNumber("--max-steps", flags.maxSteps, 0, Number.MAX_SAFE_INTEGER) ?? stepLimit(limits, language);

@@ -120,6 +120,8 @@ export interface Language {
   readonly defaultMaxSteps: number;
   /** Raise this when the machine's state changes shape. Runs with older snapshots are then replayed. */
   readonly snapshotVersion: number;
+  /** Imports what `load` needs, if that is not imported with the description. */
+  importMachine?(): Promise<void>;
   /** The tier is `auto` unless it is given. A language that has no fast tier ignores it. */
   load(source: string, host: Host, tier?: Tier): Machine | Failure;
   /** Says why a source may not enter a challenge, if it uses a feature that would be unfair there. */

@@ -1,8 +1,5 @@
-import { catchLoadFault } from "../kit/diagnostic.js";
-import { forcedWarmUp } from "../kit/fast/warm-up.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { AeavMachine } from "./machine.js";
-import { parse } from "./parse.js";
 
 export const aeav: Language = {
   id: "aeav",
@@ -47,6 +44,5 @@ export const aeav: Language = {
   },
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 2,
-  load: (source, host, tier) =>
-    catchLoadFault(source, () => new AeavMachine(source, parse(source), host, forcedWarmUp(tier))),
+  ...onFirstUse(() => import("./load.js")),
 };

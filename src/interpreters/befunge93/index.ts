@@ -1,6 +1,5 @@
-import { forcedWarmUp } from "../kit/fast/warm-up.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { BefungeMachine } from "./machine.js";
 
 export const befunge93: Language = {
   id: "befunge93",
@@ -36,5 +35,5 @@ export const befunge93: Language = {
   takesAnyBytes: true,
   defaultMaxSteps: 1_200_000_000,
   snapshotVersion: 1,
-  load: (source, host, tier) => new BefungeMachine(source, host, forcedWarmUp(tier)),
+  ...onFirstUse(() => import("./load.js")),
 };

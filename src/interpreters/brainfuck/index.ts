@@ -1,8 +1,5 @@
-import { catchLoadFault } from "../kit/diagnostic.js";
-import { forcedWarmUp } from "../kit/fast/warm-up.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { loadCompiled } from "./fast/compiled-program.js";
-import { BrainfuckMachine } from "./machine.js";
 
 export const brainfuck: Language = {
   id: "brainfuck",
@@ -34,6 +31,5 @@ export const brainfuck: Language = {
   takesNul: true,
   defaultMaxSteps: 20_000_000_000,
   snapshotVersion: 1,
-  load: (source, host, tier) =>
-    catchLoadFault(source, () => new BrainfuckMachine(loadCompiled(source, forcedWarmUp(tier)), host)),
+  ...onFirstUse(() => import("./load.js")),
 };

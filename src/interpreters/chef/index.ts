@@ -1,6 +1,5 @@
-import { catchLoadFault } from "../kit/diagnostic.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { ChefMachine } from "./machine.js";
 
 const SAMPLE = `Countdown.
 
@@ -47,5 +46,5 @@ export const chef: Language = {
   },
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
-  load: (source, host) => catchLoadFault(source, () => new ChefMachine(source, host)),
+  ...onFirstUse(() => import("./load.js")),
 };

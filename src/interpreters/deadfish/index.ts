@@ -1,5 +1,5 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { DeadfishMachine } from "./machine.js";
 
 export const deadfish: Language = {
   id: "deadfish",
@@ -26,5 +26,5 @@ export const deadfish: Language = {
   takesNul: true,
   defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,
-  load: (source, host) => new DeadfishMachine(source, host),
+  ...onFirstUse(() => import("./load.js")),
 };

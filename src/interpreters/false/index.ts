@@ -1,7 +1,6 @@
-import { catchLoadFault } from "../kit/diagnostic.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { FalseMachine } from "./machine.js";
-import { endsInQuotedLineBreak, parse } from "./parse.js";
+import { endsInQuotedLineBreak } from "./parse.js";
 
 export const falseLanguage: Language = {
   id: "false",
@@ -37,5 +36,5 @@ export const falseLanguage: Language = {
   needsFinalLineBreak: endsInQuotedLineBreak,
   defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
-  load: (source, host) => catchLoadFault(source, () => new FalseMachine(source, parse(source), host)),
+  ...onFirstUse(() => import("./load.js")),
 };

@@ -1,6 +1,5 @@
-import { catchLoadFault } from "../kit/diagnostic.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { FishMachine } from "./machine.js";
 
 export const fish: Language = {
   id: "fish",
@@ -39,5 +38,5 @@ export const fish: Language = {
   takesNul: true,
   defaultMaxSteps: 180_000_000,
   snapshotVersion: 1,
-  load: (source, host) => catchLoadFault(source, () => new FishMachine(source, host)),
+  ...onFirstUse(() => import("./load.js")),
 };

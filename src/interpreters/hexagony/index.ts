@@ -1,5 +1,5 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { HexagonyMachine } from "./machine.js";
 
 export const hexagony: Language = {
   id: "hexagony",
@@ -43,5 +43,5 @@ export const hexagony: Language = {
   warnsOfLookAlikes: `"'-. `,
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
-  load: (source, host) => new HexagonyMachine(source, host),
+  ...onFirstUse(() => import("./load.js")),
 };

@@ -1,5 +1,5 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { LabyrinthMachine } from "./machine.js";
 
 export const labyrinth: Language = {
   id: "labyrinth",
@@ -39,5 +39,5 @@ export const labyrinth: Language = {
   warnsOfLookAlikes: `"'-.`,
   defaultMaxSteps: 120_000_000,
   snapshotVersion: 1,
-  load: (source, host) => new LabyrinthMachine(source, host),
+  ...onFirstUse(() => import("./load.js")),
 };

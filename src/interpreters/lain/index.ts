@@ -1,5 +1,5 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { LainMachine } from "./machine.js";
 
 export const lain: Language = {
   id: "lain",
@@ -47,5 +47,5 @@ export const lain: Language = {
   lineNumbers: "from_zero",
   defaultMaxSteps: 400_000_000,
   snapshotVersion: 2,
-  load: (source, host, tier) => new LainMachine(source, host, tier !== "plain"),
+  ...onFirstUse(() => import("./load.js")),
 };

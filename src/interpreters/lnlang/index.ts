@@ -1,9 +1,7 @@
-import { catchLoadFault, type Diagnostic, locateInSource } from "../kit/diagnostic.js";
-import { forcedWarmUp } from "../kit/fast/warm-up.js";
+import { type Diagnostic, locateInSource } from "../kit/diagnostic.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { link } from "./link.js";
-import { LnlangMachine } from "./machine.js";
-import { findCall, parse } from "./parse.js";
+import { findCall } from "./parse.js";
 
 export const lnlang: Language = {
   id: "lnlang",
@@ -42,11 +40,7 @@ export const lnlang: Language = {
   lineNumbers: "written",
   defaultMaxSteps: 800_000_000,
   snapshotVersion: 2,
-  load: (source, host, tier) =>
-    catchLoadFault(
-      source,
-      () => new LnlangMachine(source, link(parse(source, host)), host, forcedWarmUp(tier)),
-    ),
+  ...onFirstUse(() => import("./load.js")),
   refuseInChallenge,
 };
 

@@ -1,6 +1,5 @@
-import { catchLoadFault } from "../kit/diagnostic.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { LolcodeMachine } from "./machine.js";
 
 const SAMPLE = `HAI 1.3
 IM IN YR loop UPPIN YR n ...
@@ -44,5 +43,5 @@ export const lolcode: Language = {
   },
   defaultMaxSteps: 60_000_000,
   snapshotVersion: 1,
-  load: (source, host) => catchLoadFault(source, () => new LolcodeMachine(source, host)),
+  ...onFirstUse(() => import("./load.js")),
 };

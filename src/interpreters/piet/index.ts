@@ -1,6 +1,6 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
 import { splitSource, withCodelSize } from "./codel-size.js";
-import { load } from "./machine.js";
 
 export const piet: Language = {
   id: "piet",
@@ -48,5 +48,5 @@ export const piet: Language = {
   drawn: "everywhere",
   defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
-  load: (source, host) => load(source, host),
+  ...onFirstUse(() => import("./load.js")),
 };

@@ -1,6 +1,5 @@
-import { catchLoadFault } from "../kit/diagnostic.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { ShakespeareMachine } from "./machine.js";
 
 const SAMPLE = `Counting.
 Romeo, who counts.
@@ -49,5 +48,5 @@ export const shakespeare: Language = {
   },
   defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,
-  load: (source, host) => catchLoadFault(source, () => new ShakespeareMachine(source, host)),
+  ...onFirstUse(() => import("./load.js")),
 };

@@ -1,5 +1,5 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { SlashesMachine } from "./machine.js";
 
 export const slashes: Language = {
   id: "slashes",
@@ -24,5 +24,5 @@ export const slashes: Language = {
   takesNul: true,
   defaultMaxSteps: 100_000_000,
   snapshotVersion: 1,
-  load: (source, host) => new SlashesMachine(source, host),
+  ...onFirstUse(() => import("./load.js")),
 };

@@ -1,7 +1,5 @@
-import { catchLoadFault } from "../kit/diagnostic.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { UnderloadMachine } from "./machine.js";
-import { parse } from "./texts.js";
 
 export const underload: Language = {
   id: "underload",
@@ -30,5 +28,5 @@ export const underload: Language = {
   takesNul: true,
   defaultMaxSteps: 100_000_000,
   snapshotVersion: 1,
-  load: (source, host) => catchLoadFault(source, () => new UnderloadMachine(parse(source), host)),
+  ...onFirstUse(() => import("./load.js")),
 };

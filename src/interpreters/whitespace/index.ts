@@ -1,7 +1,6 @@
-import { catchFault } from "../kit/diagnostic.js";
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { WhitespaceMachine } from "./machine.js";
-import { hasOnlyWholeInstructions, locateSpelt, parse } from "./parse.js";
+import { hasOnlyWholeInstructions } from "./parse.js";
 
 const SAMPLE: readonly (readonly [letters: string, meaning: string])[] = [
   ["SS STTL", "push 3"],
@@ -59,9 +58,5 @@ export const whitespace: Language = {
   needsFinalLineBreak: hasOnlyWholeInstructions,
   defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
-  load: (source, host) =>
-    catchFault(
-      () => new WhitespaceMachine(source, parse(source), host),
-      (span) => span && locateSpelt(source, span),
-    ),
+  ...onFirstUse(() => import("./load.js")),
 };

@@ -1,0 +1,6 @@
+import { catchLoadFault } from "../kit/diagnostic.js";
+import type { Language } from "../machine.js";
+import { ShakespeareMachine } from "./machine.js";
+
+export const load: Language["load"] = (source, host) =>
+  catchLoadFault(source, () => new ShakespeareMachine(source, host));
