@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { blc } from "../../src/interpreters/blc/index.js";
 import { NODE_BYTES } from "../../src/interpreters/kit/graph.js";
@@ -119,6 +120,29 @@ test.each([
 ])("%s runs in constant memory", (_name, source) => {
   const { status } = execute("blc", source, { maxSteps: 20_000, maxMemoryBytes: 20 * NODE_BYTES });
   expect(status).toBe("step_limit");
+});
+
+test("a closure lets go of the variables that it does not use", () => {
+  // Each turn passes on a new identity, which is made where the one before is a variable.
+  const source = lambda(apply(loop(lambda(apply(self(2), IDENTITY))), variable(1)));
+  expect(execute("blc", source, { maxSteps: 20_000, maxMemoryBytes: 20 * NODE_BYTES }).status).toBe(
+    "step_limit",
+  );
+});
+
+test("a closure keeps the variables that it uses, however many and however far", () => {
+  const uses = fc.array(fc.nat(), { maxLength: 12 });
+  const values = fc.array(fc.constantFrom("0", "1"), { minLength: 1, maxLength: 300, size: "max" });
+  fc.assert(
+    fc.property(values, uses, (digits, choices) => {
+      const numbers = choices.map((choice) => 1 + (choice % digits.length));
+      const list = listOf(numbers.map((number, index) => variable(number + index + 1)));
+      const bits = digits.map((digit) => (digit === "0" ? TRUE : FALSE));
+      const source = lambda(apply(lambda("").repeat(digits.length) + list, ...bits));
+      expect(execute("blc", source).stdout).toBe(numbers.map((number) => digits.at(-number)).join(""));
+    }),
+    { seed: 1, numRuns: 200 },
+  );
 });
 
 test("a growing stack meets the memory limit at the same step however it is sliced", () => {

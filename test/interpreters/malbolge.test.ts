@@ -1,7 +1,7 @@
 import { serialize } from "node:v8";
 import { expect, test } from "vitest";
 import { parse } from "../../src/interpreters/malbolge/parse.js";
-import { CELL_COUNT, crazy, ENCRYPTION, getCrazyHalves } from "../../src/interpreters/malbolge/words.js";
+import { CELL_COUNT, crazy, ENCRYPTION, getTables } from "../../src/interpreters/malbolge/words.js";
 import { execute, executeUpTo, runtimeError, syntaxError, testPrograms } from "../support/execute.js";
 import { assemble } from "../support/malbolge-programs.js";
 
@@ -62,7 +62,7 @@ test("the rest of memory is the crazy operation of the two cells before", () => 
     const { cells, byteOffsets } = parse(source);
     const isWrong = (cell, address) =>
       address >= byteOffsets.length &&
-      cell !== crazy(getCrazyHalves(), cells[address - 1], cells[address - 2]);
+      cell !== crazy(getTables().crazyHalves, cells[address - 1], cells[address - 2]);
     expect(cells.findIndex(isWrong)).toBe(-1);
   }
 });

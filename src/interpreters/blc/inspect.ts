@@ -1,69 +1,82 @@
 import { type Graph, type Link, listPanel, NOTHING, tagOf } from "../kit/graph.js";
 import { type Piece, spellPieces } from "../kit/spell.js";
-import type { Cell, Panel } from "../kit/view.js";
+import type { Panel } from "../kit/view.js";
+import type { Program } from "./parse.js";
 import type { Reducer } from "./reducer.js";
-import { FIRST_MARKER, FRAMES, KINDS, kindOf, operandOf, type Term } from "./terms.js";
+import { FIRST_MARKER, FRAMES, KINDS, kindOf, operandOf, PROGRAM, type Term } from "./terms.js";
 
-/** The variables further out are counted, but a message has no room to show them. */
-const SHOWN_VARIABLES = 16;
-/** A variable further out than this keeps its number, since every view would have to walk to its value. */
-const MAX_FOLLOWED_INDEX = 1024;
+/** A view looks at this many of a closure's variables. A message has no room for the values of more. */
+const SHOWN_VARIABLES = 24;
 
-/** A term under `depth` lambdas that have been spelt. With no `variables`, its free variables keep their numbers. */
+/** A term inside a closure, under `depth` of the closure's own lambdas. */
 interface Part {
   readonly term: Term;
-  readonly variables: Link | undefined;
+  /** The closures of the variables, by their numbers. A variable that is not here is spelt as its number. */
+  readonly values: ReadonlyMap<number, Link>;
   readonly depth: number;
   readonly role: "whole" | "function" | "argument";
 }
 
-export function inspect(code: Int32Array, reducer: Reducer, wanted: string): Panel[] {
-  const { graph, term, variables, stack } = reducer;
-  const spell = (part: Part): string => spellPieces(part, (each) => expand(code, reducer, each));
-  const showClosure = (closure: Link): string => spell(partOf(graph, closure, "whole"));
+export function inspect(
+  program: Program,
+  { graph, term, variables, stack }: Reducer,
+  wanted: string,
+): Panel[] {
+  const spell = (part: Part): string => spellPieces(part, (each) => expand(program, graph, each));
+  const showClosure = (closure: Link): string => spell(partOf(program, graph, closure, "whole"));
   const showFrame = (frame: Link): string =>
     tagOf(frame) === FRAMES.UPDATE ? "(keep the value)" : showClosure(graph.first(frame));
-
-  const cells: Cell[] = [];
-  let omittedAfter = 0;
-  for (let node = variables; node !== NOTHING; node = graph.second(node)) {
-    const label = String(cells.length + 1);
-    if (cells.length === SHOWN_VARIABLES) omittedAfter++;
-    else cells.push({ key: label, label, value: showClosure(graph.first(node)) });
-  }
-  const value = spell({ term, variables: undefined, depth: 0, role: "whole" });
+  const value = spell({ term, values: new Map(), depth: 0, role: "whole" });
+  const cells = Array.from(valuesOf(program, graph, term, variables), ([number, closure]) => {
+    return { key: String(number), label: String(number), value: showClosure(closure) };
+  });
   return [
-    { title: "Term", layout: "rows", cells: [{ key: "term", label: `next ${wanted}`, value }] },
+    { title: "Term", layout: "rows", cells: [{ key: "term", label: wanted, value }] },
     listPanel("Arguments", graph, stack, showFrame),
-    { title: "Variables", layout: "rows", cells, omittedAfter },
+    { title: "Variables", layout: "rows", cells },
   ];
 }
 
-function partOf(graph: Graph, closure: Link, role: Part["role"]): Part {
-  const node = graph.first(closure) >= 0 ? graph.first(closure) : closure;
-  return { term: ~graph.first(node), variables: graph.second(node), depth: 0, role };
+function valuesOf({ scopes }: Program, graph: Graph, term: Term, variables: Link): Map<number, Link> {
+  // The built-in terms keep all of their variables, which are never more than three.
+  const numbers = term < PROGRAM ? [1, 2, 3] : scopes.numbersAt(term, SHOWN_VARIABLES);
+  const values = new Map<number, Link>();
+  let node = variables;
+  for (const number of numbers) {
+    if (node === NOTHING) break;
+    values.set(number, graph.first(node));
+    node = graph.second(node);
+  }
+  return values;
 }
 
-function expand(code: Int32Array, reducer: Reducer, part: Part): Piece<Part>[] {
-  const { term, variables, depth, role } = part;
-  const operand = operandOf(code[term] ?? 0);
-  switch (kindOf(code[term] ?? 0)) {
+function partOf(program: Program, graph: Graph, closure: Link, role: Part["role"]): Part {
+  const node = graph.first(closure) >= 0 ? graph.first(closure) : closure;
+  const term = ~graph.first(node);
+  return { term, values: valuesOf(program, graph, term, graph.second(node)), depth: 0, role };
+}
+
+function expand(program: Program, graph: Graph, part: Part): Piece<Part>[] {
+  const { term, values, depth, role } = part;
+  const word = program.code[term] ?? 0;
+  switch (kindOf(word)) {
     case KINDS.LAMBDA: {
-      const body: Part = { term: term + 1, variables, depth: depth + 1, role: "whole" };
+      const body: Part = { term: term + 1, values, depth: depth + 1, role: "whole" };
       return role === "whole" ? ["λ", body] : ["(λ", body, ")"];
     }
     case KINDS.APPLICATION: {
       const pieces: Piece<Part>[] = [
         { ...part, term: term + 1, role: "function" },
         " ",
-        { ...part, term: operand, role: "argument" },
+        { ...part, term: operandOf(word), role: "argument" },
       ];
       return role === "argument" ? ["(", ...pieces, ")"] : pieces;
     }
-    case KINDS.VARIABLE:
-      if (variables === undefined || operand < depth || operand > MAX_FOLLOWED_INDEX)
-        return [`${operand + 1}`];
-      return [partOf(reducer.graph, reducer.lookUp(variables, operand - depth), role)];
+    case KINDS.VARIABLE: {
+      const number = operandOf(word) + 1;
+      const closure = values.get(number - depth);
+      return [closure === undefined ? String(number) : partOf(program, graph, closure, role)];
+    }
     case KINDS.UNREAD:
       return ["input"];
     case KINDS.MARKER:

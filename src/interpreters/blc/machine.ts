@@ -66,7 +66,7 @@ class BlcMachine extends MeteredMachine<BlcState> {
     host: Host,
   ) {
     super(host);
-    this.reducer = new Reducer(program.code, host.meter, (move) => {
+    this.reducer = new Reducer(program.scopes, host.meter, (move) => {
       this.printer.restOfList = move(this.printer.restOfList);
       this.printer.restOfByte = move(this.printer.restOfByte);
     });
@@ -103,7 +103,7 @@ class BlcMachine extends MeteredMachine<BlcState> {
     const listing = this.program.bits.listAround?.(this.place());
     return {
       ...(listing && { listing }),
-      panels: inspect(this.program.code, this.reducer, this.printer.wanted),
+      panels: inspect(this.program, this.reducer, this.printer.wanted),
     };
   }
 

@@ -1,5 +1,6 @@
 import { type Fault, syntaxFault } from "../kit/diagnostic.js";
 import { counted, quote } from "../kit/text.js";
+import { Scopes } from "./scopes.js";
 import type { Bits } from "./source.js";
 import { builtInCode, KINDS, operandOf, PROGRAM, type Term, wordOf } from "./terms.js";
 
@@ -8,7 +9,9 @@ const PACKED_HINT = `A source that does not start with 0 or 1 is read as packed 
 
 export interface Program {
   readonly bits: Bits;
+  /** The terms as they are written. */
   readonly code: Int32Array;
+  readonly scopes: Scopes;
   /** Where each term starts. The built-in terms belong to the input and the output, and stand after the program. */
   readonly offsets: Int32Array;
   /** What follows the term in the source, which is read before the run's own input. */
@@ -23,7 +26,8 @@ export function parse(bits: Bits): Program {
   /** The applications that have no argument yet. Until it has one, each holds its depth as its operand. */
   const open: Term[] = [];
   const reader = new BitReader(bits, () => open.length + 1);
-  for (let term = PROGRAM, depth = 0; ; term++) {
+  let term = PROGRAM;
+  for (let depth = 0; ; term++) {
     const first = reader.next();
     const start = reader.offset - 1;
     offsets[term] = start;
@@ -44,7 +48,14 @@ export function parse(bits: Bits): Program {
     code[application] = wordOf(KINDS.APPLICATION, term + 1);
   }
   offsets.fill(reader.offset, 0, PROGRAM);
-  return { bits, code, offsets, embeddedInput: bits.inputFrom(reader.offset) };
+  const terms = code.subarray(0, term + 1);
+  return {
+    bits,
+    code: terms,
+    scopes: new Scopes(terms),
+    offsets,
+    embeddedInput: bits.inputFrom(reader.offset),
+  };
 }
 
 class BitReader {

@@ -1,6 +1,8 @@
 import type { Meter } from "../host/meter.js";
 import * as links from "../kit/graph.js";
 import { Graph, type Link, type MoveRoots } from "../kit/graph.js";
+import type { Scopes } from "./scopes.js";
+import * as scopes from "./scopes.js";
 import * as terms from "./terms.js";
 import { getConstants, PROGRAM, type Term } from "./terms.js";
 
@@ -8,6 +10,7 @@ import { getConstants, PROGRAM, type Term } from "./terms.js";
 const { addressOf, linkTo, tagOf, NODE_WORDS, NOTHING } = links;
 const { kindOf, operandOf, BUSY_TERM } = terms;
 const { APPLICATION, VARIABLE, UNREAD, LAMBDA } = terms.KINDS;
+const { CAPTURE_END, SHARES_REST } = scopes;
 const { ARGUMENT, UPDATE } = terms.FRAMES;
 
 /** An argument that is a variable further out than this is looked up when it is needed, which keeps a step short. */
@@ -21,7 +24,7 @@ export class Reducer {
   stack: Link = NOTHING;
 
   constructor(
-    private readonly code: Int32Array,
+    private readonly scopes: Scopes,
     private readonly meter: Meter,
     moveOtherRoots: MoveRoots,
   ) {
@@ -33,12 +36,7 @@ export class Reducer {
   }
 
   get kind(): number {
-    return kindOf(this.code[this.term] ?? 0);
-  }
-
-  /** Gives the closure of a variable, in a list of variables. The nearest has index 0. */
-  lookUp(variables: Link, index: number): Link {
-    return lookUp(this.graph.words, variables, index);
+    return kindOf(this.scopes.code[this.term] ?? 0);
   }
 
   push(argument: Link): void {
@@ -70,7 +68,8 @@ export class Reducer {
 
   /** Returns false if it stopped only for the graph's or the meter's sake. */
   private reduceStretch(): boolean {
-    const { code, graph, meter } = this;
+    const { graph, meter } = this;
+    const { code, captures } = this.scopes;
     const lastTop = graph.top + graph.startStretch() * NODE_WORDS;
     const { words } = graph;
     let { term, variables, stack } = this;
@@ -87,10 +86,8 @@ export class Reducer {
         if (kindOf(argumentWord) === VARIABLE && operandOf(argumentWord) <= MAX_EAGER_INDEX) {
           argument = lookUp(words, variables, operandOf(argumentWord));
         } else {
-          words[top] = ~operandOf(word);
-          words[top + 1] = variables;
           argument = linkTo(top, 0);
-          top += NODE_WORDS;
+          top = writeClosure(words, top, operandOf(word), captures[operandOf(word)] ?? 0, variables);
         }
         words[top] = argument;
         words[top + 1] = stack;
@@ -148,4 +145,27 @@ const lookUp = (words: Int32Array, variables: Link, index: number): Link => {
   let node = variables;
   for (let left = index; left > 0; left--) node = words[addressOf(node) + 1] ?? 0;
   return words[addressOf(node)] ?? 0;
+};
+
+/** Writes a closure at `start`, followed by the variables that it copies, and returns the address after them. */
+const writeClosure = (
+  words: Int32Array,
+  start: number,
+  term: Term,
+  capture: number,
+  variables: Link,
+): number => {
+  words[start] = ~term;
+  let top = start + NODE_WORDS;
+  let rest = variables;
+  for (let choices = capture >> 1; choices !== CAPTURE_END; choices >>= 1) {
+    if (choices & 1) {
+      words[top - 1] = linkTo(top, 0);
+      words[top] = words[addressOf(rest)] ?? 0;
+      top += NODE_WORDS;
+    }
+    rest = words[addressOf(rest) + 1] ?? 0;
+  }
+  words[top - 1] = capture & SHARES_REST ? rest : NOTHING;
+  return top;
 };

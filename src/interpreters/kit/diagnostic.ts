@@ -100,6 +100,12 @@ export function syntaxFault(message: string, span?: Span, hint?: string): Fault 
   return new Fault("syntax_error", message, { span, hint });
 }
 
+/** Points at the character that holds a byte of `bytesOfSource(source)`. */
+export function syntaxFaultAtByte(source: string, byteOffset: number, message: string, hint?: string): Fault {
+  const start = indexOfByte(source, byteOffset);
+  return syntaxFault(message, { start, end: start + 1 }, hint);
+}
+
 export function runtimeFault(message: string, span?: Span, hint?: string): Fault {
   return new Fault("runtime_error", message, { span, hint });
 }

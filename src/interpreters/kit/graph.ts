@@ -26,7 +26,7 @@ const ROOM_PER_LIVE_NODE = 3;
 /** Close to the memory limit counts come sooner, but never so soon that they take quadratic time. */
 const MIN_ROOM_PER_LIVE_NODE = 1 / 4;
 /** A machine may write this many words past the end of a stretch, to finish the move that it has begun. */
-const SPARE_WORDS = 16;
+const SPARE_WORDS = 32;
 /** Most programs are tiny, and each slice loads its program again. */
 const FIRST_WORDS = 256;
 

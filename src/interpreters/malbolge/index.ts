@@ -30,6 +30,7 @@ export const malbolge: Language = {
     sample: { source: "ubO", input: "x", output: "x" },
   },
   takesAnyBytes: true,
+  usesBackticks: true,
   defaultMaxSteps: 500_000_000,
   snapshotVersion: 1,
   load: (source, host) => load(source, host),

@@ -10,14 +10,14 @@ import {
 } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import type { View } from "../kit/view.js";
-import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
+import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { inspect, type Registers } from "./inspect.js";
 import { type Program, parse } from "./parse.js";
 import * as words from "./words.js";
-import { characterFor, getCrazyHalves } from "./words.js";
+import { characterFor, getTables } from "./words.js";
 
 // The engine folds a module's own constants into the hot loop, and would load imported ones at each use.
-const { CELL_COUNT, CHARACTER_COUNT, ENCRYPTION, FIRST_CHARACTER, crazy } = words;
+const { CELL_COUNT, CHARACTER_COUNT, crazy, isPrintable, rotate } = words;
 const {
   jump: JUMP,
   write: WRITE,
@@ -28,9 +28,9 @@ const {
   halt: HALT,
 } = words.INSTRUCTIONS;
 
-const LAST_CHARACTER = FIRST_CHARACTER + CHARACTER_COUNT - 1;
 const END_OF_INPUT = CELL_COUNT - 1;
-const TOP_TRIT = CELL_COUNT / 3;
+
+const after = (address: number): number => (address === CELL_COUNT - 1 ? 0 : address + 1);
 
 interface MalbolgeState {
   readonly registers: Registers;
@@ -57,44 +57,52 @@ class MalbolgeMachine extends MeteredMachine<MalbolgeState> {
   protected execute(): Pause {
     const { cells } = this;
     const { meter, input, output } = this.host;
-    const halves = getCrazyHalves();
+    for (;;) {
+      this.compute();
+      if (meter.fuel === 0) return OUT_OF_FUEL;
+      meter.fuel--;
+      const { a, c, d } = this.registers;
+      const value = cells[c] ?? 0;
+      if (!isPrintable(value)) throw this.cannotRun(c);
+      const instruction = (value + c) % CHARACTER_COUNT;
+      if (instruction === HALT) return HALTED;
+      if (instruction === WRITE) output.writeByte(a);
+      else if (!input.isByteReady()) return this.waitForInput();
+      cells[c] = getTables().encryption[value] ?? 0;
+      this.registers = {
+        a: instruction === READ ? (input.readByte() ?? END_OF_INPUT) : a,
+        c: after(c),
+        d: after(d),
+      };
+    }
+  }
+
+  /** Takes steps until the fuel is gone, or the next one reads, writes, halts or fails. */
+  private compute(): void {
+    const { cells } = this;
+    const { meter } = this.host;
+    const { crazyHalves, encryption, remainders } = getTables();
     let { a, c, d } = this.registers;
     let { fuel } = meter;
-    try {
-      while (fuel > 0) {
-        fuel--;
-        const value = cells[c] ?? 0;
-        if (value < FIRST_CHARACTER || value > LAST_CHARACTER) throw this.cannotRun(c);
-        const instruction = (value + c) % CHARACTER_COUNT;
-        if (instruction === JUMP) c = cells[d] ?? 0;
-        else if (instruction === POINT) d = cells[d] ?? 0;
-        else if (instruction === CRAZY) {
-          a = crazy(halves, a, cells[d] ?? 0);
-          cells[d] = a;
-        } else if (instruction === ROTATE) {
-          const word = cells[d] ?? 0;
-          a = ((word / 3) | 0) + (word % 3) * TOP_TRIT;
-          cells[d] = a;
-        } else if (instruction === WRITE) output.writeByte(a);
-        else if (instruction === READ) {
-          if (!input.isByteReady()) {
-            fuel++;
-            return NEEDS_INPUT;
-          }
-          a = input.readByte() ?? END_OF_INPUT;
-        } else if (instruction === HALT) return HALTED;
-
-        const used = cells[c] ?? 0;
-        if (used >= FIRST_CHARACTER && used <= LAST_CHARACTER)
-          cells[c] = ENCRYPTION.charCodeAt(used - FIRST_CHARACTER);
-        c = c === CELL_COUNT - 1 ? 0 : c + 1;
-        d = d === CELL_COUNT - 1 ? 0 : d + 1;
-      }
-      return OUT_OF_FUEL;
-    } finally {
-      this.registers = { a, c, d };
-      meter.fuel = fuel;
+    for (; fuel > 0; fuel--) {
+      let value = cells[c] ?? 0;
+      if (!isPrintable(value)) break;
+      const instruction = remainders[value + c];
+      if (instruction === JUMP) {
+        c = cells[d] ?? 0;
+        value = cells[c] ?? 0;
+      } else if (instruction === POINT) d = cells[d] ?? 0;
+      else if (instruction === CRAZY || instruction === ROTATE) {
+        a = instruction === CRAZY ? crazy(crazyHalves, a, cells[d] ?? 0) : rotate(cells[d] ?? 0);
+        cells[d] = a;
+        value = cells[c] ?? 0;
+      } else if (instruction === WRITE || instruction === READ || instruction === HALT) break;
+      if (isPrintable(value)) cells[c] = encryption[value] ?? 0;
+      c = after(c);
+      d = after(d);
     }
+    this.registers = { a, c, d };
+    meter.fuel = fuel;
   }
 
   /** A cell that the source did not fill is located just after the source. */

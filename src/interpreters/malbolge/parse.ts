@@ -1,4 +1,4 @@
-import { type Fault, syntaxFault } from "../kit/diagnostic.js";
+import { type Fault, syntaxFaultAtByte } from "../kit/diagnostic.js";
 import { bytesOfSource, indexOfByte } from "../kit/source-bytes.js";
 import { quote } from "../kit/text.js";
 import {
@@ -6,7 +6,7 @@ import {
   CHARACTER_COUNT,
   characterFor,
   crazy,
-  getCrazyHalves,
+  getTables,
   INSTRUCTIONS,
   isPrintable,
 } from "./words.js";
@@ -17,6 +17,9 @@ const MIN_CELLS = 2;
 const FILL_PERIOD = 6;
 /** Instructions that are written as the same letter at every address, which is a notation and not the language. */
 const NORMALISED = /^[ji*p</vo\s]+$/;
+
+const TOO_LONG = "The program is longer than memory's 59,049 cells.";
+const OTHER_DIALECTS = "Programs for Malbolge20 and Malbolge Unshackled do not run here.";
 
 export interface Program {
   readonly source: string;
@@ -35,15 +38,14 @@ export function parse(source: string): Program {
   for (let offset = 0; offset < bytes.length; offset++) {
     const byte = bytes[offset] ?? 0;
     if (byte === 0x20 || (byte >= 0x09 && byte <= 0x0d)) continue;
-    if (length === CELL_COUNT)
-      throw faultAt(source, offset, "The program is longer than memory's 59,049 cells.");
+    if (length === CELL_COUNT) throw syntaxFaultAtByte(source, offset, TOO_LONG, OTHER_DIALECTS);
     if (isPrintable(byte) && !codes.has((byte + length) % CHARACTER_COUNT))
       throw notAnInstruction(source, offset, length);
     byteOffsets[length] = offset;
     cells[length++] = byte;
   }
   if (length < MIN_CELLS)
-    throw faultAt(
+    throw syntaxFaultAtByte(
       source,
       0,
       "A program needs at least two characters.",
@@ -55,7 +57,7 @@ export function parse(source: string): Program {
 
 /** Each cell after the program is the crazy operation of the two before it. */
 function fill(cells: Uint16Array, start: number): void {
-  const halves = getCrazyHalves();
+  const halves = getTables().crazyHalves;
   const computedEnd = Math.min(start + 2 * FILL_PERIOD, CELL_COUNT);
   for (let address = start; address < computedEnd; address++)
     cells[address] = crazy(halves, cells[address - 1] ?? 0, cells[address - 2] ?? 0);
@@ -63,34 +65,21 @@ function fill(cells: Uint16Array, start: number): void {
   for (let end = computedEnd; end < CELL_COUNT; end += end - from) cells.copyWithin(end, from, end);
 }
 
-function faultAt(source: string, offset: number, message: string, hint?: string): Fault {
-  const start = indexOfByte(source, offset);
-  return syntaxFault(message, { start, end: start + 1 }, hint);
-}
-
 function notAnInstruction(source: string, offset: number, address: number): Fault {
   const index = indexOfByte(source, offset);
   const message = `${quote(source.charAt(index))} is not an instruction at address ${address}.`;
+  return syntaxFaultAtByte(source, offset, message, adviceAt(source, index, address));
+}
+
+function adviceAt(source: string, index: number, address: number): string {
   const foreign = /[^\p{ASCII}]/u.exec(source.slice(0, index))?.[0];
   if (foreign !== undefined) {
-    const name = `U+${(foreign.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
-    return faultAt(
-      source,
-      offset,
-      message,
-      `An earlier ${quote(foreign)} (${name}) is not ASCII, and each of its bytes fills a cell.`,
-    );
+    const code = (foreign.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
+    return `An earlier ${quote(foreign)} (U+${code}) is not ASCII, and each of its bytes fills a cell.`;
   }
-  if (NORMALISED.test(source))
-    return faultAt(
-      source,
-      offset,
-      message,
-      "This looks like normalised Malbolge, which must be converted first.",
-    );
+  if (NORMALISED.test(source)) return "This looks like normalised Malbolge, which must be converted first.";
   const choices = Object.entries(INSTRUCTIONS).map(
     ([name, code]) => `${characterFor(code, address)} (${name})`,
   );
-  const hint = `Here you can write ${choices.join(", ")}. One lost or added character changes all that follow.`;
-  return faultAt(source, offset, message, hint);
+  return `Here you can write ${choices.join(", ")}. One lost or added character changes all that follow.`;
 }

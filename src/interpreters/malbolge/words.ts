@@ -2,9 +2,11 @@
 export const CELL_COUNT = 3 ** 10;
 /** The crazy operation is looked up five trits at a time. */
 const HALF_WORD = 3 ** 5;
+const TOP_TRIT = 3 ** 9;
 
 /** Only a cell that holds a printable character can be run. */
-export const FIRST_CHARACTER = 33;
+const FIRST_CHARACTER = 33;
+const LAST_CHARACTER = 126;
 export const CHARACTER_COUNT = 94;
 
 /** An instruction is its cell plus its address, modulo 94. The names are the debugger's. */
@@ -26,9 +28,33 @@ export const ENCRYPTION =
 /** The crazy operation on one trit, at 3 times the cell's trit plus that of A. */
 const CRAZY_TRITS = [1, 0, 0, 1, 0, 2, 2, 2, 1];
 
-let crazyHalves: Uint8Array | undefined;
+interface Tables {
+  /** The crazy operation on half words, at `HALF_WORD` times the cell's half plus that of A. */
+  readonly crazyHalves: Uint8Array;
+  /** `ENCRYPTION`, by the code of the character. */
+  readonly encryption: Uint8Array;
+  /** Each sum of an address and a character, modulo 94. Looking it up is quicker than dividing. */
+  readonly remainders: Uint8Array;
+}
 
-/** `halves` comes from `getCrazyHalves`, which a hot loop calls only once. */
+let tables: Tables | undefined;
+
+export function getTables(): Tables {
+  tables ??= {
+    crazyHalves: buildCrazyHalves(),
+    encryption: Uint8Array.from(" ".repeat(FIRST_CHARACTER) + ENCRYPTION, (character) =>
+      character.charCodeAt(0),
+    ),
+    remainders: new Uint8Array(CELL_COUNT + LAST_CHARACTER).map((_, sum) => sum % CHARACTER_COUNT),
+  };
+  return tables;
+}
+
+export function rotate(word: number): number {
+  return ((word / 3) | 0) + (word % 3) * TOP_TRIT;
+}
+
+/** `halves` comes from `getTables`, which a hot loop calls only once. */
 export function crazy(halves: Uint8Array, a: number, cell: number): number {
   const aHigh = (a / HALF_WORD) | 0;
   const cellHigh = (cell / HALF_WORD) | 0;
@@ -36,9 +62,7 @@ export function crazy(halves: Uint8Array, a: number, cell: number): number {
   return (halves[cellHigh * HALF_WORD + aHigh] ?? 0) * HALF_WORD + low;
 }
 
-/** Gives the crazy operation on half words, at `HALF_WORD` times the cell's half plus that of A. */
-export function getCrazyHalves(): Uint8Array {
-  if (crazyHalves !== undefined) return crazyHalves;
+function buildCrazyHalves(): Uint8Array {
   let table = Uint8Array.of(0);
   // Each round puts one more trit below those that the table has.
   for (let size = 1; size < HALF_WORD; size *= 3) {
@@ -51,12 +75,11 @@ export function getCrazyHalves(): Uint8Array {
     }
     table = larger;
   }
-  crazyHalves = table;
   return table;
 }
 
 export function isPrintable(value: number): boolean {
-  return value >= FIRST_CHARACTER && value < FIRST_CHARACTER + CHARACTER_COUNT;
+  return value >= FIRST_CHARACTER && value <= LAST_CHARACTER;
 }
 
 /** Names the instruction that a printable value is at an address, if it is one of the eight. */

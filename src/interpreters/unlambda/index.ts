@@ -35,6 +35,7 @@ export const unlambda: Language = {
     },
   },
   takesAnyBytes: true,
+  usesBackticks: true,
   needsFinalLineBreak: (source) => endsInCharacter(source),
   defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,

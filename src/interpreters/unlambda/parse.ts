@@ -1,4 +1,4 @@
-import { type Fault, syntaxFault } from "../kit/diagnostic.js";
+import { type Fault, syntaxFaultAtByte } from "../kit/diagnostic.js";
 import { atom, type Link, linkTo, NOTHING, tagOf } from "../kit/graph.js";
 import { bytesOfSource, indexOfByte } from "../kit/source-bytes.js";
 import { counted, quote } from "../kit/text.js";
@@ -44,7 +44,7 @@ export function parse(source: string): Program {
       const origin = atom(tag, offset);
       const byte = character === "r" ? LINE_FEED : bytes[++offset];
       if (byte === undefined)
-        throw faultAt(source, offset - 1, `This ${character} has no character after it.`);
+        throw syntaxFaultAtByte(source, offset - 1, `This ${character} has no character after it.`);
       term = add(tag, atom(0, byte), origin);
     } else {
       const tag = LETTERS[character];
@@ -91,33 +91,28 @@ function skipBlanks(bytes: Uint8Array, start: number): number {
   return offset;
 }
 
-function faultAt(source: string, offset: number, message: string, hint?: string): Fault {
-  const start = indexOfByte(source, offset);
-  return syntaxFault(message, { start, end: start + 1 }, hint);
-}
-
 function unknownCharacter(source: string, bytes: Uint8Array, offset: number): Fault {
   const index = indexOfByte(source, offset);
   const character = String.fromCodePoint(source.codePointAt(index) ?? 0);
   if (offset > 0 && indexOfByte(source, offset - 1) === index) {
     const message = `${quote(character)} is more than one byte, and ${characterAt(bytes, offset - 2)} takes only one.`;
-    return faultAt(source, offset, message, "Use characters from ASCII.");
+    return syntaxFaultAtByte(source, offset, message, "Use characters from ASCII.");
   }
   const hint = "'´ˋ()".includes(character)
     ? "Only the backtick (`) applies a function: f(x) is written `fx."
     : "Each character to print needs a full stop of its own, as in ``.H.ii. A comment starts with #.";
-  return faultAt(source, offset, `${quote(character)} is not a function.`, hint);
+  return syntaxFaultAtByte(source, offset, `${quote(character)} is not a function.`, hint);
 }
 
 function unfinished(source: string, backticks: readonly number[], functions: readonly Link[]): Fault {
   const offset = backticks.at(-1);
   if (offset === undefined)
-    return faultAt(source, 0, "The program is empty.", "The shortest that prints is `.Ai.");
+    return syntaxFaultAtByte(source, 0, "The program is empty.", "The shortest that prints is `.Ai.");
   // One expression is wanted now, and then an argument for each application that still lacks its function.
   const needed = counted(1 + functions.filter((applied) => applied === NOTHING).length, "more expression");
   const part = functions.at(-1) === NOTHING ? "function" : "argument";
   const hint = `The program needs ${needed}. Each backtick takes two, and i serves where any will do.`;
-  return faultAt(source, offset, `This backtick has no ${part}.`, hint);
+  return syntaxFaultAtByte(source, offset, `This backtick has no ${part}.`, hint);
 }
 
 /** Says whether a source's last byte is the character of a `.` or a `?`. */
