@@ -1,4 +1,5 @@
 // A budget decides where and how often a program is computed, and must never change what the program does.
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import { dirname, join } from "node:path";
@@ -7,6 +8,7 @@ import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { computeJudging } from "../src/challenges/compute-judging.js";
 import { computeMove } from "../src/debugger/compute-move.js";
+import { bytesOfSource } from "../src/interpreters/kit/source-bytes.js";
 import { LANGUAGES } from "../src/interpreters/registry.js";
 import { Debts } from "../src/queue/debts.js";
 import { SLOW_TURN_MS } from "../src/queue/lanes.js";
@@ -29,7 +31,7 @@ afterEach(() => vi.useRealTimers());
 
 /** Runs a program to its end as the driver would, with a new budget for each slice. It returns all that people see. */
 function runUnder(budgetOf, { languageId, source, input = "", ...limits }) {
-  const program = { languageId, source: Buffer.from(source), seed: 0, limits: { ...LIMITS, ...limits } };
+  const program = { languageId, source: bytesOfSource(source), seed: 0, limits: { ...LIMITS, ...limits } };
   const stored = { snapshot: null, inputStartByte: 0, reachedStep: undefined, cpuMs: 0 };
   const seen = { output: Buffer.alloc(0), warnings: [] };
   for (let count = 0; ; count++) {
@@ -77,7 +79,7 @@ describe.each(LANGUAGES.map(({ id }) => id))("%s", (languageId) => {
         const limits = { ...LIMITS, maxSteps: 500 };
         const request = {
           languageId,
-          source: Buffer.from(source),
+          source: bytesOfSource(source),
           input: Buffer.from(input),
           seed: 0,
           limits,
@@ -110,7 +112,7 @@ describe.each(LANGUAGES.map(({ id }) => id))("%s", (languageId) => {
 describe("one slice", () => {
   const slice = (source, budget, languageId = "aeav") =>
     computeSlice({
-      ...{ languageId, source: Buffer.from(source), seed: 0, limits: LIMITS, snapshot: null, cpuMs: 0 },
+      ...{ languageId, source: bytesOfSource(source), seed: 0, limits: LIMITS, snapshot: null, cpuMs: 0 },
       ...{ input: Buffer.alloc(0), hasInputEnded: false, sliceMs: 60_000, ...budget },
     });
 

@@ -1,11 +1,13 @@
 import { aeav } from "./aeav/index.js";
 import { befunge93 } from "./befunge93/index.js";
 import { blc } from "./blc/index.js";
+import { brainflak } from "./brainflak/index.js";
 import { brainfuck } from "./brainfuck/index.js";
 import { chef } from "./chef/index.js";
 import { deadfish } from "./deadfish/index.js";
 import { falseLanguage } from "./false/index.js";
 import { fish } from "./fish/index.js";
+import { golfscript } from "./golfscript/index.js";
 import { hexagony } from "./hexagony/index.js";
 import { didYouMean } from "./kit/hints.js";
 import { quote } from "./kit/text.js";
@@ -43,6 +45,8 @@ export const LANGUAGES: readonly Language[] = [
   hexagony,
   labyrinth,
   shakespeare,
+  golfscript,
+  brainflak,
 ];
 
 const BY_NAME = new Map(

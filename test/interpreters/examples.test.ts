@@ -21,6 +21,6 @@ describe.each(LANGUAGES)("the examples of $id", (language) => {
       status,
       warnings: [],
     });
-    expect(source).not.toContain("```");
+    if (!language.isBinary?.(source)) expect(source).not.toContain("```");
   });
 });

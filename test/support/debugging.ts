@@ -3,6 +3,7 @@ import { onTestFinished } from "vitest";
 import { thinOut } from "../../src/debugger/checkpoints.js";
 import { computeMove } from "../../src/debugger/compute-move.js";
 import { latestStart } from "../../src/debugger/goal.js";
+import { bytesOfSource } from "../../src/interpreters/kit/source-bytes.js";
 
 export const LIMITS = {
   maxSteps: 1_000_000,
@@ -39,7 +40,7 @@ export function debuggerOf(
       );
       const result = computeMove({
         languageId,
-        source: Buffer.from(source),
+        source: bytesOfSource(source),
         seed,
         limits: { ...LIMITS, ...limits },
         goal,

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { CLASSIC_PROGRAMS } from "./classic-programs.js";
 import { examplesOf } from "./examples.js";
+import { GOLF_PROGRAMS } from "./golf-programs.js";
 import { GRID_PROGRAMS } from "./grid-programs.js";
 import { LAMBDA_PROGRAMS } from "./lambda-programs.js";
 import { MALBOLGE_PROGRAMS } from "./malbolge-programs.js";
@@ -115,6 +116,7 @@ export const GENERATED_PROGRAMS = {
   lnlang: lnlang(),
   piet: PIET_PROGRAMS,
   ...CLASSIC_PROGRAMS,
+  ...GOLF_PROGRAMS,
   ...GRID_PROGRAMS,
   ...PROSE_PROGRAMS,
   ...LAMBDA_PROGRAMS,

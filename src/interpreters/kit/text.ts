@@ -35,11 +35,16 @@ export function reverseText(text: string): string {
     if (isLowSurrogate(unit)) units[to++] = text.charCodeAt(--from);
     units[to++] = unit;
   }
-  let reversed = "";
+  return textOfUnits(units);
+}
+
+/** Makes a text of UTF-16 units. Given bytes, it makes one character of each. */
+export function textOfUnits(units: Uint8Array | Uint16Array): string {
+  let text = "";
   for (let start = 0; start < units.length; start += UNITS_PER_CALL) {
-    reversed += Reflect.apply(String.fromCharCode, undefined, units.subarray(start, start + UNITS_PER_CALL));
+    text += Reflect.apply(String.fromCharCode, undefined, units.subarray(start, start + UNITS_PER_CALL));
   }
-  return reversed;
+  return text;
 }
 
 /** Compares by code point. JavaScript's own comparison goes by UTF-16 unit, which gives another order. */

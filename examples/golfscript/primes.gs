@@ -1,0 +1,2 @@
+# A prime has just two divisors.
+;30,{:x,{)x\%!},,2=},p
