@@ -146,6 +146,19 @@ const brainfuck = {
         "the deepest entry of a region",
         `${"+[>".repeat(MAX_REGION_DEPTH - 1)}+[>+.<]${"<]".repeat(MAX_REGION_DEPTH - 1)}`,
       ],
+      ["functions that stop for output", `+[>${"+++[->+>+<<[-]]>.<".repeat(200)}<]`],
+      [
+        "functions at each level of a nest",
+        `+[>${`${"+>+++[-->+<+[-]]<".repeat(30)}[-]+[>`.repeat(9)}${"<[-]]".repeat(9)}<]`,
+      ],
+      ["an endless loop in a function", `${"+>-<".repeat(300)}[>+[>+<]]${"+>-<".repeat(300)}`],
+      ...[63, 64, 65, 200].map((distance) => {
+        const [right, left] = [">".repeat(distance), "<".repeat(distance)];
+        return [`branches ${distance} cells away`, `+[${right}+[${left}<[-]]${left}+[${right}>[-]]+]`];
+      }),
+      ["a scan too long to be peeled", `+[[${">".repeat(9)}]+[${"<".repeat(9)}]${">".repeat(9)}]`],
+      ["an unrolled loop that holds a transfer", "+[[>>>]+>+++<[>[->>>+<<<]<<<<]>>>]"],
+      ["a chain of ifs on cells that stay held", "+[>+++++++[->+<[->+<[->+<[->--<[-]]]]]>[-<+>]<<]"],
       ["output as the last command of a region", `+[>${"+[->+<].".repeat(3000)}<]`],
     ]),
     ...[

@@ -13,12 +13,19 @@ import { MAX_REGION_WEIGHT } from "./regions.js";
  * WebAssembly cannot jump into a loop, so resuming inside one reuses the fuel checks, at no cost to normal running.
  * To start inside two loops, for example, the call gets its fuel minus three times `DETOUR`. The function's start
  * and each loop's failed check then add one `DETOUR` back and branch towards the entry.
+ *
+ * A large region is several functions, which call each other in the same way. A function that runs to its end returns
+ * `RAN_TO_END`, and its caller goes on. A call on the way to an entry takes one more `DETOUR`.
  */
 
 export const HEAD_ADDRESS = 0;
 export const FUEL_ADDRESS = 4;
-/** The offset of a load or a store cannot be negative, so the tape starts further in than a region can move. */
-export const TAPE_ADDRESS = MAX_REGION_WEIGHT + 64;
+export const RAN_TO_END = -1;
+/** `Local.Head` may lag this far behind the head. It holds this much too many, since an address cannot be negative. */
+export const MAX_LAG_CELLS = 64;
+/** The offset of a load or a store cannot be negative either, so it starts further in than a region can move. */
+export const CELL_OFFSET = MAX_REGION_WEIGHT + 2 * MAX_LAG_CELLS;
+export const TAPE_ADDRESS = CELL_OFFSET + MAX_LAG_CELLS;
 
 /** The fuel of one call is small enough to stay within 32 bits when the deepest entry's detours are taken off. */
 export const MAX_CALL_FUEL = 2 ** 22;

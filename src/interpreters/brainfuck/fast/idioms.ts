@@ -32,6 +32,15 @@ export function readTransfer(body: Uint8Array): Transfer | undefined {
   return { kind: "transfer", passFactor, stepsPerPass, additions };
 }
 
+/** Whether a body is compiled without branches, because it has no input or output, and no loops but transfers. */
+export function isStraight(body: Uint8Array): boolean {
+  return body.every((op, index) =>
+    op === Op.Open
+      ? readTransfer(body.subarray(index + 1, body.indexOf(Op.Close, index))) !== undefined
+      : op !== Op.Write && op !== Op.Read,
+  );
+}
+
 /** Whether a loop leaves the cell that it tests unchanged, and so never ends once entered. `[>+<]` is one. */
 export function isEndless(body: Uint8Array): boolean {
   const additions = readAdditions(body);

@@ -4,19 +4,27 @@ import { Op, type Program } from "../parse.js";
 import {
   isArithmetic,
   isEndless,
+  isStraight,
   MAX_PASSES,
   readScanStride,
   readTransfer,
   type Transfer,
 } from "./idioms.js";
+import { Parts } from "./parts.js";
 import type { Region } from "./regions.js";
 import { scanSteps } from "./scan.js";
 
 /** The plain tier must take over when less fuel is left than can pass unchecked, so this is kept small. */
 const MAX_UNCHECKED_STEPS = 2 ** 15;
-/** A loop this short would spend much of its time checking its fuel, so its body is repeated. */
-const MAX_UNROLLED_COMMANDS = 15;
-const UNROLLED_PASSES = 4;
+/** A small loop would spend much of its time checking its fuel, so its body is repeated up to about this size. */
+const UNROLLED_SIZE = 24;
+/** The brackets count towards the size of each pass. */
+const BRACKETS_SIZE = 2;
+/** A long run is small in size, but repeating it would move the head further than an offset reaches. */
+const MAX_UNROLLED_COMMANDS = 64;
+/** A loop as short as `[>>]` or `[-<<]` mostly ends within a few passes, so those come before the loop and its checks. */
+const MAX_PEELED_COMMANDS = 4;
+const PEELED_PASSES = 4;
 
 /** Code without branches. `---` is an `add` with the amount -3, and takes three steps. */
 export type Action =
@@ -40,12 +48,21 @@ export interface Loop {
   readonly scanStride: number | undefined;
 }
 
+/** A stretch of code that is compiled as a function of its own. */
+export interface Call {
+  readonly kind: "call";
+  readonly label: Label;
+  readonly body: readonly Item[];
+}
+
 /** Within one loop's body, every branch goes forward to a later item. */
 export type Item =
   | Action
   | Entry
   | Loop
-  | { readonly kind: "skipIfZero"; readonly label: Label }
+  | Call
+  /** A `leaveIfZero` is a branch out of an unrolled loop, which is seldom taken. */
+  | { readonly kind: "skipIfZero" | "leaveIfZero"; readonly label: Label }
   | { readonly kind: "skipTarget"; readonly label: Label }
   | { readonly kind: "stop" | "stopIfOutOfFuel"; readonly position: number };
 
@@ -54,8 +71,9 @@ export interface Plan {
   readonly maxUncheckedSteps: number;
 }
 
-export function planRegion(program: Program, { start, end }: Region): Plan {
-  const planner = new Planner(program, end);
+export function planRegion(program: Program, region: Region): Plan {
+  const { start, end } = region;
+  const planner = new Planner(program, end, new Parts(program, region));
   const items: Item[] = [entryAt(start)];
   planner.plan(start, end, items);
   items.push({ kind: "stop", position: end });
@@ -70,10 +88,19 @@ class Planner {
   constructor(
     private readonly program: Program,
     private readonly regionEnd: number,
+    private readonly parts: Parts,
   ) {}
 
   /** This recurses once for each level of loops, and a region has `MAX_REGION_DEPTH` levels at most. */
   plan(start: number, end: number, items: Item[]): void {
+    for (const part of this.parts.cut(start, end)) {
+      const body = part.isFunction ? [] : items;
+      this.planCommands(part.start, part.end, body);
+      if (part.isFunction) items.push({ kind: "call", label: { depth: 0 }, body });
+    }
+  }
+
+  private planCommands(start: number, end: number, items: Item[]): void {
     const { ops, partners } = this.program;
     for (let position = start; position < end; position++) {
       const op = ops[position];
@@ -107,7 +134,8 @@ class Planner {
       return;
     }
     const skip: Label = { depth: 0 };
-    const stepsIfSkipped = this.skipIfZero(skip, items);
+    items.push({ kind: "skipIfZero", label: skip });
+    const stepsIfSkipped = this.uncheckedSteps;
     // A body that ends with a loop leaves 0 under the head, so it runs at most once.
     if (commands.at(-1) === Op.Close) this.planPass(open, close, items);
     else this.planRepeats(open, close, skip, items);
@@ -120,29 +148,30 @@ class Planner {
     const scanStride = HAS_VECTORS ? readScanStride(commands) : undefined;
     const body: Item[] = [];
     let mostSteps = 0;
-    const unroll = (passCount: number, into: Item[]): void => {
+    const repeat = (passCount: number, kind: "skipIfZero" | "leaveIfZero", into: Item[]): void => {
       for (let pass = 0; pass < passCount; pass++) {
         this.planPass(open, close, into);
-        if (!isEndless(commands)) mostSteps = Math.max(mostSteps, this.skipIfZero(skip, into));
+        if (isEndless(commands)) continue;
+        into.push({ kind, label: skip });
+        mostSteps = Math.max(mostSteps, this.uncheckedSteps);
       }
     };
-    // Most scans end within a few cells, where a vector would only add its latency.
-    if (scanStride !== undefined) unroll(UNROLLED_PASSES, items);
+    if (commands.length <= MAX_PEELED_COMMANDS && commands.every(isArithmetic))
+      repeat(PEELED_PASSES, "skipIfZero", items);
     this.uncheckedSteps = 0;
     if (scanStride !== undefined) this.charge(scanSteps(scanStride), open + 1, body);
     else {
-      if (commands.length <= MAX_UNROLLED_COMMANDS && commands.every(isArithmetic))
-        unroll(UNROLLED_PASSES - 1, body);
+      repeat(this.countUnrolledPasses(open, close) - 1, "leaveIfZero", body);
       this.planPass(open, close, body);
     }
     items.push({ kind: "loop", position: open + 1, label: { depth: 0 }, body, scanStride });
     this.uncheckedSteps = Math.max(this.uncheckedSteps, mostSteps);
   }
 
-  /** Adds a branch, and returns how many unchecked steps have passed when that branch is taken. */
-  private skipIfZero(label: Label, items: Item[]): number {
-    items.push({ kind: "skipIfZero", label });
-    return this.uncheckedSteps;
+  private countUnrolledPasses(open: number, close: number): number {
+    const commands = this.program.ops.subarray(open + 1, close);
+    if (commands.length > MAX_UNROLLED_COMMANDS || !isStraight(commands)) return 1;
+    return Math.floor(UNROLLED_SIZE / (this.parts.sizeOf(open + 1, close) + BRACKETS_SIZE));
   }
 
   private planPass(open: number, close: number, items: Item[]): void {

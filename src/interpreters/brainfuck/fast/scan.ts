@@ -1,5 +1,5 @@
 import { type Assembler, type Label, UNALIGNED, Vector, Wasm } from "../../kit/fast/assembler.js";
-import { Local, TAPE_ADDRESS } from "./convention.js";
+import { CELL_OFFSET, Local } from "./convention.js";
 
 /** A vector holds this many cells. */
 export const SCAN_CELLS = 16;
@@ -24,7 +24,7 @@ export function emitScan(code: Assembler, stride: number, top: Label): void {
     landings |= 1 << (isRightward ? moved - 1 : SCAN_CELLS - moved);
   }
   code.get(Local.Head);
-  code.emit(Wasm.Vector, Vector.Load, UNALIGNED, TAPE_ADDRESS + (isRightward ? 1 : -SCAN_CELLS));
+  code.emit(Wasm.Vector, Vector.Load, UNALIGNED, CELL_OFFSET + (isRightward ? 1 : -SCAN_CELLS));
   code.constant(0).emit(Wasm.Vector, Vector.Splat).emit(Wasm.Vector, Vector.Equal);
   code.emit(Wasm.Vector, Vector.Bitmask);
   code.constant(landings).emit(Wasm.And).emit(Wasm.Tee, Local.Scratch).emit(Wasm.IsZero).open(Wasm.If);

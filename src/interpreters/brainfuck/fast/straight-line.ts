@@ -1,5 +1,5 @@
 import { type Assembler, UNALIGNED, Wasm } from "../../kit/fast/assembler.js";
-import { Local, TAPE_ADDRESS } from "./convention.js";
+import { CELL_OFFSET, Local, MAX_LAG_CELLS } from "./convention.js";
 import type { Transfer } from "./idioms.js";
 import type { Action } from "./plan.js";
 
@@ -14,14 +14,22 @@ interface HeldCell {
   isChanged: boolean;
 }
 
+/** The moves and the steps that the code has taken, but has not yet applied to `Local.Head` and `Local.Fuel`. */
+export interface Lag {
+  readonly offset: number;
+  readonly steps: number;
+}
+
+export const NO_LAG: Lag = { offset: 0, steps: 0 };
+
 /**
  * Compiles code without branches. Moves, additions and steps are summed while compiling, and cells are held
- * in locals, so a stretch costs one load and one store for each cell and one subtraction from the fuel.
+ * in locals, so a stretch costs one load and one store for each cell. Both last beyond a branch that is not taken.
  */
 export class StraightLine {
   private offset = 0;
   private steps = 0;
-  private readonly held = new Map<number, HeldCell>();
+  private held = new Map<number, HeldCell>();
 
   constructor(private readonly code: Assembler) {}
 
@@ -38,21 +46,56 @@ export class StraightLine {
     cell.isChanged = true;
   }
 
-  /** Brings memory, the head and the fuel up to date, as they must be wherever paths part or meet. */
+  /** Brings memory, the head and the fuel up to date, and forgets the held cells, as it must where code can be entered. */
   flush(): void {
-    this.storeCells();
-    this.code.increase(Local.Head, this.offset);
-    this.code.increase(Local.Fuel, -this.steps);
-    this.offset = 0;
-    this.steps = 0;
+    this.meet(NO_LAG);
   }
 
   /** Flushes, and leaves the cell under the head on the operand stack. */
   flushAndTest(): void {
-    const cell = this.held.get(this.offset);
-    this.flush();
-    if (cell === undefined) this.load(0);
-    else this.value(cell).constant(0xff).emit(Wasm.And);
+    this.settle(NO_LAG);
+    this.test();
+    this.held.clear();
+  }
+
+  /** Prepares for a place where paths meet, which they must all reach with the same lag. */
+  meet(lag: Lag): void {
+    this.storeCells();
+    this.held.clear();
+    this.settle(lag);
+  }
+
+  /** Brings memory up to date, and leaves the cell under the head on the operand stack. */
+  test(): void {
+    this.storeCells();
+    this.value(this.hold(this.offset)).constant(0xff).emit(Wasm.And);
+  }
+
+  /** Gives the present lag as the one for a branch to carry, after settling it if the head is too far off. */
+  lagForBranch(): Lag {
+    if (Math.abs(this.offset) > MAX_LAG_CELLS) this.settle(NO_LAG);
+    return { offset: this.offset, steps: this.steps };
+  }
+
+  /** Updates the head and the fuel so that this lag remains. */
+  settle(lag: Lag): void {
+    const distance = this.offset - lag.offset;
+    this.settleAside(lag);
+    this.held = new Map([...this.held].map(([offset, cell]) => [offset - distance, cell]));
+    this.offset = lag.offset;
+    this.steps = lag.steps;
+  }
+
+  /** Does the same on a path that is about to branch off, and so leaves this path's lag as it is. */
+  settleAside(lag: Lag): void {
+    this.code.increase(Local.Head, this.offset - lag.offset);
+    this.code.increase(Local.Fuel, lag.steps - this.steps);
+  }
+
+  /** Notes that the cell under the head is 0, as it is after any loop. No cell may be held. */
+  assumeZero(): void {
+    this.code.constant(0).set(Local.FirstCell);
+    this.held.set(this.offset, { local: Local.FirstCell, added: 0, isChanged: false });
   }
 
   private transfer({ passFactor, stepsPerPass, additions }: Transfer): void {
@@ -78,7 +121,10 @@ export class StraightLine {
   private hold(offset: number): HeldCell {
     const found = this.held.get(offset);
     if (found !== undefined) return found;
-    if (this.held.size === MAX_HELD_CELLS) this.storeCells();
+    if (this.held.size === MAX_HELD_CELLS) {
+      this.storeCells();
+      this.held.clear();
+    }
     const cell = { local: Local.FirstCell + this.held.size, added: 0, isChanged: false };
     this.load(offset).set(cell.local);
     this.held.set(offset, cell);
@@ -89,13 +135,13 @@ export class StraightLine {
     for (const [offset, cell] of this.held) {
       if (!cell.isChanged) continue;
       this.code.get(Local.Head);
-      this.value(cell).emit(Wasm.StoreByte, UNALIGNED, TAPE_ADDRESS + offset);
+      this.value(cell).emit(Wasm.StoreByte, UNALIGNED, CELL_OFFSET + offset);
+      cell.isChanged = false;
     }
-    this.held.clear();
   }
 
   private load(offset: number): Assembler {
-    return this.code.get(Local.Head).emit(Wasm.LoadByte, UNALIGNED, TAPE_ADDRESS + offset);
+    return this.code.get(Local.Head).emit(Wasm.LoadByte, UNALIGNED, CELL_OFFSET + offset);
   }
 
   private value({ local, added }: HeldCell): Assembler {

@@ -8,6 +8,7 @@ export enum Wasm {
   Branch = 0x0c,
   BranchIf = 0x0d,
   BranchTable = 0x0e,
+  Call = 0x10,
   Select = 0x1b,
   Get = 0x20,
   Set = 0x21,
@@ -130,16 +131,19 @@ export class Assembler {
     for (const label of labels) pushUnsigned(this.bytes, this.depth - label.depth);
   }
 
-  /** Makes a module that imports `host.memory` and exports the function as `run`. Parameters count as locals. */
-  toModule(localCount: number): Uint8Array {
-    const body = pushUnsigned([1], localCount - PARAMETER_COUNT).concat(I32, this.bytes, Wasm.End);
+  /**
+   * Makes a module that imports `host.memory` and exports the function as `run`. A call names that function as 0, and
+   * the `callees` from 1 on. Each function has `localCount` locals, of which its parameters are the first.
+   */
+  toModule(localCount: number, callees: readonly Assembler[] = []): Uint8Array {
+    const locals = [...pushUnsigned([1], localCount - PARAMETER_COUNT), I32];
+    const bodies = [this, ...callees].map(({ bytes }) => sized(locals.concat(bytes, Wasm.End)));
     const magicAndVersion = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-    const types = section(1, [0x60, PARAMETER_COUNT, I32, I32, I32, 1, I32]);
-    const imports = section(2, [...name("host"), ...name("memory"), 0x02, 0x00, 1]);
-    const functions = section(3, [0]);
-    const exported = section(7, [...name("run"), 0x00, 0]);
-    const code = section(10, sized(body));
-    return new Uint8Array(magicAndVersion.concat(types, imports, functions, exported, code));
+    const types = section(1, [[0x60, PARAMETER_COUNT, I32, I32, I32, 1, I32]]);
+    const imports = section(2, [[...name("host"), ...name("memory"), 0x02, 0x00, 1]]);
+    const functions = section(3, Array(bodies.length).fill([0]));
+    const exported = section(7, [[...name("run"), 0x00, 0]]);
+    return new Uint8Array(magicAndVersion.concat(types, imports, functions, exported, section(10, bodies)));
   }
 }
 
@@ -166,7 +170,6 @@ function name(text: string): number[] {
   return sized(Array.from(text, (character) => character.charCodeAt(0)));
 }
 
-/** Each of these sections is a list of one item. */
-function section(id: number, item: readonly number[]): number[] {
-  return [id].concat(sized([1].concat(item)));
+function section(id: number, items: readonly (readonly number[])[]): number[] {
+  return [id].concat(sized(pushUnsigned([], items.length).concat(...items)));
 }
