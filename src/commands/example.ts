@@ -12,6 +12,7 @@ import { type Command, EVERYWHERE } from "./command.js";
 import { languageOption, suggestLanguages } from "./programs/language-option.js";
 import { survivesCodeBlock } from "./programs/render-echo.js";
 import { answerStart } from "./programs/start.js";
+import { splitFirstWord } from "./read-command.js";
 
 /** A longer example would not fit in a message, so it is attached. */
 const MAX_SHOWN_EXAMPLE_LENGTH = 1700;
@@ -50,7 +51,7 @@ export const example: Command = {
       },
     },
   ],
-  handle: async (_context, { text }) => answerFor(/\S+/.exec(text)?.[0] ?? ""),
+  handle: async (_context, call) => answerFor(splitFirstWord(call).word),
   use: async (_context, interaction) =>
     answerFor(interaction.isChatInputCommand() ? interaction.options.getString("language", true).trim() : ""),
   suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),

@@ -9,7 +9,7 @@ import { type IncomingMessage, ownIdsIn, programPartOf, readLeadingCommand } fro
 
 const LONG_PASTE_NAME = "message.txt";
 
-/** A program that is somewhat too large deserves to be told so. */
+/** A program that is somewhat too large deserves to be told so. A paste may hold input besides. */
 const MAX_PASTE_IN_SOURCES = 2;
 /** Unlambda starts with backticks too, but never with a line that could be a tag alone. */
 const OPENING_FENCE = /^\s*(?:([^\s`]+)\s*)?```[\w+#></-]*\n/;

@@ -32,6 +32,8 @@ const MAX_LATER_COMMANDS = 4;
 
 /** Every message is heard, and one with neither of these characters needs no closer look. */
 const SIGN_OF_COMMAND = /[/@]/;
+/** The marks before a command take fewer characters than this, so most long pastes need no closer look either. */
+const MAX_LEAD_LENGTH = 32;
 
 /** A mention may name the bot's user or its role, since both have one name in the mention picker. */
 type OwnIds = readonly (string | undefined)[] | "any";
@@ -42,7 +44,9 @@ export function readCommand(content: string, ownIds: OwnIds, hasFiles = false): 
   const leading = commandAt(message, 0, ownIds);
   if (leading !== undefined) return leading;
   const shown = message.shown();
-  for (const { index } of [...shown.matchAll(LATER_COMMAND)].slice(0, MAX_LATER_COMMANDS)) {
+  let count = 0;
+  for (const { index } of shown.matchAll(LATER_COMMAND)) {
+    if (count++ === MAX_LATER_COMMANDS) return undefined;
     // A command that follows other text and has no program is only talk about the command.
     if (shown.lastIndexOf(FENCE, index) >= 0 || !(hasFiles || shown.includes("`", index))) return undefined;
     if (!isMentionedOnly(message, index)) return commandAt(message, index, ownIds);
@@ -52,7 +56,8 @@ export function readCommand(content: string, ownIds: OwnIds, hasFiles = false): 
 
 /** Reads a command only if nothing comes before it. */
 export function readLeadingCommand(content: string, ownIds: OwnIds): TypedCommand | undefined {
-  return commandAt(Passage.of(content), 0, ownIds);
+  const mayBeCommand = SIGN_OF_COMMAND.test(content.trimStart().slice(0, MAX_LEAD_LENGTH));
+  return mayBeCommand ? commandAt(Passage.of(content), 0, ownIds) : undefined;
 }
 
 function commandAt(message: Passage, shownIndex: number, ownIds: OwnIds): TypedCommand | undefined {

@@ -150,7 +150,8 @@ describe.concurrent("a webhook that is no proxy", () => {
     place.webhookSays("stolen");
     await proxy(place, "copy first", place.other.say("stolen", prompt));
     expect(outputOf(await place.author.ask("mine", prompt))).toBe("mine");
-    expect(botMessages(place)).toHaveLength(2);
+    // The third message tells the other person that the run is not theirs.
+    expect(botMessages(place)).toHaveLength(3);
   });
 
   test("cannot end a run by repeating its command and deleting that, with or without a real proxy", async () => {

@@ -52,6 +52,14 @@ test.each([
   expect([outputOf(answer), answer.content.match(/^-# /gm).length]).toEqual([output, 1]);
 });
 
+test("markup does not reach the other commands either", async () => {
+  const { author } = openChannel(standIn);
+  expect((await author.ask("**./help** \u2068lain\u2069")).content).toBe(
+    (await author.ask("./help lain")).content,
+  );
+  expect(labelsOf(await author.ask("||./example lain||"))).toContain("Run");
+});
+
 test("a hidden first line runs, and the run and the debugger say so", async () => {
   const { author } = openChannel(standIn);
   const note = "first line, `iii`, but it ran as code";
@@ -67,7 +75,10 @@ describe("a spoiler", () => {
     expect(error.content).toContain("secret");
     expect(withoutSpoilers(error)).not.toContain("secret");
     const long = await author.ask("./run", undefined, pasted("secret\n".repeat(50), "SPOILER_a.lain"));
-    expect([withoutSpoilers(long).includes("secret"), long.attachments[0].name]).toEqual([false, "SPOILER_output.txt"]);
+    expect([withoutSpoilers(long).includes("secret"), long.attachments[0].name]).toEqual([
+      false,
+      "SPOILER_output.txt",
+    ]);
     const live = await author.ask(`./run befunge ||${fenced('"A",v\n    >?<\n     ^')}||`);
     expect(hiddenOutputOf(live)).toBe("A");
     expect(hiddenOutputOf(await when(live, ({ content }) => !content.includes("Running")))).toBe("A");
@@ -87,7 +98,10 @@ describe("a spoiler", () => {
     const post = other.say(`||${fenced("secret")}||`);
     expect(hiddenOutputOf(await author.ask("./run lain", post))).toBe("secret");
     const answer = await author.submit(await author.useOn(post, "Run code"), { language: ["lain"] });
-    expect([answer.content.match(/secret/g).length, withoutSpoilers(answer).includes("secret")]).toEqual([2, false]);
+    expect([answer.content.match(/secret/g).length, withoutSpoilers(answer).includes("secret")]).toEqual([
+      2,
+      false,
+    ]);
   });
 });
 
@@ -126,7 +140,9 @@ describe("a command in message.txt", () => {
     await when(answer, ({ content }) => content.includes("LAIN"));
     author.edit(post, "look again");
     await when(answer, (message) => hiddenOutputOf(message) === "given");
-    expect(outputOf(await author.ask(`./run aeav ${ECHO}`, undefined, pasted("./run bf +")))).toBe("./run bf +");
+    expect(outputOf(await author.ask(`./run aeav ${ECHO}`, undefined, pasted("./run bf +")))).toBe(
+      "./run bf +",
+    );
   });
 });
 
@@ -206,7 +222,9 @@ describe("an entry", () => {
     expect((await dm.author.ask(`./submit ${id}`, tried)).content).toContain("**Passed.** 17 bytes");
     const paste = pasted(`./submit ${id} aeav ${SHORT}`);
     expect((await dm.author.ask("./submit", undefined, paste)).content).toContain("**Passed.** 17 bytes");
-    expect((await dm.author.ask(`./try ${id} deadfish ${fenced("o", "ii")}`)).content).toContain("ran as code");
+    expect((await dm.author.ask(`./try ${id} deadfish ${fenced("o", "ii")}`)).content).toContain(
+      "ran as code",
+    );
   });
 
   test("that is edited gets a new verdict, once, in the place of any refusal", async () => {
@@ -240,7 +258,10 @@ describe("an entry", () => {
 test("every answer to a spoiler is one, across a restart", async () => {
   const { author, other, when } = openChannel(standIn);
   const first = await author.ask(`./run aeav ||${fenced(SUBTRACTION)}||`);
-  expect([hiddenOutputOf(first), withoutSpoilers(first)]).toEqual(["a?", expect.stringContaining("Waiting for input")]);
+  expect([hiddenOutputOf(first), withoutSpoilers(first)]).toEqual([
+    "a?",
+    expect.stringContaining("Waiting for input"),
+  ]);
   await tarpit.stop();
   tarpit = await Tarpit.start(settings);
   const second = await author.ask("50", first);

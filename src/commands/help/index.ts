@@ -7,6 +7,7 @@ import { findLanguage, LANGUAGES } from "../../interpreters/registry.js";
 import { type PlainAnswer, plain } from "../answer.js";
 import { type ChatContext, type Command, EVERYWHERE } from "../command.js";
 import { languageOption, suggestLanguages } from "../programs/language-option.js";
+import { splitFirstWord } from "../read-command.js";
 import { cheatSheet, listLanguages } from "./languages.js";
 import { overview } from "./overview.js";
 import { findTopic, renderTopic, TOPICS } from "./topics.js";
@@ -41,7 +42,7 @@ export const help: Command = {
         ),
     },
   ],
-  handle: async (context, { text, caller }) => helpOn(context, /\S+/.exec(text)?.[0], caller),
+  handle: async (context, call) => helpOn(context, splitFirstWord(call).word || undefined, call.caller),
   async use(context, interaction, caller): Promise<PlainAnswer> {
     const options = interaction.isChatInputCommand() ? interaction.options : undefined;
     return helpOn(

@@ -24,9 +24,12 @@ const MAX_INLINE_CODES = 256;
 
 /** Closing backticks may touch the marks that enclose the code. */
 const MARKS = String.raw`[|*_~\p{DI}]{0,16}`;
-const FENCE_ALONE = new RegExp(String.raw`(?<=\n(?:> )?)${FENCE}(?=${MARKS}[ \t\r]{0,16}(?:\n|$))`, "gu");
+const FENCE_ALONE = new RegExp(
+  String.raw`${FENCE}(?<=\n(?:> )?${FENCE})(?=${MARKS}[ \t\r]{0,16}(?:\n|$))`,
+  "gu",
+);
 const FENCE_ENDING_WORD = new RegExp(String.raw`${FENCE}(?=${MARKS}(?:\s|$))`, "gu");
-const TICKS_STARTING_WORD = new RegExp(String.raw`(?<=(?:^|\s)${MARKS})\x60+(?=\S)`, "u");
+const TICKS_STARTING_WORD = new RegExp(String.raw`\x60(?<=(?:^|\s)${MARKS}\x60)\x60*(?=\S)`, "u");
 const TICKS_ENDING_WORD = new RegExp(String.raw`(?<=[^\s\x60])\x60{1,2}(?=${MARKS}(?:\s|$))`, "u");
 /** Inline code between double backticks may contain a single backtick. An escaped backtick starts nothing. */
 const INLINE = /\\[\\`]|``.+?``|`[^`]+`/gs;

@@ -18,17 +18,19 @@ export interface Mark extends Range {
   readonly signs: readonly Range[];
 }
 
-/** Every sign of a typed message fits in this many. In a long paste, any further signs are left as text. */
-const MAX_SIGNS = 4000;
+/** Nobody writes this many signs outside code as markup. Any further ones are left as text, which bounds the work. */
+const MAX_SIGNS = 1000;
+
+// These patterns look behind only after they have found a sign, which is many times faster on a long paste.
 
 /** A backslash before any other character is kept, since it is far more often data than an escape. */
-const ESCAPE = String.raw`\\\\|(?<escape>(?<!¯)\\[*_~|\x60]|(?<=^|\n)\\[>#-])`;
+const ESCAPE = String.raw`\\\\|(?<escape>\\(?<!¯\\)[*_~|\x60]|\\(?<=(?:^|\n)\\)[>#-])`;
 const PAIRED = String.raw`(?<paired>\|\||\*\*|__|~~|[*_])`;
 const SPACERS = String.raw`\p{Bidi_Control}\u00ad\u200b\u2060-\u2064\ufeff`;
-const INVISIBLE = String.raw`(?<invisible>[${SPACERS}]+)|(?<joiner>(?![${SPACERS}])\p{DI})`;
+const INVISIBLE = String.raw`(?<invisible>[${SPACERS}]+)|(?<joiner>\p{DI})`;
 const SIGN = new RegExp([ESCAPE, PAIRED, INVISIBLE].join("|"), "gu");
 /** Other marks may open before a line's own sign, as in `||> secret||`. */
-const LINE_SIGN = /(?<=^|\n)([ |*_~\p{DI}]{0,16})(?=[>#-])(>>> |> )?(#{1,3} |-# )?/gu;
+const LINE_SIGN = /(?=[>#-])(?<=(?:^|\n)[ |*_~\p{DI}]{0,16})(>>> |> )?(#{1,3} |-# )?/gu;
 const SHAPED = new RegExp(String.raw`[^\p{ASCII}${SPACERS}]`, "u");
 const LETTER = /[\p{L}\p{N}]/u;
 
@@ -49,10 +51,9 @@ function maskCode(text: string, code: readonly Range[]): string {
 function findLineMarks(text: string): Mark[] {
   const marks: Mark[] = [];
   let isRestQuoted = false;
-  for (const { 1: before = "", 2: quote = "", 3: heading = "", index } of matchesOf(text, LINE_SIGN)) {
+  for (const { 1: quote = "", 2: heading = "", index: start } of matchesOf(text, LINE_SIGN)) {
     // Quotes do not nest, so Discord shows a second quote's sign as text.
     if (isRestQuoted && quote !== "") continue;
-    const start = index + before.length;
     const lineBreak = text.indexOf("\n", start);
     const end = lineBreak < 0 ? text.length : lineBreak;
     const signs = [rangeAt(start, quote.length)];
@@ -71,10 +72,11 @@ function findInlineMarks(text: string): Mark[] {
   for (const { 0: sign, index, groups = {} } of matchesOf(text, SIGN)) {
     const range = rangeAt(index, sign.length);
     const [before, after] = [text[range.start - 1] ?? " ", text[range.end] ?? " "];
-    if (groups.escape) marks.push({ kind: "escape", ...range, signs: [rangeAt(index, 1)] });
+    if (groups.escape)
+      marks.push({ kind: "escape", start: index, end: range.end, signs: [rangeAt(index, 1)] });
     if (groups.invisible || groups.joiner) {
       const isJoiner = groups.joiner !== undefined && SHAPED.test(before + after);
-      marks.push({ kind: isJoiner ? "joiner" : "invisible", ...range, signs: [range] });
+      marks.push({ kind: isJoiner ? "joiner" : "invisible", start: index, end: range.end, signs: [range] });
     }
     if (!groups.paired) continue;
     const opening = openings.get(sign);

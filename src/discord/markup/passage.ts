@@ -22,6 +22,8 @@ interface Markup {
   readonly closing: Closing;
   readonly code: readonly CodeRange[];
   readonly marks: readonly Mark[];
+  /** The signs of all the marks, in order. */
+  readonly signs: readonly Range[];
 }
 
 const EDGE = /[\s|*_~\p{DI}]/u;
@@ -34,6 +36,8 @@ const QUOTED_LINE = /^ *(?:> |>?\r?$)/;
 
 /** A passage is a part of a message. It knows the markup of the whole, since a mark can begin outside the part. */
 export class Passage {
+  private shownText: string | undefined;
+
   private constructor(
     private readonly markup: Markup,
     private readonly range: Range,
@@ -47,7 +51,8 @@ export class Passage {
       ...findCode(whole, { start: 0, end: lead.length }, "first"),
       ...findCode(whole, range, closing),
     ];
-    return new Passage({ text: whole, closing, code, marks: findMarks(whole, code) }, range);
+    const marks = findMarks(whole, code);
+    return new Passage({ text: whole, closing, code, marks, signs: signsOf(marks) }, range);
   }
 
   get raw(): string {
@@ -56,13 +61,14 @@ export class Passage {
 
   /** Gives the text as Discord shows it, except that code keeps its backticks. */
   shown(): string {
-    return this.without(this.markup.marks);
+    this.shownText ??= this.without(this.markup.signs);
+    return this.shownText;
   }
 
   /** Gives the part that follows the first `length` characters of `shown()`. */
   after(length: number): Passage {
     let left = length;
-    for (const { start, end } of this.rangesBetween(signsOf(this.markup.marks))) {
+    for (const { start, end } of this.rangesBetween(this.markup.signs)) {
       if (left <= end - start)
         return this.part(length === 0 ? this.range.start : start + left, this.range.end);
       left -= end - start;
@@ -112,7 +118,8 @@ export class Passage {
   }
 
   isAllQuoted(): boolean {
-    return this.isCoveredBy(this.marksOf("quoted_line", "quoted_rest"));
+    const quotes = this.marksOf("quoted_line", "quoted_rest");
+    return quotes.length > 0 && this.without(inOrder([...quotes, ...this.markup.signs])).trim() === "";
   }
 
   /**
@@ -123,14 +130,18 @@ export class Passage {
     const core = this.core();
     const isAtEdge = ({ end }: Range): boolean => end <= core.start || end > core.end;
     const spoilers = this.marksOf("spoiler").filter((mark) => contains(mark, core) || this.hidesWords(mark));
-    const text = this.without([
-      ...spoilers,
-      ...this.marksOf("invisible").filter((mark) => as === "input" || isAtEdge(mark)),
-      // These began earlier, as bold around a whole command does.
-      ...this.marksOf("emphasis", "strike").filter((mark) => mark.start < this.range.start && isAtEdge(mark)),
-      ...(this.isAllQuoted() ? this.marksOf("quoted_line", "quoted_rest") : []),
-      ...(as === "input" ? this.marksOf("escape") : []),
-    ]);
+    const text = this.without(
+      signsOf([
+        ...spoilers,
+        ...this.marksOf("invisible").filter((mark) => as === "input" || isAtEdge(mark)),
+        // These began earlier, as bold around a whole command does.
+        ...this.marksOf("emphasis", "strike").filter(
+          (mark) => mark.start < this.range.start && isAtEdge(mark),
+        ),
+        ...(this.isAllQuoted() ? this.marksOf("quoted_line", "quoted_rest") : []),
+        ...(as === "input" ? this.marksOf("escape") : []),
+      ]),
+    );
     return { text, isSpoiler: spoilers.length > 0 };
   }
 
@@ -153,11 +164,6 @@ export class Passage {
     return { start, end };
   }
 
-  private isCoveredBy(marks: readonly Mark[]): boolean {
-    const rest = this.rangesBetween([...marks, ...signsOf(this.markup.marks)]);
-    return rest.every((range) => this.slice(range).trim() === "");
-  }
-
   private marksOf(...kinds: Mark["kind"][]): Mark[] {
     const { start, end } = this.range;
     return this.markup.marks.filter(
@@ -165,21 +171,23 @@ export class Passage {
     );
   }
 
-  private without(marks: readonly Mark[]): string {
-    return this.rangesBetween(signsOf(marks))
+  private without(holes: readonly Range[]): string {
+    return this.rangesBetween(holes)
       .map((range) => this.slice(range))
       .join("");
   }
 
-  /** Gives the parts of the passage that lie in none of `holes`, in order. */
+  /** Gives the parts of the passage that lie in none of `holes`, which must be in order. */
   private rangesBetween(holes: readonly Range[]): Range[] {
     const { end } = this.range;
     let { start } = this.range;
     const ranges: Range[] = [];
-    for (const hole of [...holes, { start: end, end }].sort((left, right) => left.start - right.start)) {
-      if (start < Math.min(hole.start, end)) ranges.push({ start, end: Math.min(hole.start, end) });
+    for (const hole of holes) {
+      if (hole.start >= end) break;
+      if (start < hole.start) ranges.push({ start, end: hole.start });
       start = Math.max(start, hole.end);
     }
+    if (start < end) ranges.push({ start, end });
     return ranges;
   }
 
@@ -200,7 +208,11 @@ function unquoted(code: string): string {
 }
 
 function signsOf(marks: readonly Mark[]): Range[] {
-  return marks.flatMap(({ signs }) => signs);
+  return inOrder(marks.flatMap(({ signs }) => signs));
+}
+
+function inOrder(ranges: Range[]): Range[] {
+  return ranges.sort((left, right) => left.start - right.start);
 }
 
 function contains(outer: Range, inner: Range): boolean {
