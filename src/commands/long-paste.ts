@@ -5,7 +5,13 @@ import { Passage } from "../discord/markup/passage.js";
 import type { MessageContent } from "../discord/read-message.js";
 import { findLanguage } from "../interpreters/registry.js";
 import type { Limits } from "../settings/limits.js";
-import { type IncomingMessage, ownIdsIn, programPartOf, readLeadingCommand } from "./read-command.js";
+import {
+  type IncomingMessage,
+  ownIdsIn,
+  programPartOf,
+  readCommand,
+  readLeadingCommand,
+} from "./read-command.js";
 
 const LONG_PASTE_NAME = "message.txt";
 
@@ -43,18 +49,17 @@ export async function withPasteOpened(message: MessageContent, limits: Limits): 
   if (file === undefined || Passage.of(message.text, message.lead).firstCode() !== undefined) return message;
   const text = await downloadPaste(file, limits);
   const rest =
-    text === undefined
-      ? undefined
-      : (programPartOf(text, readLeadingCommand(text, "any")) ?? restOfCommand(text));
+    text === undefined ? undefined : (programPartOf(text, readCommand(text, "any")) ?? restOfCommand(text));
   if (rest === undefined) return message;
   const paste = { ...rest, files: [], isSpoiler: isSpoilerFile(file) };
   return { ...message, paste, files: message.files.filter((other) => other !== file) };
 }
 
 function restOfCommand(text: string): Pick<MessageContent, "lead" | "text"> | undefined {
-  const [opening, word] = OPENING_FENCE.exec(Passage.of(text).shown()) ?? [];
+  const passage = Passage.of(text);
+  const [opening, word] = OPENING_FENCE.exec(passage.shown()) ?? [];
   const isRest = opening !== undefined && (word === undefined || findLanguage(word) !== undefined);
-  return isRest ? { lead: "", text } : undefined;
+  return isRest || passage.onlyCode()?.kind === "block" ? { lead: "", text } : undefined;
 }
 
 async function downloadPaste(file: ChatFile, limits: Limits): Promise<string | undefined> {

@@ -117,7 +117,9 @@ describe("a command in message.txt", () => {
     ["./run aeav", WHOLE.replace("./run aeav ", "")],
     ["./run", WHOLE.replace("./run ", "")],
     ["./run", "./run lain given"],
+    ["./run", `Look at this\n${WHOLE}`],
     ["", quoted(WHOLE)],
+    ["", Buffer.from(`\ufeff${WHOLE.replaceAll("\n", "\r\n")}`, "utf16le")],
   ])("beside %j gives what it gives when typed, case %#", async (content, text) => {
     expect(outputOf(await openChannel(standIn).author.ask(content, undefined, pasted(text)))).toBe("given");
   });
@@ -248,7 +250,7 @@ describe("an entry", () => {
     dm.author.edit(command, `./submit ${id} aeav ${fenced(SHORT)}`);
     expect((await dm.answerTo(command, 1)).content).toContain("**Passed.** 17 bytes");
     await course.close(id, settings);
-    dm.author.edit(dm.current(command), `./submit ${id} aeav ${fenced(SHORT.replace(" _", "_"))}`);
+    dm.author.edit(dm.current(command), `./submit ${id} aeav ${fenced(LONG)}`);
     expect(labelsOf(await dm.answerTo(command, 2))).toContain("Submit late");
     const board = await course.other.use("challenge board", { challenge: id });
     expect(rowsOf(board, [course.author, course.other])).toEqual(["1 other 17", "1 author 17"]);

@@ -23,6 +23,7 @@ export function markdownView(content: string, names: Names): View[] {
 export function plainTextOf(content: string, names: Names): string {
   const textOf = (node: Node): string => {
     if (node.type === "subtext" || node.type === "br") return " ";
+    if (node.type === "spoiler") return " (spoiler) ";
     if (node.type === "codeBlock") return ` ${withoutColours(node.content)} `;
     if (node.type === "timestamp") return formatTime(1000 * node.timestamp, node.format);
     if (names.has(node.id)) return `${node.type === "channel" ? "#" : "@"}${names.get(node.id)}`;
