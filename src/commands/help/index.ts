@@ -17,7 +17,7 @@ export const help: Command = {
   definitions: [
     {
       name: "help",
-      description: "How to use the bot, a language's cheat sheet, or more on one topic",
+      description: "How to use the bot, or a language's cheat sheet",
       options: [
         languageOption("Shows this language's cheat sheet"),
         {

@@ -10,7 +10,6 @@ import { markdown } from "../../discord/markdown.js";
 import { Passage } from "../../discord/markup/passage.js";
 import { contentOf, type MessageContent } from "../../discord/read-message.js";
 import { type Language, MAX_CODEL_PIXELS } from "../../interpreters/machine.js";
-
 import { findLanguage } from "../../interpreters/registry.js";
 import type { RunRequest } from "../../runs/start.js";
 import { type Answer, openModal, say } from "../answer.js";
@@ -21,7 +20,7 @@ import {
   type SlashOption,
   type TypedCall,
 } from "../command.js";
-import { canReadAgain, languageRows } from "./ask-language.js";
+import { canReadAgain, languageRows, type Subject } from "./ask-language.js";
 import { chooseLanguage } from "./choose-language.js";
 import { fetchProgram, findWithPastes } from "./fetch-program.js";
 import {
@@ -34,7 +33,7 @@ import {
 } from "./forms.js";
 import { languageOption } from "./language-option.js";
 import { readOneLine } from "./read-one-line.js";
-import type { FoundProgram, SearchResult } from "./search.js";
+import type { FoundProgram, IncompleteProgram, SearchResult } from "./search.js";
 import { languageOfUpload } from "./vocabulary.js";
 
 // Each `from…` function reads one way of giving the bot a program. It returns the program, or an answer to send.
@@ -72,25 +71,14 @@ export async function fromMessage(
   form: ProgramForm,
   picked?: Language,
 ): Promise<ProgramOrAnswer> {
-  const own = { text, lead, isSpoiler, files };
   const quoted = repliedTo?.material;
   const isWithheld = repliedTo !== undefined && !canReadMessagesIn(context, caller.guildId);
   // The lines after the first may be input for code that the bot cannot see, and must not run in its place.
   const mayBeInput = isWithheld && !quoted?.text && files.length === 0 && !text.includes("`");
-  const found = await findWithPastes(
-    context.limits,
-    mayBeInput ? { ...own, text: text.replace(/\n.*/s, "") } : own,
-    quoted,
-    picked,
-  );
+  const own = { text: mayBeInput ? text.replace(/\n.*/s, "") : text, lead, isSpoiler, files };
+  const found = await findWithPastes(context.limits, own, quoted, picked);
   if (found.kind !== "problem") return withFilesFetched(context, found);
-  if (found.candidates !== undefined) {
-    const moreRows = languageRows(
-      { commandName: commandNameOf(form), messageId: caller.messageId },
-      found.candidates,
-    );
-    return { kind: "answer", answer: { ...say`${found.problem}`, moreRows } };
-  }
+  if (found.candidates) return ask(found, { commandName: commandNameOf(form), messageId: caller.messageId });
   if (found.lacks !== "code") return explain(found.problem);
   const reason = isWithheld
     ? "I may not read that message. Use Apps, then Run code, in its menu."
@@ -140,13 +128,9 @@ export async function fromContextMenu(
   const found = await findWithPastes(context.limits, NO_WORDS, content);
   // A press must read the message again. Where it could not, the form asks instead.
   const canAsk = caller && canReadMessagesIn(context, caller.guildId) && canReadAgain(target.client, caller);
-  if (found.kind !== "problem" || found.candidates === undefined || !canAsk)
-    return fromFound(context, found, content, form);
-  const subject = { commandName: commandNameOf(form), messageId: target.id, isFromMenu: true };
-  return {
-    kind: "answer",
-    answer: { ...say`${found.problem}`, moreRows: languageRows(subject, found.candidates) },
-  };
+  if (found.kind === "problem" && found.candidates && canAsk)
+    return ask(found, { commandName: commandNameOf(form), messageId: target.id, isFromMenu: true });
+  return fromMenuResult(context, found, content, form);
 }
 
 /** Reads the message whose menu was used, after its language has been picked. */
@@ -156,10 +140,15 @@ export async function fromMenuAs(
   form: ProgramForm,
   picked: Language,
 ): Promise<ProgramOrAnswer> {
-  return fromFound(context, await findWithPastes(context.limits, NO_WORDS, content, picked), content, form);
+  return fromMenuResult(
+    context,
+    await findWithPastes(context.limits, NO_WORDS, content, picked),
+    content,
+    form,
+  );
 }
 
-async function fromFound(
+async function fromMenuResult(
   context: ChatContext,
   found: SearchResult,
   content: MessageContent,
@@ -172,10 +161,11 @@ async function fromFound(
     return explain("I cannot tell that file's language. Reply to the message with ./run and the language.");
   if (found.lacks === undefined || (content.text === "" && found.source === undefined))
     return explain(found.problem);
-  const { text: source, isSpoiler } =
-    found.source === undefined ? Passage.of(content.text).literal("code") : { ...found, text: found.source };
-  const languageAdvice = found.candidates && found.problem;
-  return openForm(form, { source, input: found.input, isSpoiler, languageAdvice });
+  const { source, input, isSpoiler, candidates } = found;
+  if (source !== undefined)
+    return openForm(form, { source, input, isSpoiler, languageAdvice: candidates && found.problem });
+  const whole = Passage.of(content.text).literal("code");
+  return openForm(form, { source: whole.text, isSpoiler: whole.isSpoiler });
 }
 
 /** A button opens the form, and the same control reads the form when it is sent. */
@@ -204,6 +194,10 @@ async function withFilesFetched(
 ): Promise<ProgramOrAnswer> {
   const request = await fetchProgram(found, limits);
   return request.kind === "problem" ? explain(request.problem) : { kind: "program", request };
+}
+
+function ask({ problem, candidates = [] }: IncompleteProgram, subject: Subject): ProgramOrAnswer {
+  return { kind: "answer", answer: { ...say`${problem}`, moreRows: languageRows(subject, candidates) } };
 }
 
 function explain(reason: string, buttons?: APIButtonComponent[]): ProgramOrAnswer {
