@@ -6,6 +6,7 @@ import type { Plane } from "./kit/plane.js";
 import { counted } from "./kit/text.js";
 import type { View } from "./kit/view.js";
 import type { Language, Machine, Pause, Tier } from "./machine.js";
+import { normalise } from "./size.js";
 
 /** Raise this version whenever `Snapshot` or `HostState` changes shape. */
 const SNAPSHOT_VERSION = 2;
@@ -38,9 +39,7 @@ export class Execution {
     tier: Tier = "auto",
   ) {
     this.host = new Host(seed, limits);
-    this.source = language.isBinary?.(source)
-      ? source
-      : source.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
+    this.source = normalise(source, language);
     this.hotSpot = new HotSpot(limits.maxSteps);
     const lookAlike = findLookAlike(this.source, language.warnsOfLookAlikes ?? "");
     if (lookAlike !== undefined) this.host.warn(() => lookAlike);
