@@ -21,7 +21,7 @@ export interface DrawnPart extends SliceReport {
   readonly kind: "drawn";
   readonly bytes: Uint8Array;
   readonly progress: Progress;
-  readonly shownText: string;
+  readonly shownTexts: readonly string[];
   /** The alt text comes with the last part. */
   readonly description: string | undefined;
   readonly cpuMs: number;
@@ -80,17 +80,20 @@ function drawSlice(program: AnimatedProgram, plan: Plan, request: AnimationReque
     if (part === undefined || progress === undefined || cpuMs > request.limits.maxCpuMs) return TOO_SLOW;
     parts.push(part);
     const elapsedMs = performance.now() - startMs;
-    sliceMs ??= Math.max(request.sliceMs, (1 + MIN_DRAWING_PER_REPLAY) * elapsedMs);
+    sliceMs ??= Math.max(
+      request.sliceMs,
+      request.progress === null ? 0 : (1 + MIN_DRAWING_PER_REPLAY) * elapsedMs,
+    );
     if (!isDone && elapsedMs < sliceMs) continue;
+    const bytes = Buffer.concat(parts);
     return {
       kind: "drawn",
-      bytes: new Uint8Array(Buffer.concat(parts)),
+      bytes,
       progress,
-      shownText: film.shownText,
+      shownTexts: film.shownTexts,
       description: isDone ? film.describe() : undefined,
       cpuMs,
-      // PostgreSQL writes the whole file again to add a part.
-      savedBytes: progress.byteCount,
+      savedBytes: bytes.length,
     };
   }
 }

@@ -5,7 +5,7 @@ import type { Feature } from "../feature.js";
 import { postedAmong } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
-import { type AnimationRow, EMPTIED } from "./tables.js";
+import { dropParts } from "./sending.js";
 import { owing } from "./task.js";
 
 /** An animation answers a press, and Discord takes no answer later than this. */
@@ -43,30 +43,6 @@ export const animationsFeature: Feature = {
     cancel(db, sql`run_id in (select id from runs where author_id = ${userId})`),
 };
 
-export function loadOwedAnimation(db: Database, id: string): Promise<AnimationRow | undefined> {
-  return db
-    .selectFrom("animations")
-    .selectAll()
-    .where("id", "=", id)
-    .where("state", "=", "owed")
-    .executeTakeFirst();
-}
-
-/** Drops the file, which Discord now has. If the animation was cancelled while it was being sent, it stays owed. */
-export async function recordSent(
-  db: Database,
-  row: AnimationRow,
-  messageId: string | undefined,
-): Promise<void> {
-  const publicId = row.audience === "channel" ? messageId : undefined;
-  await db
-    .updateTable("animations")
-    .set({ ...EMPTIED, state: "done", message_id: publicId })
-    .where("id", "=", row.id)
-    .where("revision", "=", row.revision)
-    .execute();
-}
-
 /** Deleting a `./run` command removes the animations of its run. Editing it leaves them, as it leaves debuggers. */
 async function takeAnimations(
   db: Database,
@@ -88,10 +64,15 @@ async function takeAnimations(
 
 /** An animation that has not been sent still has a "thinking…" message to fill. The sweep queues that delivery. */
 async function cancel(db: Database, which: RawBuilder<boolean>): Promise<void> {
-  await db
+  const cancelled = await db
     .updateTable("animations")
     .set({ ...owing({ kind: "run_deleted" }), revision: sql`revision + 1`, changed_at: secondsFromNow(0) })
     .where("state", "<>", "done")
     .where(which)
+    .returning("id")
     .execute();
+  await dropParts(
+    db,
+    cancelled.map(({ id }) => id),
+  );
 }

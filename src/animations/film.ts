@@ -69,8 +69,8 @@ export class Film {
   }
 
   /** The text that the program put into the frames that this film has drawn. Output may follow in a later one. */
-  get shownText(): string {
-    return [...this.shownLines, ...(this.isDone ? [this.shownOutput] : [])].join("\n");
+  get shownTexts(): string[] {
+    return [...this.shownLines, ...(this.isDone ? [this.shownOutput] : [])];
   }
 
   /** Returns the next part of the file, or undefined if the program is too slow to play. */

@@ -3,9 +3,11 @@ import { hasRow } from "../db/schema.js";
 import { findLanguage } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
-import { perMinute, refund, spend } from "../queue/rate-windows.js";
+import { type Allowance, perMinute, refund, spend } from "../queue/rate-windows.js";
+import { writing } from "../queue/storage.js";
 import { queueTask } from "../queue/task-table.js";
 import { copyRun } from "../runs/copy.js";
+import type { Limits } from "../settings/limits.js";
 import { ANIMATIONS, type Audience } from "./tables.js";
 
 /** An animation costs as much as a run of a few seconds, and takes longer than that to watch. */
@@ -55,23 +57,28 @@ export async function animateRun(
   });
 }
 
+/** GIFs have an allowance as large as that for writing, but apart from it, so that they never cost a person a run. */
+export function drawing(limits: Limits, userId: string, bytes: number): Allowance {
+  return { ...writing(limits, userId, bytes), name: "animation-bytes" };
+}
+
 /** Spending comes first, because its lock makes a double press wait, and then see the first press's row. */
 async function checkRoom(
   context: Context,
   caller: Caller,
   addedBytes: number,
 ): Promise<AnimateOutcome | undefined> {
-  const { db } = context;
-  const allowance = perMinute(caller.authorId, "animations", ANIMATIONS_PER_MINUTE);
-  const exhausted = await spend(db, allowance);
-  if (exhausted !== undefined) return { kind: "too_often", retryAt: exhausted.retryAt };
-  const drawing = db
+  const { db, limits } = context;
+  const { authorId } = caller;
+  const allowances = [perMinute(authorId, "animations", ANIMATIONS_PER_MINUTE), drawing(limits, authorId, 0)];
+  const exhausted = await spend(db, ...allowances);
+  const underWay = db
     .selectFrom("animations")
-    .where("author_id", "=", caller.authorId)
+    .where("author_id", "=", authorId)
     .where("state", "=", "drawing");
-  const refusal = (await hasRow(drawing))
-    ? ({ kind: "busy" } as const)
-    : await admit(context, caller, addedBytes);
-  if (refusal !== undefined) await refund(db, [allowance]);
+  let refusal: AnimateOutcome | undefined;
+  if (exhausted !== undefined) refusal = { kind: "too_often", retryAt: exhausted.retryAt };
+  else refusal = (await hasRow(underWay)) ? { kind: "busy" } : await admit(context, caller, addedBytes);
+  if (refusal !== undefined) await refund(db, allowances);
   return refusal;
 }

@@ -10,11 +10,11 @@ import type { Plan } from "./plan.js";
 declare module "../db/schema.js" {
   interface Tables {
     animations: AnimationsTable;
+    animation_parts: PartsTable;
   }
 }
 
-const ANIMATION_BYTES = sql<number>`
-  ${sql.lit(ROW_BYTES)} + octet_length(source) + octet_length(input) + octet_length(gif) + octet_length(shown_text)`;
+const ANIMATION_BYTES = sql<number>`${sql.lit(ROW_BYTES)} + octet_length(source) + octet_length(input)`;
 
 export const ANIMATIONS: TaskTable<"animation", "animations"> = {
   kind: "animation",
@@ -23,6 +23,13 @@ export const ANIMATIONS: TaskTable<"animation", "animations"> = {
   isComputing: sql`state = 'drawing'`,
   stored: [
     { use: "work", table: "animations", which: sql`state <> 'done'`, bytes: ANIMATION_BYTES },
+    {
+      use: "work",
+      table: "animation_parts",
+      which: sql`true`,
+      bytes: sql`octet_length(bytes) + pg_column_size(shown_texts)`,
+      join: sql`join animations on id = animation_id`,
+    },
     {
       use: "history",
       table: "animations",
@@ -55,15 +62,21 @@ interface AnimationsTable extends TaskColumns, CallerColumns, ProgramColumns {
   cpu_ms: Generated<number>;
   plan: Json<Plan | null>;
   progress: Json<Progress | null>;
-  /** The file so far, and the text that the program has put into it. */
-  gif: Generated<Buffer>;
-  shown_text: Generated<Buffer>;
   outcome: Json<Outcome | null>;
   slot: Json<Slot | null>;
   message_id: string | null;
   created_at: Generated<Date>;
   changed_at: Generated<Date>;
   dispatched_at: Generated<Date>;
+}
+
+/** A part is what one slice drew. The parts of an animation, in order, are its GIF. */
+interface PartsTable {
+  animation_id: string;
+  /** The last frame in the part. */
+  frame: number;
+  bytes: Buffer;
+  shown_texts: Json<readonly string[]>;
 }
 
 export type AnimationRow = Selectable<AnimationsTable>;
@@ -75,8 +88,6 @@ const NO_BYTES = Buffer.alloc(0);
 export const EMPTIED: AnimationUpdate = {
   source: NO_BYTES,
   input: NO_BYTES,
-  gif: NO_BYTES,
-  shown_text: NO_BYTES,
   plan: null,
   outcome: null,
 };

@@ -1,15 +1,16 @@
-import { sql } from "kysely";
-import { secondsFromNow } from "../db/schema.js";
+import { type Database, secondsFromNow } from "../db/schema.js";
 import type { SliceOutcome, TaskKind } from "../queue/driver.js";
 import { spend } from "../queue/rate-windows.js";
-import { writing } from "../queue/storage.js";
 import { revise } from "../queue/task-table.js";
 import { programOf } from "../runs/start.js";
-import type { AnimationRequest, AnimationResult } from "./compute-animation.js";
+import type { Limits } from "../settings/limits.js";
+import type { AnimationRequest, AnimationResult, DrawnPart } from "./compute-animation.js";
+import { dropParts } from "./sending.js";
+import { drawing } from "./start.js";
 import { ANIMATIONS, type AnimationRow, type AnimationUpdate, EMPTIED, type Outcome } from "./tables.js";
 
 /** This is several times what the largest picture takes, so only a program with very slow steps gets near it. */
-const MAX_ANIMATION_CPU_MS = 20_000;
+const MAX_ANIMATION_CPU_MS = 30_000;
 
 type Locked = Pick<AnimationRow, "revision">;
 
@@ -27,11 +28,26 @@ export const animationTask: TaskKind<"animation", AnimationRow, AnimationRequest
   async commit({ db, limits, afterwards }, { row, outcome }): Promise<void> {
     const changes = changesFor(outcome);
     await revise(db, ANIMATIONS, row, changes, afterwards);
-    if (outcome.kind === "drawn") await spend(db, writing(limits, row.author_id, outcome.bytes.length));
+    if (outcome.kind === "drawn") await storePart(db, limits, row, outcome);
+    else if (changes.state === "owed") await dropParts(db, [row.id]);
     const job = { kind: "animation", id: row.id, revision: row.revision + 1 };
     if (changes.state === "owed") afterwards.push((dispatch) => dispatch.delivery(row.bot_id, job));
   },
 };
+
+async function storePart(db: Database, limits: Limits, row: AnimationRow, part: DrawnPart): Promise<void> {
+  const { bytes, progress, shownTexts } = part;
+  await db
+    .insertInto("animation_parts")
+    .values({
+      animation_id: row.id,
+      frame: progress.frame,
+      bytes: Buffer.from(bytes),
+      shown_texts: JSON.stringify(shownTexts),
+    })
+    .execute();
+  await spend(db, drawing(limits, row.author_id, bytes.length));
+}
 
 export function owing(outcome: Outcome): AnimationUpdate {
   return {
@@ -47,14 +63,9 @@ function changesFor(outcome: SliceOutcome<AnimationResult>): AnimationUpdate {
     case "planned":
       return { plan: JSON.stringify(outcome.plan), cpu_ms: outcome.cpuMs };
     case "drawn": {
-      const { bytes, shownText, progress, description, cpuMs } = outcome;
-      return {
-        gif: sql`gif || ${Buffer.from(bytes)}`,
-        shown_text: sql`shown_text || ${Buffer.from(`${shownText}\n`)}`,
-        progress: JSON.stringify(progress),
-        cpu_ms: cpuMs,
-        ...(description !== undefined && owing({ kind: "drawn", description })),
-      };
+      const { progress, description, cpuMs } = outcome;
+      const ending = description === undefined ? {} : owing({ kind: "drawn", description });
+      return { progress: JSON.stringify(progress), cpu_ms: cpuMs, ...ending };
     }
     case "failed":
       return owing({ kind: outcome.status === "time_limit" ? "too_slow" : "too_large" });

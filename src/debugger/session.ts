@@ -25,6 +25,7 @@ const COLUMNS = [
   "revision",
   "goal",
   "frame",
+  "picture",
   "slot",
   "reached_step",
   "last_step",

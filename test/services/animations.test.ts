@@ -3,7 +3,7 @@ import { beforeEach, expect, test } from "vitest";
 import { discardAnswers } from "../../src/all-features/answers.js";
 import { forgetServer, forgetUser } from "../../src/all-features/forget.js";
 import { computeAnimation } from "../../src/animations/compute-animation.js";
-import { loadOwedAnimation, recordSent } from "../../src/animations/feature.js";
+import { loadOwedAnimation, recordSent } from "../../src/animations/sending.js";
 import { ANIMATIONS_PER_MINUTE, animateRun } from "../../src/animations/start.js";
 import { animationTask } from "../../src/animations/task.js";
 import { secondsFromNow } from "../../src/db/schema.js";
@@ -28,6 +28,7 @@ const origin = (more) => ({
   ...more,
 });
 const rows = () => db.selectFrom("animations").selectAll().execute();
+const parts = () => db.selectFrom("animation_parts").selectAll().execute();
 const advance = (job, more) =>
   driveTask(context, animationTask, job, async (request) => computeAnimation({ ...request, ...more }));
 
@@ -61,27 +62,33 @@ test("slices in the slow lane, each done twice, add up to the run's own animatio
   }
   const [row] = await rows();
   expect([...lanes]).toEqual(["slow"]);
-  expect(row.gif.equals(animate("fish", ECHO, { input: "hello", seed: run.seed }).gif)).toBe(true);
+  expect((await parts()).length).toBeGreaterThan(1);
+  expect(
+    (await loadOwedAnimation(db, row.id)).gif.equals(
+      animate("fish", ECHO, { input: "hello", seed: run.seed }).gif,
+    ),
+  ).toBe(true);
   expect(deliveries).toMatchObject([{ kind: "animation", id: row.id }]);
 });
 
-test("the file counts against its person's storage and writing until it is sent, and is then dropped", async () => {
+test("the file counts against its person's storage until it is sent, and is then dropped", async () => {
   await press(await storeRun());
-  const row = await drain();
+  const row = await loadOwedAnimation(db, (await drain()).id);
   const workBytes = () => readBytesOf(db, storedBytes(context, "work", "2"));
   const before = await workBytes();
-  const written = await db
-    .selectFrom("rate_windows")
-    .select("used")
-    .where("name", "=", "bytes")
-    .executeTakeFirst();
-  expect(written.used).toBeGreaterThan(row.gif.length);
   await recordSent(db, row, "9");
   expect(before - (await workBytes())).toBeGreaterThan(row.gif.length);
-  const empty = Buffer.alloc(0);
-  expect(await rows()).toMatchObject([
-    { state: "done", source: empty, gif: empty, shown_text: empty, outcome: null },
-  ]);
+  expect(await rows()).toMatchObject([{ state: "done", source: Buffer.alloc(0), outcome: null }]);
+  expect(await parts()).toEqual([]);
+});
+
+test("a person whose GIFs have used up a minute's bytes gets no more, but can still run programs", async () => {
+  const small = { ...context, limits: { ...context.limits, userStoredBytes: 20_000 } };
+  const run = await storeRun();
+  await press(run);
+  await recordSent(db, await drain(), "9");
+  expect((await animateRun(small, run.id, origin(), "channel")).kind).toBe("too_often");
+  expect(await startRun(small, { language: findLanguage("fish"), source: ";" }, origin())).toBe("started");
 });
 
 test.each([
@@ -132,9 +139,8 @@ test("deleting the command removes a posted animation, and cancels one that is b
   await discardAnswers(context, [run.source_message_id]);
   await recordSent(db, sending, "10");
   expect(await db.selectFrom("removals").select("message_id").execute()).toEqual([{ message_id: "9" }]);
-  expect(await rows()).toMatchObject([
-    { state: "owed", outcome: { kind: "run_deleted" }, gif: Buffer.alloc(0) },
-  ]);
+  expect(await rows()).toMatchObject([{ state: "owed", outcome: { kind: "run_deleted" } }]);
+  expect(await parts()).toEqual([]);
 });
 
 test("forgetting a person takes their animations, and their program out of other people's", async () => {

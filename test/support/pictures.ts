@@ -29,7 +29,7 @@ export function animate(languageId, source, { input, seed = 0, sliceMs = 1e9, li
     plan,
     gif: Buffer.concat(parts.map(({ bytes }) => bytes)),
     description: parts.at(-1).description,
-    shownLines: parts.flatMap(({ shownText }) => shownText.split("\n")),
+    shownLines: parts.flatMap(({ shownTexts }) => shownTexts),
     sliceCount: parts.length,
   };
 }

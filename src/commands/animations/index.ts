@@ -1,6 +1,6 @@
 import { ComponentType, PermissionFlagsBits } from "discord.js";
-import { loadOwedAnimation, recordSent } from "../../animations/feature.js";
-import { ANIMATIONS_PER_MINUTE, type AnimateOutcome, animateRun } from "../../animations/start.js";
+import { loadOwedAnimation, recordSent } from "../../animations/sending.js";
+import { type AnimateOutcome, animateRun } from "../../animations/start.js";
 import { timestamp } from "../../discord/markdown.js";
 import type { Job } from "../../queue/dispatch.js";
 import { type Answer, pending, REMOVE, refuse, say } from "../answer.js";
@@ -61,7 +61,7 @@ function answerAnimate(outcome: AnimateOutcome): Answer {
       return say`I am still drawing your last animation. Try again when it has appeared.`;
     case "too_often":
       return refuse(
-        say`You have asked for ${ANIMATIONS_PER_MINUTE} animations in a minute, which is the limit. Try again ${timestamp(outcome.retryAt, "R")}.`,
+        say`You have had as many animations as one minute allows. Try again ${timestamp(outcome.retryAt, "R")}.`,
       );
     case "refused":
       return refuse(renderRefusal(outcome));

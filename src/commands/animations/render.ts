@@ -1,6 +1,7 @@
 import type { Plan } from "../../animations/plan.js";
 import { MAX_ANIMATED_STEPS } from "../../animations/schedule.js";
-import type { AnimationRow, Audience, Outcome } from "../../animations/tables.js";
+import type { OwedAnimation } from "../../animations/sending.js";
+import type { Audience, Outcome } from "../../animations/tables.js";
 import { button } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { groupDigits, Markdown, markdown } from "../../discord/markdown.js";
@@ -25,7 +26,7 @@ const AUDIENCE_NOTES: Readonly<Partial<Record<Audience, Markdown>>> = {
   no_permission: markdown`I need the Attach Files permission to post this for everyone.`,
 };
 
-export function renderAnimation(row: AnimationRow): Draft {
+export function renderAnimation(row: OwedAnimation): Draft {
   const { outcome, plan, audience } = row;
   const reach: Omit<Draft, "lines"> =
     audience === "channel"
@@ -44,7 +45,7 @@ export function renderAnimation(row: AnimationRow): Draft {
     data: row.gif,
     contentType: "image/gif",
     description: outcome.description,
-    quoted: row.shown_text.toString(),
+    quoted: row.shownText,
   };
   const figures = Markdown.trusted(`${counted(plan.lastStep, "step")} · seed ${row.seed}`);
   return {

@@ -2,7 +2,7 @@ import type { Frame } from "../../debugger/frame.js";
 import { clip, toAnsiText, toPlainText } from "../../debugger/screen/rows.js";
 import { SCREEN_SIZES, screenOf } from "../../debugger/screen/screen.js";
 import { isPrivateSession, type Session } from "../../debugger/session.js";
-import { type Draft, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
+import { type Draft, type DraftFile, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
 import { FENCE, groupDigits, Markdown, markdown, separateBackticks } from "../../discord/markdown.js";
 import { hideQuotes } from "../../discord/spoiler.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
@@ -48,12 +48,19 @@ export function renderDebugger(session: Session): Draft {
       commandName: "debug",
       messageId: session.source_message_id,
     }),
+    files: picturesOf(session),
     isSpoiler,
     guildId: session.guild_id,
     ...(isPrivateSession(session)
       ? { isPrivate: true, quotesOthers: session.copied_run_id !== null }
       : { revealId: `reveal-debugger:${session.id}` }),
   };
+}
+
+function picturesOf({ frame, picture: data }: Session): DraftFile[] {
+  if (data === null || frame?.picture === undefined) return [];
+  const { description, shownText: quoted } = frame.picture;
+  return [{ name: `step-${frame.step}.png`, data, contentType: "image/png", description, quoted }];
 }
 
 function headingOf({ language, frame, last_step: lastStep, copied_run_id: copiedRunId }: Session): Markdown {

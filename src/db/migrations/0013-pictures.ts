@@ -33,8 +33,6 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       cpu_ms double precision not null default 0,
       plan json,
       progress json,
-      gif bytea not null default '',
-      shown_text bytea not null default '',
       outcome json,
       slot json,
       message_id text,
@@ -42,12 +40,19 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       changed_at timestamptz not null default now(),
       dispatched_at timestamptz not null default now()
     );
-    alter table animations alter column gif set storage external;
     create index animations_by_age on animations (created_at);
     create index animations_by_author on animations (author_id);
     create index animations_by_guild on animations (guild_id);
     create index animations_by_command on animations (command_message_id);
     create index animations_by_message on animations (message_id);
     create index animations_open on animations (state, changed_at) where state <> 'done';
+
+    create table animation_parts (
+      animation_id uuid not null references animations on delete cascade,
+      frame integer not null,
+      bytes bytea not null,
+      shown_texts json not null,
+      primary key (animation_id, frame)
+    );
   `.execute(db);
 }
