@@ -1,5 +1,5 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { load } from "./machine.js";
 import { isPacked } from "./source.js";
 
 export const blc: Language = {
@@ -37,7 +37,7 @@ export const blc: Language = {
   takesAnyBytes: true,
   isBinary: isPacked,
   extensionFor: (source) => (isPacked(source) ? ".blc8" : ".blc"),
-  defaultMaxSteps: 150_000_000,
+  defaultMaxSteps: 120_000_000,
   snapshotVersion: 1,
-  load: (source, host) => load(source, host),
+  ...onFirstUse(() => import("./load.js")),
 };

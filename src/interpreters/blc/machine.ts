@@ -1,13 +1,12 @@
 import type { Host } from "../host/host.js";
-import { catchFault, type Failure, type Location } from "../kit/diagnostic.js";
+import type { Location } from "../kit/diagnostic.js";
 import { type GraphState, type Link, NOTHING } from "../kit/graph.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import type { View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { inspect } from "./inspect.js";
-import { type Program, parse } from "./parse.js";
+import type { Program } from "./parse.js";
 import { Reducer } from "./reducer.js";
-import { bitsOf } from "./source.js";
 import {
   FALSE,
   FIRST_MARKER,
@@ -21,7 +20,6 @@ import {
 } from "./terms.js";
 
 const DIGIT_ZERO = 0x30;
-const INDENTED_BITS = /^\s+[01][01\s]{3,}$/;
 
 /** How far the writing of the result has got. */
 interface Printer {
@@ -42,21 +40,7 @@ interface BlcState {
   readonly embeddedReadBytes: number;
 }
 
-export function load(source: string, host: Host): BlcMachine | Failure {
-  const bits = bitsOf(source);
-  if (INDENTED_BITS.test(source)) {
-    host.warn(() => ({
-      message: "This source starts with white space, so it was read as packed bytes and not as bits.",
-      hint: "To run the bits, make 0 the very first character.",
-    }));
-  }
-  return catchFault(
-    () => new BlcMachine(parse(bits), host),
-    (span = { start: 0, end: 1 }) => bits.locate(span),
-  );
-}
-
-class BlcMachine extends MeteredMachine<BlcState> {
+export class BlcMachine extends MeteredMachine<BlcState> {
   private readonly reducer: Reducer;
   private printer: Printer = { wanted: "list", restOfList: NOTHING, restOfByte: NOTHING, byte: 0 };
   private embeddedReadBytes = 0;

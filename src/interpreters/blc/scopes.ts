@@ -130,7 +130,8 @@ function findUses(code: Int32Array, depths: Int32Array): Uses {
   const next = new Int32Array(length).fill(length);
   const lambdaAtDepth: Term[] = [];
   for (let term = PROGRAM; term < length; term++) {
-    const [word = 0, depth = 0] = [code[term], depths[term]];
+    const word = code[term] ?? 0;
+    const depth = depths[term] ?? 0;
     if (kindOf(word) === KINDS.VARIABLE) outermost[term] = lambdaAtDepth[depth - 1 - operandOf(word)] ?? 0;
     else if (kindOf(word) === KINDS.APPLICATION) {
       depths[term + 1] = depth;

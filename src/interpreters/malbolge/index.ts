@@ -1,5 +1,5 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { load } from "./machine.js";
 import { ENCRYPTION } from "./words.js";
 
 export const malbolge: Language = {
@@ -33,5 +33,5 @@ export const malbolge: Language = {
   usesBackticks: true,
   defaultMaxSteps: 500_000_000,
   snapshotVersion: 1,
-  load: (source, host) => load(source, host),
+  ...onFirstUse(() => import("./load.js")),
 };

@@ -1,18 +1,10 @@
 import type { Host } from "../host/host.js";
-import {
-  catchLoadFault,
-  type Failure,
-  type Fault,
-  type Location,
-  locateByte,
-  locateInSource,
-  runtimeFault,
-} from "../kit/diagnostic.js";
+import { type Fault, type Location, locateByte, locateInSource, runtimeFault } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import type { View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { inspect, type Registers } from "./inspect.js";
-import { type Program, parse } from "./parse.js";
+import type { Program } from "./parse.js";
 import * as words from "./words.js";
 import { characterFor, getTables } from "./words.js";
 
@@ -38,11 +30,7 @@ interface MalbolgeState {
   readonly changes: Uint16Array;
 }
 
-export function load(source: string, host: Host): MalbolgeMachine | Failure {
-  return catchLoadFault(source, () => new MalbolgeMachine(parse(source), host));
-}
-
-class MalbolgeMachine extends MeteredMachine<MalbolgeState> {
+export class MalbolgeMachine extends MeteredMachine<MalbolgeState> {
   private readonly cells: Uint16Array;
   private registers: Registers = { a: 0, c: 0, d: 0 };
 

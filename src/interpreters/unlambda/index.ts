@@ -1,6 +1,6 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { load } from "./machine.js";
-import { endsInCharacter } from "./parse.js";
+import { endsInCharacter } from "./characters.js";
 
 export const unlambda: Language = {
   id: "unlambda",
@@ -36,8 +36,8 @@ export const unlambda: Language = {
   },
   takesAnyBytes: true,
   usesBackticks: true,
-  needsFinalLineBreak: (source) => endsInCharacter(source),
+  needsFinalLineBreak: endsInCharacter,
   defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,
-  load: (source, host) => load(source, host),
+  ...onFirstUse(() => import("./load.js")),
 };

@@ -1,10 +1,10 @@
 import { type Graph, type Link, listPanel, NOTHING, tagOf, valueOfAtom } from "../kit/graph.js";
 import { type Piece, spellPieces } from "../kit/spell.js";
 import type { View } from "../kit/view.js";
+import { LINE_FEED } from "./characters.js";
 import type { Evaluator } from "./evaluator.js";
 import { FRAMES, LETTERS, TERMS } from "./terms.js";
 
-const LINE_FEED = 0x0a;
 /** Stands in a frame for the value that it waits for. */
 const HOLE = "_";
 

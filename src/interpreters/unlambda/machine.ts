@@ -1,12 +1,12 @@
 import type { Host } from "../host/host.js";
-import { catchLoadFault, type Failure, type Location, locateByte } from "../kit/diagnostic.js";
+import { type Location, locateByte } from "../kit/diagnostic.js";
 import { atom, type GraphState, type Link, NOTHING, tagOf, valueOfAtom } from "../kit/graph.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import type { View } from "../kit/view.js";
 import { HALTED, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { Evaluator } from "./evaluator.js";
 import { inspect } from "./inspect.js";
-import { type Program, parse } from "./parse.js";
+import type { Program } from "./parse.js";
 import { FRAMES, TERMS } from "./terms.js";
 
 /** Finding a place must be cheap, so a function that is nested deeper than this is located at the program's start. */
@@ -20,11 +20,7 @@ interface UnlambdaState {
   readonly currentByte: number | undefined;
 }
 
-export function load(source: string, host: Host): UnlambdaMachine | Failure {
-  return catchLoadFault(source, () => new UnlambdaMachine(parse(source), host));
-}
-
-class UnlambdaMachine extends MeteredMachine<UnlambdaState> {
+export class UnlambdaMachine extends MeteredMachine<UnlambdaState> {
   private readonly evaluator: Evaluator;
   /** The byte that `@` read last. */
   private currentByte: number | undefined;

@@ -2,16 +2,10 @@ import { type Fault, syntaxFaultAtByte } from "../kit/diagnostic.js";
 import { atom, type Link, linkTo, NOTHING, tagOf } from "../kit/graph.js";
 import { bytesOfSource, indexOfByte } from "../kit/source-bytes.js";
 import { counted, quote } from "../kit/text.js";
+import { characterAt, LINE_FEED, skipBlanks } from "./characters.js";
 import { LETTERS, TERMS } from "./terms.js";
 
-const LINE_FEED = 0x0a;
 const STARTS_TERM = /[`.?rskivdce@|]/;
-const BLANKS = " \t\n\r\v\f";
-/** Chat and keyboards put these between commands: a no-break space, and the zero-width space that parts backticks. */
-const WIDE_BLANKS = [
-  [0xc2, 0xa0],
-  [0xe2, 0x80, 0x8b],
-];
 
 export interface Program {
   readonly source: string;
@@ -70,27 +64,6 @@ export function parse(source: string): Program {
   throw unfinished(source, backticks, functions);
 }
 
-function characterAt(bytes: Uint8Array, offset: number): string {
-  return String.fromCharCode(bytes[offset] ?? 0).toLowerCase();
-}
-
-/** Gives the first offset from `start` on that is not in white space or a comment. */
-function skipBlanks(bytes: Uint8Array, start: number): number {
-  let offset = start;
-  while (offset < bytes.length) {
-    const character = characterAt(bytes, offset);
-    if (character === "#") offset = bytes.indexOf(LINE_FEED, offset) + 1 || bytes.length;
-    else if (BLANKS.includes(character)) offset++;
-    else if (character < "\x80") break;
-    else {
-      const blank = WIDE_BLANKS.find((each) => each.every((byte, index) => bytes[offset + index] === byte));
-      if (blank === undefined) break;
-      offset += blank.length;
-    }
-  }
-  return offset;
-}
-
 function unknownCharacter(source: string, bytes: Uint8Array, offset: number): Fault {
   const index = indexOfByte(source, offset);
   const character = String.fromCodePoint(source.codePointAt(index) ?? 0);
@@ -113,13 +86,4 @@ function unfinished(source: string, backticks: readonly number[], functions: rea
   const part = functions.at(-1) === NOTHING ? "function" : "argument";
   const hint = `The program needs ${needed}. Each backtick takes two, and i serves where any will do.`;
   return syntaxFaultAtByte(source, offset, `This backtick has no ${part}.`, hint);
-}
-
-/** Says whether a source's last byte is the character of a `.` or a `?`. */
-export function endsInCharacter(source: string): boolean {
-  const bytes = bytesOfSource(source);
-  for (let offset = skipBlanks(bytes, 0); offset < bytes.length; offset = skipBlanks(bytes, offset + 1)) {
-    if (".?".includes(characterAt(bytes, offset)) && ++offset === bytes.length - 1) return true;
-  }
-  return false;
 }

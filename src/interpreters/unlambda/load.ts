@@ -1,0 +1,7 @@
+import { catchLoadFault } from "../kit/diagnostic.js";
+import type { Language } from "../machine.js";
+import { UnlambdaMachine } from "./machine.js";
+import { parse } from "./parse.js";
+
+export const load: Language["load"] = (source, host) =>
+  catchLoadFault(source, () => new UnlambdaMachine(parse(source), host));
