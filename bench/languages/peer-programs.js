@@ -1,5 +1,8 @@
 import { join } from "node:path";
 
+const FIBONACCI_IN_LISP =
+  "(defun f (n) (if (eq n 0) 0 (if (eq n 1) 1 (+ (f (- n 2)) (f (- n 1))))))\n(f 16)\n";
+
 /** Lists programs that Tarpit and a peer both run to the end. `folder` holds the peers, each built in its own clone. */
 export function peerPrograms(folder) {
   const peer = (path) => join(folder, path);
@@ -10,5 +13,11 @@ export function peerPrograms(folder) {
     command: [...command, path],
     input,
   });
-  return [row("befunge93", peer("Befunge-93/eg/mandel.bf"), [peer("Befunge-93/bin/bef"), "-q"])];
+  return [
+    row("befunge93", peer("Befunge-93/eg/mandel.bf"), [peer("Befunge-93/bin/bef"), "-q"]),
+    // This peer reads its program from standard input, ahead of the program's own input.
+    row("blc", peer("AIT/hilbert"), ["bash", "-c", 'cat "$1" - | "$0"', peer("AIT/uni")], "12345678"),
+    row("unlambda", peer("unlambda/test/lisp.unl"), [peer("unlambda/unlambda")], FIBONACCI_IN_LISP),
+    row("malbolge", peer("pyMalbolge/examples/quine.mal"), [peer("malbolge/malbolge")]),
+  ];
 }

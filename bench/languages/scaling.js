@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { medians, rounded, runInSlices } from "./measure.js";
+import { PROGRAMS } from "./step-limits.js";
 
 /** Room for the larger size of each case. */
 const RAISED = { maxMemoryBytes: 2 ** 28, maxOutputBytes: 2 ** 28 };
@@ -28,6 +30,11 @@ const CASES = [
   ["deadfish", "a long program", 2e6, (size) => ["iisd".repeat(size / 4)]],
   ["befunge93", "a growing stack", 1e6, toStepLimit(`${"1   ".repeat(20)}`)],
   ["brainfuck", "a growing tape", 2e7, toStepLimit("+[<+]")],
+  ["blc", "a growing stack of arguments", 1e6, toStepLimit("00 01 00011010 00 0101101010")],
+  ["blc", "copying a long source", 1e4, (size) => [` ${"a".repeat(size)}`]],
+  ["unlambda", "deep recursion", 5e6, toStepLimit("```sii``s`ki``sii")],
+  ["unlambda", "a deeply nested source", 1e5, (size) => [`${"`i".repeat(size)}i`]],
+  ["malbolge", "an endless loop", 2e7, toStepLimit(readFileSync(new URL("wander.mal", PROGRAMS)))],
 ];
 
 export async function measureScaling({ rounds, isWanted }) {
