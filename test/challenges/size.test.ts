@@ -12,6 +12,9 @@ test.each([
   ["a byte that is no character counts once", "befunge93", '"\udce9".@\n', 5],
   ["Whitespace needs the last of its three line feeds", "whitespace", "\n\n\n", 3],
   ["but not a fourth", "whitespace", "\n\n\n\n", 3],
+  ["LAIN needs an empty last line that it rewrites", "lain", "line # 1;\n\n", 11],
+  ["by its number too", "lain", "line 1 1;\n\n", 11],
+  ["but not one that it leaves alone", "lain", "line # 1;\n?\n\n", 12],
   ["FALSE needs a line break that it quotes", "false", "'\n", 2],
   ["but not one after a quoted quote", "false", "''\n", 2],
 ])("%s", (_name, id, source, bytes) => {

@@ -44,8 +44,19 @@ export const lain: Language = {
       output: "3\n2\n1\nGo!\n",
     },
   },
+  needsFinalLineBreak: rewritesEmptyLastLine,
   lineNumbers: "from_zero",
   defaultMaxSteps: 400_000_000,
   snapshotVersion: 2,
   ...onFirstUse(() => import("./load.js")),
 };
+
+/** An empty last line is nothing but its line break, and a program that prints by rewriting that line needs it. */
+function rewritesEmptyLastLine(source: string): boolean {
+  if (!source.endsWith("\n\n")) return false;
+  const lines = source.slice(0, -1).split("\n");
+  return lines.some((text, index) => {
+    const target = /^\s*line\s+(\d+|#)[\s"]/.exec(text)?.[1];
+    return (target === "#" ? index + 1 : Number(target)) === lines.length - 1;
+  });
+}
