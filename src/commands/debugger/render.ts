@@ -11,6 +11,7 @@ import type { Language } from "../../interpreters/machine.js";
 import { findLanguage } from "../../interpreters/registry.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
 import { nameLine, ownHint } from "../../text/own-lines.js";
+import { PHONE_COLUMNS } from "../../text/phone.js";
 import { languageName } from "../programs/language-option.js";
 import { renderNotes, withOverruledLanguage } from "../programs/render-notes.js";
 import { controlsOf } from "./controls.js";
@@ -74,7 +75,7 @@ function headingOf({ language, frame, last_step: lastStep, copied_run_id: copied
 function fittedScreen(frame: Frame, fits: (block: Markdown) => boolean): Markdown {
   let block = markdown``;
   for (const size of SCREEN_SIZES) {
-    const rows = screenOf(frame, size);
+    const rows = screenOf(frame, size, PHONE_COLUMNS);
     // The rows hold no control characters except the colour codes, which `codeBlock` would make visible.
     const text = separateBackticks(toAnsiText(rows));
     block = Markdown.trusted(`${FENCE}ansi\n${text}\n${FENCE}`, toPlainText(rows));
