@@ -1,5 +1,6 @@
 import { aeav } from "./aeav/index.js";
 import { befunge93 } from "./befunge93/index.js";
+import { befunge98 } from "./befunge98/index.js";
 import { blc } from "./blc/index.js";
 import { brainflak } from "./brainflak/index.js";
 import { brainfuck } from "./brainfuck/index.js";
@@ -47,6 +48,7 @@ export const LANGUAGES: readonly Language[] = [
   shakespeare,
   golfscript,
   brainflak,
+  befunge98,
 ];
 
 const BY_NAME = new Map(

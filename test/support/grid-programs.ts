@@ -15,4 +15,20 @@ function labyrinth() {
   return several(row, 1, 6, "\n").map((code) => `7:!${code}`);
 }
 
-export const GRID_PROGRAMS = { hexagony: hexagony(), labyrinth: labyrinth() };
+function befunge98() {
+  const cell = fc.oneof(
+    one(..."0123456789abcdef..,:\\$+-*/%!`", "1.", "1.", "ff*:*:*:*", "01-"),
+    one(
+      ..."><^v[]r_|w?#jxk;\"'sgpn{}u&~tyz@  é",
+      "2k",
+      "1{",
+      '"AMOR"4(',
+      '"HTRO"4(',
+      '"CFER"4(',
+      ..."XMRDP)",
+    ),
+  );
+  return several(several(cell, 4, 20), 1, 4, "\n").map((code) => `1.${code}`);
+}
+
+export const GRID_PROGRAMS = { hexagony: hexagony(), labyrinth: labyrinth(), befunge98: befunge98() };

@@ -60,10 +60,9 @@ export class Grid {
     this.scattered.set(x, y, value);
   }
 
-  /** Says how many cells `visit` looks at for one row, or for one cell of each row. */
-  countSearched(onlyY?: Int): number {
-    const inRows = onlyY === undefined ? this.rows.length : (this.rows[Number(onlyY)]?.length ?? 0);
-    return inRows + this.scattered.cellCount;
+  /** Says how many cells `visit` looks at, at most, to follow a straight line that meets row `y`. */
+  countSearched(y: Int): number {
+    return this.rows.length + (this.rows[Number(y)]?.length ?? 0) + this.scattered.cellCount;
   }
 
   /**
@@ -78,7 +77,7 @@ export class Grid {
     ],
   ): void {
     const { rows, scattered } = this;
-    let searchedCount = this.countSearched();
+    let searchedCount = rows.length + scattered.cellCount;
     for (const [y, row] of rows.entries()) {
       const [from, to] = columnsOf(y, row.length);
       for (let x = Math.max(0, from); x < Math.min(to, row.length); x++, searchedCount++) {

@@ -1,0 +1,43 @@
+import type { Language } from "../machine.js";
+import { FungeMachine } from "./machine.js";
+
+export const befunge98: Language = {
+  id: "befunge98",
+  name: "Befunge-98",
+  aliases: ["befunge-98", "b98", "funge98", "funge"],
+  extensions: [".b98"],
+  author: "Chris Pressey",
+  family: "Two-dimensional",
+  summary: "Befunge on an endless grid, with a stack of stacks, threads and loadable instructions.",
+  cheatSheet: {
+    commands: [
+      ["> < ^ v  ?", "Turn; turn at random. The pointer starts at the top left, heading right"],
+      ["[  ]  r", "Turn left, right, back. An unknown command turns back too"],
+      ["_  |", "Pop: go right or down if 0, else left or up"],
+      ["w", "Pop b, a: turn left if a < b, right if a > b"],
+      ["#  j  ;…;", "Skip a cell, n cells, a comment"],
+      ["k", "Pop n, and run the next command n more times; 0 skips it"],
+      ["0-9 a-f", "Push 0 to 15"],
+      [`"…"  '`, "Push each character; push the next one"],
+      ["+ - * / %", "Arithmetic on 64-bit integers"],
+      ["!  `", "Not; greater than"],
+      [":  \\  $  n", "Duplicate, swap, drop, clear; an empty stack gives 0"],
+      ["{  }  u", "Open a stack, close it, take from the one below; each moves n values"],
+      [".  ,", "Print a number and a space; print a byte"],
+      ["&  ~", "Read a number; read a byte"],
+      ["g  p  s", "Get (x y), put (value x y) a cell; put in the next cell"],
+      ["x  t  y", "Set the heading to (dx dy); split the pointer; push system facts"],
+      ["(  )", 'Load, unload a fingerprint, as in "AMOR"4('],
+      ["@  q", "End this pointer; end the program"],
+    ],
+    step: "Each command is one step, as is each repeat of k. Spaces and comments take none.",
+    endOfInput: "After the end of input, & and ~ turn the pointer back.",
+    sample: { source: "3>:.1-:v\n ^     _@", output: "3 2 1 " },
+  },
+  drawn: "in_animations",
+  takesAnyBytes: true,
+  warnsOfLookAlikes: `"'-. `,
+  defaultMaxSteps: 250_000_000,
+  snapshotVersion: 1,
+  load: (source, host) => new FungeMachine(source, host),
+};
