@@ -120,6 +120,36 @@ describe("Undo", () => {
   });
 });
 
+describe("a language that reads all input first", () => {
+  test("runs with empty input, and again with some", async () => {
+    const { author, other } = openChannel(standIn);
+    const empty = await author.run("golfscript", ",");
+    expect([outputOf(empty), empty.content.includes("empty input")]).toEqual(["0", true]);
+    expect(outputOf(await author.press(empty, "Run again"))).toBe("0");
+    const given = await other.submit(await other.press(empty, "Run with input"), {
+      text: "abc",
+      ending: ["nothing"],
+    });
+    expect(given.content).toMatch(/^-# Input: `abc`\n```\n3\n```\n-# /);
+    expect(outputOf(await other.press(given, "Run again"))).toBe("3");
+  });
+
+  test("does not wait in a slash command, an edit, an example or the debugger", async () => {
+    const { author, answerTo, when } = openChannel(standIn);
+    const slash = await author.use("run", { language: "brainflak", code: "(()())" });
+    expect(labelsOf(slash)).toContain("Run with input");
+    const command = author.say(`./run golfscript ${fenced(",")} ab`);
+    const answer = await answerTo(command);
+    expect([outputOf(answer), answer.content.includes("empty input")]).toEqual(["3", false]);
+    author.edit(command, `./run golfscript ${fenced(",")}`);
+    expect(outputOf(await when(answer, saying("empty input")))).toBe("0");
+    const example = await author.press(await author.use("example", { language: "golfscript" }), "Run");
+    expect(labelsOf(example)).toContain("Run with input");
+    for (const opened of [await author.press(slash, "Debug"), await author.ask("./debug golfscript `,`")])
+      expect(opened.content).toMatch(/^(?!.*needs input).*Debugging/s);
+  });
+});
+
 test("a program has the judge's size in its answer and its debugger, and its leading blank line shows", async () => {
   const { author } = openChannel(standIn);
   const answer = await author.ask(`./run bf ${fenced(",[>,]<[.<]")} abc`);
