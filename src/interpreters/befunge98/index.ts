@@ -1,5 +1,5 @@
+import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
-import { FungeMachine } from "./machine.js";
 
 export const befunge98: Language = {
   id: "befunge98",
@@ -39,5 +39,5 @@ export const befunge98: Language = {
   warnsOfLookAlikes: `"'-. `,
   defaultMaxSteps: 250_000_000,
   snapshotVersion: 1,
-  load: (source, host) => new FungeMachine(source, host),
+  ...onFirstUse(() => import("./load.js")),
 };

@@ -88,7 +88,10 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
     const right = stack.pop();
     stack.push(remainder(stack.pop(), right));
   },
-  "`": ({ stack }) => stack.push(stack.pop() < stack.pop() ? 1 : 0),
+  "`": ({ stack }) => {
+    const right = stack.pop();
+    stack.push(stack.pop() > right ? 1 : 0);
+  },
   "!": ({ stack }) => stack.push(stack.pop() === 0 ? 1 : 0),
 
   $: ({ stack }) => stack.drop(1),
