@@ -15,6 +15,8 @@ test.each([
   ["LAIN needs an empty last line that it rewrites", "lain", "line # 1;\n\n", 11],
   ["by its number too", "lain", "line 1 1;\n\n", 11],
   ["but not one that it leaves alone", "lain", "line # 1;\n?\n\n", 12],
+  ["GolfScript needs a line break that is a variable", "golfscript", "1:\n;\n", 5],
+  ["but not one after a string that only looks like that", "golfscript", '":\n"\n', 4],
   ["FALSE needs a line break that it quotes", "false", "'\n", 2],
   ["but not one after a quoted quote", "false", "''\n", 2],
 ])("%s", (_name, id, source, bytes) => {

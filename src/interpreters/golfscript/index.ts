@@ -1,5 +1,6 @@
 import { onFirstUse } from "../kit/on-first-use.js";
 import type { Language } from "../machine.js";
+import { assignsToLineBreak } from "./tokens.js";
 
 export const golfscript: Language = {
   id: "golfscript",
@@ -33,6 +34,7 @@ export const golfscript: Language = {
   },
   takesAnyBytes: true,
   usesBackticks: true,
+  needsFinalLineBreak: assignsToLineBreak,
   readsAllInputFirst: true,
   defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,

@@ -39,6 +39,13 @@ export function tokenEnd(text: string, start: number): number {
   return LONG_TOKEN.test(text) ? LONG_TOKEN.lastIndex : Math.min(start + 1, text.length);
 }
 
+/** A line break is a token like any other, so once it names a variable, the one that ends the source is code too. */
+export function assignsToLineBreak(text: string): boolean {
+  for (let start = 0; start < text.length; start = tokenEnd(text, start))
+    if (text.startsWith(":\n", start)) return true;
+  return false;
+}
+
 function closingQuote(text: string, start: number): number {
   let index = start + 1;
   while (index < text.length && text[index] !== text[start]) index += text[index] === "\\" ? 2 : 1;
