@@ -32,7 +32,7 @@ const CASES = [
   ["brainfuck", "a growing tape", 2e7, toStepLimit("+[<+]")],
   ["blc", "a growing stack of arguments", 1e6, toStepLimit("00 01 00011010 00 0101101010")],
   ["blc", "copying a long source", 1e4, (size) => [` ${"a".repeat(size)}`]],
-  ["unlambda", "deep recursion", 5e6, toStepLimit("```sii``s`ki``sii")],
+  ["unlambda", "deep recursion", 1e6, toStepLimit("```sii``s`ki``sii")],
   ["unlambda", "a deeply nested source", 1e5, (size) => [`${"`i".repeat(size)}i`]],
   ["malbolge", "an endless loop", 2e7, toStepLimit(readFileSync(new URL("wander.mal", PROGRAMS)))],
 ];
