@@ -8,8 +8,10 @@ import { frameSteps } from "./schedule.js";
 
 /** A program whose steps are expensive is animated only as far as it gets in this time. */
 const MAX_PLAYING_MS = 500;
-/** One step, or the parsing, that takes this long makes a program too slow to animate. */
-export const MAX_STUCK_MS = 3000;
+/** A program that one step takes this far past that time is too slow to be played again in every slice. */
+const MAX_OVERRUN_MS = 2500;
+/** Playing is cut short after this long by the clock, which allows for a very busy machine. */
+export const MAX_STUCK_MS = 10_000;
 
 /** How far an animation goes, and why it stops there. */
 export interface Extent {
@@ -30,7 +32,7 @@ export function findExtent(playback: Playback, maxSteps: number): Extent | undef
   // A slice goes by the clock, but a busy machine must not shorten the animation.
   while (pause?.kind === "out_of_fuel" && playback.steps < maxSteps && timed.cpuMs < MAX_PLAYING_MS)
     pause = timed.tryFor(MAX_PLAYING_MS - timed.cpuMs, MAX_STUCK_MS);
-  if (pause === undefined || timed.cpuMs >= MAX_STUCK_MS) return undefined;
+  if (pause === undefined || timed.cpuMs >= MAX_PLAYING_MS + MAX_OVERRUN_MS) return undefined;
   return { lastStep: playback.steps, ending: pause };
 }
 

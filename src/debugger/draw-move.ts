@@ -7,5 +7,11 @@ export function computeAndDrawMove(request: MoveRequest): MoveResult | OutgrownR
   const result = computeMove(request);
   if (result.kind !== "computed" || result.frame === undefined || result.scene === undefined) return result;
   const { bytes, ...words } = drawStill(result.scene);
-  return { ...result, frame: { ...result.frame, picture: words }, scene: undefined, picture: bytes };
+  return {
+    ...result,
+    frame: { ...result.frame, picture: words },
+    scene: undefined,
+    picture: bytes,
+    hasLoadedMuch: true,
+  };
 }

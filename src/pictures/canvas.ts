@@ -1,5 +1,5 @@
 import type { Area, Point } from "../interpreters/kit/plane.js";
-import { type Font, loadFont, outlineOf } from "./font.js";
+import { outlineOf } from "./font.js";
 import { COLOURS, FULL_COVERAGE, Palette } from "./palette.js";
 import { type Mask, maskOf, type Polygon } from "./shapes.js";
 
@@ -11,7 +11,6 @@ export class Canvas {
   readonly palette = new Palette();
   readonly pixels: Uint8Array;
   private readonly masks = new Map<string, Mask>();
-  private font: Font | undefined;
 
   constructor(
     readonly width: number,
@@ -50,13 +49,9 @@ export class Canvas {
       }
   }
 
-  /** Draws a character with its middle at a point. The font is loaded for the first one. */
+  /** Draws a character with its middle at a point. */
   write(character: string, size: number, at: Point, colour: number): void {
     if (character === " ") return;
-    const outline = (): Polygon[] => {
-      this.font ??= loadFont();
-      return outlineOf(this.font, character, size);
-    };
-    this.draw(`${size}:${character}`, outline, at, colour);
+    this.draw(`${size}:${character}`, () => outlineOf(character, size), at, colour);
   }
 }

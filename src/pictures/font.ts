@@ -13,7 +13,7 @@ const MIDDLE_PER_SIZE = 0.35;
 const LINES_PER_CURVE = 4;
 
 /** The part of opentype.js that is used. Its published types would bring a browser's globals into the whole source. */
-export interface Font {
+interface Font {
   charToGlyph(character: string): {
     getPath(x: number, y: number, size: number): { readonly commands: readonly PathCommand[] };
   };
@@ -25,21 +25,18 @@ type PathCommand =
   | ({ readonly type: "Q"; readonly x1: number; readonly y1: number } & Point)
   | { readonly type: "Z" };
 
-/** The font takes megabytes, so a thread holds it only until its garbage is next collected. */
-let loaded: WeakRef<Font> | undefined;
+/** The font takes megabytes, so it is loaded for the first character that is drawn. */
+let font: Font | undefined;
 
-export function loadFont(): Font {
-  const held = loaded?.deref();
-  if (held !== undefined) return held;
+function loadFont(): Font {
   const require = createRequire(import.meta.url);
   const { parse }: { parse(file: ArrayBuffer, options: { lowMemory: true }): Font } = require("opentype.js");
-  const font = parse(new Uint8Array(readFileSync(require.resolve(FONT_FILE))).buffer, { lowMemory: true });
-  loaded = new WeakRef(font);
-  return font;
+  return parse(new Uint8Array(readFileSync(require.resolve(FONT_FILE))).buffer, { lowMemory: true });
 }
 
 /** Gives a character's outline, with its middle at the origin. A character that the font lacks is a hollow box. */
-export function outlineOf(font: Font, character: string, size: number): Polygon[] {
+export function outlineOf(character: string, size: number): Polygon[] {
+  font ??= loadFont();
   const path = font
     .charToGlyph(character)
     .getPath((-ADVANCE_PER_SIZE * size) / 2, MIDDLE_PER_SIZE * size, size);

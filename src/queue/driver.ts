@@ -51,7 +51,7 @@ type WithBudget<Request> = Loaded<Request> &
   SliceBudget & { readonly isRetry: boolean; readonly userId: string };
 
 /** What a slice has cost, and whom. */
-export interface SliceReceipt extends Required<SliceReport> {
+export interface SliceReceipt extends Required<Pick<SliceReport, "savedBytes" | "holdsLane">> {
   readonly userId: string;
 }
 

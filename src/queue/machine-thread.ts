@@ -4,7 +4,7 @@ import { codeOf } from "../errors.js";
 import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
 import { KeyedMutex } from "../mutex.js";
 import { threadHeapMib } from "../settings/machine.js";
-import type { SliceBudget } from "./slice-budget.js";
+import type { SliceBudget, SliceReport } from "./slice-budget.js";
 import { describeTimeLimit } from "./timed-execution.js";
 
 /** Machines make little short-lived garbage, so V8's default of 48 MiB for it would mostly be waste. */
@@ -32,6 +32,7 @@ export type ThreadMessage = ThreadRequest & { readonly computation: string };
 export class MachineThread {
   private thread: Worker | undefined;
   private idleTimer: NodeJS.Timeout | undefined;
+  private hasLoadedMuch = false;
   private readonly mutex = new KeyedMutex();
 
   /** A background thread starts with its first slice, ends when it is idle, and gives way to all other work. */
@@ -61,6 +62,7 @@ export class MachineThread {
     try {
       thread.postMessage(message);
       const [result] = await once(thread, "message", { signal: watchdog.signal });
+      this.hasLoadedMuch ||= (result as SliceReport).hasLoadedMuch === true;
       return result;
     } catch (error) {
       await this.close();
@@ -70,13 +72,23 @@ export class MachineThread {
       return HEAP_FULL;
     } finally {
       clearTimeout(timer);
-      if (isBackground) this.idleTimer = setTimeout(() => this.close(), MAX_IDLE_MS).unref();
+      if (isBackground || this.hasLoadedMuch)
+        this.idleTimer = setTimeout(() => this.retire(), MAX_IDLE_MS).unref();
     }
+  }
+
+  /** Only ending a thread gives back the memory of what it has loaded. */
+  private retire(): Promise<void> {
+    const closing = this.close();
+    if (!this.isBackground) this.thread = this.spawn();
+    return closing;
   }
 
   async close(): Promise<void> {
     const { thread } = this;
+    clearTimeout(this.idleTimer);
     this.thread = undefined;
+    this.hasLoadedMuch = false;
     await thread?.terminate();
   }
 

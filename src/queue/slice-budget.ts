@@ -28,6 +28,8 @@ export interface SliceReport {
   readonly savedBytes?: number;
   /** The machine is resident and has more to compute, so the task's next slice should follow at once. */
   readonly holdsLane?: boolean;
+  /** The thread now holds libraries that few slices need, so it should be replaced once it is idle. */
+  readonly hasLoadedMuch?: boolean;
 }
 
 /** The slice is thrown away, and the driver moves the task to the large lane. */

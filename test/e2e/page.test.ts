@@ -111,6 +111,15 @@ describe.skipIf(!CHROMIUM)("the playground in Chromium", () => {
     expect(await page.locator('img[src="x"], b').count()).toBe(0);
   });
 
+  test("an animation is shown with its alt text, and a spoiler is covered until it is clicked", async () => {
+    await send(`./run fish ||${fenced("1n;")}||`);
+    await botSays("><> · finished").getByRole("button", { name: "Animate" }).click();
+    await button("SPOILER").click();
+    await button("SPOILER").waitFor({ state: "detached" });
+    const image = page.getByAltText("An animation of 3 steps");
+    await expect.poll(() => image.evaluate(({ naturalWidth }) => naturalWidth)).toBe(672);
+  });
+
   test("a message that Discord would refuse is explained, and stays in the box", async () => {
     await send("a".repeat(4001));
     await page.getByRole("alert").getByText("4000 characters").waitFor();

@@ -29,7 +29,7 @@ describe.concurrent("Animate", () => {
     const { author, other, current } = openChannel(standIn);
     const answer = await author.ask("7", await author.run("befunge", "&1+.@"));
     const posted = await author.press(answer, "Animate");
-    const seed = Number(/^-# Befunge-93 · animation · 5 steps · seed (\d+)$/.exec(posted.content)[1]);
+    const seed = Number(/^-# Befunge-93 · 5 steps · seed (\d+)$/.exec(posted.content)[1]);
     const drawn = animate("befunge93", "&1+.@", { seed, input: "7\n" });
     expect(isPrivate(posted)).toBe(false);
     expect(posted.attachments).toMatchObject([{ name: "animation.gif", description: drawn.description }]);

@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 // Built, because it starts a thread from a file beside it.
 import { MachineThread } from "../../dist/internal/queue/machine-thread.js";
 import { THREAD_ENTRY } from "../../dist/internal/worker.js";
@@ -54,6 +54,22 @@ test.each([
     expect(await thread.computeFor("run", request(""))).toEqual({ environment: [] });
   },
 );
+
+test("only a thread that has loaded much is replaced when it is idle", async () => {
+  const counting = `
+    import { parentPort } from "node:worker_threads";
+    let count = 0;
+    parentPort.on("message", ({ hasLoadedMuch }) => parentPort.postMessage({ count: ++count, hasLoadedMuch }));`;
+  const thread = openThread(new URL(`data:text/javascript,${encodeURIComponent(counting)}`));
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => vi.useRealTimers());
+  const counts = [];
+  for (const hasLoadedMuch of [false, true, false, false]) {
+    counts.push((await thread.computeFor("run", { ...request(""), hasLoadedMuch })).count);
+    vi.runAllTimers();
+  }
+  expect(counts).toEqual([1, 2, 1, 2]);
+});
 
 test("a bug is not blamed on the program", async () => {
   await expect(openThread(UNRULY).computeFor("run", request("throw"))).rejects.toThrow("a bug");

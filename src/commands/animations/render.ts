@@ -53,7 +53,7 @@ export function renderAnimation(row: OwedAnimation): Draft {
     lines: [describeEnding(plan, row.is_input_withheld), AUDIENCE_NOTES[audience]].filter(
       (line) => line !== undefined,
     ),
-    footer: markdown`${Markdown.trusted(languageName(row.language))} · animation · ${figures}`,
+    footer: markdown`${Markdown.trusted(languageName(row.language))} · ${figures}`,
     files: [file],
     isSpoiler: row.is_spoiler,
     guildId: row.guild_id,
