@@ -10,6 +10,7 @@ import {
   settingsFor,
   startStandIn,
 } from "../support/discord.js";
+import { enter, openCourse } from "../support/golf.js";
 import { Tarpit } from "../support/tarpit.js";
 import { until } from "../support/wait.js";
 
@@ -163,4 +164,12 @@ test("LAIN's lines have one numbering in an answer and its debugger", async () =
   const answer = await author.run("lain", "x = 1;\nx = 2;\ngoto 0;");
   expect(answer.content).toMatch(/at line 1, column 1: .*looping in lines 0-2\./s);
   expect((await author.press(answer, "Debug")).content).toContain("looping in lines 0-2.");
+});
+
+test("a failing try has the size and the line numbers of a run of its program", async () => {
+  const course = openCourse(standIn);
+  const { card } = await course.create();
+  const tried = await enter(course.author, card, "x = y;\n", { button: "Try", language: "lain" });
+  for (const { content } of [tried, await course.author.run("lain", "x = y;")])
+    expect(content).toMatch(/at line 0, column 5: .* · 6 bytes/s);
 });
