@@ -67,6 +67,6 @@ async function downloadPaste(file: ChatFile, limits: Limits): Promise<string | u
     file,
     MAX_PASTE_IN_SOURCES * limits.maxSourceBytes + limits.maxInputBytes,
   );
-  // A message has plain line breaks, while a paste from Windows can keep its own.
-  return download.kind === "text" ? download.text.replaceAll("\r\n", "\n") : undefined;
+  // Discord trims a message and gives it plain line breaks, while a paste from Windows can keep its own.
+  return download.kind === "text" ? download.text.replaceAll("\r\n", "\n").trim() : undefined;
 }

@@ -141,6 +141,11 @@ describe("a later language", () => {
       "whitespace",
     ]);
   });
+
+  test("wins as the first word if it is a version of an older one", () => {
+    expect(read(" b98 Fbefunge\naF")).toMatchObject({ language: "befunge98", source: "a" });
+    expect(read(message(" befunge98", "a.bf"))).toMatchObject({ language: "befunge98", source: "a.bf" });
+  });
 });
 
 describe("a picture", () => {

@@ -3,6 +3,7 @@ import { bytesOfSource } from "../../src/interpreters/kit/source-bytes.js";
 import { LONG, SHORT } from "../support/challenges.js";
 import {
   botLacks,
+  componentsOf,
   fenced,
   fieldsOf,
   file,
@@ -46,6 +47,7 @@ test.each([
 test.each([
   ["a quoted block", `./run bf\n${quoted(fenced(PRINT_A.replace("[", "\n[")))}`, "A"],
   ["a highlighter's tag", `./run deadfish ${fenced("iio", "swift")}`, "2"],
+  ["a program full of backticks", `./run unlambda ${fenced("```.H.i.!i")}`, "Hi!"],
   ["no backticks", `./run bf ${PRINT_A}`, "A"],
 ])("a command with %s runs, with no note", async (_name, content, output) => {
   const answer = await openChannel(standIn).author.ask(content);
@@ -81,7 +83,14 @@ describe("a spoiler", () => {
     ]);
     const live = await author.ask(`./run befunge ||${fenced('"A",v\n    >?<\n     ^')}||`);
     expect(hiddenOutputOf(live)).toBe("A");
+    if (labelsOf(live).includes("Stop")) await author.forge(live, componentsOf(live)[0].custom_id);
     expect(hiddenOutputOf(await when(live, ({ content }) => !content.includes("Running")))).toBe("A");
+  });
+
+  test("hides its animation", async () => {
+    const { author } = openChannel(standIn);
+    const animation = await author.press(await author.ask("./run befunge ||1.@||"), "Animate");
+    expect(animation.attachments[0].name).toBe("SPOILER_animation.gif");
   });
 
   test("in a reply hides the answers from then on, also in the debugger", async () => {
@@ -119,6 +128,7 @@ describe("a command in message.txt", () => {
     ["./run", "./run lain given"],
     ["./run", `Look at this\n${WHOLE}`],
     ["", quoted(WHOLE)],
+    ["", `./run bf ${fenced(",[.,]")} given \n\n`],
     ["", Buffer.from(`\ufeff${WHOLE.replaceAll("\n", "\r\n")}`, "utf16le")],
   ])("beside %j gives what it gives when typed, case %#", async (content, text) => {
     expect(outputOf(await openChannel(standIn).author.ask(content, undefined, pasted(text)))).toBe("given");
