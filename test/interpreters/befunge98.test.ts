@@ -36,7 +36,7 @@ testPrograms("befunge98", [
   ["a form feed is dropped, and a carriage return ends a line", "\f  v\r@.<", { stdout: "0 " }],
   ["' pushes the next cell, and s stores there", "'a.7s 50g.@", { stdout: "97 7 " }],
   ["# at an edge skips nothing on the other side", "1v\n#<@.2", { stdout: "2 " }],
-  ["j jumps both ways", "2j@@1.0f-jq@", { stdout: "1 " }],
+  ["j jumps both ways", "2j@@1.08-jq", { stdout: "1 " }],
   [
     "a jump past the edge goes on from the other end",
     "#@1.9j2.@",

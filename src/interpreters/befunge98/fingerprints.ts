@@ -77,8 +77,8 @@ const FINGERPRINTS: readonly Fingerprint[] = [
       W: (pointer) => pointer.face(pointer.dx, pointer.stack.pop()),
       G: ({ stack }, { space }) => stack.push(space.grid.get(stack.pop(), stack.pop())),
       P: ({ stack }, { space }) => space.put(stack.pop(), stack.pop(), stack.pop()),
-      Z: (pointer) => {
-        if (pointer.stack.pop() === 0) pointer.advance();
+      Z: (pointer, { travel }) => {
+        if (pointer.stack.pop() === 0) travel.skip(pointer);
       },
       S: ({ stack }, { host }) => {
         for (let value = stack.pop(); value !== 0; value = stack.pop()) host.output.writeByte(lowByte(value));

@@ -1,7 +1,7 @@
 import { type Int, lowByte } from "../kit/integers.js";
 import { quote } from "../kit/text.js";
 import { beginBlock, endBlock, moveUnder } from "./blocks.js";
-import { difference, product, quotient, remainder, sum } from "./cells.js";
+import { isCommon, runCommon } from "./common.js";
 import { CAPITALS, loadFingerprint, meaningOf, pushing, unloadFingerprint } from "./fingerprints.js";
 import { Mode, type Pointer } from "./pointer.js";
 import { readByte, readNumber } from "./read.js";
@@ -9,7 +9,7 @@ import { pushSystemInfo } from "./system-info.js";
 import { type Instruction, Request, type World } from "./world.js";
 
 const ASCII_CODES = 128;
-const DIGITS = "0123456789abcdef";
+const HEX_LETTERS = "abcdef";
 const RANDOM_HEADINGS = [
   [1, 0],
   [-1, 0],
@@ -17,12 +17,8 @@ const RANDOM_HEADINGS = [
   [0, 1],
 ] as const;
 
-/** Each operation has a function of its own, rather than a shared wrapper, so that the engine can inline it there. */
+/** The instructions that common.ts does not run, apart from the letters that push a number or need a fingerprint. */
 const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
-  ">": (pointer) => pointer.face(1, 0),
-  "<": (pointer) => pointer.face(-1, 0),
-  "^": (pointer) => pointer.face(0, -1),
-  v: (pointer) => pointer.face(0, 1),
   "?": (pointer, { host }) => {
     const [dx, dy] = RANDOM_HEADINGS[Number(host.random.between(0, RANDOM_HEADINGS.length - 1))] ?? [1, 0];
     pointer.face(dx, dy);
@@ -34,8 +30,6 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
     const dy = pointer.stack.pop();
     pointer.face(pointer.stack.pop(), dy);
   },
-  _: (pointer) => pointer.face(pointer.stack.pop() === 0 ? 1 : -1, 0),
-  "|": (pointer) => pointer.face(0, pointer.stack.pop() === 0 ? 1 : -1),
   w: (pointer) => {
     const right = pointer.stack.pop();
     const left = pointer.stack.pop();
@@ -43,7 +37,6 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
     else if (left > right) pointer.turnRight();
   },
   z: () => {},
-  "#": (pointer, { travel }) => travel.skip(pointer),
   j: (pointer, { travel }) => travel.jump(pointer, pointer.stack.pop()),
   k: iterate,
   t: (_, { pointers }) => pointers.split(),
@@ -65,48 +58,8 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
     pointer.advance();
     space.put(pointer.x, pointer.y, pointer.stack.pop());
   },
-  g: ({ stack, offsetX, offsetY }, { space }) => {
-    const y = sum(stack.pop(), offsetY);
-    stack.push(space.grid.get(sum(stack.pop(), offsetX), y));
-  },
-  p: ({ stack, offsetX, offsetY }, { space }) => {
-    const y = sum(stack.pop(), offsetY);
-    space.put(sum(stack.pop(), offsetX), y, stack.pop());
-  },
 
-  "+": ({ stack }) => stack.push(sum(stack.pop(), stack.pop())),
-  "*": ({ stack }) => stack.push(product(stack.pop(), stack.pop())),
-  "-": ({ stack }) => {
-    const right = stack.pop();
-    stack.push(difference(stack.pop(), right));
-  },
-  "/": ({ stack }) => {
-    const right = stack.pop();
-    stack.push(quotient(stack.pop(), right));
-  },
-  "%": ({ stack }) => {
-    const right = stack.pop();
-    stack.push(remainder(stack.pop(), right));
-  },
-  "`": ({ stack }) => {
-    const right = stack.pop();
-    stack.push(stack.pop() > right ? 1 : 0);
-  },
-  "!": ({ stack }) => stack.push(stack.pop() === 0 ? 1 : 0),
-
-  $: ({ stack }) => stack.drop(1),
   n: ({ stack }) => stack.drop(stack.length),
-  ":": ({ stack }) => {
-    const top = stack.pop();
-    stack.push(top);
-    stack.push(top);
-  },
-  "\\": ({ stack }) => {
-    const top = stack.pop();
-    const under = stack.pop();
-    stack.push(top);
-    stack.push(under);
-  },
   "{": beginBlock,
   "}": endBlock,
   u: moveUnder,
@@ -120,18 +73,21 @@ const INSTRUCTIONS: Readonly<Record<string, Instruction>> = {
   ")": unloadFingerprint,
 };
 
-/** Lists the instructions by their codes. */
-export function instructionTable(): Instruction[] {
-  return Array.from({ length: ASCII_CODES }, (_, code): Instruction => {
-    const character = String.fromCharCode(code);
-    if (DIGITS.includes(character)) return pushing(DIGITS.indexOf(character));
-    const unknown: Instruction = (pointer, world) => runUnknown(pointer, world, code);
-    if (!CAPITALS.includes(character)) return INSTRUCTIONS[character] ?? unknown;
-    return (pointer, world) => (meaningOf(character, pointer) ?? unknown)(pointer, world);
-  });
+const BY_CODE = Array.from({ length: ASCII_CODES }, (_, code): Instruction => {
+  if (isCommon(code)) return (pointer, world) => runCommon(code, pointer, world);
+  const character = String.fromCharCode(code);
+  if (HEX_LETTERS.includes(character)) return pushing(Number.parseInt(character, 16));
+  const unknown: Instruction = (pointer, world) => runUnknown(pointer, world, code);
+  if (!CAPITALS.includes(character)) return INSTRUCTIONS[character] ?? unknown;
+  return (pointer, world) => (meaningOf(character, pointer) ?? unknown)(pointer, world);
+});
+
+export function runInstruction(value: Int, pointer: Pointer, world: World): void {
+  if (typeof value !== "number" || value < 0 || value >= ASCII_CODES) runUnknown(pointer, world, value);
+  else BY_CODE[value]?.(pointer, world);
 }
 
-export function runUnknown(pointer: Pointer, world: World, value: Int): void {
+function runUnknown(pointer: Pointer, world: World, value: Int): void {
   pointer.reflect();
   world.warn("unknown_instruction", () => {
     const character = value > 0x20 && value < 0x7f ? String.fromCharCode(Number(value)) : undefined;

@@ -8,13 +8,11 @@ import type { Plane } from "../kit/plane.js";
 import type { View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { locatePointer, planeOf, viewOf } from "./inspect.js";
-import { instructionTable, runUnknown } from "./instructions.js";
+import { runInstruction } from "./instructions.js";
 import { Mode, type Pointer } from "./pointer.js";
-import { type Instruction, Request, World, type WorldState } from "./world.js";
+import { Request, World, type WorldState } from "./world.js";
 
 const QUOTE = 0x22;
-
-let instructions: readonly Instruction[] | undefined;
 
 interface FungeState {
   readonly world: WorldState;
@@ -33,8 +31,6 @@ export class FungeMachine extends MeteredMachine<FungeState> {
   }
 
   protected execute(): Pause {
-    instructions ??= instructionTable();
-    const table = instructions;
     const { world } = this;
     const { meter } = this.host;
     const { pointers, repeats, travel } = world;
@@ -44,8 +40,7 @@ export class FungeMachine extends MeteredMachine<FungeState> {
       const pointer = pointers.current;
       if (next === undefined) this.idle();
       else if (pointer.mode !== Mode.Code) quoteCell(pointer, next);
-      else if (typeof next === "number" && next >= 0 && next < table.length) table[next]?.(pointer, world);
-      else runUnknown(pointer, world, next);
+      else runInstruction(next, pointer, world);
 
       if (world.request !== Request.None) {
         const pause = this.grantRequest();
@@ -106,7 +101,7 @@ export class FungeMachine extends MeteredMachine<FungeState> {
     const { world } = this;
     world.warn("lost_pointer", () => ({
       message: "The pointer is on a line that has no instruction, so it can never leave.",
-      hint: "It starts at the top left, heading right, so the first line needs an instruction.",
+      hint: "It starts at the top left, heading right, so the first line needs one.",
     }));
     // Only another pointer could write an instruction in its way.
     if (world.pointers.count === 1) this.host.meter.fuel = 0;

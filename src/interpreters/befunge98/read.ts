@@ -1,9 +1,9 @@
 import { appendDigit, type Int } from "../kit/integers.js";
 import { countBytesBefore, isDigit } from "../kit/read-integer.js";
-import { wrapped } from "./cells.js";
 import type { Pointer } from "./pointer.js";
 import { Request, type World } from "./world.js";
 
+const MAX_CELL = 2n ** 63n - 1n;
 const [LINE_FEED, CARRIAGE_RETURN, ZERO] = [0x0a, 0x0d, 0x30];
 
 export function readByte(pointer: Pointer, world: World): void {
@@ -25,7 +25,7 @@ export function readNumber(pointer: Pointer, world: World): void {
   let number: Int = 0;
   for (let byte = input.peekByte(end); isDigit(byte); byte = input.peekByte(++end)) {
     const longer = appendDigit(number, byte - ZERO);
-    if (wrapped(longer) !== longer) break;
+    if (longer > MAX_CELL) break;
     number = longer;
   }
   const lineFeedAhead = input.peekByte(end) === CARRIAGE_RETURN ? end + 1 : end;

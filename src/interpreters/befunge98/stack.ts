@@ -1,4 +1,5 @@
 import type { Meter } from "../host/meter.js";
+import { mixedArray } from "../kit/grid.js";
 import type { Int } from "../kit/integers.js";
 import { CELL_BYTES } from "./cells.js";
 
@@ -20,7 +21,7 @@ export class Stack {
     private readonly meter: Meter,
     [values, room]: StackState = [[], 0],
   ) {
-    this.values = values.slice();
+    this.values = mixedArray(values);
     this.length = values.length;
     while (this.values.length < room) this.values.push(0);
   }

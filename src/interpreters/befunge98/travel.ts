@@ -80,17 +80,21 @@ export class Travel {
       return undefined;
     }
     let isInComment = false;
-    for (let walked = 0; walked < maxCells && Math.abs(x) + Math.abs(y) < MAX_WALKED_COORDINATE; walked++) {
-      const value = grid.get(x, y);
-      if (value === SPACE) {
+    for (let walked = 0; walked < maxCells; walked++) {
+      let value: Int;
+      if (grid.isInRows(x, y)) value = grid.getFromRows(x, y);
+      else {
+        if (Math.abs(x) + Math.abs(y) > MAX_WALKED_COORDINATE) break;
+        value = grid.get(x, y);
         if (!contains(reach, x, y)) {
           if (!isCardinal(dx, dy)) break;
           // The walk goes on from just outside the opposite edge.
           if (dx !== 0) x = Number(dx > 0 ? reach.left : reach.right) - dx;
           else y = Number(dy > 0 ? reach.top : reach.bottom) - dy;
         }
-      } else if (value === SEMICOLON && mode === Mode.Code) isInComment = !isInComment;
-      else if (!isInComment) {
+      }
+      if (value === SEMICOLON && mode === Mode.Code) isInComment = !isInComment;
+      else if (value !== SPACE && !isInComment) {
         pointer.moveTo(x, y);
         this.meter.work(walked);
         return value;

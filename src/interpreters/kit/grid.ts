@@ -11,6 +11,16 @@ export const NEAR_CELLS = 256;
 /** Beyond that square, rows grow only by fewer cells than this at a time, as they do when an array is filled. */
 export const MAX_GAP_CELLS = 16;
 
+/**
+ * Copies integers into an array that can hold anything. V8 would turn a plain array into one of doubles at its first
+ * large number, and then convert every small integer that is read from it, which halves a machine's speed.
+ */
+export function mixedArray(values: readonly Int[] = []): Int[] {
+  const mixed = values.concat([0n]);
+  mixed.pop();
+  return mixed;
+}
+
 export interface GridState {
   readonly rows: readonly (readonly Int[])[];
   readonly scattered: SparseGridState;
@@ -21,23 +31,30 @@ export interface GridState {
  * source and the cells near it are kept in rows, which are quick to read, and the others are scattered.
  */
 export class Grid {
+  private rows: Int[][];
   private readonly scattered: SparseGrid;
 
   /** The source's own rows are free, and may differ in length. */
   constructor(
-    private rows: Int[][],
+    rows: readonly (readonly Int[])[],
     private readonly meter: Meter,
   ) {
+    this.rows = rows.map((row) => mixedArray(row));
     this.scattered = new SparseGrid(SPACE, meter);
   }
 
   get(x: Int, y: Int): Int {
-    const { rows } = this;
-    if (typeof x === "number" && typeof y === "number" && x >= 0 && y >= 0 && y < rows.length) {
-      const row = rows[y];
-      if (row !== undefined && x < row.length) return row[x] ?? SPACE;
-    }
+    if (typeof x === "number" && typeof y === "number" && this.isInRows(x, y)) return this.getFromRows(x, y);
     return this.scattered.cellCount === 0 ? SPACE : this.scattered.get(x, y);
+  }
+
+  /** This and `getFromRows` are the quick half of `get`, for a machine's innermost loop. */
+  isInRows(x: number, y: number): boolean {
+    return x >= 0 && y >= 0 && y < this.rows.length && x < (this.rows[y] as Int[]).length;
+  }
+
+  getFromRows(x: number, y: number): Int {
+    return (this.rows[y] as Int[])[x] as Int;
   }
 
   set(x: Int, y: Int, value: Int): void {
@@ -96,7 +113,7 @@ export class Grid {
   }
 
   restore(state: GridState): void {
-    this.rows = state.rows.map((row) => row.slice());
+    this.rows = state.rows.map((row) => mixedArray(row));
     this.scattered.restore(state.scattered);
   }
 
@@ -106,7 +123,7 @@ export class Grid {
     const addedRows = Math.max(0, y + 1 - rows.length);
     const addedCells = lastX + 1 - (rows[y]?.length ?? 0);
     this.meter.allocate(addedRows * GRID_ROW_BYTES + addedCells * GRID_CELL_BYTES);
-    while (rows.length <= y) rows.push([]);
+    while (rows.length <= y) rows.push(mixedArray());
     const row = rows[y] ?? [];
     for (let x = row.length; x <= lastX; x++) {
       const value = this.get(x, y);
