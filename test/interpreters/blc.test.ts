@@ -80,9 +80,9 @@ testPrograms("blc", [
 test("an error in a packed source shows its bits and names its byte", () => {
   expect(execute("blc", pack(`${"0001".repeat(8)}0001${variable(10)}`)).error).toMatchObject({
     line: 2,
-    column: 5,
+    column: 13,
     remark: "byte 5",
-    excerpt: "0001111111111100\n    ^^^^^^^^^^^",
+    excerpt: "000100010001111111111100\n            ^^^^^^^^^^^",
   });
 });
 
@@ -172,7 +172,8 @@ test("the view shows the term, its arguments and its variables", () => {
 
 test("the view spells a packed source in bits", () => {
   expect(executeUpTo("blc", " Hi, you", 0).inspect().listing.lines).toEqual([
-    "00100000010010000110100100101100",
-    "00100000011110010110111101110101",
+    "001000000100100001101001",
+    "001011000010000001111001",
+    "0110111101110101",
   ]);
 });

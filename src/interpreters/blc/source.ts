@@ -5,7 +5,7 @@ import { LISTING_LINES, type Listing } from "../kit/view.js";
 /** No closed term starts with a digit's byte, or with a byte-order mark of UTF-8 or UTF-16, so those are text. */
 const TEXT_START = /^(?:[01\ufeff]|\udcff\udcfe|\udcfe\udcff|$)/;
 /** A packed source is shown as bits, and this many fit a phone. */
-const BITS_PER_LINE = 32;
+const BITS_PER_LINE = 24;
 
 export function isPacked(source: string): boolean {
   return !TEXT_START.test(source);

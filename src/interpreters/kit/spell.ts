@@ -1,7 +1,7 @@
 import { characterStart } from "./text.js";
 
-/** With a label beside it, a text of this length fits a line of a chat window. */
-const SPELT_UNITS = 36;
+/** A text of this length fits a line of the debugger on a phone. */
+const SPELT_UNITS = 28;
 /** Parts can nest deeply before they give any text, so spelling gives up after this many. */
 const MAX_PARTS = 512;
 
