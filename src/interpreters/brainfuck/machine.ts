@@ -14,6 +14,10 @@ const { Increment, Decrement, Right, Left, Open, Write, Read } = Op;
 /** The plain tier reports its position this often, which is how hot code is found. */
 const STEPS_PER_REPORT = 2048;
 
+/** `takeSteps` reads the position and the head from here, and writes them back. */
+const cursor = new Int32Array(2);
+const [POSITION, HEAD] = [0, 1];
+
 interface BrainfuckState {
   readonly position: number;
   readonly tape: TapeState;
@@ -93,32 +97,52 @@ export class BrainfuckMachine extends MeteredMachine<BrainfuckState> {
     const { meter } = this.host;
     const { tape } = this;
     const { ops, partners } = this.program;
-    const { entries } = this.compiled;
     const { cells } = tape;
     const maxSteps = Math.min(meter.fuel, STEPS_PER_REPORT) | 0;
-    let { position } = this;
-    let { head } = tape;
-    let steps = 0;
-    while (steps < maxSteps && position < ops.length) {
-      const op = ops[position];
-      if (op === Right || op === Left) {
-        head += op === Right ? 1 : -1;
-        if (head < 0 || head === cells.length) break;
-      } else if (op === Increment) cells[head] = (cells[head] ?? 0) + 1;
-      else if (op === Decrement) cells[head] = (cells[head] ?? 0) - 1;
-      else if (op === Write || op === Read) break;
-      else if ((cells[head] === 0) === (op === Open)) position = partners[position] ?? 0;
-      steps++;
-      position++;
-      if (stopsAtEntry && position < ops.length && entries[position] !== 0) break;
-    }
+    cursor[POSITION] = this.position;
+    cursor[HEAD] = tape.head;
+    const steps = takeSteps(ops, partners, this.compiled.entries, cells, maxSteps, stopsAtEntry);
     meter.fuel -= steps;
-    this.compiled.recordSteps(this.position, steps);
-    this.position = position;
-    tape.head = head;
-    if (head >= 0 && head < cells.length) return;
+    const startPosition = this.position;
+    this.position = cursor[POSITION] ?? 0;
+    tape.head = cursor[HEAD] ?? 0;
+    this.compiled.recordSteps(startPosition, steps);
+    if (tape.head >= 0 && tape.head < cells.length) return;
     meter.fuel--;
     tape.followHead();
     this.position++;
   }
+}
+
+/**
+ * Returns the number of steps taken. This loop touches no object. V8 changes the meter's shape once a count passes 2^31,
+ * and a loop that it had optimised for the old shape would be thrown away at the end of every call.
+ */
+function takeSteps(
+  ops: Uint8Array,
+  partners: Int32Array,
+  entries: Int32Array,
+  cells: Uint8Array,
+  maxSteps: number,
+  stopsAtEntry: boolean,
+): number {
+  let position = cursor[POSITION] ?? 0;
+  let head = cursor[HEAD] ?? 0;
+  let steps = 0;
+  while (steps < maxSteps && position < ops.length) {
+    const op = ops[position];
+    if (op === Right || op === Left) {
+      head += op === Right ? 1 : -1;
+      if (head < 0 || head === cells.length) break;
+    } else if (op === Increment) cells[head] = (cells[head] ?? 0) + 1;
+    else if (op === Decrement) cells[head] = (cells[head] ?? 0) - 1;
+    else if (op === Write || op === Read) break;
+    else if ((cells[head] === 0) === (op === Open)) position = partners[position] ?? 0;
+    steps++;
+    position++;
+    if (stopsAtEntry && position < ops.length && entries[position] !== 0) break;
+  }
+  cursor[POSITION] = position;
+  cursor[HEAD] = head;
+  return steps;
 }
