@@ -23,6 +23,9 @@ const scriptContext = createContext();
 
 /** Gives an execution the clock that machines lack: slices of time, and a limit on their total. */
 export class TimedExecution {
+  /** The fuel is kept between slices, since a fast tier cannot start on as little as the first slice begins with. */
+  private fuel = MIN_FUEL;
+
   constructor(
     private readonly execution: Execution,
     private readonly maxCpuMs: number,
@@ -53,13 +56,13 @@ export class TimedExecution {
 
   private runUntil(deadlineMs: number): Pause {
     let beforeMs = performance.now();
-    for (let fuel = MIN_FUEL; ; ) {
+    for (;;) {
       const stepsBefore = this.execution.steps;
-      const pause = this.execution.run(Math.min(fuel, this.lastStep - stepsBefore));
+      const pause = this.execution.run(Math.min(this.fuel, this.lastStep - stepsBefore));
       const nowMs = performance.now();
       if (pause.kind !== "out_of_fuel" || nowMs >= deadlineMs || this.execution.steps >= this.lastStep)
         return pause;
-      fuel = nextFuel(fuel, this.execution.steps - stepsBefore, nowMs - beforeMs);
+      this.fuel = nextFuel(this.fuel, this.execution.steps - stepsBefore, nowMs - beforeMs);
       beforeMs = nowMs;
     }
   }

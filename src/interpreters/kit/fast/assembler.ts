@@ -137,13 +137,13 @@ export class Assembler {
    */
   toModule(localCount: number, callees: readonly Assembler[] = []): Uint8Array {
     const locals = [...pushUnsigned([1], localCount - PARAMETER_COUNT), I32];
-    const bodies = [this, ...callees].map(({ bytes }) => sized(locals.concat(bytes, Wasm.End)));
+    const bodies = [this, ...callees].map(({ bytes }) => sized(join([locals, bytes, [Wasm.End]])));
     const magicAndVersion = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
     const types = section(1, [[0x60, PARAMETER_COUNT, I32, I32, I32, 1, I32]]);
     const imports = section(2, [[...name("host"), ...name("memory"), 0x02, 0x00, 1]]);
     const functions = section(3, Array(bodies.length).fill([0]));
     const exported = section(7, [[...name("run"), 0x00, 0]]);
-    return new Uint8Array(magicAndVersion.concat(types, imports, functions, exported, section(10, bodies)));
+    return join([magicAndVersion, types, imports, functions, exported, section(10, bodies)]);
   }
 }
 
@@ -162,14 +162,26 @@ function pushSigned(bytes: number[], value: number): void {
   bytes.push(rest & 0x7f);
 }
 
-function sized(bytes: readonly number[]): number[] {
-  return pushUnsigned([], bytes.length).concat(bytes);
+type Bytes = ArrayLike<number>;
+
+function join(pieces: readonly Bytes[]): Uint8Array {
+  const joined = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  let start = 0;
+  for (const piece of pieces) {
+    joined.set(piece, start);
+    start += piece.length;
+  }
+  return joined;
 }
 
-function name(text: string): number[] {
+function sized(bytes: Bytes): Uint8Array {
+  return join([pushUnsigned([], bytes.length), bytes]);
+}
+
+function name(text: string): Uint8Array {
   return sized(Array.from(text, (character) => character.charCodeAt(0)));
 }
 
-function section(id: number, items: readonly (readonly number[])[]): number[] {
-  return [id].concat(sized(pushUnsigned([], items.length).concat(...items)));
+function section(id: number, items: readonly Bytes[]): Uint8Array {
+  return join([[id], sized(join([pushUnsigned([], items.length), ...items]))]);
 }
