@@ -5,6 +5,7 @@ import { medians, rounded, runInSlices, runPeer } from "./measure.js";
 import { peerPrograms } from "./peer-programs.js";
 import { PROGRAMS } from "./step-limits.js";
 
+const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const BRAINFUCK_PROGRAMS = ["Mandelbrot", "Factor", "SelfInt", "Counter"];
 /** Steps are still counted, but a long program must not end at a default limit. */
 const RAISED = { maxSteps: 1e12, maxCpuMs: 600_000 };
@@ -19,24 +20,48 @@ export async function comparePeers(folder, { rounds, isWanted }) {
     "rewrite.lain": () => compareRepeats(rounds, "lain", "rewrite.lain", lain, 100_000, 20_000_000),
     "count.ln": () => compareRepeats(rounds, "lnlang", "count.ln", lnlang, 500_000, 30_000_000),
   };
-  for (const name of BRAINFUCK_PROGRAMS) {
-    const path = join(folder, "Brainfuck/testing", name);
-    const input = existsSync(`${path}.in`) ? readFileSync(`${path}.in`, "utf8") : "";
-    comparisons[`${name}.b`] = () =>
-      compareFile(rounds, "brainfuck", `${path}.b`, [join(folder, "folded-c", name)], input);
-  }
+  for (const name of BRAINFUCK_PROGRAMS)
+    comparisons[`${name}.b`] = () => compareWithTritium(rounds, join(folder, "Brainfuck"), name);
   for (const { languageId, name, path, command, input } of peerPrograms(folder))
     comparisons[`${languageId} ${name}`] = () => compareFile(rounds, languageId, path, command, input);
 
   const rows = [];
   for (const program of Object.keys(comparisons).filter(isWanted))
     rows.push({ program, ...(await comparisons[program]()) });
-  const speedUps = rows.filter(({ program }) => program.endsWith(".b")).map((row) => row["times as fast"]);
-  if (speedUps.length === BRAINFUCK_PROGRAMS.length) {
-    const mean = speedUps.reduce((product, factor) => product * factor) ** (1 / speedUps.length);
-    rows.push({ program: "brainfuck, geometric mean", "times as fast": rounded(mean) });
+  const brainfuck = rows.filter(({ program }) => BRAINFUCK_PROGRAMS.some((name) => program === `${name}.b`));
+  if (brainfuck.length === BRAINFUCK_PROGRAMS.length) {
+    const meanOf = (column) =>
+      rounded(brainfuck.reduce((product, row) => product * row[column], 1) ** (1 / brainfuck.length));
+    const means = ["times as fast", "by the clock"].map((column) => [column, meanOf(column)]);
+    rows.push({ program: "brainfuck, geometric mean", ...Object.fromEntries(means) });
   }
   return rows;
+}
+
+/**
+ * Times `tarpit run`, with its start-up and its default limits, beside tritium's JIT on byte cells. V8 compiles on other
+ * threads, so the time on the clock is given as well as the CPU time.
+ */
+async function compareWithTritium(rounds, repository, name) {
+  const path = join(repository, "testing", name);
+  const input = existsSync(`${path}.in`) ? readFileSync(`${path}.in`, "utf8") : "";
+  const timing = (command) => () => {
+    const startMs = performance.now();
+    return { ...runPeer([...command, `${path}.b`], input), clockMs: performance.now() - startMs };
+  };
+  // With this variable set, Node reads a file of certificates before it runs any script.
+  const node = ["env", "-u", "NODE_EXTRA_CA_CERTS", process.execPath];
+  const [ours, peer] = await medians(
+    rounds,
+    timing([...node, CLI, "run", "--json", "brainfuck"]),
+    timing([join(repository, "tritium/bfi.out"), "-b", "-q"]),
+  );
+  const { stdout, steps } = JSON.parse(ours.output);
+  if (stdout !== peer.output) throw new Error(`The peer prints something else for ${path}.b.`);
+  return {
+    ...describe({ ...ours, steps }, { ...peer, steps }),
+    "by the clock": rounded(peer.clockMs / ours.clockMs),
+  };
 }
 
 async function compareFile(rounds, languageId, path, command, input) {
