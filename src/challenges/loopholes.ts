@@ -10,12 +10,22 @@ const MIN_EXAMPLES_FOR_STEPS = 10;
 /** Yields a warning for each way to win that the host is unlikely to have meant. */
 export function* findLoopholes(rules: Rules, scoring: Scoring): Generator<string> {
   const { isQuine, examples, hiddenCount } = rules;
-  const echoing = languagesOf({ rules }).filter(({ id }) => ECHOING_LANGUAGES.includes(id));
-  if (isQuine && echoing.length > 0)
-    yield `In ${echoing.map(({ name }) => name).join(" and ")} plain text prints itself, so a byte or two will pass. Name the other languages to prevent that.`;
+  const shortcuts = isQuine ? describeTrivialQuines(rules) : [];
+  if (shortcuts.length > 0) yield `${shortcuts.join(" ")} Name the other languages to prevent that.`;
   if (examples.every(({ input }) => input === "")) return;
   if (hiddenCount === 0)
     yield "Without hidden tests, a program that only prints the examples' answers passes.";
   else if (scoring !== "bytes" && examples.length < MIN_EXAMPLES_FOR_STEPS)
     yield `Steps are counted on only ${counted(examples.length, "example")}, which an entry can treat as special. Add more, or a generator.`;
+}
+
+function describeTrivialQuines(rules: Rules): string[] {
+  const allowed = languagesOf({ rules });
+  const echoing = allowed.filter(({ id }) => ECHOING_LANGUAGES.includes(id)).map(({ name }) => name);
+  const sentences: string[] = [];
+  if (echoing.length > 0)
+    sentences.push(`In ${echoing.join(" and ")} plain text prints itself, so a byte or two will pass.`);
+  if (allowed.some(({ id }) => id === "golfscript"))
+    sentences.push("In GolfScript a digit and a line break print themselves.");
+  return sentences;
 }

@@ -105,6 +105,7 @@ test("a quine must print exactly its source, with or without the editor's last l
 test.each([
   [{ title: "Q", statement: "S", quine: true }, "In LAIN and /// plain text prints itself"],
   [{ title: "Q", statement: "S", quine: true, languages: ["aeav", "slashes"] }, "In /// plain text"],
+  [{ title: "Q", statement: "S", quine: true, languages: ["golfscript"] }, "a digit and a line break"],
   [{ ...DOUBLE, tests: [] }, "only prints the examples' answers"],
   [{ ...DOUBLE, scoring: "steps" }, "only 1 example"],
 ])("a host is warned of a loophole in %j", (file, warning) => {
