@@ -61,6 +61,6 @@ describe("a file that is not plain text", () => {
     const source = decode("befunge93", bytes(`"\xe9\0${" ".repeat(76)}@x`)).text;
     const [warning] = execute("befunge93", source, { maxSteps: 1 }).warnings;
     expect(warning).toMatchObject({ line: 1, column: 81 });
-    expect(run("brainfuck", bytes("\0\0]")).error.excerpt).toBe("␀␀]\n  ^");
+    expect(run("brainfuck", bytes("\0\0]")).error.excerpt).toBe("\0\0]\n  ^");
   });
 });

@@ -1,5 +1,6 @@
 // The worst that a person can send within the default limits. It is all made before the clock starts.
 import { randomBytes, randomInt } from "node:crypto";
+import { encode } from "fast-png";
 
 const KIB = 2 ** 10;
 const SOURCE_BYTES = 255 * KIB;
@@ -16,6 +17,26 @@ const noise = (bytes) => randomBytes(bytes).toString("base64").slice(0, bytes);
 function hoard(doublings) {
   const half = ideographs(1800);
   return `t = "${half}${[...half].reverse().join("")}" loop ${doublings} t = "[t][t]" ;loop`;
+}
+
+/** A picture of as many pixels as Piet allows, in squares of 16 by 16 that the pointer wanders over. */
+function largestPicture() {
+  const side = 2048;
+  const palette = [
+    [255, 0, 0],
+    [255, 255, 0],
+    [0, 255, 0],
+    [0, 0, 255],
+    [0, 0, 0],
+  ];
+  const squares = Array.from({ length: (side / 16) ** 2 }, (_, index) =>
+    index === 0 ? 0 : randomInt(palette.length),
+  );
+  const data = Uint8Array.from(
+    { length: side ** 2 },
+    (_, at) => squares[(side / 16) * Math.floor(at / side / 16) + ((at % side) >> 4)],
+  );
+  return encode({ width: side, height: side, channels: 1, depth: 8, palette, data }, { zlib: { level: 9 } });
 }
 
 const SPIN = "n = 0 loopi n = n + 1 ;loopi";
@@ -39,6 +60,24 @@ export const GREEDY = [
   ["whitespace", whitespace("SSSTL LSSTL SLS SLS TTS SSSTL TSSS LSLTL")],
   ["fish", "0["],
   ["false", "[f;!1]f: f;!"],
+  ["golfscript", "1{..}do"],
+  ["golfscript", "[1]{[.]1}do"],
+  ["lolcode", "HAI\nHOW IZ I f\nI IZ f MKAY\nIF U SAY SO\nI IZ f MKAY\nKTHXBYE"],
+  ["befunge98", "t"],
+  ["befunge98", "1+:::p"],
+  ["hexagony", "){}"],
+  ["labyrinth", ":"],
+  ["brainflak", "(()){(())}"],
+  ["blc", "00 01 00011010 00 0101101010"],
+  ["unlambda", "```sii``s`ki``sii"],
+  [
+    "chef",
+    "Soup.\n\nIngredients.\n1 g salt\n\nMethod.\nStew the salt. Put salt into the mixing bowl. Stew until stewed.",
+  ],
+  [
+    "shakespeare",
+    "Memory.\nRomeo, a man.\nJuliet, a woman.\nAct I: All.\nScene I: They meet.\n[Enter Romeo and Juliet]\nScene II: They stay.\nRomeo: Remember me. Let us return to scene II.",
+  ],
   // The rest are as large as a machine can be and still be stored, or have steps that cannot pause.
   ["aeav", `${hoard(7)} ${SPIN}`],
   ["aeav", `${hoard(3)} ${SPIN}`],
@@ -56,6 +95,22 @@ export const BULKY = [
   ["whitespace", whitespace(`LSSTL ${"SSSTL SLL ".repeat(30_000)} LSLTL`)],
   ["lnlang", Array.from({ length: 18_000 }, (_, n) => `${n + 1} !nop()`).join("\n")],
   ["lain", `${"a = 1;\n".repeat(35_000)}goto 0;`],
+  ["piet", largestPicture()],
+  [
+    "lolcode",
+    `HAI\nI HAS A x ITZ 0\nIM IN YR l\n${"x R SUM OF x AN 1\n".repeat(14_000)}IM OUTTA YR l\nKTHXBYE`,
+  ],
+  ["golfscript", `{${"1 2+;".repeat(50_000)}1}do`],
+  ["unlambda", `${"`i".repeat(130_000)}i`],
+];
+
+/** They take 10,000 steps or more over a large grid, and then end, so that their answers offer Animate. */
+export const DRAWN = [
+  [
+    "befunge93",
+    `"d"9*>1-:#v_@\n${Array.from({ length: 24 }, () => `     ^    <${pick("abcdefgh", 69)}`).join("\n")}`,
+  ],
+  ["piet", largestPicture()],
 ];
 
 /** They wait for replies, with 28 MiB, with 900 KiB and with next to nothing. */

@@ -26,6 +26,9 @@ const FIRST = { ...readFixture("0.1.0"), migrationCount: 1 };
 const SECOND = { ...readFixture("0.2.0"), migrationCount: 5 };
 /** Release 0.2.0 wrote this file itself, from the same database. */
 const SECOND_BACKUP = resolve("test/fixtures/release-0.2.0.backup");
+/** Release 0.4.0 was stopped with a run that had taken one input of two, a Befunge debugger and a challenge. */
+const FOURTH = { ...readFixture("0.4.0"), migrationCount: 9 };
+const FOURTH_BACKUP = resolve("test/fixtures/release-0.4.0.backup");
 
 const COLUMNS = `
   select table_name, column_name, data_type from information_schema.columns
@@ -93,9 +96,11 @@ async function moveToPresent(url) {
 }
 
 /** Starts today's Tarpit on a release's database, with the release's messages in the stand-in. */
-async function upgrade(url, { messages }) {
+async function upgrade(url, { messages, tables }) {
   const standIn = await startStandIn({ responseDeadlineMs: 60_000 });
-  const place = openChannel(standIn, { id: messages[0].channelId });
+  const [{ guild_id: guildId }] = tables.runs;
+  if (!standIn.chat.guilds.all.has(guildId)) standIn.chat.guilds.add({ id: guildId });
+  const place = openChannel(standIn, { id: messages[0].channelId, guildId });
   for (const message of messages) {
     if (!standIn.chat.channels.has(message.channelId))
       standIn.chat.addChannel({ id: message.channelId, type: ChannelType.DM, recipient: message.author });
@@ -158,6 +163,34 @@ test.each([
     expect(upgraded.tarpit.output).not.toContain("job failed");
   },
 );
+
+test.each([
+  ["in place", () => databaseOf(FOURTH)],
+  ["from its own backup", () => restored(FOURTH_BACKUP)],
+])("the database of 0.4.0 upgrades %s, and its old buttons, input and ids work", async (_name, carryOver) => {
+  const { place, old, showing } = await upgrade(await carryOver(), FOURTH);
+  const author = place.join({ user: old("./debug").author });
+  const prompting = (output, after) =>
+    until(() =>
+      place
+        .messages()
+        .find((each) => each.id > after.id && outputOf(each) === output && labelsOf(each).includes("Input")),
+    );
+
+  const sum = await author.ask("2", showing("b?"));
+  expect(outputOf(sum)).toBe("3");
+  await author.press(sum, "Undo");
+  expect(outputOf(await author.ask("5", await prompting("b?", sum)))).toBe("6");
+
+  expect(outputOf(await author.press(showing("-87 -61 "), "Run again"))).toBe("-87 -61 ");
+  const debugging = old("**Debugging");
+  await author.submit(await author.press(debugging, "Go to step"), { text: "3" });
+  const moved = await place.when(debugging, ({ content }) => content.includes("step 3"));
+  expect(stripVTControlCharacters(moved.content)).toContain("▼ is on < in column 3");
+
+  const verdict = await enter(place.person("Newcomer"), old("⛳ Double"), "~2*", { language: "golfscript" });
+  expect(verdict.content).toContain("**Passed.** 3 bytes");
+});
 
 async function expectRunsToCarryOn({ place, old, showing }, author) {
   const answerTo = (source) => place.answerTo(old(source));

@@ -57,9 +57,9 @@ export function hasRawBytes(source: string): boolean {
   return RAW_BYTE.test(source);
 }
 
-/** Makes a part of a source fit to show or to store as JSON. Every character keeps its column. */
+/** Makes a part of a source well-formed text. Every character keeps its column. */
 export function withoutRawBytes(source: string): string {
-  return source.replace(RAW_BYTES, "\ufffd").replaceAll("\0", "␀");
+  return source.replace(RAW_BYTES, "\ufffd");
 }
 
 /** Gives the length of the UTF-8 character that starts at `index`, or 0 if none does. */
