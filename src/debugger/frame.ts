@@ -125,7 +125,7 @@ function cropCode(
   const half = CODE_COLUMNS / 2;
   const isLineShort =
     listedColumn + (lines[line - firstLine]?.length ?? 0) <= CODE_COLUMNS + 1 && column <= CODE_COLUMNS;
-  const scrolled = isLineShort ? 1 : Math.floor((column - 1 - half / 2) / half) * half + 1;
+  const scrolled = isLineShort && column >= 1 ? 1 : Math.floor((column - 1 - half / 2) / half) * half + 1;
   const firstColumn = Math.max(listedColumn, scrolled);
   const skipped = firstColumn - listedColumn;
   const comparable = (earlier?.firstColumn ?? 1) === listedColumn ? earlier : undefined;

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { frameOf, observe } from "../../src/debugger/frame.js";
 import { CELL_BYTES } from "../../src/interpreters/befunge98/cells.js";
 import { POINTER_BYTES } from "../../src/interpreters/befunge98/pointer.js";
 import { REPEAT_BYTES } from "../../src/interpreters/befunge98/repeats.js";
@@ -156,6 +157,13 @@ test("the view follows the pointer to negative coordinates", () => {
   expect(execution.locate()).toMatchObject({ line: -2, column: 8 });
   const { firstLine, firstColumn, lines } = execution.inspect().listing;
   expect(lines[-2 - firstLine][8 - firstColumn]).toBe("@");
+});
+
+test("the debugger's frame follows it to the left of the first column", () => {
+  const execution = executeUpTo("befunge98", "'@09-1pv\n       <", 8);
+  const { code, position, firstColumn } = frameOf({}, undefined, observe(execution, new Uint8Array()), {});
+  expect(position.column).toBe(-8);
+  expect(code.find(({ line }) => line === position.line).text[position.column - firstColumn]).toBe("@");
 });
 
 test("the view shows what the listing cannot", () => {

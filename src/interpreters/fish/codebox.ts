@@ -1,10 +1,10 @@
 import type { Meter } from "../host/meter.js";
-import { type Location, locateInLine, syntaxFault } from "../kit/diagnostic.js";
+import { type Location, syntaxFault } from "../kit/diagnostic.js";
+import { listGrid, locateInGrid, type ShowCell, showCharacter } from "../kit/grid-view.js";
 import { type Area, characterTiles, type Marker, type Plane } from "../kit/plane.js";
 import { type AddressKey, addressKey, sparseCellBytes } from "../kit/sparse.js";
-import { isCharacter } from "../kit/text.js";
 import { sizeOf } from "../kit/values.js";
-import { LISTING_COLUMNS, LISTING_LINES, type Listing, UNPRINTABLE } from "../kit/view.js";
+import type { Listing } from "../kit/view.js";
 import type { FishNumber } from "./numbers.js";
 
 /** A row outside the source costs this much, in addition to its entry in the table of rows. */
@@ -37,6 +37,7 @@ export class Codebox {
   /** The line of the source that is row 0. */
   private readonly firstLine: number;
   private readonly sourceArea: Area;
+  private readonly show: ShowCell = (x, y) => showCharacter(this.peek(x, y));
 
   constructor(
     source: string,
@@ -93,20 +94,11 @@ export class Codebox {
   }
 
   locate(x: number, y: number): Location {
-    const firstX = windowStart(x, LISTING_COLUMNS);
-    const start = this.text(y, firstX, x).length;
-    const text = this.text(y, firstX, firstX + LISTING_COLUMNS)
-      .trimEnd()
-      .padEnd(start + 1);
-    return { ...locateInLine(text, y + this.firstLine, { start, end: start + 1 }), column: x + 1 };
+    return locateInGrid(this.show, x, y, this.firstLine);
   }
 
   listing(x: number, y: number): Listing {
-    const [firstX, firstY] = [windowStart(x, LISTING_COLUMNS), windowStart(y, LISTING_LINES)];
-    const lines = Array.from({ length: Math.min(LISTING_LINES, this.lastY + 1 - firstY) }, (_, offset) =>
-      this.text(firstY + offset, firstX, firstX + LISTING_COLUMNS).trimEnd(),
-    );
-    return { firstLine: firstY + this.firstLine, firstColumn: firstX + 1, lines };
+    return listGrid(this.show, x, y, this.lastY, this.firstLine);
   }
 
   /** The area is the source's, since most cells that are written beyond it only hold data. */
@@ -115,10 +107,7 @@ export class Codebox {
       shape: "square",
       area: this.sourceArea,
       markers: [fish],
-      tileAt: (x, y) => {
-        const row = this.rows.get(y);
-        return tileOf(Number(row === undefined ? 0 : cellOf(row, x)) || SPACE);
-      },
+      tileAt: (x, y) => tileOf(Number(this.peek(x, y))),
     };
   }
 
@@ -131,11 +120,10 @@ export class Codebox {
     this.lastY = state.lastY;
   }
 
-  private text(y: number, fromX: number, toX: number): string {
-    const row = this.rows.get(y);
-    return Array.from({ length: toX - fromX }, (_, offset) =>
-      row === undefined ? " " : showCell(cellOf(row, fromX + offset)),
-    ).join("");
+  /** Reads a cell without adding it to the box. An empty cell gives a space. */
+  private peek(x: FishNumber, y: FishNumber): FishNumber {
+    const row = this.rows.get(addressKey(y));
+    return (row && cellOf(row, x)) || SPACE;
   }
 }
 
@@ -147,17 +135,6 @@ export function isWithinReach(coordinate: FishNumber): coordinate is number {
 function cellOf(row: Row, x: FishNumber): FishNumber {
   if (isWithinReach(x) && x < row.cells.length) return row.cells[x] ?? 0;
   return row.farCells?.get(addressKey(x)) ?? 0;
-}
-
-function showCell(value: FishNumber): string {
-  if (value === 0 || value === SPACE) return " ";
-  if (!isWithinReach(value) || !isCharacter(value)) return UNPRINTABLE;
-  return String.fromCodePoint(value).replace(/[\p{Cc}\p{Zl}\p{Zp}]/u, UNPRINTABLE);
-}
-
-/** A listing starts at the edge of the codebox for as long as the fish is visible from there. */
-function windowStart(coordinate: number, size: number): number {
-  return coordinate < size - 1 ? 0 : coordinate - (size >> 1);
 }
 
 function copyRows(rows: ReadonlyMap<AddressKey, Row>): Map<AddressKey, Row> {

@@ -1,5 +1,6 @@
 import type { Host } from "../host/host.js";
 import { type Fault, type Location, runtimeFault } from "../kit/diagnostic.js";
+import { placeInGrid } from "../kit/grid-view.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import type { Plane } from "../kit/plane.js";
 import { isCharacter, quote } from "../kit/text.js";
@@ -14,8 +15,6 @@ import { Stacks, type StacksState } from "./stacks.js";
 const SPACE = 32;
 const MAX_CODE_POINT = 0x10ffff;
 const NO_QUOTE = 0;
-/** `place` numbers rows this far apart, which is wider than any grid that a person could follow. */
-const PLACES_PER_ROW = 2 ** 26;
 const TURNS = [Op.Right, Op.Left, Op.Up, Op.Down] as const;
 
 interface FishState {
@@ -156,7 +155,7 @@ export class FishMachine extends MeteredMachine<FishState> {
   }
 
   place(): number {
-    return this.pointer.y * PLACES_PER_ROW + this.pointer.x;
+    return placeInGrid(this.pointer.x, this.pointer.y);
   }
 
   inspect(): View {

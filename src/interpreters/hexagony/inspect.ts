@@ -1,5 +1,5 @@
 import type { Location } from "../kit/diagnostic.js";
-import { listGrid, type ShowCell, showCharacter } from "../kit/grid-view.js";
+import { listGrid, rowText, type ShowCell, showCharacter } from "../kit/grid-view.js";
 import { characterTiles, type Plane } from "../kit/plane.js";
 import type { Listing, Panel } from "../kit/view.js";
 import { DX, DY, HEADING_NAMES } from "./headings.js";
@@ -38,14 +38,13 @@ export function locateInHexagon(hexagon: Hexagon, { x, y }: Pointer): Location {
   const shownRadius = Math.min(radius, EXCERPT_RADIUS);
   const firstRow = clamp(row - shownRadius, 2 * (radius - shownRadius));
   const firstColumn = clamp(column - 2 * shownRadius, 4 * (radius - shownRadius)) - 1;
-  const lines = Array.from({ length: 2 * shownRadius + 1 }, (_, down) => {
-    const characters = Array.from({ length: 4 * shownRadius + 3 }, (_, across) => {
-      const offset = firstColumn + across - column;
-      if (firstRow + down === row && Math.abs(offset) === 1) return offset < 0 ? "‹" : "›";
-      return show(firstColumn + across, firstRow + down);
-    });
-    return characters.join("").trimEnd();
-  });
+  const showMarked: ShowCell = (across, down) => {
+    if (down === row && across === column - 1) return "‹";
+    return down === row && across === column + 1 ? "›" : show(across, down);
+  };
+  const lines = Array.from({ length: 2 * shownRadius + 1 }, (_, offset) =>
+    rowText(showMarked, firstRow + offset, firstColumn, 4 * shownRadius + 3).trimEnd(),
+  );
   const excerpt = [...lines, `${" ".repeat(column - firstColumn)}^`].join("\n");
   return { line: row + 1, column: column + 1, excerpt, remark: "of the hexagon" };
 }

@@ -40,8 +40,10 @@ export function listGrid(show: ShowCell, x: Int, y: Int, lastY: Int, firstLine =
   return { firstLine: Number(firstY) + firstLine, firstColumn: Number(firstX) + 1, lines };
 }
 
-function rowText(show: ShowCell, y: Int, firstX: Int, length: number): string {
-  return Array.from({ length }, (_, offset) => show(add(firstX, offset), y)).join("");
+export function rowText(show: ShowCell, y: Int, firstX: Int, length: number): string {
+  let text = "";
+  for (let offset = 0; offset < length; offset++) text += show(add(firstX, offset), y);
+  return text;
 }
 
 /** A window starts at the origin for as long as the pointer is visible from there. */

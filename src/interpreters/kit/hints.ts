@@ -62,7 +62,9 @@ export function keyboardHint(text: string): string | undefined {
 export function blameKeyboard(failed: Failure, source: string): Failure {
   const { status, diagnostic } = failed;
   if (status !== "syntax_error" && status !== "runtime_error") return failed;
-  const [shown = "", carets = ""] = diagnostic.excerpt?.split("\n") ?? [];
+  const [shown = "", carets = "", ...others] = diagnostic.excerpt?.split("\n") ?? [];
+  // The carets under an excerpt of several lines say only which column is meant.
+  if (others.length > 0) return failed;
   const blamed = Array.from(shown)[carets.indexOf("^")] ?? "";
   const isUnclosed = status === "syntax_error" && blamed === '"';
   const line = isUnclosed ? source.split("\n")[(diagnostic.line ?? 0) - 1] : undefined;

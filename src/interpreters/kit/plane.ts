@@ -1,5 +1,4 @@
-import { isCharacter } from "./text.js";
-import { UNPRINTABLE } from "./view.js";
+import { showCharacter } from "./grid-view.js";
 
 /** What a character does, which decides its colour. A `wall` is a cell that the pointer cannot enter. */
 export type Role = "flow" | "value" | "operation" | "io" | "inert" | "wall";
@@ -59,10 +58,10 @@ export function characterTiles(
 ): (codePoint: number) => Tile {
   const roles = Object.entries(commands) as [Role, string][];
   return (codePoint) => {
-    if (!Number.isInteger(codePoint) || !isCharacter(codePoint))
-      return { character: UNPRINTABLE, role: otherwise };
-    const character = String.fromCodePoint(codePoint);
-    const role = roles.find(([, characters]) => characters.includes(character))?.[0] ?? otherwise;
-    return { character: /[\p{Cc}\p{Zl}\p{Zp}]/u.test(character) ? UNPRINTABLE : character, role };
+    const character = showCharacter(codePoint);
+    return {
+      character,
+      role: roles.find(([, characters]) => characters.includes(character))?.[0] ?? otherwise,
+    };
   };
 }
