@@ -82,7 +82,7 @@ export interface Language {
   readonly extensions: readonly string[];
   readonly author: string;
   /** Lists show a language under this heading. */
-  readonly family?: Family;
+  readonly family: Family;
   readonly summary: string;
   readonly cheatSheet: CheatSheet;
   /** Matches the characters that are safe to read as Latin-1 from a file that is not UTF-8. */

@@ -11,7 +11,7 @@ import { fish } from "./fish/index.js";
 import { golfscript } from "./golfscript/index.js";
 import { hexagony } from "./hexagony/index.js";
 import { didYouMean } from "./kit/hints.js";
-import { quote } from "./kit/text.js";
+import { compareText, quote } from "./kit/text.js";
 import { labyrinth } from "./labyrinth/index.js";
 import { lain } from "./lain/index.js";
 import { lnlang } from "./lnlang/index.js";
@@ -37,18 +37,18 @@ export const LANGUAGES: readonly Language[] = [
   falseLanguage,
   deadfish,
   slashes,
+  befunge98,
   blc,
-  piet,
-  unlambda,
-  malbolge,
-  lolcode,
+  brainflak,
   chef,
+  golfscript,
   hexagony,
   labyrinth,
+  lolcode,
+  malbolge,
+  piet,
   shakespeare,
-  golfscript,
-  brainflak,
-  befunge98,
+  unlambda,
 ];
 
 const BY_NAME = new Map(
@@ -57,7 +57,16 @@ const BY_NAME = new Map(
   ),
 );
 
-export const LANGUAGE_IDS: string = LANGUAGES.map(({ id }) => id).join(", ");
+/** People scan a long list best in alphabetical order. Only the home languages come before it. */
+export function inListOrder(languages: readonly Language[]): Language[] {
+  const isHome = ({ family }: Language): boolean => family === "Home languages";
+  const others = languages.filter((each) => !isHome(each)).sort((a, b) => compareText(a.id, b.id));
+  return [...languages.filter(isHome), ...others];
+}
+
+export const LANGUAGE_IDS: string = inListOrder(LANGUAGES)
+  .map(({ id }) => id)
+  .join(", ");
 
 /** Finds a language by its id or an alias, in any letter case. */
 export function findLanguage(name: string): Language | undefined {

@@ -11,7 +11,7 @@ import {
 } from "../../discord/markdown.js";
 import { counted } from "../../interpreters/kit/text.js";
 import { type CheatSheet, FAMILIES, type Language } from "../../interpreters/machine.js";
-import { LANGUAGES } from "../../interpreters/registry.js";
+import { inListOrder, LANGUAGES } from "../../interpreters/registry.js";
 import { type Limits, stepLimit } from "../../settings/limits.js";
 import { languageChoices } from "../programs/language-option.js";
 
@@ -22,7 +22,9 @@ export function listLanguages(): Draft {
   return {
     lines: FAMILIES.flatMap((family) => [
       markdown`### ${family}`,
-      ...LANGUAGES.filter((each) => each.family === family).map(describe),
+      ...inListOrder(LANGUAGES)
+        .filter((each) => each.family === family)
+        .map(describe),
     ]),
     footer: markdown`Name one after a command, as in \`./run lain\`.`,
     moreRows: cheatSheetMenu(),

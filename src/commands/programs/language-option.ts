@@ -6,7 +6,7 @@ import {
 } from "discord.js";
 import { ellipsize, MAX_CHOICES, MAX_DESCRIPTION_LENGTH } from "../../discord/components.js";
 import type { Language } from "../../interpreters/machine.js";
-import { findLanguage, LANGUAGES } from "../../interpreters/registry.js";
+import { findLanguage, inListOrder, LANGUAGES } from "../../interpreters/registry.js";
 
 /** Discord shows the suggestions, but sends whatever was typed, so a handler must still check the name. */
 export function languageOption(description: string, isRequired = false): APIApplicationCommandStringOption {
@@ -21,7 +21,7 @@ export function suggestLanguages(
 ): APIApplicationCommandOptionChoice<string>[] {
   const text = typed.trim().toLowerCase();
   const named = (matches: (name: string) => boolean): Language[] =>
-    among.filter(({ id, name, aliases }) => [id, name.toLowerCase(), ...aliases].some(matches));
+    inListOrder(among).filter(({ id, name, aliases }) => [id, name.toLowerCase(), ...aliases].some(matches));
   const found = new Set([
     ...among.filter((language) => language === findLanguage(text)),
     ...named((name) => name.startsWith(text)),
@@ -35,8 +35,9 @@ export function languageChoices(
   chosen?: Language,
   among: readonly Language[] = LANGUAGES,
 ): APISelectMenuOption[] {
-  const isCutOff = chosen !== undefined && among.indexOf(chosen) >= MAX_CHOICES;
-  return (isCutOff ? [chosen, ...among] : among).slice(0, MAX_CHOICES).map((language) => ({
+  const listed = inListOrder(among);
+  const isCutOff = chosen !== undefined && listed.indexOf(chosen) >= MAX_CHOICES;
+  return (isCutOff ? [chosen, ...listed] : listed).slice(0, MAX_CHOICES).map((language) => ({
     label: language.name,
     value: language.id,
     description: ellipsize(language.summary, MAX_DESCRIPTION_LENGTH),
