@@ -9,6 +9,7 @@ export enum Action {
   Late,
   LateBlock,
   LateUnclosedBlock,
+  // These only move values.
   Open,
   Close,
   Duplicate,
@@ -16,6 +17,7 @@ export enum Action {
   Swap,
   Rotate,
   Not,
+  // These take one operand.
   Tilde,
   Backtick,
   Dollar,
@@ -27,6 +29,7 @@ export enum Action {
   Rand,
   Print,
   Do,
+  // These take two, except that `If` takes three.
   Plus,
   Minus,
   Times,

@@ -153,9 +153,7 @@ export class Loops {
   }
 
   private startUnfoldTest(condition: Value): void {
-    const top = this.stack.take();
-    this.stack.push(top);
-    this.stack.push(top);
+    this.stack.duplicate();
     this.enter(condition, Sequel.UnfoldTest);
   }
 

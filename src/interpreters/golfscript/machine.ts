@@ -2,7 +2,7 @@ import type { Host } from "../host/host.js";
 import { catchFault, type Failure, type Location, locateInSource } from "../kit/diagnostic.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { bytesOfSource, indexOfByte } from "../kit/source-bytes.js";
-import { detach, textOfUnits } from "../kit/text.js";
+import { textOfUnits } from "../kit/text.js";
 import type { View } from "../kit/view.js";
 import { HALTED, type Machine, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { Action } from "./actions.js";
@@ -10,13 +10,15 @@ import { compileProgram, type Program } from "./compile.js";
 import { type Frame, Frames, type FramesState, Sequel, siteOf } from "./frames.js";
 import { Heap, type HeapState } from "./heap.js";
 import { inspect } from "./inspect.js";
+import { lateBlock, lateName, lateValue } from "./late.js";
 import { Loops } from "./loops.js";
-import { calculate, Operators } from "./operators.js";
+import { Operators } from "./operators.js";
+import { takeQuickSteps } from "./quick-steps.js";
 import { reviver, type SavedValues, Saver } from "./saving.js";
 import { Stack, type StackState } from "./stack.js";
-import { literalOf, tokenEnd } from "./tokens.js";
-import { codesOf, isSequence, isTrue, Kind, type Value } from "./values.js";
-import { END_SLOT, LATE_SLOT, type VariablesState } from "./variables.js";
+import { tokenEnd } from "./tokens.js";
+import { isSequence, Kind, type Value } from "./values.js";
+import { END_SLOT, LATE_SLOT, type Slot, type VariablesState } from "./variables.js";
 import { warnOfSlips } from "./warnings.js";
 
 interface GolfScriptState {
@@ -86,106 +88,27 @@ class GolfScriptMachine extends MeteredMachine<GolfScriptState> {
   }
 
   private takeSteps(): void {
-    const { stack, frames, loops, operators } = this;
+    const { stack, frames } = this;
     const { meter } = this.host;
     const { variables } = this.program;
-    const { actions, values } = variables;
     let frame = frames.current;
     let { position } = frame;
     try {
       while (meter.fuel > 0) {
         frame = frames.current;
+        takeQuickSteps(frame, stack, variables, meter);
+        if (meter.fuel === 0) break;
         position = frame.position;
         const slot = frame.code.words[position] ?? END_SLOT;
-        const action: Action = actions[slot] ?? Action.Nothing;
-        if (action === Action.End) {
-          if (frame.sequel !== Sequel.Return) {
-            meter.fuel--;
-            loops.resume(frame);
-          } else if (frames.outer.length > 0) frames.leave();
-          else break;
-          continue;
-        }
-        meter.fuel--;
-        frame.position = position + 1;
-        switch (action) {
-          case Action.Nothing:
-            break;
-          case Action.Push:
-            stack.push(values[slot] ?? 0);
-            break;
-          case Action.Call:
-            loops.run(values[slot] ?? 0);
-            break;
-          case Action.Assign:
-            this.assign(frame, frame.position++);
-            break;
-          case Action.Late:
-            this.runLate(this.lateToken(frame, position));
-            break;
-          case Action.LateBlock:
-          case Action.LateUnclosedBlock: {
-            const inside = this.lateToken(frame, position).slice(
-              1,
-              action === Action.LateBlock ? -1 : undefined,
-            );
-            stack.push(this.heap.make(Kind.Block, codesOf(inside)));
-            break;
-          }
-          case Action.Open:
-            stack.open();
-            break;
-          case Action.Close:
-            stack.close();
-            break;
-          case Action.Duplicate: {
-            const top = stack.take();
-            stack.push(top);
-            stack.push(top);
-            break;
-          }
-          case Action.Drop:
-            if (stack.size > 0) stack.pop();
-            break;
-          case Action.Swap: {
-            stack.require(2);
-            const top = stack.pop();
-            const second = stack.pop();
-            stack.push(top);
-            stack.push(second);
-            break;
-          }
-          case Action.Rotate:
-          case Action.If: {
-            stack.require(3);
-            const top = stack.pop();
-            const second = stack.pop();
-            const third = stack.pop();
-            if (action === Action.If) loops.choose(third, second, top);
-            else {
-              stack.push(second);
-              stack.push(top);
-              stack.push(third);
-            }
-            break;
-          }
-          case Action.Not:
-            stack.push(isTrue(stack.take()) ? 0 : 1);
-            break;
-          default: {
-            if (action < Action.Plus) {
-              const operand = stack.take();
-              if (!this.dropsMissingItem(action, operand)) operators.unary(action, operand);
-              break;
-            }
-            stack.require(2);
-            const right = stack.pop();
-            const left = stack.pop();
-            if (typeof left === "number" && typeof right === "number" && action < Action.Base)
-              stack.push(this.heap.integer(calculate(action, left, right)));
-            else operators.binary(action, left, right);
-          }
-        }
+        if (slot !== END_SLOT) {
+          meter.fuel--;
+          frame.position++;
+          this.runToken(frame, position, slot);
+        } else if (frame.sequel !== Sequel.Return) {
+          meter.fuel--;
+          this.loops.resume(frame);
+        } else if (frames.outer.length > 0) frames.leave();
+        else break;
       }
       // A step that makes a count due also takes away the fuel, so the count follows that very step.
       if (this.heap.isCountDue) this.countMemory();
@@ -193,6 +116,30 @@ class GolfScriptMachine extends MeteredMachine<GolfScriptState> {
       this.failedSite = siteOf(frame, position);
       throw error;
     }
+  }
+
+  private runToken(frame: Frame, position: number, slot: Slot): void {
+    const { stack, heap, loops, operators } = this;
+    const { variables } = this.program;
+    const action: Action = variables.actions[slot] ?? Action.Nothing;
+    if (action >= Action.Plus) {
+      stack.require(action === Action.If ? 3 : 2);
+      const right = stack.pop();
+      const left = stack.pop();
+      if (action === Action.If) loops.choose(stack.pop(), left, right);
+      else operators.binary(action, left, right);
+    } else if (action >= Action.Tilde) {
+      const operand = stack.take();
+      if (!this.dropsMissingItem(action, operand)) operators.unary(action, operand);
+    } else if (action >= Action.Open) operators.onStack(action);
+    else if (action === Action.Push) stack.push(variables.values[slot] ?? 0);
+    else if (action === Action.Call) loops.run(variables.values[slot] ?? 0);
+    else if (action === Action.Assign) this.assign(frame, frame.position++);
+    else if (action === Action.Late) {
+      const value = lateValue(frame.code, position, variables, heap);
+      if (value !== undefined) loops.run(value);
+    } else if (action !== Action.Nothing)
+      stack.push(lateBlock(frame.code, position, action === Action.LateBlock, heap));
   }
 
   /** `);` and `(;` are the usual ways to trim a list, and they work on an empty one too. */
@@ -206,33 +153,14 @@ class GolfScriptMachine extends MeteredMachine<GolfScriptState> {
     return true;
   }
 
-  private assign(frame: Frame, position: number): void {
-    const { stack } = this;
+  private assign({ code }: Frame, position: number): void {
+    const { stack, heap } = this;
     const { variables } = this.program;
     stack.require(1);
     const value = stack.at(stack.size - 1);
-    const slot = frame.code.words[position] ?? LATE_SLOT;
-    if (slot !== LATE_SLOT) variables.assign(slot, value);
-    else variables.assignByName(detach(this.lateToken(frame, position)), value, this.heap);
-  }
-
-  private lateToken({ code }: Frame, position: number): string {
-    const token = code.text.slice(code.starts[position], code.starts[position + 1]);
-    this.host.meter.work(token.length);
-    return token;
-  }
-
-  private runLate(token: string): void {
-    const { stack, heap } = this;
-    const { variables } = this.program;
-    const slot = variables.find(token);
-    if (slot !== undefined && variables.actions[slot] !== Action.Nothing) {
-      this.loops.run(variables.values[slot] ?? 0);
-      return;
-    }
-    const literal = literalOf(token);
-    if (literal !== undefined)
-      stack.push(Array.isArray(literal) ? heap.make(Kind.String, literal) : heap.integer(literal));
+    const slot = code.words[position] ?? LATE_SLOT;
+    if (slot === LATE_SLOT) variables.assignByName(lateName(code, position, heap), value, heap);
+    else variables.assign(slot, value);
   }
 
   private countMemory(): void {

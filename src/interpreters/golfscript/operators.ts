@@ -11,7 +11,16 @@ import * as lists from "./lists.js";
 import type { Loops } from "./loops.js";
 import { print, sourceOf } from "./spelling.js";
 import type { Stack } from "./stack.js";
-import { describeKind, isBlock, isSequence, Kind, kindOf, type Sequence, type Value } from "./values.js";
+import {
+  describeKind,
+  isBlock,
+  isSequence,
+  isTrue,
+  Kind,
+  kindOf,
+  type Sequence,
+  type Value,
+} from "./values.js";
 
 type Int = integers.Int;
 const { add, subtract, multiply, floorDivide, floorModulo } = integers;
@@ -25,6 +34,17 @@ export class Operators {
     private readonly heap: Heap,
     private readonly host: Host,
   ) {}
+
+  onStack(action: Action): void {
+    const { stack } = this;
+    if (action === Action.Open) stack.open();
+    else if (action === Action.Close) stack.close();
+    else if (action === Action.Duplicate) stack.duplicate();
+    else if (action === Action.Swap) stack.raise(1);
+    else if (action === Action.Rotate) stack.raise(2);
+    else if (action === Action.Not) stack.push(isTrue(stack.take()) ? 0 : 1);
+    else if (stack.size > 0) stack.pop();
+  }
 
   unary(action: Action, value: Value): void {
     const { stack, heap } = this;
@@ -42,8 +62,8 @@ export class Operators {
     else if (action === Action.Until) this.loops.loop(Sequel.UntilTest, left, right);
     else if (action === Action.Base) stack.push(this.base(left, right));
     else if (!isSequence(left) && !isSequence(right)) {
-      for (const operand of [left, right])
-        if (typeof operand === "bigint") heap.meter.work(integers.bigintBytes(operand));
+      if (typeof left === "bigint") heap.meter.work(integers.bigintBytes(left));
+      if (typeof right === "bigint") heap.meter.work(integers.bigintBytes(right));
       stack.push(heap.integer(calculate(action, left, right)));
     } else if (action === Action.Plus) stack.push(concatenate(left, right, heap));
     else if (action === Action.Minus) stack.push(lists.combineSets(left, right, lists.DIFFERENCE, heap));
@@ -153,7 +173,7 @@ export class Operators {
   }
 }
 
-export function calculate(action: Action, left: Int, right: Int): Int {
+function calculate(action: Action, left: Int, right: Int): Int {
   switch (action) {
     case Action.Plus:
       return add(left, right);

@@ -12,11 +12,11 @@ export interface StackState {
 /** The stack, and the marks that each open `[` has left on it. */
 export class Stack {
   size = 0;
-  private values: Value[] = [];
+  values: Value[] = [];
   /** The stack has been this high since the last count, and pays when it grows past that. */
-  private paidSize = 0;
+  paidSize = 0;
   /** Popping lowers only the innermost mark. The marks around it catch up when it is closed. */
-  private mark = 0;
+  mark = 0;
   private outerMarks: number[] = [];
 
   constructor(private readonly heap: Heap) {}
@@ -46,6 +46,23 @@ export class Stack {
   take(): Value {
     this.require(1);
     return this.pop();
+  }
+
+  /** This pops the top and pushes it twice, which matters to a mark. */
+  duplicate(): void {
+    const top = this.take();
+    this.push(top);
+    this.push(top);
+  }
+
+  /** Brings the value at this depth to the top, as if all above it were popped and pushed again. */
+  raise(depth: number): void {
+    this.require(depth + 1);
+    const index = this.size - 1 - depth;
+    const raised = this.at(index);
+    for (let above = index + 1; above < this.size; above++) this.values[above - 1] = this.at(above);
+    this.values[this.size - 1] = raised;
+    this.mark = Math.min(this.mark, index);
   }
 
   /** Moves all above `size` to the end of a new sequence. Unlike popping, this leaves the marks alone. */
