@@ -26,6 +26,7 @@ testPrograms("golfscript", [
   ["each token is a step, and so is an assignment", "1 :x;#\n", { steps: 6 + ENDING_STEPS }],
   ["so is each turn", "3{}*[1 2]{}/", { steps: 6 + 9 + ENDING_STEPS }],
   ["the ending uses the program's n", '"!":n', { stdout: "!!" }],
+  ["and leaves the stack under its array", ";1 2{.}:n;", { stdout: "122" }],
   ["and its puts", "{,print}:puts 1", { stdout: "3" }],
   [
     "only the low byte of a character is written",
@@ -77,6 +78,7 @@ testPrograms("golfscript", [
   leaves("if, do, while and until", "0{1}2if 3{(.}do 3{.}{(}while 0{.3=}{)}until", "2 0 0 3"),
   leaves("and, or and xor", "1{2}and 0 2and 0{3}or 1 2xor 0 2xor", "2 0 3 0 2"),
   leaves("conditions go through the program's !", "{5=}:!; 0 1 2if 3{).}do 9{.}{(}while", "1 5 5"),
+  leaves("of whose results only 0 is false", "{;[]}:!; 1 2 3if", "3"),
   leaves("but filters do not", "{;1}:!; [0 1]{},", "[1]"),
   leaves("any token can be assigned", '7:1;1 01{*}:+;2 3+8:"a";"a"9:\t;\t', "7 1 6 8 9"),
   leaves("text that is run sees assignments, even later ones", '"12 ab"{+}+:f; 3:12; 4:ab; f', "7"),

@@ -94,7 +94,7 @@ export class Loops {
         this.startUnfoldTest(frame.first);
         break;
       case Sequel.Finish:
-        stack.gather(0);
+        stack.push(stack.arrayFrom(0));
         frames.enter(this.program.ending, Sequel.Return);
         break;
       default:
@@ -183,7 +183,9 @@ export class Loops {
       return;
     }
     frame.isNegating = false;
-    const holds = isTrue(this.stack.take()) !== isNegating;
+    const result = this.stack.take();
+    // Only 0 from the program's own `!` means that the condition holds. An empty list does not.
+    const holds = isNegating ? result === 0 : isTrue(result);
     if (sequel === Sequel.If) this.enter(holds ? frame.first : frame.second, Sequel.Return);
     else if (holds === (sequel === Sequel.UntilTest)) this.frames.leave();
     else if (sequel === Sequel.Do) this.enter(frame.first, sequel);

@@ -80,14 +80,14 @@ export class Stack {
   close(): void {
     const { mark } = this;
     this.mark = Math.min(mark, this.outerMarks.pop() ?? 0);
-    this.gather(Math.min(mark, this.size));
-  }
-
-  /** Replaces all above `size` with an array of it. */
-  gather(size: number): void {
-    const array = this.heap.make(Kind.Array, this.values.slice(size, this.size));
+    const size = Math.min(mark, this.size);
+    const array = this.arrayFrom(size);
     this.size = size;
     this.push(array);
+  }
+
+  arrayFrom(index: number): Sequence {
+    return this.heap.make(Kind.Array, this.values.slice(index, this.size));
   }
 
   /** Gives the size of the stack at each open `[`, outermost first, for at most the innermost `count`. */
