@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 const FIBONACCI_IN_LISP =
   "(defun f (n) (if (eq n 0) 0 (if (eq n 1) 1 (+ (f (- n 2)) (f (- n 1))))))\n(f 16)\n";
@@ -6,6 +7,7 @@ const FIBONACCI_IN_LISP =
 /** Lists programs that Tarpit and a peer both run to the end. `folder` holds the peers, each built in its own clone. */
 export function peerPrograms(folder) {
   const peer = (path) => join(folder, path);
+  const own = (name) => fileURLToPath(new URL(`../programs/${name}`, import.meta.url));
   const row = (languageId, path, command, input = "") => ({
     languageId,
     name: path.split("/").at(-1),
@@ -19,5 +21,13 @@ export function peerPrograms(folder) {
     row("blc", peer("AIT/hilbert"), ["bash", "-c", 'cat "$1" - | "$0"', peer("AIT/uni")], "12345678"),
     row("unlambda", peer("unlambda/test/lisp.unl"), [peer("unlambda/unlambda")], FIBONACCI_IN_LISP),
     row("malbolge", peer("pyMalbolge/examples/quine.mal"), [peer("malbolge/malbolge")]),
+    row("piet", peer("bertnase_npiet/examples/nprime.gif"), [peer("bertnase_npiet/npiet"), "-q"], "199999\n"),
+    row("golfscript", own("primes.gs"), ["ruby", peer("golfscript/golfscript.rb")], "3000\n"),
+    row(
+      "brainflak",
+      own("sum.flk"),
+      ["bash", "-c", 'ruby "$0" "$1" $(cat)', peer("Brain-Flak/brain_flak.rb")],
+      "100000\n",
+    ),
   ];
 }

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { encode } from "fast-png";
 import { medians, rounded, runInSlices } from "./measure.js";
 import { PROGRAMS } from "./step-limits.js";
 
@@ -9,6 +10,21 @@ const WHOLE_RUN_MS = 15_000;
 const whitespace = (letters) =>
   letters.replace(/./g, (letter) => ({ S: " ", T: "\t", L: "\n" })[letter] ?? "");
 const toStepLimit = (source) => (size) => [source, { maxSteps: size, expected: "step_limit" }];
+const picture = (width, height, colours) =>
+  encode({ width, height, channels: 3, data: Uint8Array.from(colours.flat()) });
+const [LIGHT_RED, RED, WHITE] = [
+  [255, 192, 192],
+  [255, 0, 0],
+  [255, 255, 255],
+];
+/** It pushes, and slides back through the white. */
+const PUSHING_PICTURE = picture(2, 2, [LIGHT_RED, RED, WHITE, WHITE]);
+const stripes = (pixels) =>
+  picture(
+    1000,
+    pixels / 1000,
+    Array.from({ length: pixels }, (_, index) => (index % 2 ? RED : LIGHT_RED)),
+  );
 
 /** Programs whose state grows as they run, where a careless step would take longer and longer. */
 const CASES = [
@@ -35,6 +51,14 @@ const CASES = [
   ["unlambda", "deep recursion", 1e6, toStepLimit("```sii``s`ki``sii")],
   ["unlambda", "a deeply nested source", 1e5, (size) => [`${"`i".repeat(size)}i`]],
   ["malbolge", "an endless loop", 2e7, toStepLimit(readFileSync(new URL("wander.mal", PROGRAMS)))],
+  ["piet", "a growing stack", 5e5, toStepLimit(PUSHING_PICTURE)],
+  ["piet", "a large picture", 2e5, (size) => [stripes(size), { maxSteps: 1, expected: "step_limit" }]],
+  ["golfscript", "appending to an array", 2e5, (size) => [`;[]${size}{1+}*,`]],
+  ["golfscript", "taking a string apart", 2e5, (size) => [`;"a"${size}*{(;.}do`]],
+  ["golfscript", "deep recursion", 1e5, (size) => [`;${size}{.{(f)}{}if}:f~`]],
+  ["golfscript", "a growing stack", 1e6, (size) => [`;${size}{1}*],`]],
+  ["golfscript", "a big source", 1e5, (size) => ["{1}~;".repeat(size / 5)]],
+  ["brainflak", "a growing stack", 3e6, toStepLimit("(()){(())}")],
 ];
 
 export async function measureScaling({ rounds, isWanted }) {

@@ -7,7 +7,7 @@ import { type Panel, showValue, stackPanel, type View } from "../kit/view.js";
 import { HALTED, type Machine, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { type Flags, readFlags } from "./flags.js";
 import { pushInput, writeStack } from "./input-output.js";
-import { Op, type Program, parse, spanOf } from "./parse.js";
+import { type Op, type Program, parse, spanOf } from "./parse.js";
 
 interface BrainFlakState {
   readonly position: number;
@@ -53,7 +53,7 @@ class BrainFlakMachine extends MeteredMachine<BrainFlakState> {
       if (meter.fuel === 0) return OUT_OF_FUEL;
       meter.fuel--;
       if (this.wantsInput && !this.takeInput()) return this.waitForInput();
-      this.step(ops[this.position] ?? Op.One);
+      this.step(ops[this.position] ?? 0);
       if (typeof this.value !== "number") meter.work(bigintBytes(this.value));
     }
     if (this.wantsInput && !this.takeInput()) return NEEDS_INPUT;
@@ -71,41 +71,42 @@ class BrainFlakMachine extends MeteredMachine<BrainFlakState> {
 
   private step(op: Op): void {
     const { active, outerValues, value } = this;
+    // The cases are literals, since V8 makes a jump table only of those.
     switch (op) {
-      case Op.One:
+      case 0 satisfies Op.One:
         this.value = add(value, 1);
         break;
-      case Op.Height:
+      case 3 satisfies Op.Height:
         this.value = add(value, active.length);
         break;
-      case Op.Pop:
+      case 6 satisfies Op.Pop:
         this.value = add(value, active.popOrZero());
         break;
-      case Op.Toggle:
+      case 9 satisfies Op.Toggle:
         this.active = this.other;
         this.other = active;
         this.isLeftActive = !this.isLeftActive;
         break;
-      case Op.OpenPush:
-      case Op.OpenNegate:
-      case Op.OpenZero:
+      case 1 satisfies Op.OpenPush:
+      case 4 satisfies Op.OpenNegate:
+      case 10 satisfies Op.OpenZero:
         outerValues.push(value);
         this.value = 0;
         break;
-      case Op.ClosePush:
+      case 2 satisfies Op.ClosePush:
         this.value = add(outerValues.pop(), value);
         active.push(value);
         break;
-      case Op.CloseNegate:
+      case 5 satisfies Op.CloseNegate:
         this.value = subtract(outerValues.pop(), value);
         break;
-      case Op.CloseZero:
+      case 11 satisfies Op.CloseZero:
         this.value = outerValues.pop();
         break;
-      case Op.OpenLoop:
+      case 7 satisfies Op.OpenLoop:
         if (active.peekOrZero() === 0) this.position = this.program.partners[this.position] ?? 0;
         break;
-      case Op.CloseLoop:
+      case 8 satisfies Op.CloseLoop:
         if (active.peekOrZero() !== 0) this.position = this.program.partners[this.position] ?? 0;
         break;
     }

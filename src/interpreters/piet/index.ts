@@ -46,7 +46,7 @@ export const piet: Language = {
   withCodelSize,
   countedSource: (source) => splitSource(source).picture,
   drawn: "everywhere",
-  defaultMaxSteps: 150_000_000,
+  defaultMaxSteps: 100_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };

@@ -62,50 +62,51 @@ class PietMachine extends MeteredMachine<PietState> {
       if (meter.fuel === 0) return OUT_OF_FUEL;
       meter.fuel--;
       if (slidCodels > 0) meter.work(slidCodels);
-      const op: Op = ops[stance] ?? Op.None;
+      const op: Op = ops[stance] ?? 0;
+      // The cases are literals, since V8 makes a jump table only of those.
       switch (op) {
-        case Op.None:
+        case 0 satisfies Op.None:
           break;
-        case Op.Push:
+        case 1 satisfies Op.Push:
           stack.push(shapes.sizes[(stance / HEADING_COUNT) | 0] ?? 0);
           break;
-        case Op.Pop:
+        case 2 satisfies Op.Pop:
           if (stack.length > 0) stack.pop();
           break;
-        case Op.Not:
+        case 8 satisfies Op.Not:
           if (stack.length > 0) stack.push(stack.pop() === 0 ? 1 : 0);
           break;
-        case Op.Pointer:
+        case 10 satisfies Op.Pointer:
           if (stack.length > 0) {
             const heading = target % HEADING_COUNT;
             target += turned(heading, Number(floorModulo(stack.pop(), 4))) - heading;
           }
           break;
-        case Op.Switch:
+        case 11 satisfies Op.Switch:
           if (stack.length > 0 && floorModulo(stack.pop(), 2) === 1) target = toggled(target);
           break;
-        case Op.Duplicate:
+        case 12 satisfies Op.Duplicate:
           if (stack.length > 0) stack.push(stack.peek(0));
           break;
-        case Op.Roll:
+        case 13 satisfies Op.Roll:
           this.roll();
           break;
-        case Op.InNumber: {
+        case 14 satisfies Op.InNumber: {
           const number = readNumber(host);
           if (number === "wait") return this.waitForInput();
           if (number !== "none") stack.push(number);
           break;
         }
-        case Op.InCharacter: {
+        case 15 satisfies Op.InCharacter: {
           if (!input.isCharacterReady()) return this.waitForInput();
           const code = input.readCharacter();
           if (code !== undefined) stack.push(code);
           break;
         }
-        case Op.OutNumber:
+        case 16 satisfies Op.OutNumber:
           if (stack.length > 0) output.write(String(stack.pop()));
           break;
-        case Op.OutCharacter:
+        case 17 satisfies Op.OutCharacter:
           if (stack.length > 0 && isCharacter(Number(stack.peek(0))))
             output.writeCharacter(Number(stack.pop()));
           break;
