@@ -28,7 +28,7 @@ testPrograms("fish", [
   ["division by zero", "10,", runtimeError("divides by zero", 1, 3)],
   ["a fraction that overflows", `${HUGE}12,*`, runtimeError("too large", 1, 25)],
   ["a jump off the box", "01-0.", runtimeError("cannot jump to -1, 0", 1, 5)],
-  ["a jump to an empty row", "01.\n\n;", runtimeError("row 1, which is empty", 1, 3)],
+  ["a jump to an empty row", "01.\n\n;", runtimeError("y = 1, which is empty", 1, 3)],
   ["a code that is no character", "01-o", runtimeError("No character", 1, 4)],
   ["an empty first row", "\n;", syntaxError("first row is empty", 1, 1)],
 ]);

@@ -37,7 +37,7 @@ export const befunge98: Language = {
   drawn: "in_animations",
   takesAnyBytes: true,
   warnsOfLookAlikes: `"'-. `,
-  defaultMaxSteps: 250_000_000,
+  defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };

@@ -22,7 +22,7 @@ export function turned(heading: Heading, sixths: number): Heading {
 
 /** A mirror sends a pointer that runs `along` it straight on. That may lie halfway between two headings. */
 export function mirrored(heading: Heading, along: number): Heading {
-  return (2 * along - heading + HEADING_COUNT) % HEADING_COUNT;
+  return turned((2 * along) | 0, 0 - heading);
 }
 
 /**
@@ -30,7 +30,7 @@ export function mirrored(heading: Heading, along: number): Heading {
  * back along a branch leaves by the point, and any other turns round.
  */
 export function forked(heading: Heading, opening: Heading, isPositive: boolean): Heading {
-  const sixths = turned(heading, -opening);
+  const sixths = turned(heading, HEADING_COUNT - opening);
   if (sixths === 0) return turned(heading, isPositive ? 1 : -1);
   return turned(sixths === 2 || sixths === 4 ? opening : heading, 3);
 }

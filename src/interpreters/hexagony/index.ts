@@ -41,7 +41,7 @@ export const hexagony: Language = {
   drawn: "everywhere",
   takesNul: true,
   warnsOfLookAlikes: `"'-. `,
-  defaultMaxSteps: 200_000_000,
+  defaultMaxSteps: 80_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };

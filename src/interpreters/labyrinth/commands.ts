@@ -34,10 +34,12 @@ export enum Command {
   Not = 0x7e,
 }
 
-/** Every printable ASCII character is a command, except for the space, the square brackets and the letters but `v`. */
+const IS_COMMAND = Uint8Array.from({ length: 0x80 }, (_, code) => {
+  const isDigit = code >= Command.Zero && code <= Command.Zero + 9;
+  return isDigit || code in Command ? 1 : 0;
+});
+
+/** Anything else is a wall. */
 export function isCommand(code: number): boolean {
-  if (code <= Command.End) return code >= Command.PrintNumber;
-  if (code >= Command.FromAuxiliary) return code <= Command.Not;
-  if (code >= Command.ShiftUp && code <= Command.Negate) return true;
-  return code === Command.PrintLineFeed || code === Command.ShiftDown;
+  return code < IS_COMMAND.length && IS_COMMAND[code] === 1;
 }

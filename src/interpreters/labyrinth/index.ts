@@ -37,7 +37,7 @@ export const labyrinth: Language = {
   drawn: "in_animations",
   takesNul: true,
   warnsOfLookAlikes: `"'-.`,
-  defaultMaxSteps: 120_000_000,
+  defaultMaxSteps: 70_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };

@@ -120,8 +120,9 @@ export class Maze {
     [this.x, this.y, this.dx, this.dy] = state.pointer;
   }
 
+  /** The grid only ever holds code points. */
   private at(x: number, y: number): number {
-    return Number(this.grid.get(x, y));
+    return this.grid.get(x, y) as number;
   }
 
   private countOpen(x: number, y: number): number {
