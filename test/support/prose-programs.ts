@@ -27,10 +27,13 @@ function chef() {
     text`Beat the ${food}. ${body} ${one("", "", "Set aside. ")}Whisk the ${food} until beaten.`;
   const method = (sentence) => several(fc.oneof(sentence, loop(several(sentence, 4, " "))), 6, "\n");
   const start = "Put milk into the mixing bowl. Pour contents of the mixing bowl into the baking dish.";
+  // A sauce that handed back all of its copy would double the bowl at each call.
+  const handOver = "Clean the mixing bowl. Put oil into the mixing bowl.";
   return text`Stew.\n\n${list}\n\nMethod.\n${start} Serve with sauce.
 ${method(fc.oneof(simple, simple, one("Serve with sauce.")))}\n\nServes 2.
 
-Sauce.\n\n${list}\n\nMethod.\n${several(simple, 8, "\n")} ${one("", "Refrigerate for 2 hours.")}\n\nServes 1.`;
+Sauce.\n\n${list}\n\nMethod.\n${several(simple, 8, "\n")}
+${handOver} ${one("", "Refrigerate for 2 hours.")}\n\nServes 1.`;
 }
 
 function lolcode() {
@@ -115,10 +118,10 @@ function shakespeare() {
     text`Juliet: ${one("If so", "If not")}, let us proceed to scene ${one("II", "III", "IV")}.`,
     text`[Exit Juliet] [Enter Puck] Romeo: ${sentence} [Exeunt] [Enter Romeo and Juliet]`,
   );
-  const scene = several(event, 8, "\n");
+  const scene = several(event, 14, "\n");
   return text`A Play.\nRomeo, one.\nJuliet, two.\nPuck, three.\nAct I: All.
 Scene I: First.\n[Enter Romeo and Juliet]\nScene II: Second.\n${scene}\nScene III: Third.\n${scene}
-Scene IV: Last.\nRomeo: Open your heart.\n`;
+Scene IV: Last.\nRomeo: Open your heart. ${one("", "Let us return to scene II.")}\n`;
 }
 
 export const PROSE_PROGRAMS = { chef: chef(), lolcode: lolcode(), shakespeare: shakespeare() };

@@ -5,6 +5,8 @@ import type { Random } from "../host/random.js";
 export const VALUE_BYTES = 9;
 /** A pile of up to this many values never gives room back, so a bowl that is used and emptied in a loop stays put. */
 const MIN_CAPACITY = 16;
+/** Fewer values than this are copied sooner one by one than through a view of the array. */
+const MIN_BULK_COPY = 64;
 const NO_VALUES = new Float64Array();
 const NO_MARKS = new Uint8Array();
 
@@ -87,11 +89,16 @@ export class Pile {
   private append(values: Float64Array, marks: Uint8Array, start: number, end: number): void {
     let to = this.length;
     this.resize(to + end - start);
+    this.meter.work((end - start + 1) * VALUE_BYTES);
+    if (end - start >= MIN_BULK_COPY) {
+      this.values.set(values.subarray(start, end), to);
+      this.marks.set(marks.subarray(start, end), to);
+      return;
+    }
     for (let from = start; from < end; from++, to++) {
       this.values[to] = values[from] ?? 0;
       this.marks[to] = marks[from] ?? 0;
     }
-    this.meter.work((end - start + 1) * VALUE_BYTES);
   }
 
   private swap(one: number, other: number): void {

@@ -3,69 +3,69 @@ import type { Value } from "./values.js";
 import type { Name } from "./variables.js";
 
 /** The instructions of a machine with a stack of operands. Each comment lists what is popped, the top last. */
-export enum Op {
+export type Op =
   /** Takes a unit of fuel. A machine pauses only here. */
-  Step,
-  Push,
-  Drop,
-  Load,
+  | "step"
+  | "push"
+  | "drop"
+  | "load"
   /** value */
-  Store,
+  | "store"
   /** value */
-  Declare,
+  | "declare"
   /** name */
-  LoadNamed,
+  | "loadNamed"
   /** value, name */
-  StoreNamed,
+  | "storeNamed"
   /** value, name */
-  DeclareNamed,
+  | "declareNamed"
   /** BUKKIT, name */
-  LoadSlot,
+  | "loadSlot"
   /** BUKKIT, name. Pushes the slot's value and then the BUKKIT, to be ME. */
-  LoadMethod,
+  | "loadMethod"
   /** value, BUKKIT, name */
-  StoreSlot,
+  | "storeSlot"
   /** value, BUKKIT, name */
-  DeclareSlot,
+  | "declareSlot"
   /** value, name. Declares a slot of the BUKKIT that O HAI IM is building. */
-  DeclareOwnSlot,
-  LoadMe,
+  | "declareOwnSlot"
+  | "loadMe"
   /** parent, unless `argument` is 0 */
-  NewBukkit,
+  | "newBukkit"
   /** BUKKIT. Starts a scope in which its slots are variables. */
-  OpenBukkit,
+  | "openBukkit"
   /** Ends that scope, and pushes the BUKKIT. */
-  CloseBukkit,
-  Calculate,
-  Same,
-  Differ,
-  Not,
-  Xor,
+  | "closeBukkit"
+  /** Applies the operator that is its `value`. */
+  | "calculate"
+  | "same"
+  | "differ"
+  | "not"
+  | "xor"
   /** Casts to the type that is its `value`. */
-  Cast,
-  ToYarn,
-  Join,
+  | "cast"
+  | "toYarn"
+  | "join"
   /** Checks that the operands that wait in a long statement fit in memory. */
-  Weigh,
-  Jump,
-  JumpIfWin,
-  JumpIfFail,
+  | "weigh"
+  | "jump"
+  | "jumpIfWin"
+  | "jumpIfFail"
   /** Jumps by the table whose index is `argument`. */
-  Switch,
-  EnterScope,
+  | "switch"
+  | "enterScope"
   /** Ends `argument` scopes. */
-  LeaveScopes,
+  | "leaveScopes"
   /** function, ME or NOOB, and `argument` arguments */
-  Call,
-  Return,
-  Print,
-  Read,
-  Halt,
-}
+  | "call"
+  | "return"
+  | "print"
+  | "read"
+  | "halt";
 
 export interface Instruction {
   readonly op: Op;
-  /** A count, an operator, or how far to jump. Jumps are relative, so the parser can move an expression's code. */
+  /** A count, or how far to jump. Jumps are relative, so the parser can move an expression's code. */
   argument: number;
   readonly value: Value;
   readonly name: Name | undefined;
@@ -73,7 +73,7 @@ export interface Instruction {
   readonly span: Span;
 }
 
-/** Where a WTF? jumps for each value, counted from its `Switch`. */
+/** Where a WTF? jumps for each value, counted from its `switch`. */
 export interface Cases {
   readonly exact: Map<Value, number>;
   /** NUMBARs match when they are close, so they cannot be looked up. */

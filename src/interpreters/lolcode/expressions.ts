@@ -1,9 +1,9 @@
 import { type Span, syntaxFault } from "../kit/diagnostic.js";
 import { parseNumbr } from "./casts.js";
-import { type Code, Op } from "./code.js";
-import { ARITHMETIC } from "./operators.js";
+import type { Code, Op } from "./code.js";
+import type { Operator } from "./operators.js";
 import type { Reader } from "./reader.js";
-import type { Token } from "./tokens.js";
+import type { Token, TokenKind } from "./tokens.js";
 import { numbar, type TypeName, type Value } from "./values.js";
 import type { Names } from "./variables.js";
 import { readYarn } from "./yarns.js";
@@ -31,7 +31,16 @@ export type Place =
 /** An operand can be a huge text, so a longer statement takes more steps, between which the machine can pause. */
 export const OPERANDS_PER_STEP = 64;
 
-const OPS_OF_TWO = { "BOTH SAEM": Op.Same, DIFFRINT: Op.Differ, "WON OF": Op.Xor } as const;
+const OPERATORS: Partial<Record<TokenKind, Operator>> = {
+  "SUM OF": "sum",
+  "DIFF OF": "difference",
+  "PRODUKT OF": "product",
+  "QUOSHUNT OF": "quotient",
+  "MOD OF": "remainder",
+  "BIGGR OF": "bigger",
+  "SMALLR OF": "smaller",
+};
+const OPS_OF_TWO = { "BOTH SAEM": "same", DIFFRINT: "differ", "WON OF": "xor" } as const;
 
 /** Parses expressions, and emits the code that pushes their values. */
 export class Expressions {
@@ -45,7 +54,7 @@ export class Expressions {
 
   beginStep(span: Span): void {
     this.operandCount = 0;
-    this.code.emit(Op.Step, span);
+    this.code.emit("step", span);
   }
 
   *expression(): Parsing {
@@ -54,19 +63,19 @@ export class Expressions {
     if (reader.sees("name", "SRS")) return yield* this.useOf(yield* this.place());
     this.countOperand(first);
     const constant = this.constant();
-    if (constant !== undefined) return code.emitValue(Op.Push, first, constant);
+    if (constant !== undefined) return code.emitValue("push", first, constant);
     const { kind } = first;
-    const operator = (ARITHMETIC as readonly string[]).indexOf(kind);
-    if (operator >= 0) return yield* this.twoOperands(Op.Calculate, operator);
+    const operator = OPERATORS[kind];
+    if (operator !== undefined) return yield* this.twoOperands("calculate", operator);
     switch (kind) {
       case "yarn":
         return this.yarnWithInsertions(reader.next());
       case "IT":
-        return code.emitName(Op.Load, reader.next(), this.names.it);
+        return code.emitName("load", reader.next(), this.names.it);
       case "BOTH SAEM":
       case "DIFFRINT":
       case "WON OF":
-        return yield* this.twoOperands(OPS_OF_TWO[kind], 0);
+        return yield* this.twoOperands(OPS_OF_TWO[kind]);
       case "BOTH OF":
       case "EITHER OF":
       case "ALL OF":
@@ -77,13 +86,13 @@ export class Expressions {
       case "NOT":
         reader.next();
         yield this.expression();
-        return code.emit(Op.Not, reader.spanFrom(first));
+        return code.emit("not", reader.spanFrom(first));
       case "MAEK": {
         reader.next();
         yield this.expression();
         reader.accept("A");
         const type = this.type();
-        return code.emitValue(Op.Cast, reader.spanFrom(first), type);
+        return code.emitValue("cast", reader.spanFrom(first), type);
       }
       default:
         throw reader.unexpected("a value");
@@ -117,7 +126,7 @@ export class Expressions {
         continue;
       }
       const name = this.name();
-      if (place !== undefined) code.emitValue(Op.Push, name, name.text);
+      if (place !== undefined) code.emitValue("push", name, name.text);
       const span = reader.spanFrom(first);
       place = place ? { kind: "slot", span } : { kind: "variable", span, name: name.text };
     } while (reader.accept("'Z"));
@@ -148,28 +157,28 @@ export class Expressions {
   *callee(owner: Place): Parsing {
     const { code } = this;
     const place = yield* this.place(owner);
-    if (place.kind === "slot") return code.emit(Op.LoadMethod, place.span);
+    if (place.kind === "slot") return code.emit("loadMethod", place.span);
     this.load(place);
-    code.emitValue(Op.Push, place.span, null);
+    code.emitValue("push", place.span, null);
   }
 
   /** A call's step is taken when it returns. Otherwise, any number of calls could return within one step. */
   call(argumentCount: number, span: Span): void {
-    this.code.emit(Op.Call, span, argumentCount);
-    this.code.emit(Op.Step, span);
+    this.code.emit("call", span, argumentCount);
+    this.code.emit("step", span);
   }
 
   load(place: Place): void {
-    if (place.kind === "variable" && place.name === "ME") this.code.emit(Op.LoadMe, place.span);
-    else this.access(place, Op.Load, Op.LoadNamed, Op.LoadSlot);
+    if (place.kind === "variable" && place.name === "ME") this.code.emit("loadMe", place.span);
+    else this.access(place, "load", "loadNamed", "loadSlot");
   }
 
   store(place: Place): void {
-    this.access(place, Op.Store, Op.StoreNamed, Op.StoreSlot);
+    this.access(place, "store", "storeNamed", "storeSlot");
   }
 
   declare(place: Place): void {
-    this.access(place, Op.Declare, Op.DeclareNamed, Op.DeclareSlot);
+    this.access(place, "declare", "declareNamed", "declareSlot");
   }
 
   private access(place: Place, ofVariable: Op, ofNamed: Op, ofSlot: Op): void {
@@ -180,17 +189,17 @@ export class Expressions {
 
   private countOperand(span: Span): void {
     if (this.operandCount++ < OPERANDS_PER_STEP) return;
-    this.code.emit(Op.Weigh, span);
+    this.code.emit("weigh", span);
     this.beginStep(span);
     this.operandCount = 1;
   }
 
-  private *twoOperands(op: Op, argument: number): Parsing {
+  private *twoOperands(op: Op, operator?: Operator): Parsing {
     const first = this.reader.next();
     yield this.expression();
     this.reader.accept("AN");
     yield this.expression();
-    this.code.emit(op, this.reader.spanFrom(first), argument);
+    this.code.emitValue(op, this.reader.spanFrom(first), operator ?? null);
   }
 
   /** The first operand that decides the result keeps the others from being computed. */
@@ -204,24 +213,24 @@ export class Expressions {
       if (decisions.length > 0) reader.accept("AN");
       const operand = reader.peek();
       yield this.expression();
-      decisions.push(code.emitJump(needsAll ? Op.JumpIfFail : Op.JumpIfWin, reader.spanFrom(operand)));
+      decisions.push(code.emitJump(needsAll ? "jumpIfFail" : "jumpIfWin", reader.spanFrom(operand)));
     } while (takesTwo ? decisions.length < 2 : !this.closesList());
-    code.emitValue(Op.Push, first, needsAll);
-    code.emit(Op.Jump, first, 2);
+    code.emitValue("push", first, needsAll);
+    code.emit("jump", first, 2);
     code.land(decisions);
-    code.emitValue(Op.Push, first, !needsAll);
+    code.emitValue("push", first, !needsAll);
   }
 
   private *smoosh(): Parsing {
     const { reader, code } = this;
     reader.next();
-    let op = Op.ToYarn;
+    let op: Op = "toYarn";
     do {
-      if (op === Op.Join) reader.accept("AN");
+      if (op === "join") reader.accept("AN");
       const operand = reader.peek();
       yield this.expression();
       code.emit(op, reader.spanFrom(operand));
-      op = Op.Join;
+      op = "join";
     } while (!this.closesList());
   }
 
@@ -233,13 +242,13 @@ export class Expressions {
   private yarnWithInsertions(token: Token): void {
     const { code } = this;
     for (const [index, part] of readYarn(token).entries()) {
-      if (typeof part === "string") code.emitValue(Op.Push, token, part);
+      if (typeof part === "string") code.emitValue("push", token, part);
       else if (/^[A-Za-z]\w*$/.test(part.name)) {
         this.countOperand(part);
-        code.emitName(Op.Load, part, this.names.inSource(part.name));
+        code.emitName("load", part, this.names.inSource(part.name));
       } else
         throw syntaxFault("Only a variable's name can go between :{ and }.", part, "Use SMOOSH for more.");
-      if (index > 0) code.emit(Op.Join, typeof part === "string" ? token : part);
+      if (index > 0) code.emit("join", typeof part === "string" ? token : part);
     }
   }
 }

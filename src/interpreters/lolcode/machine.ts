@@ -6,10 +6,10 @@ import { join } from "../kit/values.js";
 import type { View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { cast, toKey, toTroof, toYarn } from "./casts.js";
-import { type Cases, type Code, type Instruction, Op } from "./code.js";
+import type { Cases, Code, Instruction } from "./code.js";
 import { inspect } from "./inspect.js";
 import { BUKKIT_BYTES } from "./memory.js";
-import { areClose, areSame, calculate } from "./operators.js";
+import { areClose, areSame, calculate, type Operator } from "./operators.js";
 import { parse } from "./parse.js";
 import { requireBukkit } from "./scopes.js";
 import { State, type StoredState } from "./state.js";
@@ -48,63 +48,63 @@ export class LolcodeMachine extends MeteredMachine<LolcodeState> {
       this.position = next;
       const instruction = instructions[next++] as Instruction;
       switch (instruction.op) {
-        case Op.Step:
+        case "step":
           if (meter.fuel === 0) return OUT_OF_FUEL;
           meter.fuel--;
           break;
-        case Op.Push:
+        case "push":
           operands.push(instruction.value);
           break;
-        case Op.Load:
+        case "load":
           operands.push(scopes.load(instruction.name as Name));
           break;
-        case Op.Store:
+        case "store":
           scopes.store(instruction.name as Name, operands.pop() as Value);
           break;
-        case Op.Declare:
+        case "declare":
           variables.declare(instruction.name as Name, operands.pop() as Value);
           break;
-        case Op.Calculate: {
+        case "calculate": {
           const right = operands.pop() as Value;
-          operands.push(calculate(instruction.argument, operands.pop() as Value, right, meter));
+          operands.push(calculate(instruction.value as Operator, operands.pop() as Value, right, meter));
           break;
         }
-        case Op.Same:
-        case Op.Differ: {
+        case "same":
+        case "differ": {
           const isSame = areSame(operands.pop() as Value, operands.pop() as Value, meter);
-          operands.push(isSame === (instruction.op === Op.Same));
+          operands.push(isSame === (instruction.op === "same"));
           break;
         }
-        case Op.Jump:
+        case "jump":
           next += instruction.argument - 1;
           break;
-        case Op.JumpIfWin:
+        case "jumpIfWin":
           if (toTroof(operands.pop() as Value)) next += instruction.argument - 1;
           break;
-        case Op.JumpIfFail:
+        case "jumpIfFail":
           if (!toTroof(operands.pop() as Value)) next += instruction.argument - 1;
           break;
-        case Op.Switch:
+        case "switch":
           next += this.chooseCase(this.code.switches[instruction.argument] as Cases) - 1;
           break;
-        case Op.EnterScope:
+        case "enterScope":
           variables.enterScope();
           break;
-        case Op.LeaveScopes:
+        case "leaveScopes":
           for (let left = instruction.argument; left > 0; left--) scopes.leave(variables.scopeStart);
           break;
-        case Op.Call:
+        case "call":
           next = this.state.call(instruction.argument, next);
           break;
-        case Op.Return:
+        case "return":
           next = this.state.return() ?? instructions.length - 1;
           break;
-        case Op.Read:
+        case "read":
           if (this.read()) break;
-          // GIMMEH reads straight after its `Step`, so nothing else needs undoing.
+          // GIMMEH reads straight after its `step`, so nothing else needs undoing.
           this.position--;
           return this.waitForInput();
-        case Op.Halt:
+        case "halt":
           return HALTED;
         default:
           this.compute(instruction);
@@ -114,7 +114,7 @@ export class LolcodeMachine extends MeteredMachine<LolcodeState> {
 
   locate(): Location | undefined {
     const { op, span } = this.code.instructions[this.position] as Instruction;
-    return op === Op.Halt ? undefined : locateInSource(this.source, span);
+    return op === "halt" ? undefined : locateInSource(this.source, span);
   }
 
   place(): number {
@@ -140,83 +140,83 @@ export class LolcodeMachine extends MeteredMachine<LolcodeState> {
     const { meter, output } = this.host;
     const { operands, variables, scopes, memory } = this.state;
     switch (op) {
-      case Op.LoadNamed:
+      case "loadNamed":
         operands.push(scopes.loadNamed(this.popKey()));
         break;
-      case Op.StoreNamed:
+      case "storeNamed":
         scopes.storeNamed(this.popKey(), this.pop());
         break;
-      case Op.DeclareNamed:
+      case "declareNamed":
         variables.declare(this.names.made(String(this.popKey())), this.pop());
         break;
-      case Op.LoadSlot:
-      case Op.LoadMethod: {
+      case "loadSlot":
+      case "loadMethod": {
         const key = this.popKey();
         const bukkit = requireBukkit(this.pop());
         operands.push(scopes.loadSlot(bukkit, key));
-        if (op === Op.LoadMethod) operands.push(bukkit);
+        if (op === "loadMethod") operands.push(bukkit);
         break;
       }
-      case Op.StoreSlot: {
+      case "storeSlot": {
         const key = this.popKey();
         scopes.storeSlot(requireBukkit(this.pop()), key, this.pop());
         break;
       }
-      case Op.DeclareSlot: {
+      case "declareSlot": {
         const key = this.popKey();
         scopes.declareSlot(requireBukkit(this.pop()), key, this.pop());
         break;
       }
-      case Op.DeclareOwnSlot:
+      case "declareOwnSlot":
         scopes.declareSlot(scopes.building, this.popKey(), this.pop());
         break;
-      case Op.LoadMe:
+      case "loadMe":
         operands.push(scopes.me());
         break;
-      case Op.NewBukkit: {
+      case "newBukkit": {
         const parent = argument === 0 ? undefined : requireBukkit(this.pop());
         operands.push({ type: "BUKKIT", slots: new Map(), parent });
         memory.chargeBukkit(BUKKIT_BYTES);
         break;
       }
-      case Op.OpenBukkit:
+      case "openBukkit":
         scopes.openBukkit(this.pop() as Bukkit, variables.values.length);
         variables.enterScope();
         break;
-      case Op.CloseBukkit:
+      case "closeBukkit":
         operands.push(scopes.building);
         scopes.leave(variables.scopeStart);
         break;
-      case Op.Not:
+      case "not":
         operands.push(!toTroof(this.pop()));
         break;
-      case Op.Xor: {
+      case "xor": {
         const right = toTroof(this.pop());
         operands.push(toTroof(this.pop()) !== right);
         break;
       }
-      case Op.Cast:
+      case "cast":
         operands.push(cast(this.pop(), value as TypeName, meter));
         break;
-      case Op.ToYarn:
+      case "toYarn":
         operands.push(toYarn(this.pop()));
         break;
-      case Op.Join: {
+      case "join": {
         meter.checkFits(this.state.waitingBytes(operands.length));
         const tail = toYarn(this.pop());
         operands.push(join(this.pop() as string, tail, meter));
         break;
       }
-      case Op.Weigh:
+      case "weigh":
         meter.checkFits(this.state.waitingBytes(operands.length));
         break;
-      case Op.Print: {
+      case "print": {
         const text = toYarn(this.pop());
         output.write(text);
         meter.work(text.length);
         break;
       }
-      case Op.Drop:
+      case "drop":
         operands.pop();
         break;
     }

@@ -4,30 +4,10 @@ import { fromBigint, type Int } from "../kit/integers.js";
 import { EPSILON, toFloat, toNumber } from "./casts.js";
 import { isFunkshun, isNumbar, numbar, textBytes, type Value } from "./values.js";
 
-/** The arithmetic operators, in the order of their numbers in an instruction. */
-export const ARITHMETIC = [
-  "SUM OF",
-  "DIFF OF",
-  "PRODUKT OF",
-  "QUOSHUNT OF",
-  "MOD OF",
-  "BIGGR OF",
-  "SMALLR OF",
-] as const;
-
-export enum Operator {
-  Sum,
-  Difference,
-  Product,
-  Quotient,
-  Remainder,
-  Bigger,
-  Smaller,
-}
+export type Operator = "sum" | "difference" | "product" | "quotient" | "remainder" | "bigger" | "smaller";
 
 const divisionByZero = (): Fault => runtimeFault("This divides by zero.");
-const divides = (operator: Operator): boolean =>
-  operator === Operator.Quotient || operator === Operator.Remainder;
+const divides = (operator: Operator): boolean => operator === "quotient" || operator === "remainder";
 
 export function calculate(operator: Operator, left: Value, right: Value, meter: Meter): Value {
   if (typeof left === "number" && typeof right === "number") return withNumbrs(operator, left, right);
@@ -52,30 +32,30 @@ const wrap = (value: bigint): Int => fromBigint(BigInt.asIntN(64, value));
 
 function withDoubles(operator: Operator, left: number, right: number): number {
   switch (operator) {
-    case Operator.Sum:
+    case "sum":
       return left + right;
-    case Operator.Difference:
+    case "difference":
       return left - right;
-    case Operator.Product:
+    case "product":
       return left * right;
-    case Operator.Quotient:
+    case "quotient":
       return left / right;
-    case Operator.Remainder:
+    case "remainder":
       return left % right;
-    case Operator.Bigger:
+    case "bigger":
       return Math.max(left, right);
-    case Operator.Smaller:
+    case "smaller":
       return Math.min(left, right);
   }
 }
 
 function withBigints(operator: Operator, left: bigint, right: bigint): bigint {
-  if (operator === Operator.Sum) return left + right;
-  if (operator === Operator.Difference) return left - right;
-  if (operator === Operator.Product) return left * right;
-  if (!divides(operator)) return left > right === (operator === Operator.Bigger) ? left : right;
+  if (operator === "sum") return left + right;
+  if (operator === "difference") return left - right;
+  if (operator === "product") return left * right;
+  if (!divides(operator)) return left > right === (operator === "bigger") ? left : right;
   if (right === 0n) throw divisionByZero();
-  return operator === Operator.Quotient ? left / right : left % right;
+  return operator === "quotient" ? left / right : left % right;
 }
 
 export function areClose(left: number, right: number): boolean {

@@ -1,9 +1,8 @@
 import { type Span, syntaxFault } from "../kit/diagnostic.js";
 import { quote } from "../kit/text.js";
-import { type Cases, Code, type Instruction, Op } from "./code.js";
+import { type Cases, Code, type Instruction } from "./code.js";
 import { Expressions, type Parsing, type Place, runParser } from "./expressions.js";
 import { keywordHint } from "./keywords.js";
-import { Operator } from "./operators.js";
 import { Reader } from "./reader.js";
 import { Statements } from "./statements.js";
 import type { Token, TokenKind } from "./tokens.js";
@@ -69,7 +68,7 @@ class Parser {
       const hint = stray.kind === "KTHX" ? "A program ends with KTHXBYE." : undefined;
       throw syntaxFault(`This ${stray.text} has no ${OPENERS[stray.kind]} before it.`, stray, hint);
     }
-    this.code.emit(Op.Halt, this.close("KTHXBYE", opener));
+    this.code.emit("halt", this.close("KTHXBYE", opener));
   }
 
   private *block(context: Context): Parsing {
@@ -85,7 +84,7 @@ class Parser {
       else if (reader.accept("GTFO")) this.leave(first, context);
       else if (reader.accept("FOUND YR")) {
         yield expressions.expression();
-        code.emit(Op.Return, first);
+        code.emit("return", first);
       } else yield* this.statements.statement(context.isInBukkit === true);
       reader.expectBreak();
     }
@@ -109,21 +108,21 @@ class Parser {
   /** Parses the end of a line, and then a block that has its own variables and its own IT. */
   private *scope(span: Span, { depth, exit }: Context): Parsing {
     this.reader.expectBreak();
-    this.code.emit(Op.EnterScope, span);
+    this.code.emit("enterScope", span);
     yield this.block({ depth: depth + 1, ...(exit && { exit }) });
-    this.code.emit(Op.LeaveScopes, span, 1);
+    this.code.emit("leaveScopes", span, 1);
   }
 
   private *conditional(opener: Token, context: Context): Parsing {
     const { reader, code } = this;
     reader.expectBreak("The condition goes before O RLY?, as in BOTH SAEM x AN 1, O RLY?");
     reader.expect("YA RLY", "YA RLY", "O RLY? is followed by YA RLY, even if only NO WAI has statements.");
-    code.emitName(Op.Load, opener, this.names.it);
+    code.emitName("load", opener, this.names.it);
     const ends: number[] = [];
     for (let test: Span = opener; ; ) {
-      const skip = code.emitJump(Op.JumpIfFail, test);
+      const skip = code.emitJump("jumpIfFail", test);
       yield* this.scope(test, context);
-      ends.push(code.emitJump(Op.Jump, test));
+      ends.push(code.emitJump("jump", test));
       code.land([skip]);
       if (!reader.sees("MEBBE")) break;
       test = reader.restOfStatement();
@@ -141,16 +140,16 @@ class Parser {
     reader.expectBreak("The value goes before WTF?, as in x, WTF?");
     const cases: Cases = { exact: new Map(), numbars: new Map(), otherwise: 0 };
     const exit = { depth, jumps: [] as number[] };
-    code.emitName(Op.Load, opener, this.names.it);
+    code.emitName("load", opener, this.names.it);
     const start = code.length;
-    code.emit(Op.Switch, opener, code.switches.push(cases) - 1);
+    code.emit("switch", opener, code.switches.push(cases) - 1);
     reader.expect("OMG");
     do {
       this.addCase(cases, code.length - start);
       yield* this.scope(opener, { depth, exit });
     } while (reader.accept("OMG"));
     // The last OMG does not fall through into OMGWTF.
-    exit.jumps.push(code.emitJump(Op.Jump, opener));
+    exit.jumps.push(code.emitJump("jump", opener));
     cases.otherwise = code.length - start;
     if (reader.accept("OMGWTF")) yield* this.scope(opener, { depth, exit });
     this.close("OIC", opener);
@@ -178,22 +177,22 @@ class Parser {
     const { reader, code, expressions } = this;
     const label = expressions.name();
     const exit = { depth: context.depth + 1, jumps: [] as number[] };
-    code.emit(Op.EnterScope, opener);
+    code.emit("enterScope", opener);
     const update = reader.sees("break") ? [] : yield* this.counter();
     const top = code.length;
     const isTested = reader.sees("TIL", "WILE");
     const test = isTested ? reader.restOfStatement() : reader.spanFrom(opener);
     expressions.beginStep(test);
     if (isTested) {
-      const op = reader.next().kind === "TIL" ? Op.JumpIfWin : Op.JumpIfFail;
+      const op = reader.next().kind === "TIL" ? "jumpIfWin" : "jumpIfFail";
       yield expressions.expression();
       exit.jumps.push(code.emitJump(op, test));
     }
     yield* this.scope(opener, { depth: exit.depth, exit });
     code.paste(update);
-    code.emit(Op.Jump, opener, top - code.length);
+    code.emit("jump", opener, top - code.length);
     code.land(exit.jumps);
-    code.emit(Op.LeaveScopes, opener, 1);
+    code.emit("leaveScopes", opener, 1);
     this.close("IM OUTTA YR", opener);
     const closing = reader.expect("name", "the loop's label", `Write IM OUTTA YR ${label.text}.`);
     if (closing.text === label.text) return;
@@ -219,12 +218,12 @@ class Parser {
       reader.expect("MKAY");
       expressions.call(1, reader.spanFrom(first));
     } else {
-      code.emitValue(Op.Push, first, first.kind === "UPPIN" ? 1 : -1);
-      code.emit(Op.Calculate, reader.spanFrom(first), Operator.Sum);
+      code.emitValue("push", first, first.kind === "UPPIN" ? 1 : -1);
+      code.emitValue("calculate", reader.spanFrom(first), "sum");
     }
     expressions.store(counter);
     const update = code.cut(start);
-    code.emitValue(Op.Push, name, 0);
+    code.emitValue("push", name, 0);
     expressions.declare(counter);
     return update;
   }
@@ -235,7 +234,7 @@ class Parser {
     const place = yield* expressions.place(yield* expressions.place());
     const name = reader.peek(-1).text;
     const placeCode = code.cut(start);
-    const skip = code.emitJump(Op.Jump, opener);
+    const skip = code.emitJump("jump", opener);
     let parameterCount = 0;
     for (let more = reader.accept("YR"); more; more = reader.accept("AN YR"), parameterCount++) {
       expressions.declare(yield* expressions.place());
@@ -243,10 +242,10 @@ class Parser {
     reader.expectBreak("A function starts HOW IZ I f YR a AN YR b.");
     yield this.block({ depth: 0 });
     const closer = this.close("IF U SAY SO", opener);
-    code.emitName(Op.Load, closer, this.names.it);
-    code.emit(Op.Return, closer);
+    code.emitName("load", closer, this.names.it);
+    code.emit("return", closer);
     code.land([skip]);
-    code.emitValue(Op.Push, opener, { type: "FUNKSHUN", name, parameterCount, entry: skip + 1 });
+    code.emitValue("push", opener, { type: "FUNKSHUN", name, parameterCount, entry: skip + 1 });
     code.paste(placeCode);
     this.statements.declare(place, context.isInBukkit === true);
   }
@@ -258,9 +257,9 @@ class Parser {
     const placeCode = code.cut(start);
     yield* this.statements.newBukkit(reader.accept("IM LIEK") !== undefined);
     reader.expectBreak();
-    code.emit(Op.OpenBukkit, opener);
+    code.emit("openBukkit", opener);
     yield this.block({ ...context, depth: context.depth + 1, isInBukkit: true });
-    code.emit(Op.CloseBukkit, this.close("KTHX", opener));
+    code.emit("closeBukkit", this.close("KTHX", opener));
     code.paste(placeCode);
     this.statements.declare(place, context.isInBukkit === true);
   }
@@ -269,11 +268,11 @@ class Parser {
   private leave(token: Token, { depth, exit }: Context): void {
     const { code } = this;
     if (exit === undefined) {
-      code.emitValue(Op.Push, token, null);
-      code.emit(Op.Return, token);
+      code.emitValue("push", token, null);
+      code.emit("return", token);
       return;
     }
-    code.emit(Op.LeaveScopes, token, depth - exit.depth);
-    exit.jumps.push(code.emitJump(Op.Jump, token));
+    code.emit("leaveScopes", token, depth - exit.depth);
+    exit.jumps.push(code.emitJump("jump", token));
   }
 }

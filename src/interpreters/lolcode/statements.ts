@@ -1,4 +1,4 @@
-import { type Code, Op } from "./code.js";
+import type { Code, Op } from "./code.js";
 import { type Expressions, isSelf, type Parsing, type Place } from "./expressions.js";
 import type { Reader } from "./reader.js";
 import type { Names } from "./variables.js";
@@ -18,10 +18,9 @@ export class Statements {
   *statement(isInBukkit: boolean): Parsing {
     const { reader, code } = this;
     const first = reader.peek();
-    if (reader.accept("VISIBLE", "INVISIBLE"))
-      yield* this.print(first.kind === "VISIBLE" ? Op.Print : Op.Drop);
+    if (reader.accept("VISIBLE", "INVISIBLE")) yield* this.print(first.kind === "VISIBLE" ? "print" : "drop");
     else if (reader.accept("GIMMEH")) {
-      code.emit(Op.Read, first);
+      code.emit("read", first);
       this.expressions.store(yield* this.expressions.place());
     } else if (reader.accept("CAN HAS")) {
       if (!reader.peek().text.endsWith("?"))
@@ -30,7 +29,7 @@ export class Statements {
     } else if (reader.sees("name", "SRS")) return yield* this.startingWithPlace(isInBukkit);
     else {
       yield this.expressions.expression();
-      code.emitName(Op.Store, reader.spanFrom(first), this.names.it);
+      code.emitName("store", reader.spanFrom(first), this.names.it);
     }
   }
 
@@ -40,8 +39,8 @@ export class Statements {
       this.expressions.declare(place);
       return;
     }
-    if (place.kind === "variable") this.code.emitValue(Op.Push, place.span, place.name);
-    this.code.emit(Op.DeclareOwnSlot, place.span);
+    if (place.kind === "variable") this.code.emitValue("push", place.span, place.name);
+    this.code.emit("declareOwnSlot", place.span);
   }
 
   private *print(op: Op): Parsing {
@@ -53,7 +52,7 @@ export class Statements {
       code.emit(op, reader.spanFrom(first));
     } while (reader.accept("AN") || !reader.sees("break", "!"));
     if (reader.accept("!")) return;
-    code.emitValue(Op.Push, keyword, "\n");
+    code.emitValue("push", keyword, "\n");
     code.emit(op, keyword);
   }
 
@@ -76,7 +75,7 @@ export class Statements {
     } else if (reader.accept("IS NOW A")) {
       const placeCode = code.instructions.slice(start);
       expressions.load(place);
-      code.emitValue(Op.Cast, place.span, expressions.type());
+      code.emitValue("cast", place.span, expressions.type());
       code.paste(placeCode);
       expressions.store(place);
     } else {
@@ -86,7 +85,7 @@ export class Statements {
         throw reader.unexpected("R, HAS A or IZ after a name", hint);
       }
       yield* expressions.useOf(place);
-      code.emitName(Op.Store, reader.spanFrom(place.span), this.names.it);
+      code.emitName("store", reader.spanFrom(place.span), this.names.it);
     }
   }
 
@@ -106,14 +105,14 @@ export class Statements {
       reader.next();
       return yield* this.newBukkit(false);
     }
-    code.emitValue(Op.Push, span, null);
-    if (reader.accept("ITZ A")) code.emitValue(Op.Cast, span, expressions.type());
+    code.emitValue("push", span, null);
+    if (reader.accept("ITZ A")) code.emitValue("cast", span, expressions.type());
     else if (!reader.sees("break")) throw reader.unexpected("ITZ and a value", DECLARATION_HINT);
   }
 
   *newBukkit(hasParent: boolean): Parsing {
     const parent = hasParent ? yield* this.expressions.place() : undefined;
     if (parent !== undefined) this.expressions.load(parent);
-    this.code.emit(Op.NewBukkit, parent?.span ?? this.reader.peek(-1), Number(hasParent));
+    this.code.emit("newBukkit", parent?.span ?? this.reader.peek(-1), Number(hasParent));
   }
 }

@@ -4,11 +4,14 @@ import { MeteredMachine } from "../kit/metered-machine.js";
 import { type Panel, stackPanel, type View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { Memories } from "./memories.js";
-import { calculate, readNumber } from "./numbers.js";
+import * as numbers from "./numbers.js";
 import { parse } from "./parse.js";
-import { Action, Answer, type Calculation, NOBODY, Order, type Play, type Step } from "./play.js";
+import { Order, type Play, type Step } from "./play.js";
 import { Stage } from "./stage.js";
 
+/** V8 folds the constants of a module, but reads an import or the member of an enum at each use. */
+const { calculate, readNumber } = numbers;
+const { Less, Equal, Greater } = Order;
 /** A sentence with more calculations than this counts as work. */
 const LONG_SENTENCE = 16;
 const MAX_BYTE = 255;
@@ -18,7 +21,7 @@ const SHOWN_MEMORIES = 32;
 
 interface ShakespeareState {
   readonly position: number;
-  readonly answer: Answer;
+  readonly answer: number;
   readonly values: Int32Array;
   readonly onStage: readonly number[];
   readonly memories: readonly Int32Array[];
@@ -29,7 +32,8 @@ export class ShakespeareMachine extends MeteredMachine<ShakespeareState> {
   private readonly stage: Stage;
   private readonly memories: Memories;
   private position = 0;
-  private answer = Answer.No;
+  /** The last answer: 0 for no, and 1 for yes. */
+  private answer = 0;
 
   constructor(
     private readonly source: string,
@@ -41,41 +45,49 @@ export class ShakespeareMachine extends MeteredMachine<ShakespeareState> {
     this.memories = new Memories(this.play.cast.length, host.meter);
   }
 
+  /** The position and the answer are in locals while it runs, which is a good deal faster. */
   protected execute(): Pause {
     const { meter } = this.host;
     const { stage } = this;
-    const { steps, registers, cast } = this.play;
-    while (this.position < steps.length) {
-      if (meter.fuel === 0) return OUT_OF_FUEL;
-      meter.fuel--;
-      const step = steps[this.position] as Step;
-      const { speaker, action, calculations } = step;
-      if (speaker !== NOBODY && stage.isOn[speaker] === 0) throw stage.absentSpeaker(speaker);
-      if (step.skippedOn === this.answer) {
-        this.position++;
-        continue;
+    const { isOn } = stage;
+    const { steps, registers } = this.play;
+    const you = this.play.cast.length;
+    let { position, answer } = this;
+    try {
+      for (; position < steps.length; position++) {
+        if (meter.fuel === 0) return OUT_OF_FUEL;
+        meter.fuel--;
+        const step = steps[position] as Step;
+        const { speaker, action } = step;
+        if (speaker >= 0 && isOn[speaker] === 0) throw stage.absentSpeaker(speaker);
+        if (step.skippedOn === answer) continue;
+        if (action === "jump") {
+          position = step.argument - 1;
+          continue;
+        }
+        let listener = you;
+        if (step.needsListener) {
+          listener = stage.listenerOf(speaker);
+          registers[you] = registers[listener] as number;
+        }
+        for (let each = step.calculation; each !== undefined; each = each.next) {
+          registers[each.result] = calculate(
+            each,
+            registers[each.left] as number,
+            registers[each.right] as number,
+          );
+        }
+        if (step.calculationCount > LONG_SENTENCE) meter.work(step.calculationCount);
+        const value = registers[step.left] as number;
+        if (action === "assign") registers[listener] = value;
+        else if (action === "ask") answer = answerTo(step.argument, value, registers[step.right] as number);
+        else if (!this.perform(step, listener, value)) return this.waitForInput();
       }
-      const listener = stage.listenerOf(speaker);
-      if (step.needsListener) {
-        if (listener === NOBODY) throw stage.noListener(speaker);
-        registers[cast.length] = registers[listener] ?? 0;
-      }
-      for (let index = 0; index < calculations.length; index++) {
-        const each = calculations[index] as Calculation;
-        registers[each.result] = calculate(each, registers[each.left] ?? 0, registers[each.right] ?? 0);
-      }
-      if (calculations.length > LONG_SENTENCE) meter.work(calculations.length);
-      const value = registers[step.left] ?? 0;
-      if (action === Action.Jump) {
-        this.position = step.argument;
-        continue;
-      }
-      if (action === Action.Assign) registers[listener] = value;
-      else if (action === Action.Ask) this.answer = answer(step.argument, value, registers[step.right] ?? 0);
-      else if (!this.perform(step, listener, value)) return this.waitForInput();
-      this.position++;
+      return HALTED;
+    } finally {
+      this.position = position;
+      this.answer = answer;
     }
-    return HALTED;
   }
 
   locate(span: Span | undefined = this.play.steps[this.position]?.span): Location | undefined {
@@ -94,7 +106,7 @@ export class ShakespeareMachine extends MeteredMachine<ShakespeareState> {
       value: String(registers[index]),
     }));
     const onStage = this.stage.present().map((index) => ({ key: String(index), value: cast[index] ?? "" }));
-    const lastAnswer = [{ key: "answer", value: this.answer === Answer.Yes ? "yes" : "no" }];
+    const lastAnswer = [{ key: "answer", value: this.answer ? "yes" : "no" }];
     const remembering = [...cast.keys()].filter((index) => this.memories.counts[index] !== 0);
     return {
       panels: [
@@ -125,32 +137,32 @@ export class ShakespeareMachine extends MeteredMachine<ShakespeareState> {
     const { input, output, meter } = this.host;
     const { registers } = this.play;
     switch (action) {
-      case Action.Enter:
+      case "enter":
         for (const character of characters) this.stage.enter(character);
         break;
-      case Action.Exit:
+      case "exit":
         for (const character of characters) this.stage.exit(character);
         break;
-      case Action.Exeunt:
+      case "exeunt":
         this.stage.clear();
         break;
-      case Action.Remember:
+      case "remember":
         this.memories.push(listener, value);
         break;
-      case Action.Recall:
+      case "recall":
         registers[listener] = this.recall(listener);
         break;
-      case Action.WriteNumber:
+      case "writeNumber":
         output.write(String(registers[listener]));
         break;
-      case Action.WriteByte:
+      case "writeByte":
         output.writeByte(this.byteOf(listener));
         break;
-      case Action.ReadByte:
+      case "readByte":
         if (!input.isByteReady()) return false;
         registers[listener] = input.readByte() ?? -1;
         break;
-      case Action.ReadNumber: {
+      case "readNumber": {
         if (!input.areLinesReady(1)) return false;
         const { readBytes } = input;
         registers[listener] = readNumber(input);
@@ -183,7 +195,6 @@ export class ShakespeareMachine extends MeteredMachine<ShakespeareState> {
   }
 }
 
-function answer(trueOrders: number, left: number, right: number): Answer {
-  const order = left < right ? Order.Less : left === right ? Order.Equal : Order.Greater;
-  return trueOrders & order ? Answer.Yes : Answer.No;
+function answerTo(trueOrders: number, left: number, right: number): number {
+  return trueOrders & (left < right ? Less : left === right ? Equal : Greater) ? 1 : 0;
 }

@@ -1,35 +1,32 @@
 import type { Input } from "../host/input.js";
 import { runtimeFault } from "../kit/diagnostic.js";
-import { type Calculation, Operator } from "./play.js";
+import type { Calculation } from "./play.js";
 
 /** From here on, a factorial has 32 factors of 2, so in 32 bits it is 0. */
 const FIRST_ZERO_FACTORIAL = 34;
 const LINE_FEED = 0x0a;
+/** A number is looked for in this much of a line, and the rest is dropped. */
+const MAX_LINE_BYTES = 1024;
 /** A number that C's `strtol` would find at the start of a line. */
 const LEADING_INTEGER = /^[ \t-\r]*([+-]?\d+)/;
 
-/** Values have 32 bits, and wrap. */
-export function calculate({ operator, span }: Calculation, left: number, right: number): number {
-  switch (operator) {
-    case Operator.Sum:
-      return (left + right) | 0;
-    case Operator.Difference:
-      return (left - right) | 0;
-    case Operator.Product:
-      return Math.imul(left, right);
-    case Operator.Quotient:
-    case Operator.Remainder:
-      if (right === 0) throw runtimeFault("This divides by zero.", span);
-      return operator === Operator.Quotient ? (left / right) | 0 : (left % right) | 0;
-    case Operator.Cube:
-      return Math.imul(Math.imul(left, left), left);
-    case Operator.Root:
-      if (left < 0) throw runtimeFault(`${left} has no square root.`, span);
-      return Math.sqrt(left) | 0;
-    case Operator.Factorial:
-      if (left < 0) throw runtimeFault(`${left} has no factorial.`, span);
-      return factorial(left);
-  }
+/** Values have 32 bits, so a result wraps, and is rounded towards 0. */
+export function calculate(calculation: Calculation, left: number, right: number): number {
+  const { operator } = calculation;
+  if (operator === "sum") return (left + right) | 0;
+  if (operator === "difference") return (left - right) | 0;
+  if (operator === "product") return Math.imul(left, right);
+  if (operator === "remainder" && right !== 0) return (left % right) | 0;
+  if (operator === "quotient" && right !== 0) return (left / right) | 0;
+  return calculateRare(calculation, left) | 0;
+}
+
+function calculateRare({ operator, span }: Calculation, value: number): number {
+  if (operator === "cube") return Math.imul(Math.imul(value, value), value);
+  if (operator !== "root" && operator !== "factorial") throw runtimeFault("This divides by zero.", span);
+  if (value < 0)
+    throw runtimeFault(`${value} has no ${operator === "root" ? "square root" : operator}.`, span);
+  return operator === "root" ? Math.sqrt(value) : factorial(value);
 }
 
 function factorial(value: number): number {
@@ -45,11 +42,11 @@ export function readNumber(input: Input): number {
   if (input.peekByte(0) === undefined) {
     throw runtimeFault("There is no number to listen to, because the input has ended.");
   }
-  let length = 0;
-  while ((input.peekByte(length) ?? LINE_FEED) !== LINE_FEED) length++;
-  const line = Uint8Array.from({ length }, () => input.readByte() ?? 0);
-  input.readByte();
-  const value = Number(LEADING_INTEGER.exec(new TextDecoder().decode(line))?.[1] ?? 0);
+  let line = "";
+  for (let byte = input.readByte(); byte !== undefined && byte !== LINE_FEED; byte = input.readByte()) {
+    if (line.length < MAX_LINE_BYTES) line += String.fromCharCode(byte);
+  }
+  const value = Number(LEADING_INTEGER.exec(line)?.[1] ?? 0);
   if (value === (value | 0)) return value | 0;
   const hint = "Values go from -2147483648 to 2147483647.";
   throw runtimeFault("The number in the input does not fit 32 bits.", undefined, hint);

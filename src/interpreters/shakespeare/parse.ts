@@ -1,5 +1,5 @@
 import { syntaxFault } from "../kit/diagnostic.js";
-import { Action, type Play, type Step, step } from "./play.js";
+import { type Play, type Step, step } from "./play.js";
 import { Reader } from "./reader.js";
 import { type Part, readPart, Sentences } from "./sentences.js";
 import { Values } from "./values.js";
@@ -100,8 +100,8 @@ class Parser {
     const isBare = verb === "pause" || (verb === "exeunt" && reader.sees("]"));
     const characters = isBare ? [] : this.characters();
     reader.expect("]", DIRECTION_HINT);
-    const bareAction = verb === "pause" ? Action.Pause : Action.Exeunt;
-    const action = isBare ? bareAction : verb === "enter" ? Action.Enter : Action.Exit;
+    const bareAction = verb === "pause" ? "pause" : "exeunt";
+    const action = isBare ? bareAction : verb === "enter" ? "enter" : "exit";
     this.steps.push(step(action, reader.spanFrom(bracket), { characters }));
   }
 

@@ -10,16 +10,8 @@ export interface Play {
   readonly steps: readonly Step[];
 }
 
-export enum Operator {
-  Sum,
-  Difference,
-  Product,
-  Quotient,
-  Remainder,
-  Cube,
-  Root,
-  Factorial,
-}
+export type Operator =
+  "sum" | "difference" | "product" | "quotient" | "remainder" | "cube" | "root" | "factorial";
 
 export interface Calculation {
   readonly operator: Operator;
@@ -27,23 +19,24 @@ export interface Calculation {
   readonly right: number;
   readonly result: number;
   readonly span: Span;
+  /** The calculation that follows this one in its sentence. */
+  next: Calculation | undefined;
 }
 
-export enum Action {
-  Assign,
-  Ask,
-  Jump,
-  Remember,
-  Recall,
-  WriteNumber,
-  WriteByte,
-  ReadNumber,
-  ReadByte,
-  Enter,
-  Exit,
-  Exeunt,
-  Pause,
-}
+export type Action =
+  | "assign"
+  | "ask"
+  | "jump"
+  | "remember"
+  | "recall"
+  | "writeNumber"
+  | "writeByte"
+  | "readNumber"
+  | "readByte"
+  | "enter"
+  | "exit"
+  | "exeunt"
+  | "pause";
 
 /** The ways in which two values can compare, as bits. A question is true for some of them. */
 export enum Order {
@@ -53,24 +46,20 @@ export enum Order {
   Any = 7,
 }
 
-/** The last answer, or the one for which a sentence is skipped. */
-export enum Answer {
-  No,
-  Yes,
-  Neither,
-}
-
-export const NOBODY = -1;
+const NOBODY = -1;
+const NEVER = -1;
 
 /** A sentence or a stage direction. */
 export interface Step {
   readonly action: Action;
   /** A stage direction is spoken by `NOBODY`. */
   readonly speaker: number;
-  readonly skippedOn: Answer;
+  /** The answer for which the sentence is skipped: 0 for no, 1 for yes, or `NEVER`. Numbers compare fastest. */
+  readonly skippedOn: number;
   readonly needsListener: boolean;
-  /** These run in order, before the action. */
-  readonly calculations: readonly Calculation[];
+  /** The first of the calculations that come before the action, and how many there are. */
+  readonly calculation: Calculation | undefined;
+  readonly calculationCount: number;
   /** The registers of the action's values. */
   readonly left: number;
   readonly right: number;
@@ -81,20 +70,19 @@ export interface Step {
   readonly span: Span;
 }
 
-const NONE: readonly never[] = [];
-
 /** Gives every step the same fields in the same order, which keeps the machine's loop fast. */
 export function step(action: Action, span: Span, details: Partial<Step>): Step {
   return {
     action,
     speaker: details.speaker ?? NOBODY,
-    skippedOn: details.skippedOn ?? Answer.Neither,
+    skippedOn: details.skippedOn ?? NEVER,
     needsListener: details.needsListener ?? false,
-    calculations: details.calculations ?? NONE,
+    calculation: details.calculation,
+    calculationCount: details.calculationCount ?? 0,
     left: details.left ?? 0,
     right: details.right ?? 0,
     argument: details.argument ?? 0,
-    characters: details.characters ?? NONE,
+    characters: details.characters ?? [],
     span,
   };
 }

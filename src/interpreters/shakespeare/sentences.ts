@@ -1,4 +1,4 @@
-import { Action, Answer, Order, type Step, step } from "./play.js";
+import { type Action, Order, type Step, step } from "./play.js";
 import type { Reader } from "./reader.js";
 import { ADJECTIVES, type Values } from "./values.js";
 import { phrasesOf, ROMAN_NUMERAL, type Word } from "./words.js";
@@ -43,15 +43,20 @@ export class Sentences {
     values.beginSentence();
     const condition = reader.accept("if so", "if not");
     if (condition !== undefined) reader.accept(",");
-    const skippedOn =
-      condition === undefined ? Answer.Neither : condition.text === "if so" ? Answer.No : Answer.Yes;
     const target = reader.accept("let us", "we shall", "we must") && this.target();
-    const meaning = target ? { action: Action.Jump } : this.meaning(speaker);
+    const meaning: Meaning = target ? { action: "jump" } : this.meaning(speaker);
     const { action } = meaning;
-    if (action === Action.Recall) reader.skipFreeText();
-    else reader.expectStop(action === Action.Ask);
-    const needsListener = values.saysYou || (action !== Action.Ask && action !== Action.Jump);
-    const details = { ...meaning, speaker, skippedOn, needsListener, calculations: values.calculations };
+    if (action === "recall") reader.skipFreeText();
+    else reader.expectStop(action === "ask");
+    const needsListener = values.saysYou || (action !== "ask" && action !== "jump");
+    const details = {
+      ...meaning,
+      ...(condition && { skippedOn: Number(condition.text === "if not") }),
+      speaker,
+      needsListener,
+      calculation: values.calculations[0],
+      calculationCount: values.calculations.length,
+    };
     return { step: step(action, reader.spanFrom(first), details), target };
   }
 
@@ -70,10 +75,10 @@ export class Sentences {
     if (reader.acceptKind("be")) {
       const left = values.value(speaker);
       const argument = reader.accept("not") ? Order.Any ^ this.comparison() : this.comparison();
-      return { action: Action.Ask, left, argument, right: values.value(speaker) };
+      return { action: "ask", left, argument, right: values.value(speaker) };
     }
-    if (reader.accept("remember")) return { action: Action.Remember, left: values.value(speaker) };
-    if (reader.accept("recall")) return { action: Action.Recall };
+    if (reader.accept("remember")) return { action: "remember", left: values.value(speaker) };
+    if (reader.accept("recall")) return { action: "recall" };
     const verb = reader.accept("open", "speak", "listen to");
     if (verb !== undefined) return { action: this.inputOrOutput(verb.text) };
     const words = [...OPENINGS, ...JUMPS, "Scene", "Act", ...this.cast];
@@ -84,7 +89,7 @@ export class Sentences {
     const { reader } = this;
     reader.acceptKind("be");
     if (reader.sees("as") || reader.peek(1).text === "as") this.equality();
-    return { action: Action.Assign, left: this.values.value(speaker) };
+    return { action: "assign", left: this.values.value(speaker) };
   }
 
   private inputOrOutput(verb: string): Action {
@@ -92,10 +97,10 @@ export class Sentences {
     const possessive = reader.acceptKind("possessive");
     if (verb !== "open") {
       if (!possessive || reader.peek().kind !== "mark") reader.expect(verb === "speak" ? "mind" : "heart");
-      return verb === "speak" ? Action.WriteByte : Action.ReadNumber;
+      return verb === "speak" ? "writeByte" : "readNumber";
     }
-    if (reader.accept("heart")) return Action.WriteNumber;
-    if (reader.accept("mind")) return Action.ReadByte;
+    if (reader.accept("heart")) return "writeNumber";
+    if (reader.accept("mind")) return "readByte";
     throw reader.unexpected({ what: '"your heart" or "your mind"', words: ["heart", "mind", "your"] });
   }
 

@@ -1,5 +1,4 @@
 import { type Fault, runtimeFault } from "../kit/diagnostic.js";
-import { NOBODY } from "./play.js";
 
 /** Who is on stage. */
 export class Stage {
@@ -39,9 +38,10 @@ export class Stage {
     this.indexSum = 0;
   }
 
-  /** Returns the other character on stage, or `NOBODY` if there is not exactly one. */
+  /** Returns the only other character on stage. */
   listenerOf(speaker: number): number {
-    return this.count === 2 ? this.indexSum - speaker : NOBODY;
+    if (this.count !== 2) throw this.noListener(speaker);
+    return this.indexSum - speaker;
   }
 
   absentSpeaker(speaker: number): Fault {
@@ -49,7 +49,7 @@ export class Stage {
     return runtimeFault(`${name} cannot speak, being off stage.`, undefined, `First write [Enter ${name}].`);
   }
 
-  noListener(speaker: number): Fault {
+  private noListener(speaker: number): Fault {
     const company = this.count === 1 ? "is alone on stage" : `shares the stage with ${this.count - 1} others`;
     const hint = "This sentence is about the listener, so exactly two characters must be on stage.";
     return runtimeFault(`${this.cast[speaker]} ${company}.`, undefined, hint);

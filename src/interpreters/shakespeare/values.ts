@@ -1,20 +1,20 @@
 import type { Span } from "../kit/diagnostic.js";
-import { type Calculation, Operator } from "./play.js";
+import type { Calculation, Operator } from "./play.js";
 import type { Expectation, Reader } from "./reader.js";
 import { phrasesOf, type Word } from "./words.js";
 
 const OPERATORS: Readonly<Record<string, Operator>> = {
-  "sum of": Operator.Sum,
-  "difference between": Operator.Difference,
-  "product of": Operator.Product,
-  "quotient between": Operator.Quotient,
-  "remainder of the quotient between": Operator.Remainder,
+  "sum of": "sum",
+  "difference between": "difference",
+  "product of": "product",
+  "quotient between": "quotient",
+  "remainder of the quotient between": "remainder",
   // A unary operation gets its value as both operands.
-  twice: Operator.Sum,
-  "square of": Operator.Product,
-  "cube of": Operator.Cube,
-  "square root of": Operator.Root,
-  "factorial of": Operator.Factorial,
+  twice: "sum",
+  "square of": "product",
+  "cube of": "cube",
+  "square root of": "root",
+  "factorial of": "factorial",
 };
 
 export const ADJECTIVES = ["praising", "neutral", "insulting"] as const;
@@ -85,7 +85,10 @@ export class Values {
   private calculate({ word, left }: Pending, right: number, span: Span): number {
     const result = this.registers.push(0) - 1;
     const operator = OPERATORS[word.text] as Operator;
-    this.calculations.push({ operator, left: left ?? right, right, result, span });
+    const calculation: Calculation = { operator, left: left ?? right, right, result, span, next: undefined };
+    const previous = this.calculations.at(-1);
+    if (previous !== undefined) previous.next = calculation;
+    this.calculations.push(calculation);
     return result;
   }
 
