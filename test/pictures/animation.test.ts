@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { WANTED_GIF_BYTES } from "../../src/animations/film.js";
 import { MAX_OUTPUT_LINES, outputLines } from "../../src/animations/readout.js";
@@ -9,6 +10,7 @@ import { COLOURS } from "../../src/pictures/palette.js";
 import { examplesOf } from "../support/examples.js";
 import { executeUpTo } from "../support/execute.js";
 import { animate, frameCountOf, gifFrame } from "../support/pictures.js";
+import { PROGRAMS } from "../support/random-programs.js";
 
 /** Gives the column and the row of the tile that has a colour. */
 function tileWith(colour, { gif, plan: { layout } }, frame) {
@@ -126,6 +128,17 @@ describe.each(LANGUAGES.filter(({ drawn }) => drawn))("$id", (language) => {
       pause = execution.run(1);
     }
     expect(execution.steps).toBeGreaterThan(3);
+  });
+
+  test("any program gives a whole GIF, unless it cannot load", () => {
+    const runs = { seed: Number(process.env.TEST_SEED ?? 1), numRuns: Number(process.env.TEST_RUNS ?? 5) };
+    fc.assert(
+      fc.property(PROGRAMS[id], (program) => {
+        const { kind, gif, plan } = animate(id, program, { input: "12\n", limits: { maxSteps: 10 } });
+        if (kind !== "not_loaded") expect(frameCountOf(gif)).toBe(plan.lastStep + 1);
+      }),
+      runs,
+    );
   });
 
   test("is animated up to its step limit", () => {
