@@ -29,5 +29,14 @@ export function peerPrograms(folder) {
       ["bash", "-c", 'ruby "$0" "$1" $(cat)', peer("Brain-Flak/brain_flak.rb")],
       "100000\n",
     ),
+    row("lolcode", own("primes.lol"), [peer("lci/lci")], "100000\n"),
+    // This peer is a translator, so what runs is the play's own executable, compiled with -O2.
+    row("shakespeare", peer("spl/examples/primes.spl"), [peer("spl/examples/primes")], "600000\n"),
+    row(
+      "chef",
+      own("sum.chef"),
+      ["perl", `-I${peer("perl-Acme-Chef/lib")}`, peer("perl-Acme-Chef/script/chef")],
+      "300000\n",
+    ),
   ];
 }

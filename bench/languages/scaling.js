@@ -25,6 +25,10 @@ const stripes = (pixels) =>
     pixels / 1000,
     Array.from({ length: pixels }, (_, index) => (index % 2 ? RED : LIGHT_RED)),
   );
+const lolcodeLoop = (start, body) => `HAI, ${start}, IM IN YR l UPPIN YR i, ${body}, IM OUTTA YR l, KTHXBYE`;
+const play = (speech) =>
+  `T. Ajax, a. Puck, b. Act I: A. Scene I: B. [Enter Ajax and Puck] Scene II: C. Ajax: ${speech}`;
+const recipe = (method) => `Cake.\n\nIngredients.\n1 egg\n\nMethod.\n${method}`;
 
 /** Programs whose state grows as they run, where a careless step would take longer and longer. */
 const CASES = [
@@ -59,6 +63,26 @@ const CASES = [
   ["golfscript", "a growing stack", 1e6, (size) => [`;${size}{1}*],`]],
   ["golfscript", "a big source", 1e5, (size) => ["{1}~;".repeat(size / 5)]],
   ["brainflak", "a growing stack", 3e6, toStepLimit("(()){(())}")],
+  ["lolcode", "appending", 3e5, toStepLimit(lolcodeLoop('I HAS A s ITZ ""', 's R SMOOSH s "x"'))],
+  ["lolcode", "a growing array", 2e5, toStepLimit(lolcodeLoop("I HAS A b ITZ A BUKKIT", "b HAS A SRS i"))],
+  [
+    "lolcode",
+    "dropping cycles",
+    3e5,
+    toStepLimit(lolcodeLoop("", "I HAS A b ITZ A BUKKIT, b HAS A me ITZ b")),
+  ],
+  ["lolcode", "deep recursion", 1e5, toStepLimit(lolcodeLoop("HOW IZ I f, I IZ f, IF U SAY SO", "I IZ f"))],
+  ["lolcode", "a big source", 5e3, (size) => [`HAI\n${"SUM OF 1 AN 2\n".repeat(size)}KTHXBYE`]],
+  ["shakespeare", "a growing stack", 3e6, toStepLimit(play("Remember me. Let us return to scene II."))],
+  ["shakespeare", "a big source", 5e3, (size) => [play("You are a big cat. ".repeat(size))]],
+  [
+    "chef",
+    "a growing bowl",
+    3e6,
+    toStepLimit(recipe("Beat egg. Put egg into mixing bowl. Wait until beaten.")),
+  ],
+  ["chef", "deep recursion", 3e5, toStepLimit(recipe("Serve with cake."))],
+  ["chef", "a big source", 5e3, (size) => [recipe("Put egg into mixing bowl. ".repeat(size))]],
 ];
 
 export async function measureScaling({ rounds, isWanted }) {

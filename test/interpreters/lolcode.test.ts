@@ -60,6 +60,7 @@ testBodies(
     ['NOT "0"', 0],
     ["NOT 0.00000001", 1],
     ["WON OF 1 AN 2", 0],
+    ["BOTH OF 1 AN 4294967296", 1],
     ["BOTH OF FAIL AN missing", 0],
     ["EITHER OF 2 AN missing", 1],
     ['ALL OF 1 "a" AN WIN MKAY', 1],
