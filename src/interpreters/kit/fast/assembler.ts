@@ -37,6 +37,8 @@ export enum Wasm {
   Multiply = 0x6c,
   Divide = 0x6e,
   And = 0x71,
+  Or = 0x72,
+  ShiftLeft = 0x74,
   ShiftRight = 0x76,
   Add64 = 0x7c,
   Subtract64 = 0x7d,
