@@ -127,9 +127,10 @@ describe("memory", () => {
   const statusOf = (source, maxMemoryBytes = 2 ** 20) =>
     execute("golfscript", source, { maxMemoryBytes }).status;
 
-  test("one list may fill the limit, and no more", () => {
-    // The input, the stack, the ending's array and its call take the rest.
-    expect(["124 1024*,,", "128 1024*),,"].map((source) => statusOf(source))).toEqual(["ok", "memory_limit"]);
+  test("a step that leaves more than the limit live fails, to the byte", () => {
+    // The input and the range each have a stack entry and a list.
+    const bytes = 2 * (8 + 64) + 8 * 1000;
+    expect([bytes, bytes - 1].map((limit) => statusOf("1000,;", limit))).toEqual(["ok", "memory_limit"]);
   });
 
   test("a shared list is paid for once, and a dropped one not at all", () => {
@@ -147,6 +148,8 @@ describe("memory", () => {
     ["calls of text", '"f~":f~'],
     ["code", '"1 "50000*:a;a~;a1>~'],
     ["variables", '0{).`"1:a"\\+~}do'],
+    ["a set's tables", "30000,.|"],
+    ["the blocks of a source", "{};".repeat(13_000)],
     ["large integers", "2 99999?{.)}999*"],
     ["one integer", "2{.*}99*"],
     ["flattening shared arrays", '"a"{[.]}30*""+'],

@@ -1,5 +1,6 @@
 // Code is a list of words, each the slot of one token, that ends with `END_SLOT`. An assignment is `ASSIGN_SLOT` and
 // then its name's slot.
+import type { Meter } from "../host/meter.js";
 import { syntaxFault } from "../kit/diagnostic.js";
 import { Action, DEFINED_BLOCKS } from "./actions.js";
 import { BadLiteral, isQuote, literalOf, tokenEnd } from "./tokens.js";
@@ -14,6 +15,10 @@ import {
   Variables,
 } from "./variables.js";
 
+/** A source can hold a quarter of a million blocks, so those past any real program's are metered. */
+const FREE_LITERALS = 8192;
+const LITERAL_BYTES = 256;
+
 export interface Program {
   readonly main: Sequence;
   /** This runs after `main`, on an array of the whole stack. */
@@ -25,8 +30,8 @@ export interface Program {
 }
 
 /** `text` has one character for each byte of the source, and the span of a syntax fault counts those. */
-export function compileProgram(text: string): Program {
-  const compiler = new Compiler();
+export function compileProgram(text: string, meter: Meter): Program {
+  const compiler = new Compiler(meter);
   const { variables, literals } = compiler;
   variables.define(variables.slotFor("n"), compiler.fix(Kind.String, codesOf("\n")));
   for (const [name, definition] of Object.entries(DEFINED_BLOCKS))
@@ -41,6 +46,8 @@ export function compileProgram(text: string): Program {
 class Compiler {
   readonly variables = new Variables();
   readonly literals: Sequence[] = [];
+
+  constructor(private readonly meter: Meter) {}
 
   /** A `}` with no `{` ends the text, and the end of the text closes every open block. */
   compile(text: string, isInSource: boolean): Sequence {
@@ -78,6 +85,7 @@ class Compiler {
   }
 
   fix(kind: Kind, items: Sequence["items"], start = 0, length: number = items.length): Sequence {
+    if (this.literals.length >= FREE_LITERALS) this.meter.allocate(LITERAL_BYTES);
     const literal = new Sequence(kind, items, start, length);
     literal.fixedIndex = this.literals.push(literal) - 1;
     return literal;

@@ -121,6 +121,9 @@ export function zip(table: Value, heap: Heap): Sequence {
   return heap.make(Kind.Array, columns);
 }
 
+/** A hash table takes several times the room of a list, so a set operator must have room for its tables. */
+const SET_ENTRY_BYTES = 40;
+
 /** Says which items a set operator keeps: those of the left side that the right has or lacks, and those only on the right. */
 export interface SetRule {
   readonly keepsShared: boolean;
@@ -149,9 +152,13 @@ export function combineSets(left: Value, right: Value, rule: SetRule, heap: Heap
   const [lefts, rights] = [itemsAs(left, kind, heap), itemsAs(right, kind, heap)];
   const keyOfItem = keyMaker(heap);
   const rightKeys = rights.map(keyOfItem);
-  const onRight = new Set(rightKeys);
-  const seen = new Set<Key>();
-  const isNew = (key: Key): boolean => seen.size < seen.add(key).size;
+  const [onRight, seen] = [new Set<Key>(), new Set<Key>()];
+  const addTo = (set: Set<Key>, key: Key): boolean => {
+    heap.meter.checkFits((onRight.size + seen.size) * SET_ENTRY_BYTES);
+    return set.size < set.add(key).size;
+  };
+  const isNew = (key: Key): boolean => addTo(seen, key);
+  for (const key of rightKeys) addTo(onRight, key);
   const items = lefts.filter((item) => {
     const key = keyOfItem(item);
     return (rule.keepsRepeats || isNew(key)) && (onRight.has(key) ? rule.keepsShared : rule.keepsLeftOnly);

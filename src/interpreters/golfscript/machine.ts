@@ -33,7 +33,7 @@ interface GolfScriptState {
 export function load(source: string, host: Host): Machine | Failure {
   const text = textOfUnits(bytesOfSource(source));
   const start = (): Machine => {
-    const program = compileProgram(text);
+    const program = compileProgram(text, host.meter);
     warnOfSlips(source, text, host);
     return new GolfScriptMachine(program, source, text, host);
   };

@@ -32,7 +32,7 @@ export const NOT_FIXED = -1;
 export class Sequence {
   /** The sequence that made `items`, and that pays for them. */
   owner: Sequence = this;
-  /** A literal of the source has a number, by which a snapshot names it. It costs no memory. */
+  /** A literal of the source has a number, by which a snapshot names it. Counts pass it over. */
   fixedIndex = NOT_FIXED;
   /** The code is only a cache, but its cost is part of the state: a sequence pays for it from its first run on. */
   code: Code | undefined = undefined;
