@@ -146,6 +146,12 @@ test("a huge count of repeats or of name cells holds up no step", () => {
   expect(execute("befunge98", `${TWO_62}#@(`).status).toBe("ok");
 });
 
+test("data in other rows adds no work to a line that wraps", () => {
+  const execution = executeUpTo("befunge98", "1-:::p", 60_000);
+  execution.run(6000);
+  expect(execution.steps).toBe(66_000);
+});
+
 test("crossing spaces counts as work, so the machine pauses early", () => {
   const execution = startExecution("befunge98", `z${" ".repeat(100_000)}z`);
   expect(execution.run(1000).kind).toBe("out_of_fuel");

@@ -86,12 +86,10 @@ export class Travel {
       else {
         if (Math.abs(x) + Math.abs(y) > MAX_WALKED_COORDINATE) break;
         value = grid.get(x, y);
-        if (!contains(reach, x, y)) {
-          if (!isCardinal(dx, dy)) break;
-          // The walk goes on from just outside the opposite edge.
-          if (dx !== 0) x = Number(dx > 0 ? reach.left : reach.right) - dx;
-          else y = Number(dy > 0 ? reach.top : reach.bottom) - dy;
-        }
+        if (!isCardinal(dx, dy)) {
+          if (!contains(reach, x, y)) break;
+        } else if (dx !== 0) x = wrapAlong(x, dx, grid.widthOfRow(y), reach.left, reach.right);
+        else y = wrapAlong(y, dy, grid.heightOfColumn(x), reach.top, reach.bottom);
       }
       if (value === SEMICOLON && mode === Mode.Code) isInComment = !isInComment;
       else if (value !== SPACE && !isInComment) {
@@ -145,4 +143,21 @@ export class Travel {
 
 function isCardinal(dx: Int, dy: Int): boolean {
   return Math.abs(Number(dx)) + Math.abs(Number(dy)) === 1;
+}
+
+/**
+ * Takes a coordinate that is beyond an end of its row or column to just before the end at which the pointer enters.
+ * The line's own length is used where it is known, so that data elsewhere does not make wrapping slow.
+ */
+function wrapAlong(
+  coordinate: number,
+  delta: number,
+  length: number | undefined,
+  low: Int,
+  high: Int,
+): number {
+  const first = length === undefined ? Number(low) : 0;
+  const last = length === undefined ? Number(high) : length - 1;
+  if (coordinate >= first && coordinate <= last) return coordinate;
+  return (delta > 0 ? first : last) - delta;
 }

@@ -33,6 +33,9 @@ export interface GridState {
 export class Grid {
   private rows: Int[][];
   private readonly scattered: SparseGrid;
+  /** The rows and the columns that have ever had a scattered cell. */
+  private readonly scatteredYs = new Set<Int>();
+  private readonly scatteredXs = new Set<Int>();
 
   /** The source's own rows are free, and may differ in length. */
   constructor(
@@ -74,7 +77,18 @@ export class Grid {
         return;
       }
     }
+    const { cellCount } = this.scattered;
     this.scattered.set(x, y, value);
+    if (this.scattered.cellCount > cellCount) this.noteScattered(x, y);
+  }
+
+  /** Gives a width such that row `y` has only spaces outside 0 to that width, if one is known. */
+  widthOfRow(y: number): number | undefined {
+    return this.scatteredYs.has(y) ? undefined : (this.rows[y]?.length ?? 0);
+  }
+
+  heightOfColumn(x: number): number | undefined {
+    return this.scatteredXs.has(x) ? undefined : this.rows.length;
   }
 
   /** Says how many cells `visit` looks at, at most, to follow a straight line that meets row `y`. */
@@ -115,6 +129,15 @@ export class Grid {
   restore(state: GridState): void {
     this.rows = state.rows.map((row) => mixedArray(row));
     this.scattered.restore(state.scattered);
+    for (let index = 0; index < this.scattered.cellCount; index++) {
+      const { x, y } = this.scattered.cell(index);
+      this.noteScattered(x, y);
+    }
+  }
+
+  private noteScattered(x: Int, y: Int): void {
+    this.scatteredXs.add(x);
+    this.scatteredYs.add(y);
   }
 
   /** Grows row `y` to reach `lastX`. It takes over the scattered cells that it meets. */
