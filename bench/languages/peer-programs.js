@@ -38,5 +38,13 @@ export function peerPrograms(folder) {
       ["perl", `-I${peer("perl-Acme-Chef/lib")}`, peer("perl-Acme-Chef/script/chef")],
       "300000\n",
     ),
+    row("hexagony", peer("hexagony/examples/prime.hxg"), ["ruby", peer("hexagony/interpreter.rb")], "50021"),
+    row(
+      "labyrinth",
+      peer("labyrinth/examples/prime.lab"),
+      ["ruby", peer("labyrinth/interpreter.rb")],
+      "70001",
+    ),
+    row("befunge98", own("sum.b98"), [peer("cfunge/build/cfunge")], "10000000"),
   ];
 }

@@ -83,6 +83,12 @@ const CASES = [
   ],
   ["chef", "deep recursion", 3e5, toStepLimit(recipe("Serve with cake."))],
   ["chef", "a big source", 5e3, (size) => [recipe("Put egg into mixing bowl. ".repeat(size))]],
+  ["hexagony", "writing ever further away", 3e5, toStepLimit("x{x}x{x")],
+  ["labyrinth", "two growing stacks", 2e6, toStepLimit("#:\n_}")],
+  ["labyrinth", "shifting a row", 5e5, toStepLimit('_2\n">\n\nabcdefgh')],
+  ["befunge98", "a growing stack of stacks", 1e5, toStepLimit("11{")],
+  ["befunge98", "a growing array beside a wrapping line", 1e6, toStepLimit("1+::1p")],
+  ["befunge98", "writing ever further away", 3e5, toStepLimit("1-:::p")],
 ];
 
 export async function measureScaling({ rounds, isWanted }) {
