@@ -50,7 +50,7 @@ const CASES = [
   ["deadfish", "a long program", 2e6, (size) => ["iisd".repeat(size / 4)]],
   ["befunge93", "a growing stack", 1e6, toStepLimit(`${"1   ".repeat(20)}`)],
   ["brainfuck", "a growing tape", 2e7, toStepLimit("+[<+]")],
-  ["blc", "a growing stack of arguments", 1e6, toStepLimit("00 01 00011010 00 0101101010")],
+  ["blc", "a growing stack of arguments", 3e5, toStepLimit("00 01 00011010 00 0101101010")],
   ["blc", "copying a long source", 1e4, (size) => [` ${"a".repeat(size)}`]],
   ["unlambda", "deep recursion", 1e6, toStepLimit("```sii``s`ki``sii")],
   ["unlambda", "a deeply nested source", 1e5, (size) => [`${"`i".repeat(size)}i`]],

@@ -6,7 +6,7 @@ import { spellPieces } from "../../src/interpreters/kit/spell.js";
 /** A graph with one root, which is `holder.root`. */
 function graphWith(meter) {
   const holder = { root: NOTHING };
-  const graph = new Graph(meter, new Int32Array(), (move) => {
+  const graph = new Graph(meter, new Int32Array(), 1000, (move) => {
     holder.root = move(holder.root);
   });
   return { graph, holder };

@@ -15,6 +15,8 @@ const { ARGUMENT, UPDATE } = terms.FRAMES;
 
 /** An argument that is a variable further out than this is looked up when it is needed, which keeps a step short. */
 const MAX_EAGER_INDEX = 255;
+/** Few nodes stay live, so counts are cheap, and this many fit the processor's cache. */
+const MIN_ROOM_NODES = 2 ** 15;
 
 /** A lazy Krivine machine: it reduces `term`, which has these `variables`, against the arguments on `stack`. */
 export class Reducer {
@@ -28,7 +30,7 @@ export class Reducer {
     private readonly meter: Meter,
     moveOtherRoots: MoveRoots,
   ) {
-    this.graph = new Graph(meter, getConstants().nodes, (move) => {
+    this.graph = new Graph(meter, getConstants().nodes, MIN_ROOM_NODES, (move) => {
       this.variables = move(this.variables);
       this.stack = move(this.stack);
       moveOtherRoots(move);
@@ -116,13 +118,15 @@ export class Reducer {
         }
       } else if (tagOf(stack) === ARGUMENT) {
         if (kind !== LAMBDA || fuel === 0) break;
-        fuel--;
-        // Nothing else links to a frame, so it can become the node of the new variable.
-        const frame = stack;
-        stack = words[addressOf(frame) + 1] ?? 0;
-        words[addressOf(frame) + 1] = variables;
-        variables = frame;
-        term++;
+        do {
+          fuel--;
+          // Nothing else links to a frame, so it can become the node of the new variable.
+          const frame = stack;
+          stack = words[addressOf(frame) + 1] ?? 0;
+          words[addressOf(frame) + 1] = variables;
+          variables = frame;
+          term++;
+        } while (kindOf(code[term] ?? 0) === LAMBDA && tagOf(stack) === ARGUMENT && fuel > 0);
       } else {
         if (kind === UNREAD || stack === NOTHING) break;
         const address = addressOf(words[addressOf(stack)] ?? 0);

@@ -19,8 +19,6 @@ export const NOTHING: Link = -1;
 /** The collector leaves this in a node that it has moved, followed by the new address. No atom is this low. */
 const MOVED = -(2 ** 31);
 
-/** Counts are at least this many nodes apart, so that a small program spends little of its time on them. */
-const MIN_ROOM_NODES = 2 ** 18;
 /** A count takes time for each live node, so the next one waits for this many new nodes for each. */
 const ROOM_PER_LIVE_NODE = 3;
 /** Close to the memory limit counts come sooner, but never so soon that they take quadratic time. */
@@ -61,10 +59,14 @@ export class Graph {
   private readonly fixedWords: number;
   private queue = new Int32Array();
 
-  /** `fixed` holds the nodes that loading made. They never change or move, and are neither metered nor saved. */
+  /**
+   * `fixed` holds the nodes that loading made. They never change or move, and are neither metered nor saved.
+   * Counts are at least `minRoomNodes` apart, unless the memory limit is nearer.
+   */
   constructor(
     private readonly meter: Meter,
     fixed: Int32Array,
+    private readonly minRoomNodes: number,
     private readonly moveRoots: MoveRoots,
   ) {
     this.words = fixed;
@@ -134,7 +136,7 @@ export class Graph {
 
   private roomAfterCount(): number {
     const live = this.countedNodes;
-    const wanted = Math.max(MIN_ROOM_NODES, live * ROOM_PER_LIVE_NODE);
+    const wanted = Math.max(this.minRoomNodes, live * ROOM_PER_LIVE_NODE);
     const untilLimit = Math.floor(this.meter.maxMemoryBytes / NODE_BYTES) - live + 1;
     return Math.max(Math.ceil(live * MIN_ROOM_PER_LIVE_NODE), Math.min(wanted, untilLimit));
   }

@@ -10,6 +10,8 @@ const { ARGUMENT, FUNCTION } = FRAMES;
 
 /** A step in the hot loop is charged the most nodes that it can make, so that its short cut changes no count. */
 const NODES_PER_STEP = 2;
+/** A program builds its own functions as it starts, and every count copies them all, so counts must be rare. */
+const MIN_ROOM_NODES = 2 ** 20;
 
 /** Between steps, `applied` is about to be applied to `argument`, and `frames` wait for the result. */
 export class Evaluator {
@@ -24,7 +26,7 @@ export class Evaluator {
     nodes: Int32Array,
     private readonly meter: Meter,
   ) {
-    this.graph = new Graph(meter, nodes, (move) => {
+    this.graph = new Graph(meter, nodes, MIN_ROOM_NODES, (move) => {
       this.applied = move(this.applied);
       this.argument = move(this.argument);
       this.frames = move(this.frames);
