@@ -153,6 +153,7 @@ testPrograms("chef", [
     recipe("Beat eggs.\nAd milk.\nWhisk eggs until beaten."),
     syntaxError("begins a loop", 12, 1),
   ],
+  ["a loop with no end", recipe("Beat the eggs."), syntaxError("begins a loop", 11, 1, "until beaten")],
   ["a stray end", recipe("Whisk until done."), syntaxError("No loop", 11, 1)],
   ["setting aside outside a loop", recipe("Set aside."), syntaxError("No loop", 11, 1)],
   ["no full stop", recipe("Put eggs into the mixing bowl"), syntaxError("full stop is missing", 11, 30)],

@@ -148,6 +148,13 @@ testPrograms("shakespeare", [
 testPrograms("shakespeare", [
   ["a misspelt noun", play("You are a big flowr."), syntaxError('"flowr"', 4, 22, '"flower"')],
   ["a word that is in no list", play("You are a big xylophone."), syntaxError("noun", 4, 22, "fixed lists")],
+  ["a real word near a listed one", play("You are a dog."), syntaxError('"dog"', 4, 18, "fixed lists")],
+  ["round brackets", play("You cat.\n(Exeunt)"), syntaxError("a sentence", 5, 1, "square")],
+  [
+    "no title",
+    "Puck, an elf. Act I: A. Scene I: B.\n[Enter Puck]",
+    syntaxError("not in the cast", 2, 8, "put a title"),
+  ],
   ["a digit", play("You are 5."), syntaxError("a value", 4, 16, "no digits")],
   ["a misspelt verb", play("Speek your mind."), syntaxError("a sentence", 4, 8, '"Speak"')],
   [

@@ -80,7 +80,8 @@ export function unclosedLoop(unclosed: Phrase, starts: readonly Phrase[], ends: 
   const start = starts.find((phrase) => !closed.has(stem(verbOf(phrase)))) ?? unclosed;
   const verb = verbOf(start);
   const model = Object.hasOwn(MODEL_SENTENCES, verb) && `If it is no loop, write: ${MODEL_SENTENCES[verb]}`;
-  const hint = model || (didYouMean(verb, Object.keys(MODEL_SENTENCES)) ?? LOOP_HINT);
+  const alike = Object.keys(MODEL_SENTENCES).filter((name) => name[0] === verb[0]?.toUpperCase());
+  const hint = model || (didYouMean(verb, alike) ?? LOOP_HINT);
   return syntaxFault(`${quote(verb)} begins a loop here, and no sentence with "until" ends it.`, start, hint);
 }
 

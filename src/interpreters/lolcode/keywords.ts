@@ -19,6 +19,13 @@ export type Keyword = (typeof KEYWORDS)[number];
 /** Nearly every short name is one letter away from a short keyword. */
 const MIN_SUGGESTED_LENGTH = 3;
 
+/** Wordings that come from English or from older versions, and are not near their keyword in spelling. */
+const SLIPS: Readonly<Record<string, string>> = {
+  "HOW DUZ": "Write HOW IZ I to define a function, and I IZ name MKAY to call it.",
+  "IM OUT": "A loop ends with IM OUTTA YR and its label.",
+  IS: "Write I HAS A x ITZ 1 to declare, x R 2 to assign, and BOTH SAEM x AN 2 to compare.",
+};
+
 export const isInCapitals = (text: string): boolean => text === text.toUpperCase();
 
 let byFirstWord: Map<string, (readonly string[])[]> | undefined;
@@ -38,20 +45,22 @@ export function keywordsStartingWith(word: string): readonly (readonly string[])
 /** Names the keyword that these words are in another letter case, or that replaced them. */
 export function respelling(words: string): string | undefined {
   const capitals = words.toUpperCase();
-  if (capitals === "HOW DUZ") return "Write HOW IZ I to define a function, and I IZ name MKAY to call it.";
+  if (Object.hasOwn(SLIPS, capitals)) return SLIPS[capitals];
   const isKeyword = [...KEYWORDS, "BTW", "OBTW"].includes(capitals);
   return isKeyword && capitals !== words ? `Keywords are in capitals: ${capitals}` : undefined;
 }
 
-/** Suggests a keyword of as many words that is spelt almost the same. */
+/** Suggests a keyword with the same initial and as many words, and almost the same spelling. */
 export function similarKeyword(words: string): string | undefined {
   const wordCount = (text: string): number => text.split(" ").length;
-  const candidates = KEYWORDS.filter((keyword) => wordCount(keyword) === wordCount(words));
+  const candidates = KEYWORDS.filter(
+    (keyword) => keyword[0] === words[0] && wordCount(keyword) === wordCount(words),
+  );
   return words.length < MIN_SUGGESTED_LENGTH ? undefined : didYouMean(words, candidates);
 }
 
 /** Suggests the keyword that a word in capitals begins, or almost begins, as PRODUCT does PRODUKT OF. */
-export function unfinishedKeyword(word: string): string | undefined {
+function unfinishedKeyword(word: string): string | undefined {
   const [begun] = keywordsStartingWith(word);
   if (begun !== undefined) return `Did you mean ${quote(begun.join(" "))}?`;
   const isLong = word.length > MIN_SUGGESTED_LENGTH;
@@ -61,6 +70,6 @@ export function unfinishedKeyword(word: string): string | undefined {
 /** Suggests the keyword that a lone word was meant to be. */
 export function keywordHint(word: string): string | undefined {
   return (
-    respelling(word) ?? (isInCapitals(word) ? (similarKeyword(word) ?? unfinishedKeyword(word)) : undefined)
+    respelling(word) ?? (isInCapitals(word) ? (unfinishedKeyword(word) ?? similarKeyword(word)) : undefined)
   );
 }

@@ -2,10 +2,12 @@ import type { Meter } from "../host/meter.js";
 import { type Fault, runtimeFault } from "../kit/diagnostic.js";
 import { fromBigint, type Int } from "../kit/integers.js";
 import { EPSILON, toFloat, toNumber } from "./casts.js";
-import { isFunkshun, isNumbar, numbar, textBytes, type Value } from "./values.js";
+import { isFunkshun, isNumbar, type Numbar, numbar, textBytes, type Value } from "./values.js";
 
 export type Operator = "sum" | "difference" | "product" | "quotient" | "remainder" | "bigger" | "smaller";
 
+const toDouble = (number: Int | Numbar): number =>
+  typeof number === "object" ? number.value : Number(number);
 const divisionByZero = (): Fault => runtimeFault("This divides by zero.");
 const divides = (operator: Operator): boolean => operator === "quotient" || operator === "remainder";
 
@@ -17,6 +19,8 @@ export function calculate(operator: Operator, left: Value, right: Value, meter: 
     return wrap(withBigints(operator, BigInt(one), BigInt(other)));
   }
   if (divides(operator) && Math.abs(toFloat(other)) < EPSILON) throw divisionByZero();
+  // As in C, a remainder is taken of doubles, so a large NUMBR is not first rounded to 32 bits.
+  if (operator === "remainder") return numbar(toDouble(one) % toDouble(other));
   return numbar(withDoubles(operator, toFloat(one), toFloat(other)));
 }
 

@@ -1,6 +1,6 @@
 import { type Fault, type Span, syntaxFault } from "../kit/diagnostic.js";
 import { quote } from "../kit/text.js";
-import { isInCapitals, respelling, similarKeyword, unfinishedKeyword } from "./keywords.js";
+import { isInCapitals, keywordHint, respelling, similarKeyword } from "./keywords.js";
 import { type Token, type TokenKind, tokenize } from "./tokens.js";
 
 /** No keyword has more words than this. */
@@ -94,8 +94,7 @@ function misspellingIn(tokens: readonly Token[]): string | undefined {
   const inCapitals = suspects.filter(isInCapitals);
   const hints = [
     ...suspects.map(respelling),
-    ...inCapitals.map(similarKeyword),
-    ...inCapitals.map(unfinishedKeyword),
+    ...inCapitals.map((words) => (words.includes(" ") ? similarKeyword(words) : keywordHint(words))),
   ];
   return hints.find((hint) => hint !== undefined);
 }

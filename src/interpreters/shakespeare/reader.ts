@@ -108,14 +108,18 @@ export class Reader {
         `Without one, the line that introduces ${name.text} is a comment.`,
       );
     }
-    const hint = `Between the title and the first act, add a line such as: ${name.text}, a stranger.`;
+    const hint =
+      this.words[0]?.text === name.text
+        ? "The first sentence is the title, so put a title before the cast."
+        : `Between the title and the first act, add a line such as: ${name.text}, a stranger.`;
     return syntaxFault(`${name.text} is not in the cast.`, name, hint);
   }
 
   unexpected({ what, words = [], hint }: Expectation): Fault {
     const word = this.peek();
     const found = word.kind === "end" ? "the play ends" : `found ${this.quoted(word)}`;
-    const advice = keyboardHint(word.text) ?? this.findMisspelling(words) ?? hint;
+    // A word that is in no list may be spelt well, so a guess at its spelling does not replace the hint.
+    const advice = keyboardHint(word.text) ?? [this.findMisspelling(words), hint].filter(Boolean).join(" ");
     return syntaxFault(`Expected ${what}, but ${found}.`, word, advice);
   }
 

@@ -82,7 +82,8 @@ export class Sentences {
     const verb = reader.accept("open", "speak", "listen to");
     if (verb !== undefined) return { action: this.inputOrOutput(verb.text) };
     const words = [...OPENINGS, ...JUMPS, "Scene", "Act", ...this.cast];
-    throw reader.unexpected({ what: "a sentence", words, hint: SENTENCE_HINT });
+    const hint = reader.sees("(") ? "A stage direction goes in square brackets." : SENTENCE_HINT;
+    throw reader.unexpected({ what: "a sentence", words, hint });
   }
 
   private assignment(speaker: number): Meaning {
