@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { findLanguage } from "../../src/interpreters/registry.js";
 import { MEMORY_BYTES } from "../../src/interpreters/shakespeare/memories.js";
+import { decodeSource } from "../../src/text/decode.js";
 import { execute, executeUpTo, runtimeError, syntaxError, testPrograms } from "../support/execute.js";
 
 /** The speech starts on line 4, at column 8. Entering is one step. */
@@ -218,4 +220,12 @@ test("the view shows the stage, the answer, the values and the stacks", () => {
     ["Characters", "0", "2", "0"],
     ["Juliet remembers", "-1", "2"],
   ]);
+});
+
+test("a file may be in Latin-1", () => {
+  const source = `By Åslund, ${play("Open your heart.")}`;
+  expect(decodeSource(Buffer.from(source, "latin1"), findLanguage("spl"))).toEqual({
+    kind: "text",
+    text: source,
+  });
 });

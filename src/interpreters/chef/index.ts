@@ -44,7 +44,7 @@ export const chef: Language = {
     endOfInput: "Take after the end of input is an error.",
     sample: { source: SAMPLE, output: " 1 2 3" },
   },
-  defaultMaxSteps: 200_000_000,
+  defaultMaxSteps: 100_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };

@@ -46,7 +46,9 @@ export const shakespeare: Language = {
     endOfInput: "After the end of input, a byte is -1 and a number is an error.",
     sample: { source: SAMPLE, output: "1234" },
   },
-  defaultMaxSteps: 300_000_000,
+  // The authors' own plays are in Latin-1, and its letters can only be in titles and descriptions.
+  latin1Characters: /[À-ÿ]/,
+  defaultMaxSteps: 200_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };
