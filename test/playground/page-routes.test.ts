@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { examplesOf } from "../../src/examples.js";
+import { sourceOfBytes } from "../../src/interpreters/kit/source-bytes.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { loadExamples } from "../../src/playground/examples.js";
 import { keepHistory } from "../../src/playground/history.js";
@@ -87,7 +88,7 @@ test.each(LANGUAGES)("the examples of $name reach the composer whole", (language
   const { examples } = loadExamples().find(({ languageName }) => languageName === language.name);
   for (const [index, { source }] of examplesOf(language).entries()) {
     const { message, file } = examples[index];
-    expect(file === undefined ? message : bytesOf(file).toString()).toContain(source);
+    expect(file === undefined ? message : sourceOfBytes(bytesOf(file))).toContain(source);
     if (language.typedSourceHint !== undefined) expect(message).toBe(`/run ${language.id}`);
   }
 });
