@@ -38,12 +38,15 @@ export function peerPrograms(folder) {
       ["perl", `-I${peer("perl-Acme-Chef/lib")}`, peer("perl-Acme-Chef/script/chef")],
       "300000\n",
     ),
-    row("hexagony", peer("hexagony/examples/prime.hxg"), ["ruby", peer("hexagony/interpreter.rb")], "50021"),
+    row("hexagony", own("sum.hxg"), ["ruby", peer("hexagony/interpreter.rb")], "70000"),
+    row("labyrinth", own("sum.lab"), ["ruby", peer("labyrinth/interpreter.rb")], "100000"),
+    // These two find primes by factorials, so most of their time goes into multiplying huge integers.
+    row("hexagony", peer("hexagony/examples/prime.hxg"), ["ruby", peer("hexagony/interpreter.rb")], "20011"),
     row(
       "labyrinth",
       peer("labyrinth/examples/prime.lab"),
       ["ruby", peer("labyrinth/interpreter.rb")],
-      "70001",
+      "30011",
     ),
     row("befunge98", own("sum.b98"), [peer("cfunge/build/cfunge")], "10000000"),
   ];

@@ -13,7 +13,12 @@ const straight = (commands) => {
 testPrograms("hexagony", [
   ["the source fills the smallest hexagon", "1!2!@", { stdout: "112", steps: 5 }],
   ["white space and backticks are dropped", " `1 !\n2\t! `@\r", { stdout: "112", steps: 5 }],
-  ["an empty source never ends", "", { status: "step_limit" }, { maxSteps: 20 }],
+  [
+    "an empty source never ends",
+    "",
+    { status: "step_limit", warnings: [{ hint: "@ ends a program." }] },
+    { maxSteps: 20 },
+  ],
   ["any other character stores its code point", straight("😀!\0!@"), { stdout: "1285120" }],
   ["a digit is appended away from 0", straight("4~2!@"), { stdout: "-42" }],
   ["integers are exact", straight(`${"9".repeat(20)})!@`), { stdout: `1${"0".repeat(20)}` }],

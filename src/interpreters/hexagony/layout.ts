@@ -5,11 +5,18 @@ import { type Hexagon, IGNORED } from "./hexagon.js";
 /** The top row of a drawn hexagon is indented, and has a space or a backtick between its cells. */
 const DRAWN_ROW = /^[ \t]+`?\S(?:[ `]\S)+[ \t]*$/u;
 
+/** Finds what is allowed in a source, but was hardly meant. */
+export function checkLayout(source: string, hexagon: Hexagon): Diagnostic | undefined {
+  if (source.replace(IGNORED, "") !== "") return findUnevenRow(source, hexagon);
+  const message = "The program is empty, so it is one cell that does nothing, for ever.";
+  return { message, hint: "@ ends a program." };
+}
+
 /**
  * One cell too many or too few moves every later command, and nothing else shows that. This warns of the first
  * row of a drawn hexagon that does not fit the top one. The last row may stop short.
  */
-export function findUnevenRow(source: string, hexagon: Hexagon): Diagnostic | undefined {
+function findUnevenRow(source: string, hexagon: Hexagon): Diagnostic | undefined {
   const lines = source.split("\n");
   const lengths = lines.map((line) => characterCount(line.replace(IGNORED, "")));
   const first = lengths.findIndex((length) => length > 0);

@@ -20,7 +20,7 @@ import * as commands from "./commands.js";
 import { forked, HEADING_COUNT, Heading, mirrored } from "./headings.js";
 import { Hexagon, type Pointer } from "./hexagon.js";
 import { listHexagon, locateInHexagon, planeOf, pointersPanel } from "./inspect.js";
-import { findUnevenRow } from "./layout.js";
+import { checkLayout } from "./layout.js";
 import { Memory, type MemoryState, Side } from "./memory.js";
 
 // The engine folds a module's own constants into its code, but looks an import up at every use.
@@ -47,8 +47,8 @@ export class HexagonyMachine extends MeteredMachine<HexagonyState> {
     this.hexagon = new Hexagon(source);
     this.memory = new Memory(host.meter);
     this.pointers = this.hexagon.startingPointers();
-    const unevenRow = findUnevenRow(source, this.hexagon);
-    if (unevenRow !== undefined) host.warn(() => unevenRow);
+    const warning = checkLayout(source, this.hexagon);
+    if (warning !== undefined) host.warn(() => warning);
   }
 
   protected execute(): Pause {
