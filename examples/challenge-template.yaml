@@ -44,7 +44,6 @@ limits:
   # memory: 1000000
   # output: 1000
   # size: 500
-
 # Inputs get a final line break, and white space at the end of an output's lines is ignored.
 # With `exact: true`, both are taken byte for byte.
 exact: false

@@ -3,8 +3,26 @@ statement: |
   Write a program that prints its own source, byte for byte. There is no input.
   Languages in which plain text prints itself are left out.
 languages:
-  [aeav, lnlang, brainfuck, befunge93, whitespace, fish, underload, false, blc, unlambda, malbolge,
-   lolcode, chef, hexagony, labyrinth, shakespeare, brainflak, befunge98]
+  [
+    aeav,
+    lnlang,
+    brainfuck,
+    befunge93,
+    whitespace,
+    fish,
+    underload,
+    false,
+    blc,
+    unlambda,
+    malbolge,
+    lolcode,
+    chef,
+    hexagony,
+    labyrinth,
+    shakespeare,
+    brainflak,
+    befunge98,
+  ]
 scoring: bytes
 quine: true
 reference:

@@ -32,7 +32,7 @@ test.skipIf(!CHROMIUM)(
       await become(player);
       await press("Submit");
       const form = page.getByRole("dialog");
-      await form.locator("select").selectOption({ label: "AEAV" });
+      await form.locator("select").selectOption("aeav");
       await form.locator("textarea").fill(code);
       await form.getByRole("button", { name: "Submit" }).click();
       await botSays(`Passed. ${code.length} bytes`).waitFor();
