@@ -16,16 +16,12 @@ import { isDigit, readNextInteger } from "../kit/read-integer.js";
 import { sizeOf, toText } from "../kit/values.js";
 import type { View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
-import * as commands from "./commands.js";
+import { Command } from "./commands.js";
 import { forked, HEADING_COUNT, Heading, mirrored } from "./headings.js";
 import { Hexagon, type Pointer } from "./hexagon.js";
 import { listHexagon, locateInHexagon, planeOf, pointersPanel } from "./inspect.js";
 import { checkLayout } from "./layout.js";
 import { Memory, type MemoryState, Side } from "./memory.js";
-
-// The engine folds a module's own constants into its code, but looks an import up at every use.
-const { Command } = commands;
-type Command = commands.Command;
 
 /** `|` runs halfway between two headings. */
 const SOUTH = (Heading.SouthEast + Heading.SouthWest) / 2;

@@ -21,12 +21,8 @@ import { readNextInteger } from "../kit/read-integer.js";
 import { toText } from "../kit/values.js";
 import { type Panel, showValue, stackPanel, type View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
-import * as commands from "./commands.js";
+import { Command } from "./commands.js";
 import { Maze, type MazeState } from "./maze.js";
-
-// The engine folds a module's own constants into its code, but looks an import up at every use.
-const { Command } = commands;
-type Command = commands.Command;
 
 const LINE_FEED = 0x0a;
 
