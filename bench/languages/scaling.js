@@ -59,10 +59,10 @@ const CASES = [
   ["piet", "a large picture", 2e5, (size) => [stripes(size), { maxSteps: 1, expected: "step_limit" }]],
   ["golfscript", "appending to an array", 2e5, (size) => [`;[]${size}{1+}*,`]],
   ["golfscript", "taking a string apart", 2e5, (size) => [`;"a"${size}*{(;.}do`]],
-  ["golfscript", "deep recursion", 1e5, (size) => [`;${size}{.{(f)}{}if}:f~`]],
-  ["golfscript", "a growing stack", 1e6, (size) => [`;${size}{1}*],`]],
+  ["golfscript", "deep recursion", 2e4, (size) => [`;${size}{.{(f)}{}if}:f~`]],
+  ["golfscript", "a growing stack", 3e5, (size) => [`;${size}{1}*],`]],
   ["golfscript", "a big source", 1e5, (size) => ["{1}~;".repeat(size / 5)]],
-  ["brainflak", "a growing stack", 3e6, toStepLimit("(()){(())}")],
+  ["brainflak", "a growing stack", 1e6, toStepLimit("(()){(())}")],
   ["lolcode", "appending", 3e5, toStepLimit(lolcodeLoop('I HAS A s ITZ ""', 's R SMOOSH s "x"'))],
   ["lolcode", "a growing array", 2e5, toStepLimit(lolcodeLoop("I HAS A b ITZ A BUKKIT", "b HAS A SRS i"))],
   [

@@ -51,19 +51,15 @@ export function inspect(stack: Stack, variables: Variables, frames: Frames): Vie
 
 /** Shows the innermost loops, and what is left of code that the source does not show. */
 function runningPanel({ outer, current }: Frames): Panel {
-  const frames = [...outer.slice(1 - SHOWN_FRAMES), current];
-  const omittedBefore = outer.length + 1 - frames.length;
+  // The outermost frame is the program itself.
+  const frames = [...outer.slice(-SHOWN_FRAMES), current].slice(1);
+  const omittedBefore = outer.length - frames.length;
   const cells = frames.map((frame, index) => ({
     key: String(omittedBefore + index),
     label: SEQUEL_NAMES[frame.sequel],
     value: describeFrame(frame),
   }));
-  return {
-    title: "Running",
-    layout: "rows",
-    cells: cells.filter(({ label }) => label !== "program"),
-    omittedBefore,
-  };
+  return { title: "Running", layout: "rows", cells, omittedBefore };
 }
 
 function describeFrame({ sequel, code, position, block, first, second, turn }: Frame): string {
