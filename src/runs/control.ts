@@ -3,7 +3,9 @@ import { admitInput, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
 import type { Lane } from "../queue/dispatch.js";
 import { oneLargeAtATime } from "../queue/storage.js";
+import { spellEscapes } from "../text/escapes.js";
 import { changeRun, type RunChange } from "./change.js";
+import { MAX_SHOWN_INPUT_LENGTH } from "./replies.js";
 import { REPLY_BYTES } from "./tables.js";
 import { withUndoPoint } from "./undo.js";
 
@@ -23,7 +25,7 @@ export interface ExactInput {
   readonly isLast: boolean;
   /** Input that was hidden as a spoiler hides the run's answers from then on. */
   readonly isSpoiler?: boolean;
-  /** The next reply fills this slot, with the input shown above it. Only a waiting run takes the slot. */
+  /** Only a form's input has a slot. If the run is waiting, its next reply fills the slot and shows the input. */
   readonly slot?: Slot | undefined;
 }
 
@@ -70,9 +72,12 @@ function storeInput(
     const lane = await admitInput({ ...context, db }, run.author_id, heldBytes, bytes.length + REPLY_BYTES);
     if (typeof lane === "object") return lane;
     if (bytes.length > 0) {
+      const isEchoed =
+        slot && run.state === "waiting" && spellEscapes(bytes).length <= MAX_SHOWN_INPUT_LENGTH;
+      const chunk = { run_id: run.id, end_byte: endByte, bytes, message_id: caller.messageId };
       const added = await db
         .insertInto("run_inputs")
-        .values({ run_id: run.id, end_byte: endByte, bytes, message_id: caller.messageId })
+        .values({ ...chunk, is_unseen: slot !== undefined && !isEchoed })
         .onConflict((conflict) => conflict.column("message_id").doNothing())
         .returning("end_byte")
         .executeTakeFirst();

@@ -1,7 +1,6 @@
 // Anyone in a run's channel may debug or animate it, and gets a copy of as much as they could have seen.
 import type { CallerIds } from "../caller.js";
 import type { Database } from "../db/schema.js";
-import { readBytes } from "./replies.js";
 import type { Ending, ProgramColumns } from "./tables.js";
 
 export interface RunCopy {
@@ -35,10 +34,18 @@ export async function copyRun(db: Database, runId: string, caller: CallerIds): P
   const { author_id, message_digest, input_bytes, ending, steps, firstInputBytes, commandMessageId, ...run } =
     found;
   const isOwn = author_id === caller.authorId;
+  const inputs = await db
+    .selectFrom("run_inputs")
+    .select(["bytes", "is_unseen"])
+    .where("run_id", "=", runId)
+    .where("end_byte", "<=", input_bytes)
+    .orderBy("end_byte")
+    .execute();
   // The channel saw a typed command's input, but not what went into a slash command or a form.
-  const isInputWithheld = !isOwn && message_digest === null && firstInputBytes !== null;
+  const startedUnseen = message_digest === null && firstInputBytes !== null;
+  const isInputWithheld = !isOwn && (startedUnseen || inputs.some(({ is_unseen }) => is_unseen));
   const program = isInputWithheld
     ? { ...run, input: Buffer.alloc(0), input_ended: false }
-    : { ...run, input: await readBytes(db, "run_inputs", runId, 0, input_bytes) };
+    : { ...run, input: Buffer.concat(inputs.map(({ bytes }) => bytes)) };
   return { program, isOwn, isInputWithheld, commandMessageId, ending, steps: steps ?? 0 };
 }

@@ -10,6 +10,9 @@ export interface Echo {
   readonly bytes: Buffer;
 }
 
+/** An echo shows this much of an input, which fills about one line. */
+export const MAX_SHOWN_INPUT_LENGTH = 80;
+
 const RUN_COLUMNS = [
   "bot_id",
   "guild_id",

@@ -135,6 +135,8 @@ interface InputsTable extends Omit<ChunksTable, "end_byte"> {
   /** This is null once the input has been taken back. */
   end_byte: number | null;
   message_id: string;
+  /** This input came through the Input form, and no reply shows all of it. */
+  is_unseen: Generated<boolean>;
 }
 
 /** A reply is a message that a run owes its channel. It is the final result if it has an `ending`, or else a prompt. */

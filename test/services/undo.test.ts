@@ -7,6 +7,7 @@ import { driveTask } from "../../src/queue/driver.js";
 import { continueRun, runAgain, runCopy } from "../../src/runs/again.js";
 import { computeSlice } from "../../src/runs/compute-slice.js";
 import { endInput, giveExactInput, giveInput, stopRun } from "../../src/runs/control.js";
+import { copyRun } from "../../src/runs/copy.js";
 import { claimOnlookerNotice } from "../../src/runs/onlookers.js";
 import { loadReply } from "../../src/runs/replies.js";
 import { startRun } from "../../src/runs/start.js";
@@ -246,6 +247,33 @@ describe("someone else's run", () => {
     const copy = await rowOf(tasks[0].id);
     expect(copy).toMatchObject({ author_id: "other", input_bytes: 0, input_ended: false });
     expect(copy.seed).not.toBe((await rowOf(run.id)).seed);
+  });
+
+  describe("is debugged or animated with input from the form", () => {
+    const fill = ({ id }, text) =>
+      giveExactInput(context, id, { bytes: Buffer.from(text), isLast: false, slot: {} }, from());
+    const copied = async ({ id }, name = "other") =>
+      String((await copyRun(db, id, from(name))).program.input);
+
+    test.each([
+      ["a".repeat(80), true],
+      ["a".repeat(81), false],
+      [`${"a".repeat(79)}\n`, false],
+    ])("only if the channel was shown all of it, case %#", async (text, isShown) => {
+      const run = await open(JOINING);
+      await fill(run, text);
+      expect([await copied(run), await copied(run, "author")]).toEqual([isShown ? text : "", text]);
+    });
+
+    test("unless that came while it computed, and has not been taken back", async () => {
+      const run = await open(JOINING);
+      await giveInput(context, run.id, "typed", from());
+      await fill(run, "secret\n");
+      expect(await copied(run)).toBe("");
+      await drain();
+      await run.undo();
+      expect(await copied(run)).toBe("typed\n");
+    });
   });
 
   test("tells each person once, and only while it asks for input", async () => {

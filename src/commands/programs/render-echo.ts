@@ -4,14 +4,12 @@ import { codeBlock, forCodeBlock, inlineCode, markdown } from "../../discord/mar
 import { hasRawBytes, sourceOfBytes } from "../../interpreters/kit/source-bytes.js";
 import { characterStart } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
-import type { Echo } from "../../runs/replies.js";
+import { type Echo, MAX_SHOWN_INPUT_LENGTH } from "../../runs/replies.js";
 import { spellEscapes } from "../../text/escapes.js";
 
 /** The output is what people came for, so a longer source is attached instead. */
 const MAX_SHOWN_SOURCE_LENGTH = 400;
 const MAX_SHOWN_SOURCE_LINES = 12;
-/** This much input fills about one line. */
-const MAX_SHOWN_INPUT_LENGTH = 80;
 
 /** Shows the source or the input that someone sent privately, such as in a form, above the run's reply. */
 export function renderEcho(

@@ -10,6 +10,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
 
     alter table run_inputs drop constraint run_inputs_pkey;
     alter table run_inputs alter column end_byte drop not null, add unique (run_id, end_byte);
+    alter table run_inputs add column is_unseen boolean not null default false;
 
     alter table debug_sessions add column counted_bytes integer;
   `.execute(db);
