@@ -233,6 +233,12 @@ describe.skipIf(!CHROMIUM)("the playground in Chromium", () => {
     await expect.poll(() => botSays("Only you can see this").count(), { timeout: 60_000 }).toBe(1);
   });
 
+  test("a fence that is never closed, before thousands of line breaks, does not freeze the page", async () => {
+    await composer().fill(`\`\`\`a${"\n".repeat(1980)}the end`);
+    await button("Send").click();
+    await lastOwn().getByText("the end").waitFor();
+  });
+
   test("it asked for nothing from elsewhere, and hit no errors", () => {
     expect([...requestedOrigins]).toEqual([tarpit.playgroundUrl]);
     expect(errors).toEqual([]);

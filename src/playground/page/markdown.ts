@@ -1,6 +1,6 @@
 import "@skyra/discord-components-core/discord-mention.js";
-import { parse } from "discord-markdown-parser";
 import { html, type TemplateResult } from "lit";
+import { type Node, parseMarkdown } from "./parse-markdown.js";
 import { formatTime } from "./time.js";
 
 const BULLET = /^[-*] /;
@@ -9,14 +9,13 @@ const LINE_ENDERS = [...LINE_BREAKS, "heading", "subtext", "blockQuote"];
 const ESCAPE = "\u001b";
 const STYLE_SEQUENCE = new RegExp(`${ESCAPE}\\[([\\d;]*)m`, "g");
 
-type Node = ReturnType<typeof parse>[number];
 type View = TemplateResult | string;
 /** Maps the ids of users, roles and channels to their names. */
 export type Names = ReadonlyMap<string, string>;
 
 /** Turns Discord's Markdown into elements. A message's text only ever goes into text nodes, never into HTML. */
 export function markdownView(content: string, names: Names): View[] {
-  return nodesView(parse(content, "extended"), names);
+  return nodesView(parseMarkdown(content), names);
 }
 
 /** Turns Discord's Markdown into one line of text, with no formatting or small print. */
@@ -32,7 +31,7 @@ export function plainTextOf(content: string, names: Names): string {
       : String(node.content ?? node.name ?? "");
     return LINE_ENDERS.includes(node.type) ? `${text} ` : text;
   };
-  return parse(content, "extended").map(textOf).join("").replace(/\s+/g, " ").trim();
+  return parseMarkdown(content).map(textOf).join("").replace(/\s+/g, " ").trim();
 }
 
 export function linkView(url: string, label: unknown): TemplateResult {
