@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { cheatSheet, listLanguages } from "../../src/commands/help/languages.js";
-import { renderTopic, TOPICS } from "../../src/commands/help/topics.js";
+import { findTopic, renderTopic, TOPICS } from "../../src/commands/help/topics.js";
 import { SLASH_COMMANDS } from "../../src/commands/index.js";
 import { MAX_CONTENT_LENGTH, toPayload } from "../../src/discord/draft.js";
 import { findLanguage, LANGUAGES } from "../../src/interpreters/registry.js";
@@ -46,11 +46,18 @@ test.each(TOPICS)("the topic $name fits one message, and names only commands tha
     ...options.map((option) => `${name} ${option.name}`),
   ]);
   const commandIds = new Map(paths.map((path) => [path, "1".repeat(20)]));
-  const content = contentOf(renderTopic(topic, { profile: { commandIds } }));
+  const content = contentOf(renderTopic(topic, { profile: { commandIds }, limits: readLimits({}) }));
   expect(content.length).toBeLessThanOrEqual(MAX_CONTENT_LENGTH);
   expect(content).not.toContain("`/");
   expect(paths).toEqual(expect.arrayContaining([...content.matchAll(/<\/(.+?):/g)].map(([, path]) => path)));
   expect([topic.name, ...topic.otherNames].filter(findLanguage)).toEqual([]);
+});
+
+test("the topic of input gives the time for a plain message that the operator has set", () => {
+  const topicWith = (seconds) =>
+    contentOf(renderTopic(findTopic("input"), { limits: readLimits({ TARPIT_FOLLOW_UP_SECONDS: seconds }) }));
+  expect(topicWith("45")).toContain("For 45 seconds after a prompt");
+  expect(topicWith("0")).not.toContain("plain message");
 });
 
 test("no sample of a grid wraps on a phone", () => {

@@ -4,6 +4,7 @@ import type { Draft } from "../../discord/draft.js";
 import { type Markdown, markdown } from "../../discord/markdown.js";
 import { commandMention } from "../about.js";
 import type { ChatContext } from "../command.js";
+import { describeSeconds } from "../runs/prompt.js";
 
 export interface Topic {
   /** Posted menus and buttons hold the name, so it must keep working. */
@@ -12,7 +13,7 @@ export interface Topic {
   readonly otherNames: readonly string[];
   readonly buttons?: readonly APIButtonComponent[];
   /** `slash` makes a command clickable. */
-  points(slash: (path: string) => Markdown): Markdown[];
+  points(slash: (path: string) => Markdown, context: ChatContext): Markdown[];
 }
 
 export const TOPICS: readonly Topic[] = [
@@ -20,9 +21,13 @@ export const TOPICS: readonly Topic[] = [
     name: "input",
     title: "Giving a program input",
     otherNames: ["inputs", "stdin", "undo", "prompt"],
-    points: () => [
+    points: (_slash, { limits }) => [
       markdown`When a program reads, I post a prompt. **Reply** to it, and the program gets your lines. Only the person who started the run can answer, and anyone else is offered their own copy.`,
-      markdown`For two minutes after a prompt, your next plain message counts too, unless the server has turned that off.`,
+      ...(limits.followUpSeconds === 0
+        ? []
+        : [
+            markdown`For ${describeSeconds(limits.followUpSeconds)} after a prompt, your next plain message counts too, unless the server has turned that off.`,
+          ]),
       markdown`**Input** sends an empty line or exact bytes, with escapes such as \`\\n\` and \`\\x01\`. **End input** tells the program that no more will come.`,
       markdown`**Undo** takes back your last input, even if it ended the run.`,
       markdown`To give all the input at once, put it after the code block, in a second block, or in a file. The program then never asks.`,
@@ -95,6 +100,6 @@ export function topicChoices(): APISelectMenuOption[] {
 }
 
 export function renderTopic({ title, points, buttons = [] }: Topic, context: ChatContext): Draft {
-  const lines = points((path) => commandMention(context, path)).map((point) => markdown`- ${point}`);
+  const lines = points((path) => commandMention(context, path), context).map((point) => markdown`- ${point}`);
   return { lines: [markdown`**${title}**`, ...lines], buttons };
 }

@@ -17,8 +17,11 @@ export function describeWait(reply: Reply, canReadReplies: boolean, terms: Follo
 function describeTerms(terms: FollowUpTerms): string {
   if (terms.kind === "off") return "";
   if (terms.kind === "competing") return " While you have other runs open here, only a reply counts.";
-  const { seconds } = terms;
-  const time =
-    seconds % MINUTE_SECONDS === 0 ? counted(seconds / MINUTE_SECONDS, "minute") : counted(seconds, "second");
-  return ` For ${time}, your next plain message here also counts as input.`;
+  return ` For ${describeSeconds(terms.seconds)}, your next plain message here also counts as input.`;
+}
+
+export function describeSeconds(seconds: number): string {
+  return seconds % MINUTE_SECONDS === 0
+    ? counted(seconds / MINUTE_SECONDS, "minute")
+    : counted(seconds, "second");
 }
