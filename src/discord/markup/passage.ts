@@ -29,7 +29,11 @@ interface Markup {
 const EDGE = /[\s|*_~\p{DI}]/u;
 /** All of Discord's marks, one inside the other, take fewer characters than this. */
 const MAX_EDGE_LENGTH = 64;
-const WORD_BOUNDARY = /^[\s*_~.,!?\p{DI}]*$/u;
+/** Bars are operators only between two operands, and these characters neither end nor start one. */
+const ENDS_NO_OPERAND = /^[\s([{<:=,;\p{DI}]$/u;
+const STARTS_NO_OPERAND = /^[\s)\]}>:=,;.?\p{DI}]$/u;
+/** Other markup may stand around a spoiler, as in `**||42||**`. */
+const OTHER_SIGNS = /^[*_~.!?]{2}$/;
 const OPENING_FENCE = /\s```\w*\r?\n/;
 /** A quoted line that is empty may have lost its space. */
 const QUOTED_LINE = /^ *(?:> |>?\r?$)/;
@@ -129,7 +133,9 @@ export class Passage {
   literal(as: "code" | "input"): Given {
     const core = this.core();
     const isAtEdge = ({ end }: Range): boolean => end <= core.start || end > core.end;
-    const spoilers = this.marksOf("spoiler").filter((mark) => contains(mark, core) || this.hidesWords(mark));
+    const spoilers = this.marksOf("spoiler").filter(
+      (mark) => !this.isTally(mark) && (contains(mark, core) || this.hidesWords(mark)),
+    );
     const text = this.without(
       signsOf([
         ...spoilers,
@@ -151,7 +157,16 @@ export class Passage {
     const { text } = this.markup;
     const inside = text.slice(spoiler.start + 2, spoiler.end - 2);
     const before = spoiler.start > this.range.start ? text.charAt(spoiler.start - 1) : "";
-    return inside === inside.trim() && WORD_BOUNDARY.test(before + text.charAt(spoiler.end));
+    const after = text.charAt(spoiler.end);
+    if ([before, after].some((neighbour) => neighbour === "" || neighbour === "\n")) return true;
+    const standsApart =
+      ENDS_NO_OPERAND.test(before) || STARTS_NO_OPERAND.test(after) || OTHER_SIGNS.test(before + after);
+    return inside === inside.trim() && standsApart;
+  }
+
+  /** A row of bars, such as a number in unary, hides nothing. */
+  private isTally(spoiler: Mark): boolean {
+    return !/[^|\s]/.test(this.slice(spoiler));
   }
 
   /** Gives the passage without the white space and the possible signs at its edges. */
