@@ -1,6 +1,12 @@
 // Discord's client sends a text that is too long for a message as a file, with or without other text beside it.
 import type { Client } from "discord.js";
-import { type ChatFile, downloadText, isSpoilerFile, SPOILER_PREFIX } from "../discord/attachments.js";
+import {
+  type ChatFile,
+  downloadStart,
+  downloadText,
+  isSpoilerFile,
+  SPOILER_PREFIX,
+} from "../discord/attachments.js";
 import { Passage } from "../discord/markup/passage.js";
 import type { MessageContent } from "../discord/read-message.js";
 import { findLanguage } from "../interpreters/registry.js";
@@ -17,6 +23,8 @@ const LONG_PASTE_NAME = "message.txt";
 
 /** A program that is somewhat too large deserves to be told so. A paste may hold input besides. */
 const MAX_PASTE_IN_SOURCES = 2;
+/** This holds a mention, a command, a challenge's id and a language, even in UTF-16. */
+const FIRST_WORDS_BYTES = 128;
 /** Unlambda starts with backticks too, but never with a line that could be a tag alone. */
 const OPENING_FENCE = /^\s*(?:([^\s`]+)\s*)?```[\w+#></-]*\n/;
 
@@ -32,12 +40,17 @@ export async function withPastedCommand<Read extends IncomingMessage>(
 ): Promise<Read> {
   const { files = [], caller } = message;
   const file = files.find(isLongPaste);
-  const content = file && (await downloadPaste(file, limits));
-  if (file === undefined || content === undefined) return message;
+  if (file === undefined) return message;
+  // Too large a paste stays a file beside its first words, so that the answer can name the limit.
+  const isTooLarge = file.size > maxPasteBytes(limits);
+  const content = isTooLarge
+    ? (await downloadStart(file, FIRST_WORDS_BYTES)).replace(/[\s`]+/g, " ")
+    : await downloadPaste(file, limits);
+  if (content === undefined) return message;
   const command = readLeadingCommand(content, ownIdsIn(client, caller.guildId));
   if (programPartOf(content, command) === undefined) return message;
-  const pasted = { content, files: files.filter((other) => other !== file), isSpoiler: isSpoilerFile(file) };
-  return { ...message, command, pasted };
+  const kept = isTooLarge ? files : files.filter((other) => other !== file);
+  return { ...message, command, pasted: { content, files: kept, isSpoiler: isSpoilerFile(file) } };
 }
 
 /**
@@ -63,10 +76,11 @@ function restOfCommand(text: string): Pick<MessageContent, "lead" | "text"> | un
 }
 
 async function downloadPaste(file: ChatFile, limits: Limits): Promise<string | undefined> {
-  const download = await downloadText(
-    file,
-    MAX_PASTE_IN_SOURCES * limits.maxSourceBytes + limits.maxInputBytes,
-  );
+  const download = await downloadText(file, maxPasteBytes(limits));
   // Discord trims a message and gives it plain line breaks, while a paste from Windows can keep its own.
   return download.kind === "text" ? download.text.replaceAll("\r\n", "\n").trim() : undefined;
+}
+
+function maxPasteBytes({ maxSourceBytes, maxInputBytes }: Limits): number {
+  return MAX_PASTE_IN_SOURCES * maxSourceBytes + maxInputBytes;
 }

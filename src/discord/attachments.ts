@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import type { Attachment } from "discord.js";
 import { describeBytes, quote } from "../interpreters/kit/text.js";
 import type { Language } from "../interpreters/machine.js";
-import { type Bytes, type Decoded, decodeFile, decodeSource } from "../text/decode.js";
+import { type Bytes, type Decoded, decodeFile, decodeSource, encodingFromMark } from "../text/decode.js";
 import { type Problem, problem } from "../text/problem.js";
 
 /** This is far longer than a file within the limits takes, and short enough that the sender is still waiting. */
@@ -36,22 +36,35 @@ export async function downloadBytes(file: ChatFile, maxBytes: number): Promise<B
   const tooLarge = problem(`${quote(file.name)} is larger than the limit of ${describeBytes(maxBytes)}.`);
   const failed = problem(`I could not download ${quote(file.name)}. Please send it again.`);
   if (file.size > maxBytes) return tooLarge;
+  const bytes = await fetchUntilOver(file, maxBytes);
+  if (bytes === undefined) return failed;
+  return bytes.length > maxBytes ? tooLarge : { kind: "bytes", bytes };
+}
+
+/** Reads the start of a text file of any size. The text is empty if the download fails, and may end in half a character. */
+export async function downloadStart(file: ChatFile, maxBytes: number): Promise<string> {
+  const bytes = (await fetchUntilOver(file, maxBytes)) ?? Buffer.alloc(0);
+  return new TextDecoder(encodingFromMark(bytes)).decode(bytes.subarray(0, maxBytes));
+}
+
+/** Stops as soon as more than `maxBytes` have come. Returns undefined if the download fails. */
+async function fetchUntilOver(file: ChatFile, maxBytes: number): Promise<Buffer | undefined> {
   try {
     const response = await fetch(file.url, {
       redirect: "error",
       signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS),
     });
-    if (!response.ok) return failed;
+    if (!response.ok) return undefined;
     const chunks: Uint8Array[] = [];
     let totalBytes = 0;
     for await (const chunk of response.body ?? []) {
       totalBytes += chunk.length;
-      if (totalBytes > maxBytes) return tooLarge;
       chunks.push(chunk);
+      if (totalBytes > maxBytes) break;
     }
-    return { kind: "bytes", bytes: Buffer.concat(chunks) };
+    return Buffer.concat(chunks);
   } catch {
-    return failed;
+    return undefined;
   }
 }
 
