@@ -56,8 +56,27 @@ describe("chatter", () => {
   });
 
   test.each([
+    "no whitespace in my (brainfuck) F+.F",
+    'no whitespace in my "brainfuck"... F+.F',
+    "whitespace, and my brainfuck's done F+.F",
+    "no whitespace in my brainfuck!!! F+.F",
+    "I took the whitespace out of F+.F my brainfuck",
+  ])("names two in %j", (quoted) => {
+    expect(read("", quoted).candidates).toEqual(["whitespace", "brainfuck"]);
+  });
+
+  test("that only hints at a language is asked about", () => {
+    expect(read("", "whitespace-free F+.F").candidates).toEqual(["whitespace"]);
+    expect(read("", "my brain-flak!! F()F").candidates).toEqual(["brainflak"]);
+    expect(read(" chef (false start) FaF").language).toBe("chef");
+  });
+
+  test.each([
     [" bf", TWO],
     [" as bf", TWO],
+    [" as bf", "F+.F no whitespace"],
+    ["", "brainfuck (lol) F+.F in bf, with input Ffish soupF"],
+    ["", "./run some brainfuck F+.F false"],
     ["", "no whitespace in my fish Fbf\n+.F"],
     ["", "bf, or brainfuck F+.F"],
     ["", message("no whitespace in my fish", "a.bf")],

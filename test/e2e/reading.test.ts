@@ -134,6 +134,20 @@ describe("a command in message.txt", () => {
     expect(outputOf(await openChannel(standIn).author.ask(content, undefined, pasted(text)))).toBe("given");
   });
 
+  test.each(["./run bf ```\n", "./run\n```bf\n"])("that is far too large is told so: %j", async (start) => {
+    const paste = pasted(`${start}${"+".repeat(2_000_000)}\n\`\`\``);
+    const answer = await openChannel(standIn).author.ask("", undefined, paste);
+    expect(answer.content).toContain("is larger than the limit of 256 KiB");
+  });
+
+  test.each(["", "./run"])(
+    "beside %j gives its later lines to the block that it replies to",
+    async (content) => {
+      const { author, other } = openChannel(standIn);
+      expect(outputOf(await author.ask(content, other.say(ECHO), pasted("./run aeav\ngiven")))).toBe("given");
+    },
+  );
+
   test("can be replied to, run from its menu, debugged, and sent in reply to an answer", async () => {
     const { author, other, answerTo } = openChannel(standIn);
     const post = other.say("", undefined, pasted(WHOLE));

@@ -11,8 +11,9 @@ export interface UnknownLanguage extends Problem {
 
 export type LanguageChoice = { readonly kind: "language"; readonly language: Language } | UnknownLanguage;
 
-export type Words = Pick<Parts, "firstWords" | "wordGroups">;
+export type Words = Pick<Parts, "firstWords" | "wordGroups" | "laterChatter">;
 
+const NAME_IN_WORD = /[\p{L}\p{N}]+(?:-\d+|-flak)?|><>/giu;
 const NAMES = new Intl.ListFormat("en-GB", { type: "disjunction" });
 
 /** Chooses a language from `lead`, which is a slash command's option or a form's choice, or else takes `fromCode`. */
@@ -37,10 +38,16 @@ export function chooseFromWords(
     const candidates = [...new Set(names.flatMap((name) => findLanguage(name) ?? []))];
     const [only] = candidates;
     if (only === undefined) continue;
-    if (candidates.length === 1 && names.some(isSureName)) return { kind: "language", language: only };
-    return askWhich(candidates);
+    const later = group === words.wordGroups.at(-1) ? (words.laterChatter ?? []) : [];
+    const all = new Set([...candidates, ...hintedBy([...group, ...later], vocabulary)]);
+    return all.size === 1 && names.some(isSureName)
+      ? { kind: "language", language: only }
+      : askWhich([...all]);
   }
   const [first] = words.firstWords;
+  const hinted = hintedBy(words.wordGroups.flat(), vocabulary);
+  // A mere hint must not end the search before the later languages have had their turn.
+  if (first === undefined && hinted.length > 0 && vocabulary === ALL_LANGUAGES) return askWhich(hinted);
   const unnamed = `Which language is this? Name one after the command: ${LANGUAGE_IDS}.`;
   return { ...problem(first === undefined ? unnamed : describeUnknownLanguage(first)), lacks: "language" };
 }
@@ -57,6 +64,12 @@ export function namedFirst(
   vocabulary: Vocabulary,
 ): Language | undefined {
   return firstWords.map(vocabulary.named).find((language) => language !== undefined);
+}
+
+/** A name in a longer word, as in `(fish)` or "brainfuck's", is reason to ask, but never decides. */
+function hintedBy(words: readonly string[], vocabulary: Vocabulary): Language[] {
+  const names = words.flatMap((word) => word.match(NAME_IN_WORD) ?? []).filter(isSureName);
+  return names.flatMap((name) => vocabulary.named(name) ?? []);
 }
 
 /** In chatter, a later language's short name, such as "lol" or "lab", is more likely to be just a word. */

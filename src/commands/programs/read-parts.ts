@@ -12,6 +12,8 @@ export interface Parts {
   readonly firstWords: readonly string[];
   /** The words before the code, in one group for the message and one for its paste. */
   readonly wordGroups: readonly (readonly string[])[];
+  /** The words after the code, in a message that is no command. */
+  readonly laterChatter?: readonly string[];
   readonly code: Code | undefined;
   /** What follows a language's name where there is no code. It is the program if nothing else is. */
   readonly bareCode: Code | undefined;
@@ -51,6 +53,7 @@ function readParts(message: MessageContent, closing: Closing, isCommand: boolean
   const parts: Parts = {
     firstWords: isCommand ? words.slice(0, 1) : [],
     wordGroups: [words],
+    laterChatter: isCommand || code === undefined ? [] : wordsBeforeCode(code.after),
     code: hidden(code),
     bareCode:
       isCommand && code === undefined && !isUnclosed ? hidden(readBareCode(passage, shown)) : undefined,
@@ -70,7 +73,7 @@ function withPaste(beside: Parts, paste: Parts): Parts {
     ...paste,
     firstWords: [...beside.firstWords, ...paste.firstWords],
     wordGroups: [...(paste.bareCode ? [] : paste.wordGroups), ...beside.wordGroups],
-    code: paste.code ?? paste.bareCode,
+    firstLineWords: [...beside.firstLineWords, ...paste.firstLineWords],
     files: beside.files,
   };
 }
@@ -83,6 +86,10 @@ function readBareCode(passage: Passage, shown: string): Code | undefined {
   const { text, isSpoiler } = rest.literal("code");
   const nothing = Passage.of("");
   return { kind: "inline", text: withoutSeparator(text), isSpoiler, before: nothing, after: nothing };
+}
+
+function wordsBeforeCode(passage: Passage): string[] {
+  return wordsOf((passage.firstCode()?.before ?? passage).shown());
 }
 
 export function wordsOf(shown: string): string[] {

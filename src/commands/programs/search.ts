@@ -176,6 +176,7 @@ export class Search {
     return {
       firstWords: [...firstLineWords.slice(0, 1), ...quoted.firstWords],
       wordGroups: [firstLineWords, ...(namesItself ? [] : quoted.wordGroups)],
+      laterChatter: namesItself ? [] : quoted.laterChatter,
     };
   }
 
