@@ -31,7 +31,7 @@ export function peerPrograms(folder) {
     ),
     row("lolcode", own("primes.lol"), [peer("lci/lci")], "100000\n"),
     // This peer is a translator, so what runs is the play's own executable, compiled with -O2.
-    row("shakespeare", peer("spl/examples/primes.spl"), [peer("spl/examples/primes")], "600000\n"),
+    row("shakespeare", peer("spl/examples/primes.spl"), [peer("spl/examples/primes")], "400000\n"),
     row(
       "chef",
       own("sum.chef"),

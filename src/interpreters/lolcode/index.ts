@@ -41,7 +41,7 @@ export const lolcode: Language = {
     endOfInput: "After the end of input, GIMMEH gives empty text.",
     sample: { source: SAMPLE, output: "0\n1 ODD\n2\n" },
   },
-  defaultMaxSteps: 40_000_000,
+  defaultMaxSteps: 30_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };
