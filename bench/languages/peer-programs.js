@@ -22,7 +22,7 @@ export function peerPrograms(folder) {
     row("unlambda", peer("unlambda/test/lisp.unl"), [peer("unlambda/unlambda")], FIBONACCI_IN_LISP),
     row("malbolge", peer("pyMalbolge/examples/quine.mal"), [peer("malbolge/malbolge")]),
     row("piet", peer("bertnase_npiet/examples/nprime.gif"), [peer("bertnase_npiet/npiet"), "-q"], "199999\n"),
-    row("golfscript", own("primes.gs"), ["ruby", peer("golfscript/golfscript.rb")], "3000\n"),
+    row("golfscript", own("primes.golfscript"), ["ruby", peer("golfscript/golfscript.rb")], "3000\n"),
     row(
       "brainflak",
       own("sum.flk"),
