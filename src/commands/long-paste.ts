@@ -1,9 +1,10 @@
 // Discord's client sends a text that is too long for a message as a file, with or without other text beside it.
+import { isUtf8 } from "node:buffer";
 import type { Client } from "discord.js";
 import {
   type ChatFile,
+  downloadBytes,
   downloadStart,
-  downloadText,
   isSpoilerFile,
   SPOILER_PREFIX,
 } from "../discord/attachments.js";
@@ -11,6 +12,7 @@ import { Passage } from "../discord/markup/passage.js";
 import type { MessageContent } from "../discord/read-message.js";
 import { findLanguage } from "../interpreters/registry.js";
 import type { Limits } from "../settings/limits.js";
+import { decodeFile } from "../text/decode.js";
 import {
   type IncomingMessage,
   ownIdsIn,
@@ -76,9 +78,14 @@ function restOfCommand(text: string): Pick<MessageContent, "lead" | "text"> | un
 }
 
 async function downloadPaste(file: ChatFile, limits: Limits): Promise<string | undefined> {
-  const download = await downloadText(file, maxPasteBytes(limits));
+  const download = await downloadBytes(file, maxPasteBytes(limits));
+  if (download.kind === "problem") return undefined;
+  const decoded = decodeFile(download.bytes);
+  // A NUL makes other files binary, but a pasted program may hold one.
+  if (decoded.kind === "problem" && !isUtf8(download.bytes)) return undefined;
+  const text = decoded.kind === "text" ? decoded.text : download.bytes.toString();
   // Discord trims a message and gives it plain line breaks, while a paste from Windows can keep its own.
-  return download.kind === "text" ? download.text.replaceAll("\r\n", "\n").trim() : undefined;
+  return text.replaceAll("\r\n", "\n").trim();
 }
 
 function maxPasteBytes({ maxSourceBytes, maxInputBytes }: Limits): number {

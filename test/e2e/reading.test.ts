@@ -128,6 +128,8 @@ describe("a command in message.txt", () => {
     ["./run", "./run lain given"],
     ["./run", `Look at this\n${WHOLE}`],
     ["", quoted(WHOLE)],
+    ["", `./run bf ${fenced("\0,[.,]")} given`],
+    ["./run", `./run bf ${fenced("\0,[.,]")} given`],
     ["", `./run bf ${fenced(",[.,]")} given \n\n`],
     ["", Buffer.from(`\ufeff${WHOLE.replaceAll("\n", "\r\n")}`, "utf16le")],
   ])("beside %j gives what it gives when typed, case %#", async (content, text) => {
