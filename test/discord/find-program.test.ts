@@ -89,6 +89,9 @@ test.each([
   [" bf `+.`", "F-.F", "+.", "own"],
   [" bf `+.`", "no code", "+.", undefined],
   [" bf +.", "F-.F", "-.", "quoted"],
+  [" bf +.", "./run bf -.", "-.", "quoted"],
+  [" bf +.", message("", "a.b"), "a.b", "quoted"],
+  [" piet codel=2", message("", "a.png"), "a.png", undefined],
   [" bf\n5", "F-.F", "-.", undefined],
 ])("%j in reply to %j says which ran if that is in doubt", (own, quoted, source, ran) => {
   const found = read(own, quoted);

@@ -83,7 +83,7 @@ export class Search {
       (this.inCodeOrFile(quoted, words) ?? this.inAnyFile(quoted, words) ?? this.inBareCode(quoted, words));
     // A person who wrote more than a language's name may have meant that as the code.
     const isInDoubt =
-      own.bareCode !== undefined && own.firstLineWords.length > 1 && quoted?.code !== undefined;
+      own.bareCode !== undefined && own.firstLineWords.length > 1 && !takesPictures(this.named(own));
     if (theirs) return resultOf(this.withOwnInput(theirs), isInDoubt ? { ran: "quoted" } : {});
 
     const last =
