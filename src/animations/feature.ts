@@ -40,10 +40,10 @@ export const animationsFeature: Feature = {
   serverTables: ["animations"],
   // Someone else may be animating a copy of one of the person's runs.
   beforeForgetting: (db, userId) =>
-    cancel(db, sql`run_id in (select id from runs where author_id = ${userId})`),
+    cancel(db, sql`origin_id in (select id from runs where author_id = ${userId})`),
 };
 
-/** Deleting a `./run` command removes the animations of its run. Editing it leaves them, as it leaves debuggers. */
+/** Deleting a command removes the animations of its run or debugger. Editing it leaves them, as it leaves debuggers. */
 async function takeAnimations(
   db: Database,
   sourceMessageIds: readonly string[],

@@ -1,5 +1,6 @@
 import { type Caller, callerColumns } from "../caller.js";
 import { hasRow } from "../db/schema.js";
+import { copySession } from "../debugger/copy.js";
 import { findLanguage } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
@@ -15,19 +16,24 @@ export const ANIMATIONS_PER_MINUTE = 5;
 
 export type AnimateOutcome =
   | { readonly kind: "started"; readonly audience: Audience }
-  | { readonly kind: "gone" | "not_drawn" | "busy" }
+  | { readonly kind: "gone" | "not_owner" | "not_drawn" | "busy" }
   | { readonly kind: "too_often"; readonly retryAt: Date }
   | Refusal;
 
-/** Queues the animation of a run, which will fill the caller's slot. Only the run's author gets the `wanted` audience. */
+/**
+ * Queues the animation of a run, or of the one in a debugger session, which will fill the caller's slot. Only the
+ * run's author gets the `wanted` audience.
+ */
 export async function animateRun(
   context: Context,
-  runId: string,
+  originId: string,
   caller: Caller,
   wanted: Audience,
 ): Promise<AnimateOutcome> {
-  const copy = await copyRun(context.db, runId, caller);
+  const copy =
+    (await copyRun(context.db, originId, caller)) ?? (await copySession(context.db, originId, caller));
   if (copy === undefined) return { kind: "gone" };
+  if (copy === "not_owner") return { kind: copy };
   const { program, isOwn, isInputWithheld, commandMessageId } = copy;
   if (findLanguage(program.language)?.drawn === undefined) return { kind: "not_drawn" };
   const audience = isOwn ? wanted : "not_author";
@@ -42,7 +48,7 @@ export async function animateRun(
       .values({
         ...program,
         ...callerColumns(caller),
-        run_id: runId,
+        origin_id: originId,
         command_message_id: commandMessageId,
         audience,
         is_input_withheld: isInputWithheld,

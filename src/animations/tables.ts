@@ -50,8 +50,8 @@ export type Outcome =
 
 /** An animation is one press of Animate. Its program is a copy, since the run may be changed or deleted meanwhile. */
 interface AnimationsTable extends TaskColumns, CallerColumns, ProgramColumns {
-  /** The run and the command that started it. Either may have been deleted since. */
-  run_id: string;
+  /** The run or the debugger session, and the command that started it. Either may have been deleted since. */
+  origin_id: string;
   command_message_id: string;
   audience: Audience;
   is_input_withheld: boolean;

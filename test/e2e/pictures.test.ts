@@ -143,6 +143,21 @@ describe.concurrent("the debugger", () => {
     });
   });
 
+  test("offers its owner Animate once the program has ended, with the input that it was given", async () => {
+    const { author, other, current, answerTo } = openChannel(standIn);
+    const command = author.say(`./debug befunge\n${fenced("&1+.@")}\n${fenced("41")}`);
+    const opened = await answerTo(command);
+    expect(labelsOf(opened)).not.toContain("Animate");
+    await author.press(opened, "End");
+    const ended = await until(() => current(opened).content.includes("Finished") && current(opened));
+    expect(labelsOf(ended).slice(-3)).toEqual(["Animate", "Go to", "Close"]);
+    expect((await other.press(ended, "Animate")).content).toContain("Only the person who opened");
+    const posted = await author.press(ended, "Animate");
+    expect([isPrivate(posted), altTextOf(posted)]).toEqual([false, expect.stringContaining("frame is: 42")]);
+    author.delete(command);
+    await until(() => current(posted) === undefined);
+  });
+
   test("keeps Befunge as text", async () => {
     const { author } = openChannel(standIn);
     expect((await author.ask(`./debug befunge\n${fenced("1.@")}`)).attachments).toEqual([]);

@@ -7,6 +7,7 @@ import { loadOwedAnimation, recordSent } from "../../src/animations/sending.js";
 import { ANIMATIONS_PER_MINUTE, animateRun } from "../../src/animations/start.js";
 import { animationTask } from "../../src/animations/task.js";
 import { secondsFromNow } from "../../src/db/schema.js";
+import { debugRun } from "../../src/debugger/open.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { driveTask, MAX_ATTEMPTS } from "../../src/queue/driver.js";
 import { readBytesOf, storedBytes } from "../../src/queue/storage.js";
@@ -46,7 +47,7 @@ async function storeRun(source = "1n;", { input, language = "fish", messageDiges
 const press = (run, from) => animateRun(context, run.id, origin(from), "channel");
 
 beforeEach(async () => {
-  for (const table of ["animations", "runs", "rate_windows", "removals"])
+  for (const table of ["animations", "debug_sessions", "runs", "rate_windows", "removals"])
     await db.deleteFrom(table).execute();
   for (const list of [tasks, deliveries]) list.length = 0;
 });
@@ -103,6 +104,27 @@ test.each([
 test("only a two-dimensional run in the same channel is animated", async () => {
   expect(await press(await storeRun(), { channelId: "8" })).toEqual({ kind: "gone" });
   expect(await press(await storeRun("iio", { language: "deadfish" }))).toEqual({ kind: "not_drawn" });
+});
+
+async function openDebugger(run, from) {
+  await debugRun(context, run.id, origin(from), undefined);
+  return tasks.pop();
+}
+
+test("the animation of a debugger that was opened on a run goes with the run's command", async () => {
+  const run = await storeRun();
+  await press(await openDebugger(run));
+  await recordSent(db, await drain(), "9");
+  await discardAnswers(context, [run.source_message_id]);
+  expect(await db.selectFrom("removals").select("message_id").execute()).toEqual([{ message_id: "9" }]);
+});
+
+test("a debugger is not animated if it is private, someone else's, or in another channel", async () => {
+  const run = await storeRun();
+  const [own, copy] = [await openDebugger(run), await openDebugger(run, { authorId: "7" })];
+  expect(await press(copy, { authorId: "7" })).toEqual({ kind: "gone" });
+  expect(await press(own, { authorId: "7" })).toEqual({ kind: "not_owner" });
+  expect(await press(own, { channelId: "8" })).toEqual({ kind: "gone" });
 });
 
 test("a person gets one animation at a time, and a few in a minute", async () => {

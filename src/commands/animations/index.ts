@@ -10,11 +10,11 @@ import { runControl } from "../runs/controls.js";
 import { DELETE_CONTROL, REVEAL_CONTROL, renderAnimation } from "./render.js";
 
 // A slow press is deferred before the run's author is known, and an animation of someone else's run must be private.
-const animateControl = runControl("animate", { whenSlow: "private" }, async (context, runId, press) => {
+const animateControl = runControl("animate", { whenSlow: "private" }, async (context, originId, press) => {
   // Discord would take a file on the press's token, but a server that withholds the permission wants none posted.
   const mayAttach = press.interaction.appPermissions.has(PermissionFlagsBits.AttachFiles);
   return answerAnimate(
-    await animateRun(context, runId, press.caller, mayAttach ? "channel" : "no_permission"),
+    await animateRun(context, originId, press.caller, mayAttach ? "channel" : "no_permission"),
   );
 });
 
@@ -22,7 +22,8 @@ const animateControl = runControl("animate", { whenSlow: "private" }, async (con
 const revealControl = runControl(
   REVEAL_CONTROL,
   { whenSlow: "private" },
-  async (context, runId, { caller }) => answerAnimate(await animateRun(context, runId, caller, "revealed")),
+  async (context, originId, { caller }) =>
+    answerAnimate(await animateRun(context, originId, caller, "revealed")),
 );
 
 /** The button's id names the person who pressed Animate, so it still works once the row is gone. */
@@ -55,6 +56,8 @@ function answerAnimate(outcome: AnimateOutcome): Answer {
       return pending(outcome.audience === "channel" ? "public" : "private");
     case "gone":
       return say`That run is no longer stored. Run its code again, and press **Animate** on the answer.`;
+    case "not_owner":
+      return say`Only the person who opened this debugger can use its buttons.`;
     case "not_drawn":
       return say`Only a program in a two-dimensional language can be animated.`;
     case "busy":

@@ -32,7 +32,7 @@ export function renderAnimation(row: OwedAnimation): Draft {
     audience === "channel"
       ? {
           buttons: [button("Delete", `${DELETE_CONTROL}:${row.author_id}`)],
-          revealId: `${REVEAL_CONTROL}:${row.run_id}`,
+          revealId: `${REVEAL_CONTROL}:${row.origin_id}`,
         }
       : { isPrivate: true, quotesOthers: audience === "not_author" };
   if (outcome?.kind !== "drawn" || plan === null)

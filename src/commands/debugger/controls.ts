@@ -1,9 +1,10 @@
 import { type APIButtonComponent, ButtonStyle } from "discord.js";
 import type { Move } from "../../debugger/moves.js";
-import type { Session } from "../../debugger/session.js";
+import { isPrivateSession, type Session } from "../../debugger/session.js";
 import { button, type Modal, type Style, textField } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { quote } from "../../interpreters/kit/text.js";
+import { findLanguage } from "../../interpreters/registry.js";
 import { type Problem, problem } from "../../text/problem.js";
 import { inputForm } from "../programs/forms.js";
 
@@ -12,7 +13,8 @@ export const DEBUGGER_CONTROL = "debugger";
 
 const STRIDES = [-100, -10, 10, 100];
 
-export function controlsOf({ id, frame, is_moving: isMoving }: Session): Pick<Draft, "buttons" | "moreRows"> {
+export function controlsOf(session: Session): Pick<Draft, "buttons" | "moreRows"> {
+  const { id, frame, is_moving: isMoving } = session;
   const control = (label: string, action: string, isEnabled = true, style?: Style): APIButtonComponent => ({
     ...button(label, `${DEBUGGER_CONTROL}:${id}:${action}`, style),
     disabled: !isEnabled,
@@ -22,6 +24,11 @@ export function controlsOf({ id, frame, is_moving: isMoving }: Session): Pick<Dr
   const isWaiting = frame?.obstacle?.kind === "needs_input";
   const canGoBack = frame === null || frame.step > 0;
   const canGoOn = frame !== null && frame.ending === undefined && !isWaiting;
+  // No row has room for Animate, so it takes the place of a button that can do nothing more.
+  const output =
+    !canGoOn && canAnimate(session)
+      ? button("Animate", `animate:${id}`)
+      : control("Next output", "output", canGoOn);
   return {
     buttons: isWaiting
       ? [control("Input", "input", true, ButtonStyle.Primary), control("End input", "end-input")]
@@ -37,9 +44,14 @@ export function controlsOf({ id, frame, is_moving: isMoving }: Session): Pick<Dr
       STRIDES.map((steps) =>
         control(steps < 0 ? `−${-steps}` : `+${steps}`, `by${steps}`, steps < 0 ? canGoBack : canGoOn),
       ),
-      [control("Next output", "output", canGoOn), control("Go to", "go"), close],
+      [output, control("Go to", "go"), close],
     ],
   };
+}
+
+function canAnimate(session: Session): boolean {
+  const hasMoved = (session.frame?.step ?? 0) > 0;
+  return hasMoved && !isPrivateSession(session) && findLanguage(session.language)?.drawn !== undefined;
 }
 
 /** Only messages from earlier releases have buttons for `step` and `place`, which `go` combines. */

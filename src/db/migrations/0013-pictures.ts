@@ -11,7 +11,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       channel_id text not null,
       author_id text not null,
       source_message_id text not null unique,
-      run_id uuid not null,
+      origin_id uuid not null,
       command_message_id text not null,
       audience text not null,
       is_input_withheld boolean not null,
