@@ -1,7 +1,7 @@
 // Every frame of a GIF has the same size, so a program is played through before its first frame is drawn.
 import type { Pause } from "../interpreters/machine.js";
 import { areaOf, isWhole, kindOf, type Layout, layOut, seenArea, union } from "../pictures/layout.js";
-import { TimedExecution } from "../queue/timed-execution.js";
+import { startStopwatch, TimedExecution } from "../queue/timed-execution.js";
 import { type AnimatedProgram, Playback } from "./playback.js";
 import { MAX_OUTPUT_LINES, MAX_PANELS, outputLines, type ReadoutSize } from "./readout.js";
 import { frameSteps } from "./schedule.js";
@@ -10,6 +10,8 @@ import { frameSteps } from "./schedule.js";
 const MAX_PLAYING_MS = 500;
 /** A program that one step takes this far past that time is too slow to be played again in every slice. */
 const MAX_OVERRUN_MS = 2500;
+/** Planning is one slice, so it may hold up its lane no longer than playing may. */
+const MAX_PLANNING_MS = MAX_PLAYING_MS + MAX_OVERRUN_MS;
 /** Playing is cut short after this long by the clock, which allows for a very busy machine. */
 export const MAX_STUCK_MS = 10_000;
 
@@ -36,13 +38,15 @@ export function findExtent(playback: Playback, maxSteps: number): Extent | undef
   return { lastStep: playback.steps, ending: pause };
 }
 
-/** Makes room for all that any frame shows. */
-export function makePlan(program: AnimatedProgram, extent: Extent): Plan {
+/** Makes room for all that any frame shows. Returns undefined if looking at the frames is too slow. */
+export function makePlan(program: AnimatedProgram, extent: Extent): Plan | undefined {
+  const stopwatch = startStopwatch();
   const playback = new Playback(program);
   const kind = kindOf(playback.plane());
   let whole = seenArea(kind, playback.plane().area);
   let [panelCount, outputLineCount] = [0, 0];
   for (const step of frameSteps(extent.lastStep)) {
+    if (stopwatch() > MAX_PLANNING_MS) return undefined;
     playback.playTo(step);
     const [marker] = playback.plane().markers;
     if (marker !== undefined) whole = union(whole, areaOf(kind, marker));

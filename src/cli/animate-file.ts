@@ -36,7 +36,7 @@ export async function animateFile(languageName: string, path: string, given: Ani
   const { ending } = extent;
   if (ending.kind === "failed" && new Playback(program).loadFailure) return reportFailure(reporter, ending);
 
-  const film = new Film(program, makePlan(program, extent), undefined);
+  const film = new Film(program, makePlan(program, extent) ?? tooSlow(), undefined);
   const parts: Uint8Array[] = [];
   while (!film.isDone) parts.push(film.drawNext() ?? tooSlow());
   const gif = Buffer.concat(parts);

@@ -59,6 +59,8 @@ test.each([
   [`${"a".repeat(9)}😀${"b".repeat(99)}`, '"aaaaaaaaa…bbbbbbbbbb" (109 characters)'],
   [-(10n ** 40n), "-1000000000…0000000000 (41 digits)"],
   [10n ** 3000n + 7n, "…0000000007 (9,966 bits)"],
+  [2n ** 16_384n - 1n, "…9964066815 (16,384 bits)"],
+  [-(2n ** 16_384n), "-…9964066816 (16,385 bits)"],
 ])("a value is shortened at its middle: %#", (value, shown) => {
   expect(showValue(value)).toBe(shown);
 });

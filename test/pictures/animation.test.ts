@@ -1,8 +1,10 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { WANTED_GIF_BYTES } from "../../src/animations/film.js";
+import { Playback } from "../../src/animations/playback.js";
 import { MAX_OUTPUT_LINES, outputLines } from "../../src/animations/readout.js";
 import { frameSteps, MAX_ANIMATED_STEPS, MAX_FRAMES } from "../../src/animations/schedule.js";
+import { Moves } from "../../src/interpreters/piet/moves.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { MARGIN } from "../../src/pictures/board.js";
 import { boardHeightOf } from "../../src/pictures/layout.js";
@@ -10,6 +12,7 @@ import { COLOURS } from "../../src/pictures/palette.js";
 import { examplesOf } from "../support/examples.js";
 import { executeUpTo } from "../support/execute.js";
 import { animate, frameCountOf, gifFrame } from "../support/pictures.js";
+import { png } from "../support/piet-pictures.js";
 import { PROGRAMS } from "../support/random-programs.js";
 
 /** Gives the column and the row of the tile that has a colour. */
@@ -95,6 +98,25 @@ test("an endless run is cut, and a file that grows too fast leaves out frames", 
 
 test("an animation that has used up its time is given up", () => {
   expect(animate("fish", "1n;", { limits: { maxCpuMs: 0 } })).toEqual({ kind: "too_slow" });
+});
+
+test("a plan is given up once looking at its frames has taken three seconds", () => {
+  const looks = vi.spyOn(Playback.prototype, "inspect");
+  const elapsedMs = () => 1000 * looks.mock.calls.length;
+  vi.spyOn(performance, "now").mockImplementation(elapsedMs);
+  vi.spyOn(process, "cpuUsage").mockImplementation(() => ({ user: 1000 * elapsedMs(), system: 0 }));
+  onTestFinished(() => vi.restoreAllMocks());
+  expect(animate("fish", "123456789;")).toEqual({ kind: "too_slow" });
+  expect(looks).toHaveBeenCalledTimes(4);
+});
+
+test("a Piet slide is not walked again for each step that is looked at", () => {
+  const walks = vi.spyOn(Moves.prototype, "find");
+  onTestFinished(() => walks.mockRestore());
+  const { plan } = animate("piet", png(["R.....", "......"]), { limits: { maxSteps: 50 } });
+  expect(plan.lastStep).toBe(50);
+  expect(walks.mock.calls.length).toBeGreaterThan(0);
+  expect(walks.mock.calls.length).toBeLessThan(plan.lastStep);
 });
 
 test("the shown text has code that was rewritten and whole words of output, in any slices", () => {

@@ -1,4 +1,4 @@
-import { bigintBytes } from "./integers.js";
+import { bigintBytes, MAX_INTEGER_BITS } from "./integers.js";
 import { characterCount, characterStart, counted } from "./text.js";
 import type { Value } from "./values.js";
 
@@ -67,12 +67,22 @@ export function showValue(value: Value): string {
   const [sign, magnitude] = value < 0n ? ["-", -value] : ["", value];
   if (bigintBytes(value) > MAX_SPELT_BYTES) {
     const lastDigits = String(magnitude % 10n ** BigInt(END_UNITS)).padStart(END_UNITS, "0");
-    return `${sign}…${lastDigits} (${counted(magnitude.toString(2).length, "bit")})`;
+    return `${sign}…${lastDigits} (${counted(bitCountOf(magnitude), "bit")})`;
   }
   const digits = String(magnitude);
   return (
     sign + shorten(digits) + (digits.length > SHOWN_UNITS ? ` (${counted(digits.length, "digit")})` : "")
   );
+}
+
+/** Halving copies a positive integer about once, which is far quicker than writing out its bits. */
+function bitCountOf(magnitude: bigint): number {
+  let [rest, count] = [magnitude, 1];
+  for (let shift = MAX_INTEGER_BITS; shift >= 1; shift /= 2) {
+    const high = rest >> BigInt(shift);
+    if (high > 0n) [rest, count] = [high, count + shift];
+  }
+  return count;
 }
 
 /** Makes a panel of the items around index `focus`. If any are left out, that item is marked as current. */

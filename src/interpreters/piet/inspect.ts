@@ -5,6 +5,7 @@ import { DX, DY, HEADING_COUNT } from "./blocks.js";
 import type { Codels } from "./codels.js";
 import { BLACK, LETTERS, nameOf, OP_NAMES, RGB } from "./colours.js";
 import type { Moves, Stance } from "./moves.js";
+import type { Preview } from "./previews.js";
 
 const DIRECTIONS = ["right", "down", "left", "up"];
 
@@ -41,19 +42,18 @@ export function listCodels(codels: Codels, codel: number): Listing {
 }
 
 /** Shows what a person cannot tell from the colours at a glance: the two pointers, the block's size and the command. */
-export function pointerPanels(moves: Moves, stance: Stance, codel: number): Panel[] {
+export function pointerPanels(moves: Moves, stance: Stance, codel: number, { op }: Preview): Panel[] {
   const { codels, shapes } = moves;
   const heading = stance % HEADING_COUNT;
   const size = shapes.sizes[Math.floor(stance / HEADING_COUNT)] ?? 0;
   const colour = nameOf(codels.colours[codel] ?? BLACK);
-  const move = moves.find(stance);
   const pointers = [
     { key: "DP", label: "DP", value: DIRECTIONS[heading >> 1] ?? "" },
     { key: "CC", label: "CC", value: heading % 2 === 0 ? "left" : "right" },
   ];
   const block = [
     { key: "block", label: "block", value: size === 0 ? colour : `${size} ${colour}` },
-    { key: "command", label: "command", value: move === undefined ? "end" : (OP_NAMES[move.op] ?? "") },
+    { key: "command", label: "command", value: op === undefined ? "end" : (OP_NAMES[op] ?? "") },
   ];
   return [
     { title: "Next", layout: "rows", cells: block },
@@ -62,15 +62,10 @@ export function pointerPanels(moves: Moves, stance: Stance, codel: number): Pane
   ];
 }
 
-export function planeOf(moves: Moves, stance: Stance, codel: number): Plane {
-  const { codels } = moves;
+export function planeOf(codels: Codels, stance: Stance, codel: number, { corners }: Preview): Plane {
   const { width, height, colours } = codels;
-  const via: Point[] = [];
-  let last = codel;
-  moves.find(stance, (corner) => {
-    if (corner !== last && via.length < MAX_VIA_POINTS) via.push(pointOf(codels, corner));
-    last = corner;
-  });
+  const start = corners[0] === codel ? 1 : 0;
+  const via = corners.slice(start, start + MAX_VIA_POINTS).map((corner) => pointOf(codels, corner));
   const direction = (stance % HEADING_COUNT) >> 1;
   return {
     shape: "square",

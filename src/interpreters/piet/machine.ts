@@ -11,6 +11,7 @@ import { HEADING_COUNT, type Heading, toggled, turned } from "./blocks.js";
 import { Op } from "./colours.js";
 import { listCodels, locateCodel, planeOf, pointerPanels } from "./inspect.js";
 import { type Moves, type Stance, TRAPPED, UNKNOWN } from "./moves.js";
+import { Previews } from "./previews.js";
 import { loadProgram } from "./program.js";
 import { readNumber } from "./read-number.js";
 
@@ -39,12 +40,14 @@ class PietMachine extends MeteredMachine<PietState> {
   private codel = 0;
   private stance: Stance;
   private stack: NumberStack;
+  private readonly previews: Previews;
 
   constructor(
     private readonly moves: Moves,
     host: Host,
   ) {
     super(host);
+    this.previews = new Previews(moves);
     this.stance = moves.stanceAt(0, 0);
     this.stack = new NumberStack(host.meter);
   }
@@ -165,12 +168,12 @@ class PietMachine extends MeteredMachine<PietState> {
     const values = stackPanel("Stack", stack.length, (index) => showValue(stack.at(index)));
     return {
       listing: listCodels(moves.codels, codel),
-      panels: [values, ...pointerPanels(moves, stance, codel)],
+      panels: [values, ...pointerPanels(moves, stance, codel, this.previews.of(stance))],
     };
   }
 
   plane(): Plane {
-    return planeOf(this.moves, this.stance, this.codel);
+    return planeOf(this.moves.codels, this.stance, this.codel, this.previews.of(this.stance));
   }
 
   snapshot(): PietState {
