@@ -1,9 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { bytesOf } from "../support/discord.js";
 import { readiness } from "../support/monitor.js";
 import { until } from "../support/wait.js";
 import { diceFor } from "./dice.js";
 import { FAULTS } from "./faults.js";
-import { findEntryViolations, findLeaks, findViolations, isApology } from "./invariants.js";
+import {
+  findAnimationViolations,
+  findEntryViolations,
+  findLeaks,
+  findViolations,
+  isApology,
+} from "./invariants.js";
 import { CANARY } from "./programs.js";
 import { User } from "./user.js";
 import { WAYS } from "./ways.js";
@@ -25,7 +32,9 @@ export async function runChaos(topology, { seed, minRuns, faultCount, userCount,
     const dice = diceFor(seed, index + 1);
     for (let serial = 0; !areFaultsOver || startedCount < minRuns; serial++) {
       startedCount++;
-      records.push(await dice.pick(WAYS)(user, `${CANARY}-${index}-${serial}`, dice));
+      // The first round has every way, so that even a short test leaves none out.
+      const way = serial === 0 ? WAYS[index % WAYS.length] : dice.pick(WAYS);
+      records.push(...[await way(user, `${CANARY}-${index}-${serial}`, dice)].flat());
     }
   });
 
@@ -49,7 +58,7 @@ export async function runChaos(topology, { seed, minRuns, faultCount, userCount,
     records,
     users.map(({ place }) => place.channel.id),
   );
-  const { conversations, debuggers, entries } = history;
+  const { conversations, debuggers, entries, animations } = history;
   const total = (countOf) => users.reduce((sum, user) => sum + countOf(user), 0);
   const texts = { logs: topology.logs(), queues: await topology.queueTraffic() };
   const runIds = history.runs.map(({ id }) => id);
@@ -64,6 +73,7 @@ export async function runChaos(topology, { seed, minRuns, faultCount, userCount,
     slashRuns: conversations.filter(({ isSlash }) => isSlash).length,
     debuggers: debuggers.length,
     entries: entries.length,
+    animations: animations.length,
     replies: [...conversations, ...debuggers].flatMap(({ inputs }) => inputs).length,
     repliesWhileDeaf: total((user) => user.repliesWhileDeaf),
     faults: Object.fromEntries(
@@ -75,7 +85,11 @@ export async function runChaos(topology, { seed, minRuns, faultCount, userCount,
   };
 }
 
-const findAllViolations = (history) => [...findViolations(history), ...findEntryViolations(history.entries)];
+const findAllViolations = (history) => [
+  ...findViolations(history),
+  ...findEntryViolations(history.entries),
+  ...findAnimationViolations(history.animations),
+];
 
 /** Every kind of fault comes once before any kind comes again. */
 function planFaults({ redis }, dice, count) {
@@ -95,10 +109,21 @@ async function settle({ query, standIn }, records, channelIds) {
       response: standIn.chat.messages.get(entry.responseId),
     }));
   }
+  async function readAnimations() {
+    const rows = await query(`
+      select author_id, state, (select count(*)::integer from animation_parts where animation_id = id) as "partCount"
+      from animations`);
+    return ofKind("animation").map((animation) => ({
+      ...animation,
+      rows: rows.filter(({ author_id }) => author_id === animation.authorId),
+      files: standIn.chat.messages.get(animation.responseId)?.attachments.map(bytesOf),
+    }));
+  }
   const read = async () => ({
     conversations: ofKind("run"),
     debuggers: ofKind("debugger"),
     entries: await readEntries(),
+    animations: await readAnimations(),
     runs: await query(
       `
       select id, source_message_id as "sourceId", state,
@@ -109,7 +134,8 @@ async function settle({ query, standIn }, records, channelIds) {
     ),
     messages: channelIds
       .flatMap((id) => standIn.chat.messagesIn(id))
-      .filter(({ author, interaction }) => author.isBot && !interaction?.isPrivate),
+      .filter(({ author, interaction }) => author.isBot && !interaction?.isPrivate)
+      .filter(({ id }) => !ofKind("animation").some(({ responseId }) => responseId === id)),
   });
   await until(async () => findAllViolations(await read()).length === 0).catch(() => {});
   return read();

@@ -12,7 +12,8 @@ const DISCORD_FAULTS = ["server_error", "server_error", "answer_lost", "rate_lim
 const DUPLICATE_ROUNDS = 10;
 const OTHER_TASKS = `
   (select 'debug' as kind, id, bot_id, lane, revision from debug_sessions order by changed_at desc limit 4)
-  union all (select 'challenge', id, bot_id, lane, revision from judgings order by created_at desc limit 4)`;
+  union all (select 'challenge', id, bot_id, lane, revision from judgings order by created_at desc limit 4)
+  union all (select 'animation', id, bot_id, lane, revision from animations order by changed_at desc limit 4)`;
 
 const outage = (dice) => sleep(dice.between(100, 1000));
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findEntryViolations, findLeaks, findViolations } from "./invariants.js";
+import { findAnimationViolations, findEntryViolations, findLeaks, findViolations } from "./invariants.js";
 
 const STOP = [{ components: [{ label: "Stop" }] }];
 const answer = (replyToId, output, footer) => ({
@@ -81,6 +81,22 @@ test.each([
 ])("an entry with %j", (changes, sentences) => {
   const entry = { passes: true, verdicts: [{ kind: "passed" }], response: { content: "✅" }, ...changes };
   expect(findEntryViolations([entry])).toEqual(
+    sentences.map((sentence) => expect.stringContaining(sentence)),
+  );
+});
+
+test.each([
+  [{}, []],
+  [{ files: undefined }, []],
+  [{ files: [] }, ["has 0 files"]],
+  [{ files: [Buffer.from("GIFF")] }, ["is not the GIF"]],
+  [{ rows: [] }, ["stored 0 times"]],
+  [{ rows: [{ state: "owed" }] }, ["still owed"]],
+  [{ rows: [{ state: "done", partCount: 1 }] }, ["frames behind"]],
+])("an animation with %j", (changes, sentences) => {
+  const gif = Buffer.from("GIF");
+  const animation = { gif, rows: [{ state: "done", partCount: 0 }], files: [gif], ...changes };
+  expect(findAnimationViolations([animation])).toEqual(
     sentences.map((sentence) => expect.stringContaining(sentence)),
   );
 });

@@ -92,6 +92,22 @@ export function findEntryViolations(entries) {
   });
 }
 
+/**
+ * Each of the `animations` has the `gif` that it must be, the `rows` that are stored for its person, and the `files` of
+ * the response to the press. There is no response if the bot died before giving one.
+ */
+export function findAnimationViolations(animations) {
+  return animations.flatMap(({ authorId, gif, rows, files }) => {
+    const report = (problem) => `The animation of ${authorId} ${problem}.`;
+    if (rows.length !== 1) return report(`is stored ${rows.length} times`);
+    if (rows[0].state !== "done") return report(`is still ${rows[0].state}`);
+    if (rows[0].partCount > 0) return report("has left its frames behind");
+    if (files === undefined) return [];
+    if (files.length !== 1) return report(`has ${files.length} files`);
+    return gif.equals(files[0]) ? [] : report("is not the GIF of its run");
+  });
+}
+
 /** `texts` are logs and queues by name. A text that mentions no known run was not captured, so it fails too. */
 export function findLeaks(texts, secrets, runIds) {
   return Object.entries(texts).flatMap(([name, text]) => [

@@ -1,6 +1,7 @@
-// These are the ways in which a user uses the bot. Each returns a record of what was sent and what must come of it.
+// These are the ways in which a user uses the bot. Each returns one or more records of what was sent and what must come of it.
 import { stripVTControlCharacters } from "node:util";
 import { componentsOf, fenced } from "../support/discord.js";
+import { animate } from "../support/pictures.js";
 import { isApology, isLive, nameIn } from "./invariants.js";
 import { CANARY, conversation, nextProgram } from "./programs.js";
 
@@ -112,4 +113,35 @@ async function entering(user, name, dice) {
   return { kind: "entry", authorId: player.id, passes, responseId: sent.id };
 }
 
-export const WAYS = [typedRun, typedRun, typedRun, slashRun, slashRun, debugging, entering];
+/** Each animation is by a new person, since one person may ask for only a few in a minute. */
+async function animating(user, name) {
+  const { topology, place } = user;
+  const [person, source] = [
+    place.person(name),
+    `"${[...name].reverse().join("")}"${"o".repeat(name.length)};`,
+  ];
+  const { sent: command, result: answer } = await user.command({
+    by: person,
+    send: () => person.say(`./run fish ${fenced(source)}`),
+    isStored: ({ id }) => hasRow(user, "select from runs where source_message_id = $1", id),
+    findResult: answerIn(place),
+  });
+  const run = { kind: "run", name, sent: [command.id], inputs: [], outputs: [name], ending: "finished" };
+  if (answer === undefined) return run;
+  const button = componentsOf(answer).find(({ label }) => label === "Animate").custom_id;
+  const hasAnimation = (condition) =>
+    hasRow(user, `select from animations where author_id = $1 and ${condition}`, person.id);
+  const { sent } = await user.command({
+    by: person,
+    send: () => topology.standIn.interactions.forge(person.user, answer, button),
+    isStored: () => hasAnimation("true"),
+    findResult: () => hasAnimation("state = 'done'"),
+  });
+  // The program is not random, and so is drawn the same with any seed.
+  return [
+    run,
+    { kind: "animation", authorId: person.id, gif: animate("fish", source).gif, responseId: sent.id },
+  ];
+}
+
+export const WAYS = [typedRun, typedRun, typedRun, slashRun, slashRun, debugging, entering, animating];

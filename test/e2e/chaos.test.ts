@@ -29,12 +29,12 @@ test(
   `every kind of fault, and every accepted run still has its one right answer (seed ${seed})`,
   async () => {
     const size = { minRuns: 40, faultCount: FAULTS.length, userCount: 8, maxGapMs: 500 };
-    const { violations, slashRuns, debuggers, entries, replies } = await runChaos(topology, {
+    const { violations, slashRuns, debuggers, entries, animations, replies } = await runChaos(topology, {
       seed,
       ...size,
     });
     expect(violations).toEqual([]);
-    expect(Math.min(slashRuns, debuggers, entries, replies)).toBeGreaterThan(0);
+    expect(Math.min(slashRuns, debuggers, entries, animations, replies)).toBeGreaterThan(0);
   },
   FAILING_RUN_MS,
 );
