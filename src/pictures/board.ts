@@ -137,7 +137,9 @@ class Board {
     if (!this.isInView(marker) || (marker.dx === 0 && marker.dy === 0)) return;
     const { tileWidth, tileHeight, kind } = this.scene.layout;
     const angle = this.angleOf(marker);
-    const edge = (kind === "hexagon" || marker.dy === 0 ? tileWidth : tileHeight) * 0.45;
+    // A slanted arrow has further to go to the edge of a square tile.
+    const across = Math.min(tileWidth / Math.abs(Math.cos(angle)), tileHeight / Math.abs(Math.sin(angle)));
+    const edge = (kind === "hexagon" ? tileWidth : across) * 0.45;
     const length = Math.min(MARGIN, Math.max(5, tileWidth * (state === "active" ? 0.28 : 0.16)));
     const arrow = (): Polygon[] => [
       arrowhead(angle, state === "active" ? edge : edge - length, length, length * 0.8),

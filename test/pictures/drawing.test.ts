@@ -121,3 +121,19 @@ test.each([
   expect(pngPicture(bytes).middleOf(COLOURS.pointer)).toBeDefined();
   expect(description).toContain("the part around the pointer");
 });
+
+test.each([
+  [1, 1],
+  [-1, 1],
+  [1, -1],
+  [-1, -1],
+])("an arrow that heads %i, %i reaches past its tile's corner", (dx, dy) => {
+  const area = { left: 0, top: 0, width: 3, height: 3 };
+  const markers = [{ x: 1, y: 1, dx, dy }];
+  const tileAt = () => ({ character: " ", role: "inert" });
+  const picture = pngPicture(still({ shape: "square", area, markers, tileAt }).bytes);
+  const reach = (picture.width - 2 * MARGIN) / 6 + 2;
+  expect(picture.colourAt(picture.width / 2 + dx * reach, picture.height / 2 + dy * reach)).toBe(
+    COLOURS.pointer,
+  );
+});
