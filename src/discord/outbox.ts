@@ -82,6 +82,12 @@ export class Outbox {
     return this.surroundings.botLacks(channelId, ViewChannel);
   }
 
+  /** Whether the bot is known to be allowed messages in a channel, but no files. */
+  isDeniedFilesIn(channelId: string): boolean {
+    const { surroundings } = this;
+    return surroundings.botLacks(channelId, AttachFiles) && !surroundings.botLacks(channelId, SendMessages);
+  }
+
   /** Returns the new message's id, or undefined if Discord refuses even a plainer version of the draft. */
   async post({ channelId, replyToMessageId, key }: Destination, draft: Draft): Promise<string | undefined> {
     if (this.surroundings.botLacks(channelId, SendMessages)) return undefined;

@@ -143,6 +143,14 @@ describe.concurrent("the debugger", () => {
     });
   });
 
+  test("shows the code as text, at every move, where the bot may not attach files", async () => {
+    const place = openChannel(standIn, botLacks("AttachFiles"));
+    const opened = await place.author.ask(`./debug hexagony\n${fenced("1Q!@")}`);
+    const asText = { attachments: [], content: expect.stringMatching(/Q.*Attach Files/s) };
+    expect(opened).toMatchObject(asText);
+    expect(await step(place, opened)).toMatchObject(asText);
+  });
+
   test("offers its owner Animate once the program has ended, with the input that it was given", async () => {
     const { author, other, current, answerTo } = openChannel(standIn);
     const command = author.say(`./debug befunge\n${fenced("&1+.@")}\n${fenced("41")}`);

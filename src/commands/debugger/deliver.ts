@@ -4,7 +4,7 @@ import type { Job } from "../../queue/dispatch.js";
 import { isAway } from "../../servers/memberships.js";
 import type { ChatContext } from "../command.js";
 import { rewriteOrRemove } from "../runs/deliver.js";
-import { renderDebugger } from "./render.js";
+import { renderDebugger, renderDebuggerAsText } from "./render.js";
 
 /** Brings a debugger's message up to date. Only the latest view is sent, and any views before it are skipped. */
 export async function deliverDebugView(context: ChatContext, { id }: Job): Promise<void> {
@@ -24,7 +24,8 @@ export async function deliverDebugView(context: ChatContext, { id }: Job): Promi
 
 async function send(outbox: Outbox, session: Session): Promise<string | undefined> {
   const { id, channel_id: channelId, message_id: messageId, source_message_id: replyToMessageId } = session;
-  const draft = renderDebugger(session);
+  const mayAttach = isPrivateSession(session) || !outbox.isDeniedFilesIn(channelId);
+  const draft = mayAttach ? renderDebugger(session) : renderDebuggerAsText(session);
   const slot = { ...session.slot, ...(messageId !== null && { messageId }) };
   // A private session must never fall back to a post, and a message that someone deleted stays deleted.
   if (isPrivateSession(session) || messageId !== null) return outbox.replace(channelId, slot, draft);

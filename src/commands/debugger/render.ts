@@ -21,6 +21,8 @@ const SPARE_LENGTH = 100;
 /** A sentence that quotes a program is cut this short, because escaping can double its length. */
 const SENTENCE_CHARACTERS = 160;
 
+const NO_PICTURE = markdown`*I need Attach Files to show this program as a picture.*`;
+
 const REMARKS: Readonly<Record<NonNullable<Session["remark"]>, Markdown>> = {
   input_withheld: markdown`This copy starts without the run's input, which the channel was not shown.`,
   too_slow: markdown`**That move was given up:** one of its steps outlasted the time limit.`,
@@ -56,6 +58,13 @@ export function renderDebugger(session: Session): Draft {
       ? { isPrivate: true, quotesOthers: session.copied_run_id !== null }
       : { revealId: `reveal-debugger:${session.id}` }),
   };
+}
+
+/** Shows the code in place of a picture, for a channel in which the bot may not attach one. */
+export function renderDebuggerAsText(session: Session): Draft {
+  const { frame } = session;
+  if (frame?.picture === undefined) return renderDebugger(session);
+  return { ...renderDebugger({ ...session, frame: { ...frame, picture: undefined } }), note: NO_PICTURE };
 }
 
 function picturesOf({ frame, picture: data }: Session): DraftFile[] {
