@@ -24,6 +24,8 @@ export interface Feature {
 export interface Answers {
   /** The table has the columns `source_message_id` and `message_digest`. Rows that only follow a run's need none. */
   readonly table?: keyof Tables;
+  /** Such rows may outlive the run's. This query gives the `id` of each of these commands that they still follow. */
+  followedAmong?(messageIds: readonly string[]): RawBuilder<unknown>;
   /** Deletes the rows that answer these commands, and returns the messages that they had posted, earliest first. */
   take(
     db: Database,

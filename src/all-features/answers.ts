@@ -39,9 +39,9 @@ export async function discardAnswers(context: Context, messageIds: readonly stri
       select source_message_id as id from ${sql.table(table)}
       where source_message_id = any(${messageIds}) or copy_message_id = any(${messageIds})`,
   );
-  const sourceMessageIds = (await unionAll<{ id: string }>(selects).execute(context.db)).rows.map(
-    ({ id }) => id,
-  );
+  const followed = ANSWERS.flatMap((answers) => answers.followedAmong?.(messageIds) ?? []);
+  const { rows } = await unionAll<{ id: string }>([...selects, ...followed]).execute(context.db);
+  const sourceMessageIds = rows.map(({ id }) => id);
   // Nearly every message that is deleted in a server has no answer from the bot, and needs no transaction.
   if (sourceMessageIds.length === 0) return;
   await transact(context, async (db, afterwards) =>

@@ -23,6 +23,8 @@ export const animationsFeature: Feature = {
   ],
 
   answers: {
+    followedAmong: (messageIds) =>
+      sql`select command_message_id as id from animations where command_message_id = any(${messageIds})`,
     take: takeAnimations,
     whileUsing: (messageId) => sql`select from animations where message_id = ${messageId}`,
   },

@@ -165,6 +165,15 @@ test("deleting the command removes a posted animation, and cancels one that is b
   expect(await parts()).toEqual([]);
 });
 
+test("deleting the command removes an animation that has outlived its run", async () => {
+  const run = await storeRun();
+  await press(run);
+  await recordSent(db, await drain(), "9");
+  await db.deleteFrom("runs").execute();
+  await discardAnswers(context, [run.source_message_id]);
+  expect(await db.selectFrom("removals").select("message_id").execute()).toEqual([{ message_id: "9" }]);
+});
+
 test("forgetting a person takes their animations, and their program out of other people's", async () => {
   const run = await storeRun();
   await press(run);
