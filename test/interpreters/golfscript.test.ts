@@ -175,6 +175,29 @@ describe("memory", () => {
   });
 });
 
+test("a set operator meters a string of huge integers before it spells them all", () => {
+  expect(execute("golfscript", ';[2 1000000?]""+3000*[.].|').status).toBe("memory_limit");
+});
+
+test.each([
+  ["long arrays", "3000,:r;[r r 1+ [1]r+ r]", "3"],
+  ["long arrays that differ only at the start", "3000,:r;[[1]r+ [2]r+ [1]r+]", "2"],
+  ["a long string and its array", '[3000,.""+]', "1"],
+  ["huge integers", "2 66000?:b;[b b) b b 2* b 16 4096?+ b)]", "4"],
+])("a set tells apart %s", (_, list, count) => {
+  expect(execute("golfscript", `;${list}.&,`).stdout).toBe(`${count}\n`);
+});
+
+test("a snapshot holds each large integer once, even when their low bits are alike", () => {
+  const source = ";200,{)2 64?*}%3*[2 40000?]3*+:a;99{}*a{+}*2 40000?3*- 2 64?/";
+  const { steps, stdout } = execute("golfscript", source);
+  expect(stdout).toBe(`${3 * 20_100}\n`);
+  expect(executeInSlices("golfscript", source, [500]).stdout).toBe(stdout);
+  const { values } = executeUpTo("golfscript", source, steps - 100).snapshot().machine;
+  // The running sum is one more, besides the 201 in the list.
+  expect(values.filter((value) => typeof value === "bigint").length).toBe(202);
+});
+
 test("nothing recurses, however deeply arrays and blocks nest", () => {
   const deep = "1{]}30000*";
   const source = `;${deep}:a;${deep}.a=\\.\`,\\.a&,a""+,${"{".repeat(50_000)}${"}".repeat(50_000)};`;

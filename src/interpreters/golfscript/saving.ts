@@ -1,4 +1,6 @@
 // A snapshot keeps the sharing between values, and has no nesting, however deep the program's arrays are.
+import { bigintBytes } from "../kit/integers.js";
+import { type AddressKey, addressKey, MAX_ADDRESS_BITS } from "../kit/sparse.js";
 import { isSequence, type Kind, NOT_FIXED, Sequence, type Value } from "./values.js";
 
 /**
@@ -19,21 +21,25 @@ type SavedSequence = readonly [
 
 export type SavedValues = readonly (SavedSequence | bigint)[];
 
+/** A lookup by value looks through this many integers at worst, which is still quicker than spelling one. */
+const MAX_RECENT_INTEGERS = 64;
+
 export class Saver {
-  private readonly numbers = new Map<Sequence | bigint, number>();
+  private readonly values: (Sequence | bigint)[] = [];
+  private readonly numbers = new Map<Sequence | bigint | AddressKey, number>();
+  /** A list can hold one large integer millions of times, and it must not be spelt for each. */
+  private readonly recentIntegers = new Map<bigint, number>();
 
   readonly save = (value: Value): SavedValue => {
     if (typeof value === "number") return value;
-    if (isSequence(value) && value.fixedIndex !== NOT_FIXED) return ~value.fixedIndex + HALF;
-    const number = this.numbers.get(value) ?? this.numbers.size;
-    this.numbers.set(value, number);
-    return number + HALF;
+    if (typeof value === "bigint") return this.numberOfInteger(value) + HALF;
+    return (value.fixedIndex === NOT_FIXED ? this.numberOf(value, value) : ~value.fixedIndex) + HALF;
   };
 
-  /** Call this last. A map's iterator also reaches what is added on the way, so this finds all that is nested. */
+  /** Call this last. An array's iterator also reaches what is added on the way, so this finds all that is nested. */
   finish(): SavedValues {
     const saved: (SavedSequence | bigint)[] = [];
-    for (const value of this.numbers.keys()) {
+    for (const value of this.values) {
       if (typeof value === "bigint") saved.push(value);
       else {
         const { kind, start, length, codeBytes, owner, items } = value;
@@ -47,6 +53,26 @@ export class Saver {
       }
     }
     return saved;
+  }
+
+  /** Integers with the same low bits would collide as keys. Only a few thousand that are too large to spell can fit. */
+  private numberOfInteger(value: bigint): number {
+    const { recentIntegers } = this;
+    const recent = recentIntegers.get(value);
+    if (recent !== undefined) return recent;
+    const number = this.numberOf(
+      value,
+      bigintBytes(value) > MAX_ADDRESS_BITS / 8 ? value : addressKey(value),
+    );
+    if (recentIntegers.size === MAX_RECENT_INTEGERS) recentIntegers.clear();
+    recentIntegers.set(value, number);
+    return number;
+  }
+
+  private numberOf(value: Sequence | bigint, key: Sequence | bigint | AddressKey): number {
+    const number = this.numbers.get(key) ?? this.values.push(value) - 1;
+    this.numbers.set(key, number);
+    return number;
   }
 }
 

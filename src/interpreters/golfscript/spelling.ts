@@ -2,7 +2,7 @@
 import type { Output } from "../host/output.js";
 import { bigintBytes, type Int, lowByte } from "../kit/integers.js";
 import { textOfUnits } from "../kit/text.js";
-import { type Heap, ITEM_BYTES } from "./heap.js";
+import type { Heap } from "./heap.js";
 import { codesOf, isSequence, Kind, type Sequence, type Value } from "./values.js";
 
 const ESCAPES: Readonly<Record<number, string>> = {
@@ -114,25 +114,47 @@ export function escapeOf(byte: number): string {
 
 export type Key = number | string;
 
+/** V8 hashes a string of more than 16,383 characters by its length alone, so keys are kept well under that. */
+const KEY_UNITS = 4096;
+
 /**
- * Returns a function that gives equal values the same key, whatever the kinds of their sequences. Its keys are held
- * together, so together they must fit in memory.
+ * Returns a function that gives equal values the same key, whatever the kinds of their sequences. A key that grows
+ * long has its start replaced by a number. All that is spelt is held together, so together it must fit in memory.
  */
 export function keyMaker(heap: Heap): (value: Value) => Key {
+  const numbersOfStarts = new Map<string, number>();
   let keptBytes = 0;
-  const spell = (item: Value | string): string =>
-    typeof item === "bigint" ? `x${item.toString(16)}` : String(item);
+  let pieces: string[] = [];
+  let keyUnits = 0;
+  const add = (piece: string): void => {
+    pieces.push(piece);
+    keyUnits += piece.length + 1;
+    keptBytes += piece.length + 1;
+    heap.meter.checkFits(keptBytes);
+    if (keyUnits < KEY_UNITS) return;
+    const start = pieces.join();
+    const number = numbersOfStarts.get(start) ?? numbersOfStarts.size;
+    numbersOfStarts.set(start, number);
+    pieces = [`#${number}`];
+    keyUnits = 0;
+  };
+  const spell = (part: Value | string): void => {
+    if (typeof part === "bigint") {
+      const digits = part.toString(16);
+      for (let start = 0; start < digits.length; start += KEY_UNITS)
+        add((start === 0 ? "x" : "+") + digits.slice(start, start + KEY_UNITS));
+    } else if (typeof part === "object") {
+      // This is a string or a block, whose items are all integers.
+      add("[");
+      for (let index = 0; index < part.length; index++) spell(part.at(index));
+      add("]");
+    } else add(String(part));
+  };
   return (value) => {
     if (typeof value === "number") return value;
-    const parts: string[] = [];
-    let partsBytes = 0;
-    walk(value, heap, (part) => {
-      const text = typeof part === "object" ? ["[", ...part.toArray().map(spell), "]"].join() : spell(part);
-      keptBytes += text.length + 1;
-      partsBytes += ITEM_BYTES;
-      heap.meter.checkFits(keptBytes + partsBytes);
-      parts.push(text);
-    });
-    return parts.join();
+    pieces = [];
+    keyUnits = 0;
+    walk(value, heap, spell);
+    return pieces.join();
   };
 }
