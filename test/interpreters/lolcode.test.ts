@@ -173,6 +173,12 @@ testBodies([
   ],
   ["a long statement", `VISIBLE${' ""'.repeat(OPERANDS_PER_STEP)}`, { steps: 1 }],
   ["a longer statement", `VISIBLE${' ""'.repeat(OPERANDS_PER_STEP + 1)}`, { steps: 2 }],
+  ["nested operators", `VISIBLE ${"SMOOSH ".repeat(OPERANDS_PER_STEP - 1)}1`, { stdout: "1\n", steps: 1 }],
+  [
+    "nested operators take steps as they end too",
+    `I HAS A x ITZ "x", VISIBLE ${"SRS ".repeat(10 * OPERANDS_PER_STEP - 1)}x`,
+    { stdout: "x\n", steps: 1 + 10 + 9 },
+  ],
 ]);
 
 testBodies([

@@ -44,7 +44,9 @@ const OPS_OF_TWO = { "BOTH SAEM": "same", DIFFRINT: "differ", "WON OF": "xor" } 
 
 /** Parses expressions, and emits the code that pushes their values. */
 export class Expressions {
+  /** How many values the current step has begun to compute, and how many it has finished. */
   private operandCount = 0;
+  private resultCount = 0;
 
   constructor(
     private readonly reader: Reader,
@@ -54,10 +56,18 @@ export class Expressions {
 
   beginStep(span: Span): void {
     this.operandCount = 0;
+    this.resultCount = 0;
     this.code.emit("step", span);
   }
 
+  /** Nested operators all begin before any of them runs, so their results are counted too. */
   *expression(): Parsing {
+    const first = this.reader.peek();
+    yield* this.value();
+    if (++this.resultCount > OPERANDS_PER_STEP) this.continueInNewStep(first);
+  }
+
+  private *value(): Parsing {
     const { reader, code } = this;
     const first = reader.peek();
     if (reader.sees("name", "SRS")) return yield* this.useOf(yield* this.place());
@@ -189,9 +199,13 @@ export class Expressions {
 
   private countOperand(span: Span): void {
     if (this.operandCount++ < OPERANDS_PER_STEP) return;
+    this.continueInNewStep(span);
+    this.operandCount = 1;
+  }
+
+  private continueInNewStep(span: Span): void {
     this.code.emit("weigh", span);
     this.beginStep(span);
-    this.operandCount = 1;
   }
 
   private *twoOperands(op: Op, operator?: Operator): Parsing {
