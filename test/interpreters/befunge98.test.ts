@@ -182,3 +182,11 @@ test("the view shows what the listing cannot", () => {
     ["Storage offset", "3, 0"],
   ]);
 });
+
+test("a jump over a gap does not search the whole grid, though the bounds keep shrinking", () => {
+  // The loop writes and blanks a cell below the data, and then jumps. A search is work, which would pause the machine.
+  const source = `>"a"0f3*p84*0f3*p1j v\n^${" ".repeat(19)}<\n${`${"z".repeat(1000)}\n`.repeat(40)}`;
+  const execution = startExecution("befunge98", source);
+  execution.run(1000);
+  expect(execution.steps).toBe(1000);
+});

@@ -8,6 +8,8 @@ import { contains, type Space } from "./space.js";
 const SEMICOLON = 0x3b;
 /** Nearly every gap in a program is shorter than this. */
 const SHORT_WALK_CELLS = 256;
+/** The gap after a jump is seldom longer than this, and looking so far costs little when the line does end. */
+const LOOK_AHEAD_CELLS = 16;
 /** A walk that starts nearer than this to the origin never leaves the safe integers. */
 const MAX_WALKED_COORDINATE = 2 ** 52;
 /** Sorting a cell into its line is about as much work as walking over this many cells. */
@@ -57,10 +59,19 @@ export class Travel {
   /** The space just past one end of a row or a column is the same cell as the space just before its other end. */
   private wrapIfPastEdge(pointer: Pointer): void {
     const { x, y, dx, dy } = pointer;
-    if (this.space.grid.get(x, y) !== SPACE || !isCardinal(dx, dy)) return;
+    if (this.space.grid.get(x, y) !== SPACE || !isCardinal(dx, dy) || this.seesCellAhead(pointer)) return;
     const { left, top, right, bottom } = this.space.bounds();
     if (dx !== 0 && (dx > 0 ? x > right : x < left)) pointer.x = difference(dx > 0 ? left : right, dx);
     if (dy !== 0 && (dy > 0 ? y > bottom : y < top)) pointer.y = difference(dy > 0 ? top : bottom, dy);
+  }
+
+  /** A cell ahead shows that the pointer is not past the edge. Finding the bounds may take a look at every cell. */
+  private seesCellAhead({ x, y, dx, dy }: Pointer): boolean {
+    for (let moves = 1; moves <= LOOK_AHEAD_CELLS; moves++) {
+      if (this.space.grid.get(add(x, multiply(dx, moves)), add(y, multiply(dy, moves))) !== SPACE)
+        return true;
+    }
+    return false;
   }
 
   /** A gap can be 2^64 cells wide, so a walk gives up once it has cost as much as a search would. */
