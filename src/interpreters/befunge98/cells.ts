@@ -1,23 +1,15 @@
-import type { Int } from "../kit/integers.js";
+// A cell is an integer that wraps at 64 bits. Like any `Int`, it is a `number` whenever that is safe.
+import { type Int, wrapTo64Bits } from "../kit/integers.js";
 
 export const CELL_BYTES = 8;
-const CELL_BITS = 64;
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
-/** Comparing two bigints is far quicker than comparing a bigint with a number. */
-const [MIN_SAFE_BIGINT, MAX_SAFE_BIGINT] = [BigInt(-MAX_SAFE), BigInt(MAX_SAFE)];
-
-/** A cell is an integer that wraps at 64 bits. Like any `Int`, it is a `number` whenever that is safe. */
-export function wrapped(value: bigint): Int {
-  const cell = BigInt.asIntN(CELL_BITS, value);
-  return cell >= MIN_SAFE_BIGINT && cell <= MAX_SAFE_BIGINT ? Number(cell) : cell;
-}
 
 export function sum(left: Int, right: Int): Int {
   if (typeof left === "number" && typeof right === "number") {
     const result = left + right;
     if (result <= MAX_SAFE && result >= -MAX_SAFE) return result;
   }
-  return wrapped(BigInt(left) + BigInt(right));
+  return wrapTo64Bits(BigInt(left) + BigInt(right));
 }
 
 export function difference(left: Int, right: Int): Int {
@@ -29,18 +21,18 @@ export function product(left: Int, right: Int): Int {
     const result = left * right;
     if (result <= MAX_SAFE && result >= -MAX_SAFE) return result + 0;
   }
-  return wrapped(BigInt(left) * BigInt(right));
+  return wrapTo64Bits(BigInt(left) * BigInt(right));
 }
 
 export function negated(value: Int): Int {
-  return typeof value === "number" ? 0 - value : wrapped(-value);
+  return typeof value === "number" ? 0 - value : wrapTo64Bits(-value);
 }
 
 /** Rounds towards 0, and gives 0 for a divisor of 0. */
 export function quotient(left: Int, right: Int): Int {
   if (right === 0) return 0;
   if (typeof left === "number" && typeof right === "number") return Math.trunc(left / right) + 0;
-  return wrapped(BigInt(left) / BigInt(right));
+  return wrapTo64Bits(BigInt(left) / BigInt(right));
 }
 
 /** Has the sign of the dividend, and is 0 for a divisor of 0. */
@@ -48,5 +40,5 @@ export function remainder(left: Int, right: Int): Int {
   if (right === 0) return 0;
   // JavaScript's own % is slow once it has met a large or a negative number.
   if (typeof left === "number" && typeof right === "number") return left - Math.trunc(left / right) * right;
-  return wrapped(BigInt(left) % BigInt(right));
+  return wrapTo64Bits(BigInt(left) % BigInt(right));
 }

@@ -3,7 +3,7 @@ import { catchLoadFault, type Failure, type Location, locateInSource } from "../
 import { add, bigintBytes, type Int, subtract } from "../kit/integers.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
 import { NumberStack } from "../kit/number-stack.js";
-import { type Panel, showValue, stackPanel, type View } from "../kit/view.js";
+import { showValue, stackPanel, type View } from "../kit/view.js";
 import { HALTED, type Machine, NEEDS_INPUT, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { type Flags, readFlags } from "./flags.js";
 import { pushInput, writeStack } from "./input-output.js";
@@ -123,15 +123,13 @@ class BrainFlakMachine extends MeteredMachine<BrainFlakState> {
   inspect(): View {
     const { active, other, outerValues, value } = this;
     const [left, right] = this.isLeftActive ? [active, other] : [other, active];
-    const panelOf = (title: string, stack: NumberStack): Panel =>
-      stackPanel(title, stack.length, (index) => showValue(stack.at(index)));
     const showSum = (index: number): string =>
       showValue(index < outerValues.length ? outerValues.at(index) : value);
     const side = { key: "side", value: this.isLeftActive ? "left" : "right" };
     return {
       panels: [
-        panelOf("Left", left),
-        panelOf("Right", right),
+        left.panel("Left"),
+        right.panel("Right"),
         { title: "Active", layout: "strip", cells: [side] },
         stackPanel("Sums", outerValues.length + 1, showSum),
       ],

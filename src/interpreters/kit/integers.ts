@@ -9,6 +9,8 @@ const MAX_INTEGER_DIGITS = Math.ceil(MAX_INTEGER_BITS * Math.log10(2));
 /** Every integer of this many digits is a safe `number`. */
 const SAFE_DIGITS = 15;
 const MAX_SAFE = Number.MAX_SAFE_INTEGER;
+/** Comparing two bigints is far quicker than comparing a bigint with a number. */
+const [MIN_SAFE_BIGINT, MAX_SAFE_BIGINT] = [BigInt(-MAX_SAFE), BigInt(MAX_SAFE)];
 const INTEGER_SPELLING = /^-?[0-9]+$/;
 
 /** A bigint does not tell its own size, but comparing it with these powers of two is cheap. */
@@ -34,6 +36,12 @@ export function fromBigint(value: bigint): Int {
   if (value >= -MAX_SAFE && value <= MAX_SAFE) return Number(value);
   if (bigintBytes(value) > MAX_INTEGER_BITS / 8) throw tooLarge();
   return value;
+}
+
+/** For a language whose integers are signed and have 64 bits. */
+export function wrapTo64Bits(value: bigint): Int {
+  const wrapped = BigInt.asIntN(64, value);
+  return wrapped >= MIN_SAFE_BIGINT && wrapped <= MAX_SAFE_BIGINT ? Number(wrapped) : wrapped;
 }
 
 export function spellsInteger(text: string): boolean {

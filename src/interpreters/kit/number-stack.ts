@@ -2,7 +2,7 @@ import type { Meter } from "../host/meter.js";
 import { type Fault, runtimeFault } from "./diagnostic.js";
 import { bigintBytes, type Int } from "./integers.js";
 import { counted, isCharacter } from "./text.js";
-import { showValue } from "./view.js";
+import { type Panel, showValue, stackPanel } from "./view.js";
 
 export const STACK_ENTRY_BYTES = 8;
 const MIN_CAPACITY = 4;
@@ -122,6 +122,10 @@ export class NumberStack {
     const values: Int[] = [];
     for (let index = start; index < this.length; index++) values.push(this.at(index));
     return values;
+  }
+
+  panel(title: string): Panel {
+    return stackPanel(title, this.length, (index) => showValue(this.at(index)));
   }
 
   private ringIndex(index: number): number {

@@ -19,7 +19,7 @@ import { NumberStack } from "../kit/number-stack.js";
 import type { Plane } from "../kit/plane.js";
 import { readNextInteger } from "../kit/read-integer.js";
 import { toText } from "../kit/values.js";
-import { type Panel, showValue, stackPanel, type View } from "../kit/view.js";
+import type { View } from "../kit/view.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../machine.js";
 import { Command } from "./commands.js";
 import { Maze, type MazeState } from "./maze.js";
@@ -66,7 +66,7 @@ export class LabyrinthMachine extends MeteredMachine<LabyrinthState> {
   }
 
   inspect(): View {
-    const stacks = [panelOf("Main", this.main), panelOf("Auxiliary", this.auxiliary)];
+    const stacks = [this.main.panel("Main"), this.auxiliary.panel("Auxiliary")];
     return { listing: this.maze.listing(), panels: [...stacks, this.maze.headingPanel()] };
   }
 
@@ -190,8 +190,4 @@ function calculate(command: Command, left: Int, right: Int): Int {
   if (command === Command.Modulo) return floorModulo(left, right);
   if (command === Command.And) return bitwiseAnd(left, right);
   return command === Command.Or ? bitwiseOr(left, right) : bitwiseXor(left, right);
-}
-
-function panelOf(title: string, stack: NumberStack): Panel {
-  return stackPanel(title, stack.length, (index) => showValue(stack.at(index)));
 }

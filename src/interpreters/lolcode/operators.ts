@@ -1,6 +1,6 @@
 import type { Meter } from "../host/meter.js";
 import { type Fault, runtimeFault } from "../kit/diagnostic.js";
-import { fromBigint, type Int } from "../kit/integers.js";
+import { type Int, wrapTo64Bits } from "../kit/integers.js";
 import { EPSILON, toFloat, toNumber } from "./casts.js";
 import { isFunkshun, isNumbar, type Numbar, numbar, textBytes, type Value } from "./values.js";
 
@@ -16,7 +16,7 @@ export function calculate(operator: Operator, left: Value, right: Value, meter: 
   const [one, other] = [toNumber(left, meter), toNumber(right, meter)];
   if (typeof one === "number" && typeof other === "number") return withNumbrs(operator, one, other);
   if (typeof one !== "object" && typeof other !== "object") {
-    return wrap(withBigints(operator, BigInt(one), BigInt(other)));
+    return wrapTo64Bits(withBigints(operator, BigInt(one), BigInt(other)));
   }
   if (divides(operator) && Math.abs(toFloat(other)) < EPSILON) throw divisionByZero();
   // As in C, a remainder is taken of doubles, so a large NUMBR is not first rounded to 32 bits.
@@ -29,10 +29,8 @@ function withNumbrs(operator: Operator, left: number, right: number): Int {
   // Adding 0 turns JavaScript's -0 into 0.
   const result = Math.trunc(withDoubles(operator, left, right)) + 0;
   if (Math.abs(result) <= Number.MAX_SAFE_INTEGER) return result;
-  return wrap(withBigints(operator, BigInt(left), BigInt(right)));
+  return wrapTo64Bits(withBigints(operator, BigInt(left), BigInt(right)));
 }
-
-const wrap = (value: bigint): Int => fromBigint(BigInt.asIntN(64, value));
 
 function withDoubles(operator: Operator, left: number, right: number): number {
   switch (operator) {
