@@ -198,6 +198,22 @@ test("a snapshot holds each large integer once, even when their low bits are ali
   expect(values.filter((value) => typeof value === "bigint").length).toBe(202);
 });
 
+test("a search takes linear time, however much the text repeats", () => {
+  expect(execute("golfscript", ';"a"60000*"b"+"a"2000*"b"+?').stdout).toBe("58000\n");
+});
+
+test("a search and a split agree with JavaScript's on every short text of two letters", () => {
+  const texts = (maxLength) =>
+    Array.from({ length: 2 ** (maxLength + 1) - 2 }, (_, index) => (index + 2).toString(2).slice(1));
+  const [lists, runs] = [texts(7), texts(4)];
+  const spell = (strings) => `[${strings.map((text) => `"${text}"`).join("")}]`;
+  const source = `;${spell(lists)}{:a;${spell(runs)}{:b;a b?" "a b/"-"*n}/}/`;
+  const lines = lists.flatMap((list) =>
+    runs.map((run) => `${list.indexOf(run)} ${list.split(run).join("-")}\n`),
+  );
+  expect(execute("golfscript", source).stdout).toBe(`${lines.join("")}\n`);
+});
+
 test("nothing recurses, however deeply arrays and blocks nest", () => {
   const deep = "1{]}30000*";
   const source = `;${deep}:a;${deep}.a=\\.\`,\\.a&,a""+,${"{".repeat(50_000)}${"}".repeat(50_000)};`;

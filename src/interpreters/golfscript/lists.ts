@@ -55,13 +55,22 @@ export function indexOfItem(list: Sequence, wanted: Value, heap: Heap): number {
 }
 
 export function indexOfRun(list: Sequence, wanted: Sequence, from: number, heap: Heap): number {
-  for (let start = from; start + wanted.length <= list.length; start++) {
-    let length = 0;
-    while (length < wanted.length && areEqual(list.at(start + length), wanted.at(length), heap)) length++;
-    heap.visit(length + 1);
-    if (length === wanted.length) return start;
-  }
-  return -1;
+  if (wanted.length > list.length - from) return -1;
+  // This is the search of Knuth, Morris and Pratt, which takes linear time however much the items repeat. For each
+  // length of a partial match, `fallbacks` has the length of the next longest one that ends at the same item.
+  const fallbacks = [0, 0];
+  const extend = (matched: number, item: Value): number => {
+    for (let length = matched; ; length = fallbacks[length] ?? 0) {
+      if (areEqual(item, wanted.at(length), heap)) return length + 1;
+      if (length === 0) return 0;
+    }
+  };
+  for (let length = 2; length < wanted.length; length++)
+    fallbacks.push(extend(fallbacks[length - 1] ?? 0, wanted.at(length - 1)));
+  let [end, matched] = [from, 0];
+  while (matched < wanted.length && end < list.length) matched = extend(matched, list.at(end++));
+  heap.visit(wanted.length + end - from);
+  return matched === wanted.length ? end - matched : -1;
 }
 
 /** The pieces have the separator's kind. */

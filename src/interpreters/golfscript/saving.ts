@@ -1,6 +1,5 @@
 // A snapshot keeps the sharing between values, and has no nesting, however deep the program's arrays are.
-import { bigintBytes } from "../kit/integers.js";
-import { type AddressKey, addressKey, MAX_ADDRESS_BITS } from "../kit/sparse.js";
+import { KeyBuilder } from "./keys.js";
 import { isSequence, type Kind, NOT_FIXED, Sequence, type Value } from "./values.js";
 
 /**
@@ -22,11 +21,12 @@ type SavedSequence = readonly [
 export type SavedValues = readonly (SavedSequence | bigint)[];
 
 /** A lookup by value looks through this many integers at worst, which is still quicker than spelling one. */
-const MAX_RECENT_INTEGERS = 64;
+const MAX_RECENT_INTEGERS = 8;
 
 export class Saver {
   private readonly values: (Sequence | bigint)[] = [];
-  private readonly numbers = new Map<Sequence | bigint | AddressKey, number>();
+  private readonly numbers = new Map<Sequence | string, number>();
+  private readonly keys = new KeyBuilder();
   /** A list can hold one large integer millions of times, and it must not be spelt for each. */
   private readonly recentIntegers = new Map<bigint, number>();
 
@@ -55,21 +55,18 @@ export class Saver {
     return saved;
   }
 
-  /** Integers with the same low bits would collide as keys. Only a few thousand that are too large to spell can fit. */
   private numberOfInteger(value: bigint): number {
     const { recentIntegers } = this;
     const recent = recentIntegers.get(value);
     if (recent !== undefined) return recent;
-    const number = this.numberOf(
-      value,
-      bigintBytes(value) > MAX_ADDRESS_BITS / 8 ? value : addressKey(value),
-    );
+    this.keys.addBigint(value);
+    const number = this.numberOf(value, this.keys.take());
     if (recentIntegers.size === MAX_RECENT_INTEGERS) recentIntegers.clear();
     recentIntegers.set(value, number);
     return number;
   }
 
-  private numberOf(value: Sequence | bigint, key: Sequence | bigint | AddressKey): number {
+  private numberOf(value: Sequence | bigint, key: Sequence | string): number {
     const number = this.numbers.get(key) ?? this.values.push(value) - 1;
     this.numbers.set(key, number);
     return number;

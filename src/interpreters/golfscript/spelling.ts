@@ -3,6 +3,7 @@ import type { Output } from "../host/output.js";
 import { bigintBytes, type Int, lowByte } from "../kit/integers.js";
 import { textOfUnits } from "../kit/text.js";
 import type { Heap } from "./heap.js";
+import { KeyBuilder } from "./keys.js";
 import { codesOf, isSequence, Kind, type Sequence, type Value } from "./values.js";
 
 const ESCAPES: Readonly<Record<number, string>> = {
@@ -114,47 +115,26 @@ export function escapeOf(byte: number): string {
 
 export type Key = number | string;
 
-/** V8 hashes a string of more than 16,383 characters by its length alone, so keys are kept well under that. */
-const KEY_UNITS = 4096;
-
 /**
- * Returns a function that gives equal values the same key, whatever the kinds of their sequences. A key that grows
- * long has its start replaced by a number. All that is spelt is held together, so together it must fit in memory.
+ * Returns a function that gives equal values the same key, whatever the kinds of their sequences. Its keys are held
+ * together, so together they must fit in memory.
  */
 export function keyMaker(heap: Heap): (value: Value) => Key {
-  const numbersOfStarts = new Map<string, number>();
-  let keptBytes = 0;
-  let pieces: string[] = [];
-  let keyUnits = 0;
-  const add = (piece: string): void => {
-    pieces.push(piece);
-    keyUnits += piece.length + 1;
-    keptBytes += piece.length + 1;
-    heap.meter.checkFits(keptBytes);
-    if (keyUnits < KEY_UNITS) return;
-    const start = pieces.join();
-    const number = numbersOfStarts.get(start) ?? numbersOfStarts.size;
-    numbersOfStarts.set(start, number);
-    pieces = [`#${number}`];
-    keyUnits = 0;
-  };
+  const keys = new KeyBuilder();
   const spell = (part: Value | string): void => {
-    if (typeof part === "bigint") {
-      const digits = part.toString(16);
-      for (let start = 0; start < digits.length; start += KEY_UNITS)
-        add((start === 0 ? "x" : "+") + digits.slice(start, start + KEY_UNITS));
-    } else if (typeof part === "object") {
+    if (typeof part === "bigint") keys.addBigint(part);
+    else if (typeof part !== "object") keys.add(String(part));
+    else {
       // This is a string or a block, whose items are all integers.
-      add("[");
+      keys.add("[");
       for (let index = 0; index < part.length; index++) spell(part.at(index));
-      add("]");
-    } else add(String(part));
+      keys.add("]");
+    }
+    heap.meter.checkFits(keys.addedBytes);
   };
   return (value) => {
     if (typeof value === "number") return value;
-    pieces = [];
-    keyUnits = 0;
     walk(value, heap, spell);
-    return pieces.join();
+    return keys.take();
   };
 }
