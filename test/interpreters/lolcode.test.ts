@@ -2,7 +2,7 @@ import { deserialize, serialize } from "node:v8";
 import { expect, test } from "vitest";
 import { OPERANDS_PER_STEP } from "../../src/interpreters/lolcode/expressions.js";
 import { BUKKIT_BYTES, SLOT_BYTES } from "../../src/interpreters/lolcode/memory.js";
-import { VARIABLE_BYTES } from "../../src/interpreters/lolcode/variables.js";
+import { Names, VARIABLE_BYTES } from "../../src/interpreters/lolcode/variables.js";
 import {
   execute,
   executeUpTo,
@@ -295,4 +295,15 @@ test("the view shows the variables in reach, slots and calls", () => {
     ["Slots of box", "self=BUKKIT of 1 slot"],
     ["Calls", "=f"],
   ]);
+});
+
+test("a made name is not deleted each time that its variable ends, but unused ones do not pile up", () => {
+  const names = new Names();
+  for (let index = 0; index < 1000; index++) names.made(`held${index}`).innermost = index;
+  const looping = names.made("looping");
+  names.release(looping);
+  expect(names.made("looping")).toBe(looping);
+  for (let index = 0; index < 1000; index++) names.release(names.made(`passing${index}`));
+  expect([names.find("looping"), names.find("passing0")]).toEqual([undefined, undefined]);
+  expect(names.find("held7").innermost).toBe(7);
 });

@@ -18,7 +18,10 @@ export interface Name {
   outermost: number;
 }
 
+const isMade = (name: Name): boolean => name.bytes > VARIABLE_BYTES;
+
 export class Names {
+  private releasedBytes = 0;
   private readonly byText = new Map<string, Name>();
   readonly it: Name = this.inSource("IT");
   readonly me: Name = this.inSource("ME");
@@ -36,9 +39,18 @@ export class Names {
     return this.find(text) ?? this.add(text, VARIABLE_BYTES + MADE_NAME_BYTES + textBytes(text));
   }
 
-  /** A made name goes when its last variable does. */
+  /**
+   * Made names that have no variable left go in batches, whose size grows with the table. A large `Map` slows down
+   * when one key comes and goes, as a name that is declared in a loop would.
+   */
   release(name: Name): void {
-    if (name.bytes > VARIABLE_BYTES) this.byText.delete(name.text);
+    if (!isMade(name)) return;
+    this.releasedBytes += name.bytes;
+    if (this.releasedBytes < this.byText.size * VARIABLE_BYTES) return;
+    this.releasedBytes = 0;
+    for (const each of this.byText.values()) {
+      if (isMade(each) && each.innermost === UNDECLARED) this.byText.delete(each.text);
+    }
   }
 
   private add(text: string, bytes: number): Name {
