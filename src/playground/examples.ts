@@ -1,13 +1,13 @@
 import { examplesOf } from "../examples.js";
 import { bytesOfSource } from "../interpreters/kit/source-bytes.js";
-import { LANGUAGES } from "../interpreters/registry.js";
+import { inListOrder, LANGUAGES } from "../interpreters/registry.js";
 import type { ExampleGroup } from "./protocol.js";
 import { MAX_USER_CONTENT_LENGTH } from "./stand-in/schemas.js";
 
 const FENCE = "```";
 
 export function loadExamples(): ExampleGroup[] {
-  return LANGUAGES.map((language) => ({
+  return inListOrder(LANGUAGES).map((language) => ({
     languageName: language.name,
     examples: examplesOf(language).map(({ title, fileName, source }) => {
       const command = `/run ${language.id}`;

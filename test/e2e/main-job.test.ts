@@ -55,7 +55,7 @@ for (const backend of ["PostgreSQL", "Redis"]) {
       const first = await author.run("aeav", SUBTRACTION);
       expect(labelsOf(first)).toEqual(["Input", "End input", "Stop"]);
       const second = await author.ask("50", first);
-      expect(labelsOf(second)).toEqual(["Input", "End input", "Stop"]);
+      expect(labelsOf(second)).toEqual(["Input", "End input", "Undo", "Stop"]);
       await author.ask("8", second);
 
       await until(() => messages().every((message) => !labelsOf(message).includes("Stop")));
@@ -76,14 +76,15 @@ for (const backend of ["PostgreSQL", "Redis"]) {
       await author.ask("10");
       const answers = await Promise.all([author.ask("1"), other.ask("2", theirsAgain)]);
       expect(answers.map(outputOf)).toEqual(["9", "18"]);
-      expect(answersTo(intrusion)).toEqual([]);
+      const notice = await until(() => answersTo(intrusion)[0]);
+      expect(labelsOf(notice)).toEqual(["Run my own copy"]);
     });
 
     test("an endless loop ends at the step limit, with its output shown", async () => {
       const { author, when } = openChannel(standIn);
       const answer = await when(await author.run("lain", "before the loop\ngoto 1;"), isAnswer);
       expect(outputOf(answer)).toBe("before the loop");
-      expect(answer.content).toContain("**Step limit reached** at line 2");
+      expect(answer.content).toContain("**Step limit reached** at line 1");
       expect(answer.content).toContain("step limit · 60,000,000 steps");
     });
 

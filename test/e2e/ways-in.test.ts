@@ -35,7 +35,14 @@ describe("the slash command", () => {
     const { author } = openChannel(standIn);
     const suggested = async (language) =>
       (await author.complete("run", "language", { language })).map(({ value }) => value);
-    expect(await suggested("")).toEqual(LANGUAGES.map(({ id }) => id));
+    expect(await suggested("")).toEqual([
+      "lain",
+      "aeav",
+      "lnlang",
+      ...LANGUAGES.slice(3)
+        .map(({ id }) => id)
+        .sort(),
+    ]);
     expect((await suggested("LN"))[0]).toBe("lnlang");
     expect(await suggested("no such thing")).toEqual([]);
   });
@@ -301,7 +308,7 @@ describe.each(LANGUAGES.map((language) => [language.id, language]))("%s", (id, l
   test("has a cheat sheet that says what a step is and what happens at the end of input", async () => {
     const { author } = openChannel(standIn);
     const sheet = await author.use("help", { language: id });
-    expect(sheet.content).toMatch(/```.+```\n\*\*Steps\.\*\* \S.+\n\*\*End of input\.\*\* \S/s);
+    expect(sheet.content).toMatch(/\n- `.+\n\*\*Steps\.\*\* \S.+\n\*\*End of input\.\*\* \S/s);
     expect((await author.ask(`./help ${id}`)).content).toBe(sheet.content);
   });
 
