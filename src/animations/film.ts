@@ -4,13 +4,13 @@ import { clip } from "../debugger/screen/rows.js";
 import type { Area } from "../interpreters/kit/plane.js";
 import { counted } from "../interpreters/kit/text.js";
 import type { Panel } from "../interpreters/kit/view.js";
-import { drawBoard, MARGIN } from "../pictures/board.js";
 import { Canvas } from "../pictures/canvas.js";
-import { describeBoard } from "../pictures/describe.js";
+import { describeStage } from "../pictures/describe.js";
 import { GifEncoder } from "../pictures/gif.js";
-import { BOARD_WIDTH, boardHeightOf, windowOn } from "../pictures/layout.js";
+import { STAGE_WIDTH, stageHeightOf, windowOn } from "../pictures/layout.js";
 import { COLOURS } from "../pictures/palette.js";
 import { linesOf, type Scene, sceneOf } from "../pictures/scene.js";
+import { drawStage, MARGIN } from "../pictures/stage.js";
 import { interruptAfter } from "../queue/timed-execution.js";
 import { FAILURE_TITLES } from "../text/describe.js";
 import { MAX_STUCK_MS, type Plan } from "./plan.js";
@@ -59,8 +59,8 @@ export class Film {
   ) {
     this.playback = new Playback(program);
     this.steps = frameSteps(plan.lastStep);
-    const height = boardHeightOf(plan.layout) + 2 * MARGIN + readoutHeightOf(plan);
-    this.canvas = new Canvas(BOARD_WIDTH + 2 * MARGIN, height);
+    const height = stageHeightOf(plan.layout) + 2 * MARGIN + readoutHeightOf(plan);
+    this.canvas = new Canvas(STAGE_WIDTH + 2 * MARGIN, height);
     this.encoder = new GifEncoder(this.canvas);
   }
 
@@ -95,7 +95,7 @@ export class Film {
   describe(): string {
     const { lastStep, ending, layout } = this.plan;
     const steps = `${ending.kind === "out_of_fuel" ? "the first " : ""}${counted(lastStep, "step")}`;
-    const opening = `An animation of ${steps} of a ${this.program.language.name} program. The pointer travels through ${describeBoard(layout)}.`;
+    const opening = `An animation of ${steps} of a ${this.program.language.name} program. The pointer travels through ${describeStage(layout)}.`;
     const output = clip(this.shownOutput, DESCRIBED_OUTPUT_CHARACTERS);
     const closing = output === "" ? "There is no output." : `The output on the last frame is: ${output}`;
     return `${opening} ${endingOf(this.plan).text}. ${closing}`;
@@ -114,7 +114,7 @@ export class Film {
     const shot = interruptAfter(MAX_STUCK_MS, () => this.shoot(frame));
     if (shot === undefined) return false;
     this.canvas.clear();
-    drawBoard(this.canvas, shot.scene, this.playback.visited);
+    drawStage(this.canvas, shot.scene, this.playback.visited);
     drawReadout(this.canvas, this.plan, shot.readout);
     this.noteText(shot);
     return true;

@@ -2,8 +2,8 @@ import { SteppedExecution } from "../debugger/stepped-execution.js";
 import type { ExecutionLimits } from "../interpreters/execution.js";
 import type { Plane, Point } from "../interpreters/kit/plane.js";
 import type { Language } from "../interpreters/machine.js";
-import { keyOf } from "../pictures/board.js";
 import { wayFrom } from "../pictures/scene.js";
+import { keyOf } from "../pictures/stage.js";
 
 /** The trail is this many steps long. */
 const TRAIL_STEPS = 14;

@@ -1,12 +1,12 @@
-// Draws what lies under an animation's board: its progress, the machine's panels and the output so far.
+// Draws what lies under an animation's stage: its progress, the machine's panels and the output so far.
 import type { ComparedCell, ComparedPanel } from "../debugger/compare-panels.js";
 import { clip } from "../debugger/screen/rows.js";
 import { characterCount } from "../interpreters/kit/text.js";
-import { MARGIN } from "../pictures/board.js";
 import type { Canvas } from "../pictures/canvas.js";
-import { BOARD_WIDTH } from "../pictures/layout.js";
+import { STAGE_WIDTH } from "../pictures/layout.js";
 import { COLOURS } from "../pictures/palette.js";
 import { roundedBox } from "../pictures/shapes.js";
+import { MARGIN } from "../pictures/stage.js";
 import { showControls } from "../text/describe.js";
 
 /** Chat shrinks a tall picture, so the readout is kept this short. */
@@ -23,12 +23,12 @@ const CHIP_HEIGHT = 30;
 const PADDING = 6;
 const TITLE_CHARACTERS = 9;
 const VALUES_LEFT = MARGIN + (TITLE_CHARACTERS + 1) * CHARACTER_WIDTH;
-const VALUES_WIDTH = MARGIN + BOARD_WIDTH - VALUES_LEFT;
+const VALUES_WIDTH = MARGIN + STAGE_WIDTH - VALUES_LEFT;
 const VALUE_CHARACTERS = Math.floor((VALUES_WIDTH - 2 * PADDING) / CHARACTER_WIDTH);
 /** This room is kept on each side of a panel's values, for the mark that says that there are more. */
 const MORE_WIDTH = CHARACTER_WIDTH + PADDING;
 const CHIP_CHARACTERS = VALUE_CHARACTERS - 3;
-const OUTPUT_COLUMNS = Math.floor((BOARD_WIDTH - 4 * PADDING) / CHARACTER_WIDTH);
+const OUTPUT_COLUMNS = Math.floor((STAGE_WIDTH - 4 * PADDING) / CHARACTER_WIDTH);
 const WRAPPED_LINE = new RegExp(`[^\\n]{1,${OUTPUT_COLUMNS}}\\n?|\\n`, "gu");
 
 export interface ReadoutSize {
@@ -71,12 +71,12 @@ export function outputLines(output: string): string[] {
 export function drawReadout(canvas: Canvas, size: ReadoutSize, readout: Readout): void {
   const { progress, caption, status, panels, output } = readout;
   const top = canvas.height - readoutHeightOf(size);
-  const bar = { left: MARGIN, top, width: BOARD_WIDTH, height: BAR_HEIGHT };
+  const bar = { left: MARGIN, top, width: STAGE_WIDTH, height: BAR_HEIGHT };
   canvas.fill(bar, COLOURS.tile);
-  canvas.fill({ ...bar, width: Math.round(progress * BOARD_WIDTH) }, COLOURS.pointer);
+  canvas.fill({ ...bar, width: Math.round(progress * STAGE_WIDTH) }, COLOURS.pointer);
   const middleOf = (row: number): number => top + BAR_HEIGHT + PADDING + (row + 0.5) * ROW_HEIGHT;
   write(canvas, caption, MARGIN, middleOf(0), COLOURS.text);
-  write(canvas, status.text, MARGIN + BOARD_WIDTH - widthOf(status.text), middleOf(0), status.colour);
+  write(canvas, status.text, MARGIN + STAGE_WIDTH - widthOf(status.text), middleOf(0), status.colour);
   for (const [index, panel] of panels.slice(0, size.panelCount).entries())
     drawPanel(canvas, panel, middleOf(1 + index));
   if (size.outputLineCount === 0) return;
@@ -84,7 +84,7 @@ export function drawReadout(canvas: Canvas, size: ReadoutSize, readout: Readout)
   write(canvas, "Output", MARGIN, middleOf(1 + size.panelCount), COLOURS.quiet);
   const boxTop = middleOf(1 + size.panelCount) + ROW_HEIGHT / 2;
   const boxHeight = outputBoxHeight(size.outputLineCount);
-  drawBox(canvas, MARGIN, boxTop + boxHeight / 2, BOARD_WIDTH, boxHeight, COLOURS.tile);
+  drawBox(canvas, MARGIN, boxTop + boxHeight / 2, STAGE_WIDTH, boxHeight, COLOURS.tile);
   for (const [index, line] of output.slice(-size.outputLineCount).entries())
     write(
       canvas,

@@ -12,7 +12,7 @@ export interface Picture {
   readonly shownText: string;
 }
 
-export function describeBoard(layout: Layout): string {
+export function describeStage(layout: Layout): string {
   const { kind, whole } = layout;
   const shape =
     kind === "hexagon"

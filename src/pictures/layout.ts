@@ -1,11 +1,11 @@
 // How large the tiles of a program are drawn, and which of them are in view.
 import type { Area, Plane, Point } from "../interpreters/kit/plane.js";
 
-/** A board this wide holds Befunge-93's 80 columns, and can still be read on a phone. */
-export const BOARD_WIDTH = 640;
-/** Chat shrinks a tall picture, so a board is taller than the first height only if its tiles would be small. */
-const WANTED_BOARD_HEIGHT = 300;
-const MAX_BOARD_HEIGHT = 480;
+/** A stage this wide holds Befunge-93's 80 columns, and can still be read on a phone. */
+export const STAGE_WIDTH = 640;
+/** Chat shrinks a tall picture, so a stage is taller than the first height only if its tiles would be small. */
+const WANTED_STAGE_HEIGHT = 300;
+const MAX_STAGE_HEIGHT = 480;
 const ROW_PER_HEXAGON_WIDTH = Math.sqrt(3) / 2;
 /** The tiles of a wide program are up to this much taller than wide, as letters are. */
 const MAX_TILE_STRETCH = 1.75;
@@ -61,19 +61,19 @@ export function union(first: Area, second: Area): Area {
   return { left, top, width: right - left, height: bottom - top };
 }
 
-/** Gives the largest tiles with which the whole area fits the board, or else a window on the area. */
+/** Gives the largest tiles with which the whole area fits the stage, or else a window on the area. */
 export function layOut(kind: TileKind, whole: Area): Layout {
   const { min, windowed, max } = TILE_WIDTHS[kind];
   const layoutAt = (tileWidth: number): Layout => {
     const tileHeight = tileHeightOf(kind, tileWidth);
-    const columns = Math.min(whole.width, Math.floor(BOARD_WIDTH / tileWidth));
-    const rows = Math.min(whole.height, Math.floor(MAX_BOARD_HEIGHT / tileHeight));
+    const columns = Math.min(whole.width, Math.floor(STAGE_WIDTH / tileWidth));
+    const rows = Math.min(whole.height, Math.floor(MAX_STAGE_HEIGHT / tileHeight));
     return { kind, whole, columns, rows, tileWidth, tileHeight };
   };
   // Half of a tile must be whole pixels, except where nothing is drawn in its middle.
   for (let tileWidth = max; tileWidth >= min; tileWidth -= kind === "colour" ? 1 : 2) {
     const layout = layoutAt(tileWidth);
-    if (isWhole(layout) && (tileWidth <= windowed || boardHeightOf(layout) <= WANTED_BOARD_HEIGHT))
+    if (isWhole(layout) && (tileWidth <= windowed || stageHeightOf(layout) <= WANTED_STAGE_HEIGHT))
       return layout;
   }
   return layoutAt(windowed);
@@ -95,7 +95,7 @@ export function overhangOf({ kind, tileHeight }: Layout): number {
   return kind === "hexagon" ? Math.ceil(tileHeight / 6) : 0;
 }
 
-export function boardHeightOf(layout: Layout): number {
+export function stageHeightOf(layout: Layout): number {
   return layout.rows * layout.tileHeight + 2 * overhangOf(layout);
 }
 

@@ -11,7 +11,7 @@ import { columnOf, type Layout } from "./layout.js";
 /** Hexagony has six pointers. Many more would hide the program. */
 const MAX_MARKERS = 8;
 
-/** The tiles that are in view, copied from a plane. A scene's size is bounded by the board's, whatever the program. */
+/** The tiles that are in view, copied from a plane. A scene's size is bounded by the stage's, whatever the program. */
 export interface Scene {
   readonly layout: Layout;
   readonly window: Area;

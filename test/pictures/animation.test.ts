@@ -6,9 +6,9 @@ import { MAX_OUTPUT_LINES, outputLines } from "../../src/animations/readout.js";
 import { frameSteps, MAX_ANIMATED_STEPS, MAX_FRAMES } from "../../src/animations/schedule.js";
 import { Moves } from "../../src/interpreters/piet/moves.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
-import { MARGIN } from "../../src/pictures/board.js";
-import { boardHeightOf } from "../../src/pictures/layout.js";
+import { stageHeightOf } from "../../src/pictures/layout.js";
 import { COLOURS } from "../../src/pictures/palette.js";
+import { MARGIN } from "../../src/pictures/stage.js";
 import { examplesOf } from "../support/examples.js";
 import { executeUpTo } from "../support/execute.js";
 import { animate, frameCountOf, gifFrame } from "../support/pictures.js";
@@ -18,7 +18,7 @@ import { PROGRAMS } from "../support/random-programs.js";
 /** Gives the column and the row of the tile that has a colour. */
 function tileWith(colour, { gif, plan: { layout } }, frame) {
   const picture = gifFrame(gif, frame);
-  const middle = picture.middleOf(colour, MARGIN + boardHeightOf(layout));
+  const middle = picture.middleOf(colour, MARGIN + stageHeightOf(layout));
   const left = (picture.width - layout.columns * layout.tileWidth) / 2;
   return (
     middle && [(middle.x - left) / layout.tileWidth, (middle.y - MARGIN) / layout.tileHeight].map(Math.floor)
@@ -47,7 +47,7 @@ test("the pointer travels a tile in each frame", () => {
   expect(frameCountOf(animation.gif)).toBe(5);
 });
 
-test("the board has room for where the pointer goes, and for what the program writes nearby", () => {
+test("the stage has room for where the pointer goes, and for what the program writes nearby", () => {
   expect(animate("befunge93", "<@").plan.layout.whole).toMatchObject({ width: 80, height: 1 });
   expect(animate("befunge93", '"x"92p@').plan.layout.whole).toMatchObject({ width: 10, height: 3 });
 });
@@ -64,7 +64,7 @@ test("the file is the same however it is sliced, and follows the seed and the in
   expect(new Set(endings).size).toBeGreaterThan(1);
 });
 
-test("a program that is wider than the board is followed, in any slices", () => {
+test("a program that is wider than the stage is followed, in any slices", () => {
   const source = `${"1~".repeat(45)}"!"o;`;
   const [whole, sliced] = [1e9, 0].map((sliceMs) => animate("fish", source, { sliceMs }));
   expect(sliced.sliceCount).toBeGreaterThan(1);
@@ -166,6 +166,6 @@ describe.each(LANGUAGES.filter(({ drawn }) => drawn))("$id", (language) => {
   test("is animated up to its step limit", () => {
     const { gif, plan, description } = animate(id, source, { input, limits: { maxSteps: 3 } });
     expect(description).toContain("Step limit reached");
-    expect(gifFrame(gif).middleOf(COLOURS.failed, MARGIN + boardHeightOf(plan.layout))).toBeDefined();
+    expect(gifFrame(gif).middleOf(COLOURS.failed, MARGIN + stageHeightOf(plan.layout))).toBeDefined();
   });
 });

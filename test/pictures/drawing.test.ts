@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { MARGIN } from "../../src/pictures/board.js";
-import { BOARD_WIDTH, boardHeightOf, isWhole, layOut, windowOn } from "../../src/pictures/layout.js";
+import { isWhole, layOut, STAGE_WIDTH, stageHeightOf, windowOn } from "../../src/pictures/layout.js";
 import { COLOURS, FULL_COVERAGE, Palette, UNCHANGED } from "../../src/pictures/palette.js";
 import { maskOf } from "../../src/pictures/shapes.js";
+import { MARGIN } from "../../src/pictures/stage.js";
 import { drawStill, stillScene } from "../../src/pictures/still.js";
 import { pngPicture } from "../support/pictures.js";
 
@@ -59,14 +59,14 @@ test.each([
   expect(isWhole(layOut(kind, area(width, height)))).toBe(expected);
 });
 
-test("any program gets a bounded board, whose window holds the pointer", () => {
+test("any program gets a bounded stage, whose window holds the pointer", () => {
   const size = fc.oneof(fc.integer({ min: 1, max: 300 }), fc.integer({ min: 1, max: 2 ** 40 }));
   const kinds = fc.constantFrom("character", "colour");
   fc.assert(
     fc.property(kinds, size, size, fc.nat(), fc.nat(), (kind, width, height, x, y) => {
       const layout = layOut(kind, area(width, height, -5, 7));
-      expect(layout.columns * layout.tileWidth).toBeLessThanOrEqual(BOARD_WIDTH);
-      expect(boardHeightOf(layout)).toBeLessThanOrEqual(480);
+      expect(layout.columns * layout.tileWidth).toBeLessThanOrEqual(STAGE_WIDTH);
+      expect(stageHeightOf(layout)).toBeLessThanOrEqual(480);
       const point = { x: (x % width) - 5, y: (y % height) + 7 };
       const window = windowOn(layout, point, windowOn(layout, { x: 0, y: 9 }));
       expect(point.x >= window.left && point.x < window.left + window.width).toBe(true);

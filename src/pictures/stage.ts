@@ -2,12 +2,12 @@
 import type { Marker, Point, Tile } from "../interpreters/kit/plane.js";
 import type { Canvas } from "./canvas.js";
 import { ADVANCE_PER_SIZE } from "./font.js";
-import { boardHeightOf, columnOf, overhangOf } from "./layout.js";
+import { columnOf, overhangOf, stageHeightOf } from "./layout.js";
 import { COLOURS, mix, ROLE_COLOURS } from "./palette.js";
 import type { Scene } from "./scene.js";
 import { arrowhead, disc, hexagon, type Polygon, roundedBox, stroke } from "./shapes.js";
 
-/** The room around a board, in pixels. A pointer's arrow at the edge reaches into it. */
+/** The room around a stage, in pixels. A pointer's arrow at the edge reaches into it. */
 export const MARGIN = 16;
 /** How much of the pointer's colour the latest tile of the trail has. Older tiles have less. */
 const MAX_TRAIL_TINT = 0.42;
@@ -15,7 +15,7 @@ const MAX_TRAIL_TINT = 0.42;
 const TRAIL_SHADES = 4;
 /** A pointer on a tiny codel is still drawn with this radius, in pixels. */
 const MIN_POINTER_RADIUS = 10;
-/** A line is drawn in pieces of up to this many pixels, since the mask of a long slanted one is as large as the board. */
+/** A line is drawn in pieces of up to this many pixels, since the mask of a long slanted one is as large as the stage. */
 const MAX_PIECE_LENGTH = 40;
 const BLACK = 0x000000;
 
@@ -24,11 +24,11 @@ export function keyOf({ x, y }: Point): string {
   return `${x},${y}`;
 }
 
-/** Draws the board across the top of a canvas. `visited` holds the keys of the tiles that the pointer has been on. */
-export function drawBoard(canvas: Canvas, scene: Scene, visited: ReadonlySet<string> = new Set()): void {
-  const board = new Board(canvas, scene);
-  if (scene.layout.kind === "colour") board.drawColours();
-  else board.drawCharacters(visited);
+/** Draws the stage across the top of a canvas. `visited` holds the keys of the tiles that the pointer has been on. */
+export function drawStage(canvas: Canvas, scene: Scene, visited: ReadonlySet<string> = new Set()): void {
+  const stage = new Stage(canvas, scene);
+  if (scene.layout.kind === "colour") stage.drawColours();
+  else stage.drawCharacters(visited);
 }
 
 /** Gives a point of a trail its shade, from 1 for the oldest points to `TRAIL_SHADES` for the latest. */
@@ -48,7 +48,7 @@ function piecesOf(from: Point, to: Point): [start: Point, step: Point][] {
   });
 }
 
-class Board {
+class Stage {
   private readonly left: number;
   private readonly pointerColour: number;
 
@@ -66,7 +66,7 @@ class Board {
     const { layout, trail, markers } = scene;
     const { tileWidth: size } = layout;
     // The frame shows where black tiles end and the page begins.
-    const [width, height] = [layout.columns * size + 4, boardHeightOf(layout) + 4];
+    const [width, height] = [layout.columns * size + 4, stageHeightOf(layout) + 4];
     canvas.fill({ left: this.left - 2, top: MARGIN - 2, width, height }, ROLE_COLOURS.wall);
     for (const [row, { tiles }] of scene.rows.entries())
       for (const [column, tile] of tiles.entries()) {
