@@ -128,6 +128,15 @@ test("a loop runs in constant memory", () => {
   );
 });
 
+test("functions outlive many collections of young nodes", () => {
+  // Each Church numeral 2 raises 2 to the power of those before it, so four of them make 65,536.
+  const source = `${"`".repeat(5)}${"``s``s`kski".repeat(4)}.ai`;
+  const limits = { maxSteps: 2_000_000, maxOutputBytes: 2 ** 16 };
+  const result = execute("unlambda", source, limits);
+  expect(result).toMatchObject({ status: "ok", stdout: "a".repeat(2 ** 16) });
+  expect(executeInSlices("unlambda", source, [100_001], limits)).toEqual(result);
+});
+
 test("recursion meets the memory limit at the same step however it is sliced", () => {
   const limits = { maxMemoryBytes: 100 * NODE_BYTES };
   const result = execute("unlambda", GROWING, limits);

@@ -27,6 +27,8 @@ const MIN_ROOM_PER_LIVE_NODE = 1 / 4;
 const SPARE_WORDS = 32;
 /** Most programs are tiny, and each slice loads its program again. */
 const FIRST_WORDS = 256;
+/** Young nodes are collected once they fill this many words, so that the next ones are written in the cache. */
+const YOUNG_WORDS = 2 ** 15;
 
 export const tagOf = (link: Link): number => link & TAG_MASK;
 export const addressOf = (link: Link): number => link >> TAG_BITS;
@@ -57,6 +59,8 @@ export class Graph {
   private roomNodes: number;
   private countedNodes = 0;
   private readonly fixedWords: number;
+  /** The nodes from here to `top` are young: they were made after the last collection. */
+  private youngStart: number;
   private queue = new Int32Array();
 
   /**
@@ -72,6 +76,7 @@ export class Graph {
     this.words = fixed;
     this.top = fixed.length;
     this.fixedWords = fixed.length;
+    this.youngStart = fixed.length;
     this.roomNodes = this.roomAfterCount();
     this.resize(this.top + FIRST_WORDS);
   }
@@ -98,12 +103,20 @@ export class Graph {
   /** Counts the live nodes if that is due, which moves them, and faults if they are over the memory limit. */
   countIfDue(): void {
     if (this.roomNodes > 0) return;
-    this.collect();
+    this.collect(this.fixedWords);
     const earlierNodes = this.countedNodes;
     this.countedNodes = (this.top - this.fixedWords) / NODE_WORDS;
     this.roomNodes = this.roomAfterCount();
     this.meter.work(this.countedNodes * NODE_BYTES);
     this.meter.allocate((this.countedNodes - earlierNodes) * NODE_BYTES);
+  }
+
+  /**
+   * Frees the dead young nodes if that is due, which moves the others and changes no count. It is only for a machine
+   * that never changes a node, so that no old node can link to a young one.
+   */
+  collectYoungIfDue(): void {
+    if (this.top - this.youngStart >= YOUNG_WORDS) this.collect(this.youngStart);
   }
 
   /** Returns how many nodes may be written before the next call. Call `countIfDue` first, and read `words` after. */
@@ -120,7 +133,7 @@ export class Graph {
 
   /** This moves the nodes, so take it before reading the links that are saved beside it. */
   snapshot(): GraphState {
-    this.collect();
+    this.collect(this.fixedWords);
     const { roomNodes, countedNodes } = this;
     return { words: this.words.slice(this.fixedWords, this.top), roomNodes, countedNodes };
   }
@@ -130,6 +143,7 @@ export class Graph {
     this.resize(this.top + state.words.length + FIRST_WORDS);
     this.words.set(state.words, this.top);
     this.top += state.words.length;
+    this.youngStart = this.top;
     this.roomNodes = state.roomNodes;
     this.countedNodes = state.countedNodes;
   }
@@ -157,21 +171,25 @@ export class Graph {
     this.words = larger;
   }
 
-  /** The machine's own links are queued ahead of the nodes, and are handed back once everything has moved. */
-  private collect(): void {
-    const { words, fixedWords } = this;
+  /**
+   * Collects the nodes from the address `start` up. The machine's own links are queued ahead of the nodes, and are
+   * handed back once everything has moved.
+   */
+  private collect(start: number): void {
+    const { words } = this;
     const roots: Link[] = [];
     this.moveRoots((link) => {
       roots.push(link);
       return link;
     });
-    if (this.queue.length < roots.length + this.top - fixedWords)
-      this.queue = new Int32Array(roots.length + words.length - fixedWords);
+    if (this.queue.length < roots.length + this.top - start)
+      this.queue = new Int32Array(roots.length + words.length - this.fixedWords);
     const { queue } = this;
     queue.set(roots);
-    const end = copyLive(words, fixedWords, queue, roots.length);
-    words.set(queue.subarray(roots.length, end), fixedWords);
-    this.top = fixedWords + end - roots.length;
+    const end = copyLive(words, start, queue, roots.length);
+    words.set(queue.subarray(roots.length, end), start);
+    this.top = start + end - roots.length;
+    this.youngStart = this.top;
     let index = 0;
     this.moveRoots(() => queue[index++] ?? NOTHING);
   }
@@ -179,19 +197,19 @@ export class Graph {
 
 /**
  * Cheney's algorithm: each link in the queue has its node copied to the end of the queue, so that no depth needs a
- * stack. The links are rewritten for when the copies follow the fixed words. Returns the length of the queue.
+ * stack. The links are rewritten for when the copies lie at `start`. Returns the length of the queue.
  */
-function copyLive(words: Int32Array, fixedWords: number, queue: Int32Array, rootCount: number): number {
+function copyLive(words: Int32Array, start: number, queue: Int32Array, rootCount: number): number {
   let end = rootCount;
   for (let index = 0; index < end; index++) {
     const link = queue[index] ?? 0;
     const address = link >> TAG_BITS;
-    if (address < fixedWords) continue;
+    if (address < start) continue;
     if (words[address] !== MOVED) {
       queue[end] = words[address] ?? 0;
       queue[end + 1] = words[address + 1] ?? 0;
       words[address] = MOVED;
-      words[address + 1] = fixedWords + end - rootCount;
+      words[address + 1] = start + end - rootCount;
       end += 2;
     }
     queue[index] = ((words[address + 1] ?? 0) << TAG_BITS) | (link & TAG_MASK);
