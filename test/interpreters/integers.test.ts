@@ -12,6 +12,7 @@ import {
   fromBigint,
   lowByte,
   multiply,
+  signOf,
   subtract,
 } from "../../src/interpreters/kit/integers.js";
 
@@ -45,4 +46,9 @@ test("unboxed arithmetic agrees with bigints, and gives each value one form", ()
     }),
     { seed: 1, numRuns: 5000 },
   );
+});
+
+test("signOf tells the sign of small and large integers", () => {
+  const values = [-(2n ** 64n), -(2 ** 40), -1, 0, 1, 2 ** 40, 2n ** 64n];
+  expect(values.map(signOf)).toEqual([-1, -1, -1, 0, 1, 1, 1]);
 });

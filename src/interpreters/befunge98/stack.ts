@@ -1,6 +1,6 @@
 import type { Meter } from "../host/meter.js";
-import { mixedArray } from "../kit/grid.js";
 import type { Int } from "../kit/integers.js";
+import { mixedArray } from "../kit/mixed-array.js";
 import { CELL_BYTES } from "./cells.js";
 
 /** What a stack costs while it is empty. A program's first stack is free. */

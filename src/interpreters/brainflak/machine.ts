@@ -9,6 +9,9 @@ import { type Flags, readFlags } from "./flags.js";
 import { pushInput, writeStack } from "./input-output.js";
 import { type Op, type Program, parse, spanOf } from "./parse.js";
 
+/** A clone has the layout of an array from a snapshot, which holds any integer, so V8 compiles for that one alone. */
+const NO_VALUES: readonly Int[] = structuredClone([]);
+
 interface BrainFlakState {
   readonly position: number;
   readonly value: Int;
@@ -26,7 +29,7 @@ export function load(source: string, host: Host): Machine | Failure {
 class BrainFlakMachine extends MeteredMachine<BrainFlakState> {
   private position = 0;
   /** The sum so far inside the innermost monad. A loop needs none of its own, since it is worth all of its rounds. */
-  private value: Int = 0;
+  private value: Int;
   /** The sum that each open monad interrupted. */
   private outerValues: NumberStack;
   private active: NumberStack;
@@ -40,9 +43,11 @@ class BrainFlakMachine extends MeteredMachine<BrainFlakState> {
     host: Host,
   ) {
     super(host);
-    this.outerValues = new NumberStack(host.meter);
-    this.active = new NumberStack(host.meter);
-    this.other = new NumberStack(host.meter);
+    // A field that is declared as 0 is laid out for small integers, and a large one would discard compiled code.
+    this.value = 0;
+    this.outerValues = new NumberStack(host.meter, NO_VALUES);
+    this.active = new NumberStack(host.meter, NO_VALUES);
+    this.other = new NumberStack(host.meter, NO_VALUES);
     this.wantsInput = flags.input !== "none";
   }
 

@@ -1,3 +1,4 @@
+import { type Int, signOf } from "../kit/integers.js";
 import { DX, DY, HEADING_COUNT, type Heading, turned } from "./headings.js";
 
 /** White space only lays the source out. A backtick marks a command for the reference interpreter's debugger. */
@@ -62,14 +63,14 @@ export class Hexagon {
     });
   }
 
-  /** Moves a pointer on by one cell. `isPositive` chooses its way if it leaves through a corner. */
-  advance(pointer: Pointer, isPositive: boolean): void {
+  /** Moves a pointer on by one cell. The sign of `edge` chooses its way if it leaves through a corner. */
+  advance(pointer: Pointer, edge: Int): void {
     const x = pointer.x + DX[pointer.heading];
     const y = pointer.y + DY[pointer.heading];
     if (this.contains(x, y)) {
       pointer.x = x;
       pointer.y = y;
-    } else this.wrap(pointer, x, y, isPositive);
+    } else this.wrap(pointer, x, y, signOf(edge) > 0);
   }
 
   /**

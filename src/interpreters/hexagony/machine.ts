@@ -8,6 +8,7 @@ import {
   type Int,
   lowByte,
   multiply,
+  signOf,
   subtract,
 } from "../kit/integers.js";
 import { MeteredMachine } from "../kit/metered-machine.js";
@@ -35,7 +36,7 @@ interface HexagonyState {
 export class HexagonyMachine extends MeteredMachine<HexagonyState> {
   private readonly hexagon: Hexagon;
   private readonly memory: Memory;
-  private pointers: Pointer[];
+  private readonly pointers: Pointer[];
   private activeIndex = 0;
 
   constructor(source: string, host: Host) {
@@ -57,7 +58,7 @@ export class HexagonyMachine extends MeteredMachine<HexagonyState> {
       const command = hexagon.at(pointer.x, pointer.y);
       const pause = command === Command.Nothing ? undefined : this.step(command, pointer);
       if (pause !== undefined) return pause;
-      hexagon.advance(pointer, memory.value > 0);
+      hexagon.advance(pointer, memory.value);
     }
     return OUT_OF_FUEL;
   }
@@ -90,7 +91,8 @@ export class HexagonyMachine extends MeteredMachine<HexagonyState> {
 
   restore(state: HexagonyState): void {
     this.memory.restore(state.memory);
-    this.pointers = state.pointers.map(({ x, y, heading }) => ({ x, y, heading }));
+    for (const [index, { x, y, heading }] of state.pointers.entries())
+      this.pointers[index] = { x, y, heading };
     this.activeIndex = state.activeIndex;
   }
 
@@ -137,7 +139,7 @@ export class HexagonyMachine extends MeteredMachine<HexagonyState> {
         host.output.write(toText(value, host.meter));
         break;
       case Command.Skip:
-        this.hexagon.advance(pointer, value > 0);
+        this.hexagon.advance(pointer, value);
         break;
       case Command.Underscore:
         pointer.heading = mirrored(pointer.heading, Heading.East);
@@ -152,10 +154,10 @@ export class HexagonyMachine extends MeteredMachine<HexagonyState> {
         pointer.heading = mirrored(pointer.heading, Heading.SouthWest);
         break;
       case Command.ForkEast:
-        pointer.heading = forked(pointer.heading, Heading.East, value > 0);
+        pointer.heading = forked(pointer.heading, Heading.East, signOf(value) > 0);
         break;
       case Command.ForkWest:
-        pointer.heading = forked(pointer.heading, Heading.West, value > 0);
+        pointer.heading = forked(pointer.heading, Heading.West, signOf(value) > 0);
         break;
       case Command.PreviousPointer:
         this.activate(this.activeIndex - 1);
@@ -182,10 +184,10 @@ export class HexagonyMachine extends MeteredMachine<HexagonyState> {
         memory.reverse();
         break;
       case Command.MoveBySign:
-        memory.move(value > 0 ? Side.Right : Side.Left);
+        memory.move(signOf(value) > 0 ? Side.Right : Side.Left);
         break;
       case Command.CopyNeighbour:
-        memory.store(memory.neighbour(value > 0 ? Side.Right : Side.Left));
+        memory.store(memory.neighbour(signOf(value) > 0 ? Side.Right : Side.Left));
         break;
       default:
         memory.store(isDigit(command) ? appendDigit(value, command - Command.Zero) : command);

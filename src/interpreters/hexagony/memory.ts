@@ -26,8 +26,11 @@ export interface MemoryState {
  * midpoints lie on a hexagonal grid of their own, in which an edge's two neighbours ahead are one heading apart.
  */
 export class Memory {
-  /** The value of the current edge, which nearly every step asks for. */
-  value: Int = 0;
+  /**
+   * The value of the current edge, which nearly every step asks for. A field that starts as 0 would be laid out for
+   * small integers, and V8 would discard all its compiled code at the first large one.
+   */
+  value: Int;
   private readonly edges: SparseGrid;
   private x = 0;
   private y = 0;
@@ -36,6 +39,7 @@ export class Memory {
 
   constructor(private readonly meter: Meter) {
     this.edges = new SparseGrid(0, meter);
+    this.value = 0;
   }
 
   /** The step has computed with large values, if there are any, so they count as its work. */

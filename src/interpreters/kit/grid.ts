@@ -1,5 +1,6 @@
 import type { Meter } from "../host/meter.js";
 import type { Int } from "./integers.js";
+import { mixedArray } from "./mixed-array.js";
 import { SparseGrid, type SparseGridState } from "./sparse-grid.js";
 
 export const SPACE = 32;
@@ -10,16 +11,6 @@ export const GRID_CELL_BYTES = 8;
 export const NEAR_CELLS = 256;
 /** Beyond that square, rows grow only by fewer cells than this at a time, as they do when an array is filled. */
 export const MAX_GAP_CELLS = 16;
-
-/**
- * Copies integers into an array that can hold anything. V8 would turn a plain array into one of doubles at its first
- * large number, and then convert every small integer that is read from it, which halves a machine's speed.
- */
-export function mixedArray(values: readonly Int[] = []): Int[] {
-  const mixed = values.concat([0n]);
-  mixed.pop();
-  return mixed;
-}
 
 export interface GridState {
   readonly rows: readonly (readonly Int[])[];

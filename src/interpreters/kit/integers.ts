@@ -33,7 +33,7 @@ export function bigintBytes(value: bigint): number {
 }
 
 export function fromBigint(value: bigint): Int {
-  if (value >= -MAX_SAFE && value <= MAX_SAFE) return Number(value);
+  if (value >= MIN_SAFE_BIGINT && value <= MAX_SAFE_BIGINT) return Number(value);
   if (bigintBytes(value) > MAX_INTEGER_BITS / 8) throw tooLarge();
   return value;
 }
@@ -56,6 +56,12 @@ export function parseInteger(text: string): Int {
   if (text.length - firstDigit > MAX_INTEGER_DIGITS) throw tooLarge();
   const magnitude = BigInt(text.slice(firstDigit));
   return fromBigint(text.startsWith("-") ? -magnitude : magnitude);
+}
+
+/** Gives -1, 0 or 1. Unlike a comparison with 0, it need not be compiled again when the values outgrow 32 bits. */
+export function signOf(value: Int): number {
+  if (typeof value === "number") return Math.sign(value);
+  return value > 0n ? 1 : -1;
 }
 
 export function add(left: Int, right: Int): Int {

@@ -1,5 +1,6 @@
 import type { Meter } from "../host/meter.js";
 import type { Int } from "./integers.js";
+import { mixedArray } from "./mixed-array.js";
 import { type AddressKey, sparseCellBytes } from "./sparse.js";
 
 /** Two coordinates below this size pair up into one safe integer. */
@@ -11,7 +12,7 @@ export type SparseGridState = readonly Int[];
 
 /** A cell for every two integers. A cell takes memory from when it first holds something other than `blank`. */
 export class SparseGrid {
-  private cells: Int[] = [];
+  private readonly cells = mixedArray();
   /** Where each cell starts in `cells`. None is ever deleted, since a `Map` slows down when one key comes and goes. */
   private readonly starts = new Map<AddressKey, number>();
 
@@ -58,7 +59,8 @@ export class SparseGrid {
   }
 
   restore(state: SparseGridState): void {
-    this.cells = state.slice();
+    this.cells.length = 0;
+    for (const field of state) this.cells.push(field);
     for (let start = 0; start < state.length; start += FIELDS) {
       this.starts.set(keyOf(state[start] ?? 0, state[start + 1] ?? 0), start);
     }
