@@ -32,7 +32,7 @@ export const brainflak: Language = {
     },
   },
   readsAllInputFirst: true,
-  defaultMaxSteps: 100_000_000,
+  defaultMaxSteps: 150_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };

@@ -36,7 +36,7 @@ export const golfscript: Language = {
   usesBackticks: true,
   needsFinalLineBreak: assignsToLineBreak,
   readsAllInputFirst: true,
-  defaultMaxSteps: 150_000_000,
+  defaultMaxSteps: 250_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };

@@ -37,7 +37,7 @@ export const unlambda: Language = {
   takesAnyBytes: true,
   usesBackticks: true,
   needsFinalLineBreak: endsInCharacter,
-  defaultMaxSteps: 250_000_000,
+  defaultMaxSteps: 300_000_000,
   snapshotVersion: 1,
   ...onFirstUse(() => import("./load.js")),
 };
