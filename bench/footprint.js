@@ -18,6 +18,7 @@ const SIGNS = {
   "out of steps or time": /still running after/,
   prompts: /Waiting/,
   "debugger views": /step [\d,]+/,
+  animations: /steps? · seed \d/,
   refusals: /Try again/,
   "given up": /several times|than a worker can give/,
 };
