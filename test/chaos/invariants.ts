@@ -73,7 +73,7 @@ function debuggerProblem(views, output) {
   const text = stripVTControlCharacters(views[0].content);
   return text.includes("Finished") && text.includes(`│ ${output}\n`)
     ? undefined
-    : `it did not end with ${output}`;
+    : `it did not end with ${output}, but shows ${JSON.stringify(text)}`;
 }
 
 /**
