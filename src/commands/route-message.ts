@@ -102,7 +102,7 @@ export async function routeMessage(context: ChatContext, message: IncomingMessag
   if (commandOf(message) !== undefined) return routeCommand(context, message);
   if (runId !== undefined && outcome === "not_author") return answerOnlooker(context, runId, caller);
   if (runId === undefined && mayBeReplyToUs)
-    return replyToDebugger(context, repliedTo.messageId, content, caller);
+    return replyToDebugger(context, repliedTo.messageId, content, caller, repliedTo.itsReplyToId);
   const isTooLate = runId !== undefined && outcome === "finished";
   if (isTooLate && (await claimFinishedNotice(context, runId, caller.authorId)))
     return say`That run has finished, so it takes no more input.`;

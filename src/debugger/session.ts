@@ -63,11 +63,20 @@ export async function loadSession(db: Database, id: string, lock?: "lock"): Prom
   return session && { ...session, sourceBytes: storedSizeOf(session) };
 }
 
-export async function findSessionOfMessage(db: Database, messageId: string): Promise<string | undefined> {
+/** A person can reply to a view before its id is stored. It is then known by the command that it replies to. */
+export async function findSessionOfMessage(
+  db: Database,
+  messageId: string,
+  itsReplyToId?: string,
+): Promise<string | undefined> {
   const session = await db
     .selectFrom("debug_sessions")
     .select("id")
-    .where("message_id", "=", messageId)
+    .where((where) =>
+      where("message_id", "=", messageId).or(
+        where("source_message_id", "=", itsReplyToId ?? "").and("message_id", "is", null),
+      ),
+    )
     .executeTakeFirst();
   return session?.id;
 }

@@ -8,7 +8,7 @@ import { computeMove } from "../../src/debugger/compute-move.js";
 import { CHECKPOINT_LIFE_SECONDS } from "../../src/debugger/feature.js";
 import { startMove } from "../../src/debugger/moves.js";
 import { debugProgram, debugRun, MAX_SESSIONS_PER_USER } from "../../src/debugger/open.js";
-import { loadSession } from "../../src/debugger/session.js";
+import { findSessionOfMessage, loadSession, recordShown } from "../../src/debugger/session.js";
 import { moveTask } from "../../src/debugger/task.js";
 import { findLanguage } from "../../src/interpreters/registry.js";
 import { driveTask, MAX_ATTEMPTS } from "../../src/queue/driver.js";
@@ -69,6 +69,15 @@ test("the same message opens one session, and a job done twice moves once", asyn
   await drain();
   expect([await count("debug_sessions"), deliveries.length]).toEqual([1, 2]);
   expect((await loadSession(db, id)).frame.step).toBe(1);
+});
+
+test("a view whose id is not stored yet is found by the command that it replies to", async () => {
+  const from = origin();
+  const id = await open("out _input_", { from });
+  expect(await findSessionOfMessage(db, "view", from.messageId)).toBe(id);
+  await recordShown(db, await loadSession(db, id), "view");
+  expect(await findSessionOfMessage(db, "view")).toBe(id);
+  expect(await findSessionOfMessage(db, "another answer", from.messageId)).toBeUndefined();
 });
 
 test("presses that outrun the worker add up", async () => {

@@ -95,8 +95,9 @@ export async function replyToDebugger(
   messageId: string,
   content: string,
   caller: Caller,
+  itsReplyToId?: string,
 ): Promise<Answer> {
-  const sessionId = await findSessionOfMessage(context.db, messageId);
+  const sessionId = await findSessionOfMessage(context.db, messageId, itsReplyToId);
   const session = sessionId === undefined ? undefined : await loadSession(context.db, sessionId);
   const isWanted = session?.author_id === caller.authorId && session.frame?.obstacle?.kind === "needs_input";
   // A reply can arrive twice, live and from history, and must add its line only once.

@@ -111,7 +111,8 @@ export class Gap {
     if (repliedTo !== undefined) {
       const { messageId, itsReplyToId } = repliedTo;
       const id =
-        (await findRunOfReply(db, messageId, itsReplyToId)) ?? (await findSessionOfMessage(db, messageId));
+        (await findRunOfReply(db, messageId, itsReplyToId)) ??
+        (await findSessionOfMessage(db, messageId, itsReplyToId));
       return waits.some((wait) => wait.id === id);
     }
     // Only a prompt that the person saw makes a plain message input, and not one that earlier missed input leads to.
