@@ -28,19 +28,25 @@ async function restartStore(store, signal, dice) {
   await store.start();
 }
 
+/** The queues give up on a store after a few seconds, and a busy machine can stall for that long. */
+function patiently(action) {
+  return action().catch(action).catch(action);
+}
+
 /** Under new ids, since BullMQ drops a job whose id it has. Some are current, and some are out of date. */
 async function deliverTwice({ query, redis, postgres }) {
   const [log, [installation]] = [createLog("chaos", "silent"), await query("select id from installation")];
-  const backend = await (redis
-    ? openRedisBackend(redis.url, installation.id, log)
-    : openPostgresBackend(postgres.url, log));
+  const backend = await patiently(() =>
+    redis ? openRedisBackend(redis.url, installation.id, log) : openPostgresBackend(postgres.url, log),
+  );
   const [producers, doubled] = [new Map(), new Set()];
   async function add(queue, job) {
     // Each copy of a current slice counts as an attempt, and five of those end a run.
     if (doubled.has(JSON.stringify(job))) return;
     doubled.add(JSON.stringify(job));
-    if (!producers.has(queue)) producers.set(queue, await backend.produce(queue));
-    await producers.get(queue).add(`copy-${randomUUID()}`, job);
+    if (!producers.has(queue)) producers.set(queue, await patiently(() => backend.produce(queue)));
+    const id = `copy-${randomUUID()}`;
+    await patiently(() => producers.get(queue).add(id, job));
   }
   for (let round = 0; round < DUPLICATE_ROUNDS; round++) {
     const runs = await query(
