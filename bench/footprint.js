@@ -18,7 +18,6 @@ const SIGNS = {
   "out of steps or time": /still running after/,
   prompts: /Waiting/,
   "debugger views": /step [\d,]+/,
-  animations: /steps? · seed \d/,
   refusals: /Try again/,
   "given up": /several times|than a worker can give/,
 };

@@ -1,7 +1,7 @@
 // People who do their worst. Each one acts about once a second, and never waits for an answer.
 import { createFile } from "../../dist/internal/playground/stand-in/files.js";
 import { nextId } from "../../dist/internal/playground/stand-in/ids.js";
-import { BULKY, DRAWN, GREEDY, LARGE_INPUT, TALKATIVE } from "./programs.js";
+import { BULKY, GREEDY, LARGE_INPUT, TALKATIVE } from "./programs.js";
 
 const KEPT_COMMANDS = 4;
 const CHALLENGE = {
@@ -96,9 +96,7 @@ export const ACTS = [
   (person) => person.reply("", largeInput()),
   (person) => person.start("debug", BULKY, largeInput()),
   (person) => person.move("Back"),
-  (person) => person.start("run", DRAWN),
   (person) => person.enter("Try"),
-  (person) => person.move("Animate"),
   (person) => person.reply("and again"),
   (person) => person.makeRoom(),
 ];

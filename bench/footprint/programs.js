@@ -104,15 +104,6 @@ export const BULKY = [
   ["unlambda", `${"`i".repeat(130_000)}i`],
 ];
 
-/** They take 10,000 steps or more over a large grid, and then end, so that their answers offer Animate. */
-export const DRAWN = [
-  [
-    "befunge93",
-    `"d"9*>1-:#v_@\n${Array.from({ length: 24 }, () => `     ^    <${pick("abcdefgh", 69)}`).join("\n")}`,
-  ],
-  ["piet", largestPicture()],
-];
-
 /** They wait for replies, with 28 MiB, with 900 KiB and with next to nothing. */
 export const TALKATIVE = [12, 7, 0].map((doublings) => ["aeav", `${hoard(doublings)} ${ECHO}`]);
 
