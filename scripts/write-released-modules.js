@@ -10,7 +10,7 @@ const EVERY_MACHINE = "compat/every-machine";
 /** Released code loads a program without waiting for an import, so its languages get their machines at once. */
 async function writeEveryMachine() {
   const { LANGUAGES } = await import("../dist/internal/interpreters/registry.js");
-  const lines = LANGUAGES.filter((each) => each.importMachine).flatMap(({ id }, index) => [
+  const lines = LANGUAGES.flatMap(({ id }, index) => [
     `import { load as load${index} } from "../interpreters/${id}/load.js";`,
     `findLanguage("${id}").load = load${index};`,
   ]);

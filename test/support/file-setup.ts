@@ -5,7 +5,7 @@ import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { cleanUp } from "./cleanup.js";
 
 // Tests load programs directly, without the wait for a machine that a thread or a command makes.
-await Promise.all(LANGUAGES.map((language) => language.importMachine?.()));
+await Promise.all(LANGUAGES.map((language) => language.importMachine()));
 
 afterAll(() => {
   vi.restoreAllMocks();
