@@ -21,6 +21,11 @@ import * as reading from "./migrations/0010-reading.js";
 import * as undo from "./migrations/0011-undo.js";
 import * as previews from "./migrations/0012-previews.js";
 import * as pictures from "./migrations/0013-pictures.js";
+import * as ownLanguages from "./migrations/0014-own-languages.js";
+import * as schedule from "./migrations/0015-schedule.js";
+import * as seasons from "./migrations/0016-seasons.js";
+import * as puzzles from "./migrations/0017-puzzles.js";
+import * as playing from "./migrations/0018-playing.js";
 import type { Database } from "./schema.js";
 
 /** Add a new migration at the end. A released migration is never edited. */
@@ -38,6 +43,11 @@ const MIGRATIONS: Record<string, Migration> = {
   "0011-undo": undo,
   "0012-previews": previews,
   "0013-pictures": pictures,
+  "0014-own-languages": ownLanguages,
+  "0015-schedule": schedule,
+  "0016-seasons": seasons,
+  "0017-puzzles": puzzles,
+  "0018-playing": playing,
 };
 
 export const MIGRATION_NAMES: readonly string[] = Object.keys(MIGRATIONS);
