@@ -6,6 +6,7 @@ import { debug } from "./debugger/index.js";
 import { example } from "./example.js";
 import { forget } from "./forget.js";
 import { help, languages } from "./help/index.js";
+import { host } from "./host/index.js";
 import { run } from "./runs/index.js";
 import { settings } from "./servers/index.js";
 
@@ -17,6 +18,7 @@ const COMMANDS: readonly Command[] = [
   debug,
   animate,
   ...CHALLENGE_COMMANDS,
+  host,
   settings,
   forget,
 ];

@@ -1,0 +1,3 @@
+import type { HostSubcommand } from "./subcommand.js";
+
+export const HOST_SUBCOMMANDS: readonly HostSubcommand[] = [];
