@@ -7,8 +7,9 @@ import { computeAnimation } from "./animations/compute-animation.js";
 import { computeJudging } from "./challenges/compute-judging.js";
 import { computeAndDrawMove } from "./debugger/draw-move.js";
 import { importingMachines } from "./interpreters/kit/on-first-use.js";
+import { supplyInterpretersFrom } from "./interpreters/own/supply.js";
 import type { ComputationOf } from "./queue/driver.js";
-import type { ThreadMessage } from "./queue/machine-thread.js";
+import type { ThreadMessage, UploadAnswer, UploadQuestion } from "./queue/machine-thread.js";
 import { collectGarbage } from "./queue/resident.js";
 import { computeSlice } from "./runs/compute-slice.js";
 
@@ -36,10 +37,23 @@ if (isBackground && process.platform === "linux") {
 // This first call only notes what an empty thread needs.
 collectGarbage();
 
-// The cast is safe: the type above matches each computation to its kind's requests, and the driver sends no others.
+supplyInterpretersFrom(async (wantedUploadId) => {
+  const upload = await askWorker({ wantedUploadId });
+  if (upload === undefined) return undefined;
+  const interpreter = await (await import("./uploads/read-interpreter.js")).readInterpreter(upload);
+  return interpreter.kind === "problem" ? undefined : interpreter;
+});
+
+function askWorker(question: UploadQuestion): Promise<UploadAnswer["upload"]> {
+  parentPort?.postMessage(question);
+  return new Promise((resolve) => parentPort?.once("message", ({ upload }: UploadAnswer) => resolve(upload)));
+}
+
 parentPort?.on(
   "message",
-  async (message: ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS }) => {
+  async (message: UploadAnswer | (ThreadMessage & { readonly computation: keyof typeof COMPUTATIONS })) => {
+    if (!("computation" in message)) return;
+    // The cast is safe: the type above matches each computation to its kind's requests, and the driver sends no others.
     const result = await importingMachines(() => COMPUTATIONS[message.computation](message as never));
     // Collecting comes first, so that its time is charged to the person who made the garbage.
     collectGarbage();

@@ -80,8 +80,8 @@ test.each([
   expect([...new Set(importers.map((file) => file.split("/")[0]))].sort()).toEqual(owners);
 });
 
-test("the interpreters import these few packages, and nothing from Node", () => {
-  const targets = FILES.filter((file) => file.startsWith("interpreters/")).flatMap((file) =>
+test("the built-in interpreters import these few packages, and nothing from Node", () => {
+  const targets = FILES.filter((file) => /^interpreters\/(?!own\/)/.test(file)).flatMap((file) =>
     IMPORTS.get(file),
   );
   const packages = targets.filter((target) => !IMPORTS.has(target)).map((target) => target.split("/")[0]);

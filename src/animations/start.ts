@@ -1,7 +1,7 @@
 import { type Caller, callerColumns } from "../caller.js";
 import { hasRow } from "../db/schema.js";
 import { copySession } from "../debugger/copy.js";
-import { findLanguage } from "../interpreters/registry.js";
+import { languageOfId } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import { type Allowance, perMinute, refund, spend } from "../queue/rate-windows.js";
@@ -35,7 +35,7 @@ export async function animateRun(
   if (copy === undefined) return { kind: "gone" };
   if (copy === "not_owner") return { kind: copy };
   const { program, isOwn, isInputWithheld, commandMessageId } = copy;
-  if (findLanguage(program.language)?.drawn === undefined) return { kind: "not_drawn" };
+  if (languageOfId(program.language)?.drawn === undefined) return { kind: "not_drawn" };
   const audience = isOwn ? wanted : "not_author";
 
   return transact(context, async (db, afterwards): Promise<AnimateOutcome> => {

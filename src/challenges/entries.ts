@@ -2,7 +2,7 @@ import { type Selectable, sql } from "kysely";
 import type { Caller } from "../caller.js";
 import { countRows, type Database, hasRow, type Tables } from "../db/schema.js";
 import { bytesOfSource, sourceOfBytes } from "../interpreters/kit/source-bytes.js";
-import { findLanguage } from "../interpreters/registry.js";
+import { languageOfId } from "../interpreters/registry.js";
 import { normalise } from "../interpreters/size.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
@@ -50,7 +50,7 @@ export function submitEntry(
     if (challenge === undefined) return "deleted";
     if (await hasRow(db.selectFrom("challenge_entries").where("source_message_id", "=", versionId)))
       return "taken";
-    const source = Buffer.from(bytesOfSource(normalise(program.code, findLanguage(program.language))));
+    const source = Buffer.from(bytesOfSource(normalise(program.code, languageOfId(program.language))));
     // Tries are not kept for long, so they take none of the server's storage.
     const keptBytes = isTry ? 0 : source.length + ENTRY_OVERHEAD_BYTES;
     const lack = isTry

@@ -1,6 +1,6 @@
 import type { Database } from "../db/schema.js";
 import { hasRawBytes, sourceOfBytes } from "../interpreters/kit/source-bytes.js";
-import { findLanguage } from "../interpreters/registry.js";
+import { languageOfId } from "../interpreters/registry.js";
 import type { Challenge } from "./challenges.js";
 
 /** This fits Discord's smallest upload limit, with room for the challenge's own file. */
@@ -48,6 +48,6 @@ export async function exportEntries(db: Database, challenge: Challenge): Promise
 /** JSON holds only text, so any other source is written in Base64, under a name of its own. */
 function codeField(bytes: Buffer, languageId: string): { code: string } | { code_base64: string } {
   const code = sourceOfBytes(bytes);
-  const isText = !hasRawBytes(code) && !findLanguage(languageId)?.isBinary?.(code);
+  const isText = !hasRawBytes(code) && !languageOfId(languageId)?.isBinary?.(code);
   return isText ? { code } : { code_base64: bytes.toString("base64") };
 }

@@ -4,7 +4,7 @@ import { sql } from "kysely";
 import type { Caller } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
-import { findLanguage } from "../interpreters/registry.js";
+import { languageOfId } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import type { Afterwards } from "../queue/dispatch.js";
@@ -162,6 +162,6 @@ export function listChanges(before: Definition, after: Definition): string[] {
 }
 
 function settingsOf({ scoring, languages, exact, quine }: Definition): Record<string, string | boolean> {
-  const names = languages.map((id) => findLanguage(id)?.name ?? id);
+  const names = languages.map((id) => languageOfId(id)?.name ?? id);
   return { scoring, languages: names.join(", ") || "all", exact, quine };
 }

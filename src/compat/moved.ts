@@ -20,6 +20,8 @@ export const MOVED: Readonly<Record<string, string>> = {
   "challenges/check-file": "cli/check-challenge",
   "challenges/compute-cases": "compat/computations",
   "challenges/format/case-lines#readCaseLines": "compat/features",
+  "challenges/format/located-yaml": "text/located-yaml",
+  "challenges/format/schema#describePath": "text/fields",
   "challenges/judge/judge-entry#normalise": "interpreters/size",
   "challenges/judgings#answerTo": "compat/features",
   "challenges/judgings#moveOn": "compat/features",

@@ -2,6 +2,7 @@ import type { Host } from "./host/host.js";
 import type { Diagnostic, Failure, Location } from "./kit/diagnostic.js";
 import type { Plane } from "./kit/plane.js";
 import type { View } from "./kit/view.js";
+import type { Engine } from "./own/id.js";
 
 export interface Halt {
   readonly kind: "halted";
@@ -72,7 +73,7 @@ export const FAMILIES = [
   "Functions and rewriting",
   "Prose",
 ] as const;
-export type Family = (typeof FAMILIES)[number];
+export type Family = (typeof FAMILIES)[number] | "This server's own";
 
 export interface Language {
   readonly id: string;
@@ -85,6 +86,8 @@ export interface Language {
   readonly family: Family;
   readonly summary: string;
   readonly cheatSheet: CheatSheet;
+  /** An own language on an engine has no debugger and no snapshots, and its steps are the engine's units. */
+  readonly engine?: Engine;
   /** Matches the characters that are safe to read as Latin-1 from a file that is not UTF-8. */
   readonly latin1Characters?: RegExp;
   /** Whether a file may hold NUL characters. In other languages, a NUL shows that the file is no program. */

@@ -18,6 +18,8 @@ import { lnlang } from "./lnlang/index.js";
 import { lolcode } from "./lolcode/index.js";
 import type { Language } from "./machine.js";
 import { malbolge } from "./malbolge/index.js";
+import { describeOwn } from "./own/describe.js";
+import { readOwnId } from "./own/id.js";
 import { piet } from "./piet/index.js";
 import { shakespeare } from "./shakespeare/index.js";
 import { slashes } from "./slashes/index.js";
@@ -68,9 +70,15 @@ export const LANGUAGE_IDS: string = inListOrder(LANGUAGES)
   .map(({ id }) => id)
   .join(", ");
 
-/** Finds a language by its id or an alias, in any letter case. */
+/** Finds a built-in language by its id or an alias, in any letter case. */
 export function findLanguage(name: string): Language | undefined {
   return BY_NAME.get(name.toLowerCase());
+}
+
+/** Finds the language of a stored id, which may be any server's own. Never give it a word that someone typed. */
+export function languageOfId(id: string): Language | undefined {
+  const ownId = readOwnId(id);
+  return ownId === undefined ? findLanguage(id) : describeOwn(ownId, findLanguage(ownId.runsOn));
 }
 
 export function describeUnknownLanguage(name: string): string {

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { codeOf } from "../errors.js";
 import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
+import type { Upload } from "../interpreters/own/interpreter.js";
 import { KeyedMutex } from "../mutex.js";
 import { threadHeapMib } from "../settings/machine.js";
 import type { SliceBudget, SliceReport } from "./slice-budget.js";
@@ -28,6 +29,16 @@ export interface ThreadRequest extends SliceBudget {
 /** `worker-thread.ts` gets these messages, and answers each with one result. */
 export type ThreadMessage = ThreadRequest & { readonly computation: string };
 
+/** Before its result, a thread may ask for an own language's upload. It waits for an `UploadAnswer`. */
+export interface UploadQuestion {
+  readonly wantedUploadId: string;
+}
+
+export interface UploadAnswer {
+  /** A deleted upload is undefined. */
+  readonly upload: Upload | undefined;
+}
+
 /** Guest programs run in this thread, which has a heap cap and no environment. It takes one slice at a time. */
 export class MachineThread {
   private thread: Worker | undefined;
@@ -40,6 +51,7 @@ export class MachineThread {
     private readonly maxMemoryBytes: number,
     private readonly entry: URL,
     private readonly isBackground = false,
+    private readonly findUpload?: (languageId: string) => Promise<Upload | undefined>,
   ) {
     if (!isBackground) this.thread = this.spawn();
   }
@@ -55,13 +67,21 @@ export class MachineThread {
     const { thread, isBackground } = this;
     const { maxCpuMs } = message.limits;
     const watchdog = new AbortController();
-    const timer = setTimeout(
-      () => watchdog.abort(),
-      Math.max(0, maxCpuMs - message.cpuMs) + WATCHDOG_GRACE_MS,
-    );
+    // The watchdog runs only while the thread has the turn, so that a slow database is no program's fault.
+    async function exchange(sent: ThreadMessage | UploadAnswer): Promise<Result & Partial<UploadQuestion>> {
+      const timeoutMs = Math.max(0, maxCpuMs - message.cpuMs) + WATCHDOG_GRACE_MS;
+      const timer = setTimeout(() => watchdog.abort(), timeoutMs);
+      try {
+        thread.postMessage(sent);
+        return (await once(thread, "message", { signal: watchdog.signal }))[0];
+      } finally {
+        clearTimeout(timer);
+      }
+    }
     try {
-      thread.postMessage(message);
-      const [result] = await once(thread, "message", { signal: watchdog.signal });
+      let result = await exchange(message);
+      while (result.wantedUploadId !== undefined)
+        result = await exchange({ upload: await this.findUpload?.(result.wantedUploadId) });
       this.hasLoadedMuch ||= (result as SliceReport).hasLoadedMuch === true;
       return result;
     } catch (error) {
@@ -71,7 +91,6 @@ export class MachineThread {
       if (codeOf(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
       return HEAP_FULL;
     } finally {
-      clearTimeout(timer);
       if (isBackground || this.hasLoadedMuch)
         this.idleTimer = setTimeout(() => this.retire(), MAX_IDLE_MS).unref();
     }

@@ -1,6 +1,6 @@
 import type { Caller, Slot } from "../caller.js";
 import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
-import { findLanguage } from "../interpreters/registry.js";
+import { languageOfId } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
 import { changeRun } from "./change.js";
@@ -60,7 +60,7 @@ function requestOf(
   run: Pick<RunRow, (typeof REQUEST_COLUMNS)[number]>,
   input: RunRequest["input"],
 ): RunRequest | undefined {
-  const language = findLanguage(run.language);
+  const language = languageOfId(run.language);
   const source = sourceOfBytes(run.source);
   return language && { language, source, input, isFromFile: !run.is_typed, isSpoiler: run.is_spoiler };
 }

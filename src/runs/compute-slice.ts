@@ -3,7 +3,7 @@ import { Execution, type ExecutionLimits } from "../interpreters/execution.js";
 import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
 import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
 import { type Language, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
-import { findLanguage } from "../interpreters/registry.js";
+import { languageOfId } from "../interpreters/registry.js";
 import type { ThreadRequest } from "../queue/machine-thread.js";
 import { keepResident, takeResident } from "../queue/resident.js";
 import {
@@ -145,7 +145,7 @@ function tryRestore(execution: Execution, snapshot: Uint8Array): boolean {
 }
 
 export function requireLanguage(id: string): Language {
-  const language = findLanguage(id);
+  const language = languageOfId(id);
   if (language === undefined) throw new Error(`This worker does not know the language ${id}.`);
   return language;
 }

@@ -1,6 +1,6 @@
 import { type AliasedRawBuilder, sql } from "kysely";
 import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
-import { findLanguage } from "../interpreters/registry.js";
+import { languageOfId } from "../interpreters/registry.js";
 import { countedBytes } from "../interpreters/size.js";
 import type { ProgramColumns } from "./tables.js";
 
@@ -15,6 +15,6 @@ interface SizedRow extends Pick<ProgramColumns, "language" | "counted_bytes"> {
 /** Gives the size that is shown for the program of a run or a debugger. */
 export function storedSizeOf({ language, counted_bytes, uncountedSource }: SizedRow): number {
   return (
-    counted_bytes ?? countedBytes(sourceOfBytes(uncountedSource ?? Buffer.alloc(0)), findLanguage(language))
+    counted_bytes ?? countedBytes(sourceOfBytes(uncountedSource ?? Buffer.alloc(0)), languageOfId(language))
   );
 }

@@ -1,8 +1,8 @@
 import { describeBytes } from "../../interpreters/kit/text.js";
 import type { Limits } from "../../settings/limits.js";
+import type { Path } from "../../text/located-yaml.js";
 import { caseLimits, ceilingsOf, MAX_HIDDEN_TESTS } from "../limits.js";
 import type { Definition } from "../shapes.js";
-import type { Path } from "./located-yaml.js";
 
 export interface FieldProblem {
   readonly path: Path;

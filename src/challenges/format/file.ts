@@ -1,11 +1,12 @@
 import { stringify } from "yaml";
 import { describeBytes } from "../../interpreters/kit/text.js";
 import type { Limits } from "../../settings/limits.js";
+import { describeInFile } from "../../text/fields.js";
+import { readYaml } from "../../text/located-yaml.js";
 import { MAX_FILE_BYTES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
 import type { Definition } from "../shapes.js";
 import { type FieldProblem, findInconsistencies } from "./consistency.js";
-import { type FileProblem, readYaml } from "./located-yaml.js";
-import { definitionSchema, describePath } from "./schema.js";
+import { definitionSchema } from "./schema.js";
 
 /** These are enough problems to fix several at once, and few enough for one message. */
 const MAX_PROBLEMS = 4;
@@ -66,11 +67,6 @@ function findExcess(definition: Definition): FieldProblem[] {
       `With its control characters escaped, an export would exceed ${describeBytes(MAX_FILE_BYTES)}.`,
     );
   return [];
-}
-
-function describeInFile({ line, path, message }: FileProblem): string {
-  const field = path.length === 0 ? "" : `, ${describePath(path)}`;
-  return `Line ${line}${field}: ${message}`;
 }
 
 /** Writes a file that reads back as the same definition. */

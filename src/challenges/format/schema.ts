@@ -1,27 +1,19 @@
 import { z } from "zod";
 import { MAX_SEED } from "../../interpreters/host/random.js";
-import { didYouMean } from "../../interpreters/kit/hints.js";
-import { counted, quote } from "../../interpreters/kit/text.js";
+import { counted } from "../../interpreters/kit/text.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
+import { expecting, fields, flag, text, word } from "../../text/fields.js";
 import { MAX_EXAMPLES, MAX_HIDDEN_TESTS, MAX_STATEMENT_LENGTH, MAX_TITLE_LENGTH } from "../limits.js";
 import type { Definition } from "../shapes.js";
 
 /** With this many tests, a lucky or hard-coded entry does not pass. */
 const DEFAULT_GENERATED_COUNT = 20;
 
-function expecting(what: string): { error: (issue: { input?: unknown }) => string } {
-  return { error: ({ input }) => (input === undefined ? "It is missing." : `It must be ${what}.`) };
-}
-
-const text = z.string(expecting("text. Put it in quotes if it starts with [ or {"));
 const filled = (maxLength: number) =>
   text
     .trim()
     .min(1, "It is empty.")
     .max(maxLength, `It may have ${counted(maxLength, "character")} at most.`);
-const word = text.trim().toLowerCase();
-const flag = word.pipe(z.stringbool({ error: "It must be true or false." })).default(false);
-
 const wholeNumber = (min: number, max: number) =>
   text
     .trim()
@@ -33,17 +25,6 @@ const wholeNumber = (min: number, max: number) =>
 
 function toNumber(digits: string): number {
   return Number(digits.replaceAll("_", ""));
-}
-
-function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
-  const names = Object.keys(shape);
-  return z.strictObject(shape, {
-    error(issue): string {
-      if (issue.code !== "unrecognized_keys") return `It must have fields: ${names.join(", ")}.`;
-      const advice = didYouMean(issue.keys[0] ?? "", names) ?? `The fields are ${names.join(", ")}.`;
-      return `There is no such field. ${advice}`;
-    },
-  });
 }
 
 /** `tests:` with nothing under it is the empty text. */
@@ -102,13 +83,3 @@ export const definitionSchema: z.ZodType<Definition> = fields({
   }).optional(),
   reference: fields(program).optional(),
 });
-
-/** Writes a path as `tests[2].output`, counting from 1 as people do. */
-export function describePath(path: readonly PropertyKey[]): string {
-  const parts = path.map((key) =>
-    typeof key === "number"
-      ? `[${key + 1}]`
-      : `.${/^\w{1,30}$/.test(String(key)) ? String(key) : quote(String(key))}`,
-  );
-  return parts.join("").replace(/^\./, "");
-}

@@ -1,5 +1,5 @@
 import { counted } from "../../interpreters/kit/text.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { languageOfId } from "../../interpreters/registry.js";
 import { bytesAsItIs, endsInLineBreak, normalise } from "../../interpreters/size.js";
 import type { Case, CaseReport, Program, Rules, Verdict } from "../shapes.js";
 import { matching } from "./compare.js";
@@ -7,7 +7,7 @@ import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
 
 /** A final line break is not counted if the program passes without it, so the shorter program is tried first. */
 export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
-  const language = findLanguage(entry.language);
+  const language = languageOfId(entry.language);
   const code = normalise(entry.code, language);
   if (language === undefined || (rules.languages.length > 0 && !rules.languages.includes(language.id)))
     return refusal(`This challenge does not take ${language?.name ?? entry.language}.`);
@@ -25,7 +25,7 @@ export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[
 
 function* judgeAsItIs(program: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
   const { limits, isExact, isQuine } = rules;
-  const bytes = bytesAsItIs(program.code, findLanguage(program.language));
+  const bytes = bytesAsItIs(program.code, languageOfId(program.language));
   if (bytes === 0) return refusal("The program is empty.");
   if (bytes > limits.maxSourceBytes)
     return refusal(

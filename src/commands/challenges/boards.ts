@@ -5,7 +5,7 @@ import { countedSource, loadSolution } from "../../challenges/entries.js";
 import { readSolution } from "../../challenges/solutions.js";
 import { findPlayerTotal, readResults, readStandings } from "../../challenges/standings.js";
 import type { Draft } from "../../discord/draft.js";
-import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
+import { describeUnknownLanguage, findLanguage, languageOfId } from "../../interpreters/registry.js";
 import { startRun } from "../../runs/start.js";
 import { type Answer, plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
@@ -157,7 +157,7 @@ export const BOARD_CONTROLS: readonly Control[] = [
   // This is an ordinary run on the first example, so neither the run nor its Debug button can show a hidden test.
   challengeControl("run", async ({ context, caller, parts }, challenge) => {
     const entry = await loadSolution(context.db, challenge, toNumber(parts[0]));
-    const language = entry && findLanguage(entry.language);
+    const language = entry && languageOfId(entry.language);
     if (entry === undefined || language === undefined) return NO_SUCH_SOLUTION;
     const input = challenge.rules.examples[0]?.input ?? "";
     const request = { language, source: countedSource(entry), input, isFromFile: true };

@@ -8,7 +8,7 @@ import { button, selectRows } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { markdown, mention, timestamp } from "../../discord/markdown.js";
 import { sourceOfBytes } from "../../interpreters/kit/source-bytes.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { languageOfId } from "../../interpreters/registry.js";
 import { plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
 import { canBeTyped, sourceFile } from "../programs/render-echo.js";
@@ -150,7 +150,7 @@ export const BROWSE_CONTROLS: readonly Control[] = [
   challengeControl("verdict", async (press, challenge) => {
     const entry = await loadOwnEntry(press, challenge);
     if (entry === undefined) return NOT_YOUR_ENTRY;
-    const [stem, language] = [`entry-${entry.number}`, findLanguage(entry.language)];
+    const [stem, language] = [`entry-${entry.number}`, languageOfId(entry.language)];
     // Discord shows the start of a .txt file in the chat.
     const isText = canBeTyped(sourceOfBytes(entry.source), language);
     const files = [sourceFile(stem, entry.source, isText ? undefined : language)];

@@ -1,6 +1,6 @@
 import { exampleIndexOf, JUDGING_SEED } from "../../challenges/judge/trial.js";
 import { debugInPrivate } from "../../debugger/open.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { languageOfId } from "../../interpreters/registry.js";
 import { pending, refuse, say } from "../answer.js";
 import type { Control } from "../command.js";
 import { renderRefusal } from "../programs/start.js";
@@ -16,7 +16,7 @@ const TESTS_CHANGED = say`The tests have changed since that verdict. Press **Edi
  */
 export const debugExampleControl: Control = challengeControl("debug", async (press, challenge) => {
   const entry = await loadOwnEntry(press, challenge);
-  const language = entry && findLanguage(entry.language);
+  const language = entry && languageOfId(entry.language);
   if (entry === undefined || language === undefined) return NOT_YOUR_ENTRY;
   if (entry.verdict?.kind !== "failed_example") return NO_FAILED_EXAMPLE;
   if (entry.tests_version !== challenge.tests_version) return TESTS_CHANGED;

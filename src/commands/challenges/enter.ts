@@ -9,7 +9,7 @@ import type { MessageContent } from "../../discord/read-message.js";
 import { sourceOfBytes } from "../../interpreters/kit/source-bytes.js";
 import { characterStart, describeBytes } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
-import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
+import { describeUnknownLanguage, findLanguage, languageOfId } from "../../interpreters/registry.js";
 import { countedBytes } from "../../interpreters/size.js";
 import { type Answer, openModal, type PlainAnswer, pending, refuse, say } from "../answer.js";
 import type { ChatContext, Command, Control } from "../command.js";
@@ -139,7 +139,7 @@ function formControl(mode: Mode): Control {
     const entry = await loadOwnEntry(press, challenge);
     if (entry === undefined) return NOT_YOUR_ENTRY;
     const code = sourceOfBytes(entry.source);
-    const language = findLanguage(entry.language);
+    const language = languageOfId(entry.language);
     const prefill = code.length <= MAX_FIELD_LENGTH && canBeTyped(code, language) ? code : undefined;
     return openForm(challenge, mode, language, prefill);
   });
@@ -150,7 +150,7 @@ export const ENTRY_CONTROLS: readonly Control[] = [
   formControl("try"),
   challengeControl("promote", async (press, challenge) => {
     const entry = await loadOwnEntry(press, challenge);
-    const language = entry && findLanguage(entry.language);
+    const language = entry && languageOfId(entry.language);
     if (entry === undefined || language === undefined) return NOT_YOUR_ENTRY;
     const { context, caller, parts } = press;
     if (!parts.includes(KNOWN_LATE) && (await wouldBeLate(context.db, challenge, sentAtMs(caller))))

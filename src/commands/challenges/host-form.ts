@@ -2,11 +2,11 @@ import type { ModalSubmitInteraction } from "discord.js";
 import { readCaseLines, writeCaseLines } from "../../challenges/format/case-lines.js";
 import type { FieldProblem } from "../../challenges/format/consistency.js";
 import { asText, type ParsedChallenge, type Problems, readFields } from "../../challenges/format/file.js";
-import { describePath } from "../../challenges/format/schema.js";
 import type { Definition, FormFields } from "../../challenges/shapes.js";
 import { freshId, MAX_FIELD_LENGTH, type Modal, textField } from "../../discord/components.js";
 import { FENCE } from "../../discord/markdown.js";
 import type { Limits } from "../../settings/limits.js";
+import { describePath } from "../../text/fields.js";
 import { controlId } from "./render/wording.js";
 
 export const FORM_LABELS = {

@@ -4,7 +4,7 @@ import { isPrivateSession, type Session } from "../../debugger/session.js";
 import { button, type Modal, type Style, textField } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { quote } from "../../interpreters/kit/text.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { languageOfId } from "../../interpreters/registry.js";
 import { type Problem, problem } from "../../text/problem.js";
 import { inputForm } from "../programs/forms.js";
 
@@ -51,7 +51,7 @@ export function controlsOf(session: Session): Pick<Draft, "buttons" | "moreRows"
 
 function canAnimate(session: Session): boolean {
   const hasMoved = (session.frame?.step ?? 0) > 0;
-  return hasMoved && !isPrivateSession(session) && findLanguage(session.language)?.drawn !== undefined;
+  return hasMoved && !isPrivateSession(session) && languageOfId(session.language)?.drawn !== undefined;
 }
 
 /** Only messages from earlier releases have buttons for `step` and `place`, which `go` combines. */

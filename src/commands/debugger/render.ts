@@ -8,7 +8,7 @@ import { hideQuotes } from "../../discord/spoiler.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { counted } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { languageOfId } from "../../interpreters/registry.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
 import { nameLine, ownHint } from "../../text/own-lines.js";
 import { PHONE_COLUMNS } from "../../text/phone.js";
@@ -95,7 +95,7 @@ function fittedScreen(frame: Frame, fits: (block: Markdown) => boolean): Markdow
 
 function statusOf(session: Session): Markdown[] {
   const { frame, remark } = session;
-  const language = findLanguage(session.language);
+  const language = languageOfId(session.language);
   const reason = remark === null ? describeShortfall(session, language) : REMARKS[remark];
   return [reason, frame === null ? undefined : describeWhatFollows(frame, language)].filter(
     (line) => line !== undefined,

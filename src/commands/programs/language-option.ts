@@ -6,7 +6,7 @@ import {
 } from "discord.js";
 import { ellipsize, MAX_CHOICES, MAX_DESCRIPTION_LENGTH } from "../../discord/components.js";
 import type { Language } from "../../interpreters/machine.js";
-import { findLanguage, inListOrder, LANGUAGES } from "../../interpreters/registry.js";
+import { findLanguage, inListOrder, LANGUAGES, languageOfId } from "../../interpreters/registry.js";
 
 /** Discord shows the suggestions, but sends whatever was typed, so a handler must still check the name. */
 export function languageOption(description: string, isRequired = false): APIApplicationCommandStringOption {
@@ -46,5 +46,5 @@ export function languageChoices(
 }
 
 export function languageName(id: string): string {
-  return findLanguage(id)?.name ?? id;
+  return languageOfId(id)?.name ?? id;
 }

@@ -4,7 +4,7 @@ import type { Draft } from "../../discord/draft.js";
 import { codeBlock, joinMarkdown, Markdown, markdown, timestamp } from "../../discord/markdown.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { counted } from "../../interpreters/kit/text.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { languageOfId } from "../../interpreters/registry.js";
 import { MAX_CONTINUES } from "../../runs/again.js";
 import type { FollowUpTerms } from "../../runs/follow-ups.js";
 import type { LiveRun } from "../../runs/live.js";
@@ -47,8 +47,8 @@ function renderAnswer(reply: Reply, ending: Ending): Draft {
   const offers: Offers = {
     // A run that expired was not ended by its input, and its author has left.
     undoAt: reply.canUndo && status !== "expired" ? reply.number : undefined,
-    canRunWithInput: findLanguage(reply.language)?.readsAllInputFirst === true && status !== "syntax error",
-    canAnimate: findLanguage(reply.language)?.drawn !== undefined && status !== "syntax error",
+    canRunWithInput: languageOfId(reply.language)?.readsAllInputFirst === true && status !== "syntax error",
+    canAnimate: languageOfId(reply.language)?.drawn !== undefined && status !== "syntax error",
   };
   const hadNoInput = offers.canRunWithInput && reply.input_bytes === 0;
   return {
@@ -69,7 +69,7 @@ export function renderClosedPrompt(reply: Reply, wasUndone = false): Draft {
 
 export function renderLive(run: LiveRun): Draft {
   return {
-    heading: renderEcho(run.echo, findLanguage(run.language), run.output.length > 0).heading,
+    heading: renderEcho(run.echo, languageOfId(run.language), run.output.length > 0).heading,
     output: run.output,
     isOutputPartial: true,
     isOutputRunaway: true,
@@ -86,7 +86,7 @@ export function renderLive(run: LiveRun): Draft {
 function bodyOf(reply: Reply): Omit<Draft, "lines"> {
   const { echo, language, output, slot, warnings } = reply;
   return {
-    ...renderEcho(echo, findLanguage(language), output.length > 0),
+    ...renderEcho(echo, languageOfId(language), output.length > 0),
     output,
     isOutputRunaway: wasCutOff(reply.ending),
     asides: [
@@ -126,7 +126,7 @@ function describeEnding(ending: Ending, reply: Reply): Markdown[] {
   switch (ending.kind) {
     case "failed": {
       const mayBeMangled = ending.status === "syntax_error" && reply.is_typed;
-      const hint = mayBeMangled ? findLanguage(reply.language)?.typedSourceHint : undefined;
+      const hint = mayBeMangled ? languageOfId(reply.language)?.typedSourceHint : undefined;
       const diagnostic = describeDiagnostic(FAILURE_TITLES[ending.status], ending.diagnostic, reply.language);
       return hint === undefined ? [diagnostic] : [diagnostic, markdown`${hint}`];
     }
@@ -148,7 +148,7 @@ function describeEnding(ending: Ending, reply: Reply): Markdown[] {
 /** Lines are numbered as the language of `languageId` numbers them. */
 export function describeDiagnostic(title: string, diagnostic: Diagnostic, languageId = ""): Markdown {
   const { message, excerpt } = diagnostic;
-  const language = findLanguage(languageId);
+  const language = languageOfId(languageId);
   const hint = ownHint(diagnostic, language);
   return joinMarkdown(
     [

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../kit/diagnostic.js";
+import { Errors } from "./errors.js";
 import { Input } from "./input.js";
 import { Meter, type MeterState } from "./meter.js";
 import { Output } from "./output.js";
@@ -26,9 +27,12 @@ export interface HostState {
 export class Host {
   readonly input = new Input();
   readonly output: Output;
+  readonly errors = new Errors();
   readonly meter: Meter;
   readonly random: Random;
   warnings: readonly Diagnostic[] = [];
+  /** A language that runs another's machine sets this, to point warnings at its own source. */
+  relocateWarning = (warning: Diagnostic): Diagnostic => warning;
 
   constructor(seed: number, limits: HostLimits) {
     this.output = new Output(limits.maxOutputBytes);
@@ -39,7 +43,7 @@ export class Host {
   /** A line gets one warning at most. `describe` is not called once the list is full. */
   warn(describe: () => Diagnostic): void {
     if (this.warnings.length >= MAX_WARNINGS) return;
-    const warning = describe();
+    const warning = this.relocateWarning(describe());
     if (this.warnings.every(({ line }) => line !== warning.line)) this.warnings = [...this.warnings, warning];
   }
 

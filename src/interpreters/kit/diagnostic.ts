@@ -14,6 +14,8 @@ export interface Location {
 export interface Diagnostic extends Partial<Location> {
   readonly message: string;
   readonly hint?: string;
+  /** Where an own language's interpreter crashed, in its engine's words. It names only the interpreter's files. */
+  readonly traceback?: string;
 }
 
 export type FailureStatus =

@@ -3,7 +3,7 @@
 import type { Language } from "../machine.js";
 
 /** Loading is synchronous, so a language whose machine is not imported yet throws this. It is no result of a program. */
-class NotImported extends Error {
+export class NotImported extends Error {
   constructor(readonly importMachine: () => Promise<void>) {
     super("A language was used before its machine was imported.");
   }

@@ -22,7 +22,7 @@ import {
 } from "../../../discord/markdown.js";
 import { bytesOfSource } from "../../../interpreters/kit/source-bytes.js";
 import { counted } from "../../../interpreters/kit/text.js";
-import { findLanguage } from "../../../interpreters/registry.js";
+import { languageOfId } from "../../../interpreters/registry.js";
 import { languageName } from "../../programs/language-option.js";
 import { sourceFile, survivesCodeBlock } from "../../programs/render-echo.js";
 import {
@@ -73,7 +73,7 @@ export function renderBoard(view: BoardView): Draft {
 /** A page of solutions has a single row, and `entry` is that row's entry. */
 export function renderSolution(view: PagedView, row: Solution | BoardRow, entry: Entry): Draft {
   const { challenge, key, page } = view;
-  const [source, language] = [countedSource(entry), findLanguage(entry.language)];
+  const [source, language] = [countedSource(entry), languageOfId(entry.language)];
   const text = source.replace(/\n$/, "");
   const isShown =
     text.length <= MAX_SHOWN_SOLUTION_LENGTH &&

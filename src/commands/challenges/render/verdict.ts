@@ -12,7 +12,7 @@ import type { Draft } from "../../../discord/draft.js";
 import { codeBlock, inlineCode, type Markdown, markdown } from "../../../discord/markdown.js";
 import { sourceOfBytes } from "../../../interpreters/kit/source-bytes.js";
 import { counted } from "../../../interpreters/kit/text.js";
-import { findLanguage } from "../../../interpreters/registry.js";
+import { languageOfId } from "../../../interpreters/registry.js";
 import { countedBytes } from "../../../interpreters/size.js";
 import { LINE_BREAK_MARK } from "../../../text/blank-lines.js";
 import { FAILURE_TITLES } from "../../../text/describe.js";
@@ -70,7 +70,7 @@ export function renderVerdict(challenge: Challenge, entry: Entry, ranks: readonl
 /** A verdict that passes gives the size among its scores. */
 function describeSize({ verdict, source, language }: Entry): string {
   if (verdict?.kind === "passed") return "";
-  return ` · ${counted(countedBytes(sourceOfBytes(source), findLanguage(language)), "byte")}`;
+  return ` · ${counted(countedBytes(sourceOfBytes(source), languageOfId(language)), "byte")}`;
 }
 
 function describeTry(challenge: Challenge, verdict: Verdict | null): Markdown[] {

@@ -48,8 +48,8 @@ class Unreadable extends Error {
   }
 }
 
-/** Reads YAML, and so JSON. Every scalar stays the text it is: `007` is no number and `no` no boolean. */
-export function readYaml(text: string): YamlResult {
+/** Reads YAML, and so JSON. Every scalar stays the text it is: `007` is no number and `no` no boolean. A file holds one `subject`. */
+export function readYaml(text: string, subject = "challenge"): YamlResult {
   const excessLine = findExcessLine(text);
   if (excessLine !== undefined) return { kind: "bad_line", line: excessLine, path: [], message: TOO_MANY };
   const lineCounter = new LineCounter();
@@ -129,7 +129,7 @@ export function readYaml(text: string): YamlResult {
   // After a syntax error, what looks like a field's name may be any stretch of the file.
   const nameless = path.findIndex((key) => !/^\w+$/.test(String(key)));
   const namedPath = nameless < 0 ? path : path.slice(0, nameless);
-  return { kind: "bad_line", line, path: namedPath, message: describeSyntaxError(error) };
+  return { kind: "bad_line", line, path: namedPath, message: describeSyntaxError(error, subject) };
 }
 
 function findExcessLine(text: string): number | undefined {
@@ -141,9 +141,9 @@ function findExcessLine(text: string): number | undefined {
   return undefined;
 }
 
-function describeSyntaxError({ code, message }: YAMLError): string {
+function describeSyntaxError({ code, message }: YAMLError, subject: string): string {
   if (code === "RESOURCE_EXHAUSTION") return TOO_DEEP;
-  if (code === "MULTIPLE_DOCS") return "A file holds one challenge.";
+  if (code === "MULTIPLE_DOCS") return `A file holds one ${subject}.`;
   if (code === "MULTILINE_IMPLICIT_KEY")
     return "A field is a name, a colon and an ordinary space. Take out code fences, and comments that do not start with #.";
   const mayBeText = ["BLOCK_AS_IMPLICIT_KEY", "BAD_SCALAR_START", "UNEXPECTED_TOKEN"].includes(code);
