@@ -22,6 +22,8 @@ const PUBLIC_COLUMNS = [
   "tests_version",
   "deadline",
   "is_closed",
+  "is_draft",
+  "needs_thread",
   "card_revision",
   "shown_revision",
   "closed_revision",

@@ -6,6 +6,7 @@ import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { touchCard } from "./challenges.js";
 import { closeDueChallenges, isCardOutOfTime, isReadyToClose, touchCardsOutOfTime } from "./closing.js";
 import { releaseStorage } from "./entries.js";
+import { deleteStaleNews, OWED_NEWS } from "./server-news.js";
 import { conclude, isVerdict } from "./task.js";
 
 export const challengesFeature: Feature = {
@@ -24,6 +25,7 @@ export const challengesFeature: Feature = {
       owedSince: "owed_at",
       job: { botId: sql`bot_id`, id: sql`id`, revision: sql`card_revision` },
     },
+    OWED_NEWS,
   ],
 
   deadlines: [
@@ -36,11 +38,12 @@ export const challengesFeature: Feature = {
     await closeDueChallenges(context);
     await touchCardsOutOfTime(context);
     await deleteOldRows(context);
+    await deleteStaleNews(context.db);
   },
 
   // A person's places and unposted records go with their entries. A challenge belongs to its server, and stays.
   userTables: ["judgings", "challenge_entries", "challenge_forms"],
-  serverTables: ["challenges", "judgings", "challenge_hosts", "challenge_forms"],
+  serverTables: ["challenges", "judgings", "challenge_hosts", "challenge_forms", "challenge_announcements"],
 
   async beforeForgetting(db: Database, userId: string): Promise<void> {
     const entered = db.selectFrom("challenge_entries").select("challenge_id").where("author_id", "=", userId);

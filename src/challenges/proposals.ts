@@ -10,12 +10,13 @@ import { type Context, transact } from "../queue/context.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import type { Limits } from "../settings/limits.js";
 import { dropUnpostedRecords } from "./announcements.js";
-import { type Challenge, listChallenges, loadSecrets, touchCard } from "./challenges.js";
+import { type Challenge, loadSecrets, touchCard } from "./challenges.js";
 import { CLOSED_FOR_GOOD, hadClosedBy, moveDeadline } from "./closing.js";
 import { deleteForm } from "./hosts.js";
 import { findFreeId } from "./ids.js";
 import { askedBy, type Judging, startJudging } from "./judgings.js";
-import { caseLimits, MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
+import { caseLimits } from "./limits.js";
+import { findLackOfRoom, goPublic } from "./opening.js";
 import { startRejudging } from "./rejudging.js";
 import { isOverBudget } from "./room.js";
 import type { Definition, Outcome, Proposal, Suite } from "./shapes.js";
@@ -89,17 +90,6 @@ function columnsOf({ definition }: Proposal, { rules, hidden }: Suite) {
   };
 }
 
-/** The lock lets a server open one challenge at a time, so that two cannot both take the last free place. */
-async function findLackOfRoom(db: Database, guildId: string): Promise<string | undefined> {
-  await sql`select pg_advisory_xact_lock(hashtextextended(${`challenges/${guildId}`}, 0))`.execute(db);
-  const all = await listChallenges(db, guildId);
-  if (all.length >= MAX_CHALLENGES)
-    return `A server can keep ${MAX_CHALLENGES} challenges. Export and delete an old one first.`;
-  if (all.filter(({ is_closed }) => !is_closed).length >= MAX_OPEN_CHALLENGES)
-    return `A server can have ${MAX_OPEN_CHALLENGES} challenges open. Close one first.`;
-  return undefined;
-}
-
 export async function openChallenge(
   db: Database,
   { challenge_id: id, bot_id, guild_id, channel_id, author_id }: Judging,
@@ -115,7 +105,7 @@ export async function openChallenge(
     .values({ ...columnsOf(proposal, suite), id, bot_id, guild_id, channel_id, deadline })
     .execute();
   if (proposal.isFromForm) await deleteForm(db, { guild_id, author_id, challenge_id: "" });
-  await touchCard(db, id, afterwards);
+  await goPublic(db, id, afterwards);
   return { kind: "opened" };
 }
 

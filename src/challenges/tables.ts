@@ -89,6 +89,14 @@ interface ChallengesTable {
   /** An edit that could change a verdict raises this version. */
   tests_version: Generated<number>;
   deadline: Date;
+  /** Only hosts can reach a draft. It has no card, its entries are all tries, and its deadline never comes. */
+  is_draft: Generated<boolean>;
+  /** A draft may have a place in its server's queue, or else a time of its own at which it opens. */
+  queue_position: number | null;
+  opens_at: Date | null;
+  /** This is null once the reminder is owed, and if there is to be none. */
+  remind_at: Date | null;
+  needs_thread: Generated<boolean>;
   /** A challenge closes once its deadline has passed and all timely entries are judged. */
   is_closed: Generated<boolean>;
   entry_count: Generated<number>;
@@ -104,6 +112,7 @@ interface ChallengesTable {
   /** Since when a delivery has been owed. */
   owed_at: Generated<Date>;
   dispatched_at: Generated<Date>;
+  /** When the challenge opened, or when the draft was saved. */
   created_at: Generated<Date>;
 }
 
@@ -169,12 +178,23 @@ interface JudgingsTable extends TaskColumns {
   dispatched_at: Generated<Date>;
 }
 
-/** An announcement is a public message that is still to be posted: an entry's records, or with no entry the results. */
+export type NewsKind = "alert" | "season_closed";
+
+/** An announcement is a message that is still to be posted, about either a challenge or a whole server. */
 interface AnnouncementsTable {
   id: Generated<number>;
-  challenge_id: string;
+  challenge_id: string | null;
+  /** With no kind, the announcement is an entry's records, or with no entry either the results. */
+  kind: "opening" | "reminder" | NewsKind | null;
   entry_number: number | null;
   records: Json<readonly BrokenRecord[] | null>;
   /** This time is set while a bot is posting the announcement. */
   claimed_at: Date | null;
+  /** The other columns are for a server's news. A challenge's announcements go out with its card. */
+  subject: string | null;
+  bot_id: string | null;
+  guild_id: string | null;
+  channel_id: string | null;
+  owed_at: Generated<Date>;
+  dispatched_at: Generated<Date>;
 }

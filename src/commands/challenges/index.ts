@@ -24,6 +24,7 @@ import { BROWSE_CONTROLS, BROWSE_SUBCOMMANDS, loadList } from "./browse.js";
 import { debugExampleControl } from "./debug-example.js";
 import { CHALLENGE_DEFINITION, PROFILE_DEFINITION } from "./definition.js";
 import { deliverChallengeMessage } from "./deliver.js";
+import { deliverServerNews } from "./deliver-server-news.js";
 import { ENTRY_CONTROLS, entrySubcommand, typedEntry } from "./enter.js";
 import { FORM_FLOW_CONTROLS, formControl } from "./form-flow.js";
 import { MANAGE_CONTROLS, MANAGE_SUBCOMMANDS } from "./manage.js";
@@ -41,7 +42,7 @@ const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
 const challenge: Command = {
   name: "challenge",
   definitions: [CHALLENGE_DEFINITION],
-  deliveries: { challenge: deliverChallengeMessage },
+  deliveries: { challenge: deliverChallengeMessage, news: deliverServerNews },
   controls: [
     ...BROWSE_CONTROLS,
     ...BOARD_CONTROLS,

@@ -1,6 +1,7 @@
 import { type Client, GatewayDispatchEvents as Event, PermissionFlagsBits } from "discord.js";
 import { findUnpostedNews } from "../../challenges/announcements.js";
 import { lockChallenge, touchCard } from "../../challenges/challenges.js";
+import { hurryNews } from "../../challenges/server-news.js";
 import { botPermissionsIn } from "../../discord/permissions.js";
 import type { Log } from "../../log.js";
 import { type Context, transact } from "../../queue/context.js";
@@ -20,6 +21,7 @@ const PERMISSION_EVENTS = [
 /** Sends the cards and announcements that could not be posted, once the bot may post in their channel. */
 export function trackPermissions(client: Client, context: Context, log: Log): Resource {
   async function sendNews(guildIds: readonly string[]): Promise<void> {
+    await hurryNews(context.db, guildIds);
     for (const { id, channel_id } of await findUnpostedNews(context.db, client.user?.id ?? "", guildIds)) {
       if (!botPermissionsIn(client, channel_id)?.has(PermissionFlagsBits.SendMessages)) continue;
       await transact(context, async (db, afterwards) => {

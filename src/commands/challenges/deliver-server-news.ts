@@ -1,0 +1,31 @@
+import { announceOnce } from "../../challenges/announcements.js";
+import { hasNewsBefore, loadNews, type OwedNews } from "../../challenges/server-news.js";
+import type { NewsKind } from "../../challenges/tables.js";
+import type { Draft } from "../../discord/draft.js";
+import type { Job } from "../../queue/dispatch.js";
+import { isAway } from "../../servers/memberships.js";
+import type { ChatContext } from "../command.js";
+
+export interface NewsWriter {
+  /** Words the news. Undefined means that there is nothing to say any more. */
+  load(context: ChatContext, news: OwedNews): Promise<Draft | undefined>;
+  onPosted?(context: ChatContext, news: OwedNews, messageId: string): Promise<void>;
+}
+
+const NEWS: Readonly<Partial<Record<NewsKind, NewsWriter>>> = {};
+
+/** News that cannot be posted yet stays owed, and the sweep brings it here again. */
+export async function deliverServerNews(context: ChatContext, job: Job): Promise<void> {
+  const { db, outbox } = context;
+  const news = await loadNews(db, Number(job.id));
+  if (news === undefined || (await isAway(db, news.botId, news.guildId))) return;
+  if (await hasNewsBefore(db, news)) return;
+  const writer = NEWS[news.kind];
+  const draft = await writer?.load(context, news);
+  await announceOnce(db, news.id, async () => {
+    if (draft === undefined) return true;
+    const messageId = await outbox.post({ channelId: news.channelId, key: `news/${news.id}` }, draft);
+    if (messageId !== undefined) await writer?.onPosted?.(context, news, messageId);
+    return messageId !== undefined;
+  });
+}
