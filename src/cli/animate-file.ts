@@ -10,6 +10,7 @@ import { describeBytes } from "../interpreters/kit/text.js";
 import { findLanguage, LANGUAGES } from "../interpreters/registry.js";
 import { readWholeNumber } from "../settings/whole-number.js";
 import { showControls } from "../text/describe.js";
+import { namesInterpreter } from "./language-argument.js";
 import { type RunFlags, readProgram, readStandardInput } from "./program.js";
 import { Reporter } from "./reporter.js";
 
@@ -49,6 +50,7 @@ export async function animateFile(languageName: string, path: string, given: Ani
 }
 
 function checkDrawn(languageName: string): void {
+  if (namesInterpreter(languageName)) throw new UserError("Only built-in languages can be animated.");
   const language = findLanguage(languageName);
   if (language === undefined || language.drawn !== undefined) return;
   const drawn = LANGUAGES.filter((each) => each.drawn !== undefined).map(({ id }) => id);

@@ -1,21 +1,22 @@
 // `tarpit run`, `trace` and `animate` load a program from a file and read standard input in the same way.
 
 import { randomInt } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { buffer } from "node:stream/consumers";
-import { codeOf, messageOf, UserError } from "../errors.js";
+import { basename } from "node:path";
+import { codeOf, UserError } from "../errors.js";
 import type { Execution } from "../interpreters/execution.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
 import { type Failure, failure } from "../interpreters/kit/diagnostic.js";
 import { bytesOfSource } from "../interpreters/kit/source-bytes.js";
 import { describeBytes } from "../interpreters/kit/text.js";
 import { type Language, MAX_CODEL_PIXELS } from "../interpreters/machine.js";
-import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
+import type { UploadSettings } from "../interpreters/own/interpreter.js";
 import { TimedExecution } from "../queue/timed-execution.js";
 import { readEnvironment } from "../settings/environment.js";
 import { type Limits, readLimits, stepLimit } from "../settings/limits.js";
 import { readWholeNumber } from "../settings/whole-number.js";
 import { decodeFile, decodeSource, encodingFromMark } from "../text/decode.js";
+import { languageOfArgument, namesInterpreter } from "./language-argument.js";
+import { readUpTo } from "./read-file.js";
 import { Reporter } from "./reporter.js";
 
 const LINE_FEED = 0x0a;
@@ -25,7 +26,7 @@ const FILE_BYTES_PER_SOURCE_BYTE = 2;
 /** The limit does not count a byte-order mark, and the longest mark has this many bytes. */
 const MARK_BYTES = 3;
 
-export interface RunFlags {
+export interface RunFlags extends UploadSettings {
   readonly codelSize?: string;
   readonly json?: boolean;
   readonly maxSteps?: string;
@@ -97,8 +98,16 @@ export async function readProgram(
   path: string,
   flags: RunFlags,
 ): Promise<ProgramFile | Failure> {
-  const language = findLanguage(languageName);
-  if (language === undefined) throw new UserError(describeUnknownLanguage(languageName));
+  const { entry, arguments: commandLine, programFile } = flags;
+  if ((entry ?? commandLine ?? programFile) !== undefined && !namesInterpreter(languageName))
+    throw new UserError("--entry, --arguments and --program-file are for an interpreter's file.");
+  const language = await languageOfArgument(languageName, {
+    entry,
+    arguments: commandLine,
+    // The program keeps its name, because many interpreters check the extension.
+    programFile: programFile ?? (basename(path) === basename(languageName) ? undefined : basename(path)),
+  });
+  if ("kind" in language) return language;
   await language.importMachine?.();
   const limits = readLimits(readEnvironment());
   const maxSteps =
@@ -123,11 +132,7 @@ export async function readSourceFile(
     hint: "TARPIT_MAX_SOURCE_BYTES raises it.",
   });
   const maxFileBytes = FILE_BYTES_PER_SOURCE_BYTE * maxSourceBytes + MARK_BYTES;
-  const bytes = await buffer(createReadStream(path, { end: maxFileBytes })).catch((error: unknown) => {
-    if (codeOf(error) === "ENOENT") throw new UserError(`There is no file ${path}.`);
-    if (codeOf(error) === "EISDIR") throw new UserError(`${path} is a folder, not a program.`);
-    throw new UserError(`${path} cannot be read (${messageOf(error)}).`);
-  });
+  const bytes = await readUpTo(path, maxFileBytes, "a program");
   if (bytes.length > maxFileBytes) return tooLarge;
   const decoded = language === undefined ? decodeFile(bytes) : decodeSource(bytes, language);
   if (decoded.kind === "problem") return failure("syntax_error", { message: `${path} ${decoded.problem}` });

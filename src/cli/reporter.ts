@@ -22,6 +22,11 @@ export class Reporter {
     await new Promise((resolve) => process.stdout.write(bytes, resolve));
   }
 
+  /** An interpreter's own standard error is passed on as its output is. */
+  standardError(bytes: Uint8Array): void {
+    if (bytes.length > 0) process.stderr.write(bytes);
+  }
+
   prompt(): void {
     if (!process.stdin.isTTY) return;
     // A program that stops mid-line has written its own prompt.
@@ -59,7 +64,11 @@ export class Reporter {
 }
 
 function describe(title: string, diagnostic: Diagnostic): string {
-  const { message, excerpt, hint } = diagnostic;
-  const lines = [`${title}${describePlace(diagnostic)}: ${message}`, excerpt?.replace(/^/gm, "    "), hint];
+  const { message, excerpt, hint, traceback } = diagnostic;
+  const lines = [
+    `${title}${describePlace(diagnostic)}: ${message}`,
+    ...[excerpt, traceback].map((block) => block?.trimEnd().replace(/^/gm, "    ")),
+    hint,
+  ];
   return lines.filter((line) => line !== undefined).join("\n");
 }

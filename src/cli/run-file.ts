@@ -16,6 +16,7 @@ export function runFile(languageName: string, path: string, flags: RunFlags): Pr
       for (;;) {
         const pause = timed.runFor(STREAM_INTERVAL_MS);
         await reporter.output(host.output.collect());
+        reporter.standardError(host.errors.collect());
         for (const warning of host.warnings.slice(warningCount)) reporter.warning(warning);
         warningCount = host.warnings.length;
         const ending = pause.kind === "needs_input" ? await readInput() : pause;

@@ -7,7 +7,7 @@ import type { TraceFlags } from "./trace-file.js";
 
 function withProgramArguments(command: Command, defaultSeed: string): Command {
   return command
-    .argument("<language>", "a language id, such as lain")
+    .argument("<language>", "a language id, such as lain, or an interpreter's file")
     .argument("<file>", "the program")
     .option("--max-steps <N>", "the step limit (default: the language's own)")
     .option("--seed <N>", `the seed for randomness (default: ${defaultSeed})`)
@@ -19,7 +19,10 @@ export function addRunCommand(program: Command): void {
     .command("run")
     .description("run a file in this terminal, with no services")
     .option("--json", "print one object: { status, stdout, steps, error? }")
-    .option("--stats", "end with the steps, and the size that a challenge would count");
+    .option("--stats", "end with the steps, and the size that a challenge would count")
+    .option("--entry <file>", "the file to run in an interpreter's zip")
+    .option("--arguments <text>", 'an interpreter\'s arguments, such as "--run {program}"')
+    .option("--program-file <name>", "the name under which an interpreter finds the program");
   withProgramArguments(run, "a random one").action(
     async (language: string, file: string, flags: RunFlags) => {
       const { runFile } = await import("./run-file.js");

@@ -3,6 +3,7 @@ import { piece, type Row, toAnsiText, toPlainText } from "../debugger/screen/row
 import { FULL_SIZE, screenOf } from "../debugger/screen/screen.js";
 import { traceRow } from "../debugger/screen/trace-row.js";
 import { SteppedExecution } from "../debugger/stepped-execution.js";
+import { UserError } from "../errors.js";
 import { counted } from "../interpreters/kit/text.js";
 import { HALTED, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
 import { readWholeNumber } from "../settings/whole-number.js";
@@ -25,7 +26,9 @@ export async function traceFile(languageName: string, path: string, given: Trace
   // The default seed is fixed, so that two traces of different ranges show the same run.
   const flags = { maxSteps: given.maxSteps, seed: given.seed ?? "0" };
   return withProgram({ languageName, path, flags }, Tracer, async (program) => {
-    const { execution: tracer, reporter } = program;
+    const { execution: tracer, reporter, language } = program;
+    if (language.engine !== undefined)
+      throw new UserError(`${languageName} cannot be traced, since Tarpit cannot see inside an interpreter.`);
     const pause = await printSteps(program, from, to, given.full === true);
     for (const warning of tracer.host.warnings) reporter.warning(warning);
     if (pause.kind === "halted" || pause.kind === "failed") reporter.end(pause, tracer.steps);

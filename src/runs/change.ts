@@ -7,6 +7,7 @@ import type { Lane } from "../queue/dispatch.js";
 import type { LockedChange } from "../queue/driver.js";
 import { revise } from "../queue/task-table.js";
 import type { ComputedSlice } from "./compute-slice.js";
+import { joinStandardError } from "./standard-error.js";
 import { type Ending, RUNS, type RunRow } from "./tables.js";
 
 /** A run's delivery has a reply's number as its revision. Replies count from 1, so this asks for the live message. */
@@ -96,7 +97,7 @@ export class RunChange {
   /** The progress is saved with the change of state that follows. */
   record(progress: Progress): void {
     const totals = { steps: progress.steps, cpu_ms: progress.cpuMs, output_bytes: progress.outputBytes };
-    const warnings = [...this.run.unshown_warnings, ...progress.newWarnings];
+    const warnings = joinStandardError([...this.run.unshown_warnings, ...progress.newWarnings]);
     this.run = { ...this.run, ...totals, unshown_warnings: warnings };
     this.columns = {
       ...totals,
@@ -149,7 +150,8 @@ export class RunChange {
       state: "waiting",
       expires_at: secondsFromNow(this.change.limits.inputWaitSeconds),
     } as const;
-    if (await this.extendOwedPrompt()) await this.save({ ...columns, ...allShown(this.run) });
+    if (await this.extendOwedPrompt())
+      await this.save({ ...columns, shown_output_bytes: this.run.output_bytes });
     else await this.reply(undefined, columns);
   }
 
@@ -177,7 +179,13 @@ export class RunChange {
         slot: run.slot ? JSON.stringify(run.slot) : undefined,
       }),
     );
-    await this.save({ ...columns, ...allShown(run), reply_count: number, slot: null });
+    await this.save({
+      ...columns,
+      shown_output_bytes: run.output_bytes,
+      unshown_warnings: "[]",
+      reply_count: number,
+      slot: null,
+    });
     this.deliver(number);
   }
 
@@ -187,8 +195,9 @@ export class RunChange {
    */
   private async extendOwedPrompt(): Promise<boolean> {
     const { run } = this;
-    if (run.reply_count < MAX_OWED_PROMPTS || run.slot !== null || run.unshown_warnings.length > 0)
-      return false;
+    // Standard error can come with every prompt, so it waits for the next reply.
+    const hasWarnings = run.unshown_warnings.some(({ isStandardError }) => !isStandardError);
+    if (run.reply_count < MAX_OWED_PROMPTS || run.slot !== null || hasWarnings) return false;
     const earlierOwed = sql<number>`(select count(*) from (
       select from replies where run_id = ${run.id} and number < ${run.reply_count} and state <> 'done' for share) as owed)`;
     const { numUpdatedRows } = await this.db
@@ -217,10 +226,6 @@ export class RunChange {
   private async save(columns: Columns): Promise<void> {
     await revise(this.statement, RUNS, this.run, { ...this.columns, ...columns }, this.change.afterwards);
   }
-}
-
-function allShown(run: LockedRun): Columns {
-  return { shown_output_bytes: run.output_bytes, unshown_warnings: "[]" };
 }
 
 /** How the metrics name an ending. */

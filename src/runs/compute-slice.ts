@@ -14,6 +14,7 @@ import {
   unlessOutgrown,
 } from "../queue/slice-budget.js";
 import { startStopwatch, TimedExecution } from "../queue/timed-execution.js";
+import { standardErrorWarnings } from "./standard-error.js";
 
 /** A slow slice runs for at least this multiple of its loading time, so that a large program still makes progress. */
 const MIN_RUN_PER_LOAD = 2;
@@ -104,6 +105,8 @@ function advance(execution: Execution, request: SliceRequest, loadMs: number): S
 
   const replay = new TimedExecution(execution, limits.maxCpuMs, 0, reachedStep);
   let pause = execution.steps < reachedStep ? runFor(replay, sliceMs) : OUT_OF_FUEL;
+  // An earlier slice has reported what the replay wrote.
+  host.errors.collect();
   const isFirstSlice = request.snapshot === null && request.reachedStep === undefined;
   const earlierWarningCount = isFirstSlice ? 0 : host.warnings.length;
   // Parsing and snapshots count as computing, or a large program could hold a lane far beyond its time limit.
@@ -131,7 +134,10 @@ function advance(execution: Execution, request: SliceRequest, loadMs: number): S
     inputReadBytes: host.input.readBytes,
     output: host.output.collect(),
     outputEndByte: host.output.writtenBytes,
-    newWarnings: host.warnings.slice(earlierWarningCount),
+    newWarnings: [
+      ...host.warnings.slice(earlierWarningCount),
+      ...standardErrorWarnings(host.errors.collect()),
+    ],
   };
 }
 

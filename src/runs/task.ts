@@ -67,12 +67,14 @@ async function chargeOutput(
 
 /** A step may warn and then wait for input. A replay stops just before that step, and so the step warns again. */
 async function notYetGiven({ db, run }: RunChange, { newWarnings }: ComputedSlice): Promise<Diagnostic[]> {
-  if (newWarnings.length === 0) return [];
+  if (newWarnings.every(({ isStandardError }) => isStandardError)) return [...newWarnings];
   const selectShown = db.selectFrom("replies").select("warnings").where("run_id", "=", run.id);
   const replies = run.reply_count === 0 ? [] : await selectShown.execute();
   const given = [...replies.flatMap(({ warnings }) => warnings), ...run.unshown_warnings];
   // A line gets one warning at most.
-  return newWarnings.filter(({ line }) => given.every((warning) => warning.line !== line));
+  return newWarnings.filter(
+    ({ line, isStandardError }) => isStandardError || given.every((warning) => warning.line !== line),
+  );
 }
 
 function commitComputed(change: RunChange, before: RunRow, slice: ComputedSlice): Promise<void> {

@@ -2,6 +2,7 @@ import type { APIButtonComponent } from "discord.js";
 import type { Slot } from "../../caller.js";
 import type { Draft } from "../../discord/draft.js";
 import { codeBlock, joinMarkdown, Markdown, markdown, timestamp } from "../../discord/markdown.js";
+import { showOutput } from "../../discord/output-block.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { counted } from "../../interpreters/kit/text.js";
 import { languageOfId } from "../../interpreters/registry.js";
@@ -19,6 +20,9 @@ import { renderEcho } from "../programs/render-echo.js";
 import { renderNotes, withOverruledLanguage } from "../programs/render-notes.js";
 import { answerButtons, inRows, type Offers, promptButtons, revealId, stopButton } from "./buttons.js";
 import { describeWait } from "./prompt.js";
+
+/** A traceback and standard error each get this many characters, so that both fit beside some output. */
+const REPORT_ROOM = 520;
 
 export function renderReply(
   reply: Reply,
@@ -92,12 +96,21 @@ function bodyOf(reply: Reply): Omit<Draft, "lines"> {
     asides: [
       ...renderNotes(notesOf(reply)),
       ...describeUndo(slot),
-      ...warnings.map((warning) => describeDiagnostic("Warning", warning, language)),
+      ...warnings.map((warning) => describeWarning(warning, language)),
     ],
     isSpoiler: reply.is_spoiler,
     guildId: reply.guild_id,
     revealId: revealId(reply.run_id, reply.number),
   };
+}
+
+function describeWarning(warning: Diagnostic, languageId: string): Markdown {
+  if (!warning.isStandardError) return describeDiagnostic("Warning", warning, languageId);
+  return joinMarkdown([markdown`**Standard error**`, showReport(warning.message)], "\n");
+}
+
+function showReport(text: string): Markdown {
+  return showOutput(Buffer.from(text), REPORT_ROOM).block;
 }
 
 /** Only the first reply says how the command was read. */
@@ -147,13 +160,14 @@ function describeEnding(ending: Ending, reply: Reply): Markdown[] {
 
 /** Lines are numbered as the language of `languageId` numbers them. */
 export function describeDiagnostic(title: string, diagnostic: Diagnostic, languageId = ""): Markdown {
-  const { message, excerpt } = diagnostic;
+  const { message, excerpt, traceback } = diagnostic;
   const language = languageOfId(languageId);
   const hint = ownHint(diagnostic, language);
   return joinMarkdown(
     [
       markdown`**${title}**${describeOwnPlace(diagnostic, language)}: ${message}`,
       ...(excerpt === undefined ? [] : [codeBlock(narrowExcerpt(excerpt))]),
+      ...(traceback ? [showReport(traceback)] : []),
       ...(hint === undefined ? [] : [markdown`${hint}`]),
     ],
     "\n",

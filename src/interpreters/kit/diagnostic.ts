@@ -16,6 +16,8 @@ export interface Diagnostic extends Partial<Location> {
   readonly hint?: string;
   /** Where an own language's interpreter crashed, in its engine's words. It names only the interpreter's files. */
   readonly traceback?: string;
+  /** The message of such a warning is what an interpreter wrote to standard error. */
+  readonly isStandardError?: boolean;
 }
 
 export type FailureStatus =

@@ -1,4 +1,5 @@
 // A table's machine is its base language's machine, run on the translated text. Only places are translated back.
+import type { Meter } from "../../host/meter.js";
 import {
   catchLoadFault,
   type Diagnostic,
@@ -14,13 +15,20 @@ import type { Table } from "../interpreter.js";
 import type { Runner } from "../runner.js";
 import { type Translation, translator } from "./translate.js";
 
+/** Each character has its place in the source. Counting that sends a long translation to the large lane. */
+const BYTES_PER_TRANSLATED_CHARACTER = 32;
+
 export function tableRunner(table: Table, base: Language): Runner {
   const translate = translator(table);
-  const read = (source: string): Program | Failure =>
-    catchLoadFault(source, () => new Program(source, translate(source), base));
+  const read = (source: string, meter?: Meter): Program | Failure =>
+    catchLoadFault(source, () => {
+      const translation = translate(source);
+      meter?.checkFits(BYTES_PER_TRANSLATED_CHARACTER * translation.text.length);
+      return new Program(source, translation, base);
+    });
   return {
     load(source, host, tier) {
-      const program = read(source);
+      const program = read(source, host.meter);
       if (!(program instanceof Program)) return program;
       host.relocateWarning = (warning) => program.relocate(warning);
       const loaded = base.load(program.translation.text, host, tier);

@@ -1,0 +1,12 @@
+import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { codeOf, messageOf, UserError } from "../errors.js";
+
+/** Reads one byte more than `maxBytes` at most, which is enough to tell that a file is too large. */
+export function readUpTo(path: string, maxBytes: number, expected: string): Promise<Buffer> {
+  return buffer(createReadStream(path, { end: maxBytes })).catch((error: unknown) => {
+    if (codeOf(error) === "ENOENT") throw new UserError(`There is no file ${path}.`);
+    if (codeOf(error) === "EISDIR") throw new UserError(`${path} is a folder, not ${expected}.`);
+    throw new UserError(`${path} cannot be read (${messageOf(error)}).`);
+  });
+}
