@@ -44,7 +44,10 @@ export async function readInterpreter(upload: Upload): Promise<Interpreter | Pro
 }
 
 async function readEntry(engine: Engine, entry: string, data: Uint8Array): Promise<Uint8Array | Problem> {
-  if (engine === "wasi") return data;
+  if (engine === "wasi") {
+    const refusal = (await import("../interpreters/own/wasm/check.js")).checkModule(data);
+    return refusal === undefined ? data : problem(`${quote(entry)} cannot be run. ${refusal}`);
+  }
   // Python reads a file's encoding from its first lines, so any bytes but NUL are left as they are.
   if (encodingFromMark(data) === "utf-8" && !data.includes(0)) return data;
   const decoded = decodeFile(data);
