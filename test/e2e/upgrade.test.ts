@@ -29,6 +29,9 @@ const SECOND_BACKUP = resolve("test/fixtures/release-0.2.0.backup");
 /** Release 0.4.0 was stopped with a run that had taken one input of two, a Befunge debugger and a challenge. */
 const FOURTH = { ...readFixture("0.4.0"), migrationCount: 9 };
 const FOURTH_BACKUP = resolve("test/fixtures/release-0.4.0.backup");
+/** Release 0.5.0 was stopped with two waiting runs, one of them a picture, and a closed and an open challenge. */
+const FIFTH = { ...readFixture("0.5.0"), migrationCount: 13 };
+const FIFTH_BACKUP = resolve("test/fixtures/release-0.5.0.backup");
 
 const COLUMNS = `
   select table_name, column_name, data_type from information_schema.columns
@@ -190,6 +193,25 @@ test.each([
 
   const verdict = await enter(place.person("Newcomer"), old("⛳ Double"), "~2*", { language: "golfscript" });
   expect(verdict.content).toContain("**Passed.** 3 bytes");
+});
+
+test.each([
+  ["in place", () => databaseOf(FIFTH)],
+  ["from its own backup", () => restored(FIFTH_BACKUP)],
+])("the database of 0.5.0 upgrades %s, and keeps its standings and its waits", async (_name, carryOver) => {
+  const { place, old, showing } = await upgrade(await carryOver(), FIFTH);
+  const [author, painter] = [old("/run aeav"), old("./run piet")].map(({ author: user }) =>
+    place.join({ user }),
+  );
+
+  const standings = await author.use("challenge standings");
+  expect(standings.content).toContain(`<@${author.id}> · **1,176** · 2 challenges`);
+  expect(standings.content).toContain(`<@${painter.id}> · **1,000** · 1 challenge`);
+  expect((await author.press(old("the results"), "Solutions")).content).toContain("~2*");
+  expect((await enter(painter, old("⛳ Twice"), SHORT)).content).toContain("**Passed.** 17 bytes");
+
+  expect(outputOf(await author.ask("2", showing("b?")))).toBe("3");
+  expect(outputOf(await painter.ask("hi", old("-# Piet")))).toBe("hi");
 });
 
 async function expectRunsToCarryOn({ place, old, showing }, author) {
