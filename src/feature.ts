@@ -9,6 +9,7 @@ export interface Feature {
   /** The rows that may owe Discord a message. The sweep queues the deliveries that are overdue. */
   readonly owed?: readonly OwedRows[];
   readonly answers?: Answers;
+  readonly versionUse?: VersionUse;
   /** Applies the feature's deadlines and deletes its old rows. Every worker calls this every 20 seconds. */
   sweep?(context: Context): Promise<void>;
   /** While one of these queries has a row, `sweep` is called in every sweep. Each needs an index that answers it. */
@@ -36,6 +37,16 @@ export interface Answers {
   whilePosting?(sourceMessageId: string): RawBuilder<unknown>;
   /** A query that has a row if the feature shows something in this message of the bot's. */
   whileUsing(messageId: string): RawBuilder<unknown>;
+}
+
+/** A feature's rows that refer to versions of own languages. A version that no row refers to is deleted. */
+export interface VersionUse {
+  /** A query that has a row while the version of this id must stay. It needs an index that answers it. */
+  whileNeeding?(id: RawBuilder<string>): RawBuilder<unknown>;
+  /** The same for history, which keeps a version only until its server is short of room. */
+  whileWanting?(id: RawBuilder<string>): RawBuilder<unknown>;
+  /** Ends or deletes what refers to these versions, which have just been deleted for room or at their author's wish. */
+  letGo?(db: Database, ids: readonly string[]): Promise<void>;
 }
 
 /** Any number of workers may sweep a feature at once. */

@@ -1,4 +1,5 @@
 import { TASK_KINDS } from "./all-features/list.js";
+import { loadUpload } from "./languages/versions.js";
 import { type Job, LANE_QUEUES, type Lane } from "./queue/dispatch.js";
 import type { TaskKind } from "./queue/driver.js";
 import { MachineThread } from "./queue/machine-thread.js";
@@ -21,7 +22,9 @@ export async function startWorker(services: Services, resources: Resources): Pro
 
   async function serveLane(lane: Lane): Promise<void> {
     const machineBytes = lane === "large" ? limits.maxMemoryBytes : SMALL_MACHINE_BYTES;
-    const thread = resources.add(new MachineThread(machineBytes, THREAD_ENTRY, lane !== "quick"));
+    const thread = resources.add(
+      new MachineThread(machineBytes, THREAD_ENTRY, lane !== "quick", (id) => loadUpload(services.db, id)),
+    );
     const worker = {
       context: services,
       thread,

@@ -4,7 +4,8 @@ import { challengesFeature } from "../challenges/feature.js";
 import { judgingTask } from "../challenges/task.js";
 import { debuggerFeature } from "../debugger/feature.js";
 import { moveTask } from "../debugger/task.js";
-import type { Feature } from "../feature.js";
+import type { Feature, VersionUse } from "../feature.js";
+import { languagesFeatureOver } from "../languages/feature.js";
 import { messagesFeature } from "../messages/feature.js";
 import type { TaskTable } from "../queue/task-table.js";
 import { runsFeature } from "../runs/feature.js";
@@ -16,7 +17,11 @@ export const TASK_KINDS = [runTask, judgingTask, moveTask, animationTask] as con
 
 export const TASK_TABLES: readonly TaskTable[] = TASK_KINDS.map(({ table }) => table);
 
-const IN_SERVERS = [challengesFeature, messagesFeature, debuggerFeature, animationsFeature, runsFeature];
+const IN_CHAT = [challengesFeature, messagesFeature, debuggerFeature, animationsFeature, runsFeature];
+
+export const VERSION_USES: readonly VersionUse[] = IN_CHAT.flatMap(({ versionUse }) => versionUse ?? []);
+
+const IN_SERVERS = [...IN_CHAT, languagesFeatureOver(VERSION_USES)];
 
 /** Forgetting and edits go through the features in this order, so that they lock rows in the same order. */
 export const FEATURES: readonly Feature[] = [...IN_SERVERS, serversFeatureOver(IN_SERVERS)];

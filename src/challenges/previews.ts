@@ -2,10 +2,10 @@
 import type { Caller } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { type Context, transact } from "../queue/context.js";
+import { isOverBudget } from "../queue/kept.js";
 import { readDeadline } from "./format/deadline.js";
 import type { Judging } from "./judgings.js";
 import { openChallenge } from "./proposals.js";
-import { isOverBudget } from "./room.js";
 import type { Rejection } from "./shapes.js";
 
 export type PublishOutcome = "opened" | "gone" | "server_over_budget" | "deadline_passed" | Rejection;

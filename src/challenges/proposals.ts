@@ -8,6 +8,7 @@ import { languageOfId } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import type { Afterwards } from "../queue/dispatch.js";
+import { isOverBudget } from "../queue/kept.js";
 import type { Limits } from "../settings/limits.js";
 import { dropUnpostedRecords } from "./announcements.js";
 import { type Challenge, loadSecrets, touchCard } from "./challenges.js";
@@ -18,7 +19,6 @@ import { askedBy, type Judging, startJudging } from "./judgings.js";
 import { caseLimits } from "./limits.js";
 import { findLackOfRoom, goPublic } from "./opening.js";
 import { startRejudging } from "./rejudging.js";
-import { isOverBudget } from "./room.js";
 import type { Definition, Outcome, Proposal, Suite } from "./shapes.js";
 
 /** The deadline is not among these fields of a challenge file, since its text may change while its moment stays. */

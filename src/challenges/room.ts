@@ -2,13 +2,13 @@
 import { sql } from "kysely";
 import { secondsFromNow } from "../db/schema.js";
 import type { Context } from "../queue/context.js";
-import { fairLimit } from "../queue/trim.js";
+import { isOverBudget } from "../queue/kept.js";
 import type { Challenge } from "./challenges.js";
 import { ENTRY_OVERHEAD_BYTES, MAX_ENTRIES_PER_PLAYER, MAX_SERVER_ENTRY_BYTES } from "./limits.js";
 
 export type LackOfRoom = "player_full" | "server_full" | "player_over_budget" | "server_over_budget";
 
-type RoomContext = Pick<Context, "db" | "limits">;
+type RoomContext = Pick<Context, "db" | "limits" | "taskTables">;
 
 export async function findLackOfRoomForEntry(
   context: RoomContext,
@@ -32,19 +32,4 @@ export async function findLackOfRoomForEntry(
   if (serverBytes + addedBytes > MAX_SERVER_ENTRY_BYTES) return "server_full";
   if (recentBytes + addedBytes > limits.userStoredBytes) return "player_over_budget";
   return (await isOverBudget(context, guild_id, addedBytes)) ? "server_over_budget" : undefined;
-}
-
-/** Once all servers' challenges fill the budget for everyone, the servers that hold the most may add nothing. */
-export async function isOverBudget(
-  { db, limits }: RoomContext,
-  guildId: string,
-  addedBytes: number,
-): Promise<boolean> {
-  const { rows } = await sql<{ isOwn: boolean; bytes: number }>`
-    select guild_id = ${guildId} as "isOwn",
-      sum(entry_bytes + pg_column_size(rules) + pg_column_size(definition) + pg_column_size(hidden_tests))::bigint as bytes
-    from challenges group by guild_id`.execute(db);
-  const ownBytes = (rows.find(({ isOwn }) => isOwn)?.bytes ?? 0) + addedBytes;
-  const others = rows.filter(({ isOwn }) => !isOwn).map(({ bytes }) => bytes);
-  return ownBytes > fairLimit([...others, ownBytes], limits.totalStoredBytes);
 }

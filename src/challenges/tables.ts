@@ -68,6 +68,11 @@ export const JUDGINGS: TaskTable<"challenge", "judgings"> = {
       ) then arrived_at end`,
     },
   ],
+  kept: [
+    sql`select guild_id,
+      entry_bytes + pg_column_size(rules) + pg_column_size(definition) + pg_column_size(hidden_tests) as bytes
+    from challenges`,
+  ],
 };
 
 type RequiredJson<Value> = ColumnType<Value, string, string>;

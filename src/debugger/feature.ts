@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import type { PostedMessage } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import type { Feature } from "../feature.js";
+import { isInVersions, rowsInVersion } from "../languages/versions.js";
 import { postedAmong } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
@@ -28,6 +29,11 @@ export const debuggerFeature: Feature = {
       where source_message_id = ${sourceMessageId} and message_id is null and shown_view_number <> view_number`,
     whileUsing: (messageId) => sql`
       select from debug_sessions where ${messageId} in (message_id, slot ->> 'messageId')`,
+  },
+
+  versionUse: {
+    whileNeeding: (id) => rowsInVersion("debug_sessions", id),
+    letGo: async (db, ids) => void (await db.deleteFrom("debug_sessions").where(isInVersions(ids)).execute()),
   },
 
   async sweep({ db, limits }: Context): Promise<void> {

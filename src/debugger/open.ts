@@ -2,11 +2,12 @@ import type { Insertable } from "kysely";
 import { type Caller, type CallerColumns, callerColumns, type Slot } from "../caller.js";
 import { type Database, hasRow, type Tables } from "../db/schema.js";
 import type { Failure } from "../interpreters/kit/diagnostic.js";
-import { admit, type Refusal } from "../queue/admission.js";
+import type { NewVersion, Unusable } from "../languages/versions.js";
+import type { Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import { queueTask } from "../queue/task-table.js";
 import { copyRun } from "../runs/copy.js";
-import { programColumns, type RunRequest, type StartOutcome } from "../runs/start.js";
+import { admitProgram, programColumns, type RunRequest, type StartOutcome } from "../runs/start.js";
 import { SESSIONS } from "./tables.js";
 
 /** Nobody follows more programs than this at once. */
@@ -24,7 +25,14 @@ export async function debugProgram(
 ): Promise<StartOutcome> {
   const program = programColumns(request, context.limits);
   if (typeof program === "string") return program;
-  return openSession(context, { ...program, message_digest: messageDigest }, 0, caller, slot);
+  return openSession(
+    context,
+    { ...program, message_digest: messageDigest },
+    0,
+    caller,
+    slot,
+    request.newVersion,
+  );
 }
 
 /** Opens a debugger on a copy of a run from the same channel. A debugger on someone else's run is private. */
@@ -55,7 +63,7 @@ export function debugInPrivate(
   failure: Failure | undefined,
   steps: number,
   caller: Caller,
-): Promise<"started" | Refusal> {
+): Promise<"started" | Unusable | Refusal> {
   const step = openingStep(failure, steps);
   return openSession(context, { ...program, is_private: true }, step, caller, caller.slot);
 }
@@ -72,12 +80,13 @@ function openSession(
   step: number,
   caller: Caller,
   slot: Slot | undefined,
-): Promise<"started" | Refusal> {
+  newVersion?: NewVersion,
+): Promise<"started" | Unusable | Refusal> {
   const goal = JSON.stringify({ kind: "step", step });
-  return transact(context, async (db, afterwards): Promise<"started" | Refusal> => {
+  return transact(context, async (db, afterwards): Promise<"started" | Unusable | Refusal> => {
     if (await hasRow(db.selectFrom("debug_sessions").where("source_message_id", "=", caller.messageId)))
       return "started";
-    const refusal = await admit({ ...context, db }, caller, program.source.length + program.input.length);
+    const refusal = await admitProgram({ ...context, db }, caller, program, newVersion);
     if (refusal !== undefined) return refusal;
     await dropOldestSessions(db, caller.authorId);
     const session = await db

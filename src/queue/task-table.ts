@@ -33,6 +33,8 @@ export interface TaskTable<Kind extends string = string, Name extends keyof Tabl
   readonly isWaiting?: RawBuilder<boolean>;
   /** What this kind keeps in the database, here and in other tables. */
   readonly stored?: readonly StoredRows[];
+  /** Queries for what servers keep for good for this kind of task. Each gives a `guild_id` and its `bytes`. */
+  readonly kept?: readonly RawBuilder<unknown>[];
 }
 
 /** Some rows of a table, which count against the budget of the person who made them. */

@@ -7,6 +7,7 @@ import type { Context } from "../queue/context.js";
 import { changeIfCurrent } from "../queue/driver.js";
 import { deleteBatch, isOlderThan, SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { lockRun, RunChange } from "./change.js";
+import { runsVersionUse } from "./version-use.js";
 
 export const runsFeature: Feature = {
   owed: [
@@ -35,6 +36,8 @@ export const runsFeature: Feature = {
       select from replies where message_id = ${messageId}
       union all select from runs where slot is not null and slot ->> 'messageId' = ${messageId}`,
   },
+
+  versionUse: runsVersionUse,
 
   deadlines: [sql`select from runs where state = 'waiting' and expires_at < now()`],
 

@@ -6,6 +6,7 @@ import { MAX_SEED } from "../interpreters/host/random.js";
 import { bytesOfSource } from "../interpreters/kit/source-bytes.js";
 import type { Language } from "../interpreters/machine.js";
 import { countedBytes } from "../interpreters/size.js";
+import { findUnusable, type NewVersion, storeVersion, type Unusable } from "../languages/versions.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import type { SliceBudget } from "../queue/slice-budget.js";
@@ -25,6 +26,8 @@ export interface RunRequest {
   /** The source or the input was hidden as a spoiler. */
   readonly isSpoiler?: boolean | undefined;
   readonly notes?: Notes | undefined;
+  /** If the language's interpreter came attached and is not stored yet, it is stored with the run. */
+  readonly newVersion?: NewVersion | undefined;
 }
 
 type Oversize = "source_too_large" | "input_too_large";
@@ -36,7 +39,7 @@ export interface StartOptions {
   readonly messageDigest?: string | undefined;
 }
 
-export type StartOutcome = "started" | Oversize | Refusal;
+export type StartOutcome = "started" | Oversize | Unusable | Refusal;
 
 /** Stores a run and queues its first slice. A message that arrives twice still makes only one run. */
 export async function startRun(
@@ -50,7 +53,7 @@ export async function startRun(
   const { input, ...columns } = program;
 
   return transact(context, async (db, afterwards): Promise<StartOutcome> => {
-    const refusal = await admit({ ...context, db }, caller, columns.source.length + input.length);
+    const refusal = await admitProgram({ ...context, db }, caller, program, request.newVersion);
     if (refusal !== undefined) {
       const isRepeat = await hasRow(db.selectFrom("runs").where("source_message_id", "=", caller.messageId));
       return isRepeat ? "started" : refusal;
@@ -78,6 +81,20 @@ export async function startRun(
     queueTask(RUNS, run, afterwards);
     return "started";
   });
+}
+
+/** Admits a run or a debugger as `admit` does, if its language can be used, and stores an interpreter that came with it. */
+export async function admitProgram(
+  context: Context,
+  caller: Caller,
+  { language, source, input }: Pick<ProgramColumns, "language" | "source"> & { readonly input: Buffer },
+  newVersion?: NewVersion,
+): Promise<Unusable | Refusal | undefined> {
+  const addedBytes = source.length + input.length + (newVersion?.data.length ?? 0);
+  const unusable = newVersion === undefined ? await findUnusable(context, language) : undefined;
+  const refusal = unusable ?? (await admit(context, caller, addedBytes));
+  if (refusal === undefined && newVersion !== undefined) await storeVersion(context.db, newVersion);
+  return refusal;
 }
 
 /** Turns a request into columns, with a new seed and the limits that the program keeps from now on. */

@@ -3,6 +3,8 @@ import type { CallerColumns, Slot } from "../caller.js";
 import type { Json } from "../db/schema.js";
 import type { Diagnostic, Failure } from "../interpreters/kit/diagnostic.js";
 import type { Halt } from "../interpreters/machine.js";
+import { VERSION_BYTES } from "../languages/tables.js";
+import { rowsInVersion } from "../languages/versions.js";
 import { ROW_BYTES } from "../queue/storage.js";
 import type { TaskColumns, TaskTable } from "../queue/task-table.js";
 import type { Notes } from "./notes.js";
@@ -25,6 +27,8 @@ const RUN_BYTES = sql<number>`
   ${sql.lit(ROW_BYTES)} + ${sql.lit(REPLY_BYTES)} * reply_count + octet_length(source) + input_bytes + output_bytes`;
 const SNAPSHOT_BYTES = sql<number>`coalesce(octet_length(snapshot), 0)`;
 const IS_OPEN = sql<boolean>`is_budgeted and state in ('running', 'waiting')`;
+const HAS_OPEN_RUN = sql<boolean>`exists (
+  ${rowsInVersion("runs", sql`language_versions.id`)} and state <> 'finished')`;
 
 export const RUNS: TaskTable<"run", "runs"> = {
   kind: "run",
@@ -42,7 +46,22 @@ export const RUNS: TaskTable<"run", "runs"> = {
       bytes: sql`${RUN_BYTES} + ${SNAPSHOT_BYTES}`,
       unusedSince: sql`case when not exists (select from replies where run_id = runs.id and replies.state <> 'done') then changed_at end`,
     },
+    // An interpreter that was attached to a run counts as a part of that run.
+    {
+      use: "work",
+      table: "language_versions",
+      which: sql`is_attached and ${HAS_OPEN_RUN}`,
+      bytes: VERSION_BYTES,
+    },
+    {
+      use: "history",
+      table: "language_versions",
+      which: sql`is_attached and not ${HAS_OPEN_RUN}`,
+      bytes: VERSION_BYTES,
+      unusedSince: sql`created_at`,
+    },
   ],
+  kept: [sql`select guild_id, ${VERSION_BYTES} as bytes from language_versions where not is_attached`],
 };
 
 /** A program with the seed and the limits that it keeps for life. A debugger session has the same columns. */

@@ -3,9 +3,13 @@ import { type Selectable, sql, type UpdateObject } from "kysely";
 import type { Caller } from "../caller.js";
 import type { Database, Tables } from "../db/schema.js";
 import type { Limits } from "../settings/limits.js";
-import type { ServerLimits, ServerSettingsTable } from "./tables.js";
+import type { LanguageAdders, ListedLanguage, ServerLimits, ServerSettingsTable } from "./tables.js";
 
-export type ServerSettings = Omit<Selectable<ServerSettingsTable>, "guild_id">;
+export interface ServerSettings extends Omit<Selectable<ServerSettingsTable>, "guild_id"> {
+  /** The server's own languages, with the oldest first. */
+  readonly languages: readonly ListedLanguage[];
+}
+
 export type IdList = "channel_ids" | "blocked_user_ids";
 
 /** Both lists are read for every command. A server that needs more has Discord's own command permissions. */
@@ -18,7 +22,17 @@ const DEFAULTS: ServerSettings = {
   takes_follow_ups: true,
   hidden_words: [],
   hides_invites: false,
+  language_adders: "hosts",
+  languages: [],
 };
+
+/** Every command needs these too, and loading them with the settings saves it a statement. */
+const LANGUAGES = sql<ListedLanguage[]>`(
+  select coalesce(json_agg(json_build_object(
+    'id', version_id, 'author', author_name, 'description', description, 'extension', extension
+  ) order by created_at), '[]') from server_languages where guild_id = server_settings.guild_id)`.as(
+  "languages",
+);
 
 /** Most answers are sent this soon after their command. It is also how late another process may see a change. */
 const RECALL_MS = 5000;
@@ -31,6 +45,7 @@ export async function loadServerSettings(db: Database, guildId: string | null): 
   const row = await db
     .selectFrom("server_settings")
     .selectAll()
+    .select(LANGUAGES)
     .where("guild_id", "=", guildId)
     .executeTakeFirst();
   remember(db, guildId, row ?? DEFAULTS);
@@ -76,7 +91,7 @@ export async function isBlocked(db: Database, { guildId, authorId }: Caller): Pr
 }
 
 /** Gives the lower of the server's and the operator's limits, since the operator may lower a ceiling at any time. */
-export function limitsIn({ limits: own }: ServerSettings, ceilings: Limits): Limits {
+export function limitsIn({ limits: own, language_adders }: ServerSettings, ceilings: Limits): Limits {
   const lower = (ceiling: number, value = ceiling): number => Math.min(ceiling, value);
   return {
     ...ceilings,
@@ -85,6 +100,7 @@ export function limitsIn({ limits: own }: ServerSettings, ceilings: Limits): Lim
     maxMemoryBytes: lower(ceilings.maxMemoryBytes, own.memoryBytes),
     maxOutputBytes: lower(ceilings.maxOutputBytes, own.outputBytes),
     memberRunsPerMinute: own.runsPerMinute,
+    ownLanguagesOffBy: ceilings.ownLanguagesOffBy ?? (language_adders === "off" ? "server" : undefined),
   };
 }
 
@@ -116,6 +132,23 @@ export async function setHidesInvites(db: Database, guildId: string, isOn: boole
   await change(db, guildId, { hides_invites: isOn });
 }
 
+export async function setLanguageAdders(
+  db: Database,
+  guildId: string,
+  adders: LanguageAdders,
+): Promise<void> {
+  await change(db, guildId, { language_adders: adders });
+}
+
+/** Makes the changes to one server's languages take turns. Call it in a transaction. */
+export async function lockServerSettings(db: Database, guildId: string): Promise<void> {
+  await db
+    .insertInto("server_settings")
+    .values({ guild_id: guildId })
+    .onConflict((conflict) => conflict.column("guild_id").doUpdateSet({ guild_id: guildId }))
+    .execute();
+}
+
 /** A null value puts the operator's limit back in force. */
 export async function setLimits(
   db: Database,
@@ -140,6 +173,7 @@ async function change(
     .set(columns)
     .where("guild_id", "=", guildId)
     .returningAll()
+    .returning(LANGUAGES)
     .executeTakeFirstOrThrow();
   remember(db, guildId, settings);
   return settings;

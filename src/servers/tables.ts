@@ -28,6 +28,18 @@ export interface ServerSettingsTable {
   /** These two columns are the server's filter. The words are as a manager wrote them. */
   hidden_words: Generated<string[]>;
   hides_invites: Generated<boolean>;
+  /** Who may add an own language. With `off`, those that were added are kept, but nobody can use them. */
+  language_adders: Generated<LanguageAdders>;
+}
+
+export type LanguageAdders = "hosts" | "everyone" | "off";
+
+/** What reading a command must know of one of the server's own languages. `id` is its current version's. */
+export interface ListedLanguage {
+  readonly id: string;
+  readonly author: string;
+  readonly description: string | null;
+  readonly extension: string | null;
 }
 
 /** Each bot records its servers, so that it notices a removal that happened while it was down. */

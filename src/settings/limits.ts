@@ -1,5 +1,6 @@
 import type { Language } from "../interpreters/machine.js";
 import type { Environment } from "./environment.js";
+import { readSwitch } from "./switch.js";
 import { readWholeNumber } from "./whole-number.js";
 
 const KIB = 2 ** 10;
@@ -86,6 +87,8 @@ export interface Limits {
   /** These two limits count runs, debuggers and judgings, with their input, output and snapshots. */
   readonly userStoredBytes: number;
   readonly totalStoredBytes: number;
+  /** If this is set, nothing new starts in an own language. It says who has turned them off. */
+  readonly ownLanguagesOffBy?: "operator" | "server" | undefined;
 }
 
 export function stepLimit(limits: Limits, language: Language): number {
@@ -133,5 +136,6 @@ export function readLimits(environment: Environment, diskBytes: number = ASSUMED
     totalStoredBytes:
       read("TARPIT_TOTAL_STORED_BYTES", Number.MAX_SAFE_INTEGER, MIN_STORED_BYTES_SETTING) ??
       Math.floor(diskBytes * STORED_PART_OF_DISK),
+    ownLanguagesOffBy: readSwitch(environment, "TARPIT_OWN_LANGUAGES") === false ? "operator" : undefined,
   };
 }

@@ -6,6 +6,7 @@ import type { Environment } from "./environment.js";
 import { type Limits, readLimits } from "./limits.js";
 import { defaultWorkerCount, diskBytesAt } from "./machine.js";
 import { readShards, type Shards } from "./shards.js";
+import { readSwitch } from "./switch.js";
 import { readUrl } from "./urls.js";
 import { readWholeNumber } from "./whole-number.js";
 
@@ -79,13 +80,6 @@ export function readSettings(environment: Environment): Settings {
     logLevel: readLogLevel(TARPIT_LOG_LEVEL?.toLowerCase() ?? "warn"),
     limits: readLimits(environment, disk === undefined ? undefined : diskBytesAt(disk)),
   };
-}
-
-function readSwitch(environment: Environment, name: string): boolean | undefined {
-  const value = environment[name]?.toLowerCase();
-  if (value === undefined) return undefined;
-  if (value === "on" || value === "off") return value === "on";
-  throw new UserError(`${name} must be on or off.`);
 }
 
 function readPrivacyUrl(environment: Environment): string | undefined {

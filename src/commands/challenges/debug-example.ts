@@ -1,9 +1,9 @@
 import { exampleIndexOf, JUDGING_SEED } from "../../challenges/judge/trial.js";
 import { debugInPrivate } from "../../debugger/open.js";
 import { languageOfId } from "../../interpreters/registry.js";
-import { pending, refuse, say } from "../answer.js";
+import { pending, say } from "../answer.js";
 import type { Control } from "../command.js";
-import { renderRefusal } from "../programs/start.js";
+import { answerStart } from "../programs/start.js";
 import { challengeControl } from "./access.js";
 import { loadOwnEntry, NOT_YOUR_ENTRY } from "./enter.js";
 
@@ -41,5 +41,5 @@ export const debugExampleControl: Control = challengeControl("debug", async (pre
     report.steps ?? 0,
     press.caller,
   );
-  return outcome === "started" ? pending("private") : refuse(renderRefusal(outcome));
+  return outcome === "started" ? pending("private") : answerStart(outcome, press.context.limits);
 });

@@ -4,6 +4,7 @@ import type { MessageContent } from "../../discord/read-message.js";
 import { bytesOfSource } from "../../interpreters/kit/source-bytes.js";
 import { counted, describeBytes } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
+import { describeTurnedOff } from "../../languages/server-vocabulary.js";
 import type { Refusal } from "../../queue/admission.js";
 import { oneLargeAtATime } from "../../queue/storage.js";
 import type { RunRequest, StartOptions, StartOutcome, startRun } from "../../runs/start.js";
@@ -102,11 +103,13 @@ export function keepingProgram(
   return refuse({ ...answer.refusal, ...echo, isSpoiler });
 }
 
-export function answerStart(outcome: StartOutcome, { maxSourceBytes, maxInputBytes }: Limits): Answer {
+export function answerStart(outcome: StartOutcome, limits: Limits): Answer {
   if (outcome === "started") return pending("public");
   if (typeof outcome === "object") return refuse(renderRefusal(outcome));
+  if (outcome === "languages_off") return say`${describeTurnedOff(limits) ?? ""}`;
+  if (outcome === "interpreter_gone") return say`That program's interpreter is no longer stored.`;
   const [what, limit] =
-    outcome === "source_too_large" ? ["program", maxSourceBytes] : ["input", maxInputBytes];
+    outcome === "source_too_large" ? ["program", limits.maxSourceBytes] : ["input", limits.maxInputBytes];
   return say`That ${what} is larger than the limit of ${describeBytes(limit)}.`;
 }
 
