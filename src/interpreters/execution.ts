@@ -1,4 +1,5 @@
 import { Host, type HostLimits, type HostState } from "./host/host.js";
+import { Outgrown } from "./host/meter.js";
 import { type Failure, type FailureStatus, failure, type Location } from "./kit/diagnostic.js";
 import { blameKeyboard, findLookAlike } from "./kit/hints.js";
 import { HotSpot, type Sample } from "./kit/hot-spot.js";
@@ -27,6 +28,7 @@ export class Execution {
   readonly host: Host;
   /** The source without a byte-order mark or CRLFs. Locations refer to this text. */
   readonly source: string;
+  readonly isOnEngine: boolean;
   private readonly hotSpot: HotSpot;
   private readonly machine: Machine | Failure;
   private readonly format: string;
@@ -38,6 +40,9 @@ export class Execution {
     private readonly limits: ExecutionLimits,
     tier: Tier = "auto",
   ) {
+    this.isOnEngine = language.engine !== undefined;
+    // An engine needs more room than a small lane has, whatever the program.
+    if (this.isOnEngine && limits.maxHeldBytes !== undefined) throw new Outgrown();
     this.host = new Host(seed, limits);
     this.source = normalise(source, language);
     this.hotSpot = new HotSpot(limits.maxSteps);
@@ -64,7 +69,7 @@ export class Execution {
   run(fuel: number): Pause {
     if (this.machine.kind === "failed") return this.machine;
     const { maxSteps } = this.limits;
-    const sampleStep = this.hotSpot.nextSampleStep(this.steps);
+    const sampleStep = this.isOnEngine ? Number.POSITIVE_INFINITY : this.hotSpot.nextSampleStep(this.steps);
     const pause = this.machine.run(Math.min(fuel, Math.min(maxSteps, sampleStep) - this.steps));
     if (pause.kind === "failed") return blameKeyboard(pause, this.source);
     if (pause.kind === "halted") return pause;
@@ -72,7 +77,18 @@ export class Execution {
     return pause.kind === "out_of_fuel" && this.steps >= maxSteps ? this.failAtStepLimit() : pause;
   }
 
+  /** The memory that the machine holds outside this thread. */
+  get heldBytes(): number {
+    return this.machine.kind === "failed" ? 0 : (this.machine.heldBytes ?? 0);
+  }
+
+  /** Call this when dropping an execution that has not ended, since an engine's holds a thread. */
+  close(): void {
+    if (this.machine.kind !== "failed") this.machine.close?.();
+  }
+
   failHere(status: FailureStatus, message: string): Failure {
+    this.close();
     return failure(status, { message, ...this.locate() });
   }
 
@@ -111,6 +127,7 @@ export class Execution {
   }
 
   private failAtStepLimit(): Failure {
+    this.close();
     const message = `The program was still running after ${counted(this.limits.maxSteps, "step")}.`;
     const hint = this.hotSpot.describe();
     return failure("step_limit", { message, ...this.locate(), ...(hint && { hint }) });

@@ -43,6 +43,10 @@ export interface Machine<State = unknown> {
   inspect(): View;
   /** The machine of a language that is `drawn` describes its program for the pictures. */
   plane?(): Plane;
+  /** An engine's machine holds this much memory in a thread of its own. */
+  readonly heldBytes?: number;
+  /** Gives back that thread, which a halt or a failure also does. It may write the last of the output. */
+  close?(): void;
 }
 
 /** No picture that may be run has room for a larger codel. */

@@ -1,20 +1,20 @@
-import { existsSync, readFileSync } from "node:fs";
 import { createContext, Script } from "node:vm";
-import { isMainThread } from "node:worker_threads";
 import { codeOf } from "../errors.js";
 import type { Execution } from "../interpreters/execution.js";
 import type { Pause } from "../interpreters/machine.js";
+import { readThreadMs } from "../interpreters/own/sandbox/thread-time.js";
 
 /** Fuel starts small and doubles while it burns quickly, so that the clock is read about this often. */
 const CLOCK_INTERVAL_MS = 1;
 const MIN_FUEL = 2 ** 8;
+/** Each refuelling of an engine wakes two threads, which on a busy machine takes longer than a clock interval. */
+const MIN_ENGINE_FUEL = 2 ** 21;
 /** Compiled brainfuck burns this much fuel in about one clock interval. Slower languages never get near it. */
 const MAX_FUEL = 2 ** 23;
 /** How long one step may overrun the time limit before it is cut short. */
 const OVERRUN_GRACE_MS = 250;
 
-/** On Linux this file starts with the nanoseconds that the reading thread has had a core, up to the last tick. */
-const THREAD_TIMES_PATH = "/proc/thread-self/schedstat";
+/** A thread's own time is known only up to the system's last tick. */
 const MAX_TICK_MS = 10;
 
 // A script's timeout is Node's only way to interrupt synchronous code. No guest text is in the script.
@@ -58,7 +58,8 @@ export class TimedExecution {
     let beforeMs = performance.now();
     for (;;) {
       const stepsBefore = this.execution.steps;
-      const pause = this.execution.run(Math.min(this.fuel, this.lastStep - stepsBefore));
+      const fuel = this.execution.isOnEngine ? Math.max(this.fuel, MIN_ENGINE_FUEL) : this.fuel;
+      const pause = this.execution.run(Math.min(fuel, this.lastStep - stepsBefore));
       const nowMs = performance.now();
       if (pause.kind !== "out_of_fuel" || nowMs >= deadlineMs || this.execution.steps >= this.lastStep)
         return pause;
@@ -105,12 +106,4 @@ export function startStopwatch(): () => number {
       ? Math.min(ms, readThreadMs() - startThreadMs + MAX_TICK_MS)
       : ms;
   };
-}
-
-/** Machine threads compute side by side, and one must not use up the time limit of another's program. */
-const hasThreadTimes = !isMainThread && existsSync(THREAD_TIMES_PATH);
-
-/** Gives 0 where the system does not tell. */
-function readThreadMs(): number {
-  return hasThreadTimes ? Number.parseInt(readFileSync(THREAD_TIMES_PATH, "latin1"), 10) / 1e6 : 0;
 }

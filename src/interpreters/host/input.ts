@@ -60,6 +60,21 @@ export class Input {
     return text === "" ? undefined : text.replace(/\r?\n$/, "");
   }
 
+  /** Reads bytes as they were given, up to the end of a line. Returns `undefined` if they have not all arrived. */
+  readBytesOfLine(maxBytes: number): Uint8Array | undefined {
+    const next = this.bytes.subarray(this.cursor, this.cursor + maxBytes);
+    const lineFeed = next.indexOf(LINE_FEED);
+    if (lineFeed < 0 && next.length < maxBytes && !this.hasEnded) return undefined;
+    const line = lineFeed < 0 ? next : next.subarray(0, lineFeed + 1);
+    this.cursor += line.length;
+    return line;
+  }
+
+  /** Copies what has been given from this place in the run's whole input, which must not have been read yet. */
+  copyFrom(startByte: number): Uint8Array {
+    return this.bytes.slice(startByte - this.earlierBytes);
+  }
+
   isCharacterReady(): boolean {
     return this.hasEnded || this.nextCharacterEnd() <= this.bytes.length;
   }

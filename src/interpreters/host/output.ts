@@ -12,7 +12,7 @@ export class Output {
   private length = 0;
   private collectedBytes = 0;
 
-  constructor(private readonly maxBytes: number) {}
+  constructor(readonly maxBytes: number) {}
 
   get writtenBytes(): number {
     return this.collectedBytes + this.length;
@@ -36,6 +36,15 @@ export class Output {
     if (this.writtenBytes >= this.maxBytes) throw this.overflow();
     if (this.length === this.buffer.length) this.grow(this.length + 1);
     this.buffer[this.length++] = byte;
+  }
+
+  /** If the bytes would pass the output limit, this keeps those that fit and then faults. */
+  writeBytes(bytes: Uint8Array): void {
+    const fitting = bytes.subarray(0, this.maxBytes - this.writtenBytes);
+    if (this.length + fitting.length > this.buffer.length) this.grow(this.length + fitting.length);
+    this.buffer.set(fitting, this.length);
+    this.length += fitting.length;
+    if (fitting.length < bytes.length) throw this.overflow();
   }
 
   /** The caller must have checked the code point with `isCharacter`. */

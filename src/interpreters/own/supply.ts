@@ -29,7 +29,7 @@ export function supplyInterpretersFrom(newSupplier: Supplier): void {
 export async function importRunner(id: string, base: Language | undefined): Promise<void> {
   if (runners.has(id)) return;
   if (supplier === undefined) throw new Error("Nothing supplies interpreters to this thread.");
-  runners.set(id, await makeRunner(id, await supplier(id), base));
+  runners.set(id, await makeRunner(await supplier(id), base));
   for (const oldId of [...runners.keys()].slice(0, -MAX_KEPT_INTERPRETERS)) runners.delete(oldId);
 }
 
@@ -42,13 +42,8 @@ export function runnerOf(id: string, base: Language | undefined): Runner {
   return runner;
 }
 
-async function makeRunner(
-  id: string,
-  interpreter: Interpreter | undefined,
-  base: Language | undefined,
-): Promise<Runner> {
-  if (interpreter?.kind === "engine")
-    return (await import("./sandbox/load.js")).engineRunner(id, interpreter);
+async function makeRunner(interpreter: Interpreter | undefined, base: Language | undefined): Promise<Runner> {
+  if (interpreter?.kind === "engine") return (await import("./sandbox/load.js")).engineRunner(interpreter);
   if (interpreter === undefined || base === undefined) return DELETED;
   await base.importMachine?.();
   return (await import("./table/load.js")).tableRunner(interpreter, base);

@@ -1,0 +1,7 @@
+import type { Engine } from "../id.js";
+import type { EngineDriver } from "./engine.js";
+
+/** An engine is imported when it is first used. */
+export const DRIVERS: Readonly<Partial<Record<Engine, () => Promise<{ readonly driver: EngineDriver }>>>> = {
+  wasi: () => import("../wasi/engine.js"),
+};

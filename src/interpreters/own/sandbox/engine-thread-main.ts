@@ -1,0 +1,54 @@
+// The entry point of an engine thread. It runs one guest at a time, and blocks inside it while the guest is paused.
+import { parentPort, workerData } from "node:worker_threads";
+import { failure } from "../../kit/diagnostic.js";
+import type { EngineInterpreter } from "../interpreter.js";
+import { BadModule } from "../wasm/reader.js";
+import { Channel } from "./channel.js";
+import { DRIVERS } from "./drivers.js";
+import type { EngineDriver } from "./engine.js";
+import { Guest, type GuestReport } from "./guest.js";
+import type { Broken, Compiled, Order, Report, Request } from "./messages.js";
+import { readThreadMs } from "./thread-time.js";
+
+const channel = new Channel<Compiled | Report | Broken, Order>(workerData);
+
+async function importDriver({ engine }: EngineInterpreter): Promise<EngineDriver> {
+  const imported = await DRIVERS[engine]?.();
+  if (imported === undefined) throw new Error(`There is no ${engine} engine.`);
+  return imported.driver;
+}
+
+async function compile({ interpreter, known }: Request & { kind: "compile" }): Promise<Compiled> {
+  const driver = await importDriver(interpreter);
+  try {
+    return { kind: "compiled", module: known ?? driver.compile(interpreter) };
+  } catch (error) {
+    if (error instanceof BadModule) return failure("runtime_error", { message: error.message });
+    throw error;
+  }
+}
+
+async function run({ module, world, go }: Request & { kind: "start" }): Promise<Report> {
+  const driver = await importDriver(world.interpreter);
+  let reportedMs = readThreadMs();
+  function withTime(report: GuestReport): Report {
+    const threadMs = readThreadMs() - reportedMs;
+    reportedMs += threadMs;
+    return { ...report, threadMs };
+  }
+  const guest = new Guest(world, (report) => {
+    channel.send(withTime(report));
+    return channel.receive() ?? { kind: "stop" };
+  });
+  return withTime(guest.runToEnd(go, () => driver.run(module, world.interpreter, guest)));
+}
+
+parentPort?.on("message", async (request: Request) => {
+  try {
+    channel.send(await (request.kind === "compile" ? compile(request) : run(request)));
+  } catch (error) {
+    channel.send({ kind: "broken", error });
+  }
+  // The dead guest's memory lies outside the heap, which is too small for V8 to hurry.
+  if (request.kind === "start" || request.known === undefined) setImmediate(() => globalThis.gc?.());
+});
