@@ -4,8 +4,9 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { sql } from "kysely";
 import { loadChallenge } from "../dist/internal/challenges/challenges.js";
-import { showBoard, showProfile, showStandings } from "../dist/internal/commands/challenges/boards.js";
+import { showBoard } from "../dist/internal/commands/challenges/boards.js";
 import { BOARD_PAGE_SIZE } from "../dist/internal/commands/challenges/render/boards.js";
+import { showProfile, showStandings } from "../dist/internal/commands/seasons/standings.js";
 import { openDatabase } from "../dist/internal/db/connect.js";
 import { EmbeddedDatabase } from "../dist/internal/db/embedded/embedded-database.js";
 import { toPayload } from "../dist/internal/discord/draft.js";
@@ -24,8 +25,8 @@ async function fill(db) {
   const languages = LANGUAGES.map(({ id }) => id);
   await sql`
     insert into challenges (id, bot_id, guild_id, channel_id, title, statement, scoring, rules, definition,
-      hidden_tests, deadline)
-    values (${ID}, '1', ${GUILD_ID}, '3', 'Bench', '', 'both', '{}', '{}', '[]', now())`.execute(db);
+      hidden_tests, deadline, season_number)
+    values (${ID}, '1', ${GUILD_ID}, '3', 'Bench', '', 'both', '{}', '{}', '[]', now(), 1)`.execute(db);
   await sql`
     insert into challenge_entries (challenge_id, number, author_id, source_message_id, language, source, standing,
       arrived_at, bytes, steps)
@@ -69,16 +70,28 @@ try {
     measure(name, `page ${page + 1} of`, async () =>
       showBoard({ db }, READER, await loadChallenge(db, ID), ["bytes", language, String(page)]),
     );
-  const standings = (name, page) =>
-    measure(name, `page ${page + 1} of`, () => showStandings({ db }, GUILD_ID, "", page));
-  console.table([
+  const standings = (name, page, season) =>
+    measure(name, `page ${page + 1} of`, () => showStandings({ db }, GUILD_ID, "", page, season));
+  const profile = (name, expected) =>
+    measure(name, expected, () => showProfile({ db }, GUILD_ID, READER.authorId, 0));
+  const rows = [
     await board("overall, first page", "", 0),
     await board("overall, middle page", "", LAST_PAGE >> 1),
     await board("overall, last page", "", LAST_PAGE),
     await board("one language, first page", LANGUAGES[0].id, 0),
     await standings("standings, first page", 0),
     await standings("standings, last page", LAST_PAGE),
-    await measure("profile", "rank 100000 with", () => showProfile({ db }, GUILD_ID, READER.authorId, 0)),
+    await profile("profile", "rank 100000 with"),
+  ];
+  await sql`
+    insert into seasons (guild_id, number, scheme, started_at) values (${GUILD_ID}, 1, 'languages', now())`.execute(
+    db,
+  );
+  console.table([
+    ...rows,
+    await standings("season by language, first page", 0, 1),
+    await standings("season by language, last page", LAST_PAGE, 1),
+    await profile("profile with the season", "in Season 1"),
   ]);
 } finally {
   await db.destroy();

@@ -30,6 +30,7 @@ const PUBLIC_COLUMNS = [
   "message_id",
   "results_message_id",
   "created_at",
+  "season_number",
 ] as const;
 
 export type Challenge = Pick<Selectable<Tables["challenges"]>, (typeof PUBLIC_COLUMNS)[number]>;

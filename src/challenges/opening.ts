@@ -2,6 +2,7 @@ import type { Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import { listChallenges, touchCard } from "./challenges.js";
 import { MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
+import { joinSeason } from "./seasons/turning.js";
 import { lockServer } from "./server-lock.js";
 
 /** Takes the server's lock, so that two challenges cannot both have the last free place. */
@@ -17,5 +18,11 @@ export async function findLackOfRoom(db: Database, guildId: string): Promise<str
 
 /** Every way of opening a challenge ends here, under the server's lock, once its row is as players will see it. */
 export async function goPublic(db: Database, id: string, afterwards: Afterwards): Promise<void> {
+  const { guild_id: guildId } = await db
+    .selectFrom("challenges")
+    .select("guild_id")
+    .where("id", "=", id)
+    .executeTakeFirstOrThrow();
+  await joinSeason(db, guildId, id);
   await touchCard(db, id, afterwards);
 }

@@ -114,6 +114,8 @@ interface ChallengesTable {
   closed_revision: number | null;
   message_id: string | null;
   results_message_id: string | null;
+  /** The season that was running when the challenge opened. */
+  season_number: number | null;
   /** Since when a delivery has been owed. */
   owed_at: Generated<Date>;
   dispatched_at: Generated<Date>;

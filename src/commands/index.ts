@@ -8,6 +8,7 @@ import { forget } from "./forget.js";
 import { help, languages } from "./help/index.js";
 import { host } from "./host/index.js";
 import { run } from "./runs/index.js";
+import { season } from "./seasons/index.js";
 import { settings } from "./servers/index.js";
 
 const COMMANDS: readonly Command[] = [
@@ -18,6 +19,7 @@ const COMMANDS: readonly Command[] = [
   debug,
   animate,
   ...CHALLENGE_COMMANDS,
+  season,
   host,
   settings,
   forget,

@@ -5,20 +5,18 @@ import { compareOutputs } from "../../src/challenges/judge/compare.js";
 import { sideBySide } from "../../src/challenges/judge/side-by-side.js";
 import { MAX_TITLE_LENGTH } from "../../src/challenges/limits.js";
 import { renderResults } from "../../src/commands/challenges/render/announcement.js";
-import {
-  BOARD_PAGE_SIZE,
-  PROFILE_PAGE_SIZE,
-  renderBoard,
-  renderProfile,
-  renderSolution,
-  renderStandings,
-} from "../../src/commands/challenges/render/boards.js";
+import { BOARD_PAGE_SIZE, renderBoard, renderSolution } from "../../src/commands/challenges/render/boards.js";
 import { renderCard, renderDetails } from "../../src/commands/challenges/render/card.js";
 import { renderRejection } from "../../src/commands/challenges/render/outcome.js";
 import { toPng } from "../../src/commands/challenges/render/png.js";
 import { renderArrowQuestion, renderPreview } from "../../src/commands/challenges/render/preview.js";
 import { drawRecordChart } from "../../src/commands/challenges/render/record-chart.js";
 import { renderVerdict } from "../../src/commands/challenges/render/verdict.js";
+import {
+  PROFILE_PAGE_SIZE,
+  renderProfile,
+  renderStandings,
+} from "../../src/commands/seasons/render-standings.js";
 import { toPayload } from "../../src/discord/draft.js";
 import { markdown } from "../../src/discord/markdown.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";

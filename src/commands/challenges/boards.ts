@@ -1,15 +1,15 @@
 import type { Caller } from "../../caller.js";
-import { OVERALL, pageWithin, readBoard, readLeaders } from "../../challenges/boards.js";
+import { OVERALL, readBoard, readLeaders } from "../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../challenges/challenges.js";
 import { countedSource, loadSolution } from "../../challenges/entries.js";
 import { readSolution } from "../../challenges/solutions.js";
-import { findPlayerTotal, readResults, readStandings } from "../../challenges/standings.js";
 import type { Draft } from "../../discord/draft.js";
 import { describeUnknownLanguage, findLanguage, languageOfId } from "../../interpreters/registry.js";
 import { startRun } from "../../runs/start.js";
 import { type Answer, plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
 import { answerStart, showingSource } from "../programs/start.js";
+import { showProfile, showStandings } from "../seasons/standings.js";
 import {
   challengeControl,
   inPlace,
@@ -19,15 +19,7 @@ import {
   serverControl,
   toNumber,
 } from "./access.js";
-import {
-  BOARD_PAGE_SIZE,
-  type BoardView,
-  PROFILE_PAGE_SIZE,
-  renderBoard,
-  renderProfile,
-  renderSolution,
-  renderStandings,
-} from "./render/boards.js";
+import { BOARD_PAGE_SIZE, type BoardView, renderBoard, renderSolution } from "./render/boards.js";
 import { describeDeadline, titleOf } from "./render/wording.js";
 
 const NO_SUCH_SOLUTION = say`There is no such solution.`;
@@ -82,27 +74,6 @@ const showSolution: LoadDraft = async (context, caller, challenge, choice) => {
     : showBoard(context, caller, challenge, choice);
 };
 
-export async function showStandings(
-  { db }: ChatContext,
-  guildId: string,
-  board: string,
-  pageIndex: number,
-): Promise<Draft> {
-  return renderStandings(await readStandings(db, guildId, board, pageIndex, BOARD_PAGE_SIZE), board);
-}
-
-export async function showProfile(
-  { db }: ChatContext,
-  guildId: string,
-  userId: string,
-  pageIndex: number,
-): Promise<Draft> {
-  const total = await findPlayerTotal(db, guildId, userId);
-  const page = pageWithin(total?.challengeCount ?? 0, pageIndex, PROFILE_PAGE_SIZE);
-  const rows = await readResults(db, guildId, userId, page.index * PROFILE_PAGE_SIZE, PROFILE_PAGE_SIZE);
-  return renderProfile(userId, total, { ...page, rows });
-}
-
 async function withOptions(
   { options }: SubcommandCall,
   load: (choice: BoardChoice) => Promise<Draft>,
@@ -120,13 +91,17 @@ function boardSubcommand(load: LoadDraft, prefers: "open" | "closed"): Subcomman
   );
 }
 
+/** Without a season's number, it shows the standings of all time. */
+export function standingsSubcommand(call: SubcommandCall, seasonNumber?: number): Promise<Answer> {
+  return withOptions(call, ([, language, page]) =>
+    showStandings(call.context, call.caller.guildId, boardOf(language), toNumber(page), seasonNumber),
+  );
+}
+
 export const BOARD_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   board: boardSubcommand(showBoard, "open"),
   solutions: boardSubcommand(showSolution, "closed"),
-  standings: async (call) =>
-    withOptions(call, ([, language, page]) =>
-      showStandings(call.context, call.caller.guildId, boardOf(language), toNumber(page)),
-    ),
+  standings: standingsSubcommand,
 };
 
 /** The button on a card or a verdict names no board, and opens a new message. That message's buttons rewrite it. */
@@ -143,15 +118,22 @@ export const BOARD_CONTROLS: readonly Control[] = [
   pagedControl("solutions", showSolution),
 
   serverControl("standings", async (press, { guildId }) => {
-    const [language, page] = press.parts;
-    const draft = await showStandings(press.context, guildId, boardOf(language), toNumber(page));
+    const [language, page, season] = press.parts;
+    const draft = await showStandings(
+      press.context,
+      guildId,
+      boardOf(language),
+      toNumber(page),
+      toNumber(season),
+    );
     return page === undefined ? plain(draft) : inPlace(press, draft);
   }),
 
   serverControl("profile", async (press, { guildId }) => {
-    const [idPart = "", page] = press.parts;
+    const [idPart = "", page, season] = press.parts;
     const userId = idPart.replace(/\D/g, "").slice(0, MAX_ID_DIGITS);
-    return inPlace(press, await showProfile(press.context, guildId, userId, toNumber(page)));
+    const seasonNumber = season === undefined ? undefined : toNumber(season);
+    return inPlace(press, await showProfile(press.context, guildId, userId, toNumber(page), seasonNumber));
   }),
 
   // This is an ordinary run on the first example, so neither the run nor its Debug button can show a hidden test.

@@ -21,7 +21,7 @@ const BOARD_OPTIONS: SlashOption[] = [
   languageOption("One language's board. Without it, the overall one"),
   oneOf("score", "For a challenge that has both", ["bytes", "steps"]),
 ];
-const PAGE: SlashOption = { type: Integer, name: "page", description: "Which page", min_value: 1 };
+export const PAGE: SlashOption = { type: Integer, name: "page", description: "Which page", min_value: 1 };
 const ENTRY_OPTIONS: SlashOption[] = [
   CHALLENGE,
   languageOption("The language. A file's extension can name it"),

@@ -1,10 +1,12 @@
 import { announceOnce } from "../../challenges/announcements.js";
+import { recordClosingPost } from "../../challenges/seasons/seasons.js";
 import { hasNewsBefore, loadNews, type OwedNews } from "../../challenges/server-news.js";
 import type { NewsKind } from "../../challenges/tables.js";
 import type { Draft } from "../../discord/draft.js";
 import type { Job } from "../../queue/dispatch.js";
 import { isAway } from "../../servers/memberships.js";
 import type { ChatContext } from "../command.js";
+import { loadClosingPost } from "../seasons/closing-post.js";
 
 export interface NewsWriter {
   /** Words the news. Undefined means that there is nothing to say any more. */
@@ -12,7 +14,13 @@ export interface NewsWriter {
   onPosted?(context: ChatContext, news: OwedNews, messageId: string): Promise<void>;
 }
 
-const NEWS: Readonly<Partial<Record<NewsKind, NewsWriter>>> = {};
+const NEWS: Readonly<Partial<Record<NewsKind, NewsWriter>>> = {
+  season_closed: {
+    load: ({ db }, { guildId, subject }) => loadClosingPost(db, guildId, Number(subject)),
+    onPosted: ({ db }, { guildId, subject }, messageId) =>
+      recordClosingPost(db, { guild_id: guildId, number: Number(subject) }, messageId),
+  },
+};
 
 /** News that cannot be posted yet stays owed, and the sweep brings it here again. */
 export async function deliverServerNews(context: ChatContext, job: Job): Promise<void> {

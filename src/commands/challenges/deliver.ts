@@ -11,6 +11,7 @@ import { isUuid } from "../../db/schema.js";
 import type { Job } from "../../queue/dispatch.js";
 import { isAway } from "../../servers/memberships.js";
 import type { ChatContext } from "../command.js";
+import { correctClosingPost } from "../seasons/closing-post.js";
 import { loadAnnouncement, loadResults } from "./render/announcement.js";
 import { loadCard } from "./render/card.js";
 import { loadOutcome } from "./render/outcome.js";
@@ -58,8 +59,10 @@ async function deliverNews(context: ChatContext, id: string): Promise<void> {
   // posted late is edited too, since its nonce may have returned an older card whose id was never stored.
   if (challenge.card_revision > 1)
     await outbox.replace(channelId, { messageId }, await loadCard(db, challenge));
-  if (challenge.closed_revision !== null && challenge.card_revision > challenge.closed_revision)
+  if (challenge.closed_revision !== null && challenge.card_revision > challenge.closed_revision) {
     await correctResults(context, id);
+    await correctClosingPost(context, challenge.guild_id, challenge.season_number);
+  }
   await recordShown(db, challenge);
 }
 

@@ -9,6 +9,7 @@ import { button } from "../../discord/components.js";
 import { type Markdown, markdown, mention } from "../../discord/markdown.js";
 import { type Answer, plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
+import { correctClosingPost } from "../seasons/closing-post.js";
 import {
   type ChallengePress,
   challengeControl,
@@ -112,6 +113,7 @@ export const MANAGE_CONTROLS: readonly Control[] = [
   }),
   confirmation("delete", async (context, challenge) => {
     await deleteChallenge(context, challenge.id);
+    await correctClosingPost(context, challenge.guild_id, challenge.season_number);
     return markdown`${titleOf(challenge)} is deleted.`;
   }),
 ];

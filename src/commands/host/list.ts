@@ -1,3 +1,4 @@
+import { SEASON_SUBCOMMANDS } from "../seasons/host.js";
 import type { HostSubcommand } from "./subcommand.js";
 
-export const HOST_SUBCOMMANDS: readonly HostSubcommand[] = [];
+export const HOST_SUBCOMMANDS: readonly HostSubcommand[] = [...SEASON_SUBCOMMANDS];
