@@ -34,21 +34,41 @@ export function pageWithin(total: number, wanted: number, size: number): Omit<Pa
   return { index: Math.min(wanted, pageCount - 1), pageCount, total };
 }
 
-/** Rebuilds a person's bests from all their entries, so that the order in which verdicts arrive does not matter. */
-export async function refreshBests(db: Database, challengeId: string, authorId: string): Promise<void> {
-  await db
-    .deleteFrom("challenge_bests")
-    .where("challenge_id", "=", challengeId)
-    .where("author_id", "=", authorId)
-    .execute();
+/** The `solved` score of a row of `challenge_entries`, which is null unless the entry passes. */
+const SOLVED_SCORE = sql<number>`case when bytes is not null then (
+  select floor(extract(epoch from arrived_at) * 1000) - floor(extract(epoch from created_at) * 1000)
+  from challenges where id = challenge_id and scoring = 'solved'
+)::bigint end`;
+
+/** Gives the score of a row of `challenge_entries`, as `scoreOf` does for an entry that has been read. */
+export function scoreColumn(metric: Metric): RawBuilder<number> {
+  return metric === "solved" ? SOLVED_SCORE : sql`${sql.ref(metric)}`;
+}
+
+export function scoreOf(
+  entry: { readonly bytes: number | null; readonly steps: number | null; readonly arrived_at: Date },
+  metric: Metric,
+  challenge: { readonly created_at: Date },
+): number | null {
+  if (metric !== "solved") return entry[metric];
+  return entry.bytes === null ? null : entry.arrived_at.getTime() - challenge.created_at.getTime();
+}
+
+/**
+ * Rebuilds a person's bests from all their entries, so that the order in which verdicts arrive does not matter.
+ * Without a person it rebuilds everyone's, which a change of scoring needs: only a puzzle has `solved` boards.
+ */
+export async function refreshBests(db: Database, challengeId: string, authorId?: string): Promise<void> {
+  const isRefreshed = sql<boolean>`challenge_id = ${challengeId} and ${authorId === undefined ? sql`true` : sql`author_id = ${authorId}`}`;
+  await db.deleteFrom("challenge_bests").where(isRefreshed).execute();
   await sql`
     insert into challenge_bests (challenge_id, metric, board, author_id, score, arrived_at, entry_number)
-    select distinct on (metric, board) challenge_id, metric, board, author_id, score, arrived_at, number
+    select distinct on (author_id, metric, board) challenge_id, metric, board, author_id, score, arrived_at, number
     from challenge_entries,
-      lateral (values ('bytes', bytes::bigint), ('steps', steps)) as scores (metric, score),
+      lateral (values ('bytes', bytes::bigint), ('steps', steps), ('solved', ${SOLVED_SCORE})) as scores (metric, score),
       lateral (values (language), (${OVERALL})) as boards (board)
-    where challenge_id = ${challengeId} and author_id = ${authorId} and standing = 'timely' and score is not null
-    order by metric, board, score, arrived_at, number`.execute(db);
+    where ${isRefreshed} and standing = 'timely' and score is not null
+    order by author_id, metric, board, score, arrived_at, number`.execute(db);
 }
 
 function isOn({ challengeId, metric, board }: BoardKey): RawBuilder<boolean> {
@@ -145,12 +165,13 @@ export interface RecordStep {
   readonly arrivedAt: Date;
 }
 
-/** Gives every ranked entry that set a record in its language, in the order of arrival. */
+/** Gives every ranked entry that set a record in its language, in the order of arrival. A puzzle has no records. */
 export async function readRecordHistory(
   db: Database,
   challengeId: string,
   metric: Metric,
 ): Promise<RecordStep[]> {
+  if (metric === "solved") return [];
   const score = sql.ref(metric);
   const { rows } = await sql<RecordStep>`
     select language, score, arrived_at as "arrivedAt" from (

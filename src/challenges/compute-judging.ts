@@ -19,12 +19,22 @@ import { judgeEntry } from "./judge/judge-entry.js";
 import { type Prepared, prepare } from "./judge/prepare.js";
 import type { Procedure, Trial, TrialResult } from "./judge/trial.js";
 import { MAX_JUDGING_CPU_MS } from "./limits.js";
-import type { Case, Program, Proposal, Rejection, Rules, Verdict } from "./shapes.js";
+import type { Case, Checker, Program, Proposal, Rejection, Rules, Verdict } from "./shapes.js";
 
 /** Raise this version when `Progress` changes shape, or when a procedure asks for different trials. */
 const PROGRESS_VERSION = 3;
 /** Output must be UTF-8, because decoding would make different invalid bytes look the same. */
 const NOT_TEXT = failure("runtime_error", { message: "The output is not UTF-8 text." });
+const CHECKER_OVER_BUDGET: TrialResult = {
+  output: "",
+  isAccepted: false,
+  steps: 0,
+  cpuMs: 0,
+  isChecker: true,
+  failure: failure("time_limit", {
+    message: `On all the tests together, a checker may take ${MAX_JUDGING_CPU_MS / 1000} s of computing.`,
+  }),
+};
 
 /** A judging checks either a proposed challenge or an entry. */
 export type Subject =
@@ -34,11 +44,14 @@ export type Subject =
       readonly entry: Program;
       readonly rules: Rules;
       readonly hidden: readonly Case[];
+      readonly checker?: Checker | undefined;
     };
 
 export interface JudgingRequest extends ThreadRequest {
   readonly subject: Subject;
   readonly progress: Uint8Array | null;
+  /** The checker and the entry get slices of their own, so that it is known which of them ends a thread. */
+  readonly isIsolating?: boolean;
 }
 
 export type Conclusion = Verdict | Prepared | Rejection;
@@ -47,6 +60,7 @@ export type JudgingResult = Conclusion | Unfinished;
 interface Unfinished extends SliceReport {
   readonly kind: "unfinished";
   readonly progress: Uint8Array;
+  readonly isCheckerNext?: boolean;
 }
 
 interface TrialSoFar {
@@ -91,7 +105,7 @@ function judge(request: JudgingRequest): JudgingResult {
   const procedure: Procedure<Conclusion> =
     subject.kind === "proposal"
       ? prepare(subject.proposal)
-      : judgeEntry(subject.entry, subject.rules, subject.hidden);
+      : judgeEntry(subject.entry, subject.rules, subject.hidden, subject.checker);
   let progress = readProgress(request.progress);
   const { results } = progress;
   let next = procedure.next();
@@ -100,18 +114,37 @@ function judge(request: JudgingRequest): JudgingResult {
   const endMs = performance.now() + request.sliceMs;
   while (!next.done) {
     const { paused, resident } = progress;
-    const spentMs = results.reduce((sum, { cpuMs }) => sum + cpuMs, (paused ?? resident)?.cpuMs ?? 0);
-    if (spentMs >= MAX_JUDGING_CPU_MS) return { kind: "ended", status: "over_budget" };
-    const reached = runTrial(next.value, progress, { ...request, sliceMs: endMs - performance.now() });
+    const { isChecker = false } = next.value;
+    const isOverBudget =
+      timeSpentMs(results, isChecker) + ((paused ?? resident)?.cpuMs ?? 0) >= MAX_JUDGING_CPU_MS;
+    if (isOverBudget && !isChecker) return { kind: "ended", status: "over_budget" };
+    const reached: TrialProgress = isOverBudget
+      ? { kind: "ended", result: CHECKER_OVER_BUDGET }
+      : runTrial(next.value, progress, { ...request, sliceMs: endMs - performance.now() });
     progress = { version: PROGRESS_VERSION, results };
-    if (reached.kind === "paused")
-      return reached.loaded ? pauseTrial(request, progress, reached.loaded) : unfinished(progress);
-    results.push(reached.result);
+    if (reached.kind === "paused") {
+      const saved = reached.loaded ? pauseTrial(request, progress, reached.loaded) : unfinished(progress);
+      return { ...saved, isCheckerNext: isChecker };
+    }
+    addResult(results, reached.result);
     next = procedure.next(reached.result);
+    if (next.done) break;
+    const { isChecker: isCheckerNext = false } = next.value;
     // The end of a resident's trial is a chance to let someone else have the large lane.
-    if (!next.done && (performance.now() >= endMs || resident !== undefined)) return unfinished(progress);
+    if (performance.now() >= endMs || resident !== undefined || request.isIsolating)
+      return { ...unfinished(progress), isCheckerNext };
   }
   return next.value;
+}
+
+/** The checker has a budget of its own, so that a slow checker cannot use up an entry's. */
+function timeSpentMs(results: readonly TrialResult[], isChecker: boolean): number {
+  return results.reduce((sum, each) => sum + ((each.isChecker ?? false) === isChecker ? each.cpuMs : 0), 0);
+}
+
+function addResult(results: TrialResult[], result: TrialResult): void {
+  const checked = result.isChecker && result.isAccepted ? results.pop() : undefined;
+  results.push(...(checked ? [{ ...checked, output: "" }] : []), result);
 }
 
 function runTrial(trial: Trial, progress: Progress, budget: SliceBudget): TrialProgress {
@@ -131,7 +164,7 @@ function runTrial(trial: Trial, progress: Progress, budget: SliceBudget): TrialP
   const failed = pause.kind === "failed" ? pause : isUtf8(bytes) ? undefined : NOT_TEXT;
   const isAccepted = failed === undefined && trial.accepts?.(output) === true;
   const result = { output: isAccepted ? "" : output, isAccepted, steps: execution.steps, cpuMs: timed.cpuMs };
-  return { kind: "ended", result: { ...result, failure: failed } };
+  return { kind: "ended", result: { ...result, failure: failed, isChecker: trial.isChecker } };
 }
 
 function loadTrial(

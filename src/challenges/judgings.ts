@@ -33,14 +33,20 @@ export async function startJudging(
   return started !== undefined;
 }
 
-/** The new revision has no `progress`, unless the changes include it. */
+/** The new revision has no `progress` and isolates nothing, unless the changes say otherwise. */
 export async function reviseJudging(
   db: Database,
   judging: Pick<Judging, "id" | "revision" | "bot_id">,
   changes: Changes,
   afterwards: Afterwards,
 ): Promise<void> {
-  const isRevised = await revise(db, JUDGINGS, judging, { progress: null, ...changes }, afterwards);
+  const isRevised = await revise(
+    db,
+    JUDGINGS,
+    judging,
+    { progress: null, isolated: null, ...changes },
+    afterwards,
+  );
   const job = { kind: "challenge", id: judging.id, revision: judging.revision + 1 };
   if (isRevised && changes.state === "owed")
     afterwards.push((dispatch) => dispatch.delivery(judging.bot_id, job));

@@ -9,6 +9,8 @@ const MIB = 2 ** 20;
 export const MAX_TITLE_LENGTH = 70;
 /** A field in a Discord form holds this many characters. */
 export const MAX_STATEMENT_LENGTH = 4000;
+/** This holds all of printable ASCII, and a card has room to state it. */
+export const MAX_LISTED_CHARACTERS = 100;
 /** Steps are counted on the examples, so there may be more than an entry can cheaply treat as special cases. */
 export const MAX_EXAMPLES = 25;
 /** This limit counts written and generated tests together. */
@@ -36,7 +38,7 @@ export const ENTRIES_PER_HOUR = 20;
 const DEFAULT_STEPS = 10_000_000;
 /** A host may not raise these two defaults, because outputs are stored between slices, and entries for good. */
 const MAX_OUTPUT_BYTES = 64 * KIB;
-const MAX_SOURCE_BYTES = 64 * KIB;
+export const MAX_SOURCE_BYTES: number = 64 * KIB;
 
 export function ceilingsOf(limits: Limits): Record<keyof Definition["limits"], number> {
   return {

@@ -1,6 +1,10 @@
 import { counted } from "../interpreters/kit/text.js";
-import { languagesOf } from "./challenges.js";
-import type { Rules, Scoring } from "./shapes.js";
+import { languageOfId } from "../interpreters/registry.js";
+import { endsInLineBreak, normalise } from "../interpreters/size.js";
+import { describePlace } from "../text/describe.js";
+import { languagesOf, metricsOf } from "./challenges.js";
+import { findBrokenRule } from "./judge/source-rules.js";
+import type { Program, Rules, Scoring } from "./shapes.js";
 
 /** In these languages, plain text prints itself. */
 const ECHOING_LANGUAGES = ["lain", "slashes"];
@@ -15,8 +19,18 @@ export function* findLoopholes(rules: Rules, scoring: Scoring): Generator<string
   if (examples.every(({ input }) => input === "")) return;
   if (hiddenCount === 0)
     yield "Without hidden tests, a program that only prints the examples' answers passes.";
-  else if (scoring !== "bytes" && examples.length < MIN_EXAMPLES_FOR_STEPS)
+  else if (metricsOf(scoring).includes("steps") && examples.length < MIN_EXAMPLES_FOR_STEPS)
     yield `Steps are counted on only ${counted(examples.length, "example")}, which an entry can treat as special. Add more, or a generator.`;
+}
+
+/** A reference solution may be there only to make the outputs, so the source rules do not bind it. */
+export function* findUnprovenRules({ source }: Rules, reference: Program | undefined): Generator<string> {
+  if (reference === undefined) return;
+  const language = languageOfId(reference.language);
+  const code = normalise(reference.code, language);
+  const broken = findBrokenRule(endsInLineBreak(code, language) ? code.slice(0, -1) : code, language, source);
+  if (broken !== undefined)
+    yield `Nothing has shown that the source rules can be kept, since the reference solution breaks them${describePlace(broken)}. ${broken.message}`;
 }
 
 function describeTrivialQuines(rules: Rules): string[] {

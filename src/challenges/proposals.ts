@@ -11,6 +11,7 @@ import type { Afterwards } from "../queue/dispatch.js";
 import { isOverBudget } from "../queue/kept.js";
 import type { Limits } from "../settings/limits.js";
 import { dropUnpostedRecords } from "./announcements.js";
+import { refreshBests } from "./boards.js";
 import { type Challenge, loadSecrets, touchCard } from "./challenges.js";
 import { CLOSED_FOR_GOOD, hadClosedBy, moveDeadline } from "./closing.js";
 import { deleteForm } from "./hosts.js";
@@ -22,7 +23,17 @@ import { startRejudging } from "./rejudging.js";
 import type { Definition, Outcome, Proposal, Suite } from "./shapes.js";
 
 /** The deadline is not among these fields of a challenge file, since its text may change while its moment stays. */
-const NAMED_FIELDS = ["title", "statement", "limits", "examples", "tests", "generator", "reference"] as const;
+const NAMED_FIELDS = [
+  "title",
+  "statement",
+  "limits",
+  "examples",
+  "tests",
+  "generator",
+  "reference",
+  "checker",
+  "source",
+] as const;
 
 /**
  * A generator with no seed keeps its earlier seed, so that an edit leaves the tests alone. A new one gets a secret
@@ -79,7 +90,7 @@ export function propose(
   });
 }
 
-function columnsOf({ definition }: Proposal, { rules, hidden }: Suite) {
+function columnsOf({ definition }: Proposal, { rules, hidden, checker }: Suite) {
   return {
     title: Buffer.from(definition.title),
     statement: Buffer.from(definition.statement),
@@ -87,6 +98,7 @@ function columnsOf({ definition }: Proposal, { rules, hidden }: Suite) {
     rules: JSON.stringify(rules),
     definition: JSON.stringify(definition),
     hidden_tests: JSON.stringify(hidden),
+    checker: checker === undefined ? null : JSON.stringify(checker),
   };
 }
 
@@ -124,13 +136,17 @@ export async function applyEdit(
   const before = await loadSecrets(db, id);
   if (before === undefined) return { kind: "deleted" };
   const isSame =
-    isDeepStrictEqual(challenge.rules, suite.rules) && isDeepStrictEqual(before.hidden_tests, suite.hidden);
+    isDeepStrictEqual(challenge.rules, suite.rules) &&
+    isDeepStrictEqual(before.hidden_tests, suite.hidden) &&
+    isDeepStrictEqual(before.definition.checker, suite.checker?.program);
   const testsVersion = challenge.tests_version + (isSame ? 0 : 1);
   await db
     .updateTable("challenges")
     .set({ ...columnsOf(proposal, suite), tests_version: testsVersion })
     .where("id", "=", id)
     .execute();
+  if ((challenge.scoring === "solved") !== (proposal.definition.scoring === "solved"))
+    await refreshBests(db, id);
   const changes = listChanges(before.definition, proposal.definition);
   if (deadlineMs !== undefined) await moveDeadline(db, id, new Date(deadlineMs));
   if (deadlineMs !== undefined && deadlineMs !== challenge.deadline.getTime()) changes.push("deadline");

@@ -2,11 +2,12 @@ import { sql } from "kysely";
 import { countRows, type Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import { type Challenge, touchCard } from "./challenges.js";
+import { clearFault } from "./checker-faults.js";
 import { type Judging, reviseJudging, startJudging } from "./judgings.js";
 
 // The functions here that change anything expect the challenge to be locked.
 
-/** An abandoned entry's verdict says only that Tarpit failed. */
+/** An abandoned entry's verdict says only that Tarpit, or the challenge's checker, failed. */
 const IS_ABANDONED = sql<boolean>`tests_version is null and verdict is not null`;
 
 /** Counts the abandoned entries that came in time, and so could have been ranked. */
@@ -41,6 +42,7 @@ export async function startRejudging(
   challenge: Challenge,
   afterwards: Afterwards,
 ): Promise<number> {
+  await clearFault(db, challenge.id);
   await db
     .updateTable("challenge_entries")
     .set({ tests_version: 0 })

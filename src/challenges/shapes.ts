@@ -1,7 +1,8 @@
 // The JSON in the challenge tables. These shapes may be added to but not changed.
 import type { Diagnostic, Failure, FailureStatus } from "../interpreters/kit/diagnostic.js";
 
-export type Metric = "bytes" | "steps";
+/** A board is ordered by a metric. The score for `solved` is the milliseconds from the opening to the entry. */
+export type Metric = "bytes" | "steps" | "solved";
 export type Scoring = Metric | "both";
 
 export interface Program {
@@ -20,6 +21,12 @@ export interface WrittenCase {
   readonly output?: string | undefined;
 }
 
+/** Each field lists characters, and may hold ranges of digits or letters, such as `0-9`. */
+export interface SourceRules {
+  readonly allowed?: string | undefined;
+  readonly forbidden?: string | undefined;
+}
+
 /** A definition is what a host wrote, in the shape of a challenge file. Only hosts may see it. */
 export interface Definition {
   readonly title: string;
@@ -35,6 +42,8 @@ export interface Definition {
   readonly tests: readonly WrittenCase[];
   readonly generator?: (Program & { readonly count: number; readonly seed?: number | undefined }) | undefined;
   readonly reference?: Program | undefined;
+  readonly checker?: Program | undefined;
+  readonly source?: SourceRules | undefined;
 }
 
 /** These limits apply to each test. They are stored with the tests, so that a change of settings changes no verdict. */
@@ -54,19 +63,35 @@ export interface Rules {
   readonly limits: CaseLimits;
   readonly examples: readonly Case[];
   readonly hiddenCount: number;
+  readonly hasChecker?: true;
+  readonly source?: SourceRules;
+}
+
+/** A checker decides whether an output is right. It is as secret as the hidden tests, and has limits of its own. */
+export interface Checker {
+  readonly program: Program;
+  readonly limits: CaseLimits;
+}
+
+/** A fault says how a checker failed. It may quote a hidden test, so only hosts may see it. */
+export interface CheckerFault {
+  readonly failure: Failure;
+  /** If the checker's thread had to be ended, the test is not known. */
+  readonly test?: { readonly name: string; readonly checkerInput: string };
 }
 
 /** A suite is what a passed check gives: the rules with their examples, and the hidden tests. */
 export interface Suite {
   readonly rules: Rules;
   readonly hidden: readonly Case[];
+  readonly checker?: Checker;
 }
 
 /** A proposal is a new challenge, or an edit of one, that has yet to pass its check. */
 export interface Proposal {
   readonly definition: Definition;
   readonly limits: CaseLimits;
-  /** Limits that are meant to be tight for players do not bind the generator. */
+  /** Limits that are meant to be tight for players do not bind the generator or the checker. */
   readonly generatorLimits: CaseLimits;
   /** An edit without this field keeps the old deadline. */
   readonly deadlineMs?: number | undefined;
@@ -81,6 +106,8 @@ export interface Proposal {
 export interface Comparison {
   readonly expected: readonly string[];
   readonly actual: readonly string[];
+  /** A checker judges the output, so the expected one is only one right answer, and no difference is pointed out. */
+  readonly isChecked?: true;
   readonly difference?: {
     readonly line: number;
     readonly column: number;
@@ -102,6 +129,8 @@ export interface CaseReport {
   readonly comparison?: Comparison | undefined;
   readonly failure?: Failure | undefined;
   readonly steps?: number;
+  /** The start of what the checker printed when it did not accept the output. */
+  readonly checkerExcerpt?: string;
 }
 
 export type Verdict =
@@ -117,6 +146,8 @@ export type Verdict =
   | { readonly kind: "failed_example"; readonly report: CaseReport }
   /** This verdict holds only a status, so that nothing which renders it can leak the hidden test. */
   | { readonly kind: "failed_hidden"; readonly status: FailureStatus | "wrong_output" }
+  /** The entry is neither right nor wrong yet. The fault is taken out before the verdict is stored with the entry. */
+  | { readonly kind: "checker_failed"; readonly fault?: CheckerFault }
   /** The judging was stopped: its thread had to be ended, it kept killing its worker, or it took too long in all. */
   | { readonly kind: "ended"; readonly status: FailureStatus | "abandoned" | "over_budget" };
 
@@ -155,6 +186,9 @@ export interface FormFields {
   readonly deadline?: string | undefined;
   readonly scoring?: string | undefined;
   readonly languages?: string | undefined;
+  readonly allowed?: string | undefined;
+  readonly forbidden?: string | undefined;
+  readonly size?: string | undefined;
   /** The host was asked whether these lines have a mistyped arrow, and said that they do not. */
   readonly keptLines?: readonly string[] | undefined;
 }

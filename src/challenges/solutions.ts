@@ -1,7 +1,15 @@
 // A closed challenge's solutions are all the entries that hold a place on any of its boards.
 import { type RawBuilder, sql } from "kysely";
 import { countRows, type Database } from "../db/schema.js";
-import { type BoardKey, type BoardRow, countBoard, OVERALL, type Page, pageWithin } from "./boards.js";
+import {
+  type BoardKey,
+  type BoardRow,
+  countBoard,
+  OVERALL,
+  type Page,
+  pageWithin,
+  scoreColumn,
+} from "./boards.js";
 import { type Challenge, metricsOf } from "./challenges.js";
 import type { Metric } from "./shapes.js";
 
@@ -33,8 +41,8 @@ export async function readSolution(
   const page = pageWithin(await countRows(solutions), wanted, 1);
   const row = await solutions
     .select(["author_id as authorId", "language", "number as entryNumber"])
-    .select(sql<number>`${sql.ref(metric)}`.as("score"))
-    .orderBy(metric)
+    .select(scoreColumn(metric).as("score"))
+    .orderBy("score")
     .orderBy("arrived_at")
     .orderBy("number")
     .offset(page.index)

@@ -25,6 +25,12 @@ export function starters(): readonly Starter[] {
   return loaded;
 }
 
+/** Finds a starter by its name or its title. A client may send a choice's label, which is the title, for its value. */
+export function findStarter(typed: string): Starter | undefined {
+  const wanted = typed.trim().toLowerCase();
+  return starters().find(({ name, title }) => name === wanted || title.toLowerCase() === wanted);
+}
+
 /** Gives a challenge file that explains its own fields, and that opens as it is. */
 export function readTemplate(): Buffer {
   return readFileSync(new URL("challenge-template.yaml", EXAMPLES_DIR));

@@ -7,6 +7,8 @@ import type { Notes } from "../runs/notes.js";
 import type {
   BrokenRecord,
   Case,
+  Checker,
+  CheckerFault,
   Definition,
   FormFields,
   Metric,
@@ -24,6 +26,8 @@ declare module "../db/schema.js" {
     challenge_bests: BestsTable;
     judgings: JudgingsTable;
     challenge_announcements: AnnouncementsTable;
+    /** The first failure of a challenge's checker since its last edit. It goes with the entry that met it. */
+    checker_faults: { challenge_id: string; entry_number: number; fault: RequiredJson<CheckerFault> };
     challenge_hosts: { guild_id: string; role_id: string };
     /** A host's latest form is kept, so that a mistake in one field does not lose the rest. */
     challenge_forms: {
@@ -88,9 +92,10 @@ interface ChallengesTable {
   statement: Buffer;
   scoring: Scoring;
   rules: RequiredJson<Rules>;
-  /** The definition and the hidden tests are secret. */
+  /** The definition, the hidden tests and the checker are secret. */
   definition: RequiredJson<Definition>;
   hidden_tests: RequiredJson<readonly Case[]>;
+  checker: ColumnType<Checker | null, string | null | undefined, string | null>;
   /** An edit that could change a verdict raises this version. */
   tests_version: Generated<number>;
   deadline: Date;
@@ -136,7 +141,7 @@ interface EntriesTable {
   arrived_at: Date;
   /** The verdict is null until the entry is first judged. */
   verdict: Json<Verdict | null>;
-  /** The version of the tests that gave the verdict. It is null before a verdict, and after an abandoned judging. */
+  /** The version of the tests that gave the verdict. It is null before a verdict, and if Tarpit or the checker failed. */
   tests_version: number | null;
   /** Both scores are null unless the entry passes. */
   bytes: number | null;
@@ -179,6 +184,8 @@ interface JudgingsTable extends TaskColumns {
   state: Generated<"running" | "held" | "owed" | "done" | "previewed">;
   /** The progress is a cache, like a run's snapshot. */
   progress: Buffer | null;
+  /** Once a thread had to be ended, the entry and the checker run in slices of their own. This says whose is next. */
+  isolated: "entry" | "checker" | null;
   outcome: Json<Outcome | null>;
   release_at: Date | null;
   created_at: Generated<Date>;

@@ -1,4 +1,5 @@
 import type { Database } from "../db/schema.js";
+import type { Failure } from "../interpreters/kit/diagnostic.js";
 import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
 import type { Context } from "../queue/context.js";
 import { changeIfCurrent, type LockedChange, MAX_ATTEMPTS, type TaskKind } from "../queue/driver.js";
@@ -32,6 +33,7 @@ export const judgingTask: TaskKind<"challenge", Judging, VersionedRequest, Judgi
     return {
       ...found,
       progress: judging.tests_version === testsVersion ? judging.progress : null,
+      isIsolating: judging.isolated !== null,
       snapshotBytes: judging.progress?.length,
       limits: subject.kind === "proposal" ? subject.proposal.limits : subject.rules.limits,
       // A slice may start a new trial, so the watchdog must allow the whole time limit.
@@ -47,7 +49,8 @@ export const judgingTask: TaskKind<"challenge", Judging, VersionedRequest, Judgi
     switch (outcome.kind) {
       case "unfinished": {
         const progress = Buffer.from(outcome.progress);
-        const changes = { lane: "slow", progress, tests_version: testsVersion } as const;
+        const isolated = row.isolated && (outcome.isCheckerNext ? "checker" : "entry");
+        const changes = { lane: "slow", progress, isolated, tests_version: testsVersion } as const;
         return reviseJudging(change.db, judging, changes, change.afterwards);
       }
       case "abandoned":
@@ -55,12 +58,26 @@ export const judgingTask: TaskKind<"challenge", Judging, VersionedRequest, Judgi
         if (row.attempts <= MAX_ATTEMPTS) return applyConclusion(change, judging, undefined);
         return applyConclusion(change, judging, { kind: "ended", status: "abandoned" });
       case "failed":
-        return applyConclusion(change, judging, { kind: "ended", status: outcome.status });
+        return blameForEndedThread(change, judging, outcome);
       default:
         return applyConclusion(change, judging, outcome);
     }
   },
 };
+
+/** One slice runs both an entry and the checker, so the judging is done again with the two apart before either is blamed. */
+function blameForEndedThread(
+  change: LockedChange<LockedJudging>,
+  judging: Judging,
+  failure: Failure,
+): Promise<void> {
+  const hasChecker = judging.proposal === null && change.locked.challenge?.rules.hasChecker;
+  if (hasChecker && judging.isolated === null)
+    return reviseJudging(change.db, judging, { lane: "slow", isolated: "entry" }, change.afterwards);
+  if (judging.isolated === "checker")
+    return applyConclusion(change, judging, { kind: "checker_failed", fault: { failure } });
+  return applyConclusion(change, judging, { kind: "ended", status: failure.status });
+}
 
 async function loadSubject(
   db: Database,
@@ -71,14 +88,20 @@ async function loadSubject(
   const entry = await loadEntry(db, judging.challenge_id, judging.entry_number ?? 0);
   const suite = await db
     .selectFrom("challenges")
-    .select(["rules", "tests_version"])
+    .select(["rules", "checker", "tests_version"])
     .$if(judging.kind !== "try", (query) => query.select("hidden_tests"))
     .where("id", "=", judging.challenge_id)
     .executeTakeFirst();
   if (entry === undefined || suite === undefined) return undefined;
   const program = { language: entry.language, code: sourceOfBytes(entry.source) };
   return {
-    subject: { kind: "entry", entry: program, rules: suite.rules, hidden: suite.hidden_tests ?? [] },
+    subject: {
+      kind: "entry",
+      entry: program,
+      rules: suite.rules,
+      hidden: suite.hidden_tests ?? [],
+      checker: suite.checker ?? undefined,
+    },
     testsVersion: suite.tests_version,
   };
 }
@@ -129,7 +152,9 @@ async function applyConclusion(
 }
 
 export function isVerdict(result: Conclusion | Outcome | null | undefined): result is Verdict {
-  return ["passed", "refused", "failed_example", "failed_hidden", "ended"].includes(result?.kind ?? "");
+  return ["passed", "refused", "failed_example", "failed_hidden", "checker_failed", "ended"].includes(
+    result?.kind ?? "",
+  );
 }
 
 async function applyProposal(
@@ -138,7 +163,8 @@ async function applyProposal(
   proposal: Proposal,
   conclusion: Conclusion,
 ): Promise<Outcome> {
-  if (conclusion.kind === "ended") return rejectStopped(conclusion);
+  if (conclusion.kind === "ended")
+    return rejectStopped(conclusion, proposal.definition.checker !== undefined);
   if (conclusion.kind !== "prepared") return conclusion;
   if (proposal.preview !== undefined) return { ...conclusion, kind: "previewed" };
   if (judging.kind === "create") return openChallenge(db, judging, proposal, conclusion, afterwards);

@@ -1,8 +1,9 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
-import { readLeaders, refreshBests } from "./boards.js";
+import { readLeaders, refreshBests, scoreOf } from "./boards.js";
 import { type Challenge, metricsOf, touchCard } from "./challenges.js";
+import { reportFault } from "./checker-faults.js";
 import { type Entry, loadEntry } from "./entries.js";
 import { isBeingRejudged, type Judging, oweOutcome, reviseJudging } from "./judgings.js";
 import { rejudgeNext } from "./rejudging.js";
@@ -40,16 +41,18 @@ export async function recordVerdict(
   db: Database,
   challenge: Challenge,
   judging: Judging,
-  verdict: Verdict,
+  reached: Verdict,
   afterwards: Afterwards,
 ): Promise<void> {
+  const verdict = reached.kind === "checker_failed" ? { kind: reached.kind } : reached;
   if (judging.tests_version !== challenge.tests_version)
     return reviseJudging(db, judging, { state: "running", lane: "slow", outcome: null }, afterwards);
   const entry = await loadEntry(db, challenge.id, judging.entry_number ?? 0);
   if (entry !== undefined) {
     const passed = verdict.kind === "passed" ? verdict : undefined;
     const scores = { bytes: passed?.bytes ?? null, steps: passed?.steps ?? null };
-    const isAbandoned = verdict.kind === "ended" && verdict.status === "abandoned";
+    const isAbandoned =
+      verdict.kind === "checker_failed" || (verdict.kind === "ended" && verdict.status === "abandoned");
     const testsVersion = isAbandoned ? null : challenge.tests_version;
     await db
       .updateTable("challenge_entries")
@@ -57,6 +60,8 @@ export async function recordVerdict(
       .where("challenge_id", "=", challenge.id)
       .where("number", "=", entry.number)
       .execute();
+    if (reached.kind === "checker_failed" && reached.fault !== undefined)
+      await reportFault(db, challenge, entry.number, reached.fault, afterwards);
     const hasNewScores = scores.bytes !== entry.bytes || scores.steps !== entry.steps;
     if (entry.standing === "timely" && (hasNewScores || isAbandoned)) {
       if (judging.kind === "entry") await announceRecords(db, challenge, { ...entry, ...scores });
@@ -76,7 +81,7 @@ async function announceRecords(db: Database, challenge: Challenge, entry: Entry)
   for (const metric of metricsOf(challenge.scoring)) {
     const leaders = await readLeaders(db, challenge.id, metric);
     const previous = leaders.find(({ language }) => language === entry.language)?.score;
-    const score = entry[metric];
+    const score = scoreOf(entry, metric, challenge);
     if (score !== null && (previous === undefined || score < previous))
       records.push({ metric, score, previous, isOverall: leaders.every((leader) => score < leader.score) });
   }

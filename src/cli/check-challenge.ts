@@ -6,7 +6,7 @@ import { readChallengeFile } from "../challenges/format/file.js";
 import { describeDifference, sideBySide } from "../challenges/judge/side-by-side.js";
 import { rejectStopped } from "../challenges/judge/stopped.js";
 import { caseLimits, MAX_FILE_BYTES } from "../challenges/limits.js";
-import { findLoopholes } from "../challenges/loopholes.js";
+import { findLoopholes, findUnprovenRules } from "../challenges/loopholes.js";
 import type { Rejection } from "../challenges/shapes.js";
 import { codeOf, messageOf, UserError } from "../errors.js";
 import { importingMachines } from "../interpreters/kit/on-first-use.js";
@@ -44,7 +44,8 @@ export async function checkFile(path: string, asJson: boolean): Promise<number> 
   };
   const checked = await importingMachines(() => computeToEnd({ kind: "proposal", proposal }));
   if (checked.kind === "rejected") return fail([describeRejection(checked)]);
-  if (checked.kind === "ended") return fail([rejectStopped(checked).reason]);
+  if (checked.kind === "ended")
+    return fail([rejectStopped(checked, definition.checker !== undefined).reason]);
   if (checked.kind !== "prepared") throw new Error(`A proposal's check ended as ${checked.kind}.`);
   const { rules, hidden } = checked;
   const tests = rules.isQuine
@@ -56,9 +57,15 @@ export async function checkFile(path: string, asJson: boolean): Promise<number> 
   console.log(
     asJson
       ? JSON.stringify({ ...definition, examples: rules.examples, tests: hidden, generator: undefined })
-      : showControls(`${definition.title}: ${tests}. ${outcome}`),
+      : showControls(
+          `${definition.title}: ${tests}. ${outcome}${rules.hasChecker ? " The checker has been tried on every test." : ""}`,
+        ),
   );
-  for (const loophole of findLoopholes(rules, definition.scoring)) console.error(loophole);
+  for (const loophole of [
+    ...findLoopholes(rules, definition.scoring),
+    ...findUnprovenRules(rules, definition.reference),
+  ])
+    console.error(showControls(loophole));
   return 0;
 }
 
@@ -73,7 +80,7 @@ function readBytes(path: string): Promise<Buffer> {
 }
 
 function describeRejection({ reason, report }: Rejection): string {
-  const { inputExcerpt, inputEnd, failure, comparison } = report ?? {};
+  const { inputExcerpt, inputEnd, failure, comparison, checkerExcerpt } = report ?? {};
   const lines = [
     reason,
     inputExcerpt &&
@@ -84,6 +91,7 @@ function describeRejection({ reason, report }: Rejection): string {
     failure?.diagnostic.hint,
     comparison && sideBySide(comparison),
     comparison?.difference && describeDifference(comparison.difference),
+    checkerExcerpt && `The checker says: ${checkerExcerpt}`,
   ];
   return lines.filter(Boolean).join("\n");
 }

@@ -22,7 +22,7 @@ const TOO_DEEP = "It is nested too deeply.";
 const MAX_MESSAGE_LENGTH = 100;
 const QUOTE_IT = "Put the text in quotes, or in a block after |.";
 /** In these fields a # may be meant as part of the text. After any other field, it can only start a comment. */
-const FREE_TEXT_FIELDS = ["title", "statement", "input", "output", "code"];
+const FREE_TEXT_FIELDS = ["title", "statement", "input", "output", "code", "allowed", "forbidden"];
 
 export type Path = readonly PropertyKey[];
 

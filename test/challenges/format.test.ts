@@ -87,7 +87,7 @@ describe("a challenge file", () => {
 
   test.each([
     ["statment: S\n", 'Line 6, statment: There is no such field. Did you mean "statement"?'],
-    ["scoring: speed\n", "Line 6, scoring: It must be bytes, steps or both."],
+    ["scoring: speed\n", "Line 6, scoring: It must be bytes, steps, both or solved."],
     ["exact: maybe\n", "Line 6, exact: It must be true or false."],
     [
       "languages:\n  - lain\n  - aeva\n",

@@ -211,12 +211,12 @@ test("a board's menu offers every language", () => {
   expect(renderBoard(view).moreRows[0][0].options.map(({ value }) => value)).toEqual(["overall", ...ALL]);
 });
 
-test("a statement keeps its lines and inline code, and the rest stays text", () => {
+test("a statement keeps its Markdown, but mentions and masked links stay text", () => {
   const statement = "Print `a*b` for <@1>\n# **now** [x](https://example.com)";
   const { content } = toPayload(
     renderCard({ id: "b", title: "T", statement, rules, scoring: "bytes", deadline: new Date() }, [], {}),
   ).body;
-  expect(content).toContain("Print `a*b` for \\<\\@1>\n\\# \\*\\*now\\*\\* \\[x](https\\://example.com)");
+  expect(content).toContain("Print `a*b` for \\<\\@1>\n### **now** \\[x](https\\://example.com)");
 });
 
 describe("the picture of the record", () => {

@@ -1,9 +1,16 @@
 import { z } from "zod";
 import { MAX_SEED } from "../../interpreters/host/random.js";
-import { counted } from "../../interpreters/kit/text.js";
+import { characterCount, counted } from "../../interpreters/kit/text.js";
 import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
 import { expecting, fields, flag, text, word } from "../../text/fields.js";
-import { MAX_EXAMPLES, MAX_HIDDEN_TESTS, MAX_STATEMENT_LENGTH, MAX_TITLE_LENGTH } from "../limits.js";
+import { CHARACTER_RANGE } from "../judge/source-rules.js";
+import {
+  MAX_EXAMPLES,
+  MAX_HIDDEN_TESTS,
+  MAX_LISTED_CHARACTERS,
+  MAX_STATEMENT_LENGTH,
+  MAX_TITLE_LENGTH,
+} from "../limits.js";
 import type { Definition } from "../shapes.js";
 
 /** With this many tests, a lucky or hard-coded entry does not pass. */
@@ -46,8 +53,31 @@ export const languagesSchema = z
   .transform((ids) => [...new Set(ids)]);
 
 export const scoringSchema = word.pipe(
-  z.enum(["bytes", "steps", "both"], "It must be bytes, steps or both."),
+  z.enum(["bytes", "steps", "both", "solved"], "It must be bytes, steps, both or solved."),
 );
+
+/** `none` takes a rule away, since an option of a command cannot be empty. */
+const characters = text
+  .min(1, "It is empty. Put the characters in quotes.")
+  .refine(
+    (list) => characterCount(list) <= MAX_LISTED_CHARACTERS,
+    `It may list ${MAX_LISTED_CHARACTERS} characters at most.`,
+  )
+  .refine(
+    (list) => (list.match(CHARACTER_RANGE) ?? []).every((range) => range.charAt(0) < range.charAt(2)),
+    "A range must go up, as 0-9 does. Put a dash that stands for itself last.",
+  )
+  .transform((list) => (list === "none" ? undefined : list))
+  .optional();
+
+const sourceRulesSchema: z.ZodType<Definition["source"]> = orBlank(
+  fields({ allowed: characters, forbidden: characters }),
+  {},
+)
+  .transform(({ allowed, forbidden }) =>
+    allowed || forbidden ? { ...(allowed && { allowed }), ...(forbidden && { forbidden }) } : undefined,
+  )
+  .optional();
 
 const cases = (max: number) =>
   orBlank(
@@ -82,4 +112,6 @@ export const definitionSchema: z.ZodType<Definition> = fields({
     seed: wholeNumber(0, MAX_SEED).optional(),
   }).optional(),
   reference: fields(program).optional(),
+  checker: fields(program).optional(),
+  source: sourceRulesSchema,
 });

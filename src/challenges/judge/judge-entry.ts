@@ -1,12 +1,18 @@
-import { counted } from "../../interpreters/kit/text.js";
 import { languageOfId } from "../../interpreters/registry.js";
 import { bytesAsItIs, endsInLineBreak, normalise } from "../../interpreters/size.js";
-import type { Case, CaseReport, Program, Rules, Verdict } from "../shapes.js";
+import type { Case, CaseReport, Checker, Program, Rules, Suite, Verdict } from "../shapes.js";
+import { check, type NamedCase, type Ruling, reportOnChecked } from "./checker.js";
 import { matching } from "./compare.js";
-import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
+import { findBrokenRule, findExcessSize } from "./source-rules.js";
+import { JUDGING_SEED, type Procedure, reportOn, type TrialResult } from "./trial.js";
 
 /** A final line break is not counted if the program passes without it, so the shorter program is tried first. */
-export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
+export function* judgeEntry(
+  entry: Program,
+  rules: Rules,
+  hidden: readonly Case[],
+  checker?: Checker,
+): Procedure<Verdict> {
   const language = languageOfId(entry.language);
   const code = normalise(entry.code, language);
   if (language === undefined || (rules.languages.length > 0 && !rules.languages.includes(language.id)))
@@ -14,45 +20,71 @@ export function* judgeEntry(entry: Program, rules: Rules, hidden: readonly Case[
   const diagnostic = language.refuseInChallenge?.(code);
   if (diagnostic !== undefined) return { kind: "refused", diagnostic };
 
-  if (!endsInLineBreak(code, language)) return yield* judgeAsItIs({ ...entry, code }, rules, hidden);
-  const without = yield* judgeAsItIs({ ...entry, code: code.slice(0, -1) }, rules, hidden);
+  const suite = { rules, hidden, checker };
+  if (!endsInLineBreak(code, language)) return yield* judgeAsItIs({ ...entry, code }, suite);
+  const without = yield* judgeAsItIs({ ...entry, code: code.slice(0, -1) }, suite);
   if (without.kind === "passed") return { ...without, isNewlineFree: true };
-  const whole = yield* judgeAsItIs({ ...entry, code }, rules, hidden);
+  const whole = yield* judgeAsItIs({ ...entry, code }, suite);
   const isBetterWithout =
-    whole.kind === "refused" || (without.kind === "failed_hidden" && whole.kind === "failed_example");
+    whole.kind === "refused" ||
+    (without.kind === "checker_failed" && whole.kind !== "passed") ||
+    (without.kind === "failed_hidden" && whole.kind === "failed_example");
   return isBetterWithout ? without : whole;
 }
 
-function* judgeAsItIs(program: Program, rules: Rules, hidden: readonly Case[]): Procedure<Verdict> {
-  const { limits, isExact, isQuine } = rules;
-  const bytes = bytesAsItIs(program.code, languageOfId(program.language));
+function* judgeAsItIs(program: Program, suite: Suite): Procedure<Verdict> {
+  const { rules, hidden, checker } = suite;
+  const language = languageOfId(program.language);
+  const bytes = bytesAsItIs(program.code, language);
   if (bytes === 0) return refusal("The program is empty.");
-  if (bytes > limits.maxSourceBytes)
-    return refusal(
-      `It has ${counted(bytes, "byte")}, and the limit is ${counted(limits.maxSourceBytes, "byte")}.`,
-    );
+  const diagnostic =
+    findBrokenRule(program.code, language, rules.source) ??
+    findExcessSize(program.code, language, rules.limits.maxSourceBytes);
+  if (diagnostic !== undefined) return { kind: "refused", diagnostic };
 
   let steps = 0;
   let lastExample: CaseReport | undefined;
-  const examples = isQuine ? [{ input: "", output: program.code }] : rules.examples;
+  const examples = rules.isQuine ? [{ input: "", output: program.code }] : rules.examples;
   for (const [index, example] of examples.entries()) {
-    const accepts = matching(example.output, isExact);
+    const test = { ...example, name: rules.isQuine ? "the quine test" : `example ${index + 1}` };
     const isLast = index === examples.length - 1;
-    const trial = { program, input: example.input, seed: JUDGING_SEED, limits };
-    const result = yield isLast ? trial : { ...trial, accepts };
-    const isRight = result.failure === undefined && (result.isAccepted || accepts(result.output));
+    const { result, ruling } = yield* runTest(program, test, suite, isLast);
+    if (ruling.kind === "checker_failed") return ruling;
     steps += result.steps;
-    if (isRight && !isLast) continue;
-    lastExample = reportOn(isQuine ? "the quine test" : `example ${index + 1}`, example, result, isExact);
-    if (!isRight) return { kind: "failed_example", report: lastExample };
+    if (ruling.kind === "right" && !isLast) continue;
+    lastExample = checker
+      ? reportOnChecked(test, result, rules.isExact, ruling)
+      : reportOn(test.name, test, result, rules.isExact);
+    if (ruling.kind === "wrong") return { kind: "failed_example", report: lastExample };
   }
-  for (const { input, output: expected } of hidden) {
-    const accepts = matching(expected, isExact);
-    const { failure, isAccepted } = yield { program, input, seed: JUDGING_SEED, limits, accepts };
-    if (failure !== undefined || !isAccepted)
-      return { kind: "failed_hidden", status: failure?.status ?? "wrong_output" };
+  for (const [index, each] of hidden.entries()) {
+    const { result, ruling } = yield* runTest(
+      program,
+      { ...each, name: `hidden test ${index + 1}` },
+      suite,
+      false,
+    );
+    if (ruling.kind === "checker_failed") return ruling;
+    if (ruling.kind === "wrong")
+      return { kind: "failed_hidden", status: result.failure?.status ?? "wrong_output" };
   }
   return { kind: "passed", bytes, steps, isNewlineFree: false, lastExample };
+}
+
+/** A right output is dropped from the result, unless the caller keeps it. */
+function* runTest(
+  program: Program,
+  test: NamedCase,
+  { rules: { limits, isExact }, checker }: Suite,
+  keepsOutput: boolean,
+): Procedure<{ readonly result: TrialResult; readonly ruling: Ruling }> {
+  const trial = { program, input: test.input, seed: JUDGING_SEED, limits };
+  const accepts = matching(test.output, isExact);
+  const result = yield keepsOutput || checker ? trial : { ...trial, accepts };
+  if (result.failure !== undefined) return { result, ruling: { kind: "wrong" } };
+  if (checker)
+    return { result, ruling: yield* check(checker, test, result.output, { isExact, keepsOutput }) };
+  return { result, ruling: { kind: result.isAccepted || accepts(result.output) ? "right" : "wrong" } };
 }
 
 function refusal(message: string): Verdict {

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { describeBytes } from "../../interpreters/kit/text.js";
+import { describePlace } from "../../text/describe.js";
 import { MAX_EXAMPLES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
 import type {
   Case,
@@ -12,16 +13,12 @@ import type {
   Suite,
   WrittenCase,
 } from "../shapes.js";
-import { matching } from "./compare.js";
+import { findExpectedOutput, type ProposedCase } from "./expected-output.js";
 import { judgeEntry } from "./judge-entry.js";
-import { JUDGING_SEED, type Procedure, reportOn } from "./trial.js";
+import { type Procedure, reportOn } from "./trial.js";
 
 export interface Prepared extends Suite {
   readonly kind: "prepared";
-}
-
-interface NamedCase extends WrittenCase {
-  readonly name: string;
 }
 
 /** A batch runs a generator once for each number from `first` to `last`. */
@@ -38,14 +35,20 @@ const TOO_LARGE: Rejection = {
   reason: `The tests come to more than ${describeBytes(MAX_SUITE_BYTES)}. Make them fewer or smaller.`,
 };
 
-/** Generates a challenge's tests, and checks its reference solution against all of them. */
+/** Generates a challenge's tests, and tries its reference solution and its checker on all of them. */
 export function* prepare({ definition, limits, generatorLimits }: Proposal): Procedure<Prepared | Rejection> {
-  const { languages, quine: isQuine, reference } = definition;
+  const { languages, quine: isQuine, reference, source } = definition;
   const isExact = definition.exact || isQuine;
-  const rules = { languages, isExact, isQuine, limits, examples: [], hiddenCount: 0 };
+  const checker = definition.checker && { program: definition.checker, limits: generatorLimits };
+  // An edit compares these rules with the stored ones, so a field that does not apply must be absent.
+  const rules: Rules = {
+    ...{ languages, isExact, isQuine, limits, examples: [], hiddenCount: 0 },
+    ...(checker && { hasChecker: true }),
+    ...(source && { source }),
+  };
   if (isQuine) return (yield* checkQuine(reference, rules)) ?? { kind: "prepared", rules, hidden: [] };
 
-  const named = (cases: readonly WrittenCase[], noun: string): NamedCase[] =>
+  const named = (cases: readonly WrittenCase[], noun: string): ProposedCase[] =>
     cases.map(({ input, output }, index) => ({
       input: asInput(input, isExact),
       output,
@@ -63,13 +66,14 @@ export function* prepare({ definition, limits, generatorLimits }: Proposal): Pro
 
   const cases: Case[] = [];
   for (const each of [...examples, ...tests]) {
-    const output = reference === undefined ? (each.output ?? "") : yield* solve(reference, each, rules);
+    const output = yield* findExpectedOutput(each, rules, reference, checker);
     if (typeof output !== "string") return output;
     cases.push({ input: each.input, output });
     if (suiteBytes(cases) > MAX_SUITE_BYTES) return TOO_LARGE;
   }
   const hidden = cases.splice(examples.length);
-  return { kind: "prepared", rules: { ...rules, examples: cases, hiddenCount: hidden.length }, hidden };
+  const withTests = { ...rules, examples: cases, hiddenCount: hidden.length };
+  return { kind: "prepared", rules: withTests, hidden, ...(checker && { checker }) };
 }
 
 /** Unless a test is exact, its input ends in a line break, so that a program finds every line ended alike. */
@@ -85,7 +89,7 @@ function batchesOf({ generator: program, scoring, examples }: Definition): Batch
   if (program === undefined) return [];
   const { count, seed = 0 } = program;
   const hidden = { program, isPublic: false, seed, first: 1, last: count };
-  if (scoring === "bytes") return [hidden];
+  if (scoring === "bytes" || scoring === "solved") return [hidden];
   const last = count + MAX_EXAMPLES - examples.length;
   return [hidden, { program, isPublic: true, seed: "public", first: count + 1, last }];
 }
@@ -94,10 +98,10 @@ function batchesOf({ generator: program, scoring, examples }: Definition): Batch
 function* generate(
   batch: Batch,
   limits: CaseLimits,
-  written: readonly NamedCase[],
+  written: readonly ProposedCase[],
   isExact: boolean,
-): Procedure<{ readonly kind: "generated"; readonly cases: NamedCase[] } | Rejection> {
-  const cases: NamedCase[] = [];
+): Procedure<{ readonly kind: "generated"; readonly cases: ProposedCase[] } | Rejection> {
+  const cases: ProposedCase[] = [];
   const isRepeat = (output: string): boolean =>
     [...written, ...cases].some(({ input }) => input === asInput(output, isExact));
   for (let number = batch.first; number <= batch.last; number++) {
@@ -120,33 +124,15 @@ function* generate(
   return { kind: "generated", cases };
 }
 
-function* solve(
-  program: Program,
-  each: NamedCase,
-  { limits, isExact }: Rules,
-): Procedure<string | Rejection> {
-  const trial = { program, input: each.input, seed: JUDGING_SEED, limits };
-  const result = yield each.output === undefined
-    ? trial
-    : { ...trial, accepts: matching(each.output, isExact) };
-  const expected = each.output ?? result.output;
-  if (result.failure === undefined && (result.isAccepted || matching(expected, isExact)(result.output)))
-    return expected;
-  const reason = `The reference solution fails ${each.name}.`;
-  return {
-    kind: "rejected",
-    reason,
-    report: reportOn(each.name, each, result, isExact),
-    language: program.language,
-  };
-}
-
 function* checkQuine(reference: Program | undefined, rules: Rules): Procedure<Rejection | undefined> {
   if (reference === undefined) return undefined;
   const verdict = yield* judgeEntry(reference, { ...rules, languages: [] }, []);
   if (verdict.kind === "passed") return undefined;
   if (verdict.kind === "refused")
-    return { kind: "rejected", reason: `The reference solution is refused. ${verdict.diagnostic.message}` };
+    return {
+      kind: "rejected",
+      reason: `The reference solution is refused${describePlace(verdict.diagnostic)}. ${verdict.diagnostic.message}`,
+    };
   const report = verdict.kind === "failed_example" ? verdict.report : undefined;
   return {
     kind: "rejected",

@@ -39,7 +39,7 @@ export function drawPairs(heading: Row, pairs: readonly Pair[]): string {
 }
 
 /** Draws both outputs, with a caret under the first difference on each side. */
-export function sideBySide({ expected, actual, difference }: Comparison): string {
+export function sideBySide({ expected, actual, difference, isChecked }: Comparison): string {
   function sideOf(excerpt: readonly string[]): string[] {
     // The last line has no line break after it, so it is blank only where the output is empty.
     const lines = [...markBlankEnds(excerpt).slice(0, -1), ...excerpt.slice(-1)];
@@ -48,15 +48,16 @@ export function sideBySide({ expected, actual, difference }: Comparison): string
     const above = Array.from({ length: shownRow + 1 }, (_, row) => lines[row] ?? "");
     return [...above, `${" ".repeat(shownColumn)}^`, ...lines.slice(shownRow + 1)];
   }
-  return drawPairs(["Expected", "Actual"], [[sideOf(expected), sideOf(actual)]]);
+  if (isChecked && expected.join("") === "") return ["── Actual ──", ...sideOf(actual)].join("\n");
+  return drawPairs([isChecked ? "One answer" : "Expected", "Actual"], [[sideOf(expected), sideOf(actual)]]);
 }
 
 export function describeDifference(difference: NonNullable<Comparison["difference"]>): string {
   const { line, column, expected, actual } = difference;
-  return `The first difference is at line ${line}, column ${column}: expected ${nameOf(expected)}, got ${nameOf(actual)}.`;
+  return `The first difference is at line ${line}, column ${column}: expected ${nameCharacter(expected)}, got ${nameCharacter(actual)}.`;
 }
 
-function nameOf(character: string): string {
+export function nameCharacter(character: string): string {
   const name = { "": "the end of the output", "\n": "a line break", " ": "a space", "\t": "a tab" }[
     character
   ];

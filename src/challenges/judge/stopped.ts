@@ -10,7 +10,10 @@ export const STOP_CAUSES: Readonly<Record<Stopped["status"], string>> = {
   over_budget: `All the tests together may take ${MAX_JUDGING_CPU_MS / 1000} s of computing`,
 };
 
-export function rejectStopped({ status }: Stopped): Rejection {
-  const reason = `The generator or the reference solution had to be stopped. ${STOP_CAUSES[status]}.`;
+export function rejectStopped({ status }: Stopped, hasChecker = false): Rejection {
+  const programs = hasChecker
+    ? "generator, the reference solution or the checker"
+    : "generator or the reference solution";
+  const reason = `The ${programs} had to be stopped. ${STOP_CAUSES[status]}.`;
   return { kind: "rejected", reason };
 }

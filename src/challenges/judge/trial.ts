@@ -19,6 +19,11 @@ export interface Trial {
    * are kept, so a procedure must accept all those that it will not look at.
    */
   readonly accepts?: (output: string) => boolean;
+  /**
+   * A checker's time is counted apart. If its output is accepted, the output of the trial before it, which it has
+   * checked, is dropped too.
+   */
+  readonly isChecker?: true;
 }
 
 export interface TrialResult {
@@ -27,6 +32,7 @@ export interface TrialResult {
   readonly steps: number;
   readonly cpuMs: number;
   readonly failure?: Failure | undefined;
+  readonly isChecker?: true | undefined;
 }
 
 /**
@@ -40,6 +46,7 @@ export function reportOn(
   { input, output: expected }: WrittenCase,
   { output, failure, steps }: TrialResult,
   isExact: boolean,
+  compare: typeof compareOutputs = compareOutputs,
 ): CaseReport {
   const ending = input.endsWith("\n") ? "\n" : "";
   const text = input.slice(0, input.length - ending.length);
@@ -49,7 +56,7 @@ export function reportOn(
     name,
     inputExcerpt: `${start}${start === text ? "" : "…"}${ending}`,
     inputEnd: ending === "" ? "no_line_break" : "line_break",
-    comparison: isComparable ? compareOutputs(expected, output, isExact) : undefined,
+    comparison: isComparable ? compare(expected, output, isExact) : undefined,
     failure,
     steps,
   };

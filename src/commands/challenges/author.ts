@@ -2,7 +2,7 @@ import { listChallenges } from "../../challenges/challenges.js";
 import { readChallengeFile } from "../../challenges/format/file.js";
 import { loadForm, saveForm } from "../../challenges/hosts.js";
 import { MAX_FILE_BYTES } from "../../challenges/limits.js";
-import { readTemplate, starters } from "../../challenges/starters.js";
+import { findStarter, readTemplate, starters } from "../../challenges/starters.js";
 import { type ChatFile, downloadText } from "../../discord/attachments.js";
 import { markdown } from "../../discord/markdown.js";
 import { type Answer, plain, say } from "../answer.js";
@@ -19,15 +19,16 @@ import {
   sendForChecking,
 } from "./propose.js";
 import { controlId, NO_SUCH_CHALLENGE, templateButton } from "./render/wording.js";
+import { noSuchStarter } from "./suggest-starters.js";
 
 export const AUTHOR_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   starter: forHosts(async (call) => {
     const { context, caller, options } = call;
     const pastTitles = (await listChallenges(context.db, caller.guildId)).map(({ title }) => String(title));
     const wanted = options.getString("name");
-    const starter = starters().find(({ name, title }) =>
-      wanted === null ? !pastTitles.includes(title) : name === wanted,
-    );
+    const starter =
+      wanted === null ? starters().find(({ title }) => !pastTitles.includes(title)) : findStarter(wanted);
+    if (starter === undefined && wanted !== null) return noSuchStarter(wanted);
     if (starter === undefined)
       return say`This server has had every starter. Pick one by \`name\` to run it again.`;
     return sendForChecking(requestOf(call), readChallengeFile(starter.text, context.limits));
@@ -76,7 +77,8 @@ async function showTemplate(): Promise<Answer> {
 function requestOf({ context, caller, options }: SubcommandCall, edited?: Edited): HostRequest {
   const option = (name: string): string | undefined => options.getString(name) ?? undefined;
   const [deadline, scoring, languages] = ["deadline", "scoring", "languages"].map(option);
-  return { context, caller, settings: { deadline, scoring, languages }, edited };
+  const [allowed, forbidden, size] = ["allowed", "forbidden", "size"].map(option);
+  return { context, caller, settings: { deadline, scoring, languages, allowed, forbidden, size }, edited };
 }
 
 async function sendFile(request: HostRequest, file: ChatFile): Promise<Answer> {

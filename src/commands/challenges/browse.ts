@@ -41,6 +41,7 @@ import {
 /** With the longest titles, this many rows still fit one message. */
 const LIST_PAGE_SIZE = 8;
 const ENTRIES_PAGE_SIZE = 10;
+const SCORING_NAMES = { bytes: "bytes", steps: "steps", both: "bytes and steps", solved: "a puzzle" };
 
 export async function loadList(
   { db }: ChatContext,
@@ -53,7 +54,7 @@ export async function loadList(
   const rows = shown.map((challenge) => {
     const { scoring, deadline } = challenge;
     const isClosed = hadClosedBy(challenge, Date.now());
-    return markdown`${isClosed ? "🏁" : "⛳"} ${titleOf(challenge)}\n-# ${scoring === "both" ? "bytes and steps" : scoring} · ${isClosed ? "closed" : "closes"} ${timestamp(deadline, "R")}`;
+    return markdown`${isClosed ? "🏁" : "⛳"} ${titleOf(challenge)}\n-# ${SCORING_NAMES[scoring]} · ${isClosed ? "closed" : "closes"} ${timestamp(deadline, "R")}`;
   });
   const options = shown.map(({ id, title }) => ({ label: String(title), value: id }));
   const hasRejected = (await findLastRejected(db, guildId, authorId)) !== undefined;

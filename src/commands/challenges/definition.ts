@@ -1,5 +1,4 @@
 import { ApplicationCommandOptionType, type RESTPostAPIApplicationCommandsJSONBody } from "discord.js";
-import { starters } from "../../challenges/starters.js";
 import { SERVERS_ONLY, type SlashOption, subcommand } from "../command.js";
 import { languageOption } from "../programs/language-option.js";
 import { CODEL_OPTION } from "../programs/sources.js";
@@ -30,8 +29,19 @@ const ENTRY_OPTIONS: SlashOption[] = [
 ];
 const SHARED_OPTIONS: SlashOption[] = [
   { type: TEXT, name: "deadline", description: "Such as 7d, 2031-05-04T18:00+02:00 or a Discord timestamp" },
-  oneOf("scoring", "What entries are ranked by", ["bytes", "steps", "both"]),
+  oneOf("scoring", "What entries are ranked by", ["bytes", "steps", "both", "solved"]),
   { type: TEXT, name: "languages", description: "Such as: lain, aeav. Or: all" },
+  {
+    type: TEXT,
+    name: "forbidden",
+    description: "Characters that a program may not have, such as 0-9+. Or: none",
+  },
+  {
+    type: TEXT,
+    name: "allowed",
+    description: "The only characters that a program may have. To lift the rule: none",
+  },
+  { type: TEXT, name: "size", description: "The most bytes that a program may have. Or: none" },
 ];
 
 function oneOf(name: string, description: string, values: readonly string[]): SlashOption {
@@ -58,7 +68,7 @@ export const CHALLENGE_DEFINITION: RESTPostAPIApplicationCommandsJSONBody = {
         type: TEXT,
         name: "name",
         description: "From easy to hard. Without it, the easiest that this server has not had",
-        choices: starters().map(({ name, title }) => ({ name: title, value: name })),
+        autocomplete: true,
       },
       ...SHARED_OPTIONS,
     ),

@@ -31,6 +31,7 @@ import {
   toNumber,
   withChallenge,
 } from "./access.js";
+import { refuseTooLarge } from "./render/source-rules.js";
 import {
   controlId,
   KNOWN_LATE,
@@ -74,7 +75,7 @@ export async function enter(
     return say`This challenge takes only ${allowed.map((each) => each.name).join(", ")}.`;
   const { maxSourceBytes } = challenge.rules.limits;
   if (countedBytes(read.source, language) > maxSourceBytes)
-    return say`That is larger than this challenge's limit of ${describeBytes(maxSourceBytes)}.`;
+    return refuseTooLarge(read.source, language, maxSourceBytes);
 
   const submission = {
     challengeId: challenge.id,

@@ -22,6 +22,7 @@ import { isInServer, SERVER_ONLY, type Subcommand } from "./access.js";
 import { AUTHOR_SUBCOMMANDS, templateControl } from "./author.js";
 import { BOARD_CONTROLS, BOARD_SUBCOMMANDS } from "./boards.js";
 import { BROWSE_CONTROLS, BROWSE_SUBCOMMANDS, loadList } from "./browse.js";
+import { checkerFaultControl } from "./checker-fault.js";
 import { debugExampleControl } from "./debug-example.js";
 import { CHALLENGE_DEFINITION, PROFILE_DEFINITION } from "./definition.js";
 import { deliverChallengeMessage } from "./deliver.js";
@@ -30,6 +31,7 @@ import { ENTRY_CONTROLS, entrySubcommand, typedEntry } from "./enter.js";
 import { FORM_FLOW_CONTROLS, formControl } from "./form-flow.js";
 import { MANAGE_CONTROLS, MANAGE_SUBCOMMANDS } from "./manage.js";
 import { describeScore } from "./render/wording.js";
+import { suggestStarters } from "./suggest-starters.js";
 
 const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   ...BROWSE_SUBCOMMANDS,
@@ -51,6 +53,7 @@ const challenge: Command = {
     ...FORM_FLOW_CONTROLS,
     templateControl,
     debugExampleControl,
+    checkerFaultControl,
     ...MANAGE_CONTROLS,
   ],
   handle: async (context, { caller }) =>
@@ -109,6 +112,11 @@ export async function suggest(
   if (guildId === null) return [];
   const focused = options.getFocused(true);
   const typed = String(focused.value).trim().toLowerCase();
+  if (focused.name === "name")
+    return suggestStarters(
+      typed,
+      (await listChallenges(db, guildId)).map(({ title }) => String(title)),
+    );
   if (focused.name === "challenge") {
     return (await listChallenges(db, guildId))
       .map((challenge) => ({ name: labelOf(challenge), value: challenge.id }))

@@ -4,6 +4,11 @@ import { CLOSED_FOR_GOOD, hadClosedBy } from "../../challenges/closing.js";
 import { DEFAULT_DEADLINE, readDeadline } from "../../challenges/format/deadline.js";
 import type { ParsedChallenge, Problems } from "../../challenges/format/file.js";
 import { languagesSchema, scoringSchema } from "../../challenges/format/schema.js";
+import {
+  applySourceOptions,
+  findSourceOptionProblem,
+  type SourceOptions,
+} from "../../challenges/format/source-options.js";
 import { propose, toProposal } from "../../challenges/proposals.js";
 import type { Definition, FormFields } from "../../challenges/shapes.js";
 import { markdown } from "../../discord/markdown.js";
@@ -21,7 +26,7 @@ export const ANOTHER_DEADLINE =
   "Use /challenge create with another deadline. The form will still be filled in.";
 
 /** `create`, `starter` and `edit` share these options, which win over the same fields in a file. */
-type SharedOptions = Pick<FormFields, "deadline" | "scoring" | "languages">;
+type SharedOptions = Pick<FormFields, "deadline" | "scoring" | "languages"> & SourceOptions;
 
 export interface Edited {
   readonly challenge: Challenge;
@@ -45,10 +50,18 @@ export function reject(
 }
 
 /** Finds the problems that can be known from the options alone, so that a host does not fill in a form in vain. */
-export function findEarlyProblem({ caller, settings, edited, isFromForm }: HostRequest): string | undefined {
+export function findEarlyProblem({
+  context,
+  caller,
+  settings,
+  edited,
+  isFromForm,
+}: HostRequest): string | undefined {
   if (edited === undefined && caller.isDetached) return CANNOT_POST;
   const languages = languagesSchema.safeParse(settings.languages);
   if (!languages.success) return `Languages: ${languages.error.issues[0]?.message}`;
+  const sourceProblem = findSourceOptionProblem(settings, context.limits);
+  if (sourceProblem !== undefined) return sourceProblem;
   if (settings.deadline === undefined) return undefined;
   if (edited !== undefined && hadClosedBy(edited.challenge, sentAtMs(caller))) return CLOSED_FOR_GOOD;
   const deadline = readDeadline(settings.deadline, Date.now());
@@ -74,11 +87,12 @@ function deadlineText(
 
 export async function sendForChecking(
   request: HostRequest,
-  read: ParsedChallenge | Problems,
+  written: ParsedChallenge | Problems,
 ): Promise<Answer> {
   const { context, caller, settings, edited, isFromForm } = request;
   const earlyProblem = findEarlyProblem(request);
   if (earlyProblem !== undefined) return reject(request, [earlyProblem]);
+  const read = applySourceOptions(written, settings, context.limits);
   if (read.kind === "problems") return reject(request, read.problems);
   const text = deadlineText(request, read.definition.deadline);
   const deadline = text === undefined ? undefined : readDeadline(text, Date.now());

@@ -216,7 +216,7 @@ export class Passage {
 }
 
 /** Code that starts on a quoted line is quoted only if all its lines are. Otherwise each `>` is a part of the code. */
-function unquoted(code: string): string {
+export function unquoted(code: string): string {
   const [first = "", ...rest] = code.split("\n");
   if (!/^ *> /.test(rest.at(-1) ?? "") || !rest.every((line) => QUOTED_LINE.test(line))) return code;
   return [first, ...rest.map((line) => line.replace(/^ *> ?/, ""))].join("\n");

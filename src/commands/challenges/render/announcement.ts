@@ -52,6 +52,12 @@ export async function loadAnnouncement(
 function describeRecord(challenge: Challenge, entry: Entry, record: BrokenRecord): Markdown {
   const { metric, score, previous, isOverall } = record;
   const language = languageName(entry.language);
+  if (metric === "solved") {
+    const place = isOverall
+      ? markdown`🏆 First to solve ${titleOf(challenge)}`
+      : markdown`⭐ First ${language} solution of ${titleOf(challenge)}`;
+    return markdown`${place}: ${mention("@", entry.author_id)}, after **${describeScore(score, metric)}**${isOverall ? `, in ${language}` : ""}.`;
+  }
   const news =
     previous === undefined ? markdown`First ${language} solution` : markdown`New ${language} record`;
   const gain = previous === undefined ? "" : `, down from ${groupDigits(previous)}`;

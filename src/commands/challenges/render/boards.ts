@@ -32,6 +32,7 @@ import {
   describePage,
   describeScore,
   fromChallenge,
+  METRIC_NAMES,
   pageButtons,
   rankMark,
   titleOf,
@@ -97,20 +98,20 @@ export function renderSolution(view: PagedView, row: Solution | BoardRow, entry:
 /** Says whose a solution is, and on which boards it has a place. */
 function describeSolution(row: Solution | BoardRow, { metric }: BoardKey): Markdown[] {
   if (!("places" in row)) return [describeBoardRow(row, metric)];
-  const placeLines = metricsOf("both").flatMap((each) => {
+  const placeLines = [...new Set(row.places.map((place) => place.metric))].map((each) => {
     const places = row.places
       .filter((place) => place.metric === each)
       .map(
         ({ board, rank }) =>
           markdown`${rankMark(rank)} ${board === OVERALL ? "overall" : `in ${languageName(board)}`}`,
       );
-    return places.length === 0 ? [] : [markdown`By ${each}: ${joinMarkdown(places, ", ")}`];
+    return markdown`By ${METRIC_NAMES[each]}: ${joinMarkdown(places, ", ")}`;
   });
   return [describeEntry(row, metric), ...placeLines];
 }
 
 function headingOf({ challenge, key }: PagedView): Markdown {
-  return markdown`${titleOf(challenge)} · ${nameOfBoard(key.board)}, by ${key.metric}`;
+  return markdown`${titleOf(challenge)} · ${nameOfBoard(key.board)}, by ${METRIC_NAMES[key.metric]}`;
 }
 
 type Navigation = Required<Pick<Draft, "buttons" | "moreRows">>;

@@ -1,5 +1,6 @@
 import { type BoardRow, OVERALL, type Page, readBoard } from "../../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
+import { loadFault } from "../../../challenges/checker-faults.js";
 import { hadClosedBy } from "../../../challenges/closing.js";
 import { isBeingRejudged } from "../../../challenges/judgings.js";
 import { ENTRIES_PER_HOUR } from "../../../challenges/limits.js";
@@ -16,6 +17,7 @@ import {
   controlId,
   describeDeadline,
   describeWinners,
+  faultButton,
   fromChallenge,
   solutionsButton,
   submitButton,
@@ -33,6 +35,7 @@ export interface Podium {
 interface Unsettled {
   readonly isRejudging: boolean;
   readonly abandonedCount: number;
+  readonly isCheckerBroken?: boolean;
 }
 
 export function readPodiums(db: Database, { id, scoring }: Challenge): Promise<Podium[]> {
@@ -48,6 +51,7 @@ export async function loadCard(db: Database, challenge: Challenge): Promise<Draf
   return renderCard(challenge, await readPodiums(db, challenge), {
     isRejudging: await isBeingRejudged(db, challenge.id),
     abandonedCount: await countAbandoned(db, challenge.id),
+    isCheckerBroken: challenge.rules.hasChecker && (await loadFault(db, challenge.id)) !== undefined,
   });
 }
 
@@ -56,7 +60,7 @@ export function renderCard(challenge: Challenge, podiums: readonly Podium[], uns
   const { id, is_closed: isClosed } = challenge;
   const playerCount = podiums[0]?.page.total ?? 0;
   const leaders = podiums.flatMap(({ metric, page }) => [
-    markdown`**${isClosed ? "Winners" : "Leaders"}${podiums.length > 1 ? ` by ${metric}` : ""}**`,
+    markdown`**${metric === "solved" ? "First to solve it" : isClosed ? "Winners" : "Leaders"}${podiums.length > 1 ? ` by ${metric}` : ""}**`,
     ...describeWinners(page.rows, metric, PODIUM_SIZE),
   ]);
   const rest = [
@@ -82,13 +86,22 @@ export function renderCard(challenge: Challenge, podiums: readonly Podium[], uns
       button("My entries", controlId("entries", id)),
       button("Details", controlId("details", id)),
     ],
+    ...(unsettled.isCheckerBroken && { moreRows: [[faultButton(challenge)]] }),
     ...fromChallenge(challenge),
     revealId: controlId("reveal", id),
   };
 }
 
-function describeUnsettled(challenge: Challenge, { isRejudging, abandonedCount }: Unsettled): Markdown[] {
+function describeUnsettled(
+  challenge: Challenge,
+  { isRejudging, abandonedCount, isCheckerBroken }: Unsettled,
+): Markdown[] {
   if (isRejudging) return [markdown`*After an edit, entries are being judged again.*`];
+  if (isCheckerBroken) {
+    const waiting =
+      abandonedCount === 0 ? "" : `, and ${abandonedCount} of the entries must wait until a host mends it`;
+    return [markdown`⚠️ The checker has failed${waiting}. No entry is lost.`];
+  }
   if (abandonedCount > 0)
     return [
       markdown`⚠️ Tarpit failed to judge ${abandonedCount} of the entries. Hosts: any \`/challenge edit\` tries again.`,
@@ -98,7 +111,7 @@ function describeUnsettled(challenge: Challenge, { isRejudging, abandonedCount }
 }
 
 export function renderDetails(challenge: Challenge): Draft {
-  const { isExact, limits, examples } = challenge.rules;
+  const { isExact, limits, examples, hasChecker, source } = challenge.rules;
   return {
     lines: [
       markdown`${titleOf(challenge)} · ${describeTests(challenge)}`,
@@ -106,11 +119,26 @@ export function renderDetails(challenge: Challenge): Draft {
       isExact
         ? markdown`- Input is given exactly, so no line break is added to it.`
         : markdown`- Input that is not empty ends in a line break.`,
+      ...(hasChecker
+        ? [
+            markdown`- There may be several right answers, so the host's checker reads your output. Its steps are not yours.`,
+          ]
+        : []),
       isExact
-        ? markdown`- The output must match exactly, and the program must end without an error.`
+        ? markdown`- ${hasChecker ? "The checker gets the output as it is" : "The output must match exactly"}, and the program must end without an error.`
         : markdown`- White space at the end of a line or of the output is ignored. The program must end without an error.`,
       markdown`- Each test allows up to ${counted(limits.maxSteps, "step")}, ${describeBytes(limits.maxMemoryBytes)} of memory and ${describeBytes(limits.maxOutputBytes)} of output.`,
       markdown`- Size is UTF-8 bytes, up to ${describeBytes(limits.maxSourceBytes)}. A final line break is free unless the program needs it.`,
+      ...(source
+        ? [
+            markdown`- The source rules are checked before a program runs. They cover comments too, and tell upper from lower case.`,
+          ]
+        : []),
+      ...(challenge.scoring === "solved"
+        ? [
+            markdown`- Passing is enough. The board gives the time from the opening to each player's first right entry.`,
+          ]
+        : []),
       markdown`- Steps are added up over the ${counted(Math.max(1, examples.length), "public test")} alone. Randomness is the same every time.`,
       markdown`- You may submit ${ENTRIES_PER_HOUR} times an hour, and your best entry counts. **Try** runs only the examples, and is not counted.`,
       hadClosedBy(challenge, Date.now())

@@ -7,7 +7,7 @@ import { joinMarkdown, type Markdown, markdown } from "../../../discord/markdown
 import { renderNotes } from "../../programs/render-notes.js";
 import { renderPreview } from "./preview.js";
 import { describeReport, loadVerdict } from "./verdict.js";
-import { describeCheck, describeDeadline, formButton, titleOf } from "./wording.js";
+import { describeCheck, describeDeadline, describeUnprovenRules, formButton, titleOf } from "./wording.js";
 
 const DELETED: Draft = { lines: [markdown`That challenge has been deleted.`] };
 
@@ -28,7 +28,9 @@ async function describeOutcome(db: Database, judging: Judging): Promise<Draft> {
   const challenge = await loadChallenge(db, judging.challenge_id);
   if (challenge === undefined) return DELETED;
   const hasReference = proposal?.definition.reference !== undefined;
-  if (outcome?.kind === "opened") return renderOpened(challenge, hasReference);
+  const unproven = describeUnprovenRules(challenge.rules, proposal?.definition.reference);
+  if (outcome?.kind === "opened")
+    return { lines: [...renderOpened(challenge, hasReference).lines, ...unproven] };
   if (outcome?.kind === "edited") {
     const count = outcome.rejudgedCount;
     const rejudging = markdown`I am judging ${count === 1 ? "1 entry" : `${count} entries`} again. Any that now fail are kept, but not ranked.`;
@@ -37,6 +39,7 @@ async function describeOutcome(db: Database, judging: Judging): Promise<Draft> {
         markdown`✅ ${titleOf(challenge)} is updated. ${describeDeadline(challenge)}`,
         describeChanges(outcome.changes),
         ...describeCheck(challenge, hasReference),
+        ...unproven,
         ...(count === 0 ? [] : [rejudging]),
       ],
     };

@@ -9,7 +9,7 @@ import { inlineCode, type Markdown, markdown, mention, timestamp } from "../../.
 import { counted } from "../../../interpreters/kit/text.js";
 import { FORM_LABELS } from "../host-form.js";
 import { describeTask, taskFile } from "./task.js";
-import { controlId, describeCheck, formButton, fromChallenge } from "./wording.js";
+import { controlId, describeCheck, describeUnprovenRules, formButton, fromChallenge } from "./wording.js";
 
 const MAX_QUESTIONED_LINES = 3;
 const MAX_QUOTED_LENGTH = 100;
@@ -23,6 +23,7 @@ export function renderPreview(judging: Judging, proposal: Proposal, { rules, hid
     describeDeadlineAhead(proposal),
     markdown``,
     ...describeCheck(task, reference !== undefined),
+    ...describeUnprovenRules(rules, reference),
   ];
   const footer = markdown`Every test is attached. Publish posts the challenge in ${mention("#", judging.channel_id)}.`;
   return {

@@ -4,12 +4,14 @@ import { type Challenge, languagesOf } from "../../../challenges/challenges.js";
 import { drawPairs, type Pair } from "../../../challenges/judge/side-by-side.js";
 import type { Case, Rules } from "../../../challenges/shapes.js";
 import { ellipsize } from "../../../discord/components.js";
-import { codeBlock, inlineCode, joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
-import { characterStart, counted } from "../../../interpreters/kit/text.js";
+import { codeBlock, joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
+import { counted } from "../../../interpreters/kit/text.js";
 import type { Language } from "../../../interpreters/machine.js";
 import { LANGUAGES } from "../../../interpreters/registry.js";
 import { LINE_BREAK_MARK, markBlankEnds } from "../../../text/blank-lines.js";
 import { PHONE_COLUMNS } from "../../../text/phone.js";
+import { describeSourceRules } from "./source-rules.js";
+import { fitStatement } from "./statement.js";
 import { GOALS } from "./wording.js";
 
 /** A message stays under Discord's 2,000 characters by enough for the outbox to add a note. */
@@ -30,9 +32,10 @@ export function describeTask(task: Task, otherLines: readonly Markdown[]): Markd
   const rest = [
     ...describeExamples(task.rules),
     markdown`**${GOALS[task.scoring]}** · ${summariseLanguages(task)} · ${describeTests(task)}`,
+    ...describeSourceRules(task.rules),
   ];
   const room = MESSAGE_ROOM - joinMarkdown([heading, ...rest, ...otherLines], "\n").text.length;
-  return [heading, fitProse(String(task.statement), room), ...rest];
+  return [heading, fitStatement(String(task.statement), room), ...rest];
 }
 
 /** Makes a file of the whole statement and every example. Pass `hidden` only for a host. */
@@ -40,7 +43,7 @@ export function taskFile({ title, statement, rules }: Task, hidden: readonly Cas
   const sectionsOf = (cases: readonly Case[], noun: string): string[] =>
     cases.flatMap(({ input, output }, index) => [
       `--- ${noun} ${index + 1}: input, ${describeEnd(input)} ---\n${input}`,
-      `--- ${noun} ${index + 1}: output${rules.isExact ? `, ${describeEnd(output)}` : ""} ---\n${output}`,
+      `--- ${noun} ${index + 1}: ${rules.hasChecker ? "one right output" : "output"}${rules.isExact ? `, ${describeEnd(output)}` : ""} ---\n${output}`,
     ]);
   const sections = [...sectionsOf(rules.examples, "Example"), ...sectionsOf(hidden, "Hidden test")];
   return { name: "challenge.txt", data: Buffer.from([`${title}\n\n${statement}\n`, ...sections].join("\n")) };
@@ -80,23 +83,24 @@ export function describeTests({ rules: { isQuine, hiddenCount } }: Task): string
 }
 
 /** Shows as many examples as fit, which may be none. */
-function describeExamples({ examples, isExact }: Rules): Markdown[] {
+function describeExamples({ examples, isExact, hasChecker }: Rules): Markdown[] {
   for (let count = Math.min(examples.length, MAX_SHOWN_EXAMPLES); count > 0; count--) {
     const shown = examples.slice(0, count);
     const pairs = shown.map(({ input, output }): Pair => [exactCell(input), outputCell(output, isExact)]);
-    const drawn = drawPairs(["Input", "Output"], pairs);
+    const drawn = drawPairs(["Input", hasChecker ? "One answer" : "Output"], pairs);
     const block = codeBlock(drawn);
     if (block.text.length <= EXAMPLES_ROOM && drawn.split("\n").length <= MAX_EXAMPLES_HEIGHT)
-      return [block, ...explainLineBreaks(shown, drawn)];
+      return [block, ...explainExamples(shown, drawn, hasChecker)];
   }
   return examples.length === 0 ? [] : [markdown`*The examples are under Details.*`];
 }
 
-function explainLineBreaks(examples: readonly Case[], drawn: string): Markdown[] {
+function explainExamples(examples: readonly Case[], drawn: string, hasChecker = false): Markdown[] {
   const inputs = examples.map(({ input }) => input).filter((input) => input !== "");
   const sentences = [
     ...(drawn.includes(LINE_BREAK_MARK) ? [`${LINE_BREAK_MARK} is a line break.`] : []),
     ...(inputs.some((input) => !input.endsWith("\n")) ? ["No line break is added to an input."] : []),
+    ...(hasChecker ? ["A checker accepts any right answer."] : []),
   ];
   return sentences.length === 0 ? [] : [markdown`-# ${sentences.join(" ")}`];
 }
@@ -118,25 +122,4 @@ function outputCell(text: string, isExact: boolean): string[] {
 function cutLines(lines: readonly string[]): string[] {
   const kept = lines.length > MAX_EXAMPLE_ROWS ? [...lines.slice(0, MAX_EXAMPLE_ROWS - 1), "…"] : lines;
   return kept.map((line) => ellipsize(line.replaceAll("\t", "⇥"), PHONE_COLUMNS - 1));
-}
-
-/** Escaping makes a text longer by an amount that depends on the text, so it is cut until it fits. */
-function fitProse(text: string, room: number): Markdown {
-  let shown = prose(text);
-  for (let length = Math.min(text.length, room); shown.text.length > room && length > 0; ) {
-    length = characterStart(text, Math.floor(0.9 * length));
-    shown = markdown`${prose(text.slice(0, length).trimEnd())}… *(more under Details)*`;
-  }
-  return shown;
-}
-
-/** A host's text keeps its lines and its `inline code`. All other Markdown in it stays text. */
-function prose(text: string): Markdown {
-  const lines = text.split("\n").map((line) => {
-    const parts = line
-      .split(/`([^`]+)`(?!`)/)
-      .map((part, index) => (index % 2 === 1 ? inlineCode(part) : markdown`${part}`));
-    return joinMarkdown(parts, "");
-  });
-  return joinMarkdown(lines, "\n");
 }

@@ -18,7 +18,15 @@ import { LINE_BREAK_MARK } from "../../../text/blank-lines.js";
 import { FAILURE_TITLES } from "../../../text/describe.js";
 import { languageName } from "../../programs/language-option.js";
 import { describeDiagnostic } from "../../runs/render.js";
-import { boardButton, controlId, describeScore, LATE_RULE, promoteButton } from "./wording.js";
+import {
+  boardButton,
+  controlId,
+  describeScore,
+  fromChallenge,
+  LATE_RULE,
+  METRIC_NAMES,
+  promoteButton,
+} from "./wording.js";
 
 const FAILURE_KINDS = { ...STOP_CAUSES, wrong_output: "Wrong output" };
 
@@ -48,7 +56,7 @@ async function describeRank(db: Database, entry: Entry, metric: Metric): Promise
     countBoard(db, { challengeId: entry.challenge_id, metric, board }, entry.author_id);
   const [{ own }, { own: overall }] = [await countOn(entry.language), await countOn(OVERALL)];
   if (own === undefined || overall === undefined) return [];
-  const ranks = markdown`By ${metric} you are **#${own.rank}** in ${languageName(entry.language)} and **#${overall.rank}** overall`;
+  const ranks = markdown`By ${METRIC_NAMES[metric]} you are **#${own.rank}** in ${languageName(entry.language)} and **#${overall.rank}** overall`;
   if (own.entryNumber === entry.number) return [markdown`${ranks}.`];
   return [markdown`${ranks}, with the ${describeScore(own.score, metric)} of entry no. ${own.entryNumber}.`];
 }
@@ -64,6 +72,8 @@ export function renderVerdict(challenge: Challenge, entry: Entry, ranks: readonl
     ],
     footer: markdown`${String(challenge.title)} · ${languageName(entry.language)}${describeSize(entry)} · ${isTry ? "a try" : `entry no. ${number}`}`,
     buttons: buttonsOf(challenge, entry),
+    // What a checker prints is a host's text, so the server's filter reads it.
+    ...(verdict?.kind === "failed_example" && verdict.report.checkerExcerpt ? fromChallenge(challenge) : {}),
   };
 }
 
@@ -82,7 +92,9 @@ function describeTry(challenge: Challenge, verdict: Verdict | null): Markdown[] 
 function buttonsOf(challenge: Challenge, { number, standing, verdict }: Entry): APIButtonComponent[] {
   const isTry = standing === "try";
   return [
-    ...(isTry && verdict?.kind === "passed" ? [promoteButton(challenge, number)] : []),
+    ...(isTry && (verdict?.kind === "passed" || verdict?.kind === "checker_failed")
+      ? [promoteButton(challenge, number)]
+      : []),
     button("Edit", controlId(isTry ? "try" : "submit", challenge.id, number)),
     ...(verdict?.kind === "failed_example" && verdict.report.failure?.status !== "syntax_error"
       ? [button("Debug", controlId("debug", challenge.id, number))]
@@ -107,6 +119,13 @@ function describeVerdict(verdict: Verdict, { standing, language }: Entry): Markd
         markdown`❌ **Failed a hidden test.** ${FAILURE_KINDS[verdict.status]}.`,
         markdown`The examples pass. A hidden test shows nothing more, so look for a case that they do not cover.`,
       ];
+    case "checker_failed":
+      return [
+        markdown`⚠️ **The challenge's checker failed.** That is the host's error, not yours, and the hosts are told.`,
+        standing === "try"
+          ? markdown`You can still submit it. An entry keeps its time, and is judged when the checker is mended.`
+          : markdown`Your entry keeps its time, and is judged again when the checker is mended. **My entries** will have the verdict.`,
+      ];
     case "ended":
       return [markdown`❌ **Judging had to be stopped.** ${FAILURE_KINDS[verdict.status]}.`];
   }
@@ -114,14 +133,20 @@ function describeVerdict(verdict: Verdict, { standing, language }: Entry): Markd
 
 export function describeReport(report: CaseReport | undefined, languageId?: string): Markdown[] {
   if (report === undefined) return [];
-  const { comparison, failure } = report;
+  const { comparison, failure, checkerExcerpt } = report;
   return [
     ...describeInput(report),
     ...(failure ? [describeDiagnostic(FAILURE_TITLES[failure.status], failure.diagnostic, languageId)] : []),
     ...(comparison ? [codeBlock(sideBySide(comparison))] : []),
     ...(comparison?.difference ? [markdown`${describeDifference(comparison.difference)}`] : []),
-    ...(failure && comparison && !comparison.difference ? [RIGHT_BUT_FAILED] : []),
+    ...(failure && comparison && !comparison.difference && !comparison.isChecked ? [RIGHT_BUT_FAILED] : []),
+    ...(checkerExcerpt === undefined ? [] : describeObjection(checkerExcerpt)),
   ];
+}
+
+function describeObjection(checkerExcerpt: string): Markdown[] {
+  if (checkerExcerpt === "") return [markdown`The checker does not accept that, and prints no reason.`];
+  return [markdown`The checker says:`, codeBlock(checkerExcerpt)];
 }
 
 function describeInput({ inputExcerpt, inputEnd }: CaseReport): Markdown[] {
@@ -132,7 +157,8 @@ function describeInput({ inputExcerpt, inputEnd }: CaseReport): Markdown[] {
 
 /** Gives one line of plain text that quotes nothing of the program, so a host may see the line too. */
 export function summarise({ number, standing, language, verdict }: ListedEntry): string {
-  const mark = verdict === null ? "⏳" : verdict.kind === "passed" ? "✅" : "❌";
+  const mark =
+    verdict === null || verdict.kind === "checker_failed" ? "⏳" : verdict.kind === "passed" ? "✅" : "❌";
   const note = standing === "late" || standing === "removed" ? ` (${standing})` : "";
   return `${mark} ${standing === "try" ? "A try" : `Entry no. ${number}`} · ${languageName(language)} · ${gistOf(verdict)}${note}`;
 }
@@ -142,5 +168,10 @@ function gistOf(verdict: Verdict | null): string {
   if (verdict.kind === "passed")
     return `${counted(verdict.bytes, "byte")}, ${counted(verdict.steps, "step")}`;
   if (verdict.kind === "failed_example") return `failed ${verdict.report.name}`;
-  return { refused: "refused", failed_hidden: "failed a hidden test", ended: "stopped" }[verdict.kind];
+  return {
+    refused: "refused",
+    failed_hidden: "failed a hidden test",
+    checker_failed: "waits for the checker to be mended",
+    ended: "stopped",
+  }[verdict.kind];
 }

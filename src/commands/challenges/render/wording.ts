@@ -2,8 +2,8 @@ import { type APIButtonComponent, ButtonStyle } from "discord.js";
 import type { BoardRow, Page } from "../../../challenges/boards.js";
 import type { Challenge, ListedChallenge } from "../../../challenges/challenges.js";
 import { hadClosedBy } from "../../../challenges/closing.js";
-import { findLoopholes } from "../../../challenges/loopholes.js";
-import type { Metric, Scoring } from "../../../challenges/shapes.js";
+import { findLoopholes, findUnprovenRules } from "../../../challenges/loopholes.js";
+import type { Metric, Program, Rules, Scoring } from "../../../challenges/shapes.js";
 import { button, type Style } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { type Markdown, markdown, mention, timestamp } from "../../../discord/markdown.js";
@@ -24,6 +24,14 @@ export const GOALS: Readonly<Record<Scoring, string>> = {
   bytes: "Fewest bytes",
   steps: "Fewest steps",
   both: "Fewest bytes, and fewest steps",
+  solved: "Solve it: passing is enough",
+};
+
+/** These words follow "by", as in "by bytes". */
+export const METRIC_NAMES: Readonly<Record<Metric, string>> = {
+  bytes: "bytes",
+  steps: "steps",
+  solved: "time",
 };
 
 /** Marks a draft that shows a challenge's own text, which is filtered for every reader, as its card is. */
@@ -38,7 +46,17 @@ export function titleOf({ title }: Pick<Challenge, "title">): Markdown {
 }
 
 export function describeScore(score: number, metric: Metric): string {
+  if (metric === "solved") return describeSolvingTime(score);
   return counted(score, metric === "bytes" ? "byte" : "step");
+}
+
+/** Gives the two largest units, such as "2 h 5 min". */
+function describeSolvingTime(ms: number): string {
+  const seconds = Math.max(0, Math.floor(ms / 1000));
+  const [minutes, hours] = [Math.floor(seconds / 60), Math.floor(seconds / 3600)];
+  if (hours >= 24) return `${Math.floor(hours / 24)} d ${hours % 24} h`;
+  if (hours > 0) return `${hours} h ${minutes % 60} min`;
+  return minutes > 0 ? `${minutes} min ${seconds % 60} s` : `${seconds} s`;
 }
 
 export function rankMark(rank: number): Markdown {
@@ -86,7 +104,12 @@ export function describeCheck(
   const checked = hasReference
     ? markdown`The reference solution passes ${tests}.`
     : markdown`It has ${tests}. With no reference solution, nothing has shown that it can be solved.`;
-  return [checked, ...Array.from(findLoopholes(rules, scoring), (text) => markdown`⚠️ ${text}`)];
+  const checker = rules.hasChecker ? [markdown`The checker has been tried on every test.`] : [];
+  return [checked, ...checker, ...Array.from(findLoopholes(rules, scoring), (text) => markdown`⚠️ ${text}`)];
+}
+
+export function describeUnprovenRules(rules: Rules, reference: Program | undefined): Markdown[] {
+  return Array.from(findUnprovenRules(rules, reference), (text) => markdown`⚠️ ${text}`);
 }
 
 /** Posted messages keep these ids, so their format must keep working. */
@@ -119,6 +142,10 @@ export function templateButton(): APIButtonComponent {
 
 export function boardButton({ id }: Challenge): APIButtonComponent {
   return button("Board", controlId("board", id));
+}
+
+export function faultButton({ id }: Pick<Challenge, "id">): APIButtonComponent {
+  return button("Why the checker failed", controlId("fault", id));
 }
 
 export function solutionsButton({ id }: Challenge): APIButtonComponent {
