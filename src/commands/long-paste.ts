@@ -10,7 +10,7 @@ import {
 } from "../discord/attachments.js";
 import { Passage } from "../discord/markup/passage.js";
 import type { MessageContent } from "../discord/read-message.js";
-import { findLanguage } from "../interpreters/registry.js";
+import { BUILT_IN, type Vocabulary } from "../languages/vocabulary.js";
 import type { Limits } from "../settings/limits.js";
 import { decodeFile } from "../text/decode.js";
 import {
@@ -59,21 +59,30 @@ export async function withPastedCommand<Read extends IncomingMessage>(
  * Opens a message's paste if that holds a command, or the rest of one from the language or the code block on. Any
  * other paste is left as a file, and so is one beside typed code, whose input it is.
  */
-export async function withPasteOpened(message: MessageContent, limits: Limits): Promise<MessageContent> {
+export async function withPasteOpened(
+  message: MessageContent,
+  limits: Limits,
+  vocabulary: Vocabulary = BUILT_IN,
+): Promise<MessageContent> {
   const file = message.files.find(isLongPaste);
   if (file === undefined || Passage.of(message.text, message.lead).firstCode() !== undefined) return message;
   const text = await downloadPaste(file, limits);
   const rest =
-    text === undefined ? undefined : (programPartOf(text, readCommand(text, "any")) ?? restOfCommand(text));
+    text === undefined
+      ? undefined
+      : (programPartOf(text, readCommand(text, "any")) ?? restOfCommand(text, vocabulary));
   if (rest === undefined) return message;
   const paste = { ...rest, files: [], isSpoiler: isSpoilerFile(file) };
   return { ...message, paste, files: message.files.filter((other) => other !== file) };
 }
 
-function restOfCommand(text: string): Pick<MessageContent, "lead" | "text"> | undefined {
+function restOfCommand(
+  text: string,
+  vocabulary: Vocabulary,
+): Pick<MessageContent, "lead" | "text"> | undefined {
   const passage = Passage.of(text);
   const [opening, word] = OPENING_FENCE.exec(passage.shown()) ?? [];
-  const isRest = opening !== undefined && (word === undefined || findLanguage(word) !== undefined);
+  const isRest = opening !== undefined && (word === undefined || vocabulary.named(word) !== undefined);
   return isRest || passage.onlyCode()?.kind === "block" ? { lead: "", text } : undefined;
 }
 

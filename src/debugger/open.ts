@@ -2,8 +2,8 @@ import type { Insertable } from "kysely";
 import { type Caller, type CallerColumns, callerColumns, type Slot } from "../caller.js";
 import { type Database, hasRow, type Tables } from "../db/schema.js";
 import type { Failure } from "../interpreters/kit/diagnostic.js";
-import type { NewVersion, Unusable } from "../languages/versions.js";
-import type { Refusal } from "../queue/admission.js";
+import { languageOfId } from "../interpreters/registry.js";
+import type { NewVersion } from "../languages/versions.js";
 import { type Context, transact } from "../queue/context.js";
 import { queueTask } from "../queue/task-table.js";
 import { copyRun } from "../runs/copy.js";
@@ -63,7 +63,7 @@ export function debugInPrivate(
   failure: Failure | undefined,
   steps: number,
   caller: Caller,
-): Promise<"started" | Unusable | Refusal> {
+): Promise<StartOutcome> {
   const step = openingStep(failure, steps);
   return openSession(context, { ...program, is_private: true }, step, caller, caller.slot);
 }
@@ -74,16 +74,17 @@ function openingStep(failure: Pick<Failure, "status"> | undefined, steps: number
   return failure.status === "step_limit" ? steps : Math.max(0, steps - 1);
 }
 
-function openSession(
+async function openSession(
   context: Context,
   program: Program,
   step: number,
   caller: Caller,
   slot: Slot | undefined,
   newVersion?: NewVersion,
-): Promise<"started" | Unusable | Refusal> {
+): Promise<StartOutcome> {
+  if (languageOfId(program.language)?.engine !== undefined) return "no_debugger";
   const goal = JSON.stringify({ kind: "step", step });
-  return transact(context, async (db, afterwards): Promise<"started" | Unusable | Refusal> => {
+  return transact(context, async (db, afterwards): Promise<StartOutcome> => {
     if (await hasRow(db.selectFrom("debug_sessions").where("source_message_id", "=", caller.messageId)))
       return "started";
     const refusal = await admitProgram({ ...context, db }, caller, program, newVersion);

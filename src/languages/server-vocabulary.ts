@@ -6,7 +6,7 @@ import { limitsIn, recallServerSettings, type ServerSettings } from "../servers/
 import type { ListedLanguage } from "../servers/tables.js";
 import type { Limits } from "../settings/limits.js";
 import { type Filter, filterOf } from "../text/filter/filter.js";
-import { BUILT_IN, type Vocabulary, vocabularyOf, wordFor } from "./vocabulary.js";
+import { BUILT_IN, type Vocabulary, vocabularyOf, wordFor, wordOfName } from "./vocabulary.js";
 
 export const HIDDEN_TEXT = "(hidden)";
 
@@ -84,7 +84,7 @@ function withoutOwn({ languages }: ServerSettings, reason: string): Vocabulary {
   return {
     ...BUILT_IN,
     describeUnknown: (word) =>
-      words.includes(word.toLowerCase())
+      words.includes(wordOfName(word))
         ? `${quote(word)} is one of this server's own languages. ${reason}`
         : BUILT_IN.describeUnknown(word),
   };

@@ -1,8 +1,10 @@
 import { createHash, randomBytes } from "node:crypto";
 import { type Insertable, type RawBuilder, sql } from "kysely";
 import { type Database, hasRow, secondsFromNow, type Tables } from "../db/schema.js";
+import type { Language } from "../interpreters/machine.js";
 import { isOwnId, VERSION_KEY_BYTES, writeOwnId } from "../interpreters/own/id.js";
 import type { Upload } from "../interpreters/own/interpreter.js";
+import { languageOfId } from "../interpreters/registry.js";
 import type { Context } from "../queue/context.js";
 import type { VersionsTable } from "./tables.js";
 
@@ -22,6 +24,13 @@ export interface VersionPlace {
 
 /** Why nothing new can start in an own language. */
 export type Unusable = "languages_off" | "interpreter_gone";
+
+/** The id must be one that `versionOf` has made. */
+export function languageOfVersion(id: string): Language {
+  const language = languageOfId(id);
+  if (language === undefined) throw new Error(`No language has the id ${id}.`);
+  return language;
+}
 
 /** Resolves to undefined if the version has been deleted. */
 export async function loadUpload(db: Database, id: string): Promise<Upload | undefined> {

@@ -20,7 +20,12 @@ export interface Vocabulary {
 
 /** Gives the word that names a language in a command, a menu or a button's id. */
 export function wordFor({ id, name }: Pick<Language, "id" | "name">): string {
-  return isOwnId(id) ? name.toLowerCase() : id;
+  return isOwnId(id) ? wordOfName(name) : id;
+}
+
+/** A name may end as "Ook!" does. That mark is no part of its word, since a message's words lose their punctuation. */
+export function wordOfName(name: string): string {
+  return name.toLowerCase().replace(/[!?]$/, "");
 }
 
 export function listWords({ all }: Pick<Vocabulary, "all">): string {
@@ -43,7 +48,7 @@ export function vocabularyOf(listed: readonly Language[], unlisted: readonly Lan
   return {
     own,
     all,
-    named: (word) => byWord.get(word.toLowerCase()) ?? findLanguage(word),
+    named: (word) => byWord.get(wordOfName(word)) ?? findLanguage(word),
     ofFile({ name }) {
       const extension = extname(name).toLowerCase();
       return [...byWord.values(), ...LANGUAGES].find(({ extensions }) => extensions.includes(extension));
@@ -53,6 +58,17 @@ export function vocabularyOf(listed: readonly Language[], unlisted: readonly Lan
       const advice = didYouMean(word, names) ?? `The languages are ${listWords({ all })}.`;
       return `There is no language called ${quote(word)}. ${advice}`;
     },
+  };
+}
+
+/** Gives the same vocabulary with no own language. A built-in one whose name is taken stays out of reach. */
+export function builtInPartOf(vocabulary: Vocabulary): Vocabulary {
+  const builtIn = (language: Language | undefined): Language | undefined =>
+    language && isOwnId(language.id) ? undefined : language;
+  return {
+    ...vocabulary,
+    named: (word) => builtIn(vocabulary.named(word)),
+    ofFile: (file) => builtIn(vocabulary.ofFile(file)),
   };
 }
 

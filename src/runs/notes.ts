@@ -10,6 +10,8 @@ export interface Notes {
   readonly ran?: "own" | "quoted";
   /** The language that the command's first word names, if the message means another one without that word. */
   readonly overruledLanguageId?: string | undefined;
+  /** The message also has a file that could be an interpreter, although a tag or an extension named the language. */
+  readonly mayHaveInterpreter?: boolean | undefined;
 }
 
 /** Most programs have no notes, and store none. */

@@ -39,7 +39,7 @@ export interface StartOptions {
   readonly messageDigest?: string | undefined;
 }
 
-export type StartOutcome = "started" | Oversize | Unusable | Refusal;
+export type StartOutcome = "started" | Oversize | Unusable | "no_debugger" | Refusal;
 
 /** Stores a run and queues its first slice. A message that arrives twice still makes only one run. */
 export async function startRun(

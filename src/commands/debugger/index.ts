@@ -10,7 +10,7 @@ import { debuggerControl } from "./presses.js";
 const RUN_GONE = say`That run is no longer stored. Send its code with \`./debug\` instead.`;
 
 const { handlers, formControl, languageControl } = programHandlers(
-  { controlName: "debug-form", title: "Debug a program" },
+  { controlName: "debug-form", title: "Debug a program", needsDebugger: true },
   (context, request, caller, options) =>
     debugProgram(context, request, caller, caller.slot, options?.messageDigest),
 );

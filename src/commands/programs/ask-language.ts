@@ -15,12 +15,14 @@ import type { Draft } from "../../discord/draft.js";
 import { botLacks } from "../../discord/permissions.js";
 import { contentOfRaw, type MessageContent, readMessage } from "../../discord/read-message.js";
 import type { Language } from "../../interpreters/machine.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { loadVocabulary } from "../../languages/server-vocabulary.js";
+import { wordFor } from "../../languages/vocabulary.js";
 import { forgetNotice, recordNotice } from "../../messages/notices.js";
 import { type Answer, draftOf, pending, say, show } from "../answer.js";
 import type { ChatContext, Control, Press, TypedCall } from "../command.js";
 import { withPastedCommand } from "../long-paste.js";
 import { callOf, withCommand } from "../read-command.js";
+import { ATTACHED, type Picked } from "./read-program.js";
 
 /** This many names fit the width of a phone, and Discord allows five rows. */
 const ROW_BUTTONS = 3;
@@ -36,17 +38,14 @@ export interface Subject {
   readonly isFromMenu?: boolean;
 }
 
-export function languageButtonId(
-  { commandName, messageId, isFromMenu }: Subject,
-  languageId: string,
-): string {
-  return `${commandName}-as:${languageId}:${messageId}${isFromMenu ? ":menu" : ""}`;
+export function languageButtonId({ commandName, messageId, isFromMenu }: Subject, word: string): string {
+  return `${commandName}-as:${word}:${messageId}${isFromMenu ? ":menu" : ""}`;
 }
 
 export function languageRows(subject: Subject, candidates: readonly Language[]): Draft["moreRows"] {
   const buttons = candidates
     .slice(0, MAX_BUTTONS)
-    .map(({ id, name }) => button(name, languageButtonId(subject, id)));
+    .map((language) => button(language.name, languageButtonId(subject, wordFor(language))));
   const rowCount = Math.ceil(buttons.length / ROW_BUTTONS);
   return Array.from({ length: rowCount }, (_, row) =>
     buttons.slice(row * ROW_BUTTONS, (row + 1) * ROW_BUTTONS),
@@ -59,8 +58,8 @@ export function canReadAgain(client: Client, { channelId, isDetached }: Caller):
 
 /** How a command starts the program of a message, once its language has been picked. */
 export interface Starters {
-  typed(context: ChatContext, call: TypedCall, picked: Language): Promise<Answer>;
-  fromMenu(context: ChatContext, target: MessageContent, caller: Caller, picked: Language): Promise<Answer>;
+  typed(context: ChatContext, call: TypedCall, picked: Picked): Promise<Answer>;
+  fromMenu(context: ChatContext, target: MessageContent, caller: Caller, picked: Picked): Promise<Answer>;
 }
 
 export function languageControl(commandName: string, starters: Starters): Control {
@@ -69,8 +68,8 @@ export function languageControl(commandName: string, starters: Starters): Contro
     whenSlow: "update",
     async handle(context, press): Promise<Answer> {
       const { argument, caller, interaction } = press;
-      const [languageId = "", messageId = "", origin] = argument.split(":");
-      const picked = findLanguage(languageId);
+      const [word = "", messageId = "", origin] = argument.split(":");
+      const picked = word === ATTACHED ? word : (await loadVocabulary(context, caller.guildId)).named(word);
       if (picked === undefined || !hasButton(interaction.message, interaction.customId)) return GONE;
       const route = Routes.channelMessage(caller.channelId, messageId);
       const read = canReadAgain(interaction.client, caller) ? await context.outbox.read(route) : undefined;

@@ -1,8 +1,9 @@
 import type { Language } from "../../interpreters/machine.js";
-import { describeUnknownLanguage, findLanguage, LANGUAGE_IDS } from "../../interpreters/registry.js";
+import { findLanguage } from "../../interpreters/registry.js";
+import { BUILT_IN, listWords, type Vocabulary } from "../../languages/vocabulary.js";
 import { type Problem, problem } from "../../text/problem.js";
 import { type Parts, wordsOf } from "./read-parts.js";
-import { ALL_LANGUAGES, isOriginalName, type Vocabulary } from "./vocabulary.js";
+import { isOriginalName, ORIGINAL_LANGUAGES } from "./vocabulary.js";
 
 export interface UnknownLanguage extends Problem {
   readonly lacks: "language";
@@ -17,9 +18,13 @@ const NAME_IN_WORD = /[\p{L}\p{N}]+(?:-\d+|-flak)?|><>/giu;
 const NAMES = new Intl.ListFormat("en-GB", { type: "disjunction" });
 
 /** Chooses a language from `lead`, which is a slash command's option or a form's choice, or else takes `fromCode`. */
-export function chooseLanguage(lead: string, fromCode: Language | undefined): LanguageChoice {
+export function chooseLanguage(
+  lead: string,
+  fromCode: Language | undefined,
+  vocabulary: Vocabulary = BUILT_IN,
+): LanguageChoice {
   const words = wordsOf(lead);
-  return chooseFromWords({ firstWords: words.slice(0, 1), wordGroups: [words] }, fromCode, ALL_LANGUAGES);
+  return chooseFromWords({ firstWords: words.slice(0, 1), wordGroups: [words] }, fromCode, vocabulary);
 }
 
 /**
@@ -35,7 +40,7 @@ export function chooseFromWords(
   if (language !== undefined) return { kind: "language", language };
   for (const group of words.wordGroups) {
     const names = group.filter((word) => vocabulary.named(word) !== undefined);
-    const candidates = [...new Set(names.flatMap((name) => findLanguage(name) ?? []))];
+    const candidates = [...new Set(names.flatMap((name) => vocabulary.named(name) ?? []))];
     const [only] = candidates;
     if (only === undefined) continue;
     const later = group === words.wordGroups.at(-1) ? (words.laterChatter ?? []) : [];
@@ -47,9 +52,9 @@ export function chooseFromWords(
   const [first] = words.firstWords;
   const hinted = hintedBy(words.wordGroups.flat(), vocabulary);
   // A mere hint must not end the search before the later languages have had their turn.
-  if (first === undefined && hinted.length > 0 && vocabulary === ALL_LANGUAGES) return askWhich(hinted);
-  const unnamed = `Which language is this? Name one after the command: ${LANGUAGE_IDS}.`;
-  return { ...problem(first === undefined ? unnamed : describeUnknownLanguage(first)), lacks: "language" };
+  if (first === undefined && hinted.length > 0 && vocabulary !== ORIGINAL_LANGUAGES) return askWhich(hinted);
+  const unnamed = `Which language is this? Name one after the command: ${listWords(vocabulary)}.`;
+  return { ...problem(first === undefined ? unnamed : vocabulary.describeUnknown(first)), lacks: "language" };
 }
 
 export function askWhich(languages: readonly Language[]): UnknownLanguage {
@@ -72,7 +77,7 @@ function hintedBy(words: readonly string[], vocabulary: Vocabulary): Language[] 
   return names.flatMap((name) => vocabulary.named(name) ?? []);
 }
 
-/** In chatter, a later language's short name, such as "lol" or "lab", is more likely to be just a word. */
+/** In chatter, a later language's short name, such as "lol" or "lab", is more likely to be just a word. So is an own language's. */
 function isSureName(word: string): boolean {
   const { id, name } = findLanguage(word) ?? {};
   return isOriginalName(word) || [id, name?.toLowerCase()].includes(word.toLowerCase());

@@ -2,6 +2,7 @@ import { downloadInput, downloadSource, isSpoilerFile } from "../../discord/atta
 import type { MessageContent } from "../../discord/read-message.js";
 import { quote } from "../../interpreters/kit/text.js";
 import { type Language, MAX_CODEL_PIXELS } from "../../interpreters/machine.js";
+import { BUILT_IN, type Vocabulary } from "../../languages/vocabulary.js";
 import type { RunRequest } from "../../runs/start.js";
 import type { Limits } from "../../settings/limits.js";
 import type { Decoded } from "../../text/decode.js";
@@ -11,25 +12,28 @@ import { findProgram } from "./find-program.js";
 import { withoutFences } from "./read-code.js";
 import type { FoundProgram, SearchResult } from "./search.js";
 
+export type FetchedProgram = RunRequest & { readonly kind: "fetched" };
+
 /** Finds a program as `findProgram` does, and also looks for the command in either message's long paste. */
 export async function findWithPastes(
   limits: Limits,
   own: MessageContent,
   quoted?: MessageContent,
   picked?: Language,
+  vocabulary: Vocabulary = BUILT_IN,
 ): Promise<SearchResult> {
   const [opened, openedQuoted] = await Promise.all([
-    withPasteOpened(own, limits),
-    quoted && withPasteOpened(quoted, limits),
+    withPasteOpened(own, limits, vocabulary),
+    quoted && withPasteOpened(quoted, limits, vocabulary),
   ]);
-  return findProgram(opened, openedQuoted, picked);
+  return findProgram(opened, openedQuoted, picked, vocabulary);
 }
 
 /** Downloads whichever of a program's source and input are files. */
 export async function fetchProgram(
   found: Omit<FoundProgram, "kind">,
   limits: Limits,
-): Promise<(RunRequest & { readonly kind: "fetched" }) | Problem> {
+): Promise<FetchedProgram | Problem> {
   const { language, source, input, notes } = found;
   const program = await fetchSource(found, limits);
   if (program.kind === "problem") return program;

@@ -8,11 +8,13 @@ import {
   textField,
 } from "../../discord/components.js";
 import type { Language } from "../../interpreters/machine.js";
+import { isOwnId } from "../../interpreters/own/id.js";
+import { BUILT_IN, type Vocabulary } from "../../languages/vocabulary.js";
 import { ESCAPES_HELP, readEscapes } from "../../text/escapes.js";
 import { type Problem, problem } from "../../text/problem.js";
 import { type PlainAnswer, say } from "../answer.js";
 import { chooseLanguage } from "./choose-language.js";
-import { languageChoices } from "./language-option.js";
+import { inSelects, languageChoices, withDebugger } from "./language-option.js";
 import { withoutFences } from "./read-code.js";
 import type { FoundProgram } from "./search.js";
 
@@ -20,6 +22,8 @@ import type { FoundProgram } from "./search.js";
 export interface ProgramForm {
   readonly controlName: string;
   readonly title: string;
+  /** The form leaves out the languages that have no debugger. */
+  readonly needsDebugger?: boolean;
 }
 
 /** The form of `run` is `run-form`. */
@@ -39,16 +43,22 @@ export interface Prefill {
 }
 
 export const SPOILER_FORM = "spoiler";
+const OTHER_LANGUAGE = "other-language";
 
 /** Returns undefined if the source or the input is too long for its field. */
-export function programForm({ controlName, title }: ProgramForm, prefill: Prefill): Modal | undefined {
+export function programForm(
+  { controlName, title, needsDebugger }: ProgramForm,
+  prefill: Prefill,
+  { all }: Vocabulary = BUILT_IN,
+): Modal | undefined {
   const { source, input } = prefill;
   if ([source, input].some((text = "") => text.length > MAX_FIELD_LENGTH)) return undefined;
   const description = prefill.language?.readsAllInputFirst
     ? "The program gets all of it at the start, and asks for no more."
     : "Leave it empty and the program asks.";
+  const offered = needsDebugger ? withDebugger(all) : all;
   const components = [
-    ...programFields(prefill, "It is used instead of the code above."),
+    ...programFields(prefill, "It is used instead of the code above.", offered),
     textField({ id: "input", label: "Input", description, value: input }),
   ];
   return {
@@ -62,25 +72,51 @@ export function programForm({ controlName, title }: ProgramForm, prefill: Prefil
 export function programFields(
   { language, source, advice, languageAdvice }: Prefill,
   fileAdvice: string,
-  allowed?: readonly Language[],
+  allowed: readonly Language[] = BUILT_IN.all,
 ): Modal["components"] {
-  const options = languageChoices(language, allowed);
   return [
-    selectField({
-      id: "language",
-      label: "Language",
-      description: languageAdvice,
-      isRequired: true,
-      options,
-    }),
+    ...languageFields(language, languageAdvice, allowed),
     textField({ id: "code", label: "Code", description: advice, value: source }),
     fileField({ id: "file", label: "Or a file", description: fileAdvice }),
   ];
 }
 
-export function readProgramFields(fields: ModalSubmitFields): FoundProgram | Problem {
+/** Of two selects, the second wins. So the first is the one that holds the language which is already chosen. */
+function languageFields(
+  chosen: Language | undefined,
+  advice: string | undefined,
+  allowed: readonly Language[],
+): Modal["components"] {
+  const isOwnFirst = chosen !== undefined && isOwnId(chosen.id);
+  const selects = inSelects(allowed);
+  const [first = [], second] = isOwnFirst ? selects.toReversed() : selects;
+  const options = languageChoices(chosen, first);
+  const field = selectField({
+    id: "language",
+    label: "Language",
+    description: advice,
+    isRequired: !second,
+    options,
+  });
+  if (second === undefined) return [field];
+  const label = isOwnFirst ? "Or a built-in language" : "Or one of this server's languages";
+  const description = "It is used instead of the language above.";
+  return [
+    field,
+    selectField({ id: OTHER_LANGUAGE, label, description, options: languageChoices(undefined, second) }),
+  ];
+}
+
+export function readProgramFields(
+  fields: ModalSubmitFields,
+  vocabulary: Vocabulary = BUILT_IN,
+): FoundProgram | Problem {
   const [file, code] = [fields.getUploadedFiles("file")?.first(), fields.getTextInputValue("code")];
-  const chosen = chooseLanguage(fields.getStringSelectValues("language")[0] ?? "", undefined);
+  const [word] = [OTHER_LANGUAGE, "language"].flatMap((id) =>
+    fields.fields.has(id) ? fields.getStringSelectValues(id) : [],
+  );
+  if (word === undefined) return problem("That form had no language.");
+  const chosen = chooseLanguage(word, undefined, vocabulary);
   if (chosen.kind === "problem") return chosen;
   if (file === undefined && code === "") return problem("That form had no code and no file.");
   return {

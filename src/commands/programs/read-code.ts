@@ -2,7 +2,9 @@ import { ellipsize } from "../../discord/components.js";
 import { HIGHLIGHTER_TAGS } from "../../discord/markup/highlighter-tags.js";
 import { type Code, type Given, Passage } from "../../discord/markup/passage.js";
 import type { Language } from "../../interpreters/machine.js";
+import { isOwnId } from "../../interpreters/own/id.js";
 import { findLanguage } from "../../interpreters/registry.js";
+import { wordFor, wordOfName } from "../../languages/vocabulary.js";
 import { isOriginalName } from "./vocabulary.js";
 
 /** These are tags even where Discord would show them, such as before a space. Some are not the highlighter's own. */
@@ -26,8 +28,17 @@ export interface Body extends Given {
 
 /** A later language's name is a tag only on that language's code. Elsewhere it was code before, and stays code. */
 export function isTag(name: string, language?: Language): boolean {
-  const namesLanguage = isOriginalName(name) || (language !== undefined && findLanguage(name) === language);
-  return namesLanguage || COMMON_TAGS.has(name.toLowerCase());
+  return (
+    isOriginalName(name) ||
+    COMMON_TAGS.has(name.toLowerCase()) ||
+    (language !== undefined && names(name, language))
+  );
+}
+
+/** An attached interpreter is called after its file, and a tag leaves the file's extension out. */
+function names(word: string, language: Language): boolean {
+  if (!isOwnId(language.id)) return findLanguage(word) === language;
+  return wordOfName(word) === wordFor(language).split(".")[0];
 }
 
 /** Gives the word on a block's opening fence, which may or may not be a tag. */

@@ -2,7 +2,7 @@ import { FENCE } from "../../discord/markdown.js";
 import { HIGHLIGHTER_TAGS } from "../../discord/markup/highlighter-tags.js";
 import { Passage } from "../../discord/markup/passage.js";
 import type { Language } from "../../interpreters/machine.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { BUILT_IN, type Vocabulary } from "../../languages/vocabulary.js";
 import { bodyOf, inputIn, isTag, wordOnFence } from "./read-code.js";
 import { wordsOf } from "./read-parts.js";
 
@@ -18,9 +18,13 @@ export interface OneLine {
 }
 
 /** People paste a whole typed command into the first option, so either option may hold a code block. */
-export function readOneLine(languageOption: string, codeOption: string | null): OneLine {
+export function readOneLine(
+  languageOption: string,
+  codeOption: string | null,
+  vocabulary: Vocabulary = BUILT_IN,
+): OneLine {
   const option = Passage.of(languageOption).shown();
-  const named = findLanguage(wordsOf(option)[0] ?? "");
+  const named = vocabulary.named(wordsOf(option)[0] ?? "");
   if (codeOption !== null && !isPastedBlock(codeOption, named))
     return { lead: option, tag: "", source: codeOption, input: undefined, mayHaveLostBreaks: false };
   const text = `${languageOption} ${codeOption ?? ""}`.trim();
@@ -34,19 +38,20 @@ export function readOneLine(languageOption: string, codeOption: string | null): 
     return { lead, tag: "", source, input: undefined, mayHaveLostBreaks: isFlattened(text, source ?? "") };
   }
   const lead = code.before.shown();
-  const first = findLanguage(wordsOf(lead)[0] ?? "");
+  const first = vocabulary.named(wordsOf(lead)[0] ?? "");
   const typedInput = inputIn(code.after, first);
   const isSpoiler = code.isSpoiler || typedInput?.isSpoiler === true;
   if (text.includes("\n") || code.kind === "inline") {
     const tag = wordOnFence(code);
-    const source = bodyOf(code, first ?? findLanguage(tag)).text;
+    const source = bodyOf(code, first ?? vocabulary.named(tag)).text;
     return { lead, tag, source, input: typedInput?.text, mayHaveLostBreaks: false, isSpoiler };
   }
 
   // The line breaks after the opening fence and before the closing fence have become spaces too.
   const [, word = "", rest = ""] = /^(\S*) (.*)$/s.exec(code.text) ?? [];
   const isHighlighted = HIGHLIGHTER_TAGS.has(word.toLowerCase()) && rest.endsWith(" ");
-  const hasTag = rest !== "" && (word === "" || isHighlighted || isTag(word, first ?? findLanguage(word)));
+  const hasTag =
+    rest !== "" && (word === "" || isHighlighted || isTag(word, first ?? vocabulary.named(word)));
   const source = (hasTag ? rest : code.text).replace(/ $/, "");
   const input = code.after.first("block")?.text.trim().concat("\n") ?? typedInput?.text;
   const mayHaveLostBreaks = isFlattened(text, source) || isFlattened(text, input?.trim() ?? "");

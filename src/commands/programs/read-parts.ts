@@ -2,7 +2,7 @@ import type { ChatFile } from "../../discord/attachments.js";
 import type { Closing } from "../../discord/markup/find-code.js";
 import { type Code, Passage } from "../../discord/markup/passage.js";
 import type { MessageContent } from "../../discord/read-message.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { BUILT_IN, type Vocabulary } from "../../languages/vocabulary.js";
 import { programPartOf, readCommand } from "../read-command.js";
 import { withoutSeparator } from "./read-code.js";
 
@@ -29,19 +29,32 @@ export interface Parts {
 /** Nobody names a language later than this, and a long paste may have a million words. */
 const MAX_WORDS_LENGTH = 4000;
 
-export function partsOfCommand(message: MessageContent, closing: Closing): Parts {
-  return readParts(message, closing, true);
+export function partsOfCommand(
+  message: MessageContent,
+  closing: Closing,
+  vocabulary: Vocabulary = BUILT_IN,
+): Parts {
+  return readParts(message, closing, true, vocabulary);
 }
 
 /** Reads a message that was replied to, or whose menu was used. It may be a command, for this bot or for another. */
-export function partsOfQuoted(message: MessageContent, closing: Closing): Parts {
+export function partsOfQuoted(
+  message: MessageContent,
+  closing: Closing,
+  vocabulary: Vocabulary = BUILT_IN,
+): Parts {
   const { text, files, isOurs, paste } = message;
   const command = isOurs ? undefined : readCommand(text, "any", files.length > 0 || paste !== undefined);
   const part = programPartOf(text, command);
-  return readParts({ ...message, ...part }, closing, part !== undefined);
+  return readParts({ ...message, ...part }, closing, part !== undefined, vocabulary);
 }
 
-function readParts(message: MessageContent, closing: Closing, isCommand: boolean): Parts {
+function readParts(
+  message: MessageContent,
+  closing: Closing,
+  isCommand: boolean,
+  vocabulary: Vocabulary,
+): Parts {
   const passage = Passage.of(message.text, message.lead, closing);
   const code = passage.firstCode();
   const shown = (code?.before ?? passage).shown();
@@ -56,7 +69,9 @@ function readParts(message: MessageContent, closing: Closing, isCommand: boolean
     laterChatter: isCommand || code === undefined ? [] : wordsBeforeCode(code.after),
     code: hidden(code),
     bareCode:
-      isCommand && code === undefined && !isUnclosed ? hidden(readBareCode(passage, shown)) : undefined,
+      isCommand && code === undefined && !isUnclosed
+        ? hidden(readBareCode(passage, shown, vocabulary))
+        : undefined,
     isUnclosed,
     firstLineWords: wordsOf(firstLine),
     laterLines: passage.after(firstLine.length),
@@ -64,7 +79,9 @@ function readParts(message: MessageContent, closing: Closing, isCommand: boolean
     isCommand,
     isOurs: message.isOurs === true,
   };
-  return message.paste === undefined ? parts : withPaste(parts, partsOfCommand(message.paste, closing));
+  return message.paste === undefined
+    ? parts
+    : withPaste(parts, partsOfCommand(message.paste, closing, vocabulary));
 }
 
 /** The words beside a paste were typed later than the paste was written, so they come first. */
@@ -78,9 +95,9 @@ function withPaste(beside: Parts, paste: Parts): Parts {
   };
 }
 
-function readBareCode(passage: Passage, shown: string): Code | undefined {
+function readBareCode(passage: Passage, shown: string, vocabulary: Vocabulary): Code | undefined {
   const [start = ""] = /^\s*[^\s`]+/.exec(shown) ?? [];
-  if (findLanguage(wordsOf(start)[0] ?? "") === undefined) return undefined;
+  if (vocabulary.named(wordsOf(start)[0] ?? "") === undefined) return undefined;
   const rest = passage.after(start.length);
   if (rest.isBlank()) return undefined;
   const { text, isSpoiler } = rest.literal("code");

@@ -4,6 +4,7 @@ import { inlineCode, type Markdown, markdown } from "../../discord/markdown.js";
 import type { Notes } from "../../runs/notes.js";
 import { languageButtonId, type Subject } from "./ask-language.js";
 import { languageName } from "./language-option.js";
+import { ATTACHED } from "./read-program.js";
 
 type Rows = Pick<Draft, "buttons" | "moreRows">;
 
@@ -27,13 +28,12 @@ export function renderNotes(notes: Notes | null): Markdown[] {
   ].filter((line) => typeof line === "object");
 }
 
-/** Offers the language that the command's first word names, if the rest of the message overruled it. */
+/** Offers the language that the command's first word names, or its attached interpreter, if something overruled it. */
 export function withOverruledLanguage(rows: Rows, notes: Notes | null, subject: Subject): Rows {
-  const id = notes?.overruledLanguageId;
+  const { overruledLanguageId: id, mayHaveInterpreter } = notes ?? {};
   const { moreRows = [] } = rows;
-  if (id === undefined || moreRows.length === MAX_MORE_ROWS) return rows;
-  return {
-    ...rows,
-    moreRows: [...moreRows, [button(`Read as ${languageName(id)}`, languageButtonId(subject, id))]],
-  };
+  const offer = id
+    ? button(`Read as ${languageName(id)}`, languageButtonId(subject, id))
+    : mayHaveInterpreter && button("Use the attached interpreter", languageButtonId(subject, ATTACHED));
+  return offer && moreRows.length < MAX_MORE_ROWS ? { ...rows, moreRows: [...moreRows, [offer]] } : rows;
 }

@@ -1,12 +1,13 @@
 import { type ChatFile, isMedia, isPicture } from "../../discord/attachments.js";
 import type { Code } from "../../discord/markup/passage.js";
 import type { Language } from "../../interpreters/machine.js";
+import type { Vocabulary } from "../../languages/vocabulary.js";
 import type { Notes } from "../../runs/notes.js";
 import { type Problem, problem } from "../../text/problem.js";
 import { chooseFromWords, type LanguageChoice, namedFirst, type Words } from "./choose-language.js";
 import { type Body, bodyOf, inputIn, wordOnFence } from "./read-code.js";
 import type { Parts } from "./read-parts.js";
-import { languageOfUpload, takesPictures, type Vocabulary } from "./vocabulary.js";
+import { languageOfUpload, takesPictures } from "./vocabulary.js";
 
 /** Says why a request cannot run, and holds the parts that could be read, so that a form can be filled with them. */
 export interface IncompleteProgram extends Problem {

@@ -9,10 +9,12 @@ import { button } from "../../discord/components.js";
 import { markdown } from "../../discord/markdown.js";
 import { Passage } from "../../discord/markup/passage.js";
 import { contentOf, type MessageContent } from "../../discord/read-message.js";
-import { type Language, MAX_CODEL_PIXELS } from "../../interpreters/machine.js";
-import { findLanguage } from "../../interpreters/registry.js";
+import { MAX_CODEL_PIXELS } from "../../interpreters/machine.js";
+import { loadVocabulary } from "../../languages/server-vocabulary.js";
+import { type Vocabulary, wordFor } from "../../languages/vocabulary.js";
 import type { RunRequest } from "../../runs/start.js";
-import { type Answer, openModal, say } from "../answer.js";
+import type { Problem } from "../../text/problem.js";
+import { type Answer, openModal, type PlainAnswer, say } from "../answer.js";
 import {
   type ChatContext,
   canReadMessagesIn,
@@ -21,8 +23,14 @@ import {
   type TypedCall,
 } from "../command.js";
 import { canReadAgain, languageRows, type Subject } from "./ask-language.js";
+import {
+  type Attached,
+  attachedInOptions,
+  fetchWithInterpreter,
+  unreadLanguage,
+} from "./attached-interpreter.js";
 import { chooseLanguage } from "./choose-language.js";
-import { fetchProgram, findWithPastes } from "./fetch-program.js";
+import { type FetchedProgram, fetchProgram } from "./fetch-program.js";
 import {
   commandNameOf,
   type Prefill,
@@ -32,8 +40,10 @@ import {
   SPOILER_FORM,
 } from "./forms.js";
 import { languageOption } from "./language-option.js";
+import { withoutFences } from "./read-code.js";
 import { readOneLine } from "./read-one-line.js";
-import type { FoundProgram, IncompleteProgram, SearchResult } from "./search.js";
+import { type Picked, readProgram } from "./read-program.js";
+import type { FoundProgram, IncompleteProgram } from "./search.js";
 import { languageOfUpload } from "./vocabulary.js";
 
 // Each `from…` function reads one way of giving the bot a program. It returns the program, or an answer to send.
@@ -42,6 +52,8 @@ export type ProgramOrAnswer =
   | { readonly kind: "program"; readonly request: RunRequest }
   | { readonly kind: "answer"; readonly answer: Answer };
 
+export const NO_DEBUGGER =
+  "There is no debugger for a language whose interpreter is in Python, JavaScript or WebAssembly. Its programs can still be run.";
 const LOST_BREAKS = "Discord turned any line breaks into spaces. Put them back, or paste the program again.";
 
 /** A message's menu is used with no words of one's own. */
@@ -69,21 +81,21 @@ export async function fromMessage(
   context: ChatContext,
   { text, lead, isSpoiler, files = [], repliedTo, caller }: TypedCall,
   form: ProgramForm,
-  picked?: Language,
+  picked?: Picked,
 ): Promise<ProgramOrAnswer> {
   const quoted = repliedTo?.material;
   const isWithheld = repliedTo !== undefined && !canReadMessagesIn(context, caller.guildId);
   // The lines after the first may be input for code that the bot cannot see, and must not run in its place.
   const mayBeInput = isWithheld && !quoted?.text && files.length === 0 && !text.includes("`");
   const own = { text: mayBeInput ? text.replace(/\n.*/s, "") : text, lead, isSpoiler, files };
-  const found = await findWithPastes(context.limits, own, quoted, picked);
-  if (found.kind !== "problem") return withFilesFetched(context, found);
+  const found = await readProgram(context, caller, own, quoted, picked);
+  if (found.kind !== "problem") return { kind: "program", request: found };
   if (found.candidates) return ask(found, { commandName: commandNameOf(form), messageId: caller.messageId });
   if (found.lacks !== "code") return explain(found.problem);
   const reason = isWithheld
     ? "I may not read that message. Use Apps, then Run code, in its menu."
     : found.problem;
-  const write = button("Write code", `${form.controlName}:${found.language?.id ?? ""}`);
+  const write = button("Write code", `${form.controlName}:${found.language ? wordFor(found.language) : ""}`);
   return explain(reason, [write]);
 }
 
@@ -91,18 +103,28 @@ export async function fromSlashCommand(
   context: ChatContext,
   { options }: ChatInputCommandInteraction,
   form: ProgramForm,
+  caller?: Caller,
 ): Promise<ProgramOrAnswer> {
+  const attached = attachedInOptions(options);
+  if (attached !== undefined && "problem" in attached) return explain(attached.problem);
+  if (attached !== undefined && caller !== undefined)
+    return fromInterpreterOption(context, caller, attached, options);
+  const vocabulary = await loadVocabulary(context, caller?.guildId ?? null);
   const file = options.getAttachment("file");
-  const line = readOneLine(options.getString("language") ?? "", options.getString("code"));
+  const line = readOneLine(options.getString("language") ?? "", options.getString("code"), vocabulary);
   const input = options.getString("input")?.concat("\n") ?? line.input;
-  const chosen = chooseLanguage(line.lead, file ? languageOfUpload(file) : findLanguage(line.tag));
+  const chosen = chooseLanguage(
+    line.lead,
+    file ? languageOfUpload(file, vocabulary) : vocabulary.named(line.tag),
+    vocabulary,
+  );
   const { source, isSpoiler } = line;
   const advice = line.mayHaveLostBreaks ? LOST_BREAKS : undefined;
   if (file !== null && source !== undefined) return explain("Give either code or a file, not both.");
   if (chosen.kind === "problem") {
     const isNamed = line.lead.trim() !== "";
     if (file !== null || (isNamed && source === undefined)) return explain(chosen.problem);
-    return openForm(form, {
+    return openForm(form, vocabulary, {
       source,
       input,
       advice,
@@ -113,9 +135,26 @@ export async function fromSlashCommand(
   const { language } = chosen;
   const codelSize = options.getInteger("codel")?.toString();
   if (file !== null) return withFilesFetched(context, { language, source: file, input, codelSize });
-  if (source === undefined) return openForm(form, { language, input });
-  if (advice !== undefined) return openForm(form, { language, source, input, advice, isSpoiler });
+  if (source === undefined) return openForm(form, vocabulary, { language, input });
+  if (advice !== undefined) return openForm(form, vocabulary, { language, source, input, advice, isSpoiler });
   return { kind: "program", request: { language, source, input, isSpoiler } };
+}
+
+/** A form could not hold the interpreter, so the program must come with it. */
+async function fromInterpreterOption(
+  context: ChatContext,
+  caller: Caller,
+  attached: Attached,
+  options: ChatInputCommandInteraction["options"],
+): Promise<ProgramOrAnswer> {
+  const [code, file] = [options.getString("code"), options.getAttachment("file")];
+  if (options.getString("language") !== null)
+    return explain("Give either a language or an interpreter, not both.");
+  const source = file ?? (code && withoutFences(code, unreadLanguage(attached)));
+  if (source === null || (file !== null && code !== null))
+    return explain("Beside an interpreter, give the program as either code or a file.");
+  const input = options.getString("input")?.concat("\n");
+  return programOrProblem(await fetchWithInterpreter(context, caller, attached, { source, input }));
 }
 
 export async function fromContextMenu(
@@ -125,12 +164,12 @@ export async function fromContextMenu(
   caller?: Caller,
 ): Promise<ProgramOrAnswer> {
   const content = contentOf(target);
-  const found = await findWithPastes(context.limits, NO_WORDS, content);
+  const found = await readProgram(context, caller, NO_WORDS, content);
   // A press must read the message again. Where it could not, the form asks instead.
   const canAsk = caller && canReadMessagesIn(context, caller.guildId) && canReadAgain(target.client, caller);
   if (found.kind === "problem" && found.candidates && canAsk)
     return ask(found, { commandName: commandNameOf(form), messageId: target.id, isFromMenu: true });
-  return fromMenuResult(context, found, content, form);
+  return fromMenuResult(found, content, form, await loadVocabulary(context, caller?.guildId ?? null));
 }
 
 /** Reads the message whose menu was used, after its language has been picked. */
@@ -138,52 +177,62 @@ export async function fromMenuAs(
   context: ChatContext,
   content: MessageContent,
   form: ProgramForm,
-  picked: Language,
+  picked: Picked,
+  caller: Caller,
 ): Promise<ProgramOrAnswer> {
-  return fromMenuResult(
-    context,
-    await findWithPastes(context.limits, NO_WORDS, content, picked),
-    content,
-    form,
-  );
+  const found = await readProgram(context, caller, NO_WORDS, content, picked);
+  return fromMenuResult(found, content, form, await loadVocabulary(context, caller.guildId));
 }
 
-async function fromMenuResult(
-  context: ChatContext,
-  found: SearchResult,
+function fromMenuResult(
+  found: FetchedProgram | IncompleteProgram,
   content: MessageContent,
   form: ProgramForm,
-): Promise<ProgramOrAnswer> {
+  vocabulary: Vocabulary,
+): ProgramOrAnswer {
   // No typed command of the caller's could be read again in another language.
-  if (found.kind !== "problem")
-    return withFilesFetched(context, { ...found, notes: { ...found.notes, overruledLanguageId: undefined } });
-  if (content.files.length > 0 && found.source === undefined)
+  if (found.kind !== "problem") {
+    const notes = { ...found.notes, overruledLanguageId: undefined, mayHaveInterpreter: undefined };
+    return { kind: "program", request: { ...found, notes } };
+  }
+  if (content.files.length > 0 && found.source === undefined && found.lacks !== undefined)
     return explain("I cannot tell that file's language. Reply to the message with ./run and the language.");
   if (found.lacks === undefined || (content.text === "" && found.source === undefined))
     return explain(found.problem);
   const { source, input, isSpoiler, candidates } = found;
   if (source !== undefined)
-    return openForm(form, { source, input, isSpoiler, languageAdvice: candidates && found.problem });
+    return openForm(form, vocabulary, {
+      source,
+      input,
+      isSpoiler,
+      languageAdvice: candidates && found.problem,
+    });
   const whole = Passage.of(content.text).literal("code");
-  return openForm(form, { source: whole.text, isSpoiler: whole.isSpoiler });
+  return openForm(form, vocabulary, { source: whole.text, isSpoiler: whole.isSpoiler });
 }
 
 /** A button opens the form, and the same control reads the form when it is sent. */
 export async function fromForm(
   context: ChatContext,
-  { interaction, argument }: Press,
+  { interaction, argument, caller }: Press,
   form: ProgramForm,
 ): Promise<ProgramOrAnswer> {
-  if (!interaction.isModalSubmit()) return openForm(form, { language: findLanguage(argument) });
-  const found = readProgramFields(interaction.fields);
-  if (found.kind === "problem") return explain(found.problem);
+  const vocabulary = await loadVocabulary(context, caller.guildId);
+  if (!interaction.isModalSubmit())
+    return openForm(form, vocabulary, { language: vocabulary.named(argument) });
+  const found = readProgramFields(interaction.fields, vocabulary);
+  // The form has closed by now, so its code is handed back.
+  const code = Buffer.from(interaction.fields.getTextInputValue("code"));
+  if (found.kind === "problem")
+    return { kind: "answer", answer: { ...explanation(found.problem), output: code } };
   const typed = interaction.fields.getTextInputValue("input");
   const input = typed === "" ? undefined : typed.replace(/(?<!\n)$/, "\n");
   return withFilesFetched(context, { ...found, input, isSpoiler: argument.startsWith(SPOILER_FORM) });
 }
 
-function openForm(form: ProgramForm, prefill: Prefill): ProgramOrAnswer {
-  const modal = programForm(form, prefill);
+function openForm(form: ProgramForm, vocabulary: Vocabulary, prefill: Prefill): ProgramOrAnswer {
+  if (form.needsDebugger && prefill.language?.engine !== undefined) return explain(NO_DEBUGGER);
+  const modal = programForm(form, prefill, vocabulary);
   const tooLong = "That is too long for a form. Send it as a file, or in a message after ./run.";
   return modal === undefined ? explain(tooLong) : { kind: "answer", answer: openModal(modal) };
 }
@@ -192,7 +241,10 @@ async function withFilesFetched(
   { limits }: ChatContext,
   found: Omit<FoundProgram, "kind">,
 ): Promise<ProgramOrAnswer> {
-  const request = await fetchProgram(found, limits);
+  return programOrProblem(await fetchProgram(found, limits));
+}
+
+function programOrProblem(request: FetchedProgram | Problem): ProgramOrAnswer {
   return request.kind === "problem" ? explain(request.problem) : { kind: "program", request };
 }
 
@@ -201,6 +253,9 @@ function ask({ problem, candidates = [] }: IncompleteProgram, subject: Subject):
 }
 
 function explain(reason: string, buttons?: APIButtonComponent[]): ProgramOrAnswer {
-  const footer = markdown`\`/help\` has an example.`;
-  return { kind: "answer", answer: { ...say`${reason}`, footer, ...(buttons && { buttons }) } };
+  return { kind: "answer", answer: { ...explanation(reason), ...(buttons && { buttons }) } };
+}
+
+function explanation(reason: string): PlainAnswer {
+  return { ...say`${reason}`, footer: markdown`\`/help\` has an example.` };
 }

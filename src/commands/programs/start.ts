@@ -3,7 +3,6 @@ import { timestamp } from "../../discord/markdown.js";
 import type { MessageContent } from "../../discord/read-message.js";
 import { bytesOfSource } from "../../interpreters/kit/source-bytes.js";
 import { counted, describeBytes } from "../../interpreters/kit/text.js";
-import type { Language } from "../../interpreters/machine.js";
 import { describeTurnedOff } from "../../languages/server-vocabulary.js";
 import type { Refusal } from "../../queue/admission.js";
 import { oneLargeAtATime } from "../../queue/storage.js";
@@ -13,7 +12,8 @@ import { type Answer, type PlainAnswer, pending, refuse, say } from "../answer.j
 import type { ChatContext, Command, Control, TypedCall } from "../command.js";
 import { languageControl } from "./ask-language.js";
 import { commandNameOf, type ProgramForm } from "./forms.js";
-import { suggestLanguages } from "./language-option.js";
+import { suggestFor } from "./language-option.js";
+import type { Picked } from "./read-program.js";
 import { renderEcho } from "./render-echo.js";
 import {
   fromContextMenu,
@@ -21,6 +21,7 @@ import {
   fromMenuAs,
   fromMessage,
   fromSlashCommand,
+  NO_DEBUGGER,
   type ProgramOrAnswer,
 } from "./sources.js";
 
@@ -38,14 +39,14 @@ export function programHandlers(
     options: StartOptions,
   ): Promise<Answer> {
     if (read.kind === "answer") return read.answer;
-    const { source, input = "" } = read.request;
-    const outcome = await oneLargeAtATime(source.length + input.length, () =>
+    const { source, input = "", newVersion } = read.request;
+    const outcome = await oneLargeAtATime(source.length + input.length + (newVersion?.data.length ?? 0), () =>
       start(context, read.request, caller, options),
     );
     return keepingProgram(answerStart(outcome, context.limits), read.request, caller);
   }
 
-  async function typed(context: ChatContext, call: TypedCall, picked?: Language): Promise<Answer> {
+  async function typed(context: ChatContext, call: TypedCall, picked?: Picked): Promise<Answer> {
     const options = { slot: call.caller.slot, messageDigest: call.digest };
     return answer(context, call.caller, await fromMessage(context, call, form, picked), options);
   }
@@ -54,9 +55,11 @@ export function programHandlers(
     context: ChatContext,
     target: MessageContent,
     caller: Caller,
-    picked: Language,
+    picked: Picked,
   ): Promise<Answer> {
-    return answer(context, caller, await fromMenuAs(context, target, form, picked), { slot: caller.slot });
+    return answer(context, caller, await fromMenuAs(context, target, form, picked, caller), {
+      slot: caller.slot,
+    });
   }
 
   const handlers: ProgramHandlers = {
@@ -65,14 +68,14 @@ export function programHandlers(
     handle: (context, call) => typed(context, call),
     async use(context, interaction, caller): Promise<Answer> {
       if (interaction.isChatInputCommand()) {
-        const read = await fromSlashCommand(context, interaction, form);
+        const read = await fromSlashCommand(context, interaction, form, caller);
         return answer(context, caller, read, showingSource(caller));
       }
       if (!interaction.isMessageContextMenuCommand()) return undefined;
       const read = await fromContextMenu(context, interaction.targetMessage, form, caller);
       return answer(context, caller, read, { slot: caller.slot });
     },
-    suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
+    suggest: (context, interaction, caller) => suggestFor(context, interaction, caller, form.needsDebugger),
   };
   const formControl: Control = {
     name: form.controlName,
@@ -107,6 +110,7 @@ export function answerStart(outcome: StartOutcome, limits: Limits): Answer {
   if (outcome === "started") return pending("public");
   if (typeof outcome === "object") return refuse(renderRefusal(outcome));
   if (outcome === "languages_off") return say`${describeTurnedOff(limits) ?? ""}`;
+  if (outcome === "no_debugger") return say`${NO_DEBUGGER}`;
   if (outcome === "interpreter_gone") return say`That program's interpreter is no longer stored.`;
   const [what, limit] =
     outcome === "source_too_large" ? ["program", limits.maxSourceBytes] : ["input", limits.maxInputBytes];

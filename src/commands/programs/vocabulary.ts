@@ -1,15 +1,11 @@
 // A message must keep its meaning when languages are added, though their names may be everyday words, such as "lol"
 // and "chef". So a message is first read with the original names alone, and with all names only if that runs nothing.
+
 import { extname } from "node:path";
 import { type ChatFile, isPicture } from "../../discord/attachments.js";
 import type { Language } from "../../interpreters/machine.js";
 import { findLanguage, LANGUAGES } from "../../interpreters/registry.js";
-
-/** The languages that one reading of a message knows. */
-export interface Vocabulary {
-  named(word: string): Language | undefined;
-  ofFile(file: ChatFile): Language | undefined;
-}
+import { BUILT_IN, type Vocabulary } from "../../languages/vocabulary.js";
 
 /** These lists never grow, not even by a new alias or extension of an original language. */
 const ORIGINAL_NAMES = new Set(
@@ -20,11 +16,10 @@ const ORIGINAL_EXTENSIONS = new Set(
   ".lain .aeav .ln .b .bf .b93 .bef .befunge .ws .fish .ul .f .false .df .deadfish .slashes".split(" "),
 );
 
-export const ALL_LANGUAGES: Vocabulary = { named: findLanguage, ofFile: languageOfFile };
-
 export const ORIGINAL_LANGUAGES: Vocabulary = {
+  ...BUILT_IN,
   named: (word) => (isOriginalName(word) ? findLanguage(word) : undefined),
-  ofFile: (file) => (ORIGINAL_EXTENSIONS.has(extensionOf(file)) ? languageOfFile(file) : undefined),
+  ofFile: (file) => (ORIGINAL_EXTENSIONS.has(extensionOf(file)) ? BUILT_IN.ofFile(file) : undefined),
 };
 
 export function isOriginalName(word: string): boolean {
@@ -38,18 +33,18 @@ export function isVersionOfOriginal(language: Language | undefined): boolean {
 }
 
 export function languageOfFile(file: ChatFile): Language | undefined {
-  return LANGUAGES.find(({ extensions }) => extensions.includes(extensionOf(file)));
+  return BUILT_IN.ofFile(file);
 }
 
 /** A file that was given as the program is meant to run, so any picture goes to the language that can explain it. */
-export function languageOfUpload(file: ChatFile): Language | undefined {
-  return isPicture(file) ? LANGUAGES.find(takesPictures) : languageOfFile(file);
+export function languageOfUpload(file: ChatFile, vocabulary: Vocabulary = BUILT_IN): Language | undefined {
+  return isPicture(file) ? LANGUAGES.find(takesPictures) : vocabulary.ofFile(file);
 }
 
 export function takesPictures(language: Language | undefined): boolean {
   return language?.extensions.includes(".png") === true;
 }
 
-function extensionOf({ name }: ChatFile): string {
+function extensionOf({ name }: Pick<ChatFile, "name">): string {
   return extname(name).toLowerCase();
 }

@@ -2,6 +2,7 @@ import { ApplicationCommandType } from "discord.js";
 import { startRun } from "../../runs/start.js";
 import type { Answer } from "../answer.js";
 import { type Command, EVERYWHERE } from "../command.js";
+import { INTERPRETER_OPTIONS } from "../programs/attached-interpreter.js";
 import { PROGRAM_OPTIONS } from "../programs/sources.js";
 import { programHandlers } from "../programs/start.js";
 import { RUN_CONTROLS } from "./controls.js";
@@ -17,7 +18,12 @@ const { handlers, formControl, languageControl } = programHandlers(
 export const run: Command = {
   name: "run",
   definitions: [
-    { name: "run", description: "Run a program", options: PROGRAM_OPTIONS, ...EVERYWHERE },
+    {
+      name: "run",
+      description: "Run a program",
+      options: [...PROGRAM_OPTIONS, ...INTERPRETER_OPTIONS],
+      ...EVERYWHERE,
+    },
     { name: "Run code", type: ApplicationCommandType.Message, ...EVERYWHERE },
   ],
   controls: [...RUN_CONTROLS, ...COPY_CONTROLS, inputControl, formControl, languageControl],
