@@ -1,6 +1,7 @@
 // These functions work out permissions from the client's cache, so that a request that must fail is never made.
 import {
   type AnyThreadChannel,
+  type BaseInteraction,
   ChannelType,
   type Client,
   type GuildBasedChannel,
@@ -8,7 +9,8 @@ import {
   PermissionsBitField,
 } from "discord.js";
 
-const { Administrator, AttachFiles, Connect, EmbedLinks, ManageThreads } = PermissionFlagsBits;
+const { Administrator, AttachFiles, BypassSlowmode, Connect, EmbedLinks, ManageThreads } =
+  PermissionFlagsBits;
 const { ReadMessageHistory, SendMessages, SendMessagesInThreads, ViewChannel } = PermissionFlagsBits;
 
 /** A member who is timed out keeps only these. */
@@ -52,6 +54,19 @@ export function memberPermissionsIn(
   const channel = guildChannel(client, channelId);
   const bits = channel && grantedIn(channel, member);
   return bits === undefined ? undefined : new PermissionsBitField(bits);
+}
+
+/** Anyone who sees a button can press it, even in a channel where they may not write. */
+export function mayPersonPost({ memberPermissions, channel }: BaseInteraction): boolean {
+  if (memberPermissions === null) return true;
+  if (!channel?.isThread()) return memberPermissions.has(SendMessages);
+  return memberPermissions.has(SendMessagesInThreads | (channel.locked ? ManageThreads : 0n));
+}
+
+/** Gives how long slow mode makes this person wait between two messages. It does not hold back a bot. */
+export function slowModeSecondsFor({ memberPermissions, channel }: BaseInteraction): number {
+  if (channel === null || channel.isDMBased() || memberPermissions?.has(BypassSlowmode)) return 0;
+  return channel.rateLimitPerUser ?? 0;
 }
 
 function guildChannel(client: Client, channelId: string): GuildBasedChannel | undefined {

@@ -16,6 +16,7 @@ const CHANNEL_FIELDS = [
   "parent_id",
   "last_message_id",
   "permission_overwrites",
+  "rate_limit_per_user",
   "thread_metadata",
   "member",
   "newly_created",

@@ -1,5 +1,5 @@
 import type { Caller } from "../../caller.js";
-import { OVERALL, readBoard, readLeaders } from "../../challenges/boards.js";
+import { type BoardKey, OVERALL, readBoard, readLeaders } from "../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../challenges/challenges.js";
 import { countedSource, loadSolution } from "../../challenges/entries.js";
 import { readSolution } from "../../challenges/solutions.js";
@@ -10,6 +10,7 @@ import { type Answer, plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
 import { answerStart, showingSource } from "../programs/start.js";
 import { showProfile, showStandings } from "../seasons/standings.js";
+import { shareable, unshareControl, withShare } from "../sharing.js";
 import {
   challengeControl,
   inPlace,
@@ -20,7 +21,7 @@ import {
   toNumber,
 } from "./access.js";
 import { BOARD_PAGE_SIZE, type BoardView, renderBoard, renderSolution } from "./render/boards.js";
-import { describeDeadline, titleOf } from "./render/wording.js";
+import { controlId, describeDeadline, titleOf } from "./render/wording.js";
 
 const NO_SUCH_SOLUTION = say`There is no such solution.`;
 /** A Discord id has 64 bits. */
@@ -56,10 +57,22 @@ async function chooseBoard(
   return { challenge, key, languages };
 }
 
-export const showBoard: LoadDraft = async (context, { authorId }, challenge, choice) => {
+/** A board can also be opened from a verdict in a DM, where there is nobody to share it with. */
+function offeringShare(
+  draft: Draft,
+  caller: Caller,
+  action: string,
+  key: BoardKey,
+  pageIndex: number,
+): Draft {
+  if (caller.guildId === null) return draft;
+  return withShare(draft, controlId(action, key.challengeId, key.metric, key.board, pageIndex));
+}
+
+export const showBoard: LoadDraft = async (context, caller, challenge, choice) => {
   const view = await chooseBoard(context, challenge, choice);
-  const page = await readBoard(context.db, view.key, toNumber(choice[2]), BOARD_PAGE_SIZE, authorId);
-  return renderBoard({ ...view, page });
+  const page = await readBoard(context.db, view.key, toNumber(choice[2]), BOARD_PAGE_SIZE, caller.authorId);
+  return offeringShare(renderBoard({ ...view, page }), caller, "board", view.key, page.index);
 };
 
 const showSolution: LoadDraft = async (context, caller, challenge, choice) => {
@@ -70,7 +83,7 @@ const showSolution: LoadDraft = async (context, caller, challenge, choice) => {
   const [row] = page.rows;
   const entry = row && (await loadSolution(context.db, challenge, row.entryNumber));
   return row && entry
-    ? renderSolution({ ...view, page }, row, entry)
+    ? offeringShare(renderSolution({ ...view, page }, row, entry), caller, "solutions", view.key, page.index)
     : showBoard(context, caller, challenge, choice);
 };
 
@@ -113,7 +126,7 @@ function pagedControl(action: string, load: LoadDraft): Control {
   });
 }
 
-export const BOARD_CONTROLS: readonly Control[] = [
+const VIEW_CONTROLS: readonly Control[] = [
   pagedControl("board", showBoard),
   pagedControl("solutions", showSolution),
 
@@ -135,6 +148,11 @@ export const BOARD_CONTROLS: readonly Control[] = [
     const seasonNumber = season === undefined ? undefined : toNumber(season);
     return inPlace(press, await showProfile(press.context, guildId, userId, toNumber(page), seasonNumber));
   }),
+];
+
+export const BOARD_CONTROLS: readonly Control[] = [
+  ...VIEW_CONTROLS.flatMap(shareable),
+  unshareControl,
 
   // This is an ordinary run on the first example, so neither the run nor its Debug button can show a hidden test.
   challengeControl("run", async ({ context, caller, parts }, challenge) => {

@@ -1,11 +1,6 @@
 // The ids of these buttons stay in posted messages, so their format must keep working.
 import { type APIButtonComponent, ButtonStyle } from "discord.js";
 import { button } from "../../discord/components.js";
-import type { Draft } from "../../discord/draft.js";
-
-/** A phone that is 390 pixels wide has room for about this many characters of labels in a row, with their padding. */
-const ROW_COLUMNS = 40;
-const PADDING_COLUMNS = 5;
 
 export function revealId(runId: string, replyNumber: number): string {
   return `reveal-run:${runId}:${replyNumber}`;
@@ -54,12 +49,4 @@ export function answerButtons(
 
 function undoButtons(runId: string, { undoAt }: Offers): APIButtonComponent[] {
   return undoAt === undefined ? [] : [button("Undo", `undo:${runId}:${undoAt}`)];
-}
-
-/** Buttons that a phone would wrap are split into two even rows, so that none is left alone on the second. */
-export function inRows(buttons: readonly APIButtonComponent[]): Pick<Draft, "buttons" | "moreRows"> {
-  const labels = buttons.map((each) => ("label" in each ? each.label : "")).join("");
-  if (labels.length + PADDING_COLUMNS * buttons.length <= ROW_COLUMNS) return { buttons };
-  const firstCount = Math.floor(buttons.length / 2);
-  return { buttons: buttons.slice(0, firstCount), moreRows: [buttons.slice(firstCount)] };
 }

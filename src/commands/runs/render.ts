@@ -1,5 +1,6 @@
 import type { APIButtonComponent } from "discord.js";
 import type { Slot } from "../../caller.js";
+import { inRows } from "../../discord/button-rows.js";
 import type { Draft } from "../../discord/draft.js";
 import { codeBlock, joinMarkdown, Markdown, markdown, timestamp } from "../../discord/markdown.js";
 import { showOutput } from "../../discord/output-block.js";
@@ -18,7 +19,7 @@ import { narrowExcerpt } from "../../text/phone.js";
 import { languageName } from "../programs/language-option.js";
 import { renderEcho } from "../programs/render-echo.js";
 import { renderNotes, withOverruledLanguage } from "../programs/render-notes.js";
-import { answerButtons, inRows, type Offers, promptButtons, revealId, stopButton } from "./buttons.js";
+import { answerButtons, type Offers, promptButtons, revealId, stopButton } from "./buttons.js";
 import { describeWait } from "./prompt.js";
 
 /** A traceback and standard error each get this many characters, so that both fit beside some output. */

@@ -12,8 +12,9 @@ import {
 } from "../challenges/access.js";
 import { standingsSubcommand } from "../challenges/boards.js";
 import { PAGE } from "../challenges/definition.js";
-import { type Command, SERVERS_ONLY, type SlashOption, subcommand } from "../command.js";
+import { type Command, type Control, SERVERS_ONLY, type SlashOption, subcommand } from "../command.js";
 import { languageOption, suggestLanguages } from "../programs/language-option.js";
+import { shareable } from "../sharing.js";
 import { endSeasonControl } from "./host.js";
 import { showArchive, showSeason } from "./show.js";
 import { NO_SEASONS, NO_SUCH_SEASON, nameOfSeason } from "./wording.js";
@@ -44,6 +45,16 @@ const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   archive: async ({ context, caller }) => plain(await showArchive(context, caller.guildId, 0)),
 };
 
+const VIEW_CONTROLS: readonly Control[] = [
+  serverControl("season", async ({ context, parts }, caller) => {
+    const season = await loadSeason(context.db, caller.guildId, toNumber(parts[0]));
+    return season === undefined ? NO_SUCH_SEASON : plain(await showSeason(context, caller, season));
+  }),
+  serverControl("seasons", async (press, { guildId }) =>
+    inPlace(press, await showArchive(press.context, guildId, toNumber(press.parts[0]))),
+  ),
+];
+
 export const season: Command = {
   name: "season",
   definitions: [
@@ -64,16 +75,7 @@ export const season: Command = {
       ],
     },
   ],
-  controls: [
-    serverControl("season", async ({ context, parts }, caller) => {
-      const season = await loadSeason(context.db, caller.guildId, toNumber(parts[0]));
-      return season === undefined ? NO_SUCH_SEASON : plain(await showSeason(context, caller, season));
-    }),
-    serverControl("seasons", async (press, { guildId }) =>
-      inPlace(press, await showArchive(press.context, guildId, toNumber(press.parts[0]))),
-    ),
-    endSeasonControl,
-  ],
+  controls: [...VIEW_CONTROLS.flatMap(shareable), endSeasonControl],
   async use(context, interaction, caller): Promise<Answer> {
     if (!isInServer(caller) || !interaction.isChatInputCommand()) return SERVER_ONLY;
     const { options } = interaction;

@@ -1,4 +1,5 @@
 // One season at a glance, and the archive of them all.
+
 import { OVERALL, pageWithin } from "../../challenges/boards.js";
 import { listChallengesOf, listSeasons, type Season, tallyOf } from "../../challenges/seasons/seasons.js";
 import { findPlayerTotal, readStandings } from "../../challenges/standings.js";
@@ -10,6 +11,7 @@ import { counted } from "../../interpreters/kit/text.js";
 import type { ServerCaller } from "../challenges/access.js";
 import { controlId, describePage, pageButtons } from "../challenges/render/wording.js";
 import type { ChatContext } from "../command.js";
+import { withShare } from "../sharing.js";
 import {
   archiveButton,
   describeSpan,
@@ -38,7 +40,7 @@ export async function showSeason(
     .slice(-MAX_CHOICES)
     .reverse()
     .map(({ id, title, is_closed }) => ({ label: `${is_closed ? "🏁" : "⛳"} ${String(title)}`, value: id }));
-  return {
+  const draft: Draft = {
     lines: [
       markdown`## ${nameOfSeason(season)}`,
       markdown`${describeSpan(season)}${linkToClosingPost(season)}`,
@@ -51,6 +53,7 @@ export async function showSeason(
     moreRows: selectRows(controlId("show"), "Show a challenge", options),
     quotesOthers: true,
   };
+  return withShare(draft, controlId("season", season.number));
 }
 
 function linkToClosingPost({ guild_id, channel_id, message_id }: Season): Markdown {
@@ -67,13 +70,14 @@ export async function showArchive({ db }: ChatContext, guildId: string, pageInde
   const lines: Markdown[] = [];
   for (const season of shown) lines.push(await describeArchived(db, season));
   const options = shown.map((season) => ({ label: nameOfSeason(season), value: String(season.number) }));
-  return {
+  const draft: Draft = {
     lines,
     footer: markdown`${describePage(page, "season")}`,
     buttons: pageButtons(page, (index) => controlId("seasons", index)),
     moreRows: selectRows(controlId("season"), "Show a season", options),
     quotesOthers: true,
   };
+  return withShare(draft, controlId("seasons", page.index));
 }
 
 async function describeArchived(db: Database, season: Season): Promise<Markdown> {

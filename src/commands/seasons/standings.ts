@@ -1,12 +1,15 @@
 // The standings and a person's profile, each for one season or for all time.
+
 import { pageWithin } from "../../challenges/boards.js";
 import { findCurrentSeason, loadSeason, tallyOf } from "../../challenges/seasons/seasons.js";
 import { findPlayerTotal, loadServerTally, readResults, readStandings } from "../../challenges/standings.js";
 import type { Draft } from "../../discord/draft.js";
 import { BOARD_PAGE_SIZE } from "../challenges/render/boards.js";
+import { controlId } from "../challenges/render/wording.js";
 import type { ChatContext } from "../command.js";
+import { withShare } from "../sharing.js";
 import { ALL_TIME, PROFILE_PAGE_SIZE, renderProfile, renderStandings } from "./render-standings.js";
-import { NO_SUCH_SEASON } from "./wording.js";
+import { NO_SUCH_SEASON, standingsId } from "./wording.js";
 
 export async function showStandings(
   { db }: ChatContext,
@@ -20,7 +23,10 @@ export async function showStandings(
   const tally = isAllTime ? await loadServerTally(db, guildId) : season && tallyOf(season);
   if (tally === undefined) return NO_SUCH_SEASON;
   const page = await readStandings(db, guildId, board, pageIndex, BOARD_PAGE_SIZE, tally);
-  return renderStandings(page, board, { tally, season });
+  return withShare(
+    renderStandings(page, board, { tally, season }),
+    standingsId(board, page.index, tally.seasonNumber),
+  );
 }
 
 /** Without a season's number, a profile lists the current season if the person has points in it, and else all time. */
@@ -48,5 +54,13 @@ export async function showProfile(
     PROFILE_PAGE_SIZE,
     tally,
   );
-  return renderProfile(userId, total, { ...page, rows }, season && { season, total: seasonTotal, isListed });
+  const draft = renderProfile(
+    userId,
+    total,
+    { ...page, rows },
+    season && { season, total: seasonTotal, isListed },
+  );
+  // A profile with nothing in it is not worth a message.
+  if (total === undefined && seasonTotal === undefined) return draft;
+  return withShare(draft, controlId("profile", userId, page.index, isListed ? season.number : ALL_TIME));
 }

@@ -27,6 +27,8 @@ export interface Channel {
   /** AutoMod refuses a message of the bot's that contains one of these words. */
   blockedWords: readonly string[];
   threadState: "open" | "archived" | "locked";
+  /** The bot is told of slow mode, but people are not held to it. */
+  readonly slowModeSeconds?: number;
   /** This says whether the bot has been added to the thread. */
   hasBotJoined?: boolean;
 }

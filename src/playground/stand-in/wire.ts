@@ -57,7 +57,7 @@ export function guildIdOf({ guildId }: Channel): { guild_id?: string } {
 export function wireChannel(channel: Channel): object {
   const { id, name, type, threadState, botPermissions, recipient } = channel;
   if (type === ChannelType.DM) return { id, type, ...(recipient && { recipients: [wireUser(recipient)] }) };
-  const common = { id, name, type, ...guildIdOf(channel) };
+  const common = { id, name, type, rate_limit_per_user: channel.slowModeSeconds, ...guildIdOf(channel) };
   if (type === ChannelType.GroupDM) return common;
   if (type === ChannelType.GuildText) {
     const [allow, deny] = [botPermissions, EVERYONE_PERMISSIONS & ~botPermissions].map(String);
