@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import { Execution, type Snapshot } from "../interpreters/execution.js";
 import { failure } from "../interpreters/kit/diagnostic.js";
+import { stayOf } from "../queue/engine-residents.js";
 import type { ThreadRequest } from "../queue/machine-thread.js";
 import { keepResident, takeResident } from "../queue/resident.js";
 import {
@@ -149,9 +150,10 @@ function addResult(results: TrialResult[], result: TrialResult): void {
 
 function runTrial(trial: Trial, progress: Progress, budget: SliceBudget): TrialProgress {
   const { residentKey, sliceMs, abortAfterMs } = budget;
+  const key = residentKey && `${residentKey}/${progress.resident?.id}`;
+  const isOnEngine = requireLanguage(trial.program.language).engine !== undefined;
   const earlier =
-    takeResident<LoadedTrial>(residentKey && `${residentKey}/${progress.resident?.id}`, () => true) ??
-    loadTrial(trial, progress, budget);
+    takeResident<LoadedTrial>(key, () => true, isOnEngine) ?? loadTrial(trial, progress, budget);
   if (earlier === undefined) return { kind: "paused" };
   const { execution } = earlier;
   const timed = new TimedExecution(execution, trial.limits.maxCpuMs, earlier.cpuMs);
@@ -188,11 +190,11 @@ function loadTrial(
   return { execution, output: earlier?.output ?? new Uint8Array(), cpuMs: earlier?.cpuMs ?? 0 };
 }
 
-function pauseTrial(budget: SliceBudget, progress: Progress, loaded: LoadedTrial): Unfinished {
+function pauseTrial(budget: ThreadRequest, progress: Progress, loaded: LoadedTrial): Unfinished {
   const { execution, output, cpuMs } = loaded;
   if (budget.residentKey !== undefined) {
     const id = randomUUID();
-    keepResident(`${budget.residentKey}/${id}`, loaded);
+    keepResident(`${budget.residentKey}/${id}`, loaded, stayOf(execution, budget, true));
     return { ...unfinished({ ...progress, resident: { id, cpuMs } }), holdsLane: true };
   }
   const withTrial = saveWithin(budget, true, () =>

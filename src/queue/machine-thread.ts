@@ -24,6 +24,8 @@ export interface ThreadRequest extends SliceBudget {
   readonly limits: { readonly maxCpuMs: number };
   /** How much of `maxCpuMs` earlier slices have used. */
   readonly cpuMs: number;
+  /** Whose task this is. */
+  readonly userId?: string;
 }
 
 /** `worker-thread.ts` gets these messages, and answers each with one result. */
@@ -44,6 +46,7 @@ export class MachineThread {
   private thread: Worker | undefined;
   private idleTimer: NodeJS.Timeout | undefined;
   private hasLoadedMuch = false;
+  private enginesUntilMs = 0;
   private readonly mutex = new KeyedMutex();
 
   /** A background thread starts with its first slice, ends when it is idle, and gives way to all other work. */
@@ -82,7 +85,9 @@ export class MachineThread {
       let result = await exchange(message);
       while (result.wantedUploadId !== undefined)
         result = await exchange({ upload: await this.findUpload?.(result.wantedUploadId) });
-      this.hasLoadedMuch ||= (result as SliceReport).hasLoadedMuch === true;
+      const { hasLoadedMuch = false, engineUseMs } = result as SliceReport;
+      this.hasLoadedMuch ||= hasLoadedMuch;
+      if (engineUseMs !== undefined) this.enginesUntilMs = performance.now() + engineUseMs;
       return result;
     } catch (error) {
       await this.close();
@@ -91,8 +96,9 @@ export class MachineThread {
       if (codeOf(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
       return HEAP_FULL;
     } finally {
+      const idleMs = Math.max(MAX_IDLE_MS, this.enginesUntilMs - performance.now());
       if (isBackground || this.hasLoadedMuch)
-        this.idleTimer = setTimeout(() => this.retire(), MAX_IDLE_MS).unref();
+        this.idleTimer = setTimeout(() => this.retire(), idleMs).unref();
     }
   }
 
@@ -108,6 +114,7 @@ export class MachineThread {
     clearTimeout(this.idleTimer);
     this.thread = undefined;
     this.hasLoadedMuch = false;
+    this.enginesUntilMs = 0;
     await thread?.terminate();
   }
 

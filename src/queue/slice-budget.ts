@@ -30,6 +30,8 @@ export interface SliceReport {
   readonly holdsLane?: boolean;
   /** The thread now holds libraries that few slices need, so it should be replaced once it is idle. */
   readonly hasLoadedMuch?: boolean;
+  /** The thread holds engines that are worth keeping for this long, even if it is idle. */
+  readonly engineUseMs?: number;
 }
 
 /** The slice is thrown away, and the driver moves the task to the large lane. */

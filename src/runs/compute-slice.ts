@@ -4,6 +4,7 @@ import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
 import { sourceOfBytes } from "../interpreters/kit/source-bytes.js";
 import { type Language, OUT_OF_FUEL, type Pause } from "../interpreters/machine.js";
 import { languageOfId } from "../interpreters/registry.js";
+import { engineUseMs, hasRoomToGiveWay, stayOf } from "../queue/engine-residents.js";
 import type { ThreadRequest } from "../queue/machine-thread.js";
 import { keepResident, takeResident } from "../queue/resident.js";
 import {
@@ -55,6 +56,9 @@ export interface ComputedSlice extends SliceReport {
 export type SliceResult =
   ComputedSlice | { readonly kind: "unusable_snapshot" } | { readonly kind: "aborted" };
 
+/** A machine that has had to replay keeps the lane until it next waits, or it could be lost again and again. */
+const rebuilt = new WeakSet<Execution>();
+
 /** Computes one slice of a run. It runs in the machine thread, so it takes and returns only data. */
 export function computeSlice(request: SliceRequest): SliceResult | OutgrownResult {
   return unlessOutgrown(() => {
@@ -79,6 +83,7 @@ function findResident(request: SliceRequest): Execution | undefined {
   return takeResident<Execution>(
     residentKeyOf(request),
     ({ steps, host }) => steps <= reachedStep && host.input.fedBytes >= inputStartByte,
+    requireLanguage(request.languageId).engine !== undefined,
   );
 }
 
@@ -103,6 +108,7 @@ function advance(execution: Execution, request: SliceRequest, loadMs: number): S
   const runFor = (timed: TimedExecution, ms: number): Pause | undefined =>
     abortAfterMs === undefined ? timed.runFor(ms) : timed.tryFor(ms, abortAfterMs);
 
+  if (execution.steps < reachedStep) rebuilt.add(execution);
   const replay = new TimedExecution(execution, limits.maxCpuMs, 0, reachedStep);
   let pause = execution.steps < reachedStep ? runFor(replay, sliceMs) : OUT_OF_FUEL;
   // An earlier slice has reported what the replay wrote.
@@ -122,13 +128,14 @@ function advance(execution: Execution, request: SliceRequest, loadMs: number): S
   const snapshot = canGoOn
     ? saveWithin(request, isComputing, () => serialize(execution.snapshot()))
     : undefined;
-  if (isPaused) keepResident(residentKeyOf(request), execution);
+  const holdsLane = isPaused && keep(execution, request, isComputing);
   return {
     kind: "computed",
     pause,
     snapshot: snapshot ?? null,
     savedBytes: snapshot?.length ?? 0,
-    holdsLane: isComputing && request.residentKey !== undefined,
+    holdsLane,
+    engineUseMs: engineUseMs(),
     steps: Math.max(execution.steps, reachedStep),
     cpuMs: timed.cpuMs + saving(),
     inputReadBytes: host.input.readBytes,
@@ -139,6 +146,14 @@ function advance(execution: Execution, request: SliceRequest, loadMs: number): S
       ...standardErrorWarnings(host.errors.collect()),
     ],
   };
+}
+
+/** Leaves a paused machine in its thread, and says whether its task must keep the lane so as not to lose it. */
+function keep(execution: Execution, request: SliceRequest, isComputing: boolean): boolean {
+  if (!isComputing) rebuilt.delete(execution);
+  const canGiveWay = execution.isOnEngine && !rebuilt.has(execution) && hasRoomToGiveWay(execution);
+  keepResident(residentKeyOf(request), execution, stayOf(execution, request, isComputing));
+  return isComputing && request.residentKey !== undefined && !canGiveWay;
 }
 
 /** A snapshot that a newer Node wrote may not even deserialise. */

@@ -8,7 +8,7 @@ import getPort from "get-port";
 import { Cluster, HOST, POLL_INTERVAL_MS } from "../../src/db/embedded/cluster.js";
 import { startServer } from "../../src/db/embedded/server.js";
 import { bundleInto } from "./bundle.js";
-import { CHROMIUM, OPENSSL, PGBOUNCER, REDIS_SERVER } from "./optional-tools.js";
+import { CHROMIUM, OPENSSL, PGBOUNCER, REDIS_SERVER, WASI_CLANG } from "./optional-tools.js";
 
 /** Makes a data folder whose cluster exists and has no tables. */
 async function createDataFolder(folder) {
@@ -27,7 +27,13 @@ async function createDataFolder(folder) {
 }
 
 export async function setup(project) {
-  const tools = { Redis: REDIS_SERVER, Chromium: CHROMIUM, PgBouncer: PGBOUNCER, OpenSSL: OPENSSL };
+  const tools = {
+    Redis: REDIS_SERVER,
+    Chromium: CHROMIUM,
+    PgBouncer: PGBOUNCER,
+    OpenSSL: OPENSSL,
+    "clang for WASI": WASI_CLANG,
+  };
   const missing = Object.entries(tools)
     .flatMap(([name, path]) => (path ? [] : name))
     .join(" and ");

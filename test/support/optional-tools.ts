@@ -10,4 +10,7 @@ function find(...names) {
 export const REDIS_SERVER = find("redis-server");
 export const PGBOUNCER = find("pgbouncer");
 export const OPENSSL = find("openssl");
+/** Debian's clang builds for WASI once `lld` and `wasi-libc` are installed beside it. */
+export const WASI_CLANG =
+  find("wasm-ld") && existsSync("/usr/lib/wasm32-wasi/libc.a") ? find("clang") : undefined;
 export const CHROMIUM = process.env.CHROMIUM_PATH ?? find("chromium", "chromium-browser", "google-chrome");

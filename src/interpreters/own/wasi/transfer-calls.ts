@@ -45,9 +45,10 @@ export function transferCalls(system: System, memory: GuestMemory, open: Descrip
 
   function write({ entry, canWrite }: Descriptor, offset: number, buffers: readonly Uint8Array[]): number {
     if (entry.kind === "folder" || !canWrite) throw new CallFailed(Errno.BadDescriptor);
+    // All is paid for first, so that a run which is stopped here has written all of it or none.
+    system.charge(totalBytes(buffers) * Price.CopiedByte);
     let writtenBytes = 0;
     for (const buffer of buffers) {
-      system.charge(buffer.length * Price.CopiedByte);
       if (entry.kind === "file") entry.write(offset + writtenBytes, buffer);
       else if (entry.name === "stdout") system.write(1, buffer);
       else if (entry.name === "stderr") system.write(2, buffer);

@@ -30,7 +30,7 @@ const CALLS_BY_PARAMETERS: Readonly<Record<string, string>> = {
 };
 
 /** Each call returns an error number, except the one that does not return. */
-const SIGNATURES: ReadonlyMap<string, string> = new Map(
+export const CALL_SIGNATURES: ReadonlyMap<string, string> = new Map(
   Object.entries(CALLS_BY_PARAMETERS).flatMap(([parameters, names]) =>
     names.split(/\s+/).map((name) => [name, `${parameters}:${name === "proc_exit" ? "" : "i"}`]),
   ),
@@ -53,7 +53,7 @@ function spell(values: readonly Value[]): string {
 
 function refuseImports(imports: readonly Import[]): string | undefined {
   const [unknown, ...others] = imports.filter(
-    ({ module, name }) => module !== WASI_MODULE || !SIGNATURES.has(name),
+    ({ module, name }) => module !== WASI_MODULE || !CALL_SIGNATURES.has(name),
   );
   if (unknown !== undefined) {
     const named = quote(`${unknown.module}.${unknown.name}`);
@@ -61,7 +61,7 @@ function refuseImports(imports: readonly Import[]): string | undefined {
     return `This WebAssembly module imports ${named}${more}, which WASI does not have. ${HOW_TO_BUILD}`;
   }
   const mistyped = imports.find(
-    ({ name, type }) => SIGNATURES.get(name) !== `${spell(type.parameters)}:${spell(type.results)}`,
+    ({ name, type }) => CALL_SIGNATURES.get(name) !== `${spell(type.parameters)}:${spell(type.results)}`,
   );
   return (
     mistyped && `This WebAssembly module imports ${quote(mistyped.name)} with the wrong type. ${HOW_TO_BUILD}`
