@@ -1,6 +1,7 @@
 import { animationsFeature } from "../animations/feature.js";
 import { animationTask } from "../animations/task.js";
 import { challengesFeature } from "../challenges/feature.js";
+import { scheduleFeature } from "../challenges/schedule/feature.js";
 import { seasonsFeature } from "../challenges/seasons/feature.js";
 import { judgingTask } from "../challenges/task.js";
 import { debuggerFeature } from "../debugger/feature.js";
@@ -22,7 +23,7 @@ const IN_CHAT = [challengesFeature, messagesFeature, debuggerFeature, animations
 
 export const VERSION_USES: readonly VersionUse[] = IN_CHAT.flatMap(({ versionUse }) => versionUse ?? []);
 
-const IN_SERVERS = [...IN_CHAT, seasonsFeature, languagesFeatureOver(VERSION_USES)];
+const IN_SERVERS = [...IN_CHAT, seasonsFeature, scheduleFeature, languagesFeatureOver(VERSION_USES)];
 
 /** Forgetting and edits go through the features in this order, so that they lock rows in the same order. */
 export const FEATURES: readonly Feature[] = [...IN_SERVERS, serversFeatureOver(IN_SERVERS)];

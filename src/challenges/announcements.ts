@@ -3,7 +3,7 @@ import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
 import type { Challenge } from "./challenges.js";
 
 /** Discord remembers a nonce for "a few minutes". */
-const NONCE_LIFE_SECONDS = 120;
+export const NONCE_LIFE_SECONDS = 120;
 
 export type Announcement = Selectable<Tables["challenge_announcements"]>;
 
@@ -18,21 +18,34 @@ export function owedAnnouncements(db: Database, challengeId: string): Promise<An
 
 /**
  * Posts an announcement at most once. While Discord remembers the nonce, a second try is safe. A bot that died while
- * posting and stayed down for longer cannot know whether the post arrived, so it leaves the news to the card.
+ * posting and stayed down for longer posts again only if `isMissing` finds that the post never arrived.
  * If `post` resolves to false, the announcement is kept for later, and this resolves to false too.
  */
-export async function announceOnce(db: Database, id: number, post: () => Promise<unknown>): Promise<boolean> {
+export async function announceOnce(
+  db: Database,
+  id: number,
+  post: () => Promise<unknown>,
+  isMissing?: (claimedAt: Date) => Promise<boolean>,
+): Promise<boolean> {
   const row = db.updateTable("challenge_announcements").where("id", "=", id);
   const claimed = await row
     .set({ claimed_at: sql`coalesce(claimed_at, now())` })
-    .returning(sql<boolean>`claimed_at > ${secondsFromNow(-NONCE_LIFE_SECONDS)}`.as("isSafe"))
+    .returning([
+      "claimed_at as at",
+      sql<boolean>`claimed_at > ${secondsFromNow(-NONCE_LIFE_SECONDS)}`.as("isSafe"),
+    ])
     .executeTakeFirst();
-  let isDone = false;
-  try {
-    isDone = !claimed?.isSafe || (await post()) !== false;
-  } finally {
-    if (!isDone) await row.set({ claimed_at: null }).execute();
-  }
+  const isDue = claimed?.at && (claimed.isSafe || (await isMissing?.(claimed.at)));
+  if (isDue && !claimed.isSafe) await row.set({ claimed_at: secondsFromNow(0) }).execute();
+  const release = (): Promise<unknown> => row.set({ claimed_at: null }).execute();
+  const attempt = (): Promise<unknown> =>
+    post().catch(async (error: unknown) => {
+      // A request that failed may have arrived all the same. The claim stays if the next try can find that out.
+      if (isMissing === undefined) await release();
+      throw error;
+    });
+  const isDone = !isDue || (await attempt()) !== false;
+  if (!isDone) await release();
   if (isDone) await db.deleteFrom("challenge_announcements").where("id", "=", id).execute();
   return isDone;
 }
@@ -48,7 +61,7 @@ export function findUnpostedNews(
   return db
     .selectFrom("challenges")
     .select(["id", "channel_id"])
-    .where(sql<boolean>`guild_id = any(${guildIds}) and bot_id = ${botId}`)
+    .where(sql<boolean>`guild_id = any(${guildIds}) and bot_id = ${botId} and not is_draft`)
     .where(hasNews)
     .execute();
 }
@@ -78,6 +91,10 @@ export async function recordMessage(
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
   return numUpdatedRows > 0n;
+}
+
+export async function recordThreadTried(db: Database, id: string): Promise<void> {
+  await db.updateTable("challenges").set({ needs_thread: false }).where("id", "=", id).execute();
 }
 
 /** The shown revision may go back: if card 4 lands after card 5, card 5 is owed again. */

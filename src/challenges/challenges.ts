@@ -44,7 +44,7 @@ export function languagesOf({ rules }: Pick<Challenge, "rules">): readonly Langu
   return LANGUAGES.filter(({ id }) => rules.languages.length === 0 || rules.languages.includes(id));
 }
 
-/** Loads a challenge of any server. A name that a person gave must go through `findChallenge` instead. */
+/** Loads a challenge or a draft of any server. A name that a person gave must go through `findChallenge` instead. */
 export async function loadChallenge(db: Database, id: string): Promise<Challenge | undefined> {
   if (!isChallengeId(id)) return undefined;
   return selectChallenge(db, id).executeTakeFirst();
@@ -63,7 +63,7 @@ export function labelOf({ id, title, is_closed }: ListedChallenge): string {
   return `${title} · ${is_closed ? "closed" : "open"} · ${id}`;
 }
 
-/** Finds a challenge by its id, label or title, in this server only. */
+/** Finds a challenge by its id, label or title, in this server only. It never finds a draft. */
 export async function findChallenge(
   db: Database,
   guildId: string,
@@ -71,19 +71,20 @@ export async function findChallenge(
 ): Promise<Challenge | undefined> {
   const text = name.trim().toLowerCase();
   const byId = await loadChallenge(db, text.replace(LABEL_BEFORE_ID, ""));
-  if (byId?.guild_id === guildId) return byId;
+  if (byId?.guild_id === guildId && !byId.is_draft) return byId;
   const titled = (await listChallenges(db, guildId)).find(
     ({ title }) => String(title).toLowerCase() === text,
   );
   return titled && loadChallenge(db, titled.id);
 }
 
-/** Lists open challenges before closed ones, and the newest first in each group. */
+/** Lists open challenges before closed ones, and the newest first in each group. Drafts are left out. */
 export function listChallenges(db: Database, guildId: string): Promise<ListedChallenge[]> {
   return db
     .selectFrom("challenges")
     .select(["id", "title", "scoring", "deadline", "is_closed"])
     .where("guild_id", "=", guildId)
+    .where("is_draft", "=", false)
     .orderBy("is_closed")
     .orderBy("created_at", "desc")
     .execute();
@@ -102,7 +103,7 @@ export function loadSecrets(
 
 /** Marks the challenge's card as out of date, and queues the delivery that sends the card and any announcements. */
 export async function touchCard(db: Database, id: string, afterwards: Afterwards): Promise<void> {
-  const { bot_id: botId, card_revision: revision } = await db
+  const card = await db
     .updateTable("challenges")
     .set({
       card_revision: sql`card_revision + 1`,
@@ -110,7 +111,11 @@ export async function touchCard(db: Database, id: string, afterwards: Afterwards
       dispatched_at: secondsFromNow(0),
     })
     .where("id", "=", id)
+    .where("is_draft", "=", false)
     .returning(["bot_id", "card_revision"])
-    .executeTakeFirstOrThrow();
+    .executeTakeFirst();
+  // A draft has no card.
+  if (card === undefined) return;
+  const { bot_id: botId, card_revision: revision } = card;
   afterwards.push((dispatch) => dispatch.delivery(botId, { kind: "challenge", id, revision }));
 }

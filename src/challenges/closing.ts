@@ -6,6 +6,7 @@ import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
 import { oweOutcome } from "./judgings.js";
+import { planReminders } from "./schedule/reminders.js";
 
 /**
  * Closing waits this long after the deadline. An entry that was sent at the last moment may take 10 s to download, and
@@ -91,6 +92,7 @@ export async function moveDeadline(db: Database, id: string, wanted: Date): Prom
     .where("id", "=", id)
     .returning("deadline")
     .executeTakeFirstOrThrow();
+  await planReminders(db, "id", id);
   const covered = await db
     .updateTable("challenge_entries")
     .set({ standing: "timely" })

@@ -42,12 +42,13 @@ export function submitEntry(
   submission: Submission,
   caller: Caller,
 ): Promise<SubmitOutcome> {
-  const { challengeId, program, isTry, arrivedAt } = submission;
+  const { challengeId, program, arrivedAt } = submission;
   const { messageId, editedAtMs } = caller;
   const versionId = editedAtMs === undefined ? messageId : `${messageId}/${editedAtMs}`;
   return transact(context, async (db, afterwards) => {
     const challenge = await lockChallenge(db, challengeId);
     if (challenge === undefined) return "deleted";
+    const isTry = submission.isTry || challenge.is_draft;
     if (await hasRow(db.selectFrom("challenge_entries").where("source_message_id", "=", versionId)))
       return "taken";
     const source = Buffer.from(bytesOfSource(normalise(program.code, languageOfId(program.language))));
@@ -86,7 +87,9 @@ export function submitEntry(
         arrived_at: arrivedAt,
       })
       .execute();
-    const entry = { challenge_id: challengeId, entry_number: number, kind: isTry ? "try" : "entry" } as const;
+    // A host's try of a draft is judged as an entry is, on the hidden tests too.
+    const kind = isTry && !challenge.is_draft ? "try" : "entry";
+    const entry = { challenge_id: challengeId, entry_number: number, kind } as const;
     const notes = notesColumn(submission.notes);
     await startJudging(db, { ...askedBy(caller, challenge.guild_id), ...entry, notes }, afterwards);
     return "taken";

@@ -2,6 +2,8 @@ import type { Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import { listChallenges, touchCard } from "./challenges.js";
 import { MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
+import { planReminders } from "./schedule/reminders.js";
+import { loadSchedule } from "./schedule/schedules.js";
 import { joinSeason } from "./seasons/turning.js";
 import { lockServer } from "./server-lock.js";
 
@@ -24,5 +26,11 @@ export async function goPublic(db: Database, id: string, afterwards: Afterwards)
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
   await joinSeason(db, guildId, id);
+  const schedule = await loadSchedule(db, guildId);
+  if (schedule?.has_threads)
+    await db.updateTable("challenges").set({ needs_thread: true }).where("id", "=", id).execute();
+  if (schedule?.role_id)
+    await db.insertInto("challenge_announcements").values({ challenge_id: id, kind: "opening" }).execute();
+  await planReminders(db, "id", id);
   await touchCard(db, id, afterwards);
 }

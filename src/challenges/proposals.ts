@@ -20,6 +20,7 @@ import { askedBy, type Judging, startJudging } from "./judgings.js";
 import { caseLimits } from "./limits.js";
 import { findLackOfRoom, goPublic } from "./opening.js";
 import { startRejudging } from "./rejudging.js";
+import { findLackOfRoomForDraft, LAST_IN_QUEUE, NEVER, placeDraft } from "./schedule/drafts.js";
 import type { Definition, Outcome, Proposal, Suite } from "./shapes.js";
 
 /** The deadline is not among these fields of a challenge file, since its text may change while its moment stays. */
@@ -121,6 +122,33 @@ export async function openChallenge(
   return { kind: "opened" };
 }
 
+export async function saveDraft(
+  db: Database,
+  judging: Judging,
+  proposal: Proposal,
+  suite: Suite,
+): Promise<Outcome> {
+  const { challenge_id: id, bot_id, guild_id, channel_id, author_id } = judging;
+  const reason = await findLackOfRoomForDraft(db, guild_id);
+  // The rhythm's starter is a draft only for a moment, so it needs no room among the hosts' drafts.
+  if (reason !== undefined && proposal.draft === "aside") return { kind: "rejected", reason };
+  await db
+    .insertInto("challenges")
+    .values({
+      ...columnsOf(proposal, suite),
+      id,
+      bot_id,
+      guild_id,
+      channel_id,
+      deadline: NEVER,
+      is_draft: true,
+    })
+    .execute();
+  if (proposal.draft === "queued") await placeDraft(db, guild_id, id, LAST_IN_QUEUE);
+  if (proposal.isFromForm) await deleteForm(db, { guild_id, author_id, challenge_id: "" });
+  return { kind: "drafted" };
+}
+
 /** The challenge must be locked. */
 export async function applyEdit(
   db: Database,
@@ -150,6 +178,8 @@ export async function applyEdit(
   const changes = listChanges(before.definition, proposal.definition);
   if (deadlineMs !== undefined) await moveDeadline(db, id, new Date(deadlineMs));
   if (deadlineMs !== undefined && deadlineMs !== challenge.deadline.getTime()) changes.push("deadline");
+  if (challenge.is_draft && before.definition.deadline !== proposal.definition.deadline)
+    changes.push("deadline");
   if (!isSame) await dropUnpostedRecords(db, id);
   const rejudgedCount = await startRejudging(db, { ...challenge, tests_version: testsVersion }, afterwards);
   await touchCard(db, id, afterwards);

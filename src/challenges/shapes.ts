@@ -98,6 +98,8 @@ export interface Proposal {
   /** The time at which an edit reached Discord decides whether the edit may still change the deadline. */
   readonly sentAtMs?: number;
   readonly isFromForm?: boolean;
+  /** With this field, the challenge is kept as a draft. Its definition's deadline is read when it opens. */
+  readonly draft?: "aside" | "queued" | undefined;
   /** With this field, the challenge waits for Publish. The deadline is read again then, so that `7d` is seven days. */
   readonly preview?: { readonly deadline: string } | undefined;
 }
@@ -165,6 +167,7 @@ export type Outcome =
   | Rejection
   | ({ readonly kind: "previewed" } & Suite)
   | { readonly kind: "opened" }
+  | { readonly kind: "drafted" }
   | { readonly kind: "edited"; readonly changes: readonly string[]; readonly rejudgedCount: number }
   | { readonly kind: "deleted" };
 
@@ -189,6 +192,7 @@ export interface FormFields {
   readonly allowed?: string | undefined;
   readonly forbidden?: string | undefined;
   readonly size?: string | undefined;
+  readonly isDraft?: boolean | undefined;
   /** The host was asked whether these lines have a mistyped arrow, and said that they do not. */
   readonly keptLines?: readonly string[] | undefined;
 }

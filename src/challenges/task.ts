@@ -8,7 +8,7 @@ import type { Conclusion, JudgingRequest, JudgingResult, Subject } from "./compu
 import { loadEntry } from "./entries.js";
 import { rejectStopped } from "./judge/stopped.js";
 import { type Judging, oweOutcome, reviseJudging } from "./judgings.js";
-import { applyEdit, openChallenge } from "./proposals.js";
+import { applyEdit, openChallenge, saveDraft } from "./proposals.js";
 import { rejudgeNext } from "./rejudging.js";
 import type { Outcome, Proposal, Verdict } from "./shapes.js";
 import { JUDGINGS } from "./tables.js";
@@ -167,6 +167,7 @@ async function applyProposal(
     return rejectStopped(conclusion, proposal.definition.checker !== undefined);
   if (conclusion.kind !== "prepared") return conclusion;
   if (proposal.preview !== undefined) return { ...conclusion, kind: "previewed" };
+  if (proposal.draft !== undefined) return saveDraft(db, judging, proposal, conclusion);
   if (judging.kind === "create") return openChallenge(db, judging, proposal, conclusion, afterwards);
   return challenge === undefined
     ? { kind: "deleted" }

@@ -23,6 +23,11 @@ export function secondsFromNow(seconds: number): RawBuilder<Date> {
   return sql<Date>`now() + make_interval(secs => ${seconds})`;
 }
 
+/** Reads the database's clock. Within a transaction it stands at the transaction's start. */
+export async function readClockMs(db: Database): Promise<number> {
+  return (await db.selectNoFrom(secondsFromNow(0).as("now")).executeTakeFirstOrThrow()).now.getTime();
+}
+
 export async function hasRow<Name extends keyof Tables>(
   query: SelectQueryBuilder<Tables, Name, object>,
 ): Promise<boolean> {

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import {
   type APIApplicationCommandOptionChoice,
+  type APIChannel,
   type APIMessage,
   InteractionResponseType,
   MessageFlags,
@@ -8,13 +9,15 @@ import {
   type RawFile,
   type RouteLike,
   Routes,
+  ThreadAutoArchiveDuration,
 } from "discord.js";
 import type { Slot } from "../caller.js";
 import type { Log } from "../log.js";
 import type { Modal } from "./components.js";
-import { type Draft, type DraftFile, type Payload, toPayload } from "./draft.js";
+import { type Draft, toPayload } from "./draft.js";
 import type { Requester } from "./pacing/pacer.js";
 import { isPermanentRefusal, orPlainer, PERMISSION_NOTE, type Variant, withoutFiles } from "./refusals.js";
+import { fitted, pinging, replacement } from "./request-body.js";
 
 /** Discord allows a nonce this many characters. */
 const NONCE_LENGTH = 25;
@@ -25,6 +28,8 @@ export interface Destination {
   readonly replyToMessageId?: string | undefined;
   /** The key becomes the nonce. Posting with the same key within a few minutes returns the earlier message. */
   readonly key: string;
+  /** The post mentions this role and pings it. Nothing else that the bot sends can ping anyone. */
+  readonly pingedRoleId?: string | undefined;
 }
 
 interface InteractionKey {
@@ -77,6 +82,11 @@ export class Outbox {
     return this.surroundings.admitCommand(channelId);
   }
 
+  /** Whether the bot is known to lack a permission in a channel. */
+  lacks(channelId: string, permission: bigint): boolean {
+    return this.surroundings.botLacks(channelId, permission);
+  }
+
   /** Whether the bot is known not to see a channel, so that it can neither post nor edit there. */
   isShutOutOf(channelId: string): boolean {
     return this.surroundings.botLacks(channelId, ViewChannel);
@@ -89,14 +99,17 @@ export class Outbox {
   }
 
   /** Returns the new message's id, or undefined if Discord refuses even a plainer version of the draft. */
-  async post({ channelId, replyToMessageId, key }: Destination, draft: Draft): Promise<string | undefined> {
+  async post(destination: Destination, draft: Draft): Promise<string | undefined> {
+    const { channelId, replyToMessageId, key, pingedRoleId } = destination;
     if (this.surroundings.botLacks(channelId, SendMessages)) return undefined;
     const screened = await this.screen(draft, channelId);
     const mayReply = !this.surroundings.botLacks(channelId, ReadMessageHistory);
     const noted = replyToMessageId && !mayReply ? { ...screened, note: PERMISSION_NOTE } : screened;
     const nonce = createHash("sha256").update(key).digest("base64url").slice(0, NONCE_LENGTH);
     return this.sendInChannel(channelId, noted, (version, variant) => {
-      const { body, files } = fitted(version, variant);
+      const { body, files } = pingedRoleId
+        ? pinging(pingedRoleId, version, variant)
+        : fitted(version, variant);
       const messageId = variant === "full" && mayReply ? replyToMessageId : undefined;
       const reference = messageId && { message_id: messageId, fail_if_not_exists: false };
       return this.rest.post(Routes.channelMessages(channelId), {
@@ -200,6 +213,26 @@ export class Outbox {
     return (await this.read(Routes.guildMember(guildId, userId))) !== undefined;
   }
 
+  /** Returns the id of the bot's DM with a person, or undefined if Discord refuses. */
+  async openDm(userId: string): Promise<string | undefined> {
+    const open = () => this.rest.post(Routes.userChannels(), { body: { recipient_id: userId } });
+    return ((await this.unlessRefused(open)) as APIChannel | undefined)?.id;
+  }
+
+  /** Starts a thread from a message. Returns false if Discord refuses. */
+  async startThread(channelId: string, messageId: string, name: string): Promise<boolean> {
+    const body = { name, auto_archive_duration: ThreadAutoArchiveDuration.OneWeek };
+    const start = () => this.rest.post(Routes.threads(channelId, messageId), { body });
+    return (await this.unlessRefused(start)) !== undefined;
+  }
+
+  /** Gives a member a role, or takes it away. Returns false if Discord refuses. */
+  async setRole(guildId: string, userId: string, roleId: string, isGiven: boolean): Promise<boolean> {
+    const route = Routes.guildMemberRole(guildId, userId, roleId);
+    const change = () => (isGiven ? this.rest.put(route) : this.rest.delete(route)).then(() => true);
+    return (await this.unlessRefused(change)) === true;
+  }
+
   /** Reads from Discord under the same limits as sending. Returns undefined if Discord refuses. */
   read(route: RouteLike, query?: URLSearchParams): Promise<unknown> {
     return this.unlessRefused(() => this.rest.get(route, { query }));
@@ -224,7 +257,8 @@ export class Outbox {
     return request(Routes.channelMessage(channelId, messageId), true);
   }
 
-  private screen(draft: Draft, channelId: string, guildId?: string | null): Promise<Draft> {
+  /** Gives the version of a draft that a channel may see, which is the draft itself if nothing is hidden. */
+  screen(draft: Draft, channelId: string, guildId?: string | null): Promise<Draft> {
     const place = { channelId, guildId: guildId ?? this.surroundings.guildIdOf(channelId) };
     return this.surroundings.screen(draft, place);
   }
@@ -250,25 +284,4 @@ export class Outbox {
       return undefined;
     }
   }
-}
-
-function fitted(draft: Draft, variant: Variant): Payload {
-  const { body, files } = toPayload(draft);
-  if (variant !== "full") return { body, files: [] };
-  // Alt text has no other place than the list of attachments.
-  const hasAltText = files.some(({ description }) => description !== undefined);
-  return { body: { ...body, ...(hasAltText && { attachments: listed(files) }) }, files };
-}
-
-function listed(files: readonly DraftFile[]): object[] {
-  return files.map(({ name, description }, index) => ({ id: String(index), filename: name, description }));
-}
-
-/** Makes the request for an edit. Listing only the new files makes Discord drop the files that the message had. */
-function replacement(
-  draft: Draft,
-  variant: Variant,
-): { body: { flags: number; attachments: object[] }; files: RawFile[] } {
-  const { body, files } = fitted(draft, variant);
-  return { body: { ...body, attachments: listed(files) }, files };
 }

@@ -2,6 +2,7 @@ import { type ChatInputCommandInteraction, MessageFlags, SnowflakeUtil } from "d
 import type { Caller } from "../../caller.js";
 import { type Challenge, findChallenge, listChallenges, loadChallenge } from "../../challenges/challenges.js";
 import { loadHostRole } from "../../challenges/hosts.js";
+import { findDraft } from "../../challenges/schedule/drafts.js";
 import type { Draft } from "../../discord/draft.js";
 import { timestamp } from "../../discord/markdown.js";
 import { perMinute, spend } from "../../queue/rate-windows.js";
@@ -18,8 +19,15 @@ const MAX_NUMBER = 2 ** 31 - 1;
 /** A DM's look-up takes from Discord's limit for the whole server, and an entry needs only one or two. */
 export const MEMBER_CHECKS_PER_MINUTE = 20;
 
+/** Only these subcommands and controls reach a draft, and only for a host. Each of them answers in private. */
+const DRAFT_ACTIONS = [
+  ...["show", "details", "reveal", "export", "delete", "edit"],
+  ...["try", "submit", "entries", "verdict", "debug", "fault"],
+];
+
 export const SERVER_ONLY: PlainAnswer = say`That works only in a server.`;
 export const NOT_A_HOST: PlainAnswer = say`That is for hosts: people with Manage Server, or with the role that \`/challenge hosts\` names.`;
+const STILL_A_DRAFT = say`That is still a draft. \`/host queue\` shows when it opens.`;
 const BLOCKED = say`That server's managers have blocked you from using me there.`;
 
 export type ServerCaller = Caller & { readonly guildId: string };
@@ -53,6 +61,10 @@ export async function isHost({ db }: ChatContext, caller: Caller): Promise<boole
   return roleId !== undefined && (roleId === caller.guildId || caller.roleIds.includes(roleId));
 }
 
+export async function reachesDrafts(context: ChatContext, caller: Caller, action: string): Promise<boolean> {
+  return DRAFT_ACTIONS.includes(action) && isHost(context, caller);
+}
+
 /** Wraps the handler of a subcommand or of a control, so that anyone but a host is turned away. */
 export function forHosts<Call extends SubcommandCall | ChallengePress, Rest extends unknown[]>(
   handle: (call: Call, ...rest: Rest) => Promise<Answer>,
@@ -80,7 +92,12 @@ export function onChallenge(
       name = (preferred[0] ?? all[0])?.id ?? "";
     }
     const challenge = await findChallenge(context.db, caller.guildId, name);
-    return challenge === undefined ? NO_SUCH_CHALLENGE : handle(call, challenge);
+    if (challenge !== undefined) return handle(call, challenge);
+    const draft = (await isHost(context, caller))
+      ? await findDraft(context.db, caller.guildId, name)
+      : undefined;
+    if (draft === undefined) return NO_SUCH_CHALLENGE;
+    return DRAFT_ACTIONS.includes(options.getSubcommand()) ? handle(call, draft) : STILL_A_DRAFT;
   };
 }
 
@@ -93,9 +110,11 @@ export async function withChallenge(
   caller: Caller,
   id: string,
   handle: (context: ChatContext, challenge: Challenge) => Promise<Answer>,
+  action = "",
 ): Promise<Answer> {
   const challenge = await loadChallenge(context.db, id);
   if (challenge === undefined) return NO_SUCH_CHALLENGE;
+  if (challenge.is_draft && !(await reachesDrafts(context, caller, action))) return NO_SUCH_CHALLENGE;
   if (caller.guildId !== null)
     return challenge.guild_id === caller.guildId ? handle(context, challenge) : NO_SUCH_CHALLENGE;
   if (challenge.bot_id !== caller.botId) return NO_SUCH_CHALLENGE;
@@ -134,8 +153,12 @@ export function challengeControl(
     name: controlId(action),
     handle(context, press): Promise<Answer> {
       const [id = "", ...parts] = partsOf(press);
-      return withChallenge(context, press.caller, id, (serverContext, challenge) =>
-        handle({ ...press, context: serverContext, parts }, challenge),
+      return withChallenge(
+        context,
+        press.caller,
+        id,
+        (serverContext, challenge) => handle({ ...press, context: serverContext, parts }, challenge),
+        action,
       );
     },
   };

@@ -36,17 +36,7 @@ export const AUTHOR_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
 
   template: showTemplate,
 
-  create: forHosts(async (call) => {
-    const [request, file] = [requestOf(call), call.options.getAttachment("file")];
-    if (file !== null) return sendFile(request, file);
-    const earlyProblem = findEarlyProblem(request);
-    if (earlyProblem !== undefined) return reject(request, [earlyProblem]);
-    // If the host's last form did not open a challenge, what they typed into it is offered again.
-    const key = formKey(call.caller, undefined);
-    const fields = { ...(await loadForm(call.context.db, key)), ...request.settings };
-    await saveForm(call.context.db, key, fields);
-    return openForm(undefined, fields);
-  }),
+  create: forHosts((call) => create(call, requestOf(call))),
 
   edit: forHosts(
     onChallenge(async (call, challenge) => {
@@ -62,6 +52,19 @@ export const AUTHOR_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   ),
 };
 
+/** Reads a new challenge from the command's file, or else opens the form. */
+export async function create(call: SubcommandCall, request: HostRequest): Promise<Answer> {
+  const file = call.options.getAttachment("file");
+  if (file !== null) return sendFile(request, file);
+  const earlyProblem = findEarlyProblem(request);
+  if (earlyProblem !== undefined) return reject(request, [earlyProblem]);
+  // If the host's last form did not open a challenge, what they typed into it is offered again.
+  const key = formKey(call.caller, undefined);
+  const fields = { ...(await loadForm(call.context.db, key)), isDraft: undefined, ...request.settings };
+  await saveForm(call.context.db, key, fields);
+  return openForm(undefined, fields);
+}
+
 /** The template holds no secret, so anyone may have it, in any place. */
 export const templateControl: Control = { name: controlId("template"), handle: showTemplate };
 
@@ -74,7 +77,7 @@ async function showTemplate(): Promise<Answer> {
   });
 }
 
-function requestOf({ context, caller, options }: SubcommandCall, edited?: Edited): HostRequest {
+export function requestOf({ context, caller, options }: SubcommandCall, edited?: Edited): HostRequest {
   const option = (name: string): string | undefined => options.getString(name) ?? undefined;
   const [deadline, scoring, languages] = ["deadline", "scoring", "languages"].map(option);
   const [allowed, forbidden, size] = ["allowed", "forbidden", "size"].map(option);

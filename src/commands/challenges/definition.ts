@@ -27,7 +27,7 @@ const ENTRY_OPTIONS: SlashOption[] = [
   file("The program, byte for byte. Without it, a form opens"),
   CODEL_OPTION,
 ];
-const SHARED_OPTIONS: SlashOption[] = [
+export const SHARED_OPTIONS: SlashOption[] = [
   { type: TEXT, name: "deadline", description: "Such as 7d, 2031-05-04T18:00+02:00 or a Discord timestamp" },
   oneOf("scoring", "What entries are ranked by", ["bytes", "steps", "both", "solved"]),
   { type: TEXT, name: "languages", description: "Such as: lain, aeav. Or: all" },

@@ -1,20 +1,28 @@
+import { PermissionFlagsBits } from "discord.js";
 import {
-  announceOnce,
+  type Announcement,
   type KeptMessage,
+  NONCE_LIFE_SECONDS,
   owedAnnouncements,
   recordMessage,
   recordShown,
 } from "../../challenges/announcements.js";
 import { type Challenge, loadChallenge } from "../../challenges/challenges.js";
 import { loadJudging, recordAnswered } from "../../challenges/judgings.js";
-import { isUuid } from "../../db/schema.js";
+import { finishFallback, isFallback } from "../../challenges/schedule/fallback.js";
+import { isUuid, readClockMs } from "../../db/schema.js";
 import type { Job } from "../../queue/dispatch.js";
 import { isAway } from "../../servers/memberships.js";
 import type { ChatContext } from "../command.js";
+import { renderCall } from "../schedule/calls.js";
+import { findRoleToPing } from "../schedule/role.js";
+import { startThread } from "../schedule/thread.js";
 import { correctClosingPost } from "../seasons/closing-post.js";
+import { findPosted, postOnce } from "./post-once.js";
 import { loadAnnouncement, loadResults } from "./render/announcement.js";
 import { loadCard } from "./render/card.js";
 import { loadOutcome } from "./render/outcome.js";
+import { controlId } from "./render/wording.js";
 
 /** The job's id names either a judging, which owes a private answer, or a challenge, which owes its channel news. */
 export function deliverChallengeMessage(context: ChatContext, { id }: Job): Promise<void> {
@@ -22,9 +30,11 @@ export function deliverChallengeMessage(context: ChatContext, { id }: Job): Prom
 }
 
 /** If the slot has expired, nothing is sent, since the outcome can be looked up. Only a judging by DM has no token. */
-async function deliverOutcome({ db, outbox }: ChatContext, id: string): Promise<void> {
+async function deliverOutcome(context: ChatContext, id: string): Promise<void> {
+  const { db, outbox } = context;
   const judging = await loadJudging(db, id);
   if (judging?.state !== "owed") return;
+  if (isFallback(judging)) return finishFallback(context, judging);
   const { channel_id: channelId, slot, source_message_id: messageId } = judging;
   const draft = await loadOutcome(db, judging);
   if (slot?.token !== undefined) await outbox.replace(channelId, slot, draft);
@@ -46,15 +56,10 @@ async function deliverNews(context: ChatContext, id: string): Promise<void> {
   const messageId = challenge.message_id ?? (await postCard(context, challenge));
   for (const announcement of await owedAnnouncements(db, id)) {
     // The results may be newer than the row that was read above.
-    const draft = await loadAnnouncement(db, (await loadChallenge(db, id)) ?? challenge, announcement);
-    const destination = { channelId, replyToMessageId: messageId, key: `${id}/${announcement.id}` };
-    const isDone = await announceOnce(db, announcement.id, async () => {
-      const postedId = draft && (await outbox.post(destination, draft));
-      if (announcement.entry_number === null) await keep(context, challenge, "results_message_id", postedId);
-      return draft === undefined || postedId !== undefined;
-    });
-    if (!isDone) break;
+    const current = (await loadChallenge(db, id)) ?? challenge;
+    if (!(await postAnnouncement(context, current, announcement, messageId))) break;
   }
+  if (challenge.needs_thread && messageId !== undefined) await startThread(context, challenge, messageId);
   // The edits come last, because they fail in an archived thread and a post reopens the thread. A card that was first
   // posted late is edited too, since its nonce may have returned an older card whose id was never stored.
   if (challenge.card_revision > 1)
@@ -73,10 +78,54 @@ async function correctResults({ db, outbox }: ChatContext, id: string): Promise<
   await outbox.replace(challenge.channel_id, slot, await loadResults(db, challenge));
 }
 
+/** The server's role is pinged by all of a challenge's announcements except its records. */
+async function postAnnouncement(
+  context: ChatContext,
+  challenge: Challenge,
+  announcement: Announcement,
+  cardId: string | undefined,
+): Promise<boolean> {
+  const { id, bot_id: botId, guild_id: guildId, channel_id: channelId } = challenge;
+  const { kind, entry_number: entryNumber } = announcement;
+  const pingedRoleId = entryNumber === null ? await findRoleToPing(context, botId, guildId) : undefined;
+  const isCall = kind === "opening" || kind === "reminder";
+  return postOnce(context, {
+    botId,
+    channelId,
+    replyToMessageId: cardId,
+    key: `${id}/${announcement.id}`,
+    pingedRoleId,
+    announcementId: announcement.id,
+    draft: isCall
+      ? renderCall(challenge, kind, pingedRoleId !== undefined)
+      : await loadAnnouncement(context.db, challenge, announcement),
+    async onPosted(messageId): Promise<void> {
+      if (!isCall && entryNumber === null) await keep(context, challenge, "results_message_id", messageId);
+    },
+  });
+}
+
 async function postCard(context: ChatContext, challenge: Challenge): Promise<string | undefined> {
+  const { db, outbox } = context;
   const destination = { channelId: challenge.channel_id, key: `${challenge.id}/card` };
-  const messageId = await context.outbox.post(destination, await loadCard(context.db, challenge));
+  const messageId =
+    (await findUnrecordedCard(context, challenge)) ??
+    (await outbox.post(destination, await loadCard(db, challenge)));
   return keep(context, challenge, "message_id", messageId);
+}
+
+/** A bot may have died between posting the card and storing its id, and longer ago than a nonce lasts. */
+async function findUnrecordedCard(
+  { db, outbox }: ChatContext,
+  challenge: Challenge,
+): Promise<string | undefined> {
+  const { id, bot_id: botId, channel_id: channelId, created_at: openedAt } = challenge;
+  if (outbox.lacks(channelId, PermissionFlagsBits.SendMessages)) return undefined;
+  if ((await readClockMs(db)) - openedAt.getTime() < 1000 * NONCE_LIFE_SECONDS) return undefined;
+  const found = await findPosted(outbox, { botId, channelId }, openedAt, ({ components }) =>
+    JSON.stringify(components ?? []).includes(controlId("details", id)),
+  );
+  return typeof found === "object" ? found.id : undefined;
 }
 
 /** Stores a new message's id, or takes the message back if its challenge has been deleted meanwhile. */

@@ -55,6 +55,7 @@ const NO_ROOM = {
 
 const FORM_WORDS = {
   try: { verb: "Try", advice: "It runs on the examples, and is not ranked." },
+  draft: { verb: "Try", advice: "It runs on every test of the draft, and is never ranked." },
   submit: { verb: "Submit", advice: "Nobody else sees it until the challenge closes." },
   late: { verb: "Submit late", advice: `The deadline has passed. ${LATE_RULE}` },
 };
@@ -80,7 +81,7 @@ export async function enter(
   const submission = {
     challengeId: challenge.id,
     program: { language: language.id, code: read.source },
-    isTry: mode === "try",
+    isTry: mode === "try" || challenge.is_draft,
     arrivedAt: new Date(sentAtMs(caller)),
     // An entry's input comes from the tests.
     notes: { hiddenLine: notes?.hiddenLine, ran: notes?.ran },
@@ -106,10 +107,12 @@ async function enterUnlessLate(
   return enter(context, caller, challenge, isLate ? "try" : mode, program);
 }
 
-function openForm(challenge: Challenge, mode: Mode, language?: Language, code?: string): Answer {
+function openForm(challenge: Challenge, asked: Mode, language?: Language, code?: string): Answer {
+  // The form of a draft is always a try, so that it makes no entry if the draft opens before it is sent.
+  const mode = challenge.is_draft ? "try" : asked;
   const allowed = languagesOf(challenge);
   const isLate = mode === "submit" && hadClosedBy(challenge, Date.now());
-  const { verb, advice } = FORM_WORDS[isLate ? "late" : mode];
+  const { verb, advice } = FORM_WORDS[challenge.is_draft ? "draft" : isLate ? "late" : mode];
   const title = `${verb}: ${challenge.title}`;
   const chosen = allowed.length === 1 ? allowed[0] : allowed.find((each) => each === language);
   const fileAdvice = "It is used instead, and keeps every space and tab.";

@@ -90,10 +90,16 @@ function controlOfForm(
         press,
       );
     if (id === "") return handleWith(undefined);
-    return withChallenge(context, caller, id, async (_context, challenge) => {
-      const edited = await loadEdited(context, challenge);
-      return edited === undefined ? NO_SUCH_CHALLENGE : handleWith(edited);
-    });
+    return withChallenge(
+      context,
+      caller,
+      id,
+      async (_context, challenge) => {
+        const edited = await loadEdited(context, challenge);
+        return edited === undefined ? NO_SUCH_CHALLENGE : handleWith(edited);
+      },
+      "edit",
+    );
   }
   return serverControl(action, forHosts(answer));
 }
@@ -129,7 +135,8 @@ async function answerPublish(press: ChallengePress, caller: ServerCaller): Promi
 /** A second press of Publish finds the challenge open, and so gets the same answer as the first. */
 async function showPublished({ db }: ChatContext, press: ChallengePress, id: string): Promise<Answer> {
   const challenge = await loadChallenge(db, id);
-  if (challenge?.guild_id !== press.caller.guildId) return { ...PREVIEW_GONE, buttons: [formButton("")] };
+  if (challenge?.guild_id !== press.caller.guildId || challenge.is_draft)
+    return { ...PREVIEW_GONE, buttons: [formButton("")] };
   const hasReference = (await loadSecrets(db, id))?.definition.reference !== undefined;
   return inPlace(press, renderOpened(challenge, hasReference));
 }

@@ -12,13 +12,14 @@ import {
   listChallenges,
   metricsOf,
 } from "../../challenges/challenges.js";
+import { draftLabelOf, listDrafts } from "../../challenges/schedule/drafts.js";
 import { MAX_CHOICES } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { type Answer, plain, refuse } from "../answer.js";
 import type { ChatContext, Command, Control } from "../command.js";
 import { languageName, suggestLanguages } from "../programs/language-option.js";
 import { showProfile } from "../seasons/standings.js";
-import { isInServer, SERVER_ONLY, type Subcommand } from "./access.js";
+import { isInServer, reachesDrafts, SERVER_ONLY, type Subcommand } from "./access.js";
 import { AUTHOR_SUBCOMMANDS, templateControl } from "./author.js";
 import { BOARD_CONTROLS, BOARD_SUBCOMMANDS } from "./boards.js";
 import { BROWSE_CONTROLS, BROWSE_SUBCOMMANDS, loadList } from "./browse.js";
@@ -103,12 +104,13 @@ export function handingBack(control: Control): Control {
   };
 }
 
-/** Suggests only what this server's list and boards already show to everyone. */
+/** Suggests only what this server's list and boards already show to everyone, and to a host the drafts too. */
 export async function suggest(
-  { db }: ChatContext,
+  context: ChatContext,
   { options }: AutocompleteInteraction,
-  { guildId }: Caller,
+  caller: Caller,
 ): Promise<APIApplicationCommandOptionChoice[]> {
+  const [{ db }, { guildId }] = [context, caller];
   if (guildId === null) return [];
   const focused = options.getFocused(true);
   const typed = String(focused.value).trim().toLowerCase();
@@ -118,9 +120,14 @@ export async function suggest(
       (await listChallenges(db, guildId)).map(({ title }) => String(title)),
     );
   if (focused.name === "challenge") {
-    return (await listChallenges(db, guildId))
-      .map((challenge) => ({ name: labelOf(challenge), value: challenge.id }))
-      .filter(({ name }) => name.toLowerCase().includes(typed));
+    const challenges = await listChallenges(db, guildId);
+    const drafts = (await reachesDrafts(context, caller, options.getSubcommand()))
+      ? await listDrafts(db, guildId)
+      : [];
+    const choices = challenges.map((challenge) => ({ name: labelOf(challenge), value: challenge.id }));
+    const openCount = challenges.filter(({ is_closed }) => !is_closed).length;
+    choices.splice(openCount, 0, ...drafts.map((draft) => ({ name: draftLabelOf(draft), value: draft.id })));
+    return choices.filter(({ name }) => name.toLowerCase().includes(typed));
   }
   const challenge = await findChallenge(db, guildId, options.getString("challenge") ?? "");
   if (focused.name === "language") return suggestLanguages(typed, challenge && languagesOf(challenge));

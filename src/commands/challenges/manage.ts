@@ -49,7 +49,9 @@ export const MANAGE_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   export: hostSubcommand(async ({ context: { db } }, challenge) => {
     const definition = (await loadSecrets(db, challenge.id))?.definition;
     if (definition === undefined) return NO_SUCH_CHALLENGE;
-    const text = writeChallengeFile({ ...definition, deadline: challenge.deadline.toISOString() });
+    const text = writeChallengeFile(
+      challenge.is_draft ? definition : { ...definition, deadline: challenge.deadline.toISOString() },
+    );
     const { jsonLines, count, isComplete } = await exportEntries(db, challenge);
     const entries = markdown`The other file has ${isComplete ? "its entries" : `its first ${count} entries, which is all that fits`}${challenge.is_closed ? "" : ", without their code until it closes"}.`;
     return plain({

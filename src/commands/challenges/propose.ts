@@ -26,7 +26,7 @@ export const ANOTHER_DEADLINE =
   "Use /challenge create with another deadline. The form will still be filled in.";
 
 /** `create`, `starter` and `edit` share these options, which win over the same fields in a file. */
-type SharedOptions = Pick<FormFields, "deadline" | "scoring" | "languages"> & SourceOptions;
+type SharedOptions = Pick<FormFields, "deadline" | "scoring" | "languages" | "isDraft"> & SourceOptions;
 
 export interface Edited {
   readonly challenge: Challenge;
@@ -57,7 +57,7 @@ export function findEarlyProblem({
   edited,
   isFromForm,
 }: HostRequest): string | undefined {
-  if (edited === undefined && caller.isDetached) return CANNOT_POST;
+  if (edited === undefined && !settings.isDraft && caller.isDetached) return CANNOT_POST;
   const languages = languagesSchema.safeParse(settings.languages);
   if (!languages.success) return `Languages: ${languages.error.issues[0]?.message}`;
   const sourceProblem = findSourceOptionProblem(settings, context.limits);
@@ -77,7 +77,8 @@ function deadlineText(
   { caller, settings, edited }: HostRequest,
   written: string | undefined,
 ): string | undefined {
-  if (edited === undefined) return settings.deadline ?? written ?? DEFAULT_DEADLINE;
+  if (edited === undefined)
+    return settings.deadline ?? written ?? (settings.isDraft ? undefined : DEFAULT_DEADLINE);
   const { challenge, definition } = edited;
   const isKept =
     hadClosedBy(challenge, sentAtMs(caller)) ||
@@ -99,16 +100,21 @@ export async function sendForChecking(
   if (deadline?.kind === "problem")
     return reject(request, [read.describe({ path: ["deadline"], message: deadline.problem })]);
 
+  // A draft keeps its deadline as it is written, to be read when the draft opens.
+  const isDraft = edited === undefined ? settings.isDraft === true : edited.challenge.is_draft;
   const definition = {
     ...read.definition,
+    ...(isDraft && { deadline: text ?? edited?.definition.deadline }),
     ...(settings.scoring !== undefined && { scoring: scoringSchema.parse(settings.scoring) }),
     ...(settings.languages !== undefined && { languages: languagesSchema.parse(settings.languages) }),
   };
   const proposal = {
-    ...toProposal(definition, context.limits, deadline?.atMs, edited?.definition),
+    ...toProposal(definition, context.limits, isDraft ? undefined : deadline?.atMs, edited?.definition),
     sentAtMs: sentAtMs(caller),
     isFromForm,
-    preview: isFromForm && edited === undefined ? { deadline: text ?? DEFAULT_DEADLINE } : undefined,
+    draft: isDraft && edited === undefined ? ("aside" as const) : undefined,
+    preview:
+      isFromForm && edited === undefined && !isDraft ? { deadline: text ?? DEFAULT_DEADLINE } : undefined,
   };
   const outcome = await propose(context, proposal, caller, edited?.challenge.id);
   if (outcome === "taken") return pending("private");

@@ -1,6 +1,7 @@
 import { type Client, GatewayDispatchEvents as Event, PermissionFlagsBits } from "discord.js";
 import { findUnpostedNews } from "../../challenges/announcements.js";
 import { lockChallenge, touchCard } from "../../challenges/challenges.js";
+import { hurrySchedules } from "../../challenges/schedule/schedules.js";
 import { hurryNews } from "../../challenges/server-news.js";
 import { botPermissionsIn } from "../../discord/permissions.js";
 import type { Log } from "../../log.js";
@@ -22,6 +23,7 @@ const PERMISSION_EVENTS = [
 export function trackPermissions(client: Client, context: Context, log: Log): Resource {
   async function sendNews(guildIds: readonly string[]): Promise<void> {
     await hurryNews(context.db, guildIds);
+    await hurrySchedules(context, guildIds);
     for (const { id, channel_id } of await findUnpostedNews(context.db, client.user?.id ?? "", guildIds)) {
       if (!botPermissionsIn(client, channel_id)?.has(PermissionFlagsBits.SendMessages)) continue;
       await transact(context, async (db, afterwards) => {

@@ -1,6 +1,7 @@
 import type { Answer } from "../answer.js";
 import { forHosts, isHost, isInServer, SERVER_ONLY } from "../challenges/access.js";
 import { type Command, SERVERS_ONLY } from "../command.js";
+import { SCHEDULE_HANDLERS } from "../schedule/index.js";
 import { HOST_SUBCOMMANDS } from "./list.js";
 import type { HostSubcommand } from "./subcommand.js";
 
@@ -19,6 +20,7 @@ export const host: Command = {
       options: HOST_SUBCOMMANDS.map(({ definition }) => definition),
     },
   ],
+  ...SCHEDULE_HANDLERS,
   async use(context, interaction, caller): Promise<Answer> {
     if (!isInServer(caller) || !interaction.isChatInputCommand()) return SERVER_ONLY;
     const { options } = interaction;

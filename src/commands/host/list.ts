@@ -1,4 +1,5 @@
+import { SCHEDULE_SUBCOMMANDS } from "../schedule/index.js";
 import { SEASON_SUBCOMMANDS } from "../seasons/host.js";
 import type { HostSubcommand } from "./subcommand.js";
 
-export const HOST_SUBCOMMANDS: readonly HostSubcommand[] = [...SEASON_SUBCOMMANDS];
+export const HOST_SUBCOMMANDS: readonly HostSubcommand[] = [...SCHEDULE_SUBCOMMANDS, ...SEASON_SUBCOMMANDS];

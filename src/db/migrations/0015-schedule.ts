@@ -34,7 +34,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       has_threads boolean not null default false,
       alerts_channel_id text,
       alerted_user_id text,
-      last_alert text,
+      alerts text[] not null default '{}',
       wake_at timestamptz,
       revision integer not null default 0,
       owed_at timestamptz,

@@ -23,7 +23,7 @@ const MAX_PAUSE_MS = 60_000;
 /** An interaction's token is not tried once it is older than this, so its refusal need not be remembered for longer. */
 const DEAD_TOKEN_MEMORY_MS = 15 * 60_000;
 
-export type Requester = Pick<REST, "get" | "post" | "patch" | "delete">;
+export type Requester = Pick<REST, "get" | "post" | "put" | "patch" | "delete">;
 
 /** The limits that a request falls under. */
 interface Path {
@@ -228,8 +228,8 @@ function requesterOf(send: (request: InternalRequest) => Promise<unknown>): Requ
     (method: RequestMethod): Requester["get"] =>
     (fullRoute, data) =>
       send({ ...data, fullRoute, method });
-  const { Get, Post, Patch, Delete } = RequestMethod;
-  return { get: by(Get), post: by(Post), patch: by(Patch), delete: by(Delete) };
+  const { Get, Post, Put, Patch, Delete } = RequestMethod;
+  return { get: by(Get), post: by(Post), put: by(Put), patch: by(Patch), delete: by(Delete) };
 }
 
 function msUntilRoom({ headers }: ResponseLike): number {

@@ -11,6 +11,7 @@ import { button } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { type Markdown, markdown } from "../../../discord/markdown.js";
 import { counted, describeBytes } from "../../../interpreters/kit/text.js";
+import { loadDraftCard } from "./draft-card.js";
 import { describeLanguages, describeTask, describeTests, taskFile } from "./task.js";
 import {
   boardButton,
@@ -48,6 +49,7 @@ export function readPodiums(db: Database, { id, scoring }: Challenge): Promise<P
 }
 
 export async function loadCard(db: Database, challenge: Challenge): Promise<Draft> {
+  if (challenge.is_draft) return loadDraftCard(db, challenge);
   return renderCard(challenge, await readPodiums(db, challenge), {
     isRejudging: await isBeingRejudged(db, challenge.id),
     abandonedCount: await countAbandoned(db, challenge.id),

@@ -5,6 +5,7 @@ import type { Database } from "../../../db/schema.js";
 import type { Draft } from "../../../discord/draft.js";
 import { joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
 import { renderNotes } from "../../programs/render-notes.js";
+import { loadDraftCard } from "./draft-card.js";
 import { renderPreview } from "./preview.js";
 import { describeReport, loadVerdict } from "./verdict.js";
 import { describeCheck, describeDeadline, describeUnprovenRules, formButton, titleOf } from "./wording.js";
@@ -27,9 +28,17 @@ async function describeOutcome(db: Database, judging: Judging): Promise<Draft> {
   if (outcome?.kind === "previewed" && proposal !== null) return renderPreview(judging, proposal, outcome);
   const challenge = await loadChallenge(db, judging.challenge_id);
   if (challenge === undefined) return DELETED;
+  if (challenge.is_draft && outcome?.kind === "drafted")
+    return loadDraftCard(db, challenge, markdown`✅ **The draft is saved.**`);
+  if (challenge.is_draft && outcome?.kind === "edited")
+    return loadDraftCard(
+      db,
+      challenge,
+      markdown`✅ **The draft is updated.** ${describeChanges(outcome.changes)}`,
+    );
   const hasReference = proposal?.definition.reference !== undefined;
   const unproven = describeUnprovenRules(challenge.rules, proposal?.definition.reference);
-  if (outcome?.kind === "opened")
+  if (outcome?.kind === "opened" || outcome?.kind === "drafted")
     return { lines: [...renderOpened(challenge, hasReference).lines, ...unproven] };
   if (outcome?.kind === "edited") {
     const count = outcome.rejudgedCount;

@@ -66,7 +66,9 @@ export function renderVerdict(challenge: Challenge, entry: Entry, ranks: readonl
   const isTry = standing === "try";
   return {
     lines: [
-      ...(verdict === null ? [markdown`⏳ **Still being judged.**`] : describeVerdict(verdict, entry)),
+      ...(verdict === null
+        ? [markdown`⏳ **Still being judged.**`]
+        : describeVerdict(verdict, entry, challenge.is_draft)),
       ...(isTry ? describeTry(challenge, verdict) : UNRANKED_NOTES[standing]),
       ...ranks,
     ],
@@ -84,6 +86,7 @@ function describeSize({ verdict, source, language }: Entry): string {
 }
 
 function describeTry(challenge: Challenge, verdict: Verdict | null): Markdown[] {
+  if (challenge.is_draft) return [markdown`A try of a draft runs every test, and is never ranked.`];
   if (hadClosedBy(challenge, Date.now()))
     return [markdown`**The deadline has passed,** so this was only a try. ${LATE_RULE}`];
   return verdict?.kind === "passed" ? [markdown`This was only a try, so it is not ranked.`] : [];
@@ -92,22 +95,25 @@ function describeTry(challenge: Challenge, verdict: Verdict | null): Markdown[] 
 function buttonsOf(challenge: Challenge, { number, standing, verdict }: Entry): APIButtonComponent[] {
   const isTry = standing === "try";
   return [
-    ...(isTry && (verdict?.kind === "passed" || verdict?.kind === "checker_failed")
+    ...(isTry && !challenge.is_draft && (verdict?.kind === "passed" || verdict?.kind === "checker_failed")
       ? [promoteButton(challenge, number)]
       : []),
     button("Edit", controlId(isTry ? "try" : "submit", challenge.id, number)),
     ...(verdict?.kind === "failed_example" && verdict.report.failure?.status !== "syntax_error"
       ? [button("Debug", controlId("debug", challenge.id, number))]
       : []),
+    ...(challenge.is_draft && verdict?.kind === "checker_failed"
+      ? [button("Why", controlId("fault", challenge.id))]
+      : []),
     ...(isTry ? [] : [boardButton(challenge)]),
   ];
 }
 
-function describeVerdict(verdict: Verdict, { standing, language }: Entry): Markdown[] {
+function describeVerdict(verdict: Verdict, { standing, language }: Entry, isDraft: boolean): Markdown[] {
   switch (verdict.kind) {
     case "passed": {
       const scores = `${counted(verdict.bytes, "byte")} · ${counted(verdict.steps, "step")}`;
-      if (standing !== "try") return [markdown`✅ **Passed.** ${scores}`];
+      if (standing !== "try" || isDraft) return [markdown`✅ **Passed.** ${scores}`];
       return [markdown`✅ **The examples pass.** ${scores}`, ...describeReport(verdict.lastExample)];
     }
     case "refused":
@@ -120,6 +126,7 @@ function describeVerdict(verdict: Verdict, { standing, language }: Entry): Markd
         markdown`The examples pass. A hidden test shows nothing more, so look for a case that they do not cover.`,
       ];
     case "checker_failed":
+      if (isDraft) return [markdown`⚠️ **The draft's checker failed.** Mend it with \`/challenge edit\`.`];
       return [
         markdown`⚠️ **The challenge's checker failed.** That is the host's error, not yours, and the hosts are told.`,
         standing === "try"
