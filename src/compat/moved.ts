@@ -101,6 +101,8 @@ export const MOVED: Readonly<Record<string, string>> = {
   "discord/challenge/png": "commands/challenges/render/png",
   "discord/challenge/record-chart": "commands/challenges/render/record-chart",
   "discord/challenge/render-announcement": "commands/challenges/render/announcement",
+  "discord/challenge/render-announcement#loadResults": "commands/challenges/render/results",
+  "discord/challenge/render-announcement#renderResults": "commands/challenges/render/results",
   "discord/challenge/render-boards": "commands/challenges/render/boards",
   "discord/challenge/render-boards#PROFILE_PAGE_SIZE": "commands/seasons/render-standings",
   "discord/challenge/render-boards#renderProfile": "commands/seasons/render-standings",

@@ -4,13 +4,13 @@ import { readChallengeFile } from "../../src/challenges/format/file.js";
 import { compareOutputs } from "../../src/challenges/judge/compare.js";
 import { sideBySide } from "../../src/challenges/judge/side-by-side.js";
 import { MAX_TITLE_LENGTH } from "../../src/challenges/limits.js";
-import { renderResults } from "../../src/commands/challenges/render/announcement.js";
 import { BOARD_PAGE_SIZE, renderBoard, renderSolution } from "../../src/commands/challenges/render/boards.js";
 import { renderCard, renderDetails } from "../../src/commands/challenges/render/card.js";
 import { renderRejection } from "../../src/commands/challenges/render/outcome.js";
 import { toPng } from "../../src/commands/challenges/render/png.js";
 import { renderArrowQuestion, renderPreview } from "../../src/commands/challenges/render/preview.js";
 import { drawRecordChart } from "../../src/commands/challenges/render/record-chart.js";
+import { renderResults, SHORT_PROGRAM } from "../../src/commands/challenges/render/results.js";
 import { renderVerdict } from "../../src/commands/challenges/render/verdict.js";
 import {
   PROFILE_PAGE_SIZE,
@@ -18,7 +18,7 @@ import {
   renderStandings,
 } from "../../src/commands/seasons/render-standings.js";
 import { toPayload } from "../../src/discord/draft.js";
-import { markdown } from "../../src/discord/markdown.js";
+import { codeBlock, markdown } from "../../src/discord/markdown.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { PHONE_COLUMNS } from "../../src/text/phone.js";
 import { DOUBLE, judge, LIMITS, prepared } from "../support/challenges.js";
@@ -99,7 +99,8 @@ describe("whatever people write, it fits a message:", () => {
           ...each,
           leaders: pageOf(ALL.length).rows,
         }));
-        expectToFit(renderResults(challenge, results));
+        const programs = new Map([[PLACE.entryNumber, codeBlock("+".repeat(SHORT_PROGRAM.length))]]);
+        expectToFit(renderResults(challenge, results, programs));
       }),
     );
   });

@@ -104,3 +104,18 @@ describe("points by language", () => {
     ]);
   });
 });
+
+test("a puzzle gives every solver the full points, and damped points for each further language", async () => {
+  await openWith(
+    [
+      ["early", "aeav", 90],
+      ["late", "aeav", 10],
+      ["rare", "lain", 50],
+      ["late", "fish", 10],
+      ["late", "false", 10],
+    ],
+    "solved",
+  );
+  expect(await points({ scheme: "overall" })).toEqual({ early: 1000, late: 1000, rare: 1000 });
+  expect(await points()).toEqual({ early: 1000, late: 1000 + 167 + 83, rare: 1000 });
+});

@@ -3,8 +3,9 @@ import { db } from "./judging.js";
 
 let entryCount = 1000;
 
-/** Puts a passed entry on a challenge's boards without judging it, so that a test can name any language and score. */
-export async function place(challengeId, authorId, language, bytes, steps = bytes) {
+/** Puts a passed entry on a challenge's boards without judging it. `program` is its source, or just its size. */
+export async function place(challengeId, authorId, language, program, steps?) {
+  const source = typeof program === "number" ? Buffer.alloc(program, "+") : program;
   const number = ++entryCount;
   await db
     .insertInto("challenge_entries")
@@ -14,11 +15,11 @@ export async function place(challengeId, authorId, language, bytes, steps = byte
       author_id: authorId,
       source_message_id: `placed-${number}`,
       language,
-      source: Buffer.alloc(bytes, "+"),
+      source,
       standing: "timely",
       arrived_at: new Date(),
-      bytes,
-      steps,
+      bytes: source.length,
+      steps: steps ?? source.length,
     })
     .execute();
   await refreshBests(db, challengeId, authorId);

@@ -19,9 +19,10 @@ import { findRoleToPing } from "../schedule/role.js";
 import { startThread } from "../schedule/thread.js";
 import { correctClosingPost } from "../seasons/closing-post.js";
 import { findPosted, postOnce } from "./post-once.js";
-import { loadAnnouncement, loadResults } from "./render/announcement.js";
+import { loadAnnouncement } from "./render/announcement.js";
 import { loadCard } from "./render/card.js";
 import { loadOutcome } from "./render/outcome.js";
+import { loadResults } from "./render/results.js";
 import { controlId } from "./render/wording.js";
 
 /** The job's id names either a judging, which owes a private answer, or a challenge, which owes its channel news. */

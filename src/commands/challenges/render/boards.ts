@@ -9,19 +9,11 @@ import {
 import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
 import { countedSource, type Entry } from "../../../challenges/entries.js";
 import type { Solution } from "../../../challenges/solutions.js";
-import type { ChallengeResult, PlayerTotal } from "../../../challenges/standings.js";
 import { button, MAX_CHOICES, selectRows } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
-import {
-  codeBlock,
-  groupDigits,
-  joinMarkdown,
-  type Markdown,
-  markdown,
-  mention,
-} from "../../../discord/markdown.js";
+import { codeBlock, joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
 import { bytesOfSource } from "../../../interpreters/kit/source-bytes.js";
-import { counted } from "../../../interpreters/kit/text.js";
+import type { Language } from "../../../interpreters/machine.js";
 import { languageOfId } from "../../../interpreters/registry.js";
 import { languageName } from "../../programs/language-option.js";
 import { sourceFile, survivesCodeBlock } from "../../programs/render-echo.js";
@@ -40,12 +32,10 @@ import {
 
 /** With the longest names and scores, this many rows still fit one message. */
 export const BOARD_PAGE_SIZE = 15;
-export const PROFILE_PAGE_SIZE = 5;
 /** This stands for `OVERALL` in a select, because `OVERALL` is empty and a select's value may not be. */
 export const OVERALL_CHOICE = "overall";
 /** A longer solution would not fit in a message, so it is attached. */
-const MAX_SHOWN_SOLUTION_LENGTH = 1400;
-const MAX_SHOWN_SOLUTION_LINES = 40;
+const LONGEST_SHOWN_SOLUTION = { length: 1400, lineCount: 40 };
 
 export interface BoardView<Shown = BoardPage> {
   readonly challenge: Challenge;
@@ -75,17 +65,11 @@ export function renderBoard(view: BoardView): Draft {
 export function renderSolution(view: PagedView, row: Solution | BoardRow, entry: Entry): Draft {
   const { challenge, key, page } = view;
   const [source, language] = [countedSource(entry), languageOfId(entry.language)];
-  const text = source.replace(/\n$/, "");
-  const isShown =
-    text.length <= MAX_SHOWN_SOLUTION_LENGTH &&
-    text.split("\n").length <= MAX_SHOWN_SOLUTION_LINES &&
-    // A code block would drop or change blank code, tabs, and blank lines at either end.
-    !/^\s*$|^\n|\n$|\t/.test(text) &&
-    survivesCodeBlock(text, language);
+  const block = blockOfSolution(source, language, LONGEST_SHOWN_SOLUTION);
   const { buttons, moreRows } = navigation("solutions", view);
   return {
-    lines: [headingOf(view), ...describeSolution(row, key), ...(isShown ? [codeBlock(text)] : [])],
-    files: isShown ? [] : [sourceFile("solution", bytesOfSource(source), language)],
+    lines: [headingOf(view), ...describeSolution(row, key), ...(block ? [block] : [])],
+    files: block ? [] : [sourceFile("solution", bytesOfSource(source), language)],
     footer: markdown`Solution ${page.index + 1} of ${page.total} · entry no. ${entry.number}${challenge.rules.examples[0]?.input ? " · Run gives it the first example" : ""}`,
     buttons: [button("Run", controlId("run", challenge.id, entry.number), ButtonStyle.Primary), ...buttons],
     moreRows,
@@ -93,6 +77,22 @@ export function renderSolution(view: PagedView, row: Solution | BoardRow, entry:
     // An entry's verdict comes with its code, and opens only for its author.
     revealId: controlId("verdict", challenge.id, entry.number),
   };
+}
+
+/** Gives undefined for a solution that is too long to show, or that would not be the same program in a code block. */
+export function blockOfSolution(
+  source: string,
+  language: Language | undefined,
+  longest: { readonly length: number; readonly lineCount: number },
+): Markdown | undefined {
+  const text = source.replace(/\n$/, "");
+  const isShown =
+    text.length <= longest.length &&
+    text.split("\n").length <= longest.lineCount &&
+    // A code block would drop or change blank code, tabs, and blank lines at either end.
+    !/^\s*$|^\n|\n$|\t/.test(text) &&
+    survivesCodeBlock(text, language);
+  return isShown ? codeBlock(text) : undefined;
 }
 
 /** Says whose a solution is, and on which boards it has a place. */
@@ -136,44 +136,4 @@ function navigation(action: string, { challenge, key, page, languages }: PagedVi
 
 function nameOfBoard(board: string): string {
   return board === OVERALL ? "all languages" : languageName(board);
-}
-
-export function renderStandings(page: Page<PlayerTotal>, board: string): Draft {
-  const rows = page.rows.map(
-    ({ rank, authorId, points, challengeCount }) =>
-      markdown`${rankMark(rank)} ${mention("@", authorId)} · **${groupDigits(points)}** · ${counted(challengeCount, "challenge")}`,
-  );
-  return {
-    lines: [
-      markdown`**Standings** · ${nameOfBoard(board)}, by points`,
-      ...(rows.length === 0 ? [markdown`*Nobody has solved a challenge yet.*`] : rows),
-    ],
-    footer: markdown`${describePage(page, "player")} · each challenge gives 1,000 points × the best score ÷ yours`,
-    buttons: pageButtons(page, (index) => controlId("standings", board, index)),
-  };
-}
-
-export function renderProfile(
-  userId: string,
-  total: PlayerTotal | undefined,
-  page: Page<ChallengeResult>,
-): Draft {
-  const who = mention("@", userId);
-  if (total === undefined) return { lines: [markdown`${who} has no ranked entry in this server yet.`] };
-  const rows = page.rows.map(({ title, points, places }) => {
-    const scores = places.map(
-      ({ rank, score, metric, language }) =>
-        `rank ${rank} with ${describeScore(score, metric)} of ${languageName(language)}`,
-    );
-    return markdown`${titleOf({ title })}\n-# ${counted(points, "point")} · ${scores.join(" · ")}`;
-  });
-  return {
-    lines: [
-      markdown`${who} is **#${total.rank}** in this server, with **${counted(total.points, "point")}**.`,
-      ...rows,
-    ],
-    footer: markdown`${describePage(page, "challenge")}`,
-    buttons: pageButtons(page, (index) => controlId("profile", userId, index)),
-    quotesOthers: true,
-  };
 }
