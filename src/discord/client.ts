@@ -30,6 +30,11 @@ export const PERMISSIONS: readonly bigint[] = [
   PermissionFlagsBits.AttachFiles,
   PermissionFlagsBits.EmbedLinks,
 ];
+/** The invite link asks for these too. Without them the bot gives nobody the role for pings, and starts no thread. */
+export const OPTIONAL_PERMISSIONS: readonly bigint[] = [
+  PermissionFlagsBits.ManageRoles,
+  PermissionFlagsBits.CreatePublicThreads,
+];
 /** People see this under the bot's name in the list of members. */
 const PRESENCE_LINE = "/help · I run esoteric languages";
 
@@ -161,7 +166,7 @@ export function inviteLink(applicationId: string, guildId?: string): string {
   const query = new URLSearchParams({
     client_id: applicationId,
     scope: `${OAuth2Scopes.Bot} ${OAuth2Scopes.ApplicationsCommands}`,
-    permissions: String(PermissionsBitField.resolve([...PERMISSIONS])),
+    permissions: String(PermissionsBitField.resolve([...PERMISSIONS, ...OPTIONAL_PERMISSIONS])),
     ...(guildId && { guild_id: guildId }),
   });
   return `https://discord.com/oauth2/authorize?${query}`;

@@ -5,7 +5,7 @@ import {
   OAuth2Scopes,
   PermissionsBitField,
 } from "discord.js";
-import { PERMISSIONS } from "./client.js";
+import { OPTIONAL_PERMISSIONS, PERMISSIONS } from "./client.js";
 
 const INSTALLATION_PAGE = "On the developer portal's Installation page";
 
@@ -41,16 +41,28 @@ function findLinkProblem(application: APIApplication): string | undefined {
   const link = serverInstallOf(application);
   if (link === undefined) return undefined;
   const hasBot = link.scopes.includes(OAuth2Scopes.Bot);
-  const missing = new PermissionsBitField(BigInt(link.permissions)).missing([...PERMISSIONS]);
-  if (hasBot && missing.length === 0) return undefined;
+  const names = nameMissing(link, PERMISSIONS);
+  if (hasBot && names === "") return undefined;
   const fault = hasBot
     ? "The Add App button and the portal's install link give the bot too few permissions."
     : "The Add App button and the portal's install link add the commands but no bot, so ./run and replies go unheard.";
   if (application.custom_install_url)
     return `${fault} ${INSTALLATION_PAGE}, make the invite link the Custom URL.`;
-  const names = missing.map((name) => name.replace(/\B[A-Z]/g, " $&")).join(", ");
   const additions = [...(hasBot ? [] : ["the scope bot"]), ...(names ? [`the permissions ${names}`] : [])];
   return `${fault} ${INSTALLATION_PAGE}, under Guild Install, add ${additions.join(" and ")}.`;
+}
+
+/** Says what the install link leaves out that only some features need. That is no fault. */
+export function describeOptionalPermissions(application: APIApplication): string | undefined {
+  const link = serverInstallOf(application);
+  const names = link && nameMissing(link, OPTIONAL_PERMISSIONS);
+  if (!names) return undefined;
+  return `The portal's install link does not ask for ${names}, which only challenges' opt-in role and threads need.`;
+}
+
+function nameMissing({ permissions }: APIApplicationInstallParams, wanted: readonly bigint[]): string {
+  const missing = new PermissionsBitField(BigInt(permissions)).missing([...wanted]);
+  return missing.map((name) => name.replace(/\B[A-Z]/g, " $&")).join(", ");
 }
 
 /** Returns what the link asks of a server, or `undefined` if there is no link or it leads to someone's own site. */

@@ -6,11 +6,12 @@ import { pageAction } from "./action-schema.js";
 import { Actions } from "./actions.js";
 import { loadExamples } from "./examples.js";
 import type { OfferedCommand, PageEvent, Place } from "./protocol.js";
-import { PEOPLE, setScene } from "./scene.js";
+import { listPeople, listPlaces, PEOPLE, setScene } from "./scene.js";
 import { isOfferedIn, isOfferedTo } from "./stand-in/access.js";
 import type { Message } from "./stand-in/model.js";
 import { validate } from "./stand-in/schemas.js";
 import type { StandIn } from "./stand-in/stand-in.js";
+import { addThreadOf } from "./stand-in/threads.js";
 
 const PAGE_FILES = [
   { route: "/", file: "index.html", type: "text/html" },
@@ -28,7 +29,11 @@ const CONTENT_POLICY = {
 /** Serves the chat page, and the routes through which the page acts as a person. The page opens on `channelId`. */
 export function pageRoutes(standIn: StandIn, channelId: string): Hono {
   const { chat, interactions } = standIn;
-  const places = setScene(chat, channelId);
+  const scene = setScene(chat, channelId);
+  for (const message of chat.messages.values())
+    if (message.threadName !== undefined && chat.channels.has(message.channelId)) addThreadOf(chat, message);
+  const commands = (): OfferedCommand[] => offeredCommands(standIn, listPlaces(chat, scene));
+  const cast = () => ({ people: listPeople(chat), places: listPlaces(chat, scene) });
   const actions = new Actions(standIn, channelId);
   const groups = loadExamples();
   const routes = new Hono().use(
@@ -36,6 +41,7 @@ export function pageRoutes(standIn: StandIn, channelId: string): Hono {
   );
   // Every open tab adds listeners, so there is no limit on their number.
   chat.setMaxListeners(0);
+  chat.guilds.setMaxListeners(0);
   interactions.setMaxListeners(0);
 
   for (const { route, file, type } of PAGE_FILES) {
@@ -51,20 +57,23 @@ export function pageRoutes(standIn: StandIn, channelId: string): Hono {
       const onMessage = (message: Message): void => send({ kind: "message", message });
       const onDeleted = (messages: readonly Message[]): void =>
         send({ kind: "deleted", ids: messages.map(({ id }) => id) });
-      const onRegistered = (): void => send({ kind: "commands", commands: offeredCommands(standIn, places) });
+      const onRegistered = (): void => send({ kind: "commands", commands: commands() });
+      const onScene = (): void => {
+        send({ kind: "scene", ...cast() });
+        onRegistered();
+      };
       const messages = [...chat.messages.values()];
-      send({
-        kind: "welcome",
-        groups,
-        messages,
-        people: PEOPLE,
-        places,
-        commands: offeredCommands(standIn, places),
-      });
-      chat.on("created", onMessage).on("edited", onMessage).on("deleted", onDeleted);
+      send({ kind: "welcome", groups, messages, ...cast(), commands: commands() });
+      chat.on("created", onMessage).on("edited", onMessage).on("deleted", onDeleted).on("channel", onScene);
+      chat.guilds.on("memberRoles", onScene);
       interactions.on("registered", onRegistered);
       await new Promise<void>((resolve) => stream.onAbort(resolve));
-      chat.off("created", onMessage).off("edited", onMessage).off("deleted", onDeleted);
+      chat
+        .off("created", onMessage)
+        .off("edited", onMessage)
+        .off("deleted", onDeleted)
+        .off("channel", onScene);
+      chat.guilds.off("memberRoles", onScene);
       interactions.off("registered", onRegistered);
     }),
   );

@@ -22,6 +22,7 @@ export interface ExampleGroup {
 export interface Person extends User {
   readonly about: string;
   readonly isModerator: boolean;
+  readonly roleIds?: readonly string[];
 }
 
 export interface Place {
@@ -49,6 +50,7 @@ export type PageEvent =
       readonly places: readonly Place[];
       readonly commands: readonly OfferedCommand[];
     }
+  | { readonly kind: "scene"; readonly people: readonly Person[]; readonly places: readonly Place[] }
   | { readonly kind: "message"; readonly message: Message }
   | { readonly kind: "deleted"; readonly ids: readonly string[] }
   | { readonly kind: "commands"; readonly commands: readonly OfferedCommand[] };

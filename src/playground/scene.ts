@@ -1,9 +1,9 @@
 // The playground's people and places have fixed ids, so that stored rows still refer to them after a restart.
 import { ChannelType, PermissionFlagsBits } from "discord-api-types/v10";
 import type { Person, Place } from "./protocol.js";
-import type { Channel } from "./stand-in/channel.js";
+import { type Channel, INVITED_PERMISSIONS } from "./stand-in/channel.js";
 import type { Chat } from "./stand-in/chat.js";
-import { BOT, GUILD_ID } from "./stand-in/ids.js";
+import { BOT, BOT_ROLE_ID, GUILD_ID } from "./stand-in/ids.js";
 
 export const CHANNEL_ID = "1100000000000000004";
 const THREAD_ID = "1100000000000000005";
@@ -18,6 +18,8 @@ const HOSTS = {
   permissions: PermissionFlagsBits.ManageGuild | PermissionFlagsBits.ManageMessages,
 };
 const PLAYERS = { id: "1100000000000000031", name: "Players" };
+/** Nobody has this role at first, so that a host can name it as the one to ping. */
+const GOLFERS = { id: "1100000000000000032", name: "Golfers" };
 
 export const HOST: Person = {
   id: "1100000000000000010",
@@ -32,32 +34,73 @@ export const PEOPLE: readonly Person[] = [
   { id: "1100000000000000012", name: "Player 2", isBot: false, isModerator: false, about: "A member" },
 ];
 
+type About = Pick<Place, "kind" | "topic" | "welcome">;
+
+function describePlace(chat: Chat, channel: Channel, about: About): Place {
+  const guild = chat.guildOf(channel);
+  return {
+    ...about,
+    id: channel.id,
+    name: channel.name,
+    section: guild?.name ?? "Direct messages",
+    ownerId: channel.recipient?.id,
+    roles: [...(guild?.roles.values() ?? [])].map(({ id, name }) => ({ id, name })),
+  };
+}
+
+/** Lists the scene's places, with the threads that the bot has started after the scene's own thread. */
+export function listPlaces(chat: Chat, scene: readonly Place[]): Place[] {
+  const about = {
+    kind: "thread",
+    topic: `A thread that ${BOT.name} started`,
+    welcome: "Talk about the challenge here.",
+  } as const;
+  const started = [...chat.channels.values()].filter(
+    ({ id }) => chat.messages.get(id)?.threadName !== undefined,
+  );
+  return scene.flatMap((place) =>
+    place.id === THREAD_ID ? [place, ...started.map((thread) => describePlace(chat, thread, about))] : place,
+  );
+}
+
+/** Lists the people with the roles that they have now. */
+export function listPeople(chat: Chat): Person[] {
+  const { memberRoles } = chat.guilds.get(GUILD_ID);
+  return PEOPLE.map((person) => {
+    const roleIds = memberRoles.get(person.id) ?? [];
+    return {
+      ...person,
+      roleIds,
+      about: `${person.about}${roleIds.includes(GOLFERS.id) ? ` · ${GOLFERS.name}` : ""}`,
+    };
+  });
+}
+
 /** Adds the people and places to the stand-in, and describes the places for the page. */
 export function setScene(chat: Chat, channelId: string): Place[] {
   const home = chat.guilds.get(GUILD_ID);
   const other = chat.guilds.add({ id: OTHER_GUILD_ID, name: "Another server", botState: "absent" });
-  for (const role of [HOSTS, PLAYERS]) chat.guilds.addRole(home, role);
+  for (const role of [HOSTS, PLAYERS, GOLFERS]) chat.guilds.addRole(home, role);
+  const botRole = home.roles.get(BOT_ROLE_ID);
+  if (botRole)
+    chat.guilds.changeRole(home, botRole, {
+      permissions: botRole.permissions | PermissionFlagsBits.ManageRoles,
+    });
   for (const { id, name, isBot, isModerator } of PEOPLE) {
     chat.addUser({ id, name, isBot });
-    home.memberRoles.set(id, [isModerator ? HOSTS.id : PLAYERS.id]);
+    if (!home.memberRoles.has(id)) home.memberRoles.set(id, [isModerator ? HOSTS.id : PLAYERS.id]);
   }
 
-  function add(fields: Partial<Channel>, about: Pick<Place, "kind" | "topic" | "welcome">): Place {
-    const channel = chat.channels.get(fields.id ?? "") ?? chat.addChannel(fields);
-    const guild = chat.guildOf(channel);
-    return {
-      ...about,
-      id: channel.id,
-      name: channel.name,
-      section: guild?.name ?? "Direct messages",
-      ownerId: channel.recipient?.id,
-      roles: [...(guild?.roles.values() ?? [])].map(({ id, name }) => ({ id, name })),
-    };
-  }
+  const add = (fields: Partial<Channel>, about: About): Place =>
+    describePlace(chat, chat.channels.get(fields.id ?? "") ?? chat.addChannel(fields), about);
 
   return [
     add(
-      { id: channelId, name: "playground" },
+      {
+        id: channelId,
+        name: "playground",
+        botPermissions: INVITED_PERMISSIONS | PermissionFlagsBits.CreatePublicThreads,
+      },
       {
         kind: "channel",
         topic: "The real bot, on a stand-in for Discord on this machine",

@@ -35,7 +35,7 @@ test("start-up registers the commands and prints the invite link", () => {
   expect(Object.fromEntries(link.searchParams)).toEqual({
     client_id: BOT.id,
     scope: "bot applications.commands",
-    permissions: "274878024704",
+    permissions: "309506198528",
   });
 });
 

@@ -9,7 +9,11 @@ import {
 } from "../../discord/application.js";
 import { inviteLink } from "../../discord/client.js";
 import { definitionsFor, differingCommands } from "../../discord/definitions.js";
-import { describeInstalls, findInstallProblems } from "../../discord/install-settings.js";
+import {
+  describeInstalls,
+  describeOptionalPermissions,
+  findInstallProblems,
+} from "../../discord/install-settings.js";
 import { createProfile, takeApplication } from "../../discord/profile.js";
 import { counted } from "../../interpreters/kit/text.js";
 import type { Settings } from "../../settings/settings.js";
@@ -56,7 +60,8 @@ export function discordChecks(settings: Settings): Record<string, Check> {
 function checkInstall(application: Application): Finding {
   const problems = findInstallProblems(application);
   if (problems.length > 0) return fail(problems.join(" "));
-  return ok(`${describeInstalls(application)} The invite link is ${inviteLink(application.id)}`);
+  const facts = [describeInstalls(application), describeOptionalPermissions(application)].filter(Boolean);
+  return ok(`${facts.join(" ")} The invite link is ${inviteLink(application.id)}`);
 }
 
 async function checkCommands(application: Application, api: ApplicationApi): Promise<Finding> {

@@ -76,6 +76,18 @@ export const TOPICS: readonly Topic[] = [
     ],
   },
   {
+    name: "schedule",
+    title: "Challenges that open by themselves",
+    otherNames: ["draft", "drafts", "queue", "rhythm", "reminder", "notify", "ping", "pings"],
+    points: (slash) => [
+      markdown`Players: ${slash("season notify")} gives you the role that I ping at each opening, reminder and results, if the server has one.`,
+      markdown`Hosts: ${slash("host draft")} makes a challenge that only hosts can see and try.`,
+      markdown`${slash("host schedule")} puts a draft in the queue, or gives it a time. ${slash("host queue")} shows the drafts, and reorders or opens them.`,
+      markdown`Give ${slash("host rhythm")} a time such as \`Mondays at 18:00, Europe/Helsinki\`, and the queue's next challenge opens by itself. When the queue is empty, a starter does.`,
+      markdown`${slash("host announcements")} sets the role to ping, the reminder, a thread for each challenge, and where I tell hosts that the queue is low.`,
+    ],
+  },
+  {
     name: "settings",
     title: "A server's settings",
     otherNames: ["setting", "config", "setup", "filter"],

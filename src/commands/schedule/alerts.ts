@@ -6,7 +6,7 @@ import type { Alert } from "../../challenges/schedule/tables.js";
 import type { OwedNews } from "../../challenges/server-news.js";
 import type { Draft } from "../../discord/draft.js";
 import { type Markdown, markdown, mention } from "../../discord/markdown.js";
-import { fromChallenge, titleOf } from "../challenges/render/wording.js";
+import { faultButton, fromChallenge, titleOf } from "../challenges/render/wording.js";
 import type { ChatContext } from "../command.js";
 
 const ADD_MORE = markdown`\`/host draft\` makes more.`;
@@ -56,6 +56,6 @@ async function loadAlert({ db }: ChatContext, { subject, channelId }: OwedNews):
   if (isAlert(subject)) return { lines: [markdown`⚠️ ${ALERTS[subject]}`], footer };
   const challenge = await loadChallenge(db, subject.replace("checker_failed:", ""));
   if (challenge === undefined) return undefined;
-  const line = markdown`⚠️ The checker of ${titleOf(challenge)} failed, so an entry has no verdict yet. A button on the challenge's message shows hosts why.`;
-  return { lines: [line], footer, ...fromChallenge(challenge) };
+  const line = markdown`⚠️ The checker of ${titleOf(challenge)} failed, so an entry has no verdict yet.`;
+  return { lines: [line], footer, buttons: [faultButton(challenge)], ...fromChallenge(challenge) };
 }

@@ -14,6 +14,8 @@ import { standingsSubcommand } from "../challenges/boards.js";
 import { PAGE } from "../challenges/definition.js";
 import { type Command, type Control, SERVERS_ONLY, type SlashOption, subcommand } from "../command.js";
 import { languageOption, suggestLanguages } from "../programs/language-option.js";
+import { withWhatIsComing } from "../schedule/coming.js";
+import { setNotified } from "../schedule/role.js";
 import { shareable } from "../sharing.js";
 import { endSeasonControl } from "./host.js";
 import { showArchive, showSeason } from "./show.js";
@@ -34,7 +36,10 @@ function onSeason(handle: (call: SubcommandCall, season: Season) => Promise<Answ
     const season = await (number === null
       ? findCurrentSeason(context.db, caller.guildId)
       : loadSeason(context.db, caller.guildId, toNumber(String(number))));
-    if (season === undefined) return number === null ? NO_SEASONS : NO_SUCH_SEASON;
+    if (season === undefined)
+      return number === null
+        ? plain(await withWhatIsComing(context.db, caller.guildId, NO_SEASONS))
+        : NO_SUCH_SEASON;
     return handle(call, season);
   };
 }
@@ -43,6 +48,8 @@ const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   show: onSeason(async ({ context, caller }, season) => plain(await showSeason(context, caller, season))),
   standings: onSeason((call, { number }) => standingsSubcommand(call, number)),
   archive: async ({ context, caller }) => plain(await showArchive(context, caller.guildId, 0)),
+  notify: async ({ context, caller, options }) =>
+    plain(await setNotified(context, caller, options.getBoolean("on") ?? true)),
 };
 
 const VIEW_CONTROLS: readonly Control[] = [
@@ -72,6 +79,11 @@ export const season: Command = {
           PAGE,
         ),
         subcommand("archive", "Every season, with its winner"),
+        subcommand("notify", "Be pinged when a challenge opens, before it closes, and with its results", {
+          type: ApplicationCommandOptionType.Boolean,
+          name: "on",
+          description: "False stops the pings",
+        }),
       ],
     },
   ],

@@ -11,6 +11,7 @@ import { counted } from "../../interpreters/kit/text.js";
 import type { ServerCaller } from "../challenges/access.js";
 import { controlId, describePage, pageButtons } from "../challenges/render/wording.js";
 import type { ChatContext } from "../command.js";
+import { withWhatIsComing } from "../schedule/coming.js";
 import { withShare } from "../sharing.js";
 import {
   archiveButton,
@@ -53,7 +54,8 @@ export async function showSeason(
     moreRows: selectRows(controlId("show"), "Show a challenge", options),
     quotesOthers: true,
   };
-  return withShare(draft, controlId("season", season.number));
+  const told = season.state === "closed" ? draft : await withWhatIsComing(db, guildId, draft);
+  return withShare(told, controlId("season", season.number));
 }
 
 function linkToClosingPost({ guild_id, channel_id, message_id }: Season): Markdown {

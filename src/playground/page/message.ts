@@ -38,7 +38,7 @@ export function messageView(
     .bot=${author.isBot}
     .timestamp=${formatTime(message.createdAtMs, "t")}
     .ephemeral=${isPrivate}
-    .highlight=${message.pings.includes(state.person?.id ?? "")}
+    .highlight=${message.pings.some((pinged) => pinged === state.person?.id || state.person?.roleIds?.includes(pinged))}
     .dismissMessageClicked=${() => state.dismiss(message)}
     @contextmenu=${onContextMenu}
   >
@@ -47,6 +47,7 @@ export function messageView(
     ${listedFiles(message).map((file) => (isImage(file.name) ? pictureView(state, file) : fileView(file)))}
     ${embeds.map((embed) => embedView(embed, attachments, state.names))}
     ${message.rows.map((row) => rowView(state, message, row))}
+    ${threadView(state, message)}
     ${isPrivate || isEditing ? nothing : toolsView(state, message)}
   </discord-message>`;
 }
@@ -63,6 +64,13 @@ function replyView({ author, content, embeds }: Message, names: Names): Template
   return html`<discord-reply slot="reply" .author=${author.name} .avatar=${avatarOf(author)} .bot=${author.isBot}
     >${words.length > PREVIEW_LENGTH ? `${words.slice(0, PREVIEW_LENGTH)}…` : words}</discord-reply
   >`;
+}
+
+function threadView(state: PageState, { id, threadName }: Message): TemplateResult | typeof nothing {
+  if (threadName === undefined) return nothing;
+  return html`<button type="button" class="thread-link" @click=${() => state.go({ placeId: id })}>
+    <b>${threadName}</b><small>Open the thread ›</small>
+  </button>`;
 }
 
 function commandView(interaction: AnsweredInteraction | undefined): TemplateResult | typeof nothing {

@@ -147,6 +147,7 @@ export class PageState {
 
   private receive(event: PageEvent): void {
     if (event.kind === "welcome") this.start(event);
+    else if (event.kind === "scene") this.setScene(event);
     else if (event.kind === "commands") this.allCommands = event.commands;
     else if (event.kind === "deleted") for (const id of event.ids) this.messages.delete(id);
     else this.addMessage(event.message);
@@ -162,16 +163,22 @@ export class PageState {
     else if ((interaction?.user ?? author).id === this.person?.id) showNewest();
   }
 
-  private start({ groups, people, places, commands, messages }: PageEvent & { kind: "welcome" }): void {
+  private start(welcome: PageEvent & { kind: "welcome" }): void {
+    const { groups, commands, messages } = welcome;
     // As in Discord, a private answer does not come back after a reload.
     for (const { id, interaction } of messages) {
       if (interaction?.isPrivate && !this.messages.has(id)) this.dismissedIds.add(id);
     }
+    this.setScene(welcome);
+    this.messages = new Map(messages.map((message) => [message.id, message]));
+    [this.groups, this.allCommands] = [groups, commands];
+    this.problem = undefined;
+  }
+
+  private setScene({ people, places }: Pick<PageState, "people" | "places">): void {
     const named = [BOT, ...people, ...places, ...places.flatMap(({ roles }) => roles)];
     this.names = new Map(named.map(({ id, name }) => [id, name]));
-    this.messages = new Map(messages.map((message) => [message.id, message]));
-    [this.groups, this.people, this.places, this.allCommands] = [groups, people, places, commands];
-    this.problem = undefined;
+    [this.people, this.places] = [people, places];
   }
 }
 

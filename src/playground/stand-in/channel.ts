@@ -2,7 +2,7 @@ import { ChannelType, PermissionFlagsBits, RESTJSONErrorCodes } from "discord-ap
 import { ApiError } from "./api-error.js";
 import type { User } from "./model.js";
 
-/** The bot's invite link asks for these permissions. */
+/** The bot needs these permissions. Its invite link also asks for Manage Roles and Create Public Threads. */
 export const INVITED_PERMISSIONS: bigint =
   PermissionFlagsBits.ViewChannel |
   PermissionFlagsBits.SendMessages |
@@ -24,6 +24,8 @@ export interface Channel {
   /** A DM is between the bot and this person. */
   readonly recipient?: User;
   botPermissions: bigint;
+  /** The bot is told of these overwrites, but people are not held to them. */
+  readonly roleOverwrites?: readonly { readonly id: string; readonly allow: string; readonly deny: string }[];
   /** AutoMod refuses a message of the bot's that contains one of these words. */
   blockedWords: readonly string[];
   threadState: "open" | "archived" | "locked";

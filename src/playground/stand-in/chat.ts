@@ -97,8 +97,11 @@ export class Chat extends Places {
     });
   }
 
-  /** Pins a message or adds a link preview. Discord sends an update for these, but does not count an edit. */
-  decorate({ channelId, id }: Message, changes: Partial<Pick<Message, "isPinned" | "embeds">>): Message {
+  /** Pins a message, or adds a link preview or a thread. Discord sends an update for these, but does not count an edit. */
+  decorate(
+    { channelId, id }: Message,
+    changes: Partial<Pick<Message, "isPinned" | "embeds" | "threadName">>,
+  ): Message {
     return this.replace({ ...this.publicMessage(channelId, id), ...changes });
   }
 
@@ -189,7 +192,8 @@ export class Chat extends Places {
     };
     // An answer to an interaction comes from a webhook, and a reply to a webhook pings nobody.
     const repliedUserId = repliedTo?.interaction === undefined ? repliedTo?.author.id : undefined;
-    const message = compose(blank, body, blank.attachments, repliedUserId);
+    const composed = compose(blank, body, blank.attachments, repliedUserId);
+    const message = { ...composed, pings: composed.pings.filter((id) => !this.isSilent(id, composed)) };
     if (channel.threadState === "archived") this.changeChannel(channel, { threadState: "open" });
     this.emit("created", this.keep(message));
     return message;
@@ -201,6 +205,17 @@ export class Chat extends Places {
     const { isLoading, ...rest } = before;
     const after = compose(rest, body, filesAfterEdit(before, body, uploads));
     return this.replace(isLoading ? after : { ...after, editedAtMs: Date.now() });
+  }
+
+  /** The bot's mention of a role notifies nobody, unless the role is mentionable or the bot may mention everyone. */
+  private isSilent(id: string, { author, channelId }: Message): boolean {
+    const channel = this.channel(channelId);
+    const role = this.guildOf(channel)?.roles.get(id);
+    return (
+      author.id === BOT.id &&
+      role?.isMentionable === false &&
+      !may(channel, PermissionFlagsBits.MentionEveryone)
+    );
   }
 
   private replace(message: Message): Message {

@@ -1,6 +1,7 @@
 import { ChannelType, GatewayIntentBits } from "discord-api-types/v10";
 import { type Channel, isSecret, isThread, isVisible } from "./channel.js";
 import type { Chat } from "./chat.js";
+import type { Guild } from "./guilds.js";
 import { BOT } from "./ids.js";
 import type { Message } from "./model.js";
 import type { Session } from "./session.js";
@@ -52,6 +53,10 @@ export function forwardChatEvents(chat: Chat, sessionsFor: (guildId: string | un
       sendToGuild(guild.id, `${kind}_${change}`, wireChannel(channel));
   }
 
+  function sendRole(change: "CREATE" | "UPDATE" | "DELETE", { id, botState }: Guild, data: object): void {
+    if (botState === "member") sendToGuild(id, `GUILD_ROLE_${change}`, { guild_id: id, ...data });
+  }
+
   function sendThreadMembership(thread: Channel): void {
     const { id, guildId = "", hasBotJoined } = thread;
     if (hasBotJoined) sendChannel("CREATE", thread);
@@ -76,10 +81,9 @@ export function forwardChatEvents(chat: Chat, sessionsFor: (guildId: string | un
   chat.on("channelChanged", (channel) => sendChannel("UPDATE", channel));
   chat.on("channelDeleted", (channel) => sendChannel("DELETE", channel));
   chat.on("threadMembership", sendThreadMembership);
-  chat.guilds.on("role", (guild, role) => {
-    if (guild.botState === "member")
-      sendToGuild(guild.id, "GUILD_ROLE_CREATE", { guild_id: guild.id, role: wireRole(role, guild) });
-  });
+  chat.guilds.on("role", (guild, role) => sendRole("CREATE", guild, { role: wireRole(role, guild) }));
+  chat.guilds.on("roleChanged", (guild, role) => sendRole("UPDATE", guild, { role: wireRole(role, guild) }));
+  chat.guilds.on("roleDeleted", (guild, role) => sendRole("DELETE", guild, { role_id: role.id }));
   chat.guilds.on("botState", (guild) => {
     const { id, botState } = guild;
     if (botState === "member") sendToGuild(id, "GUILD_CREATE", wireGuild([...chat.channels.values()], guild));

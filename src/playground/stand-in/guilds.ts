@@ -13,6 +13,11 @@ export interface Role {
   readonly id: string;
   readonly name: string;
   readonly permissions: bigint;
+  /** A role is at position 1 unless it says otherwise, and the bot's own is at 2. */
+  readonly position?: number;
+  readonly isMentionable?: boolean;
+  /** An app or Discord itself decides who has a managed role. */
+  readonly manager?: "bot" | "boosts";
 }
 
 /** Where the bot is `absent`, people can still use it as an app installed on their accounts. */
@@ -45,7 +50,7 @@ export function createGuild(fields: GuildFields = {}): Guild {
   const botRoleId = id === GUILD_ID ? BOT_ROLE_ID : nextId();
   const roles: Role[] = [
     { id, name: "@everyone", permissions: fields.everyonePermissions ?? EVERYONE_PERMISSIONS },
-    { id: botRoleId, name: BOT.name, permissions: INVITED_PERMISSIONS },
+    { id: botRoleId, name: BOT.name, permissions: INVITED_PERMISSIONS, position: 2, manager: "bot" },
   ];
   return {
     id,
@@ -62,6 +67,10 @@ export function roleIdsOf(guild: Guild, user: User): readonly string[] {
   return guild.memberRoles.get(user.id) ?? [];
 }
 
+export function positionOf({ id, position = 1 }: Role, guild: Guild): number {
+  return id === guild.id ? 0 : position;
+}
+
 export function permissionsOf(guild: Guild, user: User): bigint {
   const granted = [guild.id, ...roleIdsOf(guild, user)].reduce(
     (all, id) => all | (guild.roles.get(id)?.permissions ?? 0n),
@@ -70,8 +79,16 @@ export function permissionsOf(guild: Guild, user: User): bigint {
   return granted & PermissionFlagsBits.Administrator ? ALL_PERMISSIONS : granted;
 }
 
+interface GuildEvents {
+  botState: [Guild];
+  role: [Guild, Role];
+  roleChanged: [Guild, Role];
+  roleDeleted: [Guild, Role];
+  memberRoles: [Guild, userId: string];
+}
+
 /** Holds the servers. The server with the id `GUILD_ID` always exists. */
-export class Guilds extends EventEmitter<{ botState: [Guild]; role: [Guild, Role] }> {
+export class Guilds extends EventEmitter<GuildEvents> {
   readonly all = new Map<string, Guild>([[GUILD_ID, createGuild({ id: GUILD_ID })]]);
 
   add(fields?: GuildFields): Guild {
@@ -94,9 +111,31 @@ export class Guilds extends EventEmitter<{ botState: [Guild]; role: [Guild, Role
   }
 
   addRole(guild: Guild, fields: Partial<Role>): Role {
-    const role = { id: nextId(), name: "role", permissions: 0n, ...fields };
+    const role = { id: nextId(), name: "role", permissions: 0n, isMentionable: true, ...fields };
     guild.roles.set(role.id, role);
     this.emit("role", guild, role);
     return role;
+  }
+
+  changeRole(guild: Guild, role: Role, changes: Partial<Omit<Role, "id">>): Role {
+    const changed = { ...role, ...guild.roles.get(role.id), ...changes };
+    guild.roles.set(role.id, changed);
+    this.emit("roleChanged", guild, changed);
+    return changed;
+  }
+
+  deleteRole(guild: Guild, role: Role): void {
+    guild.roles.delete(role.id);
+    for (const [userId, roleIds] of guild.memberRoles)
+      guild.memberRoles.set(
+        userId,
+        roleIds.filter((id) => id !== role.id),
+      );
+    this.emit("roleDeleted", guild, role);
+  }
+
+  setMemberRoles(guild: Guild, userId: string, roleIds: readonly string[]): void {
+    guild.memberRoles.set(userId, roleIds);
+    this.emit("memberRoles", guild, userId);
   }
 }

@@ -52,6 +52,8 @@ export interface Message {
   /** The id of the application that made the webhook. A webhook from a channel's settings has none. */
   readonly webhookOwnerId?: string | undefined;
   readonly isPinned?: boolean;
+  /** A thread was started from the message, and has the message's id. */
+  readonly threadName?: string;
   /** A deferred answer is shown as "thinking" until it is edited. */
   readonly isLoading?: boolean;
   /** This is the SUPPRESS_EMBEDS flag, which hides the bot's own embeds as well as link previews. */

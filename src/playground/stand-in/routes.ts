@@ -1,7 +1,6 @@
-import { InteractionResponseType, RESTJSONErrorCodes } from "discord-api-types/v10";
+import { InteractionResponseType } from "discord-api-types/v10";
 import { type Context, Hono } from "hono";
 import { z } from "zod";
-import { ApiError } from "./api-error.js";
 import { applicationRoutes } from "./application.js";
 import type { Chat } from "./chat.js";
 import type { Exchange } from "./exchange.js";
@@ -10,8 +9,10 @@ import type { Interactions } from "./interactions.js";
 import type { Message } from "./model.js";
 import type { BotRouteOptions } from "./options.js";
 import type { WithBody } from "./requests.js";
+import { roleRoutes } from "./role-routes.js";
 import { interactionResponse, messageBody, validate } from "./schemas.js";
-import { messageForBot, wireChannel, wireMember, wireUser } from "./wire.js";
+import { startThread } from "./threads.js";
+import { messageForBot, wireChannel, wireUser } from "./wire.js";
 
 const MESSAGE = "/channels/:channel/messages/:id";
 const WEBHOOK = "/webhooks/:app/:token";
@@ -41,6 +42,7 @@ export function botRoutes(options: BotRouteOptions): Hono<WithBody> {
   const wire = (message: Message): object => messageForBot(chat, message, allowsMessageContent);
 
   routes.route("/", applicationRoutes(options));
+  routes.route("/", roleRoutes(chat));
 
   routes.get("/users/:id", (context) => {
     const id = context.req.param("id");
@@ -50,14 +52,6 @@ export function botRoutes(options: BotRouteOptions): Hono<WithBody> {
   routes.post("/users/@me/channels", (context) =>
     context.json(wireChannel(chat.dmWith(chat.user(validate(dmRequest, context.var.json).recipient_id)))),
   );
-
-  routes.get("/guilds/:guild/members/:user", (context) => {
-    const guild = chat.guilds.get(context.req.param("guild"));
-    if (guild.botState === "absent") throw new ApiError(404, RESTJSONErrorCodes.UnknownGuild);
-    const user = chat.user(context.req.param("user"));
-    if (guild.outsiderIds.has(user.id)) throw new ApiError(404, RESTJSONErrorCodes.UnknownMember);
-    return context.json(wireMember(user, guild));
-  });
 
   routes.get("/channels/:channel", (context) =>
     context.json(wireChannel(chat.botChannel(context.req.param("channel")))),
@@ -88,6 +82,11 @@ export function botRoutes(options: BotRouteOptions): Hono<WithBody> {
     return context.json(
       wire(chat.edit(channel, id, validate(messageBody, context.var.json), context.var.uploads)),
     );
+  });
+
+  routes.post(`${MESSAGE}/threads`, (context) => {
+    const { channel, id } = context.req.param();
+    return context.json(wireChannel(startThread(chat, channel, id, context.var.json)), 201);
   });
 
   routes.delete(MESSAGE, (context) => {

@@ -10,7 +10,7 @@ import { getMimeType } from "hono/utils/mime";
 import { fileShownAt, fileUrl, isSpoiler, listedFiles } from "./attachments.js";
 import { type Channel, isSecret, isThread } from "./channel.js";
 import type { Chat } from "./chat.js";
-import { createGuild, EVERYONE_PERMISSIONS, type Guild, type Role, roleIdsOf } from "./guilds.js";
+import { createGuild, EVERYONE_PERMISSIONS, type Guild, positionOf, type Role, roleIdsOf } from "./guilds.js";
 import { BOT, GUILD_ID } from "./ids.js";
 import type { AnsweredInteraction, Attachment, Message, User } from "./model.js";
 import type { Embed } from "./schemas.js";
@@ -35,18 +35,18 @@ export function wireMember(user: User, guild: Guild = BARE_GUILD): object {
   return { user: wireUser(user), ...wireMembership(user, guild) };
 }
 
-export function wireRole({ id, name, permissions }: Role, guild: Guild): object {
-  const managed = roleIdsOf(guild, BOT).includes(id);
+export function wireRole(role: Role, guild: Guild): object {
+  const { id, name, permissions, manager, isMentionable = false } = role;
   const colors = { primary_color: 0, secondary_color: null, tertiary_color: null };
-  const position = id === guild.id ? 0 : 1;
   return {
     id,
     name,
     permissions: String(permissions),
-    position,
+    position: positionOf(role, guild),
     colors,
-    managed,
-    ...(managed && { tags: { bot_id: BOT.id } }),
+    mentionable: isMentionable,
+    managed: manager !== undefined,
+    ...(manager && { tags: manager === "bot" ? { bot_id: BOT.id } : { premium_subscriber: null } }),
   };
 }
 
@@ -61,7 +61,11 @@ export function wireChannel(channel: Channel): object {
   if (type === ChannelType.GroupDM) return common;
   if (type === ChannelType.GuildText) {
     const [allow, deny] = [botPermissions, EVERYONE_PERMISSIONS & ~botPermissions].map(String);
-    return { ...common, permission_overwrites: [{ id: BOT.id, type: OverwriteType.Member, allow, deny }] };
+    const forRoles = channel.roleOverwrites?.map((each) => ({ ...each, type: OverwriteType.Role })) ?? [];
+    return {
+      ...common,
+      permission_overwrites: [{ id: BOT.id, type: OverwriteType.Member, allow, deny }, ...forRoles],
+    };
   }
   const metadata = {
     archived: threadState !== "open",
