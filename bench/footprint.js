@@ -17,6 +17,7 @@ const SIGNS = {
   "out of memory": /needs more than/,
   "out of steps or time": /still running after/,
   prompts: /Waiting/,
+  "runs on engines": /errand|greedy/i,
   "debugger views": /step [\d,]+/,
   refusals: /Try again/,
   "given up": /several times|than a worker can give/,
@@ -99,7 +100,7 @@ async function measure(installation) {
 
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}, load average ${loadavg()[0].toFixed(1)}
 Default settings, one worker, embedded PostgreSQL and Discord's rate limits. For ${seconds} s, ${crowdSize} people send runs,
-replies, entries and debugger moves in every language, all at the same moment each second. Others send one-liners.
+replies, entries and debugger moves in every language, and runs on every engine, all at the same moment each second. Others send one-liners.
 Memory is Pss_Anon plus Pss_Shmem of all of Tarpit's processes, watched every ${SAMPLE_INTERVAL_MS} ms.`);
 const installation = new Installation({
   cli: values.cli && resolve(values.cli),

@@ -6,6 +6,7 @@ const PARTS = [
   "service",
   "neighbours",
   "footprint",
+  "engines",
   "overhead",
   "servers",
   "interpreters",
@@ -16,6 +17,7 @@ const USAGE = `Usage: npm run bench -- [${PARTS.join(" | ")}] [that part's optio
 With no part, all of them run, and the options (such as --peers <path>) go to interpreters,
 which then runs one round unless --rounds says otherwise.
 service takes --only <measure,...>, --queues <postgres|redis> and --all-in-chat.
+engines takes --idle, to wait until its engines are let go.
 neighbours, footprint and servers take --cli <another checkout's dist/cli.js>, and overhead takes --against <the same>.`;
 
 const [first, ...rest] = process.argv.slice(2);

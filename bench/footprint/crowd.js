@@ -1,7 +1,7 @@
 // People who do their worst. Each one acts about once a second, and never waits for an answer.
 import { createFile } from "../../dist/internal/playground/stand-in/files.js";
 import { nextId } from "../../dist/internal/playground/stand-in/ids.js";
-import { BULKY, GREEDY, LARGE_INPUT, TALKATIVE } from "./programs.js";
+import { BULKY, GREEDY, LARGE_INPUT, ON_ENGINES, TALKATIVE } from "./programs.js";
 
 const KEPT_COMMANDS = 4;
 const CHALLENGE = {
@@ -58,6 +58,11 @@ export class Person {
     this.commands.push(this.say(`./${command} ${language}`, [createFile("program.txt", source), ...input]));
   }
 
+  startOnEngine() {
+    const [interpreter, source] = this.next(ON_ENGINES);
+    this.commands.push(this.say("./run", [interpreter, createFile("program.txt", source)]));
+  }
+
   /** Deleting a command ends its run. Without this, a person would soon be at their limit and only be refused. */
   makeRoom() {
     for (const command of this.commands.splice(0, this.commands.length - KEPT_COMMANDS))
@@ -88,6 +93,7 @@ export const ACTS = [
   (person) => person.start("run", TALKATIVE),
   (person) => person.start("debug", GREEDY),
   (person) => person.start("run", GREEDY),
+  (person) => person.startOnEngine(),
   (person) => person.reply("again"),
   (person) => person.enter("Submit"),
   (person) => person.start("run", BULKY, largeInput()),
@@ -97,6 +103,7 @@ export const ACTS = [
   (person) => person.start("debug", BULKY, largeInput()),
   (person) => person.move("Back"),
   (person) => person.enter("Try"),
+  (person) => person.startOnEngine(),
   (person) => person.reply("and again"),
   (person) => person.makeRoom(),
 ];

@@ -1,6 +1,7 @@
 // The worst that a person can send within the default limits. It is all made before the clock starts.
 import { randomBytes, randomInt } from "node:crypto";
 import { encode } from "fast-png";
+import { GREEDY_IN_WASI, IN_JAVASCRIPT, IN_PYTHON } from "../engines/interpreters.js";
 
 const KIB = 2 ** 10;
 const SOURCE_BYTES = 255 * KIB;
@@ -106,5 +107,14 @@ export const BULKY = [
 
 /** They wait for replies, with 28 MiB, with 900 KiB and with next to nothing. */
 export const TALKATIVE = [12, 7, 0].map((doublings) => ["aeav", `${hoard(doublings)} ${ECHO}`]);
+
+/** Each is `[interpreter, source]`. They hold most of their 32 MiB or ask for more, and then wait or go on computing. */
+export const ON_ENGINES = [
+  ...["hoard 28\necho", "hoard 99", "echo", "hoard 28\nspin"].flatMap((source) => [
+    [IN_PYTHON, source],
+    [IN_JAVASCRIPT, source],
+  ]),
+  [GREEDY_IN_WASI, "spin"],
+];
 
 export const LARGE_INPUT = noise(1000 * KIB);

@@ -130,9 +130,10 @@ export class Installation {
     const { standIn } = this;
     const user = { id: nextId(), name: "Player", isBot: false };
     /** Resolves to the answer, which must contain `expected`. */
-    async function ask(text, expected, replyTo) {
-      const { id } = standIn.chat.say(user, channel.id, text, replyTo?.id);
-      const isAnswer = ({ replyToId, content }) => replyToId === id && !content.includes("Running…");
+    async function ask(text, expected, replyTo, files = []) {
+      const { id } = standIn.chat.say(user, channel.id, text, replyTo?.id, { files });
+      const isAnswer = ({ replyToId, content }) =>
+        replyToId === id && content.includes("Running…") === (expected === "Running…");
       const answer = await standIn.nextMessage(channel.id, isAnswer);
       if (!answer.content.includes(expected))
         throw new Error(`Expected ${expected}, but got ${answer.content}`);

@@ -14,7 +14,7 @@ const REPLY_WINDOW = 50;
 export const percentile = (samples, fraction) =>
   samples.toSorted((a, b) => a - b)[Math.ceil(fraction * samples.length) - 1];
 
-async function timeEach(count, action, pauseMs = PAUSE_MS) {
+export async function timeEach(count, action, pauseMs = PAUSE_MS) {
   const samples = [];
   while (samples.length < count) {
     const startMs = performance.now();
