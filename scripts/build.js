@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildEngines } from "./engines/index.js";
 import { writeReleasedModules } from "./write-released-modules.js";
 
 rmSync("dist", { recursive: true, force: true });
@@ -8,6 +9,7 @@ const compiler = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"]
 if (compiler.status !== 0) process.exit(1);
 await writeReleasedModules();
 chmodSync("dist/cli.js", 0o755);
+await buildEngines();
 
 // Node takes about a millisecond to load each module, and `tarpit run` has some eighty, so they are joined into a few.
 // Each language is still imported on first use. `errors.js` stays out, because the command must recognise its classes.

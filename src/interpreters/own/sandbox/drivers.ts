@@ -3,5 +3,6 @@ import type { EngineDriver } from "./engine.js";
 
 /** An engine is imported when it is first used. */
 export const DRIVERS: Readonly<Partial<Record<Engine, () => Promise<{ readonly driver: EngineDriver }>>>> = {
+  python: () => import("../python/engine.js"),
   wasi: () => import("../wasi/engine.js"),
 };

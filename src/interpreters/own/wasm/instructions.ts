@@ -64,11 +64,11 @@ const PLAIN = byOpcode([
   [Op.CallIndirect, Op.CallIndirect, twoNumbers, -1],
   [Op.TailCall, Op.TailCall, oneNumber, 0],
   [Op.TailCallIndirect, Op.TailCallIndirect, twoNumbers, -1],
-  [0x1a, 0x1a, nothing, -1], // drop
+  [Op.Drop, Op.Drop, nothing, -1],
   [0x1b, 0x1b, nothing, -2], // select
   [Op.TypedSelect, Op.TypedSelect, valueTypes, -2],
   [Op.GetLocal, Op.GetLocal, oneNumber, 1],
-  [0x21, 0x21, oneNumber, -1], // local.set
+  [Op.SetLocal, Op.SetLocal, oneNumber, -1],
   [Op.TeeLocal, Op.TeeLocal, oneNumber, 0],
   [Op.GetGlobal, Op.GetGlobal, oneNumber, 1],
   [Op.SetGlobal, Op.SetGlobal, oneNumber, -1],

@@ -51,6 +51,13 @@ export class Reader {
     throw damaged();
   }
 
+  signed(): number {
+    const start = this.position;
+    const value = this.unsigned();
+    const range = MORE ** (this.position - start);
+    return value < range / 2 ? value : value - range;
+  }
+
   skipNumber(): void {
     while (this.byte() >= MORE);
   }
