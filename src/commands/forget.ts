@@ -3,6 +3,7 @@ import { forgetUser } from "../all-features/forget.js";
 import { button } from "../discord/components.js";
 import { markdown } from "../discord/markdown.js";
 import { counted } from "../interpreters/kit/text.js";
+import { refreshVocabulary } from "../languages/languages.js";
 import { type Answer, type PlainAnswer, say, show } from "./answer.js";
 import { type Command, EVERYWHERE } from "./command.js";
 
@@ -18,8 +19,9 @@ export const forget: Command = {
       async handle({ db }, { argument, caller }): Promise<Answer> {
         if (argument !== caller.authorId) return say`That is someone else's. Use \`/forget\` for your own.`;
         const runs = counted(await forgetUser(db, caller.authorId), "run");
+        if (caller.guildId !== null) await refreshVocabulary(db, caller.guildId);
         return show(
-          say`**Forgotten.** I deleted ${runs}, and all your challenge entries and debugger sessions.`,
+          say`**Forgotten.** I deleted ${runs}, and all your challenge entries, debugger sessions and languages.`,
           "update",
         );
       },
@@ -31,7 +33,11 @@ export const forget: Command = {
 
 function askFirst(userId: string): PlainAnswer {
   return {
-    ...say`This deletes your runs with their code, input and output, your debugger sessions, and your challenge entries with their ranks, in every server. **It cannot be undone.**`,
+    kind: "plain",
+    lines: [
+      markdown`This deletes your runs with their code, input and output, your debugger sessions, and your challenge entries with their ranks, in every server. **It cannot be undone.**`,
+      markdown`It also deletes every language that you have added. Other people's runs in those languages end, and their entries keep their scores but can no longer be run.`,
+    ],
     footer: markdown`Answers that are already in Discord stay there.`,
     buttons: [button("Delete my data", `forget:${userId}`, ButtonStyle.Danger)],
   };

@@ -8,7 +8,7 @@ import { wordOfName } from "./vocabulary.js";
 /** A name is one word of a command, so it has no white space and nothing that Discord takes for markup. */
 const NAME = /^(?!.*__)(?!.*_$)[\p{L}\p{N}][\p{L}\p{M}\p{N}_+#-]*[!?]?$/u;
 /** This is longer than any real extension, and keeps a cheat sheet's last line short. */
-const EXTENSION = /^\.[\p{L}\p{N}_+#-]{1,20}$/u;
+const EXTENSION = /^\.[\p{L}\p{M}\p{N}_+#-]{1,20}$/u;
 
 /** An own language wins as a command's first word. People write these there, or on a fence, and mean no language. */
 const EVERYDAY_WORDS = new Set(

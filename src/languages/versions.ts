@@ -57,6 +57,7 @@ export async function versionOf(
     .selectFrom("language_versions")
     .select("id")
     .where((where) => where.and({ author_id: authorId, digest }))
+    .forKeyShare()
     .executeTakeFirst();
   if (stored !== undefined) return stored;
   const id = writeOwnId({ name, runsOn, versionKey: randomBytes(VERSION_KEY_BYTES).toString("hex") });

@@ -12,6 +12,13 @@ export interface Notes {
   readonly overruledLanguageId?: string | undefined;
   /** The message also has a file that could be an interpreter, although a tag or an extension named the language. */
   readonly mayHaveInterpreter?: boolean | undefined;
+  readonly preview?: Preview | undefined;
+}
+
+/** The run is the example of a language that is not saved yet, and its answer asks whether to save it. */
+export interface Preview {
+  readonly proposalId: string;
+  readonly hasExample: boolean;
 }
 
 /** Most programs have no notes, and store none. */

@@ -1,12 +1,17 @@
-import { ApplicationCommandOptionType, type BaseInteraction } from "discord.js";
+import { ApplicationCommandOptionType, type BaseInteraction, MessageFlags } from "discord.js";
 import type { Caller } from "../../caller.js";
 import { markdown } from "../../discord/markdown.js";
 import { didYouMean } from "../../interpreters/kit/hints.js";
 import { quote } from "../../interpreters/kit/text.js";
-import { findLanguage, LANGUAGES } from "../../interpreters/registry.js";
-import { type PlainAnswer, plain } from "../answer.js";
+import { isOwnId } from "../../interpreters/own/id.js";
+import { LANGUAGES } from "../../interpreters/registry.js";
+import { findStoredLanguage } from "../../languages/languages.js";
+import { loadVocabulary } from "../../languages/server-vocabulary.js";
+import { namesIn, type Vocabulary } from "../../languages/vocabulary.js";
+import { type Answer, type PlainAnswer, plain, show } from "../answer.js";
 import { type ChatContext, type Command, EVERYWHERE } from "../command.js";
-import { languageOption, suggestLanguages } from "../programs/language-option.js";
+import { loadSheet } from "../languages/sheet.js";
+import { languageOption, suggestFor } from "../programs/language-option.js";
 import { splitFirstWord } from "../read-command.js";
 import { cheatSheet, listLanguages } from "./languages.js";
 import { overview } from "./overview.js";
@@ -52,37 +57,50 @@ export const help: Command = {
       interaction,
     );
   },
-  suggest: async (_context, { options }) => suggestLanguages(options.getFocused()),
+  suggest: (context, interaction, caller) => suggestFor(context, interaction, caller),
 };
 
 export const languages: Command = {
   name: "languages",
   definitions: [{ name: "languages", description: "The languages I can run", ...EVERYWHERE }],
-  handle: async () => plain(listLanguages()),
-  use: async () => plain(listLanguages()),
+  controls: [
+    {
+      name: "languages",
+      // A list in the channel stays as it is for everyone else, so its further pages are private.
+      async handle(context, { argument, caller, interaction }): Promise<Answer> {
+        const list = listLanguages(await loadVocabulary(context, caller.guildId), Number(argument));
+        return show(list, interaction.message?.flags.has(MessageFlags.Ephemeral) ? "update" : "private");
+      },
+    },
+  ],
+  handle: (context, { caller }) => helpOn(context, "languages", caller),
+  use: (context, _interaction, caller) => helpOn(context, "languages", caller),
 };
 
-function helpOn(
+async function helpOn(
   context: ChatContext,
   asked: string | null | undefined,
   caller: Caller,
   interaction?: BaseInteraction,
-): PlainAnswer {
+): Promise<PlainAnswer> {
   const name = asked?.trim() ?? "";
   // People ask about a command as they would type it.
   const bareName = name.replace(/^\.?\/(?=\w)/, "").toLowerCase();
-  const [language, topic] = [findLanguage(name), findTopic(bareName)];
-  if (language !== undefined) return plain(cheatSheet(language, context.limits));
+  const vocabulary = await loadVocabulary(context, caller.guildId);
+  if (bareName === languages.name) return plain(listLanguages(vocabulary));
+  const [language, topic] = [vocabulary.named(name), findTopic(bareName)];
+  if (language !== undefined && !isOwnId(language.id)) return plain(cheatSheet(language, context.limits));
+  const stored = language && (await findStoredLanguage(context.db, caller.guildId, name));
+  if (stored !== undefined) return plain(await loadSheet(context, stored));
   if (topic !== undefined) return plain(renderTopic(topic, context));
-  if (bareName === languages.name) return plain(listLanguages());
-  const draft = overview(context, caller, interaction);
+  const draft = overview(context, caller, interaction, vocabulary);
   const isCovered = ["", "help", "run", "example", "forget"].includes(bareName);
-  return plain(isCovered ? draft : { ...draft, heading: [markdown`${describeUnknown(name)}\n`] });
+  return plain(isCovered ? draft : { ...draft, heading: [markdown`${describeUnknown(name, vocabulary)}\n`] });
 }
 
-function describeUnknown(name: string): string {
+function describeUnknown(name: string, { own }: Vocabulary): string {
   const topicNames = TOPICS.map((topic) => topic.name);
-  const names = [...topicNames, ...LANGUAGES.flatMap(({ id, aliases }) => [id, ...aliases])];
+  const names = [...topicNames, ...namesIn({ all: [...own, ...LANGUAGES] })];
   const advice = didYouMean(name, names) ?? `The topics are ${topicNames.join(", ")}.`;
   return `There is no language or topic called ${quote(name)}. ${advice}`;
 }

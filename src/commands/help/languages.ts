@@ -1,6 +1,6 @@
 import type { APIStringSelectComponent } from "discord.js";
 import { button, selectRows } from "../../discord/components.js";
-import type { Draft } from "../../discord/draft.js";
+import { type Draft, MAX_CONTENT_LENGTH } from "../../discord/draft.js";
 import {
   codeBlock,
   inlineCode,
@@ -11,28 +11,57 @@ import {
 } from "../../discord/markdown.js";
 import { counted } from "../../interpreters/kit/text.js";
 import { type CheatSheet, FAMILIES, type Language } from "../../interpreters/machine.js";
-import { inListOrder, LANGUAGES } from "../../interpreters/registry.js";
+import { BUILT_IN, type Vocabulary } from "../../languages/vocabulary.js";
 import { type Limits, stepLimit } from "../../settings/limits.js";
-import { languageChoices } from "../programs/language-option.js";
+import { inSelects, languageChoices } from "../programs/language-option.js";
+
+/** The rest of a message is for a page's footer. */
+const MAX_PAGE_LENGTH = MAX_CONTENT_LENGTH - 100;
 
 /** Gives each language one short line, under its family. Its summary is in the menu, and the rest on its sheet. */
-export function listLanguages(): Draft {
-  const describe = ({ id, name, author }: Language): Markdown =>
-    markdown`- **${name}** by ${author} · ${inlineCode(id)}`;
+export function listLanguages(vocabulary: Vocabulary = BUILT_IN, wantedPage = 1): Draft {
+  const { own, all } = vocabulary;
+  const builtIn = FAMILIES.flatMap((family) => [
+    markdown`### ${family}`,
+    ...all
+      .filter((each) => each.family === family)
+      .map(({ id, name, author }) => markdown`- **${name}** by ${author} · ${inlineCode(id)}`),
+  ]);
+  const ownLines = own.map(({ name, author }) => markdown`- ${inlineCode(name)} by ${author}`);
+  const pages = inPages([
+    ...(own.length > 0 ? [[markdown`### This server's own`], ...ownLines.map((line) => [line])] : []),
+    builtIn,
+  ]);
+  const page = pages[wantedPage - 1] === undefined ? 1 : wantedPage;
+  const place = pages.length > 1 ? markdown`Page ${page} of ${pages.length} · ` : markdown``;
   return {
-    lines: FAMILIES.flatMap((family) => [
-      markdown`### ${family}`,
-      ...inListOrder(LANGUAGES)
-        .filter((each) => each.family === family)
-        .map(describe),
-    ]),
-    footer: markdown`Name one after a command, as in \`./run lain\`.`,
-    moreRows: cheatSheetMenu(),
+    lines: pages[page - 1] ?? [],
+    footer: markdown`${place}Name one after a command, as in \`./run lain\`.`,
+    buttons:
+      pages.length > 1
+        ? [button(page < pages.length ? "Next page" : "First page", `languages:${page + 1}`)]
+        : [],
+    moreRows: cheatSheetMenu(vocabulary),
   };
 }
 
-export function cheatSheetMenu(): APIStringSelectComponent[][] {
-  return selectRows("help", "A cheat sheet", languageChoices());
+/** A group of lines is never split, so the built-in languages stay on one page. */
+function inPages(groups: readonly (readonly Markdown[])[]): Markdown[][] {
+  const pages: Markdown[][] = [];
+  for (const group of groups) {
+    const last = pages.at(-1);
+    if (last && joinMarkdown([...last, ...group], "\n").text.length <= MAX_PAGE_LENGTH) last.push(...group);
+    else pages.push([...group]);
+  }
+  return pages;
+}
+
+export function cheatSheetMenu({ all }: Vocabulary): APIStringSelectComponent[][] {
+  const [first = [], own = []] = inSelects(all);
+  return [
+    ...selectRows("help", "A cheat sheet", languageChoices(undefined, first)),
+    ...selectRows("help:own", "One of this server's languages", languageChoices(undefined, own)),
+  ];
 }
 
 /** The commands are a list and not a table, because a table's columns wrap into a jumble on a phone. */

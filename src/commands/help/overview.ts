@@ -3,6 +3,7 @@ import type { Caller } from "../../caller.js";
 import { selectRows } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { type Markdown, markdown, mention } from "../../discord/markdown.js";
+import type { Vocabulary } from "../../languages/vocabulary.js";
 import { aboutLine, commandMention, missingBotLine } from "../about.js";
 import { type ChatContext, canReadMessagesIn } from "../command.js";
 import { cheatSheetMenu } from "./languages.js";
@@ -15,6 +16,7 @@ export function overview(
   context: ChatContext,
   caller: Caller,
   interaction: BaseInteraction | undefined,
+  vocabulary: Vocabulary,
 ): Draft {
   const slash = (path: string): Markdown => commandMention(context, path);
   const missingBot = interaction && missingBotLine(context, interaction);
@@ -30,7 +32,7 @@ export function overview(
       markdown`${slash("forget")} delete your data`,
     ],
     footer: aboutLine(context),
-    moreRows: [...cheatSheetMenu(), ...selectRows("help:topic", "More about…", topicChoices())],
+    moreRows: [...cheatSheetMenu(vocabulary), ...selectRows("help:topic", "More about…", topicChoices())],
   };
 }
 

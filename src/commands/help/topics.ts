@@ -88,6 +88,20 @@ export const TOPICS: readonly Topic[] = [
     ],
   },
   {
+    name: "own-languages",
+    title: "Your own language",
+    otherNames: ["language", "own", "interpreter", "interpreters"],
+    points: (slash) => [
+      markdown`I can run your language from its interpreter: a Python or JavaScript file, a zip of several, a WASI module, or a table in YAML or JSON that maps your words to a built-in language.`,
+      markdown`**To try it**, attach it to \`./run\`, with the program in a code block or a second file. It gets the program's path as its argument. No language is saved.`,
+      markdown`${slash("language add")} gives it a name in this server. I run your example first, and you press **Save**. Hosts and managers may add one, unless the server has opened that to everyone.`,
+      markdown`If it wants a flag or a fixed file name, use the options \`arguments\` and \`program-file\`. After \`./run\`, write \`arguments="--run {program}"\` or \`program-file=code.txt\`.`,
+      markdown`${slash("language update")} makes a new version. Runs that have begun, entries and challenges keep theirs.`,
+      markdown`${slash("language source")} gives the files with which another server can add it.`,
+      markdown`A table has its base's debugger. The other kinds have none, and their steps are their engine's units.`,
+    ],
+  },
+  {
     name: "settings",
     title: "A server's settings",
     otherNames: ["setting", "config", "setup", "filter"],
@@ -98,6 +112,7 @@ export const TOPICS: readonly Topic[] = [
       markdown`${slash("settings limits")} lowers the steps, time, memory and output of a run, and the runs a minute.`,
       markdown`${slash("settings words")} and ${slash("settings invites")} keep words and invite links in programs' output out of your channels.`,
       markdown`${slash("settings follow-ups")} says whether a plain message after a prompt counts as input.`,
+      markdown`${slash("settings languages")} says who may add a language of their own, or turns those off.`,
       markdown`${slash("settings erase")} deletes all that I have stored in this server, after asking.`,
     ],
   },

@@ -103,8 +103,8 @@ function typedSettings({ text, lead }: MessageContent): [name: string, value: st
 }
 
 /** Stands for the language while the program is looked for, so that nothing is downloaded if there is no program. */
-export function unreadLanguage({ file }: Attached): Language {
-  return languageOfVersion(writeOwnId({ name: nameOfFile(file.name), runsOn: "wasi", versionKey: "0" }));
+export function unreadLanguage(fileName: string): Language {
+  return languageOfVersion(writeOwnId({ name: nameOfFile(fileName), runsOn: "wasi", versionKey: "0" }));
 }
 
 export function describeNoProgram({ file }: Attached): string {

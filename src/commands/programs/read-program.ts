@@ -70,7 +70,7 @@ async function readWithInterpreter(
     ...message,
     files: message.files.filter((file) => file !== attached.file),
   });
-  const language = unreadLanguage(attached);
+  const language = unreadLanguage(attached.file.name);
   const found = await findWithPastes(
     context.limits,
     without(own),

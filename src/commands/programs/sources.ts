@@ -150,7 +150,7 @@ async function fromInterpreterOption(
   const [code, file] = [options.getString("code"), options.getAttachment("file")];
   if (options.getString("language") !== null)
     return explain("Give either a language or an interpreter, not both.");
-  const source = file ?? (code && withoutFences(code, unreadLanguage(attached)));
+  const source = file ?? (code && withoutFences(code, unreadLanguage(attached.file.name)));
   if (source === null || (file !== null && code !== null))
     return explain("Beside an interpreter, give the program as either code or a file.");
   const input = options.getString("input")?.concat("\n");

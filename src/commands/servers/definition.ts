@@ -7,11 +7,11 @@ import {
 import { groupDigits } from "../../discord/markdown.js";
 import { describeBytes } from "../../interpreters/kit/text.js";
 import { LANGUAGES } from "../../interpreters/registry.js";
-import type { ServerLimits } from "../../servers/tables.js";
+import type { LanguageAdders, ServerLimits } from "../../servers/tables.js";
 import { type Limits, stepLimit } from "../../settings/limits.js";
 import { SERVERS_ONLY, type SlashOption, subcommand } from "../command.js";
 
-const { Channel, User, Integer, Boolean: Switch } = ApplicationCommandOptionType;
+const { Channel, User, Integer, Boolean: Switch, String: Text } = ApplicationCommandOptionType;
 
 interface LimitOption {
   readonly option: string;
@@ -59,6 +59,12 @@ export const LIMIT_OPTIONS: readonly LimitOption[] = [
   },
 ];
 
+export const LANGUAGE_ADDERS: Readonly<Record<LanguageAdders, string>> = {
+  hosts: "hosts and managers may add one",
+  everyone: "everyone may add one",
+  off: "off, so nobody can add or run one",
+};
+
 const CHANNEL: SlashOption = {
   type: Channel,
   name: "channel",
@@ -103,6 +109,13 @@ export const SETTINGS_DEFINITION: RESTPostAPIChatInputApplicationCommandsJSONBod
       name: "hidden",
       description: "If so, only a program's author sees output that has one",
       required: true,
+    }),
+    subcommand("languages", "Who may add a language of their own, or whether those are turned off", {
+      type: Text,
+      name: "who",
+      description: "Turning them off deletes nothing",
+      required: true,
+      choices: Object.entries(LANGUAGE_ADDERS).map(([value, name]) => ({ name, value })),
     }),
     subcommand("erase", "Delete all that the bot has stored in this server. It asks first"),
   ],

@@ -16,6 +16,7 @@ export function askToErase(guildId: string): Answer {
       markdown`This deletes all that I have stored in this server. **It cannot be undone.**`,
       markdown`- Every challenge, with its entries, boards and points`,
       markdown`- Every run and debugger, including those under way`,
+      markdown`- The server's own languages, with their interpreters`,
       markdown`- The settings, including the blocks and the filter`,
     ],
     footer: markdown`Messages in Discord stay. \`/challenge export\` copies a challenge first. Removing me deletes the same after ${KEPT_DAYS} days.`,

@@ -13,12 +13,14 @@ import {
   type ServerSettings,
   setFollowUps,
   setHidesInvites,
+  setLanguageAdders,
   setLimits,
 } from "../../servers/server-settings.js";
+import type { LanguageAdders } from "../../servers/tables.js";
 import type { Limits } from "../../settings/limits.js";
 import { type Answer, plain, say } from "../answer.js";
 import type { Command } from "../command.js";
-import { LIMIT_OPTIONS, SETTINGS_DEFINITION } from "./definition.js";
+import { LANGUAGE_ADDERS, LIMIT_OPTIONS, SETTINGS_DEFINITION } from "./definition.js";
 import { askToErase, eraseControl } from "./erase.js";
 import { isManager, NOT_A_MANAGER } from "./managers.js";
 import { REVEAL_CONTROLS } from "./reveal.js";
@@ -77,6 +79,10 @@ async function apply(
     case "invites":
       await setHidesInvites(db, guildId, options.getBoolean("hidden", true));
       break;
+    case "languages":
+      // Discord sends only one of the option's choices.
+      await setLanguageAdders(db, guildId, options.getString("who", true) as LanguageAdders);
+      break;
     case "follow-ups":
       await setFollowUps(db, guildId, options.getBoolean("enabled", true));
   }
@@ -115,6 +121,7 @@ function render(server: ServerSettings, ceilings: Limits): Draft {
       markdown`**Plain messages after a prompt:** ${server.takes_follow_ups ? "count as input" : "are ignored"}`,
       markdown`**Hidden words:** ${server.hidden_words.length || "none"}`,
       markdown`**Invite links:** ${server.hides_invites ? "are hidden" : "are shown"}`,
+      markdown`**Own languages:** ${ceilings.ownLanguagesOffBy ? "turned off by whoever hosts me" : LANGUAGE_ADDERS[server.language_adders]}`,
       markdown`**Limits**`,
       ...limitLines,
     ],

@@ -1,0 +1,63 @@
+import { sql } from "kysely";
+import type { Database } from "../db/schema.js";
+import type { VersionUse } from "../feature.js";
+import type { Context } from "../queue/context.js";
+import { isOverBudget } from "../queue/kept.js";
+import { ROW_BYTES, readBytesOf } from "../queue/storage.js";
+import { MAX_MEMBER_LANGUAGES, MAX_SERVER_LANGUAGES, MAX_SERVER_VERSION_BYTES } from "./limits.js";
+import { VERSION_BYTES } from "./tables.js";
+import { deleteVersions, listSpareVersions } from "./unused-versions.js";
+
+export type LackOfPlace = "server_has_most" | "member_has_most";
+export type LackOfBytes = "server_full" | "server_over_budget";
+
+/** The person who adds a language. */
+export interface Adder {
+  readonly guildId: string;
+  readonly authorId: string;
+  readonly isHost: boolean;
+}
+
+export async function findLackOfPlace(db: Database, adder: Adder): Promise<LackOfPlace | undefined> {
+  const rows = await db
+    .selectFrom("server_languages")
+    .select("author_id")
+    .where("guild_id", "=", adder.guildId)
+    .execute();
+  if (rows.length >= MAX_SERVER_LANGUAGES) return "server_has_most";
+  const ownCount = rows.filter(({ author_id }) => author_id === adder.authorId).length;
+  return !adder.isHost && ownCount >= MAX_MEMBER_LANGUAGES ? "member_has_most" : undefined;
+}
+
+/** Makes room for a file, by deleting the oldest versions that only finished runs refer to. Call it in a transaction. */
+export async function makeRoom(
+  context: Context,
+  uses: readonly VersionUse[],
+  guildId: string,
+  fileBytes: number,
+): Promise<LackOfBytes | undefined> {
+  const findLack = (): Promise<LackOfBytes | undefined> =>
+    findLackOfBytes(context, guildId, fileBytes + ROW_BYTES);
+  let lack = await findLack();
+  if (lack === undefined) return undefined;
+  for (const { id } of await listSpareVersions(context.db, uses, guildId)) {
+    await deleteVersions(context.db, uses, [id]);
+    lack = await findLack();
+    if (lack === undefined) break;
+  }
+  return lack;
+}
+
+async function findLackOfBytes(
+  context: Context,
+  guildId: string,
+  addedBytes: number,
+): Promise<LackOfBytes | undefined> {
+  const heldBytes = await readBytesOf(
+    context.db,
+    sql`(select coalesce(sum(${VERSION_BYTES}), 0)::bigint from language_versions
+      where guild_id = ${guildId} and not is_attached)`,
+  );
+  if (heldBytes + addedBytes > MAX_SERVER_VERSION_BYTES) return "server_full";
+  return (await isOverBudget(context, guildId, addedBytes)) ? "server_over_budget" : undefined;
+}

@@ -1,0 +1,14 @@
+import { file } from "./discord.js";
+
+/** `tableFile({ up: "+" })` is a substitution table over brainfuck, to attach. */
+export const tableFile = (words, name = "table.json") =>
+  file(name, JSON.stringify({ base: "brainfuck", words }));
+
+/** In this language `hi` prints "A", and `echo` reads a byte and prints it. */
+export const GREETER = { hi: "[-]++++++++[>++++++++<-]>+.[-]<", echo: ",." };
+
+/** Adds a language as a person would: `/language add`, and then Save. Resolves to the bot's last word. */
+export async function addLanguage(person, name, options = {}) {
+  const preview = await person.use("language add", { name, file: tableFile(GREETER), ...options });
+  return person.press(preview, "Save");
+}
