@@ -12,7 +12,7 @@ export const ENGINE_NAMES: Readonly<Record<Engine, string>> = {
 const DEFAULT_MAX_STEPS: Readonly<Record<Engine, number>> = {
   python: 500_000_000,
   javascript: 500_000_000,
-  wasi: 1_000_000_000,
+  wasi: 500_000_000,
 };
 
 /**

@@ -6,10 +6,13 @@ import { EngineThread } from "./engine-thread.js";
 import type { Go, Report, World } from "./messages.js";
 import { countEngineTime } from "./thread-time.js";
 
+/** Both threads have a copy of an interpreter's files, and a WASI module is also compiled to several times its size. */
+const HELD_PER_FILE_BYTE = { python: 2, javascript: 2, wasi: 8 } as const;
+
 /** Stands for a guest that runs in an engine thread. The guest cannot be written down, so only replay rebuilds it. */
 export class EngineMachine implements Machine<undefined> {
   readonly kind = "machine";
-  heldBytes = 0;
+  private guestBytes = 0;
   /** A machine has a thread from its first step until it ends or is closed. */
   private thread: EngineThread | undefined;
   private isClosed = false;
@@ -20,6 +23,12 @@ export class EngineMachine implements Machine<undefined> {
     private readonly world: World,
     private readonly host: Host,
   ) {}
+
+  get heldBytes(): number {
+    const { files, engine } = this.world.interpreter;
+    const fileBytes = [...files.values()].reduce((sum, { length }) => sum + length, 0);
+    return this.guestBytes + HELD_PER_FILE_BYTE[engine] * fileBytes;
+  }
 
   run(fuel: number): Pause {
     if (this.isClosed) throw new Error("A machine was run after it had been closed.");
@@ -75,6 +84,6 @@ export class EngineMachine implements Machine<undefined> {
     output.writeBytes(report.output);
     errors.write(report.errors);
     countEngineTime(report.threadMs);
-    this.heldBytes = report.heldBytes;
+    this.guestBytes = report.heldBytes;
   }
 }

@@ -6,6 +6,7 @@ import { BadModule } from "../wasm/reader.js";
 import { Channel } from "./channel.js";
 import { DRIVERS } from "./drivers.js";
 import type { EngineDriver } from "./engine.js";
+import { collectGarbage, GarbageWatch } from "./garbage.js";
 import { Guest, type GuestReport } from "./guest.js";
 import type { Broken, Compiled, Order, Report, Request } from "./messages.js";
 import { readThreadMs } from "./thread-time.js";
@@ -36,8 +37,10 @@ async function run({ module, world, go }: Request & { kind: "start" }): Promise<
     reportedMs += threadMs;
     return { ...report, threadMs };
   }
+  const garbage = new GarbageWatch();
   const guest = new Guest(world, (report) => {
     channel.send(withTime(report));
+    garbage.collectIfGrown(report.heldBytes);
     return channel.receive() ?? { kind: "stop" };
   });
   return withTime(guest.runToEnd(go, () => driver.run(module, world.interpreter, guest)));
@@ -49,6 +52,5 @@ parentPort?.on("message", async (request: Request) => {
   } catch (error) {
     channel.send({ kind: "broken", error });
   }
-  // The dead guest's memory lies outside the heap, which is too small for V8 to hurry.
-  if (request.kind === "start" || request.known === undefined) setImmediate(() => globalThis.gc?.());
+  if (request.kind === "start" || request.known === undefined) setImmediate(collectGarbage);
 });

@@ -1,4 +1,4 @@
-/** What the host's work costs in steps. A step of the guest's own takes a few nanoseconds, and so do these. */
+/** What the host's work costs in steps. Each of these steps takes about as long as one of the guest's own. */
 export const Price = {
   Call: 200,
   /** A call that fails also unwinds. */
