@@ -1,6 +1,8 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Database } from "../db/schema.js";
 import { LANGUAGES } from "../interpreters/registry.js";
+import { runsOnEngine } from "./own/kept-versions.js";
+import { boardColumn } from "./own/names.js";
 import type { Metric } from "./shapes.js";
 
 /** The board on which each person has their best entry in any language. */
@@ -9,7 +11,7 @@ export const OVERALL = "";
 export interface BoardKey {
   readonly challengeId: string;
   readonly metric: Metric;
-  /** A language's id, or `OVERALL`. */
+  /** What `boardOf` gives for a language, or `OVERALL`. */
   readonly board: string;
 }
 
@@ -40,6 +42,13 @@ const SOLVED_SCORE = sql<number>`case when bytes is not null then (
   from challenges where id = challenge_id and scoring = 'solved'
 )::bigint end`;
 
+/** Picks the scores of `challenge_entries` that stay off the overall board, for the reasons that `findWhyApart` gives. */
+const RANKS_APART = sql<boolean>`(metric = 'steps' and ${runsOnEngine("language")} or language like '%@%' and exists (
+  select from challenge_languages as own
+  where (own.challenge_id, own.board) = (challenge_entries.challenge_id, ${boardColumn("challenge_entries.language")})
+    and is_late
+))`;
+
 /** Gives the score of a row of `challenge_entries`, as `scoreOf` does for an entry that has been read. */
 export function scoreColumn(metric: Metric): RawBuilder<number> {
   return metric === "solved" ? SOLVED_SCORE : sql`${sql.ref(metric)}`;
@@ -66,8 +75,9 @@ export async function refreshBests(db: Database, challengeId: string, authorId?:
     select distinct on (author_id, metric, board) challenge_id, metric, board, author_id, score, arrived_at, number
     from challenge_entries,
       lateral (values ('bytes', bytes::bigint), ('steps', steps), ('solved', ${SOLVED_SCORE})) as scores (metric, score),
-      lateral (values (language), (${OVERALL})) as boards (board)
+      lateral (values (${boardColumn("language")}), (${OVERALL})) as boards (board)
     where ${isRefreshed} and standing = 'timely' and score is not null
+      and (board <> ${OVERALL} or not ${RANKS_APART})
     order by author_id, metric, board, score, arrived_at, number`.execute(db);
 }
 
@@ -150,16 +160,26 @@ async function countEarlierEquals(
 /** Gives the leader in each language that has an entry, with the best score first. */
 export async function readLeaders(db: Database, challengeId: string, metric: Metric): Promise<BoardRow[]> {
   const { rows } = await sql<BoardRow>`
-    select 1 as rank, author_id as "authorId", score, language, entry_number as "entryNumber"
-    from unnest(${LANGUAGES.map(({ id }) => id)}::text[]) as language, lateral (
-      select * from challenge_bests where challenge_id = ${challengeId} and metric = ${metric} and board = language
+    select 1 as rank, best.author_id as "authorId", score, language, entry_number as "entryNumber"
+    from unnest(
+      ${LANGUAGES.map(({ id }) => id)}::text[] || array(select board from challenge_languages where challenge_id = ${challengeId})
+    ) as name cross join lateral (
+      select * from challenge_bests where challenge_id = ${challengeId} and metric = ${metric} and board = name
       order by score, arrived_at, entry_number limit 1
     ) as best
-    order by score, arrived_at, entry_number`.execute(db);
+    join challenge_entries as entry on (entry.challenge_id, number) = (best.challenge_id, entry_number)
+    order by score, best.arrived_at, entry_number`.execute(db);
   return rows;
 }
 
+/** Gives a board's best score, or null if nobody is on it. */
+export async function readRecord(db: Database, key: BoardKey): Promise<number | null> {
+  const best = db.selectFrom("challenge_bests").select(sql<number | null>`min(score)`.as("score"));
+  return (await best.where(isOn(key)).executeTakeFirstOrThrow()).score;
+}
+
 export interface RecordStep {
+  /** The language's board. */
   readonly language: string;
   readonly score: number;
   readonly arrivedAt: Date;
@@ -175,8 +195,8 @@ export async function readRecordHistory(
   const score = sql.ref(metric);
   const { rows } = await sql<RecordStep>`
     select language, score, arrived_at as "arrivedAt" from (
-      select language, ${score} as score, arrived_at, number, min(${score}) over (
-        partition by language order by arrived_at, number rows between unbounded preceding and 1 preceding
+      select ${boardColumn("language")} as language, ${score} as score, arrived_at, number, min(${score}) over (
+        partition by ${boardColumn("language")} order by arrived_at, number rows between unbounded preceding and 1 preceding
       ) as record
       from challenge_entries where challenge_id = ${challengeId} and standing = 'timely' and ${score} is not null
     ) as entries

@@ -4,6 +4,7 @@ import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES } from "../interpreters/registry.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import { isChallengeId } from "./ids.js";
+import { takesLanguage } from "./own/names.js";
 import type { Case, Definition, Metric, Scoring } from "./shapes.js";
 
 /** A client may send a choice's label in place of its value. */
@@ -40,8 +41,11 @@ export function metricsOf(scoring: Scoring): [Metric, ...Metric[]] {
   return scoring === "both" ? ["bytes", "steps"] : [scoring];
 }
 
-export function languagesOf({ rules }: Pick<Challenge, "rules">): readonly Language[] {
-  return LANGUAGES.filter(({ id }) => rules.languages.length === 0 || rules.languages.includes(id));
+export function languagesOf(
+  { rules }: Pick<Challenge, "rules">,
+  among: readonly Language[] = LANGUAGES,
+): readonly Language[] {
+  return among.filter(({ id }) => takesLanguage(rules, id));
 }
 
 /** Loads a challenge or a draft of any server. A name that a person gave must go through `findChallenge` instead. */

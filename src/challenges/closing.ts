@@ -6,6 +6,7 @@ import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { refreshBests } from "./boards.js";
 import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
 import { oweOutcome } from "./judgings.js";
+import { dropSpareVersions } from "./own/kept-versions.js";
 import { planReminders } from "./schedule/reminders.js";
 
 /**
@@ -52,6 +53,7 @@ export async function closeDueChallenges(context: Context): Promise<void> {
         .where(isReadyToClose)
         .executeTakeFirstOrThrow();
       if (closed.numUpdatedRows === 0n) return;
+      await dropSpareVersions(db, id);
       await db.insertInto("challenge_announcements").values({ challenge_id: id }).execute();
       await touchCard(db, id, afterwards);
     });

@@ -19,7 +19,7 @@ import { requireLanguage } from "../runs/compute-slice.js";
 import { judgeEntry } from "./judge/judge-entry.js";
 import { type Prepared, prepare } from "./judge/prepare.js";
 import type { Procedure, Trial, TrialResult } from "./judge/trial.js";
-import { MAX_JUDGING_CPU_MS } from "./limits.js";
+import { MAX_JUDGING_CPU_MS, stepsAllowed } from "./limits.js";
 import type { Case, Checker, Program, Proposal, Rejection, Rules, Verdict } from "./shapes.js";
 
 /** Raise this version when `Progress` changes shape, or when a procedure asks for different trials. */
@@ -175,7 +175,7 @@ function loadTrial(
   budget: SliceBudget,
 ): LoadedTrial | undefined {
   const language = requireLanguage(program.language);
-  const maxSteps = Math.min(limits.maxSteps, language.defaultMaxSteps);
+  const maxSteps = stepsAllowed(limits, language);
   const allowed = { ...limits, maxSteps, maxHeldBytes: budget.maxHeldBytes };
   const execution = loadInTime(
     budget,

@@ -2,16 +2,19 @@ import { type Selectable, sql } from "kysely";
 import type { Caller } from "../caller.js";
 import { countRows, type Database, hasRow, type Tables } from "../db/schema.js";
 import { bytesOfSource, sourceOfBytes } from "../interpreters/kit/source-bytes.js";
+import { isOwnId } from "../interpreters/own/id.js";
 import { languageOfId } from "../interpreters/registry.js";
 import { normalise } from "../interpreters/size.js";
+import { findUnusable, type Unusable } from "../languages/versions.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import { spend } from "../queue/rate-windows.js";
 import { type Notes, notesColumn } from "../runs/notes.js";
 import { type Page, pageWithin, refreshBests } from "./boards.js";
-import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
+import { type Challenge, loadSecrets, lockChallenge, touchCard } from "./challenges.js";
 import { askedBy, startJudging } from "./judgings.js";
 import { ENTRIES_PER_HOUR, ENTRY_OVERHEAD_BYTES } from "./limits.js";
+import { keepEntryVersion } from "./own/kept-versions.js";
 import { findLackOfRoomForEntry, type LackOfRoom } from "./room.js";
 import type { Program } from "./shapes.js";
 
@@ -33,6 +36,8 @@ export type SubmitOutcome =
   | "taken"
   | "deleted"
   | LackOfRoom
+  | Unusable
+  | "checker_off"
   | Refusal
   | { readonly kind: "out_of_attempts"; readonly attemptsRenewAt: Date };
 
@@ -51,6 +56,9 @@ export function submitEntry(
     const isTry = submission.isTry || challenge.is_draft;
     if (await hasRow(db.selectFrom("challenge_entries").where("source_message_id", "=", versionId)))
       return "taken";
+    const unusable = await findUnusable({ ...context, db }, program.language);
+    if (unusable !== undefined) return unusable;
+    if (await isCheckerOff({ ...context, db }, challenge)) return "checker_off";
     const source = Buffer.from(bytesOfSource(normalise(program.code, languageOfId(program.language))));
     // Tries are not kept for long, so they take none of the server's storage.
     const keptBytes = isTry ? 0 : source.length + ENTRY_OVERHEAD_BYTES;
@@ -68,6 +76,7 @@ export function submitEntry(
     const exhausted = isTry ? undefined : await spend(db, { ...attempts, ownerId: caller.authorId });
     if (exhausted !== undefined) return { kind: "out_of_attempts", attemptsRenewAt: exhausted.retryAt };
 
+    if (!isTry) await keepEntryVersion(db, challengeId, program.language);
     const { entry_count: number } = await db
       .updateTable("challenges")
       .set({ entry_count: sql`entry_count + 1`, entry_bytes: sql`entry_bytes + ${keptBytes}` })
@@ -94,6 +103,12 @@ export function submitEntry(
     await startJudging(db, { ...askedBy(caller, challenge.guild_id), ...entry, notes }, afterwards);
     return "taken";
   });
+}
+
+/** With own languages turned off, no entry may start a checker that is written in one. */
+async function isCheckerOff({ db, limits }: Context, { id, rules }: Challenge): Promise<boolean> {
+  if (limits.ownLanguagesOffBy === undefined || !rules.hasChecker) return false;
+  return isOwnId((await loadSecrets(db, id))?.definition.checker?.language ?? "");
 }
 
 /** Gives a person's share of a challenge's storage back to its server. Call it before their entries are deleted. */

@@ -6,6 +6,7 @@ import { SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { touchCard } from "./challenges.js";
 import { closeDueChallenges, isCardOutOfTime, isReadyToClose, touchCardsOutOfTime } from "./closing.js";
 import { releaseStorage } from "./entries.js";
+import { challengesVersionUse } from "./own/kept-versions.js";
 import { deleteStaleNews, OWED_NEWS } from "./server-news.js";
 import { conclude, isVerdict } from "./task.js";
 
@@ -27,6 +28,8 @@ export const challengesFeature: Feature = {
     },
     OWED_NEWS,
   ],
+
+  versionUse: challengesVersionUse,
 
   deadlines: [
     sql`select from judgings where state = 'held' and release_at <= now()`,

@@ -1,3 +1,4 @@
+import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES } from "../interpreters/registry.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
 import type { CaseLimits, Definition } from "./shapes.js";
@@ -51,13 +52,23 @@ export function ceilingsOf(limits: Limits): Record<keyof Definition["limits"], n
 
 export function caseLimits(asked: Definition["limits"], limits: Limits): CaseLimits {
   const ceilings = ceilingsOf(limits);
+  const engineSteps = asked.steps ?? limits.maxSteps ?? limits.serverMaxSteps;
   return {
+    ...(engineSteps !== undefined && { maxEngineSteps: Math.min(engineSteps, ceilings.steps) }),
     maxSteps: Math.min(asked.steps ?? DEFAULT_STEPS, ceilings.steps),
     maxCpuMs: limits.maxCpuMs,
     maxMemoryBytes: Math.min(asked.memory ?? ceilings.memory, ceilings.memory),
     maxOutputBytes: Math.min(asked.output ?? ceilings.output, ceilings.output),
     maxSourceBytes: Math.min(asked.size ?? ceilings.size, ceilings.size),
   };
+}
+
+/** An engine counts its interpreter's work too, so that merely starting one can take more than the usual default. */
+export function stepsAllowed(
+  { maxSteps, maxEngineSteps }: CaseLimits,
+  { engine, defaultMaxSteps }: Language,
+): number {
+  return Math.min(engine === undefined ? maxSteps : (maxEngineSteps ?? defaultMaxSteps), defaultMaxSteps);
 }
 
 export function suiteBytes(cases: Definition["tests"]): number {

@@ -2,6 +2,7 @@ import type { Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
 import { listChallenges, touchCard } from "./challenges.js";
 import { MAX_CHALLENGES, MAX_OPEN_CHALLENGES } from "./limits.js";
+import { keepServerVersions } from "./own/kept-versions.js";
 import { planReminders } from "./schedule/reminders.js";
 import { loadSchedule } from "./schedule/schedules.js";
 import { joinSeason } from "./seasons/turning.js";
@@ -26,6 +27,7 @@ export async function goPublic(db: Database, id: string, afterwards: Afterwards)
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
   await joinSeason(db, guildId, id);
+  await keepServerVersions(db, guildId, id);
   const schedule = await loadSchedule(db, guildId);
   if (schedule?.has_threads)
     await db.updateTable("challenges").set({ needs_thread: true }).where("id", "=", id).execute();

@@ -1,6 +1,8 @@
 // The two schemes by which places on boards become points. Points are never stored, so they follow every change.
+
 import { type RawBuilder, sql } from "kysely";
 import { OVERALL } from "./boards.js";
+import { runsOnEngine } from "./own/kept-versions.js";
 
 /** `overall` scores a challenge's overall board alone, and `languages` scores each language's board. */
 export type Scheme = "overall" | "languages";
@@ -69,10 +71,10 @@ function pointsOnOneBoard(contests: RawBuilder<unknown>, board: string): RawBuil
 /**
  * Gives each language's board its `worth`, which is the points of an entry times its score. That is the full points
  * times a par, and the par lies between the board's record and the overall one. A puzzle has no records to lie
- * between, and neither have an engine's steps, so there the damping pulls towards nothing.
+ * between, and an engine's steps and a late language have no overall one, so there the damping pulls towards nothing.
  */
 function languageBoards(contests: RawBuilder<unknown>, board: string): RawBuilder<unknown> {
-  const overallRecord = sql`case when kind = 'solved' or kind = 'steps' and has_engine or is_late then 0
+  const overallRecord = sql`case when kind = 'solved' or kind = 'steps' and ${runsOnEngine("own.language")} or is_late then 0
     else least(overall_record, record) end`;
   return sql`
     with contests as materialized (

@@ -4,7 +4,6 @@ import { sql } from "kysely";
 import type { Caller } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { MAX_SEED } from "../interpreters/host/random.js";
-import { languageOfId } from "../interpreters/registry.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import type { Afterwards } from "../queue/dispatch.js";
@@ -19,6 +18,8 @@ import { findFreeId } from "./ids.js";
 import { askedBy, type Judging, startJudging } from "./judgings.js";
 import { caseLimits } from "./limits.js";
 import { findLackOfRoom, goPublic } from "./opening.js";
+import { keepHostVersions } from "./own/kept-versions.js";
+import { nameOfBoard } from "./own/names.js";
 import { startRejudging } from "./rejudging.js";
 import { findLackOfRoomForDraft, LAST_IN_QUEUE, NEVER, placeDraft } from "./schedule/drafts.js";
 import type { Definition, Outcome, Proposal, Suite } from "./shapes.js";
@@ -118,6 +119,7 @@ export async function openChallenge(
     .values({ ...columnsOf(proposal, suite), id, bot_id, guild_id, channel_id, deadline })
     .execute();
   if (proposal.isFromForm) await deleteForm(db, { guild_id, author_id, challenge_id: "" });
+  await keepHostVersions(db, { id, guild_id }, proposal.definition, false);
   await goPublic(db, id, afterwards);
   return { kind: "opened" };
 }
@@ -144,6 +146,7 @@ export async function saveDraft(
       is_draft: true,
     })
     .execute();
+  await keepHostVersions(db, { id, guild_id }, proposal.definition, false);
   if (proposal.draft === "queued") await placeDraft(db, guild_id, id, LAST_IN_QUEUE);
   if (proposal.isFromForm) await deleteForm(db, { guild_id, author_id, challenge_id: "" });
   return { kind: "drafted" };
@@ -173,7 +176,8 @@ export async function applyEdit(
     .set({ ...columnsOf(proposal, suite), tests_version: testsVersion })
     .where("id", "=", id)
     .execute();
-  if ((challenge.scoring === "solved") !== (proposal.definition.scoring === "solved"))
+  const ranksMore = await keepHostVersions(db, challenge, proposal.definition, !challenge.is_draft);
+  if (ranksMore || (challenge.scoring === "solved") !== (proposal.definition.scoring === "solved"))
     await refreshBests(db, id);
   const changes = listChanges(before.definition, proposal.definition);
   if (deadlineMs !== undefined) await moveDeadline(db, id, new Date(deadlineMs));
@@ -198,6 +202,6 @@ export function listChanges(before: Definition, after: Definition): string[] {
 }
 
 function settingsOf({ scoring, languages, exact, quine }: Definition): Record<string, string | boolean> {
-  const names = languages.map((id) => languageOfId(id)?.name ?? id);
+  const names = languages.map(nameOfBoard);
   return { scoring, languages: names.join(", ") || "all", exact, quine };
 }

@@ -16,11 +16,15 @@ export function countAbandoned(db: Database, challengeId: string): Promise<numbe
   return countRows(entries.where(sql<boolean>`standing = 'timely' and ${IS_ABANDONED}`));
 }
 
+/** An entry whose interpreter has been deleted cannot be run again, so it keeps the verdict that it has. */
 function staleEntries(db: Database, { id, tests_version: version }: Challenge) {
   return db
     .selectFrom("challenge_entries")
     .where("challenge_id", "=", id)
     .where(sql<boolean>`standing in ('timely', 'late')`)
+    .where(
+      sql<boolean>`(language not like '%@%' or exists (select from language_versions where id = language))`,
+    )
     .where("tests_version", "<", version);
 }
 

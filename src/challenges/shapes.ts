@@ -31,7 +31,7 @@ export interface SourceRules {
 export interface Definition {
   readonly title: string;
   readonly statement: string;
-  /** An empty list means every language. */
+  /** Each language is named by its board. An empty list means every language. */
   readonly languages: readonly string[];
   readonly scoring: Scoring;
   readonly deadline?: string | undefined;
@@ -49,6 +49,8 @@ export interface Definition {
 /** These limits apply to each test. They are stored with the tests, so that a change of settings changes no verdict. */
 export interface CaseLimits {
   readonly maxSteps: number;
+  /** An own language that runs on an engine has this limit instead, and without it the engine's own. */
+  readonly maxEngineSteps?: number;
   readonly maxCpuMs: number;
   readonly maxMemoryBytes: number;
   readonly maxOutputBytes: number;

@@ -1,4 +1,5 @@
 // A closed challenge's solutions are all the entries that hold a place on any of its boards.
+
 import { type RawBuilder, sql } from "kysely";
 import { countRows, type Database } from "../db/schema.js";
 import {
@@ -11,6 +12,7 @@ import {
   scoreColumn,
 } from "./boards.js";
 import { type Challenge, metricsOf } from "./challenges.js";
+import { boardColumn, boardOf } from "./own/names.js";
 import type { Metric } from "./shapes.js";
 
 /** A place is an entry's rank on one board. */
@@ -37,7 +39,7 @@ export async function readSolution(
     .selectFrom("challenge_entries")
     .where("challenge_id", "=", challenge.id)
     .where(sql<boolean>`number in (select entry_number from challenge_bests where ${isScored(challenge)})`)
-    .$if(board !== OVERALL, (query) => query.where("language", "=", board));
+    .$if(board !== OVERALL, (query) => query.where(boardColumn("language"), "=", board));
   const page = pageWithin(await countRows(solutions), wanted, 1);
   const row = await solutions
     .select(["author_id as authorId", "language", "number as entryNumber"])
@@ -64,7 +66,7 @@ async function readPlaces(
 ): Promise<Place[]> {
   const places: Place[] = [];
   for (const metric of metrics) {
-    for (const board of [OVERALL, language]) {
+    for (const board of [OVERALL, boardOf(language)]) {
       const { own } = await countBoard(db, { challengeId, metric, board }, authorId);
       if (own?.entryNumber === entryNumber) places.push({ metric, board, rank: own.rank });
     }

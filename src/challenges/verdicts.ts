@@ -1,11 +1,13 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
-import { readLeaders, refreshBests, scoreOf } from "./boards.js";
+import { OVERALL, readRecord, refreshBests, scoreOf } from "./boards.js";
 import { type Challenge, metricsOf, touchCard } from "./challenges.js";
 import { reportFault } from "./checker-faults.js";
 import { type Entry, loadEntry } from "./entries.js";
 import { isBeingRejudged, type Judging, oweOutcome, reviseJudging } from "./judgings.js";
+import { findWhyApart } from "./own/kept-versions.js";
+import { boardOf } from "./own/names.js";
 import { rejudgeNext } from "./rejudging.js";
 import type { BrokenRecord, Verdict } from "./shapes.js";
 
@@ -79,11 +81,12 @@ async function announceRecords(db: Database, challenge: Challenge, entry: Entry)
   if (await isBeingRejudged(db, challenge.id)) return;
   const records: BrokenRecord[] = [];
   for (const metric of metricsOf(challenge.scoring)) {
-    const leaders = await readLeaders(db, challenge.id, metric);
-    const previous = leaders.find(({ language }) => language === entry.language)?.score;
-    const score = scoreOf(entry, metric, challenge);
-    if (score !== null && (previous === undefined || score < previous))
-      records.push({ metric, score, previous, isOverall: leaders.every((leader) => score < leader.score) });
+    const key = { challengeId: challenge.id, metric, board: boardOf(entry.language) };
+    const [score, previous] = [scoreOf(entry, metric, challenge), (await readRecord(db, key)) ?? undefined];
+    if (score === null || (previous !== undefined && score >= previous)) continue;
+    const overall = await readRecord(db, { ...key, board: OVERALL });
+    const isApart = (await findWhyApart(db, challenge.id, entry.language, metric)) !== undefined;
+    records.push({ metric, score, previous, isOverall: !isApart && (overall === null || score < overall) });
   }
   if (records.length === 0) return;
   await db

@@ -2,11 +2,11 @@ import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { computeToEnd } from "../challenges/compute-judging.js";
 import { readDeadline } from "../challenges/format/deadline.js";
-import { readChallengeFile } from "../challenges/format/file.js";
 import { describeDifference, sideBySide } from "../challenges/judge/side-by-side.js";
 import { rejectStopped } from "../challenges/judge/stopped.js";
 import { caseLimits, MAX_FILE_BYTES } from "../challenges/limits.js";
 import { findLoopholes, findUnprovenRules } from "../challenges/loopholes.js";
+import { inWords } from "../challenges/own/names.js";
 import type { Rejection } from "../challenges/shapes.js";
 import { codeOf, messageOf, UserError } from "../errors.js";
 import { importingMachines } from "../interpreters/kit/on-first-use.js";
@@ -16,9 +16,14 @@ import { readLimits } from "../settings/limits.js";
 import { LINE_BREAK_MARK } from "../text/blank-lines.js";
 import { decodeFile } from "../text/decode.js";
 import { describePlace, FAILURE_TITLES, showControls } from "../text/describe.js";
+import { type InterpreterFlags, readWithInterpreters } from "./challenge-languages.js";
 
 /** `tarpit challenge check`: what the bot does before it opens a challenge. Returns the exit code. */
-export async function checkFile(path: string, asJson: boolean): Promise<number> {
+export async function checkFile(
+  path: string,
+  asJson: boolean,
+  flags: InterpreterFlags = {},
+): Promise<number> {
   const limits = readLimits(readEnvironment());
   const fail = (problems: readonly string[]): number => {
     for (const problem of problems) console.error(showControls(`${path}: ${problem}`));
@@ -29,7 +34,7 @@ export async function checkFile(path: string, asJson: boolean): Promise<number> 
     return fail([`It is larger than the limit of ${describeBytes(MAX_FILE_BYTES)}.`]);
   const decoded = decodeFile(bytes);
   if (decoded.kind === "problem") return fail([`It ${decoded.problem}`]);
-  const read = readChallengeFile(decoded.text, limits);
+  const { read, wordOf } = await readWithInterpreters(decoded.text, path, limits, flags);
   if (read.kind === "problems") return fail(read.problems);
   const { definition } = read;
   const deadline =
@@ -56,7 +61,12 @@ export async function checkFile(path: string, asJson: boolean): Promise<number> 
     : "There is no reference solution to check it with.";
   console.log(
     asJson
-      ? JSON.stringify({ ...definition, examples: rules.examples, tests: hidden, generator: undefined })
+      ? JSON.stringify({
+          ...inWords(definition, wordOf),
+          examples: rules.examples,
+          tests: hidden,
+          generator: undefined,
+        })
       : showControls(
           `${definition.title}: ${tests}. ${outcome}${rules.hasChecker ? " The checker has been tried on every test." : ""}`,
         ),
@@ -88,6 +98,7 @@ function describeRejection({ reason, report }: Rejection): string {
     failure &&
       `${FAILURE_TITLES[failure.status]}${describePlace(failure.diagnostic)}: ${failure.diagnostic.message}`,
     failure?.diagnostic.excerpt,
+    failure?.diagnostic.traceback,
     failure?.diagnostic.hint,
     comparison && sideBySide(comparison),
     comparison?.difference && describeDifference(comparison.difference),

@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import { showControls } from "../text/describe.js";
 import type { AnimateFlags } from "./animate-file.js";
+import type { InterpreterFlags } from "./challenge-languages.js";
 import type { RunFlags } from "./program.js";
 import type { TraceFlags } from "./trace-file.js";
 
@@ -14,16 +15,20 @@ function withProgramArguments(command: Command, defaultSeed: string): Command {
     .option("--codel-size <N>", "the pixels along a side of a Piet codel (default: the largest that fits)");
 }
 
+function withInterpreterOptions(command: Command): Command {
+  return command
+    .option("--entry <file>", "the file to run in an interpreter's zip")
+    .option("--arguments <text>", 'an interpreter\'s arguments, such as "--run {program}"')
+    .option("--program-file <name>", "the name under which an interpreter finds the program");
+}
+
 export function addRunCommand(program: Command): void {
   const run = program
     .command("run")
     .description("run a file in this terminal, with no services")
     .option("--json", "print one object: { status, stdout, steps, error? }")
-    .option("--stats", "end with the steps, and the size that a challenge would count")
-    .option("--entry <file>", "the file to run in an interpreter's zip")
-    .option("--arguments <text>", 'an interpreter\'s arguments, such as "--run {program}"')
-    .option("--program-file <name>", "the name under which an interpreter finds the program");
-  withProgramArguments(run, "a random one").action(
+    .option("--stats", "end with the steps, and the size that a challenge would count");
+  withProgramArguments(withInterpreterOptions(run), "a random one").action(
     async (language: string, file: string, flags: RunFlags) => {
       const { runFile } = await import("./run-file.js");
       process.exitCode = await runFile(language, file, flags);
@@ -57,18 +62,25 @@ export function addAnimateCommand(program: Command): void {
 }
 
 export function addChallengeCommand(program: Command): void {
-  program
+  const check = program
     .command("challenge")
     .description("work on challenge files, with no services")
     .command("check")
     .description("read a challenge, generate its tests and run its reference solution")
     .argument("<file>", "the challenge, as YAML or JSON")
     .option("--json", "print the challenge with all its tests as one object")
-    .allowExcessArguments(false)
-    .action(async (file: string, flags: { readonly json?: boolean }) => {
+    .option(
+      "--language <file>",
+      "an interpreter for the language of the same name, such as moo.py for moo (repeatable)",
+      (file: string, earlier: readonly string[] = []) => [...earlier, file],
+    )
+    .allowExcessArguments(false);
+  withInterpreterOptions(check).action(
+    async (file: string, flags: InterpreterFlags & { readonly json?: boolean }) => {
       const { checkFile } = await import("./check-challenge.js");
-      process.exitCode = await checkFile(file, flags.json === true);
-    });
+      process.exitCode = await checkFile(file, flags.json === true, flags);
+    },
+  );
 }
 
 export function addBackupCommands(program: Command): void {

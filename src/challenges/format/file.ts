@@ -1,12 +1,14 @@
 import { stringify } from "yaml";
 import { describeBytes } from "../../interpreters/kit/text.js";
+import { BUILT_IN } from "../../languages/vocabulary.js";
 import type { Limits } from "../../settings/limits.js";
 import { describeInFile } from "../../text/fields.js";
 import { readYaml } from "../../text/located-yaml.js";
 import { MAX_FILE_BYTES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
+import { inWords } from "../own/names.js";
 import type { Definition } from "../shapes.js";
 import { type FieldProblem, findInconsistencies } from "./consistency.js";
-import { definitionSchema } from "./schema.js";
+import { definitionSchemaIn, type Naming } from "./schema.js";
 
 /** These are enough problems to fix several at once, and few enough for one message. */
 const MAX_PROBLEMS = 4;
@@ -31,13 +33,17 @@ export function readChallengeFile(
   text: string,
   limits: Limits,
   defaults: Partial<Pick<Definition, "scoring" | "languages">> = {},
+  vocabulary: Naming = BUILT_IN,
 ): ParsedChallenge | Problems {
   const yaml = readYaml(text.replaceAll("\r\n", "\n"));
   if (yaml.kind === "bad_line") return { kind: "problems", problems: [describeInFile(yaml)] };
   const { value } = yaml;
   const hasFields = typeof value === "object" && !Array.isArray(value);
-  return readFields(hasFields ? { ...defaults, ...value } : value, limits, (problem) =>
-    describeInFile({ ...problem, line: yaml.lineOf(problem.path) }),
+  return readFields(
+    hasFields ? { ...defaults, ...value } : value,
+    limits,
+    (problem) => describeInFile({ ...problem, line: yaml.lineOf(problem.path) }),
+    vocabulary,
   );
 }
 
@@ -46,8 +52,9 @@ export function readFields(
   value: unknown,
   limits: Limits,
   describe: ParsedChallenge["describe"],
+  vocabulary: Naming = BUILT_IN,
 ): ParsedChallenge | Problems {
-  const parsed = definitionSchema.safeParse(value);
+  const parsed = definitionSchemaIn(vocabulary).safeParse(value);
   const problems: FieldProblem[] = parsed.success
     ? [...findInconsistencies(parsed.data, limits), ...findExcess(parsed.data)]
     : parsed.error.issues.map((issue) => ({
@@ -70,7 +77,8 @@ function findExcess(definition: Definition): FieldProblem[] {
 }
 
 /** Writes a file that reads back as the same definition. */
-export function writeChallengeFile(definition: Definition): string {
+export function writeChallengeFile(stored: Definition): string {
+  const definition = inWords(stored);
   const { languages, exact, quine, limits, examples, tests } = definition;
   const fields = {
     ...definition,

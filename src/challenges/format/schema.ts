@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { MAX_SEED } from "../../interpreters/host/random.js";
 import { characterCount, counted } from "../../interpreters/kit/text.js";
-import { describeUnknownLanguage, findLanguage } from "../../interpreters/registry.js";
+import type { Vocabulary } from "../../languages/vocabulary.js";
 import { expecting, fields, flag, text, word } from "../../text/fields.js";
 import { CHARACTER_RANGE } from "../judge/source-rules.js";
 import {
@@ -11,7 +11,11 @@ import {
   MAX_STATEMENT_LENGTH,
   MAX_TITLE_LENGTH,
 } from "../limits.js";
+import { boardOf } from "../own/names.js";
 import type { Definition } from "../shapes.js";
+
+/** This is all that a file needs of a vocabulary. In a terminal, it also takes the path of an interpreter. */
+export type Naming = Pick<Vocabulary, "named" | "describeUnknown">;
 
 /** With this many tests, a lucky or hard-coded entry does not pass. */
 const DEFAULT_GENERATED_COUNT = 20;
@@ -38,19 +42,23 @@ function toNumber(digits: string): number {
 const orBlank = <Schema extends z.ZodType>(schema: Schema, blank: unknown) =>
   z.preprocess((value) => value || blank, schema);
 
-const language = text.trim().transform((name, context) => {
-  const id = findLanguage(name)?.id;
-  if (id === undefined) context.addIssue(describeUnknownLanguage(name));
-  return id ?? z.NEVER;
-});
+function languageIn(vocabulary: Naming) {
+  return text.trim().transform((name, context) => {
+    const id = vocabulary.named(name)?.id;
+    if (id === undefined) context.addIssue(vocabulary.describeUnknown(name));
+    return id ?? z.NEVER;
+  });
+}
 
-export const languagesSchema = z
-  .preprocess(
-    (value = "") =>
-      typeof value === "string" ? (value.replace(/^\s*all\s*$/i, "").match(/[^\s,]+/g) ?? []) : value,
-    z.array(language, expecting("a list of languages, or all")),
-  )
-  .transform((ids) => [...new Set(ids)]);
+export function languagesSchemaIn(vocabulary: Naming): z.ZodType<string[]> {
+  return z
+    .preprocess(
+      (value = "") =>
+        typeof value === "string" ? (value.replace(/^\s*all\s*$/i, "").match(/[^\s,]+/g) ?? []) : value,
+      z.array(languageIn(vocabulary), expecting("a list of languages, or all")),
+    )
+    .transform((ids) => [...new Set(ids.map(boardOf))]);
+}
 
 export const scoringSchema = word.pipe(
   z.enum(["bytes", "steps", "both", "solved"], "It must be bytes, steps, both or solved."),
@@ -89,29 +97,31 @@ const cases = (max: number) =>
       .max(max, `There may be ${max} at most.`),
     [],
   );
-const program = { language, code: text.min(1, "It is empty.") };
 const limit = wholeNumber(1, Number.MAX_SAFE_INTEGER).optional();
 
-export const definitionSchema: z.ZodType<Definition> = fields({
-  title: filled(MAX_TITLE_LENGTH)
-    .transform((title) => title.replace(/[\s\p{Cc}]+/gu, " ").trim())
-    // Discord refuses a whole select if one label is blank.
-    .refine((title) => /[\p{L}\p{N}\p{P}\p{S}]/u.test(title), "It has nothing to read."),
-  statement: filled(MAX_STATEMENT_LENGTH),
-  languages: languagesSchema,
-  scoring: scoringSchema.default("bytes"),
-  deadline: text.optional(),
-  exact: flag,
-  quine: flag,
-  limits: orBlank(fields({ steps: limit, memory: limit, output: limit, size: limit }), {}),
-  examples: cases(MAX_EXAMPLES),
-  tests: cases(MAX_HIDDEN_TESTS),
-  generator: fields({
-    ...program,
-    count: wholeNumber(1, MAX_HIDDEN_TESTS).default(DEFAULT_GENERATED_COUNT),
-    seed: wholeNumber(0, MAX_SEED).optional(),
-  }).optional(),
-  reference: fields(program).optional(),
-  checker: fields(program).optional(),
-  source: sourceRulesSchema,
-});
+export function definitionSchemaIn(vocabulary: Naming): z.ZodType<Definition> {
+  const program = { language: languageIn(vocabulary), code: text.min(1, "It is empty.") };
+  return fields({
+    title: filled(MAX_TITLE_LENGTH)
+      .transform((title) => title.replace(/[\s\p{Cc}]+/gu, " ").trim())
+      // Discord refuses a whole select if one label is blank.
+      .refine((title) => /[\p{L}\p{N}\p{P}\p{S}]/u.test(title), "It has nothing to read."),
+    statement: filled(MAX_STATEMENT_LENGTH),
+    languages: languagesSchemaIn(vocabulary),
+    scoring: scoringSchema.default("bytes"),
+    deadline: text.optional(),
+    exact: flag,
+    quine: flag,
+    limits: orBlank(fields({ steps: limit, memory: limit, output: limit, size: limit }), {}),
+    examples: cases(MAX_EXAMPLES),
+    tests: cases(MAX_HIDDEN_TESTS),
+    generator: fields({
+      ...program,
+      count: wholeNumber(1, MAX_HIDDEN_TESTS).default(DEFAULT_GENERATED_COUNT),
+      seed: wholeNumber(0, MAX_SEED).optional(),
+    }).optional(),
+    reference: fields(program).optional(),
+    checker: fields(program).optional(),
+    source: sourceRulesSchema,
+  });
+}

@@ -1,5 +1,6 @@
 import { languageOfId } from "../../interpreters/registry.js";
 import { bytesAsItIs, endsInLineBreak, normalise } from "../../interpreters/size.js";
+import { takesLanguage } from "../own/names.js";
 import type { Case, CaseReport, Checker, Program, Rules, Suite, Verdict } from "../shapes.js";
 import { check, type NamedCase, type Ruling, reportOnChecked } from "./checker.js";
 import { matching } from "./compare.js";
@@ -15,7 +16,7 @@ export function* judgeEntry(
 ): Procedure<Verdict> {
   const language = languageOfId(entry.language);
   const code = normalise(entry.code, language);
-  if (language === undefined || (rules.languages.length > 0 && !rules.languages.includes(language.id)))
+  if (language === undefined || !takesLanguage(rules, language.id))
     return refusal(`This challenge does not take ${language?.name ?? entry.language}.`);
   const diagnostic = language.refuseInChallenge?.(code);
   if (diagnostic !== undefined) return { kind: "refused", diagnostic };

@@ -2,6 +2,7 @@ import { listChallenges } from "../../challenges/challenges.js";
 import { readChallengeFile } from "../../challenges/format/file.js";
 import { loadForm, saveForm } from "../../challenges/hosts.js";
 import { MAX_FILE_BYTES } from "../../challenges/limits.js";
+import { wordOf } from "../../challenges/own/names.js";
 import { findStarter, readTemplate, starters } from "../../challenges/starters.js";
 import { type ChatFile, downloadText } from "../../discord/attachments.js";
 import { markdown } from "../../discord/markdown.js";
@@ -17,6 +18,7 @@ import {
   loadEdited,
   reject,
   sendForChecking,
+  vocabularyFor,
 } from "./propose.js";
 import { controlId, NO_SUCH_CHALLENGE, templateButton } from "./render/wording.js";
 import { noSuchStarter } from "./suggest-starters.js";
@@ -56,7 +58,7 @@ export const AUTHOR_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
 export async function create(call: SubcommandCall, request: HostRequest): Promise<Answer> {
   const file = call.options.getAttachment("file");
   if (file !== null) return sendFile(request, file);
-  const earlyProblem = findEarlyProblem(request);
+  const earlyProblem = findEarlyProblem(request, await vocabularyFor(request));
   if (earlyProblem !== undefined) return reject(request, [earlyProblem]);
   // If the host's last form did not open a challenge, what they typed into it is offered again.
   const key = formKey(call.caller, undefined);
@@ -89,7 +91,13 @@ async function sendFile(request: HostRequest, file: ChatFile): Promise<Answer> {
   if (downloaded.kind === "problem") return reject(request, [downloaded.problem]);
   // The scoring and the languages may have been set by options, so an edit's file that omits them keeps them.
   const { scoring, languages } = request.edited?.definition ?? {};
-  const read = readChallengeFile(downloaded.text, request.context.limits, { scoring, languages });
+  const defaults = { scoring, languages: languages?.map(wordOf) };
+  const read = readChallengeFile(
+    downloaded.text,
+    request.context.limits,
+    defaults,
+    await vocabularyFor(request),
+  );
   if (read.kind === "problems") return { ...reject(request, read.problems), buttons: [templateButton()] };
   return sendForChecking(request, read);
 }

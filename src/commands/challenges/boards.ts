@@ -2,9 +2,12 @@ import type { Caller } from "../../caller.js";
 import { type BoardKey, OVERALL, readBoard, readLeaders } from "../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../challenges/challenges.js";
 import { countedSource, loadSolution } from "../../challenges/entries.js";
+import { findPastBoard } from "../../challenges/own/kept-versions.js";
+import { boardOf, isOwnBoard } from "../../challenges/own/names.js";
 import { readSolution } from "../../challenges/solutions.js";
 import type { Draft } from "../../discord/draft.js";
-import { describeUnknownLanguage, findLanguage, languageOfId } from "../../interpreters/registry.js";
+import { findLanguage, languageOfId } from "../../interpreters/registry.js";
+import { loadVocabulary } from "../../languages/server-vocabulary.js";
 import { startRun } from "../../runs/start.js";
 import { type Answer, plain, say } from "../answer.js";
 import type { ChatContext, Control } from "../command.js";
@@ -41,8 +44,8 @@ type LoadDraft = (
   choice: BoardChoice,
 ) => Promise<Draft>;
 
-function boardOf(language: string | undefined): string {
-  return findLanguage(language ?? "")?.id ?? OVERALL;
+function readBoardName(text = ""): string {
+  return isOwnBoard(text) ? text : (findLanguage(text)?.id ?? OVERALL);
 }
 
 async function chooseBoard(
@@ -51,9 +54,9 @@ async function chooseBoard(
   choice: BoardChoice,
 ): Promise<Omit<BoardView, "page">> {
   const metrics = metricsOf(challenge.scoring);
-  const metric = metrics.find((each) => each === choice[0]) ?? metrics[0];
-  const key = { challengeId: challenge.id, metric, board: boardOf(choice[1]) };
-  const languages = (await readLeaders(db, challenge.id, metric)).map(({ language }) => language);
+  const metric = metrics.find((each) => each === choice[0]?.split(".")[0]) ?? metrics[0];
+  const key = { challengeId: challenge.id, metric, board: readBoardName(choice[1]) };
+  const languages = (await readLeaders(db, challenge.id, metric)).map(({ language }) => boardOf(language));
   return { challenge, key, languages };
 }
 
@@ -88,11 +91,15 @@ const showSolution: LoadDraft = async (context, caller, challenge, choice) => {
 };
 
 async function withOptions(
-  { options }: SubcommandCall,
+  { context, caller, options }: SubcommandCall,
   load: (choice: BoardChoice) => Promise<Draft>,
 ): Promise<Answer> {
-  const language = options.getString("language")?.trim();
-  if (language && findLanguage(language) === undefined) return say`${describeUnknownLanguage(language)}`;
+  const word = options.getString("language")?.trim() || undefined;
+  const vocabulary = await loadVocabulary(context, caller.guildId);
+  const named =
+    word && (vocabulary.named(word)?.id ?? (await findPastBoard(context.db, caller.guildId, word)));
+  if (word && !named) return say`${vocabulary.describeUnknown(word)}`;
+  const language = named && boardOf(named);
   const pageIndex = String((options.getInteger("page") ?? 1) - 1);
   return plain(await load([options.getString("score") ?? undefined, language, pageIndex]));
 }
@@ -107,7 +114,7 @@ function boardSubcommand(load: LoadDraft, prefers: "open" | "closed"): Subcomman
 /** Without a season's number, it shows the standings of all time. */
 export function standingsSubcommand(call: SubcommandCall, seasonNumber?: number): Promise<Answer> {
   return withOptions(call, ([, language, page]) =>
-    showStandings(call.context, call.caller.guildId, boardOf(language), toNumber(page), seasonNumber),
+    showStandings(call.context, call.caller.guildId, readBoardName(language), toNumber(page), seasonNumber),
   );
 }
 
@@ -135,7 +142,7 @@ const VIEW_CONTROLS: readonly Control[] = [
     const draft = await showStandings(
       press.context,
       guildId,
-      boardOf(language),
+      readBoardName(language),
       toNumber(page),
       toNumber(season),
     );

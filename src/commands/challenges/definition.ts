@@ -8,7 +8,7 @@ const { String: TEXT, Attachment: FILE, Integer, Boolean: FLAG, Role, User } = A
 const file = (description: string): SlashOption => ({ type: FILE, name: "file", description });
 const player = (description: string): SlashOption => ({ type: User, name: "player", description });
 
-const CHALLENGE = {
+export const CHALLENGE = {
   type: TEXT,
   name: "challenge",
   description: "Which challenge",

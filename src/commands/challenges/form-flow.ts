@@ -25,6 +25,7 @@ import {
   loadEdited,
   reject,
   sendForChecking,
+  vocabularyFor,
 } from "./propose.js";
 import { loadOutcome, renderOpened } from "./render/outcome.js";
 import { renderArrowQuestion } from "./render/preview.js";
@@ -110,7 +111,7 @@ async function sendForm(request: FormRequest, fields: FormFields): Promise<Answe
   await saveForm(context.db, key, fields);
   const doubtful = findDoubtfulLines(fields, edited && fieldsOf(edited.definition));
   if (doubtful.length > 0) return plain(renderArrowQuestion(doubtful, key.challenge_id, digestOf(fields)));
-  const read = readHostForm(fields, edited?.definition, context.limits);
+  const read = readHostForm(fields, edited?.definition, context.limits, await vocabularyFor(request));
   return sendForChecking({ ...request, settings: fields }, read);
 }
 

@@ -2,9 +2,11 @@ import type { ModalSubmitInteraction } from "discord.js";
 import { readCaseLines, writeCaseLines } from "../../challenges/format/case-lines.js";
 import type { FieldProblem } from "../../challenges/format/consistency.js";
 import { asText, type ParsedChallenge, type Problems, readFields } from "../../challenges/format/file.js";
+import { inWords, wordOf } from "../../challenges/own/names.js";
 import type { Definition, FormFields } from "../../challenges/shapes.js";
 import { freshId, MAX_FIELD_LENGTH, type Modal, textField } from "../../discord/components.js";
 import { FENCE } from "../../discord/markdown.js";
+import { BUILT_IN, type Vocabulary } from "../../languages/vocabulary.js";
 import type { Limits } from "../../settings/limits.js";
 import { describePath } from "../../text/fields.js";
 import { controlId } from "./render/wording.js";
@@ -53,7 +55,7 @@ export function fieldsOf({ title, statement, examples, tests, reference }: Defin
     statement,
     examples: writeCaseLines(examples),
     tests: writeCaseLines(tests),
-    reference: reference && `${reference.language}\n${reference.code}`,
+    reference: reference && `${wordOf(reference.language)}\n${reference.code}`,
   };
 }
 
@@ -66,9 +68,10 @@ export function readHostForm(
   fields: FormFields,
   earlier: Definition | undefined,
   limits: Limits,
+  vocabulary: Vocabulary = BUILT_IN,
 ): ParsedChallenge | Problems {
   const value: Record<string, unknown> = {
-    ...asText(earlier ?? {}),
+    ...asText(earlier ? inWords(earlier) : {}),
     title: fields.title,
     statement: fields.statement,
   };
@@ -82,7 +85,7 @@ export function readHostForm(
   const typed = fields.reference ?? "";
   if (typed.trim() !== (earlier && fieldsOf(earlier).reference)?.trim())
     value.reference = readReference(typed);
-  return readFields(value, limits, describeInForm);
+  return readFields(value, limits, describeInForm, vocabulary);
 }
 
 /** Reads a language on the first line and code below it. A pasted code block with a tag has the same two parts. */

@@ -1,25 +1,9 @@
-import {
-  type APIApplicationCommandOptionChoice,
-  type AutocompleteInteraction,
-  ComponentType,
-} from "discord.js";
-import type { Caller } from "../../caller.js";
-import { OVERALL, readBoard } from "../../challenges/boards.js";
-import {
-  findChallenge,
-  labelOf,
-  languagesOf,
-  listChallenges,
-  metricsOf,
-} from "../../challenges/challenges.js";
-import { draftLabelOf, listDrafts } from "../../challenges/schedule/drafts.js";
-import { MAX_CHOICES } from "../../discord/components.js";
+import { ComponentType } from "discord.js";
 import type { Draft } from "../../discord/draft.js";
 import { type Answer, plain, refuse } from "../answer.js";
-import type { ChatContext, Command, Control } from "../command.js";
-import { languageName, suggestLanguages } from "../programs/language-option.js";
+import type { Command, Control } from "../command.js";
 import { showProfile } from "../seasons/standings.js";
-import { isInServer, reachesDrafts, SERVER_ONLY, type Subcommand } from "./access.js";
+import { isInServer, SERVER_ONLY, type Subcommand } from "./access.js";
 import { AUTHOR_SUBCOMMANDS, templateControl } from "./author.js";
 import { BOARD_CONTROLS, BOARD_SUBCOMMANDS } from "./boards.js";
 import { BROWSE_CONTROLS, BROWSE_SUBCOMMANDS, loadList } from "./browse.js";
@@ -30,9 +14,9 @@ import { deliverChallengeMessage } from "./deliver.js";
 import { deliverServerNews } from "./deliver-server-news.js";
 import { ENTRY_CONTROLS, entrySubcommand, typedEntry } from "./enter.js";
 import { FORM_FLOW_CONTROLS, formControl } from "./form-flow.js";
+import { LANGUAGE_CONTROLS } from "./host-language.js";
 import { MANAGE_CONTROLS, MANAGE_SUBCOMMANDS } from "./manage.js";
-import { describeScore } from "./render/wording.js";
-import { suggestStarters } from "./suggest-starters.js";
+import { suggest } from "./suggest.js";
 
 const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   ...BROWSE_SUBCOMMANDS,
@@ -56,6 +40,7 @@ const challenge: Command = {
     debugExampleControl,
     checkerFaultControl,
     ...MANAGE_CONTROLS,
+    ...LANGUAGE_CONTROLS,
   ],
   handle: async (context, { caller }) =>
     isInServer(caller) ? plain(await loadList(context, caller, 0)) : SERVER_ONLY,
@@ -102,42 +87,4 @@ export function handingBack(control: Control): Control {
       return answer.kind === "plain" ? plain(attach(answer)) : answer;
     },
   };
-}
-
-/** Suggests only what this server's list and boards already show to everyone, and to a host the drafts too. */
-export async function suggest(
-  context: ChatContext,
-  { options }: AutocompleteInteraction,
-  caller: Caller,
-): Promise<APIApplicationCommandOptionChoice[]> {
-  const [{ db }, { guildId }] = [context, caller];
-  if (guildId === null) return [];
-  const focused = options.getFocused(true);
-  const typed = String(focused.value).trim().toLowerCase();
-  if (focused.name === "name")
-    return suggestStarters(
-      typed,
-      (await listChallenges(db, guildId)).map(({ title }) => String(title)),
-    );
-  if (focused.name === "challenge") {
-    const challenges = await listChallenges(db, guildId);
-    const drafts = (await reachesDrafts(context, caller, options.getSubcommand()))
-      ? await listDrafts(db, guildId)
-      : [];
-    const choices = challenges.map((challenge) => ({ name: labelOf(challenge), value: challenge.id }));
-    const openCount = challenges.filter(({ is_closed }) => !is_closed).length;
-    choices.splice(openCount, 0, ...drafts.map((draft) => ({ name: draftLabelOf(draft), value: draft.id })));
-    return choices.filter(({ name }) => name.toLowerCase().includes(typed));
-  }
-  const challenge = await findChallenge(db, guildId, options.getString("challenge") ?? "");
-  if (focused.name === "language") return suggestLanguages(typed, challenge && languagesOf(challenge));
-  if (challenge === undefined) return [];
-  const [metric] = metricsOf(challenge.scoring);
-  const { rows } = await readBoard(db, { challengeId: challenge.id, metric, board: OVERALL }, 0, MAX_CHOICES);
-  return rows
-    .filter(({ entryNumber }) => String(entryNumber).startsWith(typed))
-    .map(({ entryNumber, rank, score, language }) => ({
-      name: `Entry no. ${entryNumber} · #${rank} with ${describeScore(score, metric)} of ${languageName(language)}`,
-      value: entryNumber,
-    }));
 }

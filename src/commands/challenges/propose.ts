@@ -1,23 +1,30 @@
 // A file, a starter, a form and a command's options all become a proposal here.
+
 import { type Challenge, loadSecrets } from "../../challenges/challenges.js";
 import { CLOSED_FOR_GOOD, hadClosedBy } from "../../challenges/closing.js";
 import { DEFAULT_DEADLINE, readDeadline } from "../../challenges/format/deadline.js";
 import type { ParsedChallenge, Problems } from "../../challenges/format/file.js";
-import { languagesSchema, scoringSchema } from "../../challenges/format/schema.js";
+import { languagesSchemaIn, scoringSchema } from "../../challenges/format/schema.js";
 import {
   applySourceOptions,
   findSourceOptionProblem,
   type SourceOptions,
 } from "../../challenges/format/source-options.js";
+import { versionsIn } from "../../challenges/own/names.js";
 import { propose, toProposal } from "../../challenges/proposals.js";
 import type { Definition, FormFields } from "../../challenges/shapes.js";
 import { markdown } from "../../discord/markdown.js";
+import { describeTurnedOff, loadVocabulary } from "../../languages/server-vocabulary.js";
+import { findUnusable } from "../../languages/versions.js";
+import { BUILT_IN, type Vocabulary } from "../../languages/vocabulary.js";
 import { type Answer, type PlainAnswer, pending, plain } from "../answer.js";
 import type { ChatContext } from "../command.js";
+import { languageName } from "../programs/language-option.js";
 import { renderRefusal } from "../programs/start.js";
 import { type ServerCaller, sentAtMs } from "./access.js";
 import { renderRejection } from "./render/outcome.js";
 import { SERVER_OVER_BUDGET } from "./render/wording.js";
+import { loadChallengeVocabulary } from "./vocabulary.js";
 
 export const CANNOT_POST =
   "I cannot post in this channel. Let me view it and send messages here, or use another. In a private thread, mention me to add me.";
@@ -49,16 +56,33 @@ export function reject(
   return plain(renderRejection(reasons, edited?.challenge.id ?? "", isFromForm));
 }
 
-/** Finds the problems that can be known from the options alone, so that a host does not fill in a form in vain. */
-export function findEarlyProblem({
+/** An edit changes no version of an own language, unless it is a draft's, which nobody has entered. */
+export function vocabularyFor({
   context,
   caller,
-  settings,
   edited,
-  isFromForm,
-}: HostRequest): string | undefined {
+}: Omit<HostRequest, "settings">): Promise<Vocabulary> {
+  if (edited === undefined || edited.challenge.is_draft) return loadVocabulary(context, caller.guildId);
+  return loadChallengeVocabulary(context, edited.challenge);
+}
+
+async function describeUnusable(context: ChatContext, definition: Definition): Promise<string | undefined> {
+  for (const id of versionsIn(definition)) {
+    const unusable = await findUnusable(context, id);
+    if (unusable === undefined) continue;
+    const reason = describeTurnedOff(context.limits) ?? "Its author has deleted its interpreter.";
+    return `One of the challenge's programs is in ${languageName(id)}. ${reason} Attach a file that does without it.`;
+  }
+  return undefined;
+}
+
+/** Finds the problems that can be known from the options alone, so that a host does not fill in a form in vain. */
+export function findEarlyProblem(
+  { context, caller, settings, edited, isFromForm }: HostRequest,
+  vocabulary: Vocabulary = BUILT_IN,
+): string | undefined {
   if (edited === undefined && !settings.isDraft && caller.isDetached) return CANNOT_POST;
-  const languages = languagesSchema.safeParse(settings.languages);
+  const languages = languagesSchemaIn(vocabulary).safeParse(settings.languages);
   if (!languages.success) return `Languages: ${languages.error.issues[0]?.message}`;
   const sourceProblem = findSourceOptionProblem(settings, context.limits);
   if (sourceProblem !== undefined) return sourceProblem;
@@ -91,10 +115,13 @@ export async function sendForChecking(
   written: ParsedChallenge | Problems,
 ): Promise<Answer> {
   const { context, caller, settings, edited, isFromForm } = request;
-  const earlyProblem = findEarlyProblem(request);
+  const vocabulary = await vocabularyFor(request);
+  const earlyProblem = findEarlyProblem(request, vocabulary);
   if (earlyProblem !== undefined) return reject(request, [earlyProblem]);
-  const read = applySourceOptions(written, settings, context.limits);
+  const read = applySourceOptions(written, settings, context.limits, vocabulary);
   if (read.kind === "problems") return reject(request, read.problems);
+  const unusable = await describeUnusable(context, read.definition);
+  if (unusable !== undefined) return reject(request, [unusable]);
   const text = deadlineText(request, read.definition.deadline);
   const deadline = text === undefined ? undefined : readDeadline(text, Date.now());
   if (deadline?.kind === "problem")
@@ -106,7 +133,9 @@ export async function sendForChecking(
     ...read.definition,
     ...(isDraft && { deadline: text ?? edited?.definition.deadline }),
     ...(settings.scoring !== undefined && { scoring: scoringSchema.parse(settings.scoring) }),
-    ...(settings.languages !== undefined && { languages: languagesSchema.parse(settings.languages) }),
+    ...(settings.languages !== undefined && {
+      languages: languagesSchemaIn(vocabulary).parse(settings.languages),
+    }),
   };
   const proposal = {
     ...toProposal(definition, context.limits, isDraft ? undefined : deadline?.atMs, edited?.definition),

@@ -6,6 +6,7 @@ import {
   ApplicationCommandOptionType,
 } from "discord.js";
 import type { Caller } from "../../caller.js";
+import { nameOfBoard } from "../../challenges/own/names.js";
 import { ellipsize, MAX_CHOICES, MAX_DESCRIPTION_LENGTH } from "../../discord/components.js";
 import type { Language } from "../../interpreters/machine.js";
 import { isOwnId } from "../../interpreters/own/id.js";
@@ -85,6 +86,7 @@ function labelOf({ id, name, author }: Language): string {
   return isOwnId(id) && author !== "" ? `${name} by ${author}` : name;
 }
 
+/** Takes a language's id, or its board in a challenge. */
 export function languageName(id: string): string {
-  return languageOfId(id)?.name ?? id;
+  return languageOfId(id)?.name ?? nameOfBoard(id);
 }

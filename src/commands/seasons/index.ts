@@ -1,5 +1,6 @@
 import { ApplicationCommandOptionType } from "discord.js";
 import { findCurrentSeason, listSeasons, loadSeason, type Season } from "../../challenges/seasons/seasons.js";
+import { loadVocabulary } from "../../languages/server-vocabulary.js";
 import { type Answer, plain } from "../answer.js";
 import {
   inPlace,
@@ -93,12 +94,13 @@ export const season: Command = {
     const { options } = interaction;
     return SUBCOMMANDS[options.getSubcommand()]?.({ context, caller, options });
   },
-  async suggest({ db }, { options }, { guildId }) {
+  async suggest(context, { options }, { guildId }) {
     if (guildId === null) return [];
     const focused = options.getFocused(true);
     const typed = String(focused.value).trim().toLowerCase();
-    if (focused.name === "language") return suggestLanguages(typed);
-    return (await listSeasons(db, guildId))
+    if (focused.name === "language")
+      return suggestLanguages(typed, (await loadVocabulary(context, guildId)).all);
+    return (await listSeasons(context.db, guildId))
       .map((each) => ({ name: nameOfSeason(each), value: each.number }))
       .filter(({ name }) => name.toLowerCase().includes(typed));
   },

@@ -29,8 +29,8 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       challenge_id text not null references challenges on delete cascade,
       board text not null,
       language text not null,
-      has_engine boolean not null,
       is_late boolean not null,
+      is_spare boolean not null default false,
       primary key (challenge_id, board)
     );
     create index challenge_languages_by_version on challenge_languages (language);

@@ -36,12 +36,14 @@ export const BOARD_PAGE_SIZE = 15;
 export const OVERALL_CHOICE = "overall";
 /** A longer solution would not fit in a message, so it is attached. */
 const LONGEST_SHOWN_SOLUTION = { length: 1400, lineCount: 40 };
+/** A message holds five rows, and its buttons may take two. */
+const MAX_MENUS = 3;
 
 export interface BoardView<Shown = BoardPage> {
   readonly challenge: Challenge;
   readonly key: BoardKey;
   readonly page: Shown;
-  /** The ids of the languages that have a board. */
+  /** The boards of the languages that have an entry. */
   readonly languages: readonly string[];
 }
 
@@ -119,18 +121,27 @@ type Navigation = Required<Pick<Draft, "buttons" | "moreRows">>;
 function navigation(action: string, { challenge, key, page, languages }: PagedView): Navigation {
   const { metric, board } = key;
   const otherMetrics = metricsOf(challenge.scoring).filter((each) => each !== metric);
-  const options = [OVERALL, ...languages].slice(0, MAX_CHOICES).map((each) => ({
+  const options = [OVERALL, ...languages].map((each) => ({
     label: each === OVERALL ? "All languages" : languageName(each),
     value: each || OVERALL_CHOICE,
     default: each === board,
   }));
-  const selectId = controlId(action, challenge.id, metric);
+  // No two components may have the same id, so a further menu has its number after the metric.
+  const menus = Array.from(
+    { length: Math.min(MAX_MENUS, Math.ceil(options.length / MAX_CHOICES)) },
+    (_, index) =>
+      selectRows(
+        controlId(action, challenge.id, index === 0 ? metric : `${metric}.${index}`),
+        index === 0 ? "Another board" : "More boards",
+        options.slice(index * MAX_CHOICES, (index + 1) * MAX_CHOICES),
+      ),
+  );
   return {
     buttons: [
       ...pageButtons(page, (index) => controlId(action, challenge.id, metric, board, index)),
       ...otherMetrics.map((other) => button(`By ${other}`, controlId(action, challenge.id, other, board, 0))),
     ],
-    moreRows: languages.length > 1 ? selectRows(selectId, "Another board", options) : [],
+    moreRows: languages.length > (page.total === 0 ? 0 : 1) ? menus.flat() : [],
   };
 }
 

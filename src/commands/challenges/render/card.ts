@@ -1,9 +1,10 @@
-import { type BoardRow, OVERALL, type Page, readBoard } from "../../../challenges/boards.js";
+import { type BoardRow, OVERALL, type Page, readBoard, readLeaders } from "../../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
 import { loadFault } from "../../../challenges/checker-faults.js";
 import { hadClosedBy } from "../../../challenges/closing.js";
 import { isBeingRejudged } from "../../../challenges/judgings.js";
 import { ENTRIES_PER_HOUR } from "../../../challenges/limits.js";
+import { boardOf } from "../../../challenges/own/names.js";
 import { countAbandoned } from "../../../challenges/rejudging.js";
 import type { Metric } from "../../../challenges/shapes.js";
 import type { Database } from "../../../db/schema.js";
@@ -11,6 +12,8 @@ import { button } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
 import { type Markdown, markdown } from "../../../discord/markdown.js";
 import { counted, describeBytes } from "../../../interpreters/kit/text.js";
+import { isOwnId } from "../../../interpreters/own/id.js";
+import { languageName } from "../../programs/language-option.js";
 import { loadDraftCard } from "./draft-card.js";
 import { describeLanguages, describeTask, describeTests, taskFile } from "./task.js";
 import {
@@ -30,6 +33,8 @@ const PODIUM_SIZE = 3;
 export interface Podium {
   readonly metric: Metric;
   readonly page: Page<BoardRow>;
+  /** The page is this language's board, and not the overall one. */
+  readonly language?: string;
 }
 
 /** These are the reasons why the boards may still change without a new entry. */
@@ -39,12 +44,17 @@ interface Unsettled {
   readonly isCheckerBroken?: boolean;
 }
 
+/** If every entry ranks only on its own board, the leading language's board stands in for the overall one. */
 export function readPodiums(db: Database, { id, scoring }: Challenge): Promise<Podium[]> {
   return Promise.all(
-    metricsOf(scoring).map(async (metric) => ({
-      metric,
-      page: await readBoard(db, { challengeId: id, metric, board: OVERALL }, 0, PODIUM_SIZE + 1),
-    })),
+    metricsOf(scoring).map(async (metric) => {
+      const read = (board: string) => readBoard(db, { challengeId: id, metric, board }, 0, PODIUM_SIZE + 1);
+      const page = await read(OVERALL);
+      const [leader] = page.total === 0 ? await readLeaders(db, id, metric) : [];
+      return leader
+        ? { metric, page: await read(boardOf(leader.language)), language: leader.language }
+        : { metric, page };
+    }),
   );
 }
 
@@ -61,8 +71,8 @@ export async function loadCard(db: Database, challenge: Challenge): Promise<Draf
 export function renderCard(challenge: Challenge, podiums: readonly Podium[], unsettled: Unsettled): Draft {
   const { id, is_closed: isClosed } = challenge;
   const playerCount = podiums[0]?.page.total ?? 0;
-  const leaders = podiums.flatMap(({ metric, page }) => [
-    markdown`**${metric === "solved" ? "First to solve it" : isClosed ? "Winners" : "Leaders"}${podiums.length > 1 ? ` by ${metric}` : ""}**`,
+  const leaders = podiums.flatMap(({ metric, page, language }) => [
+    markdown`**${metric === "solved" ? "First to solve it" : isClosed ? "Winners" : "Leaders"}${podiums.length > 1 ? ` by ${metric}` : ""}${language ? ` in ${languageName(language)}` : ""}**`,
     ...describeWinners(page.rows, metric, PODIUM_SIZE),
   ]);
   const rest = [
@@ -130,6 +140,9 @@ export function renderDetails(challenge: Challenge): Draft {
         ? markdown`- ${hasChecker ? "The checker gets the output as it is" : "The output must match exactly"}, and the program must end without an error.`
         : markdown`- White space at the end of a line or of the output is ignored. The program must end without an error.`,
       markdown`- Each test allows up to ${counted(limits.maxSteps, "step")}, ${describeBytes(limits.maxMemoryBytes)} of memory and ${describeBytes(limits.maxOutputBytes)} of output.`,
+      ...(challenge.rules.languages.some(isOwnId) && limits.maxEngineSteps === undefined
+        ? [markdown`- An own language that runs on an engine has the engine's step limit instead.`]
+        : []),
       markdown`- Size is UTF-8 bytes, up to ${describeBytes(limits.maxSourceBytes)}. A final line break is free unless the program needs it.`,
       ...(source
         ? [

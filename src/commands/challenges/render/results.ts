@@ -1,4 +1,5 @@
 // The post that announces a challenge's winners, and shows their programs where those are short.
+
 import { ButtonStyle } from "discord.js";
 import {
   type BoardRow,
@@ -15,6 +16,7 @@ import { button, MAX_CHOICES, selectRows } from "../../../discord/components.js"
 import { type Draft, type DraftFile, fitContent, MAX_CONTENT_LENGTH } from "../../../discord/draft.js";
 import { groupDigits, type Markdown, markdown, mention } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
+import { isOwnId } from "../../../interpreters/own/id.js";
 import { languageOfId } from "../../../interpreters/registry.js";
 import { languageName } from "../../programs/language-option.js";
 import { standingsButton } from "../../seasons/wording.js";
@@ -74,7 +76,11 @@ async function loadChart(db: Database, challenge: Challenge, metric: Metric): Pr
   const history = await readRecordHistory(db, challenge.id, metric);
   if (history.length === 0) return [];
   const data = await toPng(drawRecordChart(history, metric, challenge.created_at, challenge.deadline));
-  return [{ name: `record-${metric}.png`, contentType: "image/png", data }];
+  const quoted = [...new Set(history.map(({ language }) => language))]
+    .filter(isOwnId)
+    .map(languageName)
+    .join(" ");
+  return [{ name: `record-${metric}.png`, contentType: "image/png", data, quoted }];
 }
 
 /** Lists the entries that won a board and are named, each once, with the overall winners first. */

@@ -2,11 +2,12 @@
 import type { RawFile } from "discord.js";
 import { type Challenge, languagesOf } from "../../../challenges/challenges.js";
 import { drawPairs, type Pair } from "../../../challenges/judge/side-by-side.js";
+import { nameOfBoard } from "../../../challenges/own/names.js";
 import type { Case, Rules } from "../../../challenges/shapes.js";
 import { ellipsize } from "../../../discord/components.js";
 import { codeBlock, joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
 import { counted } from "../../../interpreters/kit/text.js";
-import type { Language } from "../../../interpreters/machine.js";
+import { isOwnId } from "../../../interpreters/own/id.js";
 import { LANGUAGES } from "../../../interpreters/registry.js";
 import { LINE_BREAK_MARK, markBlankEnds } from "../../../text/blank-lines.js";
 import { PHONE_COLUMNS } from "../../../text/phone.js";
@@ -54,27 +55,27 @@ function describeEnd(text: string): string {
   return text.endsWith("\n") ? "with a final line break" : "with no final line break";
 }
 
-/** Names the allowed languages, or the others if those are few and fewer. */
+/** Names the allowed languages, or the built-in others if those are few and fewer. */
 export function describeLanguages(task: Pick<Task, "rules">): string {
-  const [allowed, others] = splitLanguages(task);
-  if (others.length === 0) return "any language";
-  const isShorter = others.length <= MAX_NAMED_LANGUAGES && allowed.length > MAX_NAMED_LANGUAGES;
-  return isShorter ? `any language but ${namesOf(others)}` : namesOf(allowed);
+  const { allowed, others } = splitLanguages(task);
+  if (others?.length === 0) return "any language";
+  const isShorter = others && others.length <= MAX_NAMED_LANGUAGES && allowed.length > MAX_NAMED_LANGUAGES;
+  return isShorter ? `any language but ${others.join(", ")}` : allowed.join(", ");
 }
 
 function summariseLanguages(task: Task): string {
-  const [allowed, others] = splitLanguages(task);
+  const { allowed, others = allowed } = splitLanguages(task);
   const isLong = Math.min(allowed.length, others.length) > MAX_NAMED_LANGUAGES;
   return isLong ? `${allowed.length} languages, listed under Details` : describeLanguages(task);
 }
 
-function splitLanguages(task: Pick<Task, "rules">): [allowed: readonly Language[], others: Language[]] {
-  const allowed = languagesOf(task);
-  return [allowed, LANGUAGES.filter((language) => !allowed.includes(language))];
-}
-
-function namesOf(languages: readonly Language[]): string {
-  return languages.map(({ name }) => name).join(", ");
+/** Gives the languages' names. A list that has an own language cannot be told by what it leaves out. */
+function splitLanguages(task: Pick<Task, "rules">): { allowed: string[]; others?: string[] } {
+  const own = task.rules.languages.filter(isOwnId).map(nameOfBoard);
+  const builtIn = languagesOf(task);
+  const allowed = [...own, ...builtIn.map(({ name }) => name)];
+  const others = LANGUAGES.filter((language) => !builtIn.includes(language)).map(({ name }) => name);
+  return own.length > 0 ? { allowed } : { allowed, others };
 }
 
 export function describeTests({ rules: { isQuine, hiddenCount } }: Task): string {

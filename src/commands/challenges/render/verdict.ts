@@ -5,6 +5,8 @@ import { hadClosedBy } from "../../../challenges/closing.js";
 import type { Entry, ListedEntry } from "../../../challenges/entries.js";
 import { describeDifference, sideBySide } from "../../../challenges/judge/side-by-side.js";
 import { STOP_CAUSES } from "../../../challenges/judge/stopped.js";
+import { findWhyApart } from "../../../challenges/own/kept-versions.js";
+import { boardOf } from "../../../challenges/own/names.js";
 import type { CaseReport, Metric, Verdict } from "../../../challenges/shapes.js";
 import type { Database } from "../../../db/schema.js";
 import { button } from "../../../discord/components.js";
@@ -18,6 +20,7 @@ import { LINE_BREAK_MARK } from "../../../text/blank-lines.js";
 import { FAILURE_TITLES } from "../../../text/describe.js";
 import { languageName } from "../../programs/language-option.js";
 import { describeDiagnostic } from "../../runs/render.js";
+import { describeOwnLanguage } from "./own-language.js";
 import {
   boardButton,
   controlId,
@@ -48,15 +51,20 @@ export async function loadVerdict(db: Database, challenge: Challenge, entry: Ent
   const isRanked = entry.standing === "timely" && entry.verdict?.kind === "passed";
   const metrics = isRanked ? metricsOf(challenge.scoring) : [];
   const ranks = await Promise.all(metrics.map((metric) => describeRank(db, entry, metric)));
-  return renderVerdict(challenge, entry, ranks.flat());
+  return renderVerdict(challenge, entry, [
+    ...ranks.flat(),
+    ...(await describeOwnLanguage(db, challenge, entry)),
+  ]);
 }
 
 async function describeRank(db: Database, entry: Entry, metric: Metric): Promise<Markdown[]> {
   const countOn = (board: string) =>
     countBoard(db, { challengeId: entry.challenge_id, metric, board }, entry.author_id);
-  const [{ own }, { own: overall }] = [await countOn(entry.language), await countOn(OVERALL)];
-  if (own === undefined || overall === undefined) return [];
-  const ranks = markdown`By ${METRIC_NAMES[metric]} you are **#${own.rank}** in ${languageName(entry.language)} and **#${overall.rank}** overall`;
+  const [{ own }, { own: overall }] = [await countOn(boardOf(entry.language)), await countOn(OVERALL)];
+  if (own === undefined) return [];
+  const isApart = (await findWhyApart(db, entry.challenge_id, entry.language, metric)) !== undefined;
+  const andOverall = overall === undefined || isApart ? "" : markdown` and **#${overall.rank}** overall`;
+  const ranks = markdown`By ${METRIC_NAMES[metric]} you are **#${own.rank}** in ${languageName(entry.language)}${andOverall}`;
   if (own.entryNumber === entry.number) return [markdown`${ranks}.`];
   return [markdown`${ranks}, with the ${describeScore(own.score, metric)} of entry no. ${own.entryNumber}.`];
 }
@@ -92,14 +100,19 @@ function describeTry(challenge: Challenge, verdict: Verdict | null): Markdown[] 
   return verdict?.kind === "passed" ? [markdown`This was only a try, so it is not ranked.`] : [];
 }
 
-function buttonsOf(challenge: Challenge, { number, standing, verdict }: Entry): APIButtonComponent[] {
+function buttonsOf(
+  challenge: Challenge,
+  { number, standing, verdict, language }: Entry,
+): APIButtonComponent[] {
   const isTry = standing === "try";
   return [
     ...(isTry && !challenge.is_draft && (verdict?.kind === "passed" || verdict?.kind === "checker_failed")
       ? [promoteButton(challenge, number)]
       : []),
     button("Edit", controlId(isTry ? "try" : "submit", challenge.id, number)),
-    ...(verdict?.kind === "failed_example" && verdict.report.failure?.status !== "syntax_error"
+    ...(verdict?.kind === "failed_example" &&
+    verdict.report.failure?.status !== "syntax_error" &&
+    languageOfId(language)?.engine === undefined
       ? [button("Debug", controlId("debug", challenge.id, number))]
       : []),
     ...(challenge.is_draft && verdict?.kind === "checker_failed"
