@@ -2,10 +2,11 @@
 # To check it first in a terminal: tarpit challenge check challenge.yaml
 
 title: Double it
+# The statement may use Discord's Markdown.
 statement: |
-  Read a whole number `n` from 0 to 120, and print twice as much.
+  Read a whole number `n` from 0 to 120, and print **twice** as much.
 
-# What entries are ranked by: bytes, steps or both.
+# What entries are ranked by: bytes, steps or both. With solved, passing is enough, and the earliest comes first.
 scoring: bytes
 # All of them, or a list such as [lain, aeav, brainfuck].
 languages: all
@@ -37,6 +38,23 @@ generator:
   count: 10
   code: |
     out 1-119
+
+# Optional: a checker, for a task with several right answers. It reads the test's input, the entry's output and the
+# expected output, each as a line with its number of lines and then those lines. It accepts by printing ok.
+# checker:
+#   language: aeav
+#   code: |
+#     lines = _input_ n = _input_
+#     lines = _input_ answer = _input_
+#     verdict = "That is not twice [n]."
+#     if answer = n mul 2 verdict = "ok"
+#     if lines - 1 & 1 verdict = "Print one line."
+#     out verdict
+
+# Optional: characters that a program may not have, or the only ones that it may have. 0-9, a-z and A-Z are ranges.
+# source:
+#   forbidden: "*+"
+#   allowed: "a-z0-9_ \n"
 
 # Optional: the limits. Steps, memory and output are for each test, and size is for the source.
 limits:

@@ -20,8 +20,8 @@ export const MAX_HIDDEN_TESTS = 100;
 export const MAX_SUITE_BYTES: number = 256 * KIB;
 /** Parsing a file holds up other people's commands. This size leaves the tests room for UTF-16 or for escapes. */
 export const MAX_FILE_BYTES: number = MIB;
-/** Discord suggests this many choices for an option, so every open challenge can be picked without typing. */
-export const MAX_OPEN_CHALLENGES = 25;
+/** A server can have every starter open at once. Discord suggests 25 choices, so many more would be hard to find. */
+export const MAX_OPEN_CHALLENGES = 26;
 /** Lists and standings read all of a server's challenges, open or closed. This allows ten years of weekly ones. */
 export const MAX_CHALLENGES = 520;
 /** Entries are kept for good. This holds some 400,000 entries of the usual size. */

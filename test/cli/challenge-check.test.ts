@@ -26,6 +26,24 @@ describe("tarpit challenge check", () => {
     });
   });
 
+  test("passes the template with its checker and its source rules turned on", () => {
+    const text = String(readTemplate()).replace(/^# (?=checker:|source:| {2})/gm, "");
+    expect(check(text)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("The checker has"),
+      stderr: "",
+    });
+    expect(check(text.replace("*+", "u")).stderr).toContain(
+      'breaks them at line 1, column 2. This challenge forbids "u".',
+    );
+    expect(check(text.replace("= n mul 2", "= n"))).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(
+        /does not accept the reference solution's output[\s\S]*says: That is not twice 2/,
+      ),
+    });
+  });
+
   test("reads a file however it was saved", () => {
     const { stdout } = check(FILE, "--json");
     expect(JSON.parse(stdout)).toMatchObject({

@@ -34,8 +34,9 @@ test("one command opens a server's first challenge, and then each of the other s
   ).toContain("**Passed.** 10 bytes");
 
   const { author } = course;
-  expect((await author.use("challenge board")).content).toContain("10 challenges are open");
-  const lastPage = await author.press(await author.use("challenge list"), "Next");
+  expect((await author.use("challenge board")).content).toContain("26 challenges are open");
+  let lastPage = await author.use("challenge list");
+  while (!lastPage.content.includes("page 4 of 4")) lastPage = await author.press(lastPage, "Next");
   expect((await author.pick(lastPage, "Add two numbers")).content).toContain("print their sum");
   expect((await author.use("challenge show", { challenge: "fizzbuzz" })).content).toContain("`Fizz`");
   expect(await author.complete("challenge show", "challenge", { challenge: "roman" })).toHaveLength(1);
@@ -102,7 +103,7 @@ test("a file is read as it was saved, and its mistakes are named", async () => {
     });
   const text = "title: Bond\nstatement: Say it.\nexamples:\n  - input: no\n    output: 007\n";
   expect((await create(`${text}scoring: golf\n`)).content).toContain(
-    "Line 6, scoring: It must be bytes, steps or both.",
+    "Line 6, scoring: It must be bytes, steps, both or solved.",
   );
   expect((await create(`${text}deadline: 03/04/2031\n`)).content).toMatch(
     /Line 6, deadline: .* is ambiguous: either the day/,

@@ -25,6 +25,19 @@ export const IN_LAIN = "a;\na = a + a;\nline 3 a;\n?";
 /** Right, with so many more bytes. */
 export const padded = (count) => SHORT.replace(" ", " ".repeat(1 + count));
 
+/** Any number that is larger than the input is right. The checker fails on an output that is not a number. */
+export const LARGER = {
+  title: "Larger",
+  statement: "Print a larger number.",
+  examples: [{ input: "2", output: "3" }],
+  tests: [{ input: "7654321", output: "15308642" }],
+  checker: {
+    language: "aeav",
+    code: `skip = _input_ n = _input_ skip = _input_ answer = _input_
+      verdict = "[answer] is not above [n]." if answer - n > 0 verdict = "ok" out verdict`,
+  },
+};
+
 /** Takes a file's text, or its fields. */
 export function proposalOf(file, deadlineMs?) {
   const read = readChallengeFile(typeof file === "string" ? file : JSON.stringify(file), LIMITS);
@@ -35,6 +48,6 @@ export function proposalOf(file, deadlineMs?) {
 export const prepared = (file) => computeToEnd({ kind: "proposal", proposal: proposalOf(file) });
 
 export function judge(file, code, language = "aeav") {
-  const { rules, hidden } = prepared(file);
-  return computeToEnd({ kind: "entry", entry: { language, code }, rules, hidden });
+  const { rules, hidden, checker } = prepared(file);
+  return computeToEnd({ kind: "entry", entry: { language, code }, rules, hidden, checker });
 }

@@ -34,7 +34,7 @@ const TRAILING_PUNCTUATION = ".,:;!?'\")]_~>";
 /** A user name before the host, or a letter that only looks Latin, could make an address pass for another. */
 const PLAIN_ADDRESS = /^https?:\/\/[a-z\d.-]+(?::\d+)?(?:[/?#][\w.~:/?#@!$&'()+,;=%-]*)?$/i;
 const BULLET = /^(>>> |> )?( {0,8})[-*] (?=\S)/;
-const INSIDE_WORD = /^[\p{L}\p{N})]\*+[\p{L}\p{N}(]$/u;
+const OPERATION = /^(?:[\p{L}\p{N})]\*[\p{L}\p{N}(]|\d\*\*[\w(]|[\w)]\*\*\d)$/u;
 
 export function readProse(text: string): ProseLine[] {
   const atoms = findAtoms(text);
@@ -102,7 +102,7 @@ function closesBracket(address: string): boolean {
 /** Discord takes the stars of `2*3*4` for italics, but in prose about programs they are nearly always a product. */
 function isArithmetic(text: string, { kind, signs: [opening] }: Mark): boolean {
   if (kind !== "emphasis" || opening === undefined || opening.start === 0) return false;
-  return INSIDE_WORD.test(text.slice(opening.start - 1, opening.end + 1));
+  return OPERATION.test(text.slice(opening.start - 1, opening.end + 1));
 }
 
 /** Gives, for each style, a flag for every character that has the style. */

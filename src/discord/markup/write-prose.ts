@@ -59,7 +59,8 @@ function writeRuns(runs: readonly Run[]): string {
     const core = run.kind === "text" ? run.text.trim() : run.text;
     const lead = run.kind === "text" ? run.text.slice(0, run.text.length - run.text.trimStart().length) : "";
     space += lead;
-    if (core === "") continue;
+    // Discord does not take an empty block for one, and would look for its end further on.
+    if (core === "" || (run.kind === "block" && core.trim() === "")) continue;
     const styles = stylesOf(run);
     const firstChange = open.findIndex((style, depth) => style !== styles[depth]);
     const isAfterUnderscore = closeDownTo(firstChange < 0 ? open.length : firstChange);
