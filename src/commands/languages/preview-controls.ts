@@ -8,6 +8,7 @@ import { discardProposal, findProposal, type Proposal, saveProposal } from "../.
 import { loadVocabulary } from "../../languages/server-vocabulary.js";
 import { languageOfVersion, loadUpload } from "../../languages/versions.js";
 import { wordFor } from "../../languages/vocabulary.js";
+import { deletePreviewRun } from "../../runs/previews.js";
 import { kindOfFile } from "../../uploads/kinds.js";
 import { type Answer, draftOf, openModal, plain, say, show } from "../answer.js";
 import { isInServer, type ServerCaller } from "../challenges/access.js";
@@ -32,6 +33,7 @@ export const PREVIEW_CONTROLS: readonly Control[] = [
   previewControl("language-save", whileAllowed(save)),
   previewControl("language-edit", whileAllowed(edit)),
   previewControl("language-discard", async ({ db }, { proposal, language }) => {
+    await deletePreviewRun(db, proposal);
     await discardProposal(db, VERSION_USES, proposal);
     return show(say`**Discarded.** Nothing of this try at ${language.name} was saved.`, "update");
   }),
@@ -79,6 +81,7 @@ async function save(context: ChatContext, { caller, proposal, language }: Previe
   if (outcome === "changed_meanwhile") return CHANGED;
   if (outcome === "name_taken") return nameTaken(language.name);
   if (outcome !== "saved") return NO_PLACE[outcome];
+  await deletePreviewRun(context.db, proposal);
   const saved = (await loadVocabulary(context, caller.guildId)).named(language.name) ?? language;
   return show(renderSaved(saved, proposal), "update");
 }
@@ -130,6 +133,7 @@ async function edit(
   const answer =
     (await findFileObjection(context, caller, file.data.length)) ??
     (await startPreview(context, caller, interaction, { name: language.name, file, fields, current }));
+  if (answer?.kind === "pending") await deletePreviewRun(context.db, proposal);
   // The form has closed by now, so an answer that starts nothing hands the example back.
   const objection = draftOf(answer);
   return objection
