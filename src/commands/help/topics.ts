@@ -53,7 +53,7 @@ export const TOPICS: readonly Topic[] = [
     otherNames: ["challenge", "golf", "submit", "try", "profile", "points"],
     buttons: [button("Hosting one", "help:hosting")],
     points: (slash) => [
-      markdown`Write a program that passes a challenge's tests, in the fewest bytes or steps. ${slash("challenge list")} shows what is open.`,
+      markdown`Write a program that passes a challenge's tests, in the fewest bytes or steps. In a puzzle, passing is enough. ${slash("challenge list")} shows what is open.`,
       markdown`**Try** runs your program on the examples. **Submit** enters it, and adds the hidden tests. Only you see the verdict, and nobody sees your code until the challenge closes.`,
       markdown`Enter as often as you like, within the hourly limit: your best entry in each language counts. An entry after the deadline is judged, but not ranked.`,
       markdown`You can also send me \`./submit <id> <language>\` and a code block in a DM. The id is at the foot of the challenge.`,
@@ -68,9 +68,10 @@ export const TOPICS: readonly Topic[] = [
     buttons: [button("Get the template", "challenge-template")],
     points: (slash) => [
       markdown`Anyone with Manage Server may host, and ${slash("challenge hosts")} lets a role do so too.`,
-      markdown`${slash("challenge starter")} opens a ready-made challenge in this channel.`,
+      markdown`${slash("challenge starter")} opens one of 26 ready-made challenges in this channel.`,
       markdown`${slash("challenge create")} opens a form. Write one case on each line, as \`input => output\`. You see a private preview before you publish.`,
-      markdown`For generated tests, limits or exact output, fill in the template and give it to ${slash("challenge create")} as the file.`,
+      markdown`For generated tests, limits, exact output or a checker that accepts several answers, fill in the template and give it to ${slash("challenge create")} as the file.`,
+      markdown`The option \`scoring: solved\` makes a puzzle, and \`forbidden\`, \`allowed\` and \`size\` restrict the source. A statement may use Markdown.`,
       markdown`Add a reference solution, and I check the tests against it before anything opens.`,
       markdown`${slash("challenge edit")} changes a challenge, and judges the entries again if its tests changed. ${slash("challenge close")} ends it early, and ${slash("challenge export")} gives you its file and entries.`,
     ],

@@ -10,6 +10,7 @@ import {
 } from "../../../challenges/boards.js";
 import { type Challenge, metricsOf } from "../../../challenges/challenges.js";
 import { countedSource, loadSolution } from "../../../challenges/entries.js";
+import { countAbandoned } from "../../../challenges/rejudging.js";
 import type { Metric } from "../../../challenges/shapes.js";
 import type { Database } from "../../../db/schema.js";
 import { button, MAX_CHOICES, selectRows } from "../../../discord/components.js";
@@ -69,7 +70,8 @@ export async function loadResults(db: Database, challenge: Challenge): Promise<D
     const block = entry && blockOfSolution(countedSource(entry), languageOfId(entry.language), SHORT_PROGRAM);
     if (block !== undefined) programs.set(entryNumber, block);
   }
-  return { ...renderResults(challenge, results, programs), files, ...fromChallenge(challenge) };
+  const waitingCount = challenge.rules.hasChecker ? await countAbandoned(db, challenge.id) : 0;
+  return { ...renderResults(challenge, results, programs, waitingCount), files, ...fromChallenge(challenge) };
 }
 
 async function loadChart(db: Database, challenge: Challenge, metric: Metric): Promise<DraftFile[]> {
@@ -101,13 +103,21 @@ export function renderResults(
   challenge: Challenge,
   results: readonly MetricResults[],
   programs: Programs = new Map(),
+  waitingCount = 0,
 ): Draft {
   const heading = markdown`## 🏁 ${String(challenge.title)}: the results`;
   const winners = winnersIn(results);
-  if (winners.length === 0) return { lines: [heading, markdown`It has closed, and nobody solved it.`] };
+  const waiting =
+    waitingCount === 0
+      ? []
+      : [
+          markdown`⚠️ The results may change: ${waitingCount} of the entries must wait until a host mends the checker.`,
+        ];
+  if (winners.length === 0)
+    return { lines: [heading, waiting[0] ?? markdown`It has closed, and nobody solved it.`] };
   const playerCount = results[0]?.page.total ?? 0;
   const draftWith = (shown: Programs): Draft => ({
-    lines: [heading, ...describeResults(results, shown)],
+    lines: [heading, ...describeResults(results, shown), ...waiting],
     footer: markdown`${playerCount === 0 ? "" : `${counted(playerCount, "player")} · `}The solutions are open to read and run.`,
   });
   const shown = new Map<number, Markdown>();
