@@ -1,12 +1,21 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
 import type { VersionUse } from "../feature.js";
+import { MAX_UPLOAD_BYTES } from "../interpreters/own/interpreter.js";
 import type { Context } from "../queue/context.js";
 import { isOverBudget } from "../queue/kept.js";
+import { perMinute, spend } from "../queue/rate-windows.js";
 import { ROW_BYTES, readBytesOf } from "../queue/storage.js";
 import { MAX_MEMBER_LANGUAGES, MAX_SERVER_LANGUAGES, MAX_SERVER_VERSION_BYTES } from "./limits.js";
 import { VERSION_BYTES } from "./tables.js";
 import { deleteVersions, listSpareVersions } from "./unused-versions.js";
+
+/** Three tries a minute with the largest file are enough, and more would leave dead rows faster than they are cleared. */
+const FILE_BYTES_PER_MINUTE = 3 * MAX_UPLOAD_BYTES;
+/** However small a file is, handling it counts as this much. */
+const MIN_COUNTED_BYTES = 2 ** 18;
+
+export const TOO_MANY_FILES = "That is too many interpreters in a minute.";
 
 export type LackOfPlace = "server_has_most" | "member_has_most";
 export type LackOfBytes = "server_full" | "server_over_budget";
@@ -27,6 +36,13 @@ export async function findLackOfPlace(db: Database, adder: Adder): Promise<LackO
   if (rows.length >= MAX_SERVER_LANGUAGES) return "server_has_most";
   const ownCount = rows.filter(({ author_id }) => author_id === adder.authorId).length;
   return !adder.isHost && ownCount >= MAX_MEMBER_LANGUAGES ? "member_has_most" : undefined;
+}
+
+/** Counts an interpreter that is about to be read, stored or sent. If it is one too many, this says when to try again. */
+export async function spendOnFile(db: Database, userId: string, bytes: number): Promise<Date | undefined> {
+  const amount = Math.min(MAX_UPLOAD_BYTES, Math.max(MIN_COUNTED_BYTES, bytes));
+  return (await spend(db, { ...perMinute(userId, "language-files", FILE_BYTES_PER_MINUTE), amount }))
+    ?.retryAt;
 }
 
 /** Makes room for a file, by deleting the oldest versions that only finished runs refer to. Call it in a transaction. */

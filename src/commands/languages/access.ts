@@ -3,23 +3,16 @@ import type { Caller } from "../../caller.js";
 import { timestamp } from "../../discord/markdown.js";
 import { didYouMean } from "../../interpreters/kit/hints.js";
 import { quote } from "../../interpreters/kit/text.js";
-import { MAX_UPLOAD_BYTES } from "../../interpreters/own/interpreter.js";
 import { findLanguage } from "../../interpreters/registry.js";
 import { findStoredLanguage, type StoredLanguage } from "../../languages/languages.js";
-import type { Adder } from "../../languages/room.js";
+import { type Adder, spendOnFile, TOO_MANY_FILES } from "../../languages/room.js";
 import { describeTurnedOff, loadVocabulary } from "../../languages/server-vocabulary.js";
 import { wordFor } from "../../languages/vocabulary.js";
-import { perMinute, spend } from "../../queue/rate-windows.js";
 import { recallServerSettings } from "../../servers/server-settings.js";
 import { filterOf } from "../../text/filter/filter.js";
 import { type Answer, type PlainAnswer, say } from "../answer.js";
 import { isHost, type ServerCaller } from "../challenges/access.js";
 import type { ChatContext } from "../command.js";
-
-/** Three tries a minute with the largest file are enough, and more would leave dead rows faster than they are cleared. */
-const FILE_BYTES_PER_MINUTE = 3 * MAX_UPLOAD_BYTES;
-/** However small a file is, handling it counts as this much. */
-const MIN_COUNTED_BYTES = 2 ** 18;
 
 const ONLY_HOSTS = say`In this server only hosts and managers may add a language. A manager can open that to everyone with \`/settings languages\`. You can still try yours: attach its interpreter to \`./run\`.`;
 export const NOT_YOURS: PlainAnswer = say`Only a language's author, or someone with Manage Server, can change it.`;
@@ -45,21 +38,13 @@ export async function findObjection(
   return language_adders === "everyone" || (await isHost(context, caller)) ? undefined : ONLY_HOSTS;
 }
 
-/** Counts a file that is about to be downloaded, stored or sent. */
 export async function findFileObjection(
   { db }: ChatContext,
   { authorId }: Caller,
   bytes: number,
 ): Promise<PlainAnswer | undefined> {
-  const amount = Math.min(MAX_UPLOAD_BYTES, Math.max(MIN_COUNTED_BYTES, bytes));
-  const exhausted = await spend(db, {
-    ...perMinute(authorId, "language-files", FILE_BYTES_PER_MINUTE),
-    amount,
-  });
-  return (
-    exhausted &&
-    say`That is too many interpreters in a minute. Try again ${timestamp(exhausted.retryAt, "R")}.`
-  );
+  const retryAt = await spendOnFile(db, authorId, bytes);
+  return retryAt && say`${TOO_MANY_FILES} Try again ${timestamp(retryAt, "R")}.`;
 }
 
 /** Whether the server's filter would hide this text. */

@@ -1,10 +1,12 @@
 // An own language's sheet is what both `/help` and `/language show` say about it.
+
 import { button, ellipsize } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { inlineCode, joinMarkdown, Markdown, markdown, mention, timestamp } from "../../discord/markdown.js";
 import { counted, describeBytes } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
 import { ENGINE_NAMES } from "../../interpreters/own/describe.js";
+import { readOwnId } from "../../interpreters/own/id.js";
 import type { Table } from "../../interpreters/own/interpreter.js";
 import type { StoredLanguage } from "../../languages/languages.js";
 import { describeTurnedOff, loadVocabulary } from "../../languages/server-vocabulary.js";
@@ -17,6 +19,8 @@ import { languageName } from "../programs/language-option.js";
 /** This many of a table's words, each cut to this length, leave room in the message for the longest of the rest. */
 const MAX_SHOWN_WORDS = 10;
 const MAX_SHOWN_WORD_LENGTH = 30;
+/** Anyone may ask for a sheet at any rate, so only a table that is quickly read has its words shown. */
+const MAX_READ_TABLE_BYTES = 8 * 2 ** 10;
 /** A file's name can be far longer than a line. */
 const MAX_SHOWN_FILE_LENGTH = 60;
 
@@ -51,12 +55,16 @@ export async function loadSheet(context: ChatContext, stored: StoredLanguage): P
 async function describeInterpreter(
   { db }: ChatContext,
   { id, engine }: Language,
-  { settings }: StoredLanguage,
+  { settings, file_bytes }: StoredLanguage,
 ): Promise<Markdown[]> {
   if (engine === undefined) {
-    const upload = await loadUpload(db, id);
+    const upload = file_bytes > MAX_READ_TABLE_BYTES ? undefined : await loadUpload(db, id);
     const table = upload && (await readInterpreter(upload));
-    return table?.kind === "table" ? describeTable(table) : [];
+    const base = languageName(readOwnId(id)?.runsOn ?? "");
+    return [
+      markdown`Its words stand for ${base}, whose debugger it has.`,
+      ...(table?.kind === "table" ? listWords(table) : []),
+    ];
   }
   const shown = {
     Entry: settings.entry,
@@ -71,13 +79,12 @@ async function describeInterpreter(
   ];
 }
 
-function describeTable({ baseId, words }: Table): Markdown[] {
+function listWords({ words }: Table): Markdown[] {
   const code = (text: string): Markdown => inlineCode(ellipsize(text, MAX_SHOWN_WORD_LENGTH));
   const shown = [...words]
     .slice(0, MAX_SHOWN_WORDS)
     .map(([word, meaning]) => markdown`- ${code(word)} is ${code(meaning)}`);
   return [
-    markdown`Its words stand for ${languageName(baseId)}, whose debugger it has.`,
     ...shown,
     ...(words.size > shown.length
       ? [markdown`- and ${words.size - shown.length} more, which **Source** has`]

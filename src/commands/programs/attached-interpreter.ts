@@ -1,8 +1,9 @@
 // An inventor may attach an interpreter to one command, to try it. It is stored with that run, and under no name.
+
 import { extname } from "node:path";
 import { ApplicationCommandOptionType, type ChatInputCommandInteraction } from "discord.js";
 import type { Caller } from "../../caller.js";
-import { type ChatFile, downloadBytes } from "../../discord/attachments.js";
+import { type ChatFile, downloadBytes, isSpoilerFile } from "../../discord/attachments.js";
 import { Passage } from "../../discord/markup/passage.js";
 import type { MessageContent } from "../../discord/read-message.js";
 import { quote } from "../../interpreters/kit/text.js";
@@ -10,6 +11,7 @@ import type { Language } from "../../interpreters/machine.js";
 import { writeOwnId } from "../../interpreters/own/id.js";
 import { MAX_UPLOAD_BYTES, runsOn, type UploadSettings } from "../../interpreters/own/interpreter.js";
 import { nameOfFile, readExtension } from "../../languages/names.js";
+import { spendOnFile, TOO_MANY_FILES } from "../../languages/room.js";
 import { describeTurnedOff } from "../../languages/server-vocabulary.js";
 import { languageOfVersion, versionOf } from "../../languages/versions.js";
 import { workBudget } from "../../queue/storage.js";
@@ -120,6 +122,7 @@ export async function fetchWithInterpreter(
 ): Promise<FetchedProgram | Problem> {
   const off = describeTurnedOff(limits);
   if (off !== undefined) return problem(`I cannot take ${quote(file.name)} as an interpreter. ${off}`);
+  if (await spendOnFile(db, authorId, file.size)) return problem(`${TOO_MANY_FILES} Try again in a minute.`);
   const maxBytes = Math.min(MAX_UPLOAD_BYTES, workBudget(limits.userStoredBytes));
   const download = await downloadBytes(file, maxBytes);
   if (download.kind === "problem")
@@ -138,7 +141,9 @@ export async function fetchWithInterpreter(
     isAttached: true,
   };
   const { id, unstored } = await versionOf(db, upload, place);
-  const program = await fetchProgram({ ...found, language: languageOfVersion(id) }, limits);
+  // A traceback quotes the interpreter.
+  const isSpoiler = found.isSpoiler || isSpoilerFile(file);
+  const program = await fetchProgram({ ...found, isSpoiler, language: languageOfVersion(id) }, limits);
   return program.kind === "problem" ? program : { ...program, newVersion: unstored };
 }
 
