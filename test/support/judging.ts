@@ -24,8 +24,8 @@ export let tasks: Held["tasks"];
 export let deliveries: Held["deliveries"];
 
 /** Gives the calling test file a database of its own, which the helpers below then use. */
-export async function startJudging() {
-  db = await openTables();
+export async function startJudging(url?) {
+  db = await openTables(url);
   ({ context, tasks, deliveries } = holdingJobs(db, { ...LIMITS, userRunsPerMinute: 999 }));
   beforeEach(async () => {
     await forgetServer(db, "g");

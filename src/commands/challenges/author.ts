@@ -1,9 +1,9 @@
-import { listChallenges } from "../../challenges/challenges.js";
 import { readChallengeFile } from "../../challenges/format/file.js";
 import { loadForm, saveForm } from "../../challenges/hosts.js";
 import { MAX_FILE_BYTES } from "../../challenges/limits.js";
 import { wordOf } from "../../challenges/own/names.js";
-import { findStarter, readTemplate, starters } from "../../challenges/starters.js";
+import { listFreshStarters } from "../../challenges/schedule/fallback.js";
+import { findStarter, readTemplate } from "../../challenges/starters.js";
 import { type ChatFile, downloadText } from "../../discord/attachments.js";
 import { markdown } from "../../discord/markdown.js";
 import { type Answer, plain, say } from "../answer.js";
@@ -26,10 +26,9 @@ import { noSuchStarter } from "./suggest-starters.js";
 export const AUTHOR_SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   starter: forHosts(async (call) => {
     const { context, caller, options } = call;
-    const pastTitles = (await listChallenges(context.db, caller.guildId)).map(({ title }) => String(title));
     const wanted = options.getString("name");
     const starter =
-      wanted === null ? starters().find(({ title }) => !pastTitles.includes(title)) : findStarter(wanted);
+      wanted === null ? (await listFreshStarters(context.db, caller.guildId))[0] : findStarter(wanted);
     if (starter === undefined && wanted !== null) return noSuchStarter(wanted);
     if (starter === undefined)
       return say`This server has had every starter. Pick one by \`name\` to run it again.`;

@@ -12,12 +12,16 @@ export async function deliverSchedule(context: ChatContext, { id: guildId }: Job
   const { db, outbox } = context;
   const schedule = await loadSchedule(db, guildId);
   if (!schedule?.owed_at || (await isAway(db, schedule.bot_id, guildId))) return;
-  const limits = limitsIn(await loadServerSettings(db, guildId), context.limits);
-  await openDue({ ...context, limits }, guildId, (channelId) => mayPostIn(outbox, channelId));
+  const server = await loadServerSettings(db, guildId);
+  const limited = { ...context, limits: limitsIn(server, context.limits) };
+  await openDue(limited, guildId, (channelId) => mayPostIn(outbox, channelId, server.channel_ids));
 }
 
 /** Only Discord can tell a deleted channel from one that this process does not know. */
-async function mayPostIn(outbox: Outbox, channelId: string): Promise<boolean> {
+async function mayPostIn(outbox: Outbox, channelId: string, allowedIds: readonly string[]): Promise<boolean> {
   if (outbox.lacks(channelId, PermissionFlagsBits.SendMessages)) return false;
-  return (await outbox.read(Routes.channel(channelId))) !== undefined;
+  const channel = (await outbox.read(Routes.channel(channelId))) as { parent_id?: string } | undefined;
+  if (channel === undefined) return false;
+  // Where the server has switched the bot off, no button of the challenge would work.
+  return allowedIds.length === 0 || allowedIds.some((id) => id === channelId || id === channel.parent_id);
 }

@@ -25,6 +25,7 @@ import {
   boardButton,
   controlId,
   describeScore,
+  faultButton,
   fromChallenge,
   LATE_RULE,
   METRIC_NAMES,
@@ -115,9 +116,7 @@ function buttonsOf(
     languageOfId(language)?.engine === undefined
       ? [button("Debug", controlId("debug", challenge.id, number))]
       : []),
-    ...(challenge.is_draft && verdict?.kind === "checker_failed"
-      ? [button("Why", controlId("fault", challenge.id))]
-      : []),
+    ...(challenge.is_draft && verdict?.kind === "checker_failed" ? [faultButton(challenge)] : []),
     ...(isTry ? [] : [boardButton(challenge)]),
   ];
 }
