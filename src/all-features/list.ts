@@ -12,6 +12,7 @@ import { messagesFeature } from "../messages/feature.js";
 import type { TaskTable } from "../queue/task-table.js";
 import { runsFeature } from "../runs/feature.js";
 import { runTask } from "../runs/task.js";
+import { savedFeature } from "../saved/feature.js";
 import { serversFeatureOver } from "../servers/feature.js";
 
 /** When a kind of task is added here, the compiler asks for its computation in `worker-thread.ts`. */
@@ -19,7 +20,14 @@ export const TASK_KINDS = [runTask, judgingTask, moveTask, animationTask] as con
 
 export const TASK_TABLES: readonly TaskTable[] = TASK_KINDS.map(({ table }) => table);
 
-const IN_CHAT = [challengesFeature, messagesFeature, debuggerFeature, animationsFeature, runsFeature];
+const IN_CHAT = [
+  challengesFeature,
+  messagesFeature,
+  debuggerFeature,
+  animationsFeature,
+  runsFeature,
+  savedFeature,
+];
 
 export const VERSION_USES: readonly VersionUse[] = IN_CHAT.flatMap(({ versionUse }) => versionUse ?? []);
 

@@ -8,6 +8,8 @@ export interface Wait {
   readonly guildId: string | null;
   readonly channelId: string;
   readonly authorId: string;
+  /** Anyone in the channel may answer an open run. */
+  readonly isOpen: boolean;
   /** Nothing that the person sent up to this message can still be input. */
   readonly lastMessageId: string;
   /** This is null if no plain message can be input. */
@@ -16,13 +18,21 @@ export interface Wait {
   readonly isProxied: boolean;
 }
 
+/** One person's reply can overtake another's by as long as the bot keeps trying a message, which is less than this. */
+const MAX_OVERTAKEN_MS = 30_000;
+/** Discord's ids grow by this much in a millisecond. */
+const IDS_PER_MS = 2 ** 22;
+const LAST_MESSAGE_ID = sql<string>`case when opened_message_id is null then last_message_id else
+  greatest(opened_message_id::numeric, last_message_id::numeric - ${sql.lit(MAX_OVERTAKEN_MS * IDS_PER_MS)})::text end`;
+
 /** Lists a bot's waits, with the latest first. */
 export async function loadWaits({ db, limits }: Context, botId: string): Promise<Wait[]> {
   const place = ["id", "guild_id as guildId", "channel_id as channelId", "author_id as authorId"] as const;
   const isProxied = sql<boolean>`copy_message_id is not null`.as("isProxied");
   const runs = db
     .selectFrom("runs")
-    .select([...place, isProxied, "last_message_id as lastMessageId", "changed_at"])
+    .select([...place, isProxied, sql<boolean>`opened_message_id is not null`.as("isOpen")])
+    .select([LAST_MESSAGE_ID.as("lastMessageId"), "changed_at"])
     // Once a person has been told that a plain message was not taken, it must not be taken after all.
     .select(sql<Date | null>`case when not told_competing then follow_up_until end`.as("followUpUntil"))
     .where("bot_id", "=", botId)
@@ -30,7 +40,7 @@ export async function loadWaits({ db, limits }: Context, botId: string): Promise
     .where(sql<boolean>`reply_count > 0 and not input_ended`);
   const sessions = db
     .selectFrom("debug_sessions")
-    .select([...place, isProxied])
+    .select([...place, isProxied, sql<boolean>`false`.as("isOpen")])
     .select([sql<string>`coalesce(last_message_id, source_message_id)`.as("lastMessageId"), "changed_at"])
     .select(sql<Date | null>`null`.as("followUpUntil"))
     .where("bot_id", "=", botId)

@@ -5,6 +5,7 @@ import type { Feature } from "../feature.js";
 import { postedAmong } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
+import { runsJoinedBy } from "../runs/guests.js";
 import { dropParts } from "./sending.js";
 import { owing } from "./task.js";
 
@@ -40,9 +41,12 @@ export const animationsFeature: Feature = {
 
   userTables: ["animations"],
   serverTables: ["animations"],
-  // Someone else may be animating a copy of one of the person's runs.
+  // Someone else may be animating a copy of a run that has the person's program or input.
   beforeForgetting: (db, userId) =>
-    cancel(db, sql`origin_id in (select id from runs where author_id = ${userId})`),
+    cancel(
+      db,
+      sql`origin_id in (select id from runs where author_id = ${userId} union all ${runsJoinedBy(userId)})`,
+    ),
 };
 
 /** Deleting a command removes the animations of its run or debugger. Editing it leaves them, as it leaves debuggers. */

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Wait } from "../all-features/waits.js";
 import { KeyedMutex } from "../mutex.js";
 import { say } from "./answer.js";
@@ -7,10 +8,14 @@ import { type Sessions, trackSessions } from "./missed/track-sessions.js";
 
 export const APOLOGY = say`Something failed on my side, and I could not take that. Please try again in a minute.`;
 
+/** A reply waits this long for earlier replies by other people, one of which may be held up by a download. */
+const MAX_YIELD_MS = 5000;
+
 /** Decides when each of Discord's events is handled. Events that have nothing to do with each other run side by side. */
 export class EventOrder {
   private readonly byEvent = new KeyedMutex();
   private readonly byPerson = new KeyedMutex();
+  private readonly byRepliedTo = new KeyedMutex();
   private readonly sessions: Sessions;
   private isClosed = false;
 
@@ -41,12 +46,32 @@ export class EventOrder {
     attempt = (once: () => Promise<Result>): Promise<Result> => once(),
   ): Promise<Result> {
     const caughtUp = this.sessions.catchUpFor(event);
-    return this.byPerson
-      .take(`${event.channelId}/${event.authorId}`, () => attempt(() => caughtUp().then(action)))
-      .catch((error: unknown) => {
-        this.listener.log.error({ error }, "could not handle an event");
-        return fallback();
-      });
+    const handle = (turn?: Promise<void>): Promise<Result> =>
+      this.byPerson
+        .take(`${event.channelId}/${event.authorId}`, () =>
+          attempt(async () => {
+            await caughtUp();
+            if (turn !== undefined)
+              await Promise.race([turn, sleep(MAX_YIELD_MS, undefined, { ref: false })]);
+            return action();
+          }),
+        )
+        .catch((error: unknown) => {
+          this.listener.log.error({ error }, "could not handle an event");
+          return fallback();
+        });
+    return event.repliedToId === undefined ? handle() : this.amongReplies(event.repliedToId, handle);
+  }
+
+  /** Several people can answer an open run's prompt at once, and the run gets their replies as the channel shows them. */
+  private amongReplies<Result>(
+    repliedToId: string,
+    handle: (turn: Promise<void>) => Promise<Result>,
+  ): Promise<Result> {
+    const turn = this.byRepliedTo.take(repliedToId, async () => {});
+    const handled = handle(turn);
+    void this.byRepliedTo.take(repliedToId, () => Promise.allSettled([handled]));
+    return handled;
   }
 
   async close(): Promise<void> {

@@ -21,7 +21,7 @@ export const forget: Command = {
         const runs = counted(await forgetUser(db, caller.authorId), "run");
         if (caller.guildId !== null) await refreshVocabulary(db, caller.guildId);
         return show(
-          say`**Forgotten.** I deleted ${runs}, and all your challenge entries, debugger sessions and languages.`,
+          say`**Forgotten.** I deleted ${runs}, and all your challenge entries, debugger sessions, saved programs and languages.`,
           "update",
         );
       },
@@ -35,8 +35,9 @@ function askFirst(userId: string): PlainAnswer {
   return {
     kind: "plain",
     lines: [
-      markdown`This deletes your runs with their code, input and output, your debugger sessions, and your challenge entries with their ranks, in every server. **It cannot be undone.**`,
+      markdown`This deletes your runs with their code, input and output, your debugger sessions, your saved programs, and your challenge entries with their ranks, in every server. **It cannot be undone.**`,
       markdown`It also deletes every language that you have added. Other people's runs in those languages end, and their entries keep their scores but can no longer be run.`,
+      markdown`Any open run that you have answered ends too, and loses its input and output.`,
     ],
     footer: markdown`Answers that are already in Discord stay there.`,
     buttons: [button("Delete my data", `forget:${userId}`, ButtonStyle.Danger)],

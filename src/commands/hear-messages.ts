@@ -46,7 +46,9 @@ export class MessageHearer {
     const message = this.admitted(heard);
     this.proxies.watch(message);
     // A command is run at once, since its copy can still correct it.
-    this.answer(message.caller, commandOf(message) ? message : this.asMeant(message), takeMessage);
+    const version = commandOf(message) ? message : this.asMeant(message);
+    const repliedToId = message.repliedTo?.isOurs ? message.repliedTo.messageId : undefined;
+    this.answer({ ...message.caller, repliedToId }, version, takeMessage);
   }
 
   onUpdated(raw: RawMessage): void {

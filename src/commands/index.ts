@@ -8,6 +8,8 @@ import { forget } from "./forget.js";
 import { help, languages } from "./help/index.js";
 import { host } from "./host/index.js";
 import { run } from "./runs/index.js";
+import { saved } from "./saved/browse.js";
+import { play } from "./saved/play.js";
 import { season } from "./seasons/index.js";
 import { settings } from "./servers/index.js";
 
@@ -18,6 +20,8 @@ const COMMANDS: readonly Command[] = [
   example,
   debug,
   animate,
+  play,
+  saved,
   ...CHALLENGE_COMMANDS,
   season,
   host,

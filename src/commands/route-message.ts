@@ -3,16 +3,15 @@ import type { Draft } from "../discord/draft.js";
 import type { ChatMessage } from "../discord/read-message.js";
 import { forgetNotice, recordNotice } from "../messages/notices.js";
 import { mayRefuseInPublic } from "../queue/admission.js";
-import { claimFinishedNotice } from "../runs/control.js";
 import { wasInput } from "../runs/follow-ups.js";
 import { findRunOfReply } from "../runs/replies.js";
 import { isBlocked } from "../servers/server-settings.js";
-import { type Answer, draftOf, say } from "./answer.js";
+import { type Answer, draftOf } from "./answer.js";
 import type { ChatContext, Command } from "./command.js";
 import { replyToDebugger } from "./debugger/presses.js";
 import { findCommand } from "./index.js";
 import { callOf, type IncomingMessage } from "./read-command.js";
-import { answerOnlooker } from "./runs/copies.js";
+import { answerLatecomer, answerOnlooker } from "./runs/copies.js";
 import { describeInputOutcome, giveMessage, takeFollowUp } from "./runs/input.js";
 import { throughGate } from "./servers/gate.js";
 
@@ -91,7 +90,7 @@ export async function routeMessage(context: ChatContext, message: IncomingMessag
     ? await findRunOfReply(context.db, repliedTo.messageId, repliedTo.itsReplyToId)
     : undefined;
   if (runId !== undefined && (await isBlocked(context.db, caller))) return undefined;
-  // A reply to one's own prompt is input even when it looks like a command.
+  // A reply to a prompt that one may answer is input even when it looks like a command.
   const outcome = runId === undefined ? undefined : await giveMessage(context, runId, message);
   if (typeof outcome === "object") return outcome;
   if (outcome !== undefined && outcome !== "finished" && outcome !== "not_author")
@@ -103,9 +102,7 @@ export async function routeMessage(context: ChatContext, message: IncomingMessag
   if (runId !== undefined && outcome === "not_author") return answerOnlooker(context, runId, caller);
   if (runId === undefined && mayBeReplyToUs)
     return replyToDebugger(context, repliedTo.messageId, content, caller, repliedTo.itsReplyToId);
-  const isTooLate = runId !== undefined && outcome === "finished";
-  if (isTooLate && (await claimFinishedNotice(context, runId, caller.authorId)))
-    return say`That run has finished, so it takes no more input.`;
+  if (runId !== undefined && outcome === "finished") return answerLatecomer(context, runId, caller);
   return repliedTo === undefined ? takeFollowUp(context, message) : undefined;
 }
 

@@ -7,7 +7,7 @@ import type { Afterwards, Job } from "./dispatch.js";
 import { countTasksIn, sliceBudget } from "./lanes.js";
 import type { ThreadRequest } from "./machine-thread.js";
 import { OUTGROWN, type OutgrownResult, type SliceBudget, type SliceReport } from "./slice-budget.js";
-import { revise, type TaskRow, type TaskTable } from "./task-table.js";
+import { payerOf, revise, type TaskRow, type TaskTable } from "./task-table.js";
 
 /** Restarts may interrupt a slice a few times, but a slice that kills its worker every time must be given up. */
 export const MAX_ATTEMPTS = 5;
@@ -87,7 +87,7 @@ export async function driveTask<
   compute: (request: WithBudget<Request>) => Promise<Result | Failure | OutgrownResult>,
   isStorageFull = false,
 ): Promise<SliceReceipt | undefined> {
-  const row = await claim<Row>(context.db, kind.table, job);
+  const row = await claim<Row & { readonly payerId: string }>(context.db, kind.table, job);
   if (row === undefined) return undefined;
   const request = row.attempts > MAX_ATTEMPTS ? undefined : await kind.load(context.db, row);
   const storage = { snapshotBytes: request?.snapshotBytes ?? 0, isStorageFull };
@@ -98,7 +98,7 @@ export async function driveTask<
           ...request,
           ...(await sliceBudget(context, kind.table, row, storage)),
           isRetry: row.attempts > 1,
-          userId: row.author_id,
+          userId: row.payerId,
         });
   if (isOutgrown(outcome))
     await changeIfCurrent(context, kind.lock, row, (change) => moveToLargeLane(context, kind, row, change));
@@ -112,7 +112,7 @@ export async function driveTask<
     });
   }
   const { savedBytes = 0, holdsLane = false } = outcome as SliceReport;
-  return { userId: row.author_id, savedBytes, holdsLane };
+  return { userId: row.payerId, savedBytes, holdsLane };
 }
 
 function isOutgrown(outcome: unknown): outcome is OutgrownResult {
@@ -149,7 +149,7 @@ async function claim<Row>(db: Database, table: TaskTable, { id, revision }: Job)
   const { rows } = await sql<Row>`
     update ${sql.table(table.name)} set attempts = attempts + 1
     where id = ${id} and revision = ${revision} and (${table.isComputing})
-    returning *, set_config('synchronous_commit', 'off', true)`.execute(db);
+    returning *, ${payerOf(table)} as "payerId", set_config('synchronous_commit', 'off', true)`.execute(db);
   return rows[0];
 }
 

@@ -5,7 +5,7 @@ import type { Context } from "./context.js";
 import type { Afterwards, Job, Lane } from "./dispatch.js";
 import type { SliceBudget, SliceTimes } from "./slice-budget.js";
 import { cacheBudget, readBytesOf, storedBytes } from "./storage.js";
-import { revise, type TaskRow, type TaskTable } from "./task-table.js";
+import { payerOf, revise, type TaskRow, type TaskTable } from "./task-table.js";
 
 /** Most programs end within a quick slice. Ten slices that are stuck hold the lane for half a second. */
 const QUICK_TIMES: SliceTimes = { sliceMs: 20, abortAfterMs: 50 };
@@ -28,13 +28,14 @@ export function writingMs(bytes: number): number {
   return bytes / WRITTEN_BYTES_PER_MS;
 }
 
-/** A subquery with a row for each task, of any kind, that is in a lane or on a worker. */
+/** A subquery with a row for each task, of any kind, that is in a lane or on a worker. Its author is its payer. */
 export function computingTasks(
   tables: readonly TaskTable[],
 ): RawBuilder<Pick<TaskRow, "author_id" | "guild_id">> {
   const selects = tables.map(
-    ({ name, isComputing, isCounted = isComputing }) =>
-      sql`select author_id, guild_id from ${sql.table(name)} where ${isCounted}`,
+    (table) => sql`
+      select ${payerOf(table)} as author_id, guild_id from ${sql.table(table.name)}
+      where ${table.isCounted ?? table.isComputing}`,
   );
   return sql`(${unionAll(selects)})`;
 }
@@ -61,10 +62,10 @@ export async function sliceTimes(
 export async function sliceBudget(
   context: Context,
   { kind }: TaskTable,
-  { id, lane, author_id: userId }: TaskRow,
+  { id, lane, author_id: userId, payerId = userId }: TaskRow & { readonly payerId?: string },
   { snapshotBytes, isStorageFull }: { readonly snapshotBytes: number; readonly isStorageFull: boolean },
 ): Promise<SliceBudget> {
-  const times = await sliceTimes(context, lane, userId);
+  const times = await sliceTimes(context, lane, payerId);
   if (lane === "large") return { ...times, residentKey: `${kind}/${id}` };
   const small = { ...times, maxHeldBytes: SMALL_MACHINE_BYTES, maxSnapshotBytes: SMALL_SNAPSHOT_BYTES };
   if (lane === "quick" || isStorageFull || context.isDiskNearlyFull?.()) return small;
@@ -83,22 +84,23 @@ export async function countTasksIn(
   lane: Lane,
 ): Promise<Map<string, number>> {
   const selects = taskTables.map(
-    ({ name, isComputing }) =>
-      sql`select author_id from ${sql.table(name)} where (${isComputing}) and lane = ${lane}`,
+    (table) => sql`
+      select ${payerOf(table)} as author_id from ${sql.table(table.name)}
+      where (${table.isComputing}) and lane = ${lane}`,
   );
   const { rows } = await sql<{ author_id: string; count: number }>`
     select author_id, count(*) from (${unionAll(selects)}) as tasks group by author_id`.execute(db);
   return new Map(rows.map(({ author_id, count }) => [author_id, count]));
 }
 
-/** Returns undefined if the job is outdated. */
-export async function findAuthor(
+/** Finds who pays for a job. Returns undefined if the job is outdated. */
+export async function findPayer(
   db: Database,
   table: TaskTable,
   { id, revision }: Job,
 ): Promise<string | undefined> {
   const { rows } = await sql<Pick<TaskRow, "author_id">>`
-    select author_id from ${sql.table(table.name)}
+    select ${payerOf(table)} as author_id from ${sql.table(table.name)}
     where id = ${id} and revision = ${revision} and (${table.isComputing})`.execute(db);
   return rows[0]?.author_id;
 }

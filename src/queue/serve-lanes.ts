@@ -5,7 +5,7 @@ import type { Context } from "./context.js";
 import { Debts, earnedMs } from "./debts.js";
 import type { Dispatcher, Job, Lane } from "./dispatch.js";
 import { driveTask, type SliceReceipt, type TaskKind } from "./driver.js";
-import { countTasksIn, findAuthor, postpone, writingMs } from "./lanes.js";
+import { countTasksIn, findPayer, postpone, writingMs } from "./lanes.js";
 import { HEAP_FULL, type MachineThread, type ThreadRequest } from "./machine-thread.js";
 import { QuickOrder } from "./quick-order.js";
 import { OUTGROWN } from "./slice-budget.js";
@@ -30,7 +30,7 @@ export function serveQuickLane(worker: LaneWorker): Serve {
   const { context, thread, trimmer } = worker;
   const order = new QuickOrder(QUICK_JOBS_AT_ONCE / 2);
   return async (kind, job) => {
-    const hasTurn = await order.enter(() => findAuthor(context.db, kind.table, job));
+    const hasTurn = await order.enter(() => findPayer(context.db, kind.table, job));
     if (!hasTurn) return postpone(context, kind.table, job, "slow");
     const startMs = performance.now();
     let isReleased = false;
@@ -71,7 +71,7 @@ export function serveInTurns(lane: Exclude<Lane, "quick">, worker: LaneWorker): 
   const debts = new Debts();
   return async (kind, job) => {
     const startMs = performance.now();
-    const userId = await findAuthor(context.db, kind.table, job);
+    const userId = await findPayer(context.db, kind.table, job);
     if (userId === undefined) return;
     const taskCounts = await countTasksIn(context, lane);
     const hasTurn = debts.takeTurn(userId, taskCounts);

@@ -31,6 +31,8 @@ export interface TaskTable<Kind extends string = string, Name extends keyof Tabl
   readonly isCounted?: RawBuilder<boolean>;
   /** This condition picks the rows that wait for their author's input until their `expires_at`. */
   readonly isWaiting?: RawBuilder<boolean>;
+  /** Who is charged for a row's computing. The default is its author. */
+  readonly payer?: RawBuilder<string>;
   /** What this kind keeps in the database, here and in other tables. */
   readonly stored?: readonly StoredRows[];
   /** Queries for what servers keep for good for this kind of task. Each gives a `guild_id` and its `bytes`. */
@@ -51,6 +53,10 @@ export interface StoredRows {
   readonly join?: RawBuilder<unknown>;
   /** If this is set, a row may be deleted to make room. It says since when the row is unused, or is null while in use. */
   readonly unusedSince?: RawBuilder<Date | null>;
+}
+
+export function payerOf({ payer }: TaskTable): RawBuilder<string> {
+  return payer ?? sql`author_id`;
 }
 
 /** Queues the slice for a row's present revision. A feature calls this for a row that it has just inserted. */

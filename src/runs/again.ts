@@ -15,7 +15,7 @@ const REQUEST_COLUMNS = ["language", "source", "is_typed", "is_spoiler"] as cons
 type Unavailable = "gone" | "not_author";
 export type ContinueOutcome = "started" | "not_at_limit" | Unavailable | Refusal;
 
-/** Starts a new run of the same program, with a new seed. Input is reused only if it was given up front. */
+/** Starts a new run of the same program, with a new seed, open if the first was. Input is reused only if it was given up front. */
 export async function runAgain(
   context: Context,
   runId: string,
@@ -26,7 +26,7 @@ export async function runAgain(
     .selectFrom("runs")
     .leftJoin("run_inputs", "run_inputs.message_id", "runs.source_message_id")
     .leftJoin("replies", (join) => join.onRef("replies.run_id", "=", "runs.id").on("number", "=", 1))
-    .select([...REQUEST_COLUMNS, "author_id", "input_ended", "bytes", "ending"])
+    .select([...REQUEST_COLUMNS, "runs.author_id", "opened_message_id", "input_ended", "bytes", "ending"])
     .where("id", "=", runId)
     .executeTakeFirst();
   if (run === undefined) return "gone";
@@ -34,7 +34,9 @@ export async function runAgain(
   // Empty input has no row in `run_inputs`. It shows as input that has ended, in a run that never prompted.
   const hadEmptyInput = run.input_ended && run.ending !== null;
   const request = requestOf(run, run.bytes ?? (hadEmptyInput ? "" : undefined));
-  return request === undefined ? "gone" : startRun(context, request, caller, { slot });
+  if (request === undefined) return "gone";
+  const isOpen = run.opened_message_id !== null && request.input === undefined;
+  return startRun(context, { ...request, isOpen }, caller, { slot });
 }
 
 /** Starts the caller's own run of a program that ran in their channel, with a new seed and none of its input. */

@@ -1,5 +1,5 @@
 import { type QueryCreator, sql, type UpdateObject } from "kysely";
-import type { Slot } from "../caller.js";
+import type { Caller, Slot } from "../caller.js";
 import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
 import { runsFinished } from "../monitoring/metrics.js";
 import { type Context, transact } from "../queue/context.js";
@@ -7,6 +7,7 @@ import type { Lane } from "../queue/dispatch.js";
 import type { LockedChange } from "../queue/driver.js";
 import { revise } from "../queue/task-table.js";
 import type { ComputedSlice } from "./compute-slice.js";
+import { assignContributions } from "./contributions.js";
 import { joinStandardError } from "./standard-error.js";
 import { type Ending, RUNS, type RunRow } from "./tables.js";
 
@@ -24,7 +25,10 @@ export const MAX_OWED_PROMPTS = 3;
 const LOCKED_COLUMNS = [
   "id",
   "bot_id",
+  "channel_id",
   "author_id",
+  "opened_message_id",
+  "payer_id",
   "last_message_id",
   "state",
   "revision",
@@ -78,6 +82,8 @@ export class RunChange {
   readonly db: Database;
   run: LockedRun;
   private columns: Columns = {};
+  /** This is known only if the change records a slice. */
+  private inputReadBytes: number | undefined;
   /** The rows that go with the new state are added to this statement, so that all of it is one round trip. */
   private statement: QueryCreator<Tables>;
 
@@ -98,6 +104,7 @@ export class RunChange {
   record(progress: Progress): void {
     const totals = { steps: progress.steps, cpu_ms: progress.cpuMs, output_bytes: progress.outputBytes };
     const warnings = joinStandardError([...this.run.unshown_warnings, ...progress.newWarnings]);
+    this.inputReadBytes = progress.inputReadBytes;
     this.run = { ...this.run, ...totals, unshown_warnings: warnings };
     this.columns = {
       ...totals,
@@ -123,6 +130,7 @@ export class RunChange {
   /** Sends the run to a lane because a person has acted on it. */
   async wake(slot: Slot | undefined, columns: Columns, lane: Lane = "quick"): Promise<void> {
     await this.resume(lane, {
+      payer_id: null,
       ...columns,
       slot: slot === undefined ? null : JSON.stringify(slot),
       live_after: secondsFromNow(FIRST_LIVE_SECONDS),
@@ -146,13 +154,26 @@ export class RunChange {
   }
 
   async prompt(): Promise<void> {
-    const columns = {
-      state: "waiting",
-      expires_at: secondsFromNow(this.change.limits.inputWaitSeconds),
-    } as const;
+    const columns = this.waiting();
     if (await this.extendOwedPrompt())
       await this.save({ ...columns, shown_output_bytes: this.run.output_bytes });
     else await this.reply(undefined, columns);
+  }
+
+  /** Repeats a waiting run's prompt, with its output, as the response to a press. */
+  async promptAgain({ messageId, slot, isDetached }: Caller): Promise<void> {
+    const shownBytes = await findPromptStart(this);
+    this.run = {
+      ...this.run,
+      shown_output_bytes: shownBytes,
+      last_message_id: messageId,
+      slot: slot ?? null,
+    };
+    await this.reply(undefined, {
+      ...this.waiting(),
+      last_message_id: messageId,
+      is_detached: isDetached === true,
+    });
   }
 
   /** A finished run keeps a snapshot only so that Continue can start from there. */
@@ -161,9 +182,19 @@ export class RunChange {
     await this.reply(ending, { state: "finished", snapshot, expires_at: null });
   }
 
+  private waiting(): Columns {
+    return { state: "waiting", expires_at: secondsFromNow(this.change.limits.inputWaitSeconds) };
+  }
+
+  private async showContributionsIn(replyNumber: number): Promise<void> {
+    if (this.run.opened_message_id !== null)
+      await assignContributions(this.db, this.run.id, replyNumber, this.inputReadBytes);
+  }
+
   private async reply(ending: Ending | undefined, columns: Columns): Promise<void> {
     const { run } = this;
     const number = run.reply_count + 1;
+    await this.showContributionsIn(number);
     this.statement = this.statement.with("reply", (db) =>
       db.insertInto("replies").values({
         run_id: run.id,
@@ -213,6 +244,7 @@ export class RunChange {
       .where("message_id", "is", null)
       .where(earlierOwed, ">=", MAX_OWED_PROMPTS - 1)
       .executeTakeFirstOrThrow();
+    if (numUpdatedRows > 0n) await this.showContributionsIn(run.reply_count);
     return numUpdatedRows > 0n;
   }
 
@@ -226,6 +258,18 @@ export class RunChange {
   private async save(columns: Columns): Promise<void> {
     await revise(this.statement, RUNS, this.run, { ...this.columns, ...columns }, this.change.afterwards);
   }
+}
+
+/** Gives the byte of output at which the run's question starts. A run that computes has yet to show its question. */
+export async function findPromptStart({ db, run }: RunChange): Promise<number> {
+  if (run.state !== "waiting") return run.shown_output_bytes;
+  const prompt = await db
+    .selectFrom("replies")
+    .select("output_start_byte")
+    .where("run_id", "=", run.id)
+    .where("number", "=", run.reply_count)
+    .executeTakeFirst();
+  return prompt?.output_start_byte ?? run.shown_output_bytes;
 }
 
 /** How the metrics name an ending. */

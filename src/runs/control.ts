@@ -5,6 +5,8 @@ import type { Lane } from "../queue/dispatch.js";
 import { oneLargeAtATime } from "../queue/storage.js";
 import { spellEscapes } from "../text/escapes.js";
 import { changeRun, type RunChange } from "./change.js";
+import { MIN_SHOWN_CONTRIBUTION_LENGTH } from "./contributions.js";
+import { chargeLastGuest, isGuestOf, maxGuestInputBytes, sumGuestBytes } from "./guests.js";
 import { MAX_SHOWN_INPUT_LENGTH } from "./replies.js";
 import { REPLY_BYTES } from "./tables.js";
 import { withUndoPoint } from "./undo.js";
@@ -12,12 +14,18 @@ import { withUndoPoint } from "./undo.js";
 const INPUT_ENDED = { input_ended: true, follow_up_until: null } as const;
 
 type InputColumns = Partial<
-  { input_bytes: number; last_message_id: string; is_detached: boolean } & typeof INPUT_ENDED
+  {
+    input_bytes: number;
+    last_message_id: string;
+    is_detached: boolean;
+    payer_id: string | null;
+  } & typeof INPUT_ENDED
 >;
 
 /** `slot_taken` means the same as `done`, and also that the next reply will fill the slot that was offered. */
 export type ControlOutcome = "done" | "slot_taken" | "not_author" | "finished";
-export type InputOutcome = ControlOutcome | "empty" | "input_ended" | "input_too_large";
+export type InputOutcome =
+  ControlOutcome | "empty" | "input_ended" | "input_too_large" | "guest_input_too_large";
 
 export interface ExactInput {
   readonly bytes: Buffer;
@@ -56,47 +64,69 @@ export function giveExactInput(
   return oneLargeAtATime(input.bytes.length, () => storeInput(context, runId, input, caller));
 }
 
-function storeInput(
+async function storeInput(
   context: Context,
   runId: string,
-  { bytes, isLast, isSpoiler, slot }: ExactInput,
+  input: ExactInput,
   caller: Caller,
 ): Promise<InputOutcome | Refusal> {
-  return asAuthor(context, runId, caller.authorId, false, async (change) => {
+  const outcome = await changeRun(context, runId, async (change) => {
     const { db, run } = change;
-    const endByte = run.input_bytes + bytes.length;
-    if (bytes.length === 0 && !isLast) return "empty";
+    const isGuest = isGuestOf(run, caller);
+    if (isGuest ? input.isLast : run.author_id !== caller.authorId) return "not_author";
+    if (run.state === "finished") return "finished";
+    if (input.bytes.length === 0 && !input.isLast) return "empty";
     if (run.input_ended) return "input_ended";
-    if (endByte > context.limits.maxInputBytes) return "input_too_large";
-    const heldBytes = run.input_bytes + REPLY_BYTES * run.reply_count;
-    const lane = await admitInput({ ...context, db }, run.author_id, heldBytes, bytes.length + REPLY_BYTES);
-    if (typeof lane === "object") return lane;
-    if (bytes.length > 0) {
-      const isEchoed =
-        slot && run.state === "waiting" && spellEscapes(bytes).length <= MAX_SHOWN_INPUT_LENGTH;
-      const chunk = { run_id: run.id, end_byte: endByte, bytes, message_id: caller.messageId };
-      const added = await db
-        .insertInto("run_inputs")
-        .values({ ...chunk, is_unseen: slot !== undefined && !isEchoed })
-        .onConflict((conflict) => conflict.column("message_id").doNothing())
-        .returning("end_byte")
-        .executeTakeFirst();
-      if (added === undefined) return "done";
-    }
-    const columns = {
-      input_bytes: endByte,
-      last_message_id: caller.messageId,
-      is_detached: caller.isDetached === true,
-      ...(isLast && INPUT_ENDED),
-      ...(isSpoiler && { is_spoiler: true }),
-    };
-    return storeInputColumns(
-      change,
-      columns,
-      slot && { ...slot, shownInput: [run.input_bytes, endByte] },
-      lane,
-    );
+    const addedBytes = input.bytes.length;
+    const own = isGuest ? await sumGuestBytes(db, run.id, caller.authorId) : undefined;
+    if (own && own.inputBytes + addedBytes > maxGuestInputBytes(context.limits))
+      return "guest_input_too_large";
+    if (run.input_bytes + addedBytes > context.limits.maxInputBytes) return "input_too_large";
+    const heldBytes = own?.heldBytes ?? run.input_bytes + REPLY_BYTES * run.reply_count;
+    const lane = await admitInput({ ...context, db }, caller.authorId, heldBytes, addedBytes + REPLY_BYTES);
+    return typeof lane === "object" ? lane : appendInput(change, input, caller, lane);
   });
+  return outcome ?? "finished";
+}
+
+async function appendInput(
+  change: RunChange,
+  { bytes, isLast, isSpoiler, slot }: ExactInput,
+  caller: Caller,
+  lane: Lane,
+): Promise<ControlOutcome> {
+  const { db, run } = change;
+  const [isOpen, isGuest] = [run.opened_message_id !== null, isGuestOf(run, caller)];
+  const endByte = run.input_bytes + bytes.length;
+  if (bytes.length > 0) {
+    const shownLength = isOpen
+      ? MIN_SHOWN_CONTRIBUTION_LENGTH
+      : run.state === "waiting"
+        ? MAX_SHOWN_INPUT_LENGTH
+        : 0;
+    const isUnseen = slot !== undefined && spellEscapes(bytes).length > shownLength;
+    const chunk = { run_id: run.id, end_byte: endByte, bytes, message_id: caller.messageId };
+    const added = await db
+      .insertInto("run_inputs")
+      .values({ ...chunk, is_unseen: isUnseen, author_id: isOpen ? caller.authorId : null })
+      .onConflict((conflict) => conflict.column("message_id").doNothing())
+      .returning("end_byte")
+      .executeTakeFirst();
+    if (added === undefined) return "done";
+  }
+  if (isGuest) await chargeLastGuest(db, { id: run.id, input_bytes: endByte }, bytes.length + REPLY_BYTES);
+  const columns = {
+    input_bytes: endByte,
+    last_message_id: caller.messageId,
+    is_detached: caller.isDetached === true,
+    payer_id: isGuest ? caller.authorId : null,
+    ...(isLast && INPUT_ENDED),
+    ...(isSpoiler && { is_spoiler: true }),
+  };
+  // An open run's reply shows all of its input anyway.
+  const echoing: Slot | undefined =
+    slot && !isOpen ? { ...slot, shownInput: [run.input_bytes, endByte] } : slot;
+  return storeInputColumns(change, columns, echoing, lane);
 }
 
 export function endInput(
@@ -124,14 +154,19 @@ export function stopRun(
   });
 }
 
-/** Tells whether this person may use the run's buttons now, and changes nothing. */
-export async function checkControl({ db }: Context, runId: string, userId: string): Promise<ControlOutcome> {
+/** Tells whether this person may give the run input now, and changes nothing. */
+export async function checkControl(
+  { db }: Context,
+  runId: string,
+  userId: string,
+  isGuest = false,
+): Promise<ControlOutcome> {
   const run = await db
     .selectFrom("runs")
     .select(["author_id", "state"])
     .where("id", "=", runId)
     .executeTakeFirst();
-  if (run !== undefined && run.author_id !== userId) return "not_author";
+  if (run !== undefined && run.author_id !== userId && !isGuest) return "not_author";
   return run === undefined || run.state === "finished" ? "finished" : "done";
 }
 

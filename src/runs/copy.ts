@@ -24,7 +24,7 @@ export async function copyRun(db: Database, runId: string, caller: CallerIds): P
     .leftJoin("run_inputs as first_input", "first_input.message_id", "source_message_id")
     .select(["language", "source", "seed", "max_steps", "max_cpu_ms", "max_memory_bytes", "max_output_bytes"])
     .select(["counted_bytes", "is_spoiler"])
-    .select(["author_id", "message_digest", "input_bytes", "input_ended", "ending", "replies.steps"])
+    .select(["runs.author_id", "message_digest", "input_bytes", "input_ended", "ending", "replies.steps"])
     .select(["source_message_id as commandMessageId", "first_input.end_byte as firstInputBytes"])
     .where("id", "=", runId)
     .where("bot_id", "=", caller.botId)
@@ -36,14 +36,16 @@ export async function copyRun(db: Database, runId: string, caller: CallerIds): P
   const isOwn = author_id === caller.authorId;
   const inputs = await db
     .selectFrom("run_inputs")
-    .select(["bytes", "is_unseen"])
+    .select(["bytes", "is_unseen", "author_id"])
     .where("run_id", "=", runId)
     .where("end_byte", "<=", input_bytes)
     .orderBy("end_byte")
     .execute();
   // The channel saw a typed command's input, but not what went into a slash command or a form.
   const startedUnseen = message_digest === null && firstInputBytes !== null;
-  const isInputWithheld = !isOwn && (startedUnseen || inputs.some(({ is_unseen }) => is_unseen));
+  const isInputWithheld =
+    (startedUnseen && !isOwn) ||
+    inputs.some((input) => input.is_unseen && (input.author_id ?? author_id) !== caller.authorId);
   const program = isInputWithheld
     ? { ...run, input: Buffer.alloc(0), input_ended: false }
     : { ...run, input: Buffer.concat(inputs.map(({ bytes }) => bytes)) };

@@ -20,7 +20,8 @@ const MAX_POSTING_WAIT_MS = 2000;
 const POSTING_POLL_INTERVAL_MS = 50;
 
 /** One of a person's unfinished runs in a channel, with its latest prompt. */
-interface OpenRun extends Pick<RunRow, "id" | "state" | "told_competing" | "reply_count" | "is_detached"> {
+interface UnfinishedRun
+  extends Pick<RunRow, "id" | "state" | "told_competing" | "reply_count" | "is_detached"> {
   readonly isOpen: boolean | null;
   readonly prompt: Pick<ReplyRow, "state" | "message_id"> | null;
 }
@@ -39,6 +40,7 @@ export async function findFollowUpTerms(
     .where("author_id", "=", prompt.author_id)
     .where("state", "<>", sql.lit("finished" as const))
     .where("id", "<>", prompt.run_id)
+    .where("opened_message_id", "is", null)
     .where(sql<boolean>`(state = 'waiting' and not is_detached or follow_up_until > now())`);
   const found = await db
     .selectNoFrom(({ exists }) => [isAllowed.as("isAllowed"), exists(competitors).as("isCompeting")])
@@ -72,7 +74,7 @@ export async function findFollowUp(
   isAllowed: RawBuilder<boolean>,
   sentAtMs?: number,
 ): Promise<FollowUp | undefined> {
-  const load = (): Promise<OpenRun[]> => loadOpenRuns(db, caller, isAllowed, sentAtMs);
+  const load = (): Promise<UnfinishedRun[]> => loadUnfinishedRuns(db, caller, isAllowed, sentAtMs);
   let runs = await load();
   // A person can see a prompt, and answer it, before the bot has learnt that it was shown.
   for (
@@ -92,33 +94,40 @@ export async function findFollowUp(
   return { kind: "ambiguous", competingRunCount: candidates.length };
 }
 
-function loadOpenRuns(
+function loadUnfinishedRuns(
   db: Database,
   { channelId, authorId }: Caller,
   isAllowed: RawBuilder<boolean>,
   sentAtMs: number | undefined,
-): Promise<OpenRun[]> {
+): Promise<UnfinishedRun[]> {
   const sentAt = sentAtMs === undefined ? null : new Date(sentAtMs);
-  const prompt = sql<OpenRun["prompt"]>`(
+  const prompt = sql<UnfinishedRun["prompt"]>`(
     select json_build_object('state', state, 'message_id', message_id) from replies
     where run_id = runs.id and number = reply_count)`;
-  return db
-    .selectFrom("runs")
-    .select(["id", "state", "told_competing", "reply_count", "is_detached", prompt.as("prompt")])
-    .select(sql<boolean | null>`follow_up_until > least(now(), ${sentAt}::timestamptz)`.as("isOpen"))
-    .where("channel_id", "=", channelId)
-    .where("author_id", "=", authorId)
-    .where("state", "<>", sql.lit("finished" as const))
-    .where(isAllowed)
-    .execute();
+  return (
+    db
+      .selectFrom("runs")
+      .select(["id", "state", "told_competing", "reply_count", "is_detached", prompt.as("prompt")])
+      .select(sql<boolean | null>`follow_up_until > least(now(), ${sentAt}::timestamptz)`.as("isOpen"))
+      .where("channel_id", "=", channelId)
+      .where("author_id", "=", authorId)
+      .where("state", "<>", sql.lit("finished" as const))
+      // People talk while they play together, so an open run takes only replies.
+      .where("opened_message_id", "is", null)
+      .where(isAllowed)
+      .execute()
+  );
 }
 
-function isPosting({ state, isOpen, prompt }: OpenRun): boolean {
+function isPosting({ state, isOpen, prompt }: UnfinishedRun): boolean {
   return state === "waiting" && !isOpen && prompt?.state === "owed";
 }
 
 /** Whether a person who sends this message could be answering the run. */
-function hasAsked({ state, isOpen, prompt, reply_count, is_detached }: OpenRun, messageId: string): boolean {
+function hasAsked(
+  { state, isOpen, prompt, reply_count, is_detached }: UnfinishedRun,
+  messageId: string,
+): boolean {
   const promptId = prompt?.message_id ?? undefined;
   if (reply_count === 1 && promptId !== undefined && isLater(promptId, messageId)) return false;
   // A computing run counts too while it takes follow-ups, since a second line may be typed before the run asks.

@@ -8,6 +8,8 @@ export interface Notes {
   readonly hiddenInputLine?: string | undefined;
   /** Whose code ran, when both the command and the message that it replies to could hold the program. */
   readonly ran?: "own" | "quoted";
+  /** The name of the saved program that was played. */
+  readonly savedName?: string;
   /** The language that the command's first word names, if the message means another one without that word. */
   readonly overruledLanguageId?: string | undefined;
   /** The message also has a file that could be an interpreter, although a tag or an extension named the language. */

@@ -1,7 +1,9 @@
 import type { Caller } from "../caller.js";
 import type { Database } from "../db/schema.js";
 import { mayRefuseInPublic } from "../queue/admission.js";
+import type { Context } from "../queue/context.js";
 import { refund, spend } from "../queue/rate-windows.js";
+import { claimFinishedNotice } from "./control.js";
 
 /** A conversation with a program is over long before a day is. */
 const TOLD_SECONDS = 24 * 60 * 60;
@@ -27,4 +29,22 @@ export async function claimOnlookerNotice(
   if (await mayRefuseInPublic(db, caller)) return run.author_id;
   await refund(db, [once]);
   return undefined;
+}
+
+/** Tells whether a person whose reply came after the run had ended should now hear so, which is once. */
+export async function claimLateNotice(
+  context: Context,
+  runId: string,
+  userId: string,
+): Promise<"open" | "own" | undefined> {
+  const run = await context.db
+    .selectFrom("runs")
+    .select("reply_count")
+    .where("id", "=", runId)
+    .where("opened_message_id", "is not", null)
+    .executeTakeFirst();
+  if (run === undefined) return (await claimFinishedNotice(context, runId, userId)) ? "own" : undefined;
+  // After Undo or Continue an open run can end a second time, with another reply.
+  const once = { ownerId: userId, name: `late-${runId}-${run.reply_count}`, count: 1, seconds: TOLD_SECONDS };
+  return (await spend(context.db, once)) ? undefined : "open";
 }

@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Slot } from "../caller.js";
 import type { Database } from "../db/schema.js";
+import { type Contributions, loadContributions } from "./contributions.js";
 import { storedSizeOf, UNCOUNTED_SOURCE } from "./stored-size.js";
 import type { ReplyRow, RunRow } from "./tables.js";
 
@@ -37,6 +38,8 @@ export interface Reply extends ReplyRow, Pick<RunRow, (typeof RUN_COLUMNS)[numbe
   readonly canUndo?: boolean;
   readonly output: Buffer;
   readonly echo?: Echo | undefined;
+  /** Only an open run's replies have these. */
+  readonly contributions?: Contributions | undefined;
 }
 
 export function loadReply(db: Database, runId: string, number: number): Promise<Reply | undefined> {
@@ -64,14 +67,20 @@ async function loadFirst(
     .select(RUN_COLUMNS)
     .select(["counted_bytes", UNCOUNTED_SOURCE, OUTPUT.as("output")])
     .select(sql<boolean>`json_array_length(undo_points) > 0`.as("canUndo"))
+    .select("opened_message_id")
     .where("run_id", "=", runId)
     .where(which)
     .orderBy("number")
     .limit(1)
     .executeTakeFirst();
-  return (
-    reply && { ...reply, source_bytes: storedSizeOf(reply), echo: await loadEcho(db, runId, reply.slot) }
-  );
+  if (reply === undefined) return undefined;
+  return {
+    ...reply,
+    source_bytes: storedSizeOf(reply),
+    echo: await loadEcho(db, runId, reply.slot),
+    contributions:
+      reply.opened_message_id === null ? undefined : await loadContributions(db, runId, reply.number),
+  };
 }
 
 export async function loadEcho(db: Database, runId: string, slot: Slot | null): Promise<Echo | undefined> {

@@ -13,6 +13,7 @@ import type { SliceBudget } from "../queue/slice-budget.js";
 import { queueTask } from "../queue/task-table.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
 import type { ProgramRequest } from "./compute-slice.js";
+import { findUnopenable, type Unopenable } from "./guests.js";
 import { type Notes, notesColumn } from "./notes.js";
 import { type ProgramColumns, type ReadingColumns, RUNS } from "./tables.js";
 
@@ -26,6 +27,8 @@ export interface RunRequest {
   /** The source or the input was hidden as a spoiler. */
   readonly isSpoiler?: boolean | undefined;
   readonly notes?: Notes | undefined;
+  /** Anyone in the channel may give an open run input. */
+  readonly isOpen?: boolean | undefined;
   /** If the language's interpreter came attached and is not stored yet, it is stored with the run. */
   readonly newVersion?: NewVersion | undefined;
 }
@@ -39,7 +42,7 @@ export interface StartOptions {
   readonly messageDigest?: string | undefined;
 }
 
-export type StartOutcome = "started" | Oversize | Unusable | "no_debugger" | Refusal;
+export type StartOutcome = "started" | Oversize | Unopenable | Unusable | "no_debugger" | Refusal;
 
 /** Stores a run and queues its first slice. A message that arrives twice still makes only one run. */
 export async function startRun(
@@ -51,6 +54,8 @@ export async function startRun(
   const program = programColumns(request, context.limits);
   if (typeof program === "string") return program;
   const { input, ...columns } = program;
+  const unopenable = request.isOpen ? findUnopenable(caller, program.input_ended) : undefined;
+  if (unopenable !== undefined) return unopenable;
 
   return transact(context, async (db, afterwards): Promise<StartOutcome> => {
     const refusal = await admitProgram({ ...context, db }, caller, program, request.newVersion);
@@ -64,6 +69,7 @@ export async function startRun(
         ...callerColumns(caller),
         ...columns,
         is_detached: caller.isDetached,
+        opened_message_id: request.isOpen ? caller.messageId : null,
         last_message_id: caller.messageId,
         message_digest: messageDigest,
         slot: slot && JSON.stringify(slot),

@@ -10,7 +10,14 @@ import type { TaskColumns, TaskTable } from "../queue/task-table.js";
 import type { Notes } from "./notes.js";
 
 /** An ending is stored as JSON, so these shapes may be added to but not changed. */
-export type Ending = Halt | Failure | { readonly kind: "stopped" | "expired" | "abandoned" };
+export type Ending =
+  | Halt
+  | Failure
+  | {
+      readonly kind: "stopped" | "expired" | "abandoned";
+      /** A guest has asked to be forgotten, so the run has lost its input and output. */
+      readonly wasForgotten?: true;
+    };
 
 declare module "../db/schema.js" {
   interface Tables {
@@ -26,8 +33,8 @@ export const REPLY_BYTES = 512;
 const RUN_BYTES = sql<number>`
   ${sql.lit(ROW_BYTES)} + ${sql.lit(REPLY_BYTES)} * reply_count + octet_length(source) + input_bytes + output_bytes`;
 const SNAPSHOT_BYTES = sql<number>`coalesce(octet_length(snapshot), 0)`;
-const IS_OPEN = sql<boolean>`is_budgeted and state in ('running', 'waiting')`;
-const HAS_OPEN_RUN = sql<boolean>`exists (
+const IS_UNFINISHED = sql<boolean>`is_budgeted and state in ('running', 'waiting')`;
+const HAS_UNFINISHED_RUN = sql<boolean>`exists (
   ${rowsInVersion("runs", sql`language_versions.id`)} and state <> 'finished')`;
 
 export const RUNS: TaskTable<"run", "runs"> = {
@@ -36,9 +43,16 @@ export const RUNS: TaskTable<"run", "runs"> = {
   revisedAt: "changed_at",
   isComputing: sql`state = 'running'`,
   isWaiting: sql`state = 'waiting'`,
+  payer: sql`coalesce(payer_id, author_id)`,
   stored: [
-    { use: "work", table: "runs", which: IS_OPEN, bytes: RUN_BYTES },
-    { use: "cache", table: "runs", which: IS_OPEN, bytes: SNAPSHOT_BYTES },
+    { use: "work", table: "runs", which: IS_UNFINISHED, bytes: sql`greatest(0, ${RUN_BYTES} - guest_bytes)` },
+    {
+      use: "work",
+      table: "run_inputs",
+      which: sql`author_id is not null and (select state <> 'finished' from runs where id = run_id)`,
+      bytes: sql`guest_bytes`,
+    },
+    { use: "cache", table: "runs", which: IS_UNFINISHED, bytes: SNAPSHOT_BYTES },
     {
       use: "history",
       table: "runs",
@@ -50,18 +64,21 @@ export const RUNS: TaskTable<"run", "runs"> = {
     {
       use: "work",
       table: "language_versions",
-      which: sql`is_attached and ${HAS_OPEN_RUN}`,
+      which: sql`is_attached and ${HAS_UNFINISHED_RUN}`,
       bytes: VERSION_BYTES,
     },
     {
       use: "history",
       table: "language_versions",
-      which: sql`is_attached and not ${HAS_OPEN_RUN}`,
+      which: sql`is_attached and not ${HAS_UNFINISHED_RUN}`,
       bytes: VERSION_BYTES,
       unusedSince: sql`created_at`,
     },
   ],
-  kept: [sql`select guild_id, ${VERSION_BYTES} as bytes from language_versions where not is_attached`],
+  kept: [
+    sql`select guild_id, ${VERSION_BYTES} as bytes from language_versions where not is_attached`,
+    sql`select guild_id, ${sql.lit(ROW_BYTES)} + octet_length(source) from saved_programs`,
+  ],
 };
 
 /** A program with the seed and the limits that it keeps for life. A debugger session has the same columns. */
@@ -92,7 +109,13 @@ interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns, ReadingC
   message_digest: string | null;
   /** If a proxy bot replaced the command with a copy, this is the copy's id. */
   copy_message_id: string | null;
-  /** The author's latest message to the run, which the next reply answers. */
+  /** The command or the press that made this an open run, which anyone in its channel may answer. */
+  opened_message_id: string | null;
+  /** If a guest gave the latest input, this is that guest. */
+  payer_id: string | null;
+  /** The sum of the inputs' `guest_bytes`, which does not count against the author. */
+  guest_bytes: Generated<number>;
+  /** The latest message to the run, which the next reply answers. */
   last_message_id: string;
   /** This is false if the source came as a file. */
   is_typed: Generated<boolean>;
@@ -156,6 +179,12 @@ interface InputsTable extends Omit<ChunksTable, "end_byte"> {
   message_id: string;
   /** This input came through the Input form, and no reply shows all of it. */
   is_unseen: Generated<boolean>;
+  /** Only an open run's inputs have an author, and a reply that shows them. */
+  author_id: string | null;
+  reply_number: number | null;
+  is_late: Generated<boolean>;
+  /** If a guest gave the input, this is how much it has made the run store. */
+  guest_bytes: Generated<number>;
 }
 
 /** A reply is a message that a run owes its channel. It is the final result if it has an `ending`, or else a prompt. */

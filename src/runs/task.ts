@@ -5,6 +5,7 @@ import { spend } from "../queue/rate-windows.js";
 import { writing } from "../queue/storage.js";
 import { type LockedRun, lockRun, RunChange } from "./change.js";
 import type { ComputedSlice, SliceRequest, SliceResult } from "./compute-slice.js";
+import { chargeLastGuest } from "./guests.js";
 import { readBytes } from "./replies.js";
 import { programOf } from "./start.js";
 import { RUNS, type RunRow } from "./tables.js";
@@ -55,14 +56,15 @@ export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedR
   },
 };
 
-/** Output is never refused, but it uses up what its author may write, so that their next run has to wait. */
+/** Output is never refused, but it uses up what its payer may write, so that their next run has to wait. */
 async function chargeOutput(
   { db, limits, locked }: LockedChange<LockedRun>,
   slice: ComputedSlice,
 ): Promise<void> {
   const newByteCount = slice.outputEndByte + locked.output_offset_bytes - locked.output_bytes;
+  if (locked.payer_id !== null && newByteCount > 0) await chargeLastGuest(db, locked, newByteCount);
   if (newByteCount >= MIN_CHARGED_OUTPUT_BYTES)
-    await spend(db, writing(limits, locked.author_id, newByteCount));
+    await spend(db, writing(limits, locked.payer_id ?? locked.author_id, newByteCount));
 }
 
 /** A step may warn and then wait for input. A replay stops just before that step, and so the step warns again. */

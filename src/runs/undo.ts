@@ -5,7 +5,7 @@ import type { Caller, Slot } from "../caller.js";
 import { countRows } from "../db/schema.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
-import { changeRun, type LockedRun, type RunChange } from "./change.js";
+import { changeRun, findPromptStart, type LockedRun, type RunChange } from "./change.js";
 import type { UndoPoint } from "./tables.js";
 
 /** Every slice reads the points with their row, so only the latest are kept. Run again goes further back. */
@@ -15,21 +15,13 @@ export const MAX_UNDO_DEPTH = 20;
 export type UndoOutcome = "done" | "slot_taken" | "gone" | "not_author" | "outdated" | "no_input" | Refusal;
 
 /** Gives the `undo_points` to store with a new input, or with the end of input. */
-export async function withUndoPoint({ db, run }: RunChange): Promise<string> {
-  const prompt =
-    run.state === "waiting"
-      ? await db
-          .selectFrom("replies")
-          .select("output_start_byte")
-          .where("run_id", "=", run.id)
-          .where("number", "=", run.reply_count)
-          .executeTakeFirst()
-      : undefined;
+export async function withUndoPoint(change: RunChange): Promise<string> {
+  const { run } = change;
   const point: UndoPoint = {
     inputBytes: run.input_bytes,
     steps: run.steps,
     cpuMs: run.cpu_ms,
-    outputBytes: (prompt?.output_start_byte ?? run.shown_output_bytes) - run.output_offset_bytes,
+    outputBytes: (await findPromptStart(change)) - run.output_offset_bytes,
   };
   return JSON.stringify([...run.undo_points, point].slice(-MAX_UNDO_DEPTH));
 }
@@ -48,6 +40,8 @@ export async function undoInput(
     const { db, run } = change;
     if (run.author_id !== caller.authorId) return "not_author";
     if (run.reply_count !== replyNumber || run.slot?.undone !== undefined) return "outdated";
+    // A guest's input has come since that reply, and would be taken back unseen.
+    if (run.state === "running" && run.payer_id !== null) return "outdated";
     const point = run.undo_points.at(-1);
     if (point === undefined) return "no_input";
     const refusal = await admitReplay({ ...context, db }, run, caller);

@@ -38,7 +38,10 @@ describe("a refused message", () => {
     standIn.uploadLimitedGuildIds.add(server.guild.id);
     const answer = await server.openChannel().author.run("aeav", LONG);
     expect(answer.content).toMatch(/^```\n1\n2\n.*100\n```\n\*Discord has limited uploads/s);
-    expect([answer.attachments, labelsOf(answer)]).toEqual([[], ["Run again", "Debug", "Delete"]]);
+    expect([answer.attachments, labelsOf(answer)]).toEqual([
+      [],
+      ["Run again", "Debug", "Run my own copy", "Save", "Delete"],
+    ]);
   });
 
   test("comes as text alone after a code that we do not know", async () => {

@@ -53,9 +53,9 @@ for (const backend of ["PostgreSQL", "Redis"]) {
     test("a run with several prompts reads as a conversation", async () => {
       const { author, messages } = openChannel(standIn);
       const first = await author.run("aeav", SUBTRACTION);
-      expect(labelsOf(first)).toEqual(["Input", "End input", "Stop"]);
+      expect(labelsOf(first)).toEqual(["Input", "End input", "Open to all", "Stop"]);
       const second = await author.ask("50", first);
-      expect(labelsOf(second)).toEqual(["Input", "End input", "Undo", "Stop"]);
+      expect(labelsOf(second)).toEqual(["Input", "End input", "Undo", "Open to all", "Stop"]);
       await author.ask("8", second);
 
       await until(() => messages().every((message) => !labelsOf(message).includes("Stop")));

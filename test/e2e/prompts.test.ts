@@ -72,15 +72,15 @@ describe("Undo", () => {
     const died = await author.ask("brb");
     expect(died.content).toContain("Runtime error");
     expect(rowsOf(died)).toEqual([
-      ["Undo", "Run again"],
-      ["Debug", "Delete"],
+      ["Undo", "Run again", "Debug"],
+      ["Run my own copy", "Save", "Delete"],
     ]);
 
     const second = await author.press(died, "Undo");
     expect(second.content).toMatch(/^```\nb\?\n```\n\*Took back input 2\.\*\n\*\*Waiting for input/);
     expect((await when(died, saying("undone"))).rows).toEqual([]);
     const start = await author.press(second, "Undo");
-    expect([outputOf(start), labelsOf(start)]).toEqual(["a?", ["Input", "End input", "Stop"]]);
+    expect([outputOf(start), labelsOf(start)]).toEqual(["a?", ["Input", "End input", "Open to all", "Stop"]]);
     await author.ask("9");
     expect(outputOf(await author.ask("2"))).toBe("7");
   });

@@ -16,6 +16,8 @@ const RETRY_INTERVAL_MS = 1000;
 export interface LiveEvent extends Omit<CallerIds, "botId"> {
   /** An edit has the id of its old message, which says nothing of when the edit was made. */
   readonly isEdit?: boolean;
+  /** If the event is a reply to one of the bot's messages, this is that message. */
+  readonly repliedToId?: string | undefined;
 }
 
 export interface NewSession {

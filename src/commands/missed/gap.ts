@@ -7,6 +7,7 @@ import { readHistory } from "../../discord/history.js";
 import { botLacks } from "../../discord/permissions.js";
 import { readMessage } from "../../discord/read-message.js";
 import type { Log } from "../../log.js";
+import { wasInput } from "../../runs/follow-ups.js";
 import { findRunOfReply } from "../../runs/replies.js";
 import type { ChatContext } from "../command.js";
 import { type IncomingMessage, withCommand } from "../read-command.js";
@@ -45,7 +46,7 @@ export class Gap {
   }
 
   concerns(authorId: string): boolean {
-    return this.waits.some((wait) => wait.authorId === authorId);
+    return this.waits.some((wait) => mayAnswer(wait, authorId));
   }
 
   /** The gap ends where live events begin. They are handled in the usual way, once the gap has been filled. */
@@ -103,8 +104,7 @@ export class Gap {
     const { db, limits } = this.listener.context;
     const { caller, repliedTo, sentAtMs = 0 } = message;
     const waits = this.waits.filter(
-      ({ authorId, lastMessageId }) =>
-        authorId === caller.authorId && isLater(caller.messageId, lastMessageId),
+      (wait) => mayAnswer(wait, caller.authorId) && isLater(caller.messageId, wait.lastMessageId),
     );
     const isLive = this.firstLiveId !== undefined && !isLater(this.firstLiveId, caller.messageId);
     if (waits.length === 0 || isLive || repliedTo?.isOurs === false) return false;
@@ -113,7 +113,11 @@ export class Gap {
       const id =
         (await findRunOfReply(db, messageId, itsReplyToId)) ??
         (await findSessionOfMessage(db, messageId, itsReplyToId));
-      return waits.some((wait) => wait.id === id);
+      const wait = waits.find((each) => each.id === id);
+      // An open run's gap starts before its latest input.
+      return (
+        wait !== undefined && !(wait.isOpen && (await wasInput(this.listener.context, caller.messageId)))
+      );
     }
     // Only a prompt that the person saw makes a plain message input, and not one that earlier missed input leads to.
     const isInTime = ({ followUpUntil }: Wait): boolean => {
@@ -134,4 +138,8 @@ export class Gap {
       log.warn({ error }, "could not answer"),
     );
   }
+}
+
+function mayAnswer({ isOpen, authorId }: Wait, userId: string): boolean {
+  return isOpen || authorId === userId;
 }

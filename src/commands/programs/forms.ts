@@ -133,12 +133,15 @@ const ENDINGS = [
   { label: "The end of input", value: "end" },
 ];
 
-/** Makes the form that asks for exact bytes of input, for a run or for a debugger. The whole input always ends. */
-export function inputForm(customId: string, asked: "next" | "whole" = "next"): Modal {
+/**
+ * Makes the form that asks for exact bytes of input, for a run or for a debugger. The whole input always ends, and a
+ * guest's never does.
+ */
+export function inputForm(customId: string, asked: "next" | "next_of_guest" | "whole" = "next"): Modal {
   const endings = asked === "next" ? ENDINGS : ENDINGS.filter(({ value }) => value !== "end");
   return {
     custom_id: customId,
-    title: asked === "next" ? "Input" : "All of the input",
+    title: asked === "whole" ? "All of the input" : "Input",
     components: [
       textField({ id: "text", label: "Text, which may be empty", description: ESCAPES_HELP }),
       selectField({ id: "ending", label: "Followed by", isRequired: true, options: endings }),

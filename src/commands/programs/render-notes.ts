@@ -18,8 +18,9 @@ const WHICH_RAN: Readonly<Record<NonNullable<Notes["ran"]>, Markdown>> = {
 
 /** Words what the bot made of a message, where its sender could have expected something else. */
 export function renderNotes(notes: Notes | null): Markdown[] {
-  const { hiddenLine, hiddenInputLine, ran } = notes ?? {};
+  const { hiddenLine, hiddenInputLine, ran, savedName } = notes ?? {};
   return [
+    savedName && markdown`-# Playing ${inlineCode(savedName)}`,
     ran && WHICH_RAN[ran],
     hiddenLine &&
       markdown`-# Discord hides the block's first line, ${inlineCode(hiddenLine)}, but it ran as code.`,

@@ -112,6 +112,12 @@ export function answerStart(outcome: StartOutcome, limits: Limits): Answer {
   if (outcome === "languages_off") return say`${describeTurnedOff(limits) ?? ""}`;
   if (outcome === "no_debugger") return say`${NO_DEBUGGER}`;
   if (outcome === "interpreter_gone") return say`That program's interpreter is no longer stored.`;
+  if (outcome === "no_guests_here")
+    return refuse(say`Nobody else is here to answer, so this cannot be an open run.`);
+  if (outcome === "takes_no_replies")
+    return refuse(
+      say`An open run gets its input from replies, but this program has all of its input already.`,
+    );
   const [what, limit] =
     outcome === "source_too_large" ? ["program", limits.maxSourceBytes] : ["input", limits.maxInputBytes];
   return say`That ${what} is larger than the limit of ${describeBytes(limit)}.`;

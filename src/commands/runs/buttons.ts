@@ -1,6 +1,6 @@
 // The ids of these buttons stay in posted messages, so their format must keep working.
 import { type APIButtonComponent, ButtonStyle } from "discord.js";
-import { button } from "../../discord/components.js";
+import { button, type Style } from "../../discord/components.js";
 
 export function revealId(runId: string, replyNumber: number): string {
   return `reveal-run:${runId}:${replyNumber}`;
@@ -10,8 +10,12 @@ export function stopButton(runId: string): APIButtonComponent {
   return button("Stop", `stop:${runId}`, ButtonStyle.Danger);
 }
 
-export function copyButton(runId: string): APIButtonComponent {
-  return button("Run my own copy", `copy:${runId}`, ButtonStyle.Primary);
+export function copyButton(runId: string, style: Style = ButtonStyle.Primary): APIButtonComponent {
+  return button("Run my own copy", `copy:${runId}`, style);
+}
+
+export function saveButton(runId: string): APIButtonComponent {
+  return button("Save", `save:${runId}`);
 }
 
 /** What a reply offers beyond its usual buttons. */
@@ -20,6 +24,10 @@ export interface Offers {
   readonly undoAt?: number | undefined;
   readonly canRunWithInput?: boolean;
   readonly canAnimate?: boolean;
+  readonly canSave?: boolean;
+  /** Other people can see the reply, as they cannot in a DM with the bot. */
+  readonly canCopy?: boolean;
+  readonly canOpen?: boolean;
 }
 
 export function promptButtons(runId: string, offers: Offers = {}): APIButtonComponent[] {
@@ -27,6 +35,7 @@ export function promptButtons(runId: string, offers: Offers = {}): APIButtonComp
     button("Input", `input:${runId}`, ButtonStyle.Primary),
     button("End input", `end-input:${runId}`),
     ...undoButtons(runId, offers),
+    ...(offers.canOpen ? [button("Open to all", `open:${runId}`)] : []),
     stopButton(runId),
   ];
 }
@@ -43,6 +52,8 @@ export function answerButtons(
     button("Run again", `again:${runId}`),
     button("Debug", `debug:${runId}`),
     ...(offers.canAnimate ? [button("Animate", `animate:${runId}`)] : []),
+    ...(offers.canCopy ? [copyButton(runId, ButtonStyle.Secondary)] : []),
+    ...(offers.canSave ? [saveButton(runId)] : []),
     button("Delete", `delete:${runId}`),
   ];
 }

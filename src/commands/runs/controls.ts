@@ -73,7 +73,7 @@ export const RUN_CONTROLS: readonly Control[] = [
   runControl("continue", { whenSlow: "public" }, async (context, runId, { caller }) => {
     const outcome = await continueRun(context, runId, caller, caller.slot);
     if (outcome === "gone") return GONE;
-    if (outcome === "not_author") return NOT_AUTHOR;
+    if (outcome === "not_author") return answerControl(outcome, runId);
     if (outcome !== "not_at_limit") return answerStart(outcome, context.limits);
     return say`A run can continue only from its step limit, and only ${MAX_CONTINUES} times.`;
   }),

@@ -42,7 +42,7 @@ async function post(context: ChatContext, reply: Reply): Promise<void> {
   const channelId = reply.channel_id;
   const destination = { channelId, replyToMessageId: reply.reply_to_message_id, key: keyOf(reply) };
   const terms =
-    reply.ending === null
+    reply.ending === null && reply.contributions === undefined
       ? await findFollowUpTerms(context, reply, takesFollowUps(reply.guild_id))
       : undefined;
   const draft = renderReply(reply, canReadMessagesIn(context, reply.guild_id), terms);
@@ -56,7 +56,7 @@ async function post(context: ChatContext, reply: Reply): Promise<void> {
     await outbox.replace(channelId, { ...slot, messageId }, draft);
   if (messageId !== undefined) timeAnswer(reply);
   // A plain message is input only after a prompt that was shown, and that asked for a message.
-  const asksForMessage = messageId !== undefined && !reply.is_detached;
+  const asksForMessage = messageId !== undefined && !reply.is_detached && terms !== undefined;
   if (reply.ending === null) await (asksForMessage ? openFollowUps : closeFollowUps)(context, reply.run_id);
   const state = reply.number === 1 ? "done" : "posted";
   const isWanted = await recordDelivery(db, reply, { state, message_id: messageId ?? null });

@@ -1,16 +1,19 @@
 import type { Caller } from "../../caller.js";
 import { type ChatFile, downloadInput, isMedia, isSpoilerFile } from "../../discord/attachments.js";
+import { mayPersonPost } from "../../discord/permissions.js";
 import type { ChatMessage } from "../../discord/read-message.js";
 import { describeBytes } from "../../interpreters/kit/text.js";
 import type { Refusal } from "../../queue/admission.js";
 import { checkControl, giveExactInput, giveInput, type InputOutcome } from "../../runs/control.js";
 import { findFollowUp } from "../../runs/follow-ups.js";
+import { isGuest, maxGuestInputBytes } from "../../runs/guests.js";
 import { isBlocked, takesFollowUps } from "../../servers/server-settings.js";
 import { type Answer, openModal, type PlainAnswer, say } from "../answer.js";
 import { type ChatContext, type Control, canReadMessagesIn, type Press } from "../command.js";
 import { inputForm, readInputForm } from "../programs/forms.js";
 import { readReply } from "../programs/read-code.js";
 import { renderRefusal } from "../programs/start.js";
+import { MAY_NOT_POST } from "../sharing.js";
 import { answerControl, runControl } from "./controls.js";
 
 /** The Input button opens a form, and the same control takes the input when that form is sent. */
@@ -21,18 +24,20 @@ async function answerInputPress(
   runId: string,
   { caller, interaction }: Press,
 ): Promise<Answer> {
+  const asGuest = await isGuest(context.db, runId, caller);
+  if (asGuest && !mayPersonPost(interaction)) return MAY_NOT_POST;
   if (!interaction.isModalSubmit()) {
-    const objection = answerControl(await checkControl(context, runId, caller.authorId), runId);
-    return objection ?? openModal(inputForm(`input:${runId}`));
+    const objection = answerControl(await checkControl(context, runId, caller.authorId, asGuest), runId);
+    return objection ?? openModal(inputForm(`input:${runId}`, asGuest ? "next_of_guest" : "next"));
   }
   const input = readInputForm(interaction.fields);
   if (input.kind === "plain") return input;
   const outcome = await giveExactInput(context, runId, { ...input, slot: caller.slot }, caller);
   if (typeof outcome === "object") return renderRefusal(outcome);
   if (outcome === "done") return say`The program is computing, and will get that when it next reads.`;
-  if (outcome === "empty" || outcome === "input_ended" || outcome === "input_too_large")
-    return describeInputOutcome(outcome, context, caller);
-  return answerControl(outcome, runId);
+  if (outcome === "slot_taken" || outcome === "not_author" || outcome === "finished")
+    return answerControl(outcome, runId);
+  return describeInputOutcome(outcome, context, caller);
 }
 
 export function describeInputOutcome(
@@ -47,6 +52,8 @@ export function describeInputOutcome(
       : "I may not read that reply.";
     return say`${cause} The **Input** button can send any text, or an empty line.`;
   }
+  if (outcome === "guest_input_too_large")
+    return say`One guest may give a run ${describeBytes(maxGuestInputBytes(context.limits))} of input in all, and that would be more.`;
   if (outcome !== "input_too_large") return undefined;
   const limit = describeBytes(context.limits.maxInputBytes);
   return say`That would take the run's input past its limit of ${limit}. Send less, or press End input.`;
@@ -65,7 +72,12 @@ export async function giveMessage(
   const { text, isSpoiler } = readReply(message.content);
   const file = textFileOf(message);
   if (file === undefined) return worded(await giveInput(context, runId, text, caller, isSpoiler));
-  const checked = await checkControl(context, runId, caller.authorId);
+  const checked = await checkControl(
+    context,
+    runId,
+    caller.authorId,
+    await isGuest(context.db, runId, caller),
+  );
   if (checked !== "done") return checked;
   const download = await downloadInput(file, context.limits.maxInputBytes);
   if (download.kind === "problem") return say`${download.problem}`;

@@ -7,7 +7,11 @@ import { MINUTE_SECONDS } from "../../settings/limits.js";
 /** Says who may answer a prompt, and how. */
 export function describeWait(reply: Reply, canReadReplies: boolean, terms: FollowUpTerms): Markdown {
   // Released code may pass a reply of its own making, which has no author.
-  const from = reply.author_id ? markdown` from ${mention("@", reply.author_id)}` : "";
+  const author = reply.author_id ? mention("@", reply.author_id) : undefined;
+  const from =
+    author === undefined
+      ? ""
+      : markdown` from ${reply.contributions ? markdown`anyone, in ${author}'s open run` : author}`;
   const waiting = markdown`**Waiting for input**${from}.`;
   if (!canReadReplies || reply.is_detached) return markdown`${waiting} Press Input.`;
   return markdown`${waiting} Reply to this message.${Markdown.trusted(describeTerms(terms))}`;

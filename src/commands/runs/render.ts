@@ -21,6 +21,7 @@ import { renderEcho } from "../programs/render-echo.js";
 import { renderNotes, withOverruledLanguage } from "../programs/render-notes.js";
 import { answerButtons, type Offers, promptButtons, revealId, stopButton } from "./buttons.js";
 import { describeWait } from "./prompt.js";
+import { describeContributions } from "./render-contributions.js";
 
 /** A traceback and standard error each get this many characters, so that both fit beside some output. */
 const REPORT_ROOM = 520;
@@ -33,11 +34,15 @@ export function renderReply(
   const { ending, expires_at: expiresAt } = reply;
   if (ending !== null) return renderAnswer(reply, ending);
   const expiry = expiresAt === null ? "" : markdown` · expires ${timestamp(expiresAt, "R")}`;
+  const offers: Offers = {
+    undoAt: reply.canUndo ? reply.number : undefined,
+    canOpen: hasOnlookers(reply) && reply.contributions === undefined,
+  };
   return {
     ...bodyOf(reply),
     lines: [describeWait(reply, canReadReplies, terms)],
     footer: markdown`${languageName(reply.language)} · ${describeSteps(reply)}${expiry}`,
-    ...rowsOf(reply, promptButtons(reply.run_id, { undoAt: reply.canUndo ? reply.number : undefined })),
+    ...rowsOf(reply, promptButtons(reply.run_id, offers)),
   };
 }
 
@@ -54,14 +59,24 @@ function renderAnswer(reply: Reply, ending: Ending): Draft {
     undoAt: reply.canUndo && status !== "expired" ? reply.number : undefined,
     canRunWithInput: languageOfId(reply.language)?.readsAllInputFirst === true && status !== "syntax error",
     canAnimate: languageOfId(reply.language)?.drawn !== undefined && status !== "syntax error",
+    canCopy: hasOnlookers(reply),
+    canSave: Boolean(reply.guild_id) && !reply.is_detached && status !== "syntax error",
   };
   const hadNoInput = offers.canRunWithInput && reply.input_bytes === 0;
   return {
     ...bodyOf(reply),
-    lines: [...describeEnding(ending, reply), ...(hadNoInput ? [markdown`*It ran with empty input.*`] : [])],
+    lines: [
+      ...describeEnding(ending, reply),
+      ...(hadNoInput ? [markdown`*It ran with empty input.*`] : []),
+      ...describeContributions(reply.contributions).late,
+    ],
     footer: markdown`${languageName(reply.language)} · ${Markdown.trusted(status === "halted" ? "finished" : status)} · ${Markdown.trusted(figures.join(" · "))}`,
     ...rowsOf(reply, answerButtons(reply.run_id, canContinue, offers)),
   };
+}
+
+function hasOnlookers({ guild_id: guildId, is_detached: isDetached }: Reply): boolean {
+  return Boolean(guildId) || isDetached;
 }
 
 /** Renders a prompt, or an answer that was continued or undone, as it looks once the run has moved on. */
@@ -90,8 +105,10 @@ export function renderLive(run: LiveRun): Draft {
 
 function bodyOf(reply: Reply): Omit<Draft, "lines"> {
   const { echo, language, output, slot, warnings } = reply;
+  const { heading = [], files } = renderEcho(echo, languageOfId(language), output.length > 0);
   return {
-    ...renderEcho(echo, languageOfId(language), output.length > 0),
+    heading: [...describeContributions(reply.contributions).taken, ...heading],
+    files,
     output,
     isOutputRunaway: wasCutOff(reply.ending),
     asides: [
@@ -149,6 +166,10 @@ function describeEnding(ending: Ending, reply: Reply): Markdown[] {
       if (reply.output.length > 0) return [];
       return [reply.output_end_byte === 0 ? markdown`*No output.*` : markdown`*No more output.*`];
     case "stopped":
+      if (ending.wasForgotten)
+        return [
+          markdown`**Stopped.** A guest asked to be forgotten, and the run cannot go on without their replies.`,
+        ];
       return [markdown`**Stopped.**`];
     case "expired":
       return [markdown`**Expired.** No input came in time, so this run has ended.`];
