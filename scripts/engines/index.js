@@ -16,6 +16,7 @@ import { join } from "node:path";
 const PARTS = {
   "python-module": () => import("./python-module.js"),
   "python-image": () => import("./python-image.js"),
+  javascript: () => import("./javascript.js"),
 };
 
 const CACHE = "node_modules/.cache/tarpit-engines";

@@ -14,9 +14,7 @@ import { readThreadMs } from "./thread-time.js";
 const channel = new Channel<Compiled | Report | Broken, Order>(workerData);
 
 async function importDriver({ engine }: EngineInterpreter): Promise<EngineDriver> {
-  const imported = await DRIVERS[engine]?.();
-  if (imported === undefined) throw new Error(`There is no ${engine} engine.`);
-  return imported.driver;
+  return (await DRIVERS[engine]()).driver;
 }
 
 async function compile({ interpreter, known }: Request & { kind: "compile" }): Promise<Compiled> {
