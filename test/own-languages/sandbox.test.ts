@@ -54,6 +54,19 @@ test("a wait shows the output so far, and counts only the input that was read", 
   execution.close();
 });
 
+test("a waiting machine is said to hold as much of its engine's stack as it has used", () => {
+  const heldMib = (depth) => {
+    const code = `class A:\n  def __init__(self, n): n and A(n - 1)\nimport sys\nsys.setrecursionlimit(9999)\nA(${depth})\ninput()`;
+    const execution = loadOnEngine(interpreterOf("python", code));
+    expect(execution.run(10 ** 9).kind).toBe("needs_input");
+    const { heldBytes } = execution;
+    execution.close();
+    return heldBytes / 2 ** 20;
+  };
+  expect(heldMib(0)).toBeLessThan(20);
+  expect(heldMib(2000) - heldMib(0)).toBeGreaterThan(10);
+});
+
 test("standard error is kept apart from the output", () => {
   const both = on(`${SAY_HELLO} (call $write (i32.const 2) (i32.const 64) (i32.const 4))`, HELLO);
   expect(runEngine(both)).toMatchObject({ status: "ok", output: "hello", errors: "hell" });

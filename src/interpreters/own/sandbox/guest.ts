@@ -11,6 +11,7 @@ import type { WasmGlobal, WasmMemory, WasmModule } from "../wasm/web-assembly.js
 import { catchEnding, Stopped } from "./endings.js";
 import type { Launch, Sandbox } from "./engine.js";
 import type { Go, Order, Report, World } from "./messages.js";
+import { untouchedBytes } from "./stack-use.js";
 
 /** A report before its thread has added the time. */
 export type GuestReport = Omit<Report, "threadMs">;
@@ -52,6 +53,11 @@ export class Guest implements Sandbox, System {
 
   get buffer(): ArrayBuffer {
     return this.memory?.buffer ?? NO_MEMORY;
+  }
+
+  /** The guest's memory and files, with the engine's own. */
+  get allocatedBytes(): number {
+    return this.buffer.byteLength + this.fileBytes;
   }
 
   /** Gives the last report of the run. */
@@ -117,7 +123,7 @@ export class Guest implements Sandbox, System {
   }
 
   private checkRoomFor(bytes: number): void {
-    this.host.meter.checkFits(this.buffer.byteLength - (this.command.ownBytes ?? 0) + this.fileBytes + bytes);
+    this.host.meter.checkFits(this.allocatedBytes - (this.command.ownBytes ?? 0) + bytes);
   }
 
   private showHeldOutput(): void {
@@ -148,6 +154,7 @@ export class Guest implements Sandbox, System {
 
   private report(pause: Pause): GuestReport {
     const { input, output, errors } = this.host;
+    const { stack } = this.command;
     return {
       kind: "report",
       pause,
@@ -155,7 +162,7 @@ export class Guest implements Sandbox, System {
       inputReadBytes: input.readBytes,
       output: output.collect(),
       errors: errors.collect(),
-      heldBytes: this.buffer.byteLength + this.fileBytes,
+      heldBytes: this.allocatedBytes - (stack === undefined ? 0 : untouchedBytes(this.buffer, stack)),
     };
   }
 }
