@@ -7,6 +7,7 @@ import { example } from "./example.js";
 import { forget } from "./forget.js";
 import { help, languages } from "./help/index.js";
 import { host } from "./host/index.js";
+import { language } from "./languages/index.js";
 import { run } from "./runs/index.js";
 import { saved } from "./saved/browse.js";
 import { play } from "./saved/play.js";
@@ -17,6 +18,7 @@ const COMMANDS: readonly Command[] = [
   run,
   help,
   languages,
+  language,
   example,
   debug,
   animate,

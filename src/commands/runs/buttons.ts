@@ -24,6 +24,7 @@ export interface Offers {
   readonly undoAt?: number | undefined;
   readonly canRunWithInput?: boolean;
   readonly canAnimate?: boolean;
+  readonly lacksDebugger?: boolean;
   readonly canSave?: boolean;
   /** Other people can see the reply, as they cannot in a DM with the bot. */
   readonly canCopy?: boolean;
@@ -50,7 +51,7 @@ export function answerButtons(
     ...(offers.canRunWithInput ? [button("Run with input", `with-input:${runId}`)] : []),
     ...undoButtons(runId, offers),
     button("Run again", `again:${runId}`),
-    button("Debug", `debug:${runId}`),
+    ...(offers.lacksDebugger ? [] : [button("Debug", `debug:${runId}`)]),
     ...(offers.canAnimate ? [button("Animate", `animate:${runId}`)] : []),
     ...(offers.canCopy ? [copyButton(runId, ButtonStyle.Secondary)] : []),
     ...(offers.canSave ? [saveButton(runId)] : []),

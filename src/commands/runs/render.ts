@@ -16,6 +16,7 @@ import type { Ending } from "../../runs/tables.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
 import { describeOwnPlace, ownHint } from "../../text/own-lines.js";
 import { narrowExcerpt } from "../../text/phone.js";
+import { asPreview } from "../languages/render-preview.js";
 import { languageName } from "../programs/language-option.js";
 import { renderEcho } from "../programs/render-echo.js";
 import { renderNotes, withOverruledLanguage } from "../programs/render-notes.js";
@@ -32,6 +33,8 @@ export function renderReply(
   terms: FollowUpTerms = { kind: "off" },
 ): Draft {
   const { ending, expires_at: expiresAt } = reply;
+  if (ending !== null && reply.notes?.preview)
+    return asPreview(renderAnswer(reply, ending), reply, reply.notes.preview);
   if (ending !== null) return renderAnswer(reply, ending);
   const expiry = expiresAt === null ? "" : markdown` · expires ${timestamp(expiresAt, "R")}`;
   const offers: Offers = {
@@ -58,6 +61,7 @@ function renderAnswer(reply: Reply, ending: Ending): Draft {
     // A run that expired was not ended by its input, and its author has left.
     undoAt: reply.canUndo && status !== "expired" ? reply.number : undefined,
     canRunWithInput: languageOfId(reply.language)?.readsAllInputFirst === true && status !== "syntax error",
+    lacksDebugger: languageOfId(reply.language)?.engine !== undefined,
     canAnimate: languageOfId(reply.language)?.drawn !== undefined && status !== "syntax error",
     canCopy: hasOnlookers(reply),
     canSave: Boolean(reply.guild_id) && !reply.is_detached && status !== "syntax error",
