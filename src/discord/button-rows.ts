@@ -2,7 +2,7 @@ import { type APIButtonComponent, ComponentType } from "discord.js";
 import type { Draft } from "./draft.js";
 
 /** A phone that is 390 pixels wide has room for about this many characters of labels in a row, with their padding. */
-const ROW_COLUMNS = 40;
+const ROW_COLUMNS = 36;
 const PADDING_COLUMNS = 5;
 
 type Rows = Pick<Draft, "buttons" | "moreRows">;

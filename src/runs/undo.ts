@@ -1,11 +1,13 @@
 // Nothing that a run had done before an input came can depend on that input. Undo puts the run's row back as it was
 // then, without a snapshot, and the usual replay rebuilds the machine.
+
 import { sql } from "kysely";
 import type { Caller, Slot } from "../caller.js";
 import { countRows } from "../db/schema.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
 import { changeRun, findPromptStart, type LockedRun, type RunChange } from "./change.js";
+import { isGuestOf } from "./guests.js";
 import type { UndoPoint } from "./tables.js";
 
 /** Every slice reads the points with their row, so only the latest are kept. Run again goes further back. */
@@ -38,7 +40,9 @@ export async function undoInput(
 ): Promise<UndoOutcome> {
   const outcome = await changeRun(context, runId, async (change): Promise<UndoOutcome> => {
     const { db, run } = change;
-    if (run.author_id !== caller.authorId) return "not_author";
+    const asGuest = isGuestOf(run, caller);
+    if (asGuest ? !(await failedAfterInputOf(change, caller.authorId)) : run.author_id !== caller.authorId)
+      return "not_author";
     if (run.reply_count !== replyNumber || run.slot?.undone !== undefined) return "outdated";
     // A guest's input has come since that reply, and would be taken back unseen.
     if (run.state === "running" && run.payer_id !== null) return "outdated";
@@ -58,6 +62,7 @@ export async function undoInput(
         undo_count: sql`undo_count + 1`,
         input_bytes: point.inputBytes,
         input_ended: false,
+        payer_id: asGuest ? caller.authorId : null,
         // Posted replies keep their output, so the replay's is stored after it.
         output_offset_bytes: run.output_bytes - point.outputBytes,
         shown_output_bytes: run.output_bytes,
@@ -72,6 +77,19 @@ export async function undoInput(
     return run.slot === null ? "slot_taken" : "done";
   });
   return outcome ?? "gone";
+}
+
+/** One guest's slip must not end a game whose author is away. Any other Undo of theirs would take back a move. */
+async function failedAfterInputOf({ db, run }: RunChange, userId: string): Promise<boolean> {
+  if (run.state !== "finished" || run.input_ended) return false;
+  const last = await db
+    .selectFrom("run_inputs")
+    .innerJoin("replies", "replies.run_id", "run_inputs.run_id")
+    .select("ending")
+    .where("replies.run_id", "=", run.id)
+    .where((where) => where.and({ number: run.reply_count, end_byte: run.input_bytes, author_id: userId }))
+    .executeTakeFirst();
+  return last?.ending?.kind === "failed";
 }
 
 /** A replay can cost as much as a new run, so it counts as one. An unfinished run does not stand in its own way. */

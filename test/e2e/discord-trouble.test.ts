@@ -40,7 +40,7 @@ describe("a refused message", () => {
     expect(answer.content).toMatch(/^```\n1\n2\n.*100\n```\n\*Discord has limited uploads/s);
     expect([answer.attachments, labelsOf(answer)]).toEqual([
       [],
-      ["Run again", "Debug", "Run my own copy", "Save", "Delete"],
+      ["Run again", "Run my own copy", "Debug", "Save", "Delete"],
     ]);
   });
 

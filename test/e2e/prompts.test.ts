@@ -72,8 +72,9 @@ describe("Undo", () => {
     const died = await author.ask("brb");
     expect(died.content).toContain("Runtime error");
     expect(rowsOf(died)).toEqual([
-      ["Undo", "Run again", "Debug"],
-      ["Run my own copy", "Save", "Delete"],
+      ["Undo", "Run again"],
+      ["Run my own copy", "Debug"],
+      ["Save", "Delete"],
     ]);
 
     const second = await author.press(died, "Undo");

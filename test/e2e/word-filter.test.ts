@@ -77,7 +77,7 @@ describe.concurrent("the word list", () => {
     const { author, other, host } = place;
     const answer = await author.run("aeav", PRINTS_WORD);
     expect(answer.content).toMatch(/filter hid.*AEAV · finished/s);
-    expect(labelsOf(answer)).toEqual(["Show", "Run again", "Debug", "Run my own copy", "Save", "Delete"]);
+    expect(labelsOf(answer)).toEqual(["Show", "Run again", "Run my own copy", "Debug", "Save", "Delete"]);
     const copy = await author.press(answer, "Show");
     expect([outputOf(copy), isPrivate(copy)]).toEqual(["Bandit", true]);
     for (const person of [other, host])

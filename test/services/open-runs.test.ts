@@ -146,6 +146,20 @@ test("Undo never takes back a guest's reply that its author has not seen", async
   expect(await undoInput(context, id, 2, from("author"))).toBe("outdated");
 });
 
+test("a guest can undo only their own input, and only if the program failed on it", async () => {
+  const { id, type, latest } = await open("loopi out _input_ div 2 ;loopi");
+  const undo = (who, replyNumber) => undoInput(context, id, replyNumber, from(who));
+  await type("a", "4");
+  await drain();
+  expect(await undo("a", 2)).toBe("not_author");
+  await type("b", "brb");
+  await drain();
+  expect([await undo("a", 3), await undo("b", 3)]).toEqual(["not_author", "slot_taken"]);
+  expect([new Set(await drain()), (await latest()).ending]).toEqual([new Set(["b"]), null]);
+  await stopRun(context, id, "author");
+  expect(await undo("a", 5)).toBe("not_author");
+});
+
 test("what a guest put into the form is kept even from the run's author", async () => {
   const { id } = await open(ECHO);
   const input = { bytes: Buffer.from("too long to be shown whole"), isLast: false, slot: { token: "token" } };

@@ -27,6 +27,7 @@ export function overview(
       markdown`${slash("example")} a program to try`,
       markdown`${slash("languages")} all that I run`,
       markdown`${slash("debug")} step back and forth`,
+      markdown`${slash("play")} a saved program`,
       markdown`${slash("challenge list")} golf together`,
       markdown`${slash("settings show")} for managers`,
       markdown`${slash("forget")} delete your data`,

@@ -22,7 +22,7 @@ export const TOPICS: readonly Topic[] = [
     title: "Giving a program input",
     otherNames: ["inputs", "stdin", "undo", "prompt"],
     points: (_slash, { limits }) => [
-      markdown`When a program reads, I post a prompt. **Reply** to it, and the program gets your lines. Only the person who started the run can answer, and anyone else is offered their own copy.`,
+      markdown`When a program reads, I post a prompt. **Reply** to it, and the program gets your lines. Only the person who started the run can answer, unless they press **Open to all**.`,
       ...(limits.followUpSeconds === 0
         ? []
         : [
@@ -45,6 +45,19 @@ export const TOPICS: readonly Topic[] = [
       markdown`When the next step reads, press **Input** or reply. Going back keeps what you gave.`,
       markdown`Only you can move your debugger. **Debug** on someone else's run gives you a private copy.`,
       markdown`**Animate**, on the answer of a two-dimensional program, shows its path as a GIF.`,
+    ],
+  },
+  {
+    name: "together",
+    title: "Saving, sharing and playing together",
+    otherNames: ["play", "save", "saved", "share", "open"],
+    points: (slash) => [
+      markdown`**Run my own copy**, on anyone's answer, runs that program for you, with none of their input.`,
+      markdown`**Save**, on your own answer, gives the program a name in this server. Anyone can then run it with ${slash("play")} or \`./play <name>\`. See ${slash("saved list")}, ${slash("saved source")} and ${slash("saved remove")}.`,
+      markdown`**Open to all**, on your prompt, lets everyone in the channel answer. So do the \`open\` option and \`./play <name> open\`.`,
+      markdown`In an open run only replies count, so you can chat. I take them in order, and show who said what.`,
+      markdown`Whoever started it can stop it, end its input and undo. If it fails on your reply, you can press **Undo** too.`,
+      markdown`**Share** posts a board, the standings, a profile or a solution in the channel.`,
     ],
   },
   {

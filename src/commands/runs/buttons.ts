@@ -51,9 +51,9 @@ export function answerButtons(
     ...(offers.canRunWithInput ? [button("Run with input", `with-input:${runId}`)] : []),
     ...undoButtons(runId, offers),
     button("Run again", `again:${runId}`),
+    ...(offers.canCopy ? [copyButton(runId, ButtonStyle.Secondary)] : []),
     ...(offers.lacksDebugger ? [] : [button("Debug", `debug:${runId}`)]),
     ...(offers.canAnimate ? [button("Animate", `animate:${runId}`)] : []),
-    ...(offers.canCopy ? [copyButton(runId, ButtonStyle.Secondary)] : []),
     ...(offers.canSave ? [saveButton(runId)] : []),
     button("Delete", `delete:${runId}`),
   ];
