@@ -27,7 +27,7 @@ describe("the example", () => {
 
   // Boards rank by steps. If QuickJS, the metering or the library changes this number, say so in the release's notes.
   test("takes this many steps", () => {
-    expect(talk({ input: replies }).steps).toBe(308_221);
+    expect(talk({ input: replies }).steps).toBe(308_304);
   });
 
   test("ends with its input, and names a bad line", () => {
@@ -180,6 +180,13 @@ describe("crashes", () => {
     ],
     ["a missing export", `import { none } from "fs"`, "none", ""],
     ["a value that is no error", `throw { line: 1 }`, "Uncaught { line: 1 }", ""],
+    ["a text of two lines", `throw "a\\nb"`, "Uncaught 'a", "a\nb"],
+    [
+      "a large value",
+      `throw { tokens: Array(99).fill("word"), line: 7 }`,
+      "Uncaught { tokens: [ 'word'",
+      "line: 7",
+    ],
     ["a text", `throw "Stack underflow"`, "Uncaught 'Stack underflow'", ""],
     [
       "an error that cannot be shown",

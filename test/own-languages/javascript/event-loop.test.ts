@@ -45,6 +45,7 @@ testLikeNode({
     },
     "a\nb\n",
   ],
+  "stream/consumers": [`require("stream/consumers").text(process.stdin).then(console.log)`, "a\né"],
   "a pipe to stdout": [
     `process.stdin.pipe(process.stdout); process.stdin.on("end", () => console.log("end"))`,
     "a\nb\n",

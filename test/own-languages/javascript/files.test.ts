@@ -31,6 +31,7 @@ testLikeNode({
     "a\nb",
   ],
   "bytes to the output": `${FS} fs.writeSync(1, "é"); fs.writeSync(1, Buffer.from([255, 0])); fs.writeFileSync("/dev/stdout", "a"); process.stdout.write("ÿ", "binary"); process.stdout.write(Uint8Array.of(200)); process.stdout.write("\\0\\ud83d", () => log("written"))`,
+  "the output's encoding": `process.stdout.setEncoding("utf8"); process.stdout.setDefaultEncoding("latin1"); process.stdout.write("é")`,
   "a number cannot be written": "try { process.stdout.write(1) } catch (error) { console.log(error.code) }",
   path: `const path = require("path"); console.log(path.join("a", "..", "b/"), path.parse("/a/b.c.d"), path.extname("a."), path.basename("a/b.c", ".c"), path.relative("/a/b", "/a/c"), path.normalize("a\\\\b//c"), path.posix.isAbsolute("/"), path.win32.basename("a\\\\b"), path.win32.join("a/b", "c"))`,
 });

@@ -27,6 +27,9 @@ testLikeNode({
   "a stack starts with the message": log(
     `new TypeError("a").stack.split("\\n")[0], /at named \\(.*main.js:1:/.test((function named() { return new Error().stack })())`,
   ),
+  "a stack has the name that a constructor gave": `class Oops extends Error { name = "Oops" }; function Old() { this.message = "b"; Error.captureStackTrace(this, Old) }
+    ${log(`new Oops("a").stack.split("\\n")[0], new Old().stack.split("\\n")[0]`)}`,
+  "replaced globals do not break the library": `Symbol = class {}; Map = 1; process = require("process"); console.log([1], 2); setTimeout(console.log, 1, "timer")`,
   "the engine's messages": messages(
     "null.a",
     "undefined.a = 1",

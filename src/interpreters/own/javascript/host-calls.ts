@@ -52,8 +52,7 @@ function ownCalls(vm: QuickJs, sandbox: Sandbox): Record<keyof HostCalls, HostCa
     promiseResult: (promise) => exports.qjs_promise_result(promise),
     classOf: (value) => exports.qjs_get_class_name(value),
     crash(message, traceback) {
-      const [firstLine = ""] = vm.textOf(message, MAX_MESSAGE_BYTES).split("\n");
-      throw new Crash(firstLine, vm.textOf(traceback, MAX_TRACEBACK_BYTES));
+      throw new Crash(vm.textOf(message, MAX_MESSAGE_BYTES), vm.textOf(traceback, MAX_TRACEBACK_BYTES));
     },
   };
 }

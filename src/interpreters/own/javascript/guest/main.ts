@@ -14,12 +14,18 @@ import { readCommandLine, startClock } from "./system/world.js";
 
 /** Node exits with this status if a module still awaits something when nothing is left to do. */
 const UNSETTLED_STATUS = 13;
+/** A longer message is cut, and the traceback has the rest. */
+const MAX_MESSAGE_LENGTH = 160;
+const ON_ONE_LINE = { breakLength: Infinity, compact: true };
 
 function describe(error: unknown): [message: string, traceback: string] {
   try {
-    if (!(error instanceof Error)) return [`Uncaught ${inspect(error)}`, ""];
-    const hasFrames = typeof error.stack === "string" && error.stack.includes("\n    at ");
-    return [headingOf(error), hasFrames ? inspect(error) : ""];
+    const message = error instanceof Error ? headingOf(error) : `Uncaught ${inspect(error, ON_ONE_LINE)}`;
+    const hasFrames = error instanceof Error && String(error.stack).includes("\n    at ");
+    const isLong = message.length > MAX_MESSAGE_LENGTH || message.includes("\n");
+    const [firstLine = ""] = message.slice(0, MAX_MESSAGE_LENGTH).split("\n");
+    const whole = typeof error === "string" ? error : inspect(error);
+    return [firstLine, hasFrames || isLong ? whole : ""];
   } catch {
     return ["The interpreter threw a value that cannot be shown.", ""];
   }

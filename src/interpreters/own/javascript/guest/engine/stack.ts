@@ -32,14 +32,13 @@ export function headingOf(error: object): string {
 
 /** Interpreters throw to return from a function, so a stack is only put into words when something reads it. */
 class Trace {
-  constructor(
-    readonly name: string,
-    readonly message: string,
-    private readonly sites: NodeJS.CallSite[],
-  ) {}
+  private text: string | undefined;
 
-  toString(): string {
-    return headingOf(this) + this.sites.map(describeCall).join("");
+  constructor(private readonly sites: NodeJS.CallSite[]) {}
+
+  textFor(error: object): string {
+    this.text ??= headingOf(error) + this.sites.map(describeCall).join("");
+    return this.text;
   }
 }
 
@@ -49,7 +48,7 @@ function prepareStackTrace(error: Error | undefined, sites: NodeJS.CallSite[]): 
     const rewording = REWORDINGS.find(([pattern]) => pattern.test(error.message));
     if (rewording) error.message = error.message.replace(...rewording);
   }
-  return new Trace(error.name, error.message, sites);
+  return new Trace(sites);
 }
 
 export function imitateStacks(): void {
@@ -58,7 +57,7 @@ export function imitateStacks(): void {
     get(this: Error): unknown {
       const stack: unknown = get?.call(this);
       // The engine has no room to prepare a trace when its stack is full.
-      return stack instanceof Trace ? String(stack) : stack === null ? headingOf(this) : stack;
+      return stack instanceof Trace ? stack.textFor(this) : stack === null ? headingOf(this) : stack;
     },
     set,
   });
@@ -66,7 +65,7 @@ export function imitateStacks(): void {
   const { captureStackTrace } = Error;
   Error.captureStackTrace = function capture(target: { stack?: unknown }, above?: object): void {
     Reflect.apply(captureStackTrace, Error, [target, above ?? capture]);
-    if (target.stack instanceof Trace) target.stack = String(target.stack);
+    if (target.stack instanceof Trace) target.stack = target.stack.textFor(target);
   };
   Error.prepareStackTrace = prepareStackTrace;
 }

@@ -46,6 +46,8 @@ export const ABSENT_MODULES: Readonly<Record<string, object>> = {
   https: refusals("https.", NO_NETWORK, HTTP_NAMES),
   net: refusals("net.", NO_NETWORK, "connect createConnection createServer Server Socket"),
   tls: refusals("tls.", NO_NETWORK, "connect createServer"),
+  async_hooks: refusals("async_hooks.", NOT_INCLUDED, "AsyncLocalStorage AsyncResource createHook"),
+  domain: refusals("domain.", NOT_INCLUDED, "create"),
   repl: refusals("repl.", NOT_INCLUDED, "start Recoverable"),
   v8: refusals("v8.", NOT_INCLUDED, "serialize deserialize setFlagsFromString getHeapStatistics"),
   zlib: refusals(

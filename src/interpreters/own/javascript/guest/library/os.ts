@@ -1,5 +1,6 @@
 // These describe a made-up machine, which is the same for every run.
 import { uptimeMs } from "../system/world.js";
+import { USER_ID } from "./process.js";
 
 const MEMORY_BYTES = 2 ** 30;
 
@@ -19,7 +20,7 @@ const FACTS = {
   tmpdir: "/tmp",
   totalmem: MEMORY_BYTES,
   type: "Linux",
-  userInfo: { uid: 1000, gid: 1000, username: "guest", homedir: "/", shell: null },
+  userInfo: { uid: USER_ID, gid: USER_ID, username: "guest", homedir: "/", shell: null },
   version: "",
 };
 

@@ -9,6 +9,7 @@ import { nowNs, procExit, uptimeMs } from "../system/world.js";
 /** The library imitates this release, and programs that check for a recent one accept it. */
 const NODE_VERSION = "20.19.0";
 export const NODE_PATH = "/usr/bin/node";
+export const USER_ID = 1000;
 const NS_PER_SECOND = 1_000_000_000n;
 /** The real figure would need a walk over the heap, and programs only ever print it. */
 const REPORTED_MEMORY_BYTES = 2 ** 24;
@@ -47,6 +48,8 @@ class Process extends EventEmitter {
   version = `v${NODE_VERSION}`;
   versions = { node: NODE_VERSION };
   release = { name: "node" };
+  features = {};
+  config = { variables: {} };
 
   // Programs take these from the object, as in `const { exit } = process`, so none of them uses `this`.
   exit: (code?: unknown) => void = exit;
@@ -54,6 +57,8 @@ class Process extends EventEmitter {
   hrtime: object = Object.assign(hrtime, { bigint: nowNs });
   uptime = (): number => uptimeMs() / 1000;
   cpuUsage = (): object => ({ user: Math.round(uptimeMs() * 1000), system: 0 });
+  getuid = (): number => USER_ID;
+  getgid = (): number => USER_ID;
   umask = (): number => 0o22;
   cwd = (): string => workingFolder;
 

@@ -64,6 +64,8 @@ export class Input extends Readable {
 }
 
 export class Output extends Writable {
+  #encoding: string | undefined;
+
   constructor(readonly fd: 1 | 2) {
     super();
   }
@@ -71,8 +73,9 @@ export class Output extends Writable {
   /** Interpreters write a character at a time, so this skips the stream's buffering. */
   override write(chunk: unknown, encoding?: unknown, callback: unknown = encoding): boolean {
     if (typeof chunk === "string") {
-      if (typeof encoding !== "string") print(this.fd, chunk);
-      else transfer("write", this.fd, Buffer.from(chunk, encoding as BufferEncoding));
+      const chosen = typeof encoding === "string" ? encoding : this.#encoding;
+      if (chosen === undefined) print(this.fd, chunk);
+      else transfer("write", this.fd, Buffer.from(chunk, chosen as BufferEncoding));
     } else if (chunk instanceof Uint8Array) transfer("write", this.fd, chunk);
     else throw wrongType("chunk", "of type string or an instance of Buffer or Uint8Array", chunk);
     noteOutput();
@@ -83,6 +86,16 @@ export class Output extends Writable {
   override _write(chunk: Uint8Array, _encoding: string, done: () => void): void {
     this.write(chunk);
     done();
+  }
+
+  override setDefaultEncoding(encoding: BufferEncoding): this {
+    this.#encoding = encoding;
+    return super.setDefaultEncoding(encoding);
+  }
+
+  /** Node's output is a socket, on which this changes only what is read. */
+  setEncoding(): this {
+    return this;
   }
 
   // A program that takes a terminal for granted calls these. Chat has no cursor, so they only call back.

@@ -1,6 +1,7 @@
 // The modules that need no file.
 
 import { StringDecoder } from "string_decoder";
+import punycode from "unenv/node/punycode";
 import querystring from "unenv/node/querystring";
 import { constants } from "../fs/contents.js";
 import { fs, fsPromises } from "../fs/index.js";
@@ -16,7 +17,7 @@ import { process } from "../library/process.js";
 import { randomCrypto } from "../library/random.js";
 import { readline, readlinePromises } from "../library/readline.js";
 import { tty } from "../library/stdio.js";
-import { stream } from "../library/stream.js";
+import { consumers, stream } from "../library/stream.js";
 import { timerPromises, timers } from "../library/timers.js";
 import { types } from "../library/types.js";
 import { url } from "../library/url.js";
@@ -41,12 +42,15 @@ const NODE_MODULES: Readonly<Record<string, object>> = {
   "path/win32": win32,
   perf_hooks: { performance },
   process,
+  punycode,
   querystring,
   readline,
   "readline/promises": readlinePromises,
   stream,
+  "stream/consumers": consumers,
   "stream/promises": stream.promises,
   string_decoder: { StringDecoder },
+  sys: util,
   timers,
   "timers/promises": timerPromises,
   tty,
