@@ -10,7 +10,7 @@ export const ENGINE_NAMES: Readonly<Record<Engine, string>> = {
 
 /** Like a built-in language's limit, each of these is about three seconds of work. */
 const DEFAULT_MAX_STEPS: Readonly<Record<Engine, number>> = {
-  python: 500_000_000,
+  python: 300_000_000,
   javascript: 500_000_000,
   wasi: 500_000_000,
 };

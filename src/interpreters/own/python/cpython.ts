@@ -18,6 +18,17 @@ export const CFRAME = { offset: 6776, bytes: 8 } as const;
 /** The largest of the others is `entry_frame`. */
 export const ENTRY_FRAME_BYTES = 48;
 
+/**
+ * `PyUnicode_FromFormat`, `PyErr_Format` and `_PyErr_Format`. Their last parameter points at their other arguments,
+ * which the caller has stored in its frame and never loads again.
+ */
+export const VARIADIC_FUNCTIONS: readonly number[] = [2624, 3499, 3505];
+
+/** C's first stack grows down towards address 0, and never gets near it. So the engine keeps its own words there. */
+export const LANDMARKS_ADDRESS = 0;
+export const STACK_LIMIT_ADDRESS = 512;
+export const HANDOVER_ADDRESS = 1024;
+
 /** The address of the pointer to the thread's state. */
 export const THREAD_STATE_ADDRESS = 4_730_708;
 /** The offsets of `PyThreadState.c_recursion_remaining`, `PyObject.ob_type` and `PyTypeObject.tp_call`. */

@@ -6,7 +6,7 @@ import { compile } from "../wasm/metered.js";
 import type { WasmMemory, WasmModule } from "../wasm/web-assembly.js";
 import { IMAGE_FILE, MODULE_FILE } from "./cpython.js";
 
-/** `guest/boot.py` prints these numbers in this order. They are kept from address 0, which C never uses. */
+/** `guest/boot.py` prints these numbers in this order. */
 export const LANDMARKS = ["main", "noArguments", "mailbox", "mailboxBytes"] as const;
 export const WORD_BYTES = 4;
 

@@ -3,6 +3,7 @@ import type { EngineInterpreter } from "../interpreter.js";
 import { Guest } from "../sandbox/guest.js";
 import { compile } from "../wasm/metered.js";
 import { type WasmMemory, webAssembly } from "../wasm/web-assembly.js";
+import { LANDMARKS_ADDRESS } from "./cpython.js";
 import { compilePython, WORD_BYTES } from "./image.js";
 
 /** The folder is not there in a run, which is how a traceback tells these files from an interpreter's. */
@@ -39,6 +40,7 @@ export function makeImage(cpython: Uint8Array, guestFiles: ReadonlyMap<string, U
   const landmarks = new TextDecoder().decode(output).match(/\d+/g);
   if (landmarks === null) throw new Error(`Python did not start.\n${new TextDecoder().decode(errors)}`);
   const view = new DataView(guest.buffer);
-  for (const [index, value] of landmarks.entries()) view.setUint32(index * WORD_BYTES, Number(value), true);
+  for (const [index, value] of landmarks.entries())
+    view.setUint32(LANDMARKS_ADDRESS + index * WORD_BYTES, Number(value), true);
   return new Uint8Array(guest.buffer);
 }

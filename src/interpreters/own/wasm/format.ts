@@ -72,6 +72,7 @@ export enum Op {
   Constant64 = 0x42,
   IsZero32 = 0x45,
   IsLess32 = 0x48,
+  IsBelow32 = 0x49,
   IsLess64 = 0x53,
   Add32 = 0x6a,
   Subtract32 = 0x6b,

@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+import warnings
 
 import launch
 import stand_ins
@@ -18,6 +19,9 @@ PRELOADED = """
 for name in PRELOADED:
     __import__(name)
 stand_ins.install()
+# These are for an interpreter's author, and would be shown with every program's output.
+warnings.simplefilter("ignore", SyntaxWarning)
+warnings.simplefilter("ignore", DeprecationWarning)
 
 # An interpreter may have files with the same names as the engine's.
 for name, module in list(sys.modules.items()):

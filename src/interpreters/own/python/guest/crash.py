@@ -1,5 +1,6 @@
 """Words an exception that the interpreter did not catch."""
 
+import contextlib
 import linecache
 import os
 import sys
@@ -13,6 +14,16 @@ LINE_CHARACTERS = 120
 RECURSION_LIMIT = 1000
 
 
+def status_of(stop):
+    if stop.code is None:
+        return 0
+    if isinstance(stop.code, int):
+        return stop.code & 0xFF
+    with contextlib.suppress(Exception):
+        print(stop.code, file=sys.stderr)
+    return 1
+
+
 def describe(error, library):
     """`library` is `sys.modules` as it was before the interpreter's files could hide any of them."""
     frames = list(traceback.walk_tb(error.__traceback__))
@@ -21,7 +32,7 @@ def describe(error, library):
             sys.excepthook(type(error), error, error.__traceback__)
             return ["1"]
         except SystemExit as stop:
-            return [str(stop.code & 0xFF if isinstance(stop.code, int) else int(stop.code is not None))]
+            return [str(status_of(stop))]
         except Exception:
             pass
     if isinstance(error, MemoryError):
@@ -44,6 +55,8 @@ def summarise(error):
                 f"The interpreter imports {package}, which is not in Python's standard library. "
                 "Packages cannot be installed, so attach a zip with that module beside the interpreter."
             )
+    if isinstance(error, SyntaxError) and str(error.msg).startswith("Missing parentheses in call to"):
+        return "SyntaxError: this is Python 2, and Tarpit runs Python 3.12."
     try:
         text = str(error.msg if isinstance(error, SyntaxError) else error)
     except Exception:

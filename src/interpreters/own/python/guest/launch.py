@@ -44,7 +44,7 @@ def run(argv):
         run_script("/" + argv[0])
         ending = ["0"]
     except SystemExit as stop:
-        ending = [str(status_of(stop))]
+        ending = [str(crash.status_of(stop))]
     except BaseException as error:
         ending = crash.describe(error, library)
     shut_down(library)
@@ -65,12 +65,13 @@ def run_script(path):
     # Such a file is meant for `python -m`. Any other may also import its package by name, as if that were installed.
     folders = [root, folder, "/"] if is_in_package else [folder, root, "/"]
     first, *others = dict.fromkeys(folders)
-    sys.path[:] = [first, *sys.path, *others]
+    sys.path.insert(0, first)
     make_way_for(first)
     sys.modules["__main__"] = script
     if is_in_package:
         script.__package__ = os.path.relpath(folder, root).replace("/", ".")
         __import__(script.__package__)
+    sys.path += others
     exec(compile(source, path, "exec", dont_inherit=True), vars(script))
 
 
@@ -83,15 +84,6 @@ def make_way_for(folder):
         if name != file_name or os.path.isfile(f"{folder}/{name}/__init__.py"):
             for loaded in [each for each in sys.modules if each.partition(".")[0] == name]:
                 del sys.modules[loaded]
-
-
-def status_of(stop):
-    if stop.code is None:
-        return 0
-    if isinstance(stop.code, int):
-        return stop.code & 0xFF
-    print(stop.code, file=sys.stderr)
-    return 1
 
 
 def shut_down(library):

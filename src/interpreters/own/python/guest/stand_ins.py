@@ -5,7 +5,9 @@ import importlib.machinery
 import os
 import subprocess
 import sys
+import sysconfig
 import threading
+import time
 
 TERMINAL_SIZE = os.terminal_size((80, 24))
 # These only change how a terminal looks. The empty command turns colours on in Windows.
@@ -32,7 +34,7 @@ def numbered(names):
 
 TERMIOS_FLAGS = """
     IGNBRK BRKINT IGNPAR PARMRK INPCK ISTRIP INLCR IGNCR ICRNL IXON IXANY IXOFF OPOST ONLCR CSIZE CS8 PARENB
-    ECHO ECHOE ECHOK ECHONL ECHOCTL ICANON IEXTEN ISIG TIOCGWINSZ FIONREAD
+    ECHO ECHOE ECHOK ECHONL ECHOCTL ICANON IEXTEN ISIG NOFLSH TOSTOP TIOCGWINSZ FIONREAD
 """
 
 # Input comes a line at a time whatever mode the terminal is put in, so setting a mode does nothing.
@@ -128,9 +130,15 @@ def start_thread(thread):
 
 
 def install():
+    # Interpreters choose between Windows and Linux. Python's own settings are found by the real name, so they come first.
+    sysconfig.get_config_vars()
+    sys.platform = "linux"
+    os.uname = lambda: os.uname_result(("Linux", "tarpit", "", "", "wasm32"))
     sys.meta_path.append(Finder())
     os.system = system
     os.get_terminal_size = lambda *_: TERMINAL_SIZE
+    # This build scales processor time wrongly.
+    time.process_time, time.process_time_ns = time.monotonic, time.monotonic_ns
     subprocess.run = run
     subprocess.call = lambda args, *_, **__: run(args).returncode
     threading.stack_size = ignore

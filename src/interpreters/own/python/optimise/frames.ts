@@ -1,6 +1,7 @@
 // Finds a function's frames on C's stack, and all that it does with their addresses.
 import { NO_RESULT, Op } from "../../wasm/format.js";
 import { type FunctionType, itemAt, type Outline } from "../../wasm/outline.js";
+import { VARIADIC_FUNCTIONS } from "../cpython.js";
 import { findLiveness } from "./liveness.js";
 import {
   blockOf,
@@ -18,6 +19,10 @@ export interface Frame {
   readonly accesses: { readonly index: number; readonly addressIndex: number }[];
   /** The offsets whose addresses are used in some other way, such as by being passed to a function. */
   readonly escapes: number[];
+  /** The offsets of the arguments that it passes to variadic functions. */
+  readonly argumentLists: number[];
+  /** Each constant that is added to the frame's own address, by the first of its two instructions. */
+  readonly offsets: { readonly index: number; readonly offset: number }[];
   /** The instructions that make the frame, push its address and give it back. */
   readonly upkeep: number[];
 }
@@ -66,7 +71,8 @@ export function findFrames(routine: Routine, module: Outline): Frame[] {
       if (targets.some(hasResult)) use(operands.at(-1));
       for (const block of targets) joins.arrive(block, holders);
     } else if (op === Op.GetGlobal && addendAt(code, index + 1) !== undefined) {
-      const frame: Frame = { accesses: [], escapes: [], upkeep: [index, ++index, ++index] };
+      const upkeep = [index, ++index, ++index];
+      const frame: Frame = { accesses: [], escapes: [], argumentLists: [], offsets: [], upkeep };
       frames.push(frame);
       operands.push({ frame, offset: 0, index });
     } else if (op === Op.GetGlobal || op === Op.SetGlobal) {
@@ -74,6 +80,7 @@ export function findFrames(routine: Routine, module: Outline): Frame[] {
       operands.pop()?.frame.upkeep.push(index);
     } else if (top !== undefined && addendAt(code, index) !== undefined) {
       const offset = top.offset + (addendAt(code, index) ?? 0);
+      if (top.offset === 0) top.frame.offsets.push({ index, offset });
       top.frame.upkeep.push(index, ++index);
       operands.splice(-1, 1, { frame: top.frame, offset, index });
     } else if (local !== undefined) {
@@ -91,7 +98,12 @@ export function findFrames(routine: Routine, module: Outline): Frame[] {
       else use(address);
       if (isLoad(op)) operands.push(undefined);
     } else if (op === Op.Call) {
-      call(itemAt(module.functions, operandsOf(instruction).unsigned()));
+      const callee = operandsOf(instruction).unsigned();
+      if (VARIADIC_FUNCTIONS.includes(callee)) {
+        top?.frame.argumentLists.push(top.offset);
+        operands.splice(-1, 1, undefined);
+      }
+      call(itemAt(module.functions, callee));
     } else if (op === Op.CallIndirect) {
       apply(1, 0);
       call(itemAt(module.types, operandsOf(instruction).unsigned()));

@@ -3,14 +3,14 @@ import { Op } from "../../wasm/format.js";
 import { findLiveness } from "./liveness.js";
 import { type Instruction, type Local, opensBlock, operandsOf, type Routine, set } from "./routine.js";
 
-/** With more, the module grows faster than it gains speed. */
-const MAX_INSTRUCTIONS = 40;
+/** With more, the module grows faster than it gains speed. Uses of locals are not counted, as V8 makes them free. */
+const MAX_INSTRUCTIONS = 28;
 
 /** A function that counts on its locals starting at zero cannot be copied into a loop. */
 export function isWorthInlining(routine: Routine): boolean {
   const { code, parameters } = routine;
   return (
-    code.length <= MAX_INSTRUCTIONS &&
+    code.filter(({ local }) => local === undefined).length <= MAX_INSTRUCTIONS &&
     code.every(({ op }) => op !== Op.Loop) &&
     findLiveness(routine).atStart.every((local) => parameters.includes(local))
   );

@@ -7,6 +7,7 @@ import { numberLocals } from "./liveness.js";
 import { promote, type Reach } from "./promote.js";
 import { reenterAtLargestSwitch } from "./reenter.js";
 import { decode, encode, type Routine } from "./routine.js";
+import { guardStack, shrinkFrame } from "./stack.js";
 
 const MAIN_LOOP_REACH: Reach = (offset) => (offset === CFRAME.offset ? CFRAME.bytes : ENTRY_FRAME_BYTES);
 
@@ -23,11 +24,11 @@ export function optimiseCode(module: Outline): Uint8Array {
     const { type, code } = itemAt(module.bodies, index - firstBody);
     const isMainLoop = index === MAIN_LOOP;
     const promoted = promote(decode(type, code), module, isMainLoop ? MAIN_LOOP_REACH : undefined);
-    const inlined = inline(promoted, optimise);
-    const routine = isMainLoop ? reenterAtLargestSwitch(inlined, index) : inlined;
+    const inlined = inline(isMainLoop ? shrinkFrame(promoted, module, MAIN_LOOP_REACH) : promoted, optimise);
+    const routine = guardStack(isMainLoop ? reenterAtLargestSwitch(inlined, index) : inlined);
     const { numbers, declared } = numberLocals(routine);
     bodies[index - firstBody] = encode(routine, numbers, declared);
-    if (isWorthInlining(routine)) small.set(index, routine);
+    if (isWorthInlining(inlined)) small.set(index, inlined);
     return small.get(index);
   };
   for (let index = firstBody; index < module.functions.length; index++) optimise(index);

@@ -53,8 +53,12 @@ export function promote(routine: Routine, module: Outline, reach?: Reach): Routi
     const variables = variablesOf(frame, code);
     const isReached = ({ start, end }: Access): boolean =>
       frame.escapes.some((offset) => offset < end && start < offset + (reach?.(offset) ?? 0));
-    const movable = variables.filter((accesses) => fitsOneLocal(accesses) && !accesses.some(isReached));
-    const isEmptied = frame.escapes.length === 0 && movable.length === variables.length;
+    const isShared = frame.escapes.length > 0 || frame.argumentLists.length > 0;
+    const isForCallee = (accesses: Access[]): boolean => isShared && accesses.every(({ isStore }) => isStore);
+    const movable = variables.filter(
+      (each) => fitsOneLocal(each) && !each.some(isReached) && !isForCallee(each),
+    );
+    const isEmptied = !isShared && movable.length === variables.length;
     for (const accesses of movable) {
       if (!isEmptied && accesses.some(({ addressIndex }) => code[addressIndex]?.local === undefined))
         continue;
@@ -72,7 +76,7 @@ export function promote(routine: Routine, module: Outline, reach?: Reach): Routi
 }
 
 /** Groups the accesses that overlap. In each group, the lowest and then the widest comes first. */
-function variablesOf(frame: Frame, code: readonly Instruction[]): Access[][] {
+export function variablesOf(frame: Frame, code: readonly Instruction[]): Access[][] {
   const accesses = frame.accesses.map((access): Access => {
     const instruction = itemAt(code, access.index);
     const [type, bytes, extend] = MOVES[instruction.op] ?? OTHER_MOVE;

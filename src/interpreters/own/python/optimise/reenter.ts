@@ -3,13 +3,13 @@
 import { Op, Value } from "../../wasm/format.js";
 import { itemAt } from "../../wasm/outline.js";
 import { Writer } from "../../wasm/writer.js";
+import { HANDOVER_ADDRESS } from "../cpython.js";
 import { findLiveness } from "./liveness.js";
-import { constant, end, get, type Instruction, open, opensBlock, type Routine, set } from "./routine.js";
+import { at, constant, end, get, type Instruction, open, opensBlock, type Routine, set } from "./routine.js";
 
 /** This many bytecodes take about a millisecond. */
 const TURNS_PER_CALL = 50_000;
-/** The live locals cross the call in memory, at the far end of C's first stack, which never gets that deep. */
-const HANDOVER_ADDRESS = 1024;
+/** The live locals cross the call in memory. */
 const HANDOVER_BYTES_EACH = 8;
 
 /** The function's first parameter must never be zero, because zero now means that it is going on with its loop. */
@@ -20,7 +20,7 @@ export function reenterAtLargestSwitch(routine: Routine, functionIndex: number):
   const live = findLiveness(routine).atTarget(itemAt(code, loopIndex));
   const move = (firstOp: Op, place: number, type: Value): Instruction => ({
     op: firstOp + Value.I32 - type,
-    operands: new Writer().byte(0).unsigned(HANDOVER_ADDRESS + HANDOVER_BYTES_EACH * place).written,
+    operands: at(HANDOVER_ADDRESS + HANDOVER_BYTES_EACH * place),
   });
   const [isGoingOn, turnsLeft] = [{ type: Value.I32 }, { type: Value.I32 }];
   const [whenGoingOn, whenDue] = [open(Op.If), open(Op.If)];

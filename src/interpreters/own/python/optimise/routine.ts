@@ -44,6 +44,9 @@ export const constant = (value: number): Instruction => ({
   operands: new Writer().signed(value).written,
 });
 
+/** Gives the operands of a load or a store at this offset. */
+export const at = (offset: number): Uint8Array => new Writer().byte(0).unsigned(offset).written;
+
 /** Gives the block that an `else` or an `end` belongs to. */
 export function blockOf({ targets = [] }: Instruction): Instruction {
   return itemAt(targets, 0);
@@ -97,7 +100,7 @@ export function encode(
   const depths = new Map<Instruction, number>();
   let depth = 0;
   // The function is itself the outermost block.
-  for (const instruction of code.slice(1)) {
+  for (const instruction of withoutIdleCopies(code.slice(1), numbers)) {
     const { op, operands, local, targets = [] } = instruction;
     out.byte(op);
     if (operands !== undefined) out.bytes(operands);
@@ -108,4 +111,20 @@ export function encode(
     if (op === Op.End) depth--;
   }
   return out.written;
+}
+
+/** Promoting and inlining leave many copies from a local to one with the same number. */
+function withoutIdleCopies(code: readonly Instruction[], numbers: ReadonlyMap<Local, number>): Instruction[] {
+  const kept: Instruction[] = [];
+  const numberOf = ({ local }: Instruction): number | undefined => local && numbers.get(local);
+  for (const instruction of code) {
+    const [last, { op }] = [kept.at(-1), instruction];
+    const follows = (first: Op, second: Op): boolean =>
+      last?.op === first && op === second && numberOf(last) === numberOf(instruction);
+    if (follows(Op.GetLocal, Op.SetLocal)) kept.pop();
+    else if (follows(Op.TeeLocal, Op.SetLocal)) kept.splice(-1, 1, instruction);
+    else if (follows(Op.SetLocal, Op.GetLocal)) kept.splice(-1, 1, { ...instruction, op: Op.TeeLocal });
+    else kept.push(instruction);
+  }
+  return kept;
 }
