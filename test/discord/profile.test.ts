@@ -4,7 +4,7 @@ import { SLASH_COMMANDS } from "../../src/commands/index.js";
 import { openApplicationApi } from "../../src/discord/application.js";
 import { inviteLink } from "../../src/discord/client.js";
 import { differingCommands } from "../../src/discord/definitions.js";
-import { findInstallProblems } from "../../src/discord/install-settings.js";
+import { describeOptionalPermissions, findInstallProblems } from "../../src/discord/install-settings.js";
 import { createProfile, startProfileUpdate } from "../../src/discord/profile.js";
 import { startStandIn } from "../support/discord.js";
 import { until } from "../support/wait.js";
@@ -140,4 +140,11 @@ test.each([
   ["an interactions endpoint", { interactions_endpoint_url: "https://example.org" }, [/never gets them/]],
 ])("an application with %s", (_name, application, patterns) => {
   expect(findInstallProblems(application)).toEqual(patterns.map((pattern) => expect.stringMatching(pattern)));
+});
+
+test("the role's and the threads' permissions are in the invite link, and a link without them gets only a note", () => {
+  expect(describeOptionalPermissions({ custom_install_url: inviteLink("1") })).toBeUndefined();
+  expect(describeOptionalPermissions(serverLink(["bot"], "274878024704"))).toContain(
+    "Manage Roles, Create Public Threads",
+  );
 });

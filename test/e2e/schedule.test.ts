@@ -316,7 +316,7 @@ describe("a beat", () => {
   test.each([
     ["is deleted", (course) => standIn.chat.deleteChannel(course.channel)],
     ["is switched off", (_course, host, { channel }) => host.use("settings allow-channel", { channel })],
-  ])("keeps its queue when its channel %s", async (_name, spoil) => {
+  ])("keeps its queue when its channel %s, and opens where the rhythm is set again", async (_name, spoil) => {
     const course = openCourse(standIn);
     const elsewhere = course.server.openChannel();
     const host = elsewhere.join(course.host);
@@ -326,6 +326,8 @@ describe("a beat", () => {
     await strike();
     await until(() => openDm(standIn, host).messages()[0]);
     expect((await host.use("host queue")).content).toMatch(/did not open.*`1.` \*\*Secret/s);
+    await host.use("host rhythm", { when: "Mondays at 18:00" });
+    await until(() => elsewhere.messages().find(({ content }) => content.startsWith("## ⛳ Secret")));
   });
 
   test("tells the channel as little as it can when no host can be reached", async () => {

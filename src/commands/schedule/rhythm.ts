@@ -1,6 +1,6 @@
 import { ApplicationCommandOptionType } from "discord.js";
 import { MAX_TIME_LENGTH, readRhythm } from "../../challenges/schedule/read-times.js";
-import { beatAfter } from "../../challenges/schedule/rhythm.js";
+import { beatAfter, describeRhythm } from "../../challenges/schedule/rhythm.js";
 import {
   changeSchedule,
   loadSchedule,
@@ -46,10 +46,16 @@ async function setRhythm({ context, caller, options }: SubcommandCall): Promise<
   else if (when !== null) {
     if (caller.isDetached) return say`${CANNOT_POST}`;
     const nowMs = await readClockMs(context.db);
-    const read = readRhythm(when, nowMs, (await loadSchedule(context.db, guildId))?.rhythm?.zone);
+    const earlier = (await loadSchedule(context.db, guildId))?.rhythm;
+    const read = readRhythm(when, nowMs, earlier?.zone);
     if (read.kind === "problem") return say`${read.problem}`;
-    const nextAt = new Date(beatAfter(read.rhythm, nowMs));
-    changes = { rhythm: JSON.stringify(read.rhythm), next_beat_at: nextAt, channel_id: channelId };
+    const timing = {
+      rhythm: JSON.stringify(read.rhythm),
+      next_beat_at: new Date(beatAfter(read.rhythm, nowMs)),
+    };
+    // The same rhythm again only moves to this channel, so a beat that could not open in the old one opens here.
+    const isSame = earlier && describeRhythm(earlier) === describeRhythm(read.rhythm);
+    changes = { ...(isSame ? {} : timing), channel_id: channelId };
   }
   await changeSchedule(context, caller, (db) =>
     updateSchedule(db, guildId, { ...changes, uses_starters: usesStarters ?? undefined }),

@@ -1,5 +1,5 @@
 // A server may name one role, which people take and drop by themselves, and which the bot pings.
-import { type APIButtonComponent, ButtonStyle } from "discord.js";
+import type { APIButtonComponent } from "discord.js";
 import { loadHostRole } from "../../challenges/hosts.js";
 import { alertHosts, loadSchedule, updateSchedule } from "../../challenges/schedule/schedules.js";
 import { button } from "../../discord/components.js";
@@ -8,7 +8,7 @@ import { type Markdown, markdown, mention, timestamp } from "../../discord/markd
 import { type RoleFacts, type RoleInServer, readRole, type Unfitness } from "../../discord/roles.js";
 import { transact } from "../../queue/context.js";
 import { perMinute, spend } from "../../queue/rate-windows.js";
-import { say } from "../answer.js";
+import { plain, say } from "../answer.js";
 import { inPlace, type ServerCaller, serverControl } from "../challenges/access.js";
 import { controlId } from "../challenges/render/wording.js";
 import type { ChatContext, Control } from "../command.js";
@@ -65,8 +65,9 @@ export async function findRoleToPing(
   return isDeleted ? undefined : roleId;
 }
 
+/** The answer is a new message, so that the one with this button stays. */
 export function notifyButton(): APIButtonComponent {
-  return button("Notify me", controlId("notify", "on"), ButtonStyle.Secondary);
+  return button("Notify me", controlId("notify"));
 }
 
 /** The role is always the one that the server has named. No id from a client ever chooses it. */
@@ -90,13 +91,17 @@ export async function setNotified(
       return say`Discord would not let me change who has ${role}. Please tell a manager.`;
   }
   if (!isWanted)
-    return { ...say`🔕 You do not have ${role}, so I will not ping you.`, buttons: [notifyButton()] };
+    return {
+      ...say`🔕 You do not have ${role}, so I will not ping you.`,
+      buttons: [button("Notify me", controlId("notify", "on"))],
+    };
   return {
     ...say`🔔 You have ${role}. I ping it when a challenge opens, before its deadline, and with its results.`,
     buttons: [button("Stop pinging me", controlId("notify", "off"))],
   };
 }
 
-export const notifyControl: Control = serverControl("notify", async (press, caller) =>
-  inPlace(press, await setNotified(press.context, caller, press.parts[0] !== "off")),
-);
+export const notifyControl: Control = serverControl("notify", async (press, caller) => {
+  const draft = await setNotified(press.context, caller, press.parts[0] !== "off");
+  return press.argument === "" ? plain(draft) : inPlace(press, draft);
+});

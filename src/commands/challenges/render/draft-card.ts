@@ -42,7 +42,7 @@ export async function loadDraftCard(
 function describeLength(written: string | undefined): Markdown {
   const read = written === undefined ? undefined : readDeadline(written, Date.now());
   if (written === undefined || read?.kind !== "deadline")
-    return markdown`Closes when the queue's next challenge opens, or after 7 days if it is not opened from the queue`;
+    return markdown`Closes when the queue's next challenge opens, or after 7 days if you open it yourself`;
   return isSpan(written)
     ? markdown`Closes ${ellipsize(written, MAX_SPAN_LENGTH)} after it opens`
     : markdown`Closes ${timestamp(new Date(read.atMs), "f")}`;
