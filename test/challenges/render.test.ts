@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { readChallengeFile } from "../../src/challenges/format/file.js";
 import { compareOutputs } from "../../src/challenges/judge/compare.js";
 import { sideBySide } from "../../src/challenges/judge/side-by-side.js";
-import { MAX_TITLE_LENGTH } from "../../src/challenges/limits.js";
+import { MAX_LISTED_CHARACTERS, MAX_TITLE_LENGTH } from "../../src/challenges/limits.js";
 import { BOARD_PAGE_SIZE, renderBoard, renderSolution } from "../../src/commands/challenges/render/boards.js";
 import { renderCard, renderDetails } from "../../src/commands/challenges/render/card.js";
 import { renderRejection } from "../../src/commands/challenges/render/outcome.js";
@@ -52,13 +52,22 @@ const challenges = fc
     examples: fc.array(fc.record({ input: hostile(999), output: hostile(999) }), { maxLength: 4 }),
     is_closed: fc.boolean(),
     languages: fc.subarray(ALL),
+    listed: fc.constantFrom(undefined, `${"😀".repeat(MAX_LISTED_CHARACTERS - 4)} \n\t\``),
+    hasChecker: fc.boolean(),
   })
-  .map(({ examples, languages, ...fields }) => ({
+  .map(({ examples, languages, listed, hasChecker, ...fields }) => ({
     ...fields,
     id: "bcdfghjk",
     scoring: "both",
     deadline: new Date(),
-    rules: { ...rules, examples, languages },
+    rules: {
+      ...rules,
+      examples,
+      languages,
+      hasChecker,
+      source: listed && { allowed: listed, forbidden: listed },
+      limits: { ...rules.limits, maxSourceBytes: 65_535 },
+    },
   }));
 
 function expectToFit(draft) {
@@ -80,7 +89,12 @@ describe("whatever people write, it fits a message:", () => {
         const view = { challenge, key, page: pageOf(BOARD_PAGE_SIZE), languages: ALL };
         const places = boards(0).map(({ metric }) => ({ ...PLACE, metric }));
         const standing = { ...PLACE, points: 1e6, challengeCount: 1000 };
-        expectToFit(renderCard(challenge, boards(4, { ...PLACE, rank: 1 }), { abandonedCount: 100_000 }));
+        expectToFit(
+          renderCard(challenge, boards(4, { ...PLACE, rank: 1 }), {
+            abandonedCount: 100_000,
+            isCheckerBroken: challenge.rules.hasChecker,
+          }),
+        );
         expectToFit(renderDetails(challenge));
         const definition = { ...challenge, scoring: "steps" };
         const judging = { challenge_id: challenge.id, channel_id: USER };
@@ -100,7 +114,7 @@ describe("whatever people write, it fits a message:", () => {
           leaders: pageOf(ALL.length).rows,
         }));
         const programs = new Map([[PLACE.entryNumber, codeBlock("+".repeat(SHORT_PROGRAM.length))]]);
-        expectToFit(renderResults(challenge, results, programs));
+        expectToFit(renderResults(challenge, results, programs, 100_000));
       }),
     );
   });

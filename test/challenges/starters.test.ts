@@ -175,4 +175,6 @@ describe.each(Object.entries(RIGHT_ANSWERS))("the checker of %s", (name, isRight
 test("the files in the host's guides pass their check", () => {
   const [, text] = /```yaml\n(.*?)```/s.exec(readFileSync("docs/challenges.md", "utf8"));
   expect(prepared(text)).toMatchObject({ kind: "prepared", rules: { languages: { length: 3 } } });
+  const [, checked] = /```yaml\n(.*?)```/s.exec(readFileSync("docs/challenges-kinds.md", "utf8"));
+  expect(prepared(checked)).toMatchObject({ kind: "prepared", rules: { hasChecker: true } });
 });

@@ -10,7 +10,7 @@ const CARD_LINE =
 export function fitStatement(statement: string, room: number): Markdown {
   const lines = readProse(statement.replaceAll("\r\n", "\n")).map(setApartFromCard);
   let shown = writeProse(lines);
-  for (let length = Math.min(statement.length, room); shown.text.length > room && length > 0; ) {
+  for (let length = Math.min(statement.length, Math.max(1, room)); shown.text.length > room && length > 0; ) {
     length = Math.floor(0.9 * length);
     shown = markdown`${writeProse(cutProse(lines, length))}… *(more under Details)*`;
   }

@@ -22,6 +22,8 @@ const EXAMPLES_ROOM = 450;
 const MAX_EXAMPLES_HEIGHT = 18;
 const MAX_EXAMPLE_ROWS = 6;
 const MAX_SHOWN_EXAMPLES = 3;
+/** On a crowded card the examples leave this much for the statement's start, and for the note under them. */
+const MIN_STATEMENT_ROOM = 200;
 /** More names than this are a wall of text on a phone. */
 const MAX_NAMED_LANGUAGES = 5;
 
@@ -30,13 +32,14 @@ export type Task = Pick<Challenge, "title" | "statement" | "scoring" | "rules">;
 /** The statement is cut to the room that the task's other parts and the message's `otherLines` leave. */
 export function describeTask(task: Task, otherLines: readonly Markdown[]): Markdown[] {
   const heading = markdown`## ⛳ ${String(task.title)}`;
-  const rest = [
-    ...describeExamples(task.rules),
+  const terms = [
     markdown`**${GOALS[task.scoring]}** · ${summariseLanguages(task)} · ${describeTests(task)}`,
     ...describeSourceRules(task.rules),
   ];
-  const room = MESSAGE_ROOM - joinMarkdown([heading, ...rest, ...otherLines], "\n").text.length;
-  return [heading, fitStatement(String(task.statement), room), ...rest];
+  const roomBeside = (lines: readonly Markdown[]): number =>
+    MESSAGE_ROOM - joinMarkdown([heading, ...lines, ...terms, ...otherLines], "\n").text.length;
+  const examples = describeExamples(task.rules, Math.min(EXAMPLES_ROOM, roomBeside([]) - MIN_STATEMENT_ROOM));
+  return [heading, fitStatement(String(task.statement), roomBeside(examples)), ...examples, ...terms];
 }
 
 /** Makes a file of the whole statement and every example. Pass `hidden` only for a host. */
@@ -84,13 +87,13 @@ export function describeTests({ rules: { isQuine, hiddenCount } }: Task): string
 }
 
 /** Shows as many examples as fit, which may be none. */
-function describeExamples({ examples, isExact, hasChecker }: Rules): Markdown[] {
+function describeExamples({ examples, isExact, hasChecker }: Rules, room: number): Markdown[] {
   for (let count = Math.min(examples.length, MAX_SHOWN_EXAMPLES); count > 0; count--) {
     const shown = examples.slice(0, count);
     const pairs = shown.map(({ input, output }): Pair => [exactCell(input), outputCell(output, isExact)]);
     const drawn = drawPairs(["Input", hasChecker ? "One answer" : "Output"], pairs);
     const block = codeBlock(drawn);
-    if (block.text.length <= EXAMPLES_ROOM && drawn.split("\n").length <= MAX_EXAMPLES_HEIGHT)
+    if (block.text.length <= room && drawn.split("\n").length <= MAX_EXAMPLES_HEIGHT)
       return [block, ...explainExamples(shown, drawn, hasChecker)];
   }
   return examples.length === 0 ? [] : [markdown`*The examples are under Details.*`];
