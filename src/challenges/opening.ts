@@ -21,13 +21,13 @@ export async function findLackOfRoom(db: Database, guildId: string): Promise<str
 
 /** Every way of opening a challenge ends here, under the server's lock, once its row is as players will see it. */
 export async function goPublic(db: Database, id: string, afterwards: Afterwards): Promise<void> {
-  const { guild_id: guildId } = await db
+  const { guild_id: guildId, definition } = await db
     .selectFrom("challenges")
-    .select("guild_id")
+    .select(["guild_id", "definition"])
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
   await joinSeason(db, guildId, id);
-  await keepServerVersions(db, guildId, id);
+  await keepServerVersions(db, guildId, id, definition);
   const schedule = await loadSchedule(db, guildId);
   if (schedule?.has_threads)
     await db.updateTable("challenges").set({ needs_thread: true }).where("id", "=", id).execute();

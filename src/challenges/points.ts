@@ -58,13 +58,21 @@ function recordOn(board: string): RawBuilder<number> {
   );
 }
 
+/** Without `offset 0`, PostgreSQL may read every server's places in place of one stretch of the index for each board. */
+function placesOn(board: RawBuilder<unknown>): RawBuilder<unknown> {
+  return sql`lateral (
+    select author_id, score, entry_number from challenge_bests
+    where (challenge_id, metric, board) = (id, kind, ${board}) offset 0
+  ) as bests`;
+}
+
 /** Each record is looked up once, and the rest is one index scan. */
 function pointsOnOneBoard(contests: RawBuilder<unknown>, board: string): RawBuilder<unknown> {
   return sql`(
     with boards as materialized (select *, ${recordOn(board)} * full_points as worth from ${contests} as contests)
-    select author_id, challenge_id, metric, board, score, entry_number, is_first,
+    select author_id, id as challenge_id, kind as metric, ${board}::text as board, score, entry_number, is_first,
       floor(worth::float8 / ${counting(sql`score`)} + 0.5)::integer as points
-    from boards join challenge_bests on (challenge_id, metric, board) = (id, kind, ${board})
+    from boards, ${placesOn(sql`${board}`)}
   )`;
 }
 
@@ -99,9 +107,10 @@ function languageBoards(contests: RawBuilder<unknown>, board: string): RawBuilde
  */
 function pointsByLanguage(contests: RawBuilder<unknown>, board: string): RawBuilder<unknown> {
   const places = sql`
-    author_id collate "C" as author_id, contest, challenge_id, metric, board, score, entry_number, is_first, full_points,
+    author_id collate "C" as author_id, contest, id as challenge_id, kind as metric, name as board, score, entry_number,
+    is_first, full_points,
     worth / ${counting(sql`score`)} as whole
-    from boards join challenge_bests on (challenge_id, metric, board) = (id, kind, name)`;
+    from boards, ${placesOn(sql`name`)}`;
   return sql`(
     with boards as materialized (${languageBoards(contests, board)})
     select author_id, challenge_id, metric, board, score, entry_number, is_first and position = 1 as is_first,
@@ -117,5 +126,6 @@ function pointsByLanguage(contests: RawBuilder<unknown>, board: string): RawBuil
         (select distinct on (1, 2) ${places} where is_lone_own order by 1, 2, whole desc, entry_number)
       ) as places
     ) as ordered
+    order by author_id
   )`;
 }

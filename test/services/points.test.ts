@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { loadChallenge } from "../../src/challenges/challenges.js";
+import { rankOverall } from "../../src/challenges/own/moving.js";
 import {
   findPlayerTotal,
   loadServerTally,
@@ -6,10 +8,12 @@ import {
   readStandings,
   setServerScheme,
 } from "../../src/challenges/standings.js";
+import { showBoard } from "../../src/commands/challenges/boards.js";
+import { toPayload } from "../../src/discord/draft.js";
 import { LANGUAGES } from "../../src/interpreters/registry.js";
 import { place } from "../support/boards.js";
 import { DOUBLE } from "../support/challenges.js";
-import { db, open, startJudging } from "../support/judging.js";
+import { caller, context, db, open, startJudging } from "../support/judging.js";
 
 await startJudging();
 
@@ -118,4 +122,60 @@ test("a puzzle gives every solver the full points, and damped points for each fu
   );
   expect(await points({ scheme: "overall" })).toEqual({ early: 1000, late: 1000, rare: 1000 });
   expect(await points()).toEqual({ early: 1000, late: 1000 + 167 + 83, rare: 1000 });
+});
+
+describe("own languages", () => {
+  const own = (name, runsOn = "brainfuck") => `${name}@${runsOn}.00`;
+
+  test("in which someone is alone count once, however many there are", async () => {
+    const copies = Array.from({ length: 20 }, (_, index) => own(`copy${index}`));
+    const id = await openWith([["farmer", "brainfuck", 50], ...copies.map((each) => ["farmer", each, 50])]);
+    for (const each of copies) await rankOverall(context, id, each);
+    expect(await points()).toEqual({ farmer: 1000 + 500 });
+    await place(id, "rival", copies[0], 100);
+    expect(await points()).toEqual({ farmer: 1000 + 500 + 250, rival: 500 });
+  });
+
+  test("that came late give points only in their own standings, and set no record for the others", async () => {
+    await openWith([
+      ["inventor", own("Late"), 1],
+      ["golfer", "aeav", 17],
+    ]);
+    expect([await points(), await points({ scheme: "overall" })]).toEqual([
+      { golfer: 1000 },
+      { golfer: 1000 },
+    ]);
+    expect(await points(BY_LANGUAGE, "Late@")).toEqual({ inventor: 333 });
+  });
+
+  test("never have an engine's steps compared with another language's", async () => {
+    const engine = own("Sums", "wasi");
+    const id = await openWith(
+      [
+        ["engine", engine, 9, 2],
+        ["golfer", "aeav", 9, 400],
+      ],
+      "steps",
+    );
+    await rankOverall(context, id, engine);
+    expect([await points(), await points({ scheme: "overall" })]).toEqual([
+      { engine: 333, golfer: 1000 },
+      { golfer: 1000 },
+    ]);
+  });
+
+  test("get a second menu of boards when one cannot hold them all", async () => {
+    const ids = [...LANGUAGES.map(({ id }) => id), ...["a", "b", "c"].map((name) => own(name))];
+    const id = await openWith(ids.map((each, index) => ["p", each, 1 + index]));
+    const draft = await showBoard(context, caller("p"), await loadChallenge(db, id), ["bytes.1", "c@"]);
+    const menus = toPayload(draft)
+      .body.components.flatMap((row) => row.components)
+      .filter(({ options }) => options);
+    expect(menus.flatMap(({ options }) => options)).toHaveLength(1 + ids.length);
+    expect(menus.map(({ custom_id, options }) => [custom_id.split(":")[2], options.length <= 25])).toEqual([
+      ["bytes", true],
+      ["bytes.1", true],
+    ]);
+    expect(draft.lines[0].text).toContain("c, by bytes");
+  });
 });

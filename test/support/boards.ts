@@ -1,4 +1,5 @@
 import { refreshBests } from "../../src/challenges/boards.js";
+import { keepEntryVersion } from "../../src/challenges/own/kept-versions.js";
 import { db } from "./judging.js";
 
 let entryCount = 1000;
@@ -22,5 +23,6 @@ export async function place(challengeId, authorId, language, program, steps?) {
       steps: steps ?? source.length,
     })
     .execute();
+  await keepEntryVersion(db, challengeId, language);
   await refreshBests(db, challengeId, authorId);
 }

@@ -85,13 +85,22 @@ export async function findWhyApart(
   return metric === "steps" && languageOfId(languageId)?.engine !== undefined ? "engine" : undefined;
 }
 
-/** Call this when a challenge opens. An author who then changes a language to suit the task changes nothing here. */
-export async function keepServerVersions(db: Database, guildId: string, challengeId: string): Promise<void> {
+/**
+ * Call this when a challenge opens. An author who then changes a language to suit the task changes nothing here. A
+ * draft's own programs stay in the versions on which they passed their check.
+ */
+export async function keepServerVersions(
+  db: Database,
+  guildId: string,
+  challengeId: string,
+  definition: Definition,
+): Promise<void> {
   await sql`
     insert into challenge_languages (challenge_id, board, language, is_late, is_spare)
     select ${challengeId}, ${boardColumn("version_id")}, version_id, false, true
     from server_languages where guild_id = ${guildId}
-    on conflict do nothing`.execute(db);
+    on conflict (challenge_id, board) do update set language = excluded.language
+      where challenge_languages.language <> all(${versionsIn(definition)}::text[])`.execute(db);
 }
 
 /**

@@ -56,14 +56,15 @@ export function reject(
   return plain(renderRejection(reasons, edited?.challenge.id ?? "", isFromForm));
 }
 
-/** An edit changes no version of an own language, unless it is a draft's, which nobody has entered. */
+/** An edit changes no version of an own language. */
 export function vocabularyFor({
   context,
   caller,
   edited,
 }: Omit<HostRequest, "settings">): Promise<Vocabulary> {
-  if (edited === undefined || edited.challenge.is_draft) return loadVocabulary(context, caller.guildId);
-  return loadChallengeVocabulary(context, edited.challenge);
+  return edited
+    ? loadChallengeVocabulary(context, edited.challenge)
+    : loadVocabulary(context, caller.guildId);
 }
 
 async function describeUnusable(context: ChatContext, definition: Definition): Promise<string | undefined> {

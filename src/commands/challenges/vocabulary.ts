@@ -10,14 +10,15 @@ import { filterOf } from "../../text/filter/filter.js";
 
 /**
  * Gives the server's languages, each in the version that the challenge keeps. A language that the server has removed
- * stays if the challenge has used it, or its author could take it away from their rivals.
+ * stays if the challenge has used it, or its author could take it away from their rivals. A draft has no
+ * entries, so it follows the server.
  */
 export async function loadChallengeVocabulary(
   context: Pick<Context, "db" | "limits">,
-  { id, guild_id: guildId }: Pick<Challenge, "id" | "guild_id">,
+  { id, guild_id: guildId, is_draft: isDraft }: Pick<Challenge, "id" | "guild_id" | "is_draft">,
 ): Promise<Vocabulary> {
   const server = await loadVocabulary(context, guildId);
-  if (context.limits.ownLanguagesOffBy !== undefined) return server;
+  if (isDraft || context.limits.ownLanguagesOffBy !== undefined) return server;
   const kept = (await listKeptVersions(context.db, id)).flatMap(
     ({ language: versionId, is_spare: isSpare }) => {
       const version = languageOfId(versionId);

@@ -12,7 +12,7 @@ import { languageName } from "../../programs/language-option.js";
 export async function describeOwnLanguage(
   db: Database,
   challenge: Challenge,
-  { language, verdict }: Entry,
+  { language, verdict, standing }: Entry,
 ): Promise<Markdown[]> {
   if (!isOwnId(language) || challenge.is_draft) return [];
   const name = languageName(language);
@@ -22,7 +22,8 @@ export async function describeOwnLanguage(
     notes.push(
       markdown`-# It ran on an earlier version of ${name}. A challenge keeps its version until a host moves it with \`/host language\`.`,
     );
-  if (verdict?.kind !== "passed") return notes;
+  const canBeRanked = standing === "timely" || (standing === "try" && !challenge.is_closed);
+  if (verdict?.kind !== "passed" || !canBeRanked) return notes;
   const why = await findWhyApart(db, challenge.id, language, metricsOf(challenge.scoring).at(-1) ?? "bytes");
   if (why === "late")
     notes.push(
