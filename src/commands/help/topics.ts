@@ -5,6 +5,7 @@ import { type Markdown, markdown } from "../../discord/markdown.js";
 import { commandMention } from "../about.js";
 import type { ChatContext } from "../command.js";
 import { describeSeconds } from "../runs/prompt.js";
+import { SCHEME_RULES } from "../seasons/wording.js";
 
 export interface Topic {
   /** Posted menus and buttons hold the name, so it must keep working. */
@@ -63,14 +64,14 @@ export const TOPICS: readonly Topic[] = [
   {
     name: "challenges",
     title: "Playing challenges",
-    otherNames: ["challenge", "golf", "submit", "try", "profile", "points"],
+    otherNames: ["challenge", "golf", "submit", "try", "profile"],
     buttons: [button("Hosting one", "help:hosting")],
     points: (slash) => [
       markdown`Write a program that passes a challenge's tests, in the fewest bytes or steps. In a puzzle, passing is enough. ${slash("challenge list")} shows what is open.`,
       markdown`**Try** runs your program on the examples. **Submit** enters it, and adds the hidden tests. Only you see the verdict, and nobody sees your code until the challenge closes.`,
       markdown`Enter as often as you like, within the hourly limit: your best entry in each language counts. An entry after the deadline is judged, but not ranked.`,
       markdown`You can also send me \`./submit <id> <language>\` and a code block in a DM. The id is at the foot of the challenge.`,
-      markdown`You get 1,000 points × the best score ÷ yours. See ${slash("challenge board")}, ${slash("challenge standings")} and ${slash("profile")}.`,
+      markdown`A better score earns more points, up to 1,000 on a board. See ${slash("challenge board")}, ${slash("challenge standings")}, ${slash("season show")} and ${slash("profile")}.`,
       markdown`After the deadline, ${slash("challenge solutions")} lets you read and run the others' programs.`,
     ],
   },
@@ -87,6 +88,18 @@ export const TOPICS: readonly Topic[] = [
       markdown`The option \`scoring: solved\` makes a puzzle, and \`forbidden\`, \`allowed\` and \`size\` restrict the source. A statement may use Markdown.`,
       markdown`Add a reference solution, and I check the tests against it before anything opens.`,
       markdown`${slash("challenge edit")} changes a challenge, and judges the entries again if its tests changed. ${slash("challenge close")} ends it early, and ${slash("challenge export")} gives you its file and entries.`,
+    ],
+  },
+  {
+    name: "seasons",
+    title: "Seasons and points",
+    otherNames: ["season", "points", "standings", "archive"],
+    points: (slash) => [
+      markdown`A season has standings of its own, from the challenges that open while it runs. See ${slash("season show")}, ${slash("season standings")} and ${slash("season archive")}.`,
+      markdown`**In a season:** ${SCHEME_RULES.languages}`,
+      markdown`**Over all time:** ${SCHEME_RULES.overall}`,
+      markdown`Hosts: ${slash("host season-start")} starts a season. Give it \`weeks\`, and the next one begins by itself. ${slash("host season-end")} ends it.`,
+      markdown`Hosts can choose either scheme for a season with ${slash("host season-edit")}, and for all time with ${slash("host points")}.`,
     ],
   },
   {
@@ -110,7 +123,7 @@ export const TOPICS: readonly Topic[] = [
       markdown`**To try it**, attach it to \`./run\`, with the program in a code block or a second file. It gets the program's path as its argument. No language is saved.`,
       markdown`${slash("language add")} gives it a name in this server. I run your example first, and you press **Save**. Hosts and managers may add one, unless the server has opened that to everyone.`,
       markdown`If it wants a flag or a fixed file name, use the options \`arguments\` and \`program-file\`. After \`./run\`, write \`arguments="--run {program}"\` or \`program-file=code.txt\`.`,
-      markdown`${slash("language update")} makes a new version. Runs that have begun, entries and challenges keep theirs.`,
+      markdown`${slash("language update")} makes a new version. Runs that have begun, entries and challenges keep theirs. A host moves a challenge with ${slash("host language")}.`,
       markdown`${slash("language source")} gives the files with which another server can add it.`,
       markdown`A table has its base's debugger. The other kinds have none, and their steps are their engine's units.`,
     ],
