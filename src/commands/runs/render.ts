@@ -16,6 +16,7 @@ import type { Ending } from "../../runs/tables.js";
 import { END_OF_INPUT_NOTE, FAILURE_TITLES } from "../../text/describe.js";
 import { describeOwnPlace, ownHint } from "../../text/own-lines.js";
 import { narrowExcerpt } from "../../text/phone.js";
+import { withoutTerminalCodes } from "../../text/terminal-codes.js";
 import { asPreview } from "../languages/render-preview.js";
 import { languageName } from "../programs/language-option.js";
 import { renderEcho } from "../programs/render-echo.js";
@@ -94,7 +95,7 @@ export function renderClosedPrompt(reply: Reply, wasUndone = false): Draft {
 export function renderLive(run: LiveRun): Draft {
   return {
     heading: renderEcho(run.echo, languageOfId(run.language), run.output.length > 0).heading,
-    output: run.output,
+    output: shownOutputOf(run),
     isOutputPartial: true,
     isOutputRunaway: true,
     asides: describeUndo(run.slot),
@@ -113,7 +114,7 @@ function bodyOf(reply: Reply): Omit<Draft, "lines"> {
   return {
     heading: [...describeContributions(reply.contributions).taken, ...heading],
     files,
-    output,
+    output: shownOutputOf(reply),
     isOutputRunaway: wasCutOff(reply.ending),
     asides: [
       ...renderNotes(notesOf(reply)),
@@ -126,13 +127,18 @@ function bodyOf(reply: Reply): Omit<Draft, "lines"> {
   };
 }
 
+/** Interpreters colour their prompts and errors for a terminal. In a built-in language, every byte is the program's. */
+function shownOutputOf({ language, output }: Reply | LiveRun): Buffer {
+  return languageOfId(language)?.engine === undefined ? output : withoutTerminalCodes(output);
+}
+
 function describeWarning(warning: Diagnostic, languageId: string): Markdown {
   if (!warning.isStandardError) return describeDiagnostic("Warning", warning, languageId);
   return joinMarkdown([markdown`**Standard error**`, showReport(warning.message)], "\n");
 }
 
 function showReport(text: string): Markdown {
-  return showOutput(Buffer.from(text), REPORT_ROOM).block;
+  return showOutput(withoutTerminalCodes(Buffer.from(text)), REPORT_ROOM).block;
 }
 
 /** Only the first reply says how the command was read. */
