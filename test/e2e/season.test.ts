@@ -22,6 +22,10 @@ const hostsDm = openDm(standIn, host);
 allowRolesAndThreads(standIn, course);
 const [FIRST, SECOND, THIRD] = starters().map(({ title }) => title);
 
+/** An edit pings nobody, so whom a message pinged is noted when it is posted. */
+const pingsById = new Map();
+standIn.chat.on("created", ({ id, pings }) => pingsById.set(id, pings));
+
 let tarpit: Tarpit | undefined;
 
 async function restartAt(moment) {
@@ -117,15 +121,19 @@ test("each announcement was posted once and in order, and pinged the role alone"
   const opened = (title) => [`## ⛳ ${title}`, `📣 **${title}** @`];
   const reminded = (title) => `⏰ **${title}** @`;
   const closed = (title) => `## 🏁 ${title}: the results @`;
-  const gistOf = ({ content, pings }) =>
+  const gistOf = ({ id, content }) =>
     content.split(/\n| is open| closes| solution/)[0] +
-    pings.map((id) => (id === golfers.id ? " @" : id)).join("");
+    pingsById
+      .get(id)
+      .map((pinged) => (pinged === golfers.id ? " @" : pinged))
+      .join("");
   expect(posts.map(gistOf)).toEqual([
     ...[...opened("Week one"), "🏆 First AEAV", reminded("Week one"), closed("Week one")],
     ...[...opened("Week two"), "🏆 First LAIN", reminded("Week two"), closed("Week two")],
     ...[...opened(FIRST), reminded(FIRST), closed(FIRST), "## 🏆 Season 1 is over"],
     ...[...opened(SECOND), closed(SECOND), ...opened(THIRD)],
   ]);
+  expect(course.posted(`<@&${golfers.id}>`)).toEqual(posts.filter(({ id }) => pingsById.get(id).length > 0));
   expect(posts.flatMap(({ threadName }) => threadName ?? [])).toEqual([
     "Week one",
     "Week two",

@@ -10,7 +10,9 @@ import {
 import { type Challenge, loadChallenge } from "../../challenges/challenges.js";
 import { loadJudging, recordAnswered } from "../../challenges/judgings.js";
 import { finishFallback, isFallback } from "../../challenges/schedule/fallback.js";
+import { loadSchedule } from "../../challenges/schedule/schedules.js";
 import { isUuid, readClockMs } from "../../db/schema.js";
+import { mention } from "../../discord/markdown.js";
 import type { Job } from "../../queue/dispatch.js";
 import { isAway } from "../../servers/memberships.js";
 import type { ChatContext } from "../command.js";
@@ -76,7 +78,11 @@ async function correctResults({ db, outbox }: ChatContext, id: string): Promise<
   const challenge = await loadChallenge(db, id);
   if (!challenge?.results_message_id) return;
   const slot = { messageId: challenge.results_message_id };
-  await outbox.replace(challenge.channel_id, slot, await loadResults(db, challenge));
+  const results = await loadResults(db, challenge);
+  // An edit pings nobody, but the role stays in the text, or its members would wonder what had pinged them.
+  const roleId = (await loadSchedule(db, challenge.guild_id))?.role_id;
+  const lines = [...results.lines, ...(roleId ? [mention("@&", roleId)] : [])];
+  await outbox.replace(challenge.channel_id, slot, { ...results, lines });
 }
 
 /** The server's role is pinged by all of a challenge's announcements except its records. */
