@@ -46,6 +46,7 @@ test("a running bot moves from the embedded database to an external one and back
   const firstPrompt = await author.run("aeav", SUBTRACTION);
   const secondPrompt = await author.ask("50", firstPrompt);
   await when(firstPrompt, ({ rows }) => rows.length === 0);
+  await author.submit(await author.press(await author.run("aeav", "out 7"), "Save"), { name: "seven" });
   const [outward, homeward] = [newPath(), newPath()];
   expect(await runTarpit(embedded, "backup", outward)).toEqual([0, `Backed up to ${outward}.\n`]);
   expect(statSync(outward).mode & 0o777).toBe(0o600);
@@ -63,6 +64,7 @@ test("a running bot moves from the embedded database to an external one and back
   expect(await runTarpit(newFolder, "restore", homeward)).toEqual([0, expect.stringMatching(/^Restored/)]);
   const third = await Tarpit.start(newFolder);
   expect(outputOf(await author.ask("home again", echoPrompt))).toBe("home again");
+  expect(outputOf(await author.ask("./play seven"))).toBe("7");
   await third.stop();
 });
 

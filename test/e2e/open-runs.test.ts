@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import {
   fenced,
   fieldsOf,
+  file,
   labelsOf,
   openDm,
   openServer,
@@ -10,6 +11,7 @@ import {
   startStandIn,
 } from "../support/discord.js";
 import { isPrivate } from "../support/golf.js";
+import { settled } from "../support/languages.js";
 import { tablesMentioning } from "../support/stored.js";
 import { Tarpit } from "../support/tarpit.js";
 import { until } from "../support/wait.js";
@@ -103,6 +105,20 @@ test("everyone who lost the race to the last answer is told", async () => {
       return late !== undefined && (replyToId === id || late.includes(author.id));
     });
   await until(() => lost.every(isTold));
+});
+
+test.each([
+  ["game.py", "print('go')\nprint(input() + input())"],
+  ["game.js", "const ask = require('prompt-sync')(); console.log('go'); console.log(ask() + ask())"],
+])("an open run on the interpreter %s tells which reply it never read", async (name, interpreter) => {
+  const { author, person, messages } = openServer(standIn).openChannel();
+  const files = [file(name, interpreter)];
+  const closed = await settled(author, author.ask(`./run\n${fenced("x")}`, undefined, { files }));
+  const prompt = await author.press(closed, "Open to all");
+  for (const text of ["a", "b", "c"]) person(text).say(text, prompt);
+  const answer = await until(() => messages().find((each) => labelsOf(each).includes("Run again")));
+  expect(answer.content).toContain("```\nab\n```");
+  await until(() => messages().some(({ content }) => content.includes("Too late")));
 });
 
 test("a guest may use the Input form, but not Stop, End input or Undo", async () => {

@@ -1,3 +1,4 @@
+import pg from "pg";
 import { beforeAll, expect, test } from "vitest";
 import {
   bytesOf,
@@ -11,8 +12,10 @@ import {
   startStandIn,
 } from "../support/discord.js";
 import { isPrivate } from "../support/golf.js";
-import { tablesMentioning } from "../support/stored.js";
+import { addLanguage, GREETER, tableFile } from "../support/languages.js";
+import { embeddedLogin, tablesMentioning } from "../support/stored.js";
 import { Tarpit } from "../support/tarpit.js";
+import { until } from "../support/wait.js";
 
 // Each test plays a program more often than a channel takes posts in five seconds.
 const standIn = await startStandIn({ hasRouteLimits: false });
@@ -121,3 +124,40 @@ test("saved programs go with their author's /forget, and with their server", asy
   await host.press(asking, labelsOf(asking)[0]);
   expect(await tablesMentioning(settings.TARPIT_DATA_DIR, "of-other")).toEqual([]);
 });
+
+test("a program in an own language keeps its version, and outlasts that version as a source", async () => {
+  const server = openServer(standIn);
+  const { author, other, host } = server.openChannel();
+  await addLanguage(host, "Greeter");
+  const answer = await author.run("greeter", "hi");
+  await author.submit(await author.press(answer, "Save"), { name: "greet" });
+  await author.press(answer, "Delete");
+  const changed = tableFile({ ...GREETER, hi: `>+<${GREETER.hi}` });
+  await host.press(await host.use("language update", { name: "greeter", file: changed }), "Save");
+  await sweepVersionsOf(server.guild.id);
+  expect(outputOf(await other.run("greeter", "hi"))).toBe("B");
+  expect(outputOf(await other.ask("./play greet"))).toBe("A");
+
+  await host.press(await host.use("forget"), "Delete my data");
+  expect((await other.ask("./play greet")).content).toContain("interpreter is no longer stored");
+  expect((await other.use("saved source", { name: "greet" })).content).toContain("```\nhi\n```");
+});
+
+test("a program whose interpreter was only attached cannot be saved", async () => {
+  const { author } = openServer(standIn).openChannel();
+  const answer = await author.ask("./run\n```\nhi\n```", undefined, { files: [tableFile(GREETER)] });
+  expect((await author.press(answer, "Save")).content).toContain("only attached");
+});
+
+/** Has the sweep look at a server's versions now, and waits until it has. */
+async function sweepVersionsOf(guildId) {
+  const db = new pg.Client(embeddedLogin(settings.TARPIT_DATA_DIR));
+  await db.connect();
+  try {
+    await db.query("update language_versions set check_at = now() where guild_id = $1", [guildId]);
+    const due = "select from language_versions where guild_id = $1 and check_at <= now()";
+    await until(async () => (await db.query(due, [guildId])).rowCount === 0);
+  } finally {
+    await db.end();
+  }
+}

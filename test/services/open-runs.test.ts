@@ -109,6 +109,14 @@ test("a prompt that is still owed gathers later replies, and fits one message ho
   const { content } = toPayload(renderReply(reply)).body;
   expect(content).toContain("And the next 5");
   expect(content.length).toBeLessThanOrEqual(MAX_CONTENT_LENGTH);
+
+  const diagnostic = { message: "*".repeat(300), traceback: "a line\n".repeat(200) };
+  const crashed = {
+    ...reply,
+    is_spoiler: true,
+    ending: { kind: "failed", status: "runtime_error", diagnostic },
+  };
+  expect(toPayload(renderReply(crashed)).body.content.length).toBeLessThanOrEqual(MAX_CONTENT_LENGTH);
 });
 
 test("a guest pays for the time, the writing and the storage that their input causes", async () => {

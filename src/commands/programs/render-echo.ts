@@ -1,6 +1,6 @@
 import type { RawFile } from "discord.js";
 import type { Draft } from "../../discord/draft.js";
-import { codeBlock, forCodeBlock, inlineCode, markdown } from "../../discord/markdown.js";
+import { codeBlock, forCodeBlock, inlineCode, type Markdown, markdown } from "../../discord/markdown.js";
 import { hasRawBytes, sourceOfBytes } from "../../interpreters/kit/source-bytes.js";
 import { characterStart } from "../../interpreters/kit/text.js";
 import type { Language } from "../../interpreters/machine.js";
@@ -35,6 +35,22 @@ export function renderEcho(
       heading: [markdown`-# Program`, codeBlock(source), ...(hasOutput ? [markdown`-# Output`] : [])],
     };
   return echo.bytes.length === 0 ? {} : { files: [sourceFile("program", echo.bytes, language)] };
+}
+
+/** Gives undefined for a source that is too long to show, or that would not be the same program in a code block. */
+export function blockOfSource(
+  source: string,
+  language: Language | undefined,
+  longest: { readonly length: number; readonly lineCount: number },
+): Markdown | undefined {
+  const text = source.replace(/\n$/, "");
+  const isShown =
+    text.length <= longest.length &&
+    text.split("\n").length <= longest.lineCount &&
+    // A code block would drop or change blank code, tabs, and blank lines at either end.
+    !/^\s*$|^\n|\n$|\t/.test(text) &&
+    survivesCodeBlock(text, language);
+  return isShown ? codeBlock(text) : undefined;
 }
 
 /** Whether a program that is copied out of a code block is still the same program. If not, it is sent as a file. */

@@ -12,10 +12,9 @@ import { languageOfId } from "../../interpreters/registry.js";
 import { countedBytes } from "../../interpreters/size.js";
 import type { ListedProgram } from "../../saved/programs.js";
 import type { SavedProgram } from "../../saved/tables.js";
-import { blockOfSolution } from "../challenges/render/boards.js";
 import { describePage, pageButtons } from "../challenges/render/wording.js";
 import { languageName } from "../programs/language-option.js";
-import { sourceFile } from "../programs/render-echo.js";
+import { blockOfSource, sourceFile } from "../programs/render-echo.js";
 
 /** A page fits one message even if every character of its descriptions has to be escaped. */
 export const LIST_PAGE_SIZE = 7;
@@ -46,7 +45,7 @@ function describeProgram({ name, language, author_id: authorId, description }: L
 
 export function renderSource(program: SavedProgram, canRemove: boolean): Draft {
   const [source, language] = [sourceOfBytes(program.source), languageOfId(program.language)];
-  const block = blockOfSolution(source, language, LONGEST_SHOWN_SOURCE);
+  const block = blockOfSource(source, language, LONGEST_SHOWN_SOURCE);
   return {
     lines: [describeProgram(program), ...(block ? [block] : [])],
     files: block ? [] : [fileOf(program)],

@@ -11,12 +11,11 @@ import { countedSource, type Entry } from "../../../challenges/entries.js";
 import type { Solution } from "../../../challenges/solutions.js";
 import { button, MAX_CHOICES, selectRows } from "../../../discord/components.js";
 import type { Draft } from "../../../discord/draft.js";
-import { codeBlock, joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
+import { joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
 import { bytesOfSource } from "../../../interpreters/kit/source-bytes.js";
-import type { Language } from "../../../interpreters/machine.js";
 import { languageOfId } from "../../../interpreters/registry.js";
 import { languageName } from "../../programs/language-option.js";
-import { sourceFile, survivesCodeBlock } from "../../programs/render-echo.js";
+import { blockOfSource, sourceFile } from "../../programs/render-echo.js";
 import {
   controlId,
   describeBoardRow,
@@ -67,7 +66,7 @@ export function renderBoard(view: BoardView): Draft {
 export function renderSolution(view: PagedView, row: Solution | BoardRow, entry: Entry): Draft {
   const { challenge, key, page } = view;
   const [source, language] = [countedSource(entry), languageOfId(entry.language)];
-  const block = blockOfSolution(source, language, LONGEST_SHOWN_SOLUTION);
+  const block = blockOfSource(source, language, LONGEST_SHOWN_SOLUTION);
   const { buttons, moreRows } = navigation("solutions", view);
   return {
     lines: [headingOf(view), ...describeSolution(row, key), ...(block ? [block] : [])],
@@ -79,22 +78,6 @@ export function renderSolution(view: PagedView, row: Solution | BoardRow, entry:
     // An entry's verdict comes with its code, and opens only for its author.
     revealId: controlId("verdict", challenge.id, entry.number),
   };
-}
-
-/** Gives undefined for a solution that is too long to show, or that would not be the same program in a code block. */
-export function blockOfSolution(
-  source: string,
-  language: Language | undefined,
-  longest: { readonly length: number; readonly lineCount: number },
-): Markdown | undefined {
-  const text = source.replace(/\n$/, "");
-  const isShown =
-    text.length <= longest.length &&
-    text.split("\n").length <= longest.lineCount &&
-    // A code block would drop or change blank code, tabs, and blank lines at either end.
-    !/^\s*$|^\n|\n$|\t/.test(text) &&
-    survivesCodeBlock(text, language);
-  return isShown ? codeBlock(text) : undefined;
 }
 
 /** Says whose a solution is, and on which boards it has a place. */

@@ -20,8 +20,8 @@ import { counted } from "../../../interpreters/kit/text.js";
 import { isOwnId } from "../../../interpreters/own/id.js";
 import { languageOfId } from "../../../interpreters/registry.js";
 import { languageName } from "../../programs/language-option.js";
+import { blockOfSource } from "../../programs/render-echo.js";
 import { standingsButton } from "../../seasons/wording.js";
-import { blockOfSolution } from "./boards.js";
 import type { Podium } from "./card.js";
 import { toPng } from "./png.js";
 import { drawRecordChart } from "./record-chart.js";
@@ -67,7 +67,7 @@ export async function loadResults(db: Database, challenge: Challenge): Promise<D
   const programs = new Map<number, Markdown>();
   for (const { entryNumber } of winnersIn(results)) {
     const entry = await loadSolution(db, challenge, entryNumber);
-    const block = entry && blockOfSolution(countedSource(entry), languageOfId(entry.language), SHORT_PROGRAM);
+    const block = entry && blockOfSource(countedSource(entry), languageOfId(entry.language), SHORT_PROGRAM);
     if (block !== undefined) programs.set(entryNumber, block);
   }
   const waitingCount = challenge.rules.hasChecker ? await countAbandoned(db, challenge.id) : 0;
