@@ -4,7 +4,7 @@ import type { Context } from "../queue/context.js";
 import type { Lane } from "../queue/dispatch.js";
 import { oneLargeAtATime } from "../queue/storage.js";
 import { spellEscapes } from "../text/escapes.js";
-import { changeRun, type RunChange } from "./change.js";
+import { changeRun, type LockedRun, type RunChange } from "./change.js";
 import { MIN_SHOWN_CONTRIBUTION_LENGTH } from "./contributions.js";
 import { chargeLastGuest, isGuestOf, maxGuestInputBytes, sumGuestBytes } from "./guests.js";
 import { MAX_SHOWN_INPUT_LENGTH } from "./replies.js";
@@ -99,12 +99,7 @@ async function appendInput(
   const [isOpen, isGuest] = [run.opened_message_id !== null, isGuestOf(run, caller)];
   const endByte = run.input_bytes + bytes.length;
   if (bytes.length > 0) {
-    const shownLength = isOpen
-      ? MIN_SHOWN_CONTRIBUTION_LENGTH
-      : run.state === "waiting"
-        ? MAX_SHOWN_INPUT_LENGTH
-        : 0;
-    const isUnseen = slot !== undefined && spellEscapes(bytes).length > shownLength;
+    const isUnseen = slot !== undefined && spellEscapes(bytes).length > shownLengthIn(run);
     const chunk = { run_id: run.id, end_byte: endByte, bytes, message_id: caller.messageId };
     const added = await db
       .insertInto("run_inputs")
@@ -127,6 +122,12 @@ async function appendInput(
   const echoing: Slot | undefined =
     slot && !isOpen ? { ...slot, shownInput: [run.input_bytes, endByte] } : slot;
   return storeInputColumns(change, columns, echoing, lane);
+}
+
+/** Gives how much of a form's input the channel is sure to see. */
+function shownLengthIn(run: LockedRun): number {
+  if (run.opened_message_id !== null) return MIN_SHOWN_CONTRIBUTION_LENGTH;
+  return run.state === "waiting" ? MAX_SHOWN_INPUT_LENGTH : 0;
 }
 
 export function endInput(
