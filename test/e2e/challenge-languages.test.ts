@@ -217,6 +217,10 @@ describe.concurrent("an own language in a challenge", () => {
     );
     expect((await host.press(await ask(), "Move it")).content).toMatch(/reference; checker/);
     expect(labelsOf(await ask())).toEqual([]);
+    const tight = await course.create({ title: "Tight", limits: { steps: 1000 } });
+    expect((await enter(author, tight.card, "n*2", { language: "sums" })).content).toContain(
+      "A host can raise",
+    );
     expectNoId(course);
   });
 });

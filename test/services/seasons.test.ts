@@ -165,8 +165,6 @@ test("standings, profiles and the closing post count a season apart from all tim
   );
   expect(textOf(await showProfile(context, "g", "1", 0, 0))).toContain("-# 2 challenges");
   const post = await loadClosingPost(db, "g", 1);
-  expect(textOf(post)).toContain(
-    "Season 1: \\*\\*Winter\\*\\* is over\n🥇 <@2> · **1,000** · 1 challenge 🟧\n🥈 <@1>",
-  );
+  expect(textOf(post)).toContain("Season 1: \\*\\*Winter\\*\\* is over\n🥇 <@2> · **1,000** 🟧\n🥈 <@1>");
   expect(post.files[0].data.subarray(1, 4).toString()).toBe("PNG");
 });

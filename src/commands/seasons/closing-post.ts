@@ -8,7 +8,7 @@ import { counted } from "../../interpreters/kit/text.js";
 import { axisUpTo, drawLineChart, LINE_SQUARES, roundTicks } from "../challenges/render/line-chart.js";
 import { toPng } from "../challenges/render/png.js";
 import type { ChatContext } from "../command.js";
-import { archiveButton, describeTotal, nameOfSeason, standingsButton } from "./wording.js";
+import { archiveButton, describePoints, nameOfSeason, standingsButton } from "./wording.js";
 
 /** Gives undefined for a season that is gone. */
 export async function loadClosingPost(
@@ -41,7 +41,7 @@ export async function loadClosingPost(
   return {
     lines: [
       heading,
-      ...leaders.map((leader, index) => markdown`${describeTotal(leader)} ${LINE_SQUARES[index] ?? ""}`),
+      ...leaders.map((leader, index) => markdown`${describePoints(leader)} ${LINE_SQUARES[index] ?? ""}`),
       ...ending,
     ],
     footer: markdown`${counted(total, "player")} · ${counted(earned[0]?.length ?? 0, "challenge")} · A square has the colour of that player's line.`,
@@ -52,7 +52,7 @@ export async function loadClosingPost(
 }
 
 /** `earned` has each leader's points from each challenge. */
-export function drawSeasonChart(
+function drawSeasonChart(
   { number }: Pick<Season, "number">,
   leaders: readonly Pick<PlayerTotal, "rank" | "points">[],
   earned: readonly (readonly number[])[],

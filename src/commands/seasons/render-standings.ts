@@ -97,7 +97,7 @@ function describeResult({ title, points, places }: ChallengeResult): Markdown {
     .slice(0, MAX_NAMED_PLACES)
     .map(
       ({ rank, score, metric, language }) =>
-        `rank ${rank} ${metric === "solved" ? "in" : `with ${describeScore(score, metric)} of`} ${languageName(language)}`,
+        `rank ${rank} ${metric === "solved" ? `after ${describeScore(score, metric)} in` : `with ${describeScore(score, metric)} of`} ${languageName(language)}`,
     );
   const more = places.length > named.length ? [`${places.length - named.length} more`] : [];
   return markdown`${titleOf({ title })}\n-# ${[counted(points, "point"), ...named, ...more].join(" · ")}`;

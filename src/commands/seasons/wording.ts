@@ -32,8 +32,12 @@ export function describeSpan({ state, started_at: startedAt, ends_at: endsAt }: 
   return markdown`It ends ${timestamp(endsAt, "f")} (${timestamp(endsAt, "R")}), and the next season then begins.`;
 }
 
-export function describeTotal({ rank, authorId, points, challengeCount }: PlayerTotal): Markdown {
-  return markdown`${rankMark(rank)} ${mention("@", authorId)} · **${groupDigits(points)}** · ${counted(challengeCount, "challenge")}`;
+export function describePoints({ rank, authorId, points }: PlayerTotal): Markdown {
+  return markdown`${rankMark(rank)} ${mention("@", authorId)} · **${groupDigits(points)}**`;
+}
+
+export function describeTotal(total: PlayerTotal): Markdown {
+  return markdown`${describePoints(total)} · ${counted(total.challengeCount, "challenge")}`;
 }
 
 /** Makes the button that opens a season's standings, or with no season those of all time. */

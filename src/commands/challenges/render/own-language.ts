@@ -5,6 +5,7 @@ import { boardOf } from "../../../challenges/own/names.js";
 import type { Database } from "../../../db/schema.js";
 import { type Markdown, markdown } from "../../../discord/markdown.js";
 import { isOwnId } from "../../../interpreters/own/id.js";
+import { languageOfId } from "../../../interpreters/registry.js";
 import { recallServerSettings } from "../../../servers/server-settings.js";
 import { languageName } from "../../programs/language-option.js";
 
@@ -21,6 +22,11 @@ export async function describeOwnLanguage(
   if (languages.some(({ id }) => id !== language && boardOf(id) === boardOf(language)))
     notes.push(
       markdown`-# It ran on an earlier version of ${name}. A challenge keeps its version until a host moves it with \`/host language\`.`,
+    );
+  const isOutOfSteps = verdict?.kind === "failed_example" && verdict.report.failure?.status === "step_limit";
+  if (isOutOfSteps && languageOfId(language)?.engine && challenge.rules.limits.maxEngineSteps !== undefined)
+    notes.push(
+      markdown`-# The challenge's step limit counts all that the interpreter of ${name} does. A host can raise \`limits.steps\`, or leave it out.`,
     );
   const canBeRanked = standing === "timely" || (standing === "try" && !challenge.is_closed);
   if (verdict?.kind !== "passed" || !canBeRanked) return notes;
