@@ -136,7 +136,7 @@ export const MOVED: Readonly<Record<string, string>> = {
   "discord/read-run-request#chooseLanguage": "compat/chat",
   "discord/read-run-request#fetchParts": "commands/programs/fetch-program#fetchProgram",
   "discord/read-run-request#findParts": "commands/programs/find-program#findProgram",
-  "discord/read-run-request#languageOfFile": "commands/programs/vocabulary",
+  "discord/read-run-request#languageOfFile": "compat/reading",
   "discord/render-echo": "commands/programs/render-echo",
   "discord/render-refusal": "commands/programs/start",
   "discord/render-reply": "commands/runs/render",

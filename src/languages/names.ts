@@ -1,6 +1,6 @@
 import { parse } from "node:path";
 import { characterStart, quote } from "../interpreters/kit/text.js";
-import { MAX_NAME_LENGTH } from "../interpreters/own/id.js";
+import { MAX_NAME_LENGTH, readOwnId } from "../interpreters/own/id.js";
 import { findLanguage, LANGUAGES } from "../interpreters/registry.js";
 import { type Problem, problem } from "../text/problem.js";
 import { wordOfName } from "./vocabulary.js";
@@ -42,6 +42,11 @@ export function findNameProblem(name: string, helpTopics: readonly string[]): Pr
 export function nameOfFile(fileName: string): string {
   const { name, ext } = parse(fileName.replace(/^SPOILER_/, ""));
   return `${asName(name) || "interpreter"}${ext.toLowerCase()}`;
+}
+
+/** Whether the id is that of an interpreter that was only attached. Its name has a dot, which no server's language may. */
+export function isAttached(id: string): boolean {
+  return readOwnId(id)?.name.includes(".") === true;
 }
 
 /** Takes an extension with or without its dot, as in `.moo`, `moo` and `*.moo`. */

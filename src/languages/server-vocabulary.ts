@@ -35,7 +35,7 @@ export async function loadVocabulary(
   { db, limits }: Pick<Context, "db" | "limits">,
   guildId: string | null,
 ): Promise<Vocabulary> {
-  if (guildId === null) return BUILT_IN;
+  if (!guildId) return BUILT_IN;
   const server = await recallServerSettings(db, guildId);
   if (server.languages.length === 0) return BUILT_IN;
   const off = describeTurnedOff(limitsIn(server, limits));

@@ -86,12 +86,6 @@ export async function findUnusable(
   return isStored ? undefined : "interpreter_gone";
 }
 
-/** Whether the id is that of an interpreter which someone attached to a run, and so is none of a server's languages. */
-export async function isAttached(db: Database, id: string): Promise<boolean> {
-  const attached = db.selectFrom("language_versions").where((where) => where.and({ id, is_attached: true }));
-  return isOwnId(id) && hasRow(attached);
-}
-
 /** A query for the rows of a table whose `language` is this version. The last condition lets it use a partial index. */
 export function rowsInVersion(table: keyof Tables, id: RawBuilder<string>): RawBuilder<unknown> {
   return sql`select from ${sql.table(table)} where language = ${id} and language like '%@%'`;

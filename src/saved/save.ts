@@ -1,7 +1,8 @@
 import { sql } from "kysely";
 import type { Caller } from "../caller.js";
 import { type Database, secondsFromNow } from "../db/schema.js";
-import { findUnusable, isAttached, type Unusable } from "../languages/versions.js";
+import { isAttached } from "../languages/names.js";
+import { findUnusable, type Unusable } from "../languages/versions.js";
 import { type Refusal, refuseAsFull } from "../queue/admission.js";
 import { type Context, transact } from "../queue/context.js";
 import { isOverBudget } from "../queue/kept.js";
@@ -53,7 +54,7 @@ export async function findSavable(
   if (found === undefined) return "gone";
   const { author_id: authorId, ...run } = found;
   if (authorId !== caller.authorId) return "not_author";
-  if (await isAttached(context.db, run.language)) return "interpreter_attached";
+  if (isAttached(run.language)) return "interpreter_attached";
   return (await findUnusable(context, run.language)) ?? run;
 }
 

@@ -19,6 +19,7 @@ import { isPrivate } from "../support/golf.js";
 import { addLanguage, GREETER, settled, tableFile } from "../support/languages.js";
 import { embeddedLogin, tablesMentioning } from "../support/stored.js";
 import { Tarpit } from "../support/tarpit.js";
+import { until } from "../support/wait.js";
 
 const standIn = await startStandIn({ responseDeadlineMs: 60_000 });
 const settings = settingsFor(standIn);
@@ -54,6 +55,13 @@ describe.concurrent("adding a language", () => {
     const answer = await author.run("GREETER", "hi");
     expect([outputOf(answer), labelsOf(answer).includes("Debug")]).toEqual(["A", true]);
     expect(answer.content).not.toContain("@");
+  });
+
+  test("an example in a file from Windows is shown as a code block", async () => {
+    const { author } = await withGreeter({ "example-file": file("a.txt", "\ufeffhi\r\nhi\r\n") });
+    expect((await author.use("example", { language: "greeter" })).content).toContain(
+      "```greeter\nhi\nhi\n```",
+    );
   });
 
   test("Discard leaves nothing behind", async () => {
@@ -100,6 +108,7 @@ describe.concurrent("adding a language", () => {
     [{ file: file("main.c", "int main;") }, "Build C"],
     [{ file: file("table.yaml", "words: [") }, "table.yaml"],
     [{ settings: file("s.json", '{"exampel": "a"}') }, '"exampel"'],
+    [{ settings: file("s.json", '{"example": "a",}') }, "is not JSON"],
     [{ example: "a", "example-file": file("a.txt", "a") }, "not both"],
   ])("option set %# is refused, and the answer says why", async (options, reason) => {
     const answer = await openPlace().host.use("language add", {
@@ -109,6 +118,31 @@ describe.concurrent("adding a language", () => {
     });
     expect(answer.content).toContain(reason);
     expect(labelsOf(answer)).toEqual([]);
+  });
+
+  test("the longest texts and the noisiest crash still fit a preview and a sheet", async () => {
+    const { host } = openPlace();
+    const noisy =
+      "import sys\nprint('*' * 9000)\nprint('*' * 9000, file=sys.stderr)\nraise Exception('*' * 9000)";
+    const preview = await settled(
+      host,
+      host.use("language add", {
+        name: "n".repeat(20),
+        file: file(`${"*".repeat(200)}.py`, noisy),
+        description: "*".repeat(100),
+        link: `https://a.example/${"a".repeat(182)}`,
+        example: "*".repeat(400),
+        arguments: "*".repeat(200),
+        "program-file": "*".repeat(100),
+      }),
+    );
+    expect(preview.content).toMatch(/not saved yet.*Exception/s);
+    await host.press(preview, "Save anyway");
+    const sheet = await until(async () => {
+      const answer = await host.use("language show", { name: "n".repeat(20) });
+      return labelsOf(answer).includes("Source") && answer;
+    });
+    expect(sheet.content).toContain("only in this server");
   });
 
   test("an oversized file is never downloaded", async () => {
@@ -332,6 +366,7 @@ describe.concurrent("an interpreter that is attached to a run", () => {
       withFiles(author, './run arguments="-a {program}"', file("a.loud", "hey"), SHOUT),
     );
     expect(typed.content).toMatch(/\['-a', 'program.loud'\] HEY.*shout\.py · finished/s);
+    expect(labelsOf(typed)).toEqual(["Run again", "Run my own copy", "Delete"]);
     const options = { interpreter: SHOUT, code: "ho", "program-file": "code.txt" };
     const inDm = openDm(standIn, author).author;
     expect((await settled(inDm, inDm.use("run", options))).content).toContain("['code.txt'] HO");

@@ -16,11 +16,14 @@ export async function settled(person, pending) {
   );
 }
 
-/** Adds a language as a person would: `/language add`, and then Save. Resolves to the bot's last word. */
+/** Adds a language as a person would: `/language add`, and then Save. Resolves to the message that says so. */
 export async function addLanguage(person, name, options = {}) {
   const preview = await settled(
     person,
     person.use("language add", { name, file: tableFile(GREETER), ...options }),
   );
-  return person.press(preview, "Save");
+  await person.press(preview, "Save");
+  return until(() =>
+    person.sees().find(({ id, content }) => id === preview.id && content.includes("is saved")),
+  );
 }

@@ -141,7 +141,7 @@ async function readFields(options: Options): Promise<ReadFields> {
   );
   return example.kind === "problem"
     ? example
-    : { kind: "fields", fields: { ...fields, example: example.text } };
+    : { kind: "fields", fields: { ...fields, example: example.text.replaceAll("\r\n", "\n") } };
 }
 
 async function downloadSettings(file: ChatFile): Promise<ReadFields> {

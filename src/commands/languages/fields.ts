@@ -95,7 +95,10 @@ export function readSettingsFile(
   text: string,
 ): { readonly kind: "fields"; readonly fields: Fields } | Problem {
   const advice = `The settings option takes the file from /language source whose name ends in ${SETTINGS_SUFFIX}.`;
-  const parsed = SETTINGS_FILE.safeParse(parseJson(text));
+  const json = parseJson(text);
+  if (json instanceof SyntaxError)
+    return problem(`${quote(fileName)} is not JSON (${json.message}). ${advice}`);
+  const parsed = SETTINGS_FILE.safeParse(json);
   if (!parsed.success) {
     const [key] = parsed.error.issues.flatMap((issue) => ("keys" in issue ? issue.keys : issue.path));
     const fault =
@@ -111,8 +114,8 @@ export function readSettingsFile(
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
-  } catch {
-    return undefined;
+  } catch (error) {
+    return error;
   }
 }
 

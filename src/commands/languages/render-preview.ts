@@ -22,7 +22,7 @@ export function asPreview(answer: Draft, reply: Reply, { proposalId, hasExample 
   return {
     ...answer,
     heading: [markdown`**${name}** is not saved yet. ${ran}`, ...(answer.heading ?? [])],
-    lines: [...answer.lines, ...adviceOn(result, hasExample)],
+    lines: [...answer.lines, ...adviceOn(result, hasExample, reply.input_bytes > 0)],
     buttons: [...(result === "broken" ? [] : [save]), ...editAndDiscard(proposalId)],
     moreRows: [],
     isPrivate: reply.slot?.token !== undefined,
@@ -40,8 +40,9 @@ function resultOf({ ending, steps, output, language }: Reply, hasExample: boolea
   return steps === 0 && languageOfVersion(language).engine !== undefined ? "broken" : "doubtful";
 }
 
-function adviceOn(result: Result, hasExample: boolean): Markdown[] {
+function adviceOn(result: Result, hasExample: boolean, hasInput: boolean): Markdown[] {
   if (result === "worked") return hasExample ? [] : [markdown`-# **Edit** lets you give it an example.`];
   const edit = markdown`**Edit** changes the example, its input, and how the interpreter is started.`;
-  return [result === "broken" ? markdown`It cannot be saved like this. ${edit}` : edit];
+  const noInput = hasExample && !hasInput ? markdown`It was given no input. ` : "";
+  return [markdown`${result === "broken" ? markdown`It cannot be saved like this. ` : ""}${noInput}${edit}`];
 }

@@ -1,5 +1,6 @@
 // An own language's sheet is what both `/help` and `/language show` say about it.
 
+import { inRows } from "../../discord/button-rows.js";
 import { button, ellipsize } from "../../discord/components.js";
 import type { Draft } from "../../discord/draft.js";
 import { inlineCode, joinMarkdown, Markdown, markdown, mention, timestamp } from "../../discord/markdown.js";
@@ -43,11 +44,11 @@ export async function loadSheet(context: ChatContext, stored: StoredLanguage): P
       ...(off === undefined ? [] : [markdown`${off}`]),
     ],
     footer: markdown`${names} · up to ${counted(stepLimit(context.limits, language), "step")} · only in this server`,
-    buttons: [
+    ...inRows([
       ...(off === undefined && stored.example !== null ? [button("Example", `example:${word}`)] : []),
       ...(off === undefined ? [button("Write code", `run-form:${word}`)] : []),
       button("Source", `language-source:${word}`),
-    ],
+    ]),
     quotesOthers: true,
   };
 }

@@ -89,7 +89,11 @@ export async function fromMessage(
   const mayBeInput = isWithheld && !quoted?.text && files.length === 0 && !text.includes("`");
   const own = { text: mayBeInput ? text.replace(/\n.*/s, "") : text, lead, isSpoiler, files };
   const found = await readProgram(context, caller, own, quoted, picked);
-  if (found.kind !== "problem") return { kind: "program", request: found };
+  if (found.kind !== "problem") {
+    // The button that offers an attached interpreter would swap a debugger for the word that there is none.
+    const notes = form.needsDebugger ? { ...found.notes, mayHaveInterpreter: undefined } : found.notes;
+    return { kind: "program", request: { ...found, notes } };
+  }
   if (found.candidates) return ask(found, { commandName: commandNameOf(form), messageId: caller.messageId });
   if (found.lacks !== "code") return explain(found.problem);
   const reason = isWithheld

@@ -32,10 +32,6 @@ export function isVersionOfOriginal(language: Language | undefined): boolean {
   return !isOriginalName(id) && isOriginalName(id.replace(/\d{1,4}$/, ""));
 }
 
-export function languageOfFile(file: ChatFile): Language | undefined {
-  return BUILT_IN.ofFile(file);
-}
-
 /** A file that was given as the program is meant to run, so any picture goes to the language that can explain it. */
 export function languageOfUpload(file: ChatFile, vocabulary: Vocabulary = BUILT_IN): Language | undefined {
   return isPicture(file) ? LANGUAGES.find(takesPictures) : vocabulary.ofFile(file);

@@ -7,6 +7,7 @@ import { showOutput } from "../../discord/output-block.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { counted } from "../../interpreters/kit/text.js";
 import { languageOfId } from "../../interpreters/registry.js";
+import { isAttached } from "../../languages/names.js";
 import { MAX_CONTINUES } from "../../runs/again.js";
 import type { FollowUpTerms } from "../../runs/follow-ups.js";
 import type { LiveRun } from "../../runs/live.js";
@@ -65,7 +66,11 @@ function renderAnswer(reply: Reply, ending: Ending): Draft {
     lacksDebugger: languageOfId(reply.language)?.engine !== undefined,
     canAnimate: languageOfId(reply.language)?.drawn !== undefined && status !== "syntax error",
     canCopy: hasOnlookers(reply),
-    canSave: Boolean(reply.guild_id) && !reply.is_detached && status !== "syntax error",
+    canSave:
+      Boolean(reply.guild_id) &&
+      !reply.is_detached &&
+      !isAttached(reply.language) &&
+      status !== "syntax error",
   };
   const hadNoInput = offers.canRunWithInput && reply.input_bytes === 0;
   return {
