@@ -1,6 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { loadChallenge } from "../../src/challenges/challenges.js";
 import { loadFault } from "../../src/challenges/checker-faults.js";
+import { GRACE_SECONDS } from "../../src/challenges/closing.js";
 import { loadEntry } from "../../src/challenges/entries.js";
+import { loadResults } from "../../src/commands/challenges/render/results.js";
+import { toPayload } from "../../src/discord/draft.js";
 import { failure } from "../../src/interpreters/kit/diagnostic.js";
 import { DOUBLE, IN_LAIN, LARGER, LONG, SECRETS, SHORT } from "../support/challenges.js";
 import {
@@ -78,6 +82,20 @@ describe("a checker", () => {
     expect(await board(id)).toEqual(["1 ann 38", "1 bob 38"]);
     expect(await loadFault(db, id)).toBeUndefined();
     expect(await cardOf(id)).not.toContain("⚠️");
+  });
+
+  test("that fails does not hold up the closing, and the results say that they may change", async () => {
+    const id = await open(LARGER);
+    await enter(id, "ann", SIGNED);
+    await age("challenges", "deadline", GRACE_SECONDS + 1);
+    await sweep();
+    const results = async () => toPayload(await loadResults(db, await loadChallenge(db, id))).body.content;
+    expect((await loadChallenge(db, id)).is_closed).toBe(true);
+    expect(await results()).toContain("The results may change: 1 of the entries");
+    await edit(id, { ...LARGER, checker: MENDED });
+    await drain();
+    expect(await results()).toMatch(/38 bytes/);
+    expect(await results()).not.toContain("may change");
   });
 
   test("that an edit changes judges every entry again, and one that it leaves alone does not", async () => {

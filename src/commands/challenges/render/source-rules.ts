@@ -21,7 +21,7 @@ export function describeSourceRules({ source: { allowed, forbidden } = {}, limit
   const parts = [
     ...(allowed === undefined ? [] : [markdown`only ${listCharacters(allowed)}`]),
     ...(forbidden === undefined ? [] : [markdown`without ${listCharacters(forbidden)}`]),
-    ...(limits?.maxSourceBytes < MAX_SOURCE_BYTES
+    ...(limits.maxSourceBytes < MAX_SOURCE_BYTES
       ? [markdown`at most ${describeBytes(limits.maxSourceBytes)}`]
       : []),
   ];
