@@ -7,6 +7,7 @@ const PARTS = [
   "neighbours",
   "footprint",
   "engines",
+  "python",
   "overhead",
   "servers",
   "interpreters",
@@ -18,6 +19,7 @@ With no part, all of them run, and the options (such as --peers <path>) go to in
 which then runs one round unless --rounds says otherwise.
 service takes --only <measure,...>, --queues <postgres|redis> and --all-in-chat.
 engines takes --idle, to wait until its engines are let go.
+python takes --lain <the path of LAIN's own interpreter.py>, and --python <the native one to compare with>.
 neighbours, footprint and servers take --cli <another checkout's dist/cli.js>, and overhead takes --against <the same>.`;
 
 const [first, ...rest] = process.argv.slice(2);

@@ -129,12 +129,12 @@ test("memory grows only if the host allows it", () => {
 });
 
 test("a function gives its frame back however it is left", () => {
-  // Each of these frames is a hundredth of the stack.
+  // Each of these frames is more than a five hundredth of the stack.
   const ways = ["", "(return)", "(br 0)", "(br_table 0 0 (i32.const 1))", "(return_call $leaf)"];
   const functions = ways.map(
     (way, n) => `(func $w${n} (local ${"i32 ".repeat(limits.MAX_LOCALS - 1)}) (call $leaf) ${way})`,
   );
-  const calls = ways.map((_, n) => `(call $w${n})`.repeat(200));
+  const calls = ways.map((_, n) => `(call $w${n})`.repeat(500));
   expect(call(`(func $leaf) ${functions.join("")} ${f(`${calls.join("")} (i32.const 1)`)}`).result).toBe(1);
 });
 
@@ -157,6 +157,7 @@ describe("the check", () => {
     ["locals in one function", limits.MAX_LOCALS, (count) => `(func (local ${"i32 ".repeat(count)}))`],
     ["parameters", limits.MAX_PARAMETERS, (count) => `(func (param ${"i32 ".repeat(count)}))`],
     ["types", limits.MAX_TYPES, (count) => "(type (func))".repeat(count)],
+    ["loops", limits.MAX_LOOPS, (count) => `(func ${"(loop)".repeat(count)})`],
     ["tables", limits.MAX_TABLES, (count) => "(table 1 funcref)".repeat(count)],
     ["slots in a table", limits.MAX_TABLE_SLOTS, (count) => `(table ${count} funcref)`],
     ["data segments", limits.MAX_DATA_SEGMENTS, (count) => '(data "")'.repeat(count)],
@@ -235,11 +236,9 @@ describe("the check", () => {
       [`(func (drop (i32.atomic.load (i32.const 0)))) ${START}`, "threads"],
       [`(func try catch_all end) ${START}`, "exception handling"],
       [`(func (param v128) (drop (i32x4.relaxed_trunc_f32x4_s (local.get 0)))) ${START}`, "relaxed SIMD"],
-      [
-        `(func (local ${"i32 ".repeat(10_000)}) ${"(block)".repeat(801)}) ${START}`,
-        "branches of one function",
-      ],
-      [`${`(func (local ${"i32 ".repeat(20_000)}))`.repeat(101)} ${START}`, "2,020,000 locals"],
+      [`(func (local ${"i32 ".repeat(5000)}) ${"(block)".repeat(401)}) ${START}`, "branches of one function"],
+      [`${`(func (local ${"i32 ".repeat(5000)}))`.repeat(401)} ${START}`, "2,005,000 locals"],
+      [`(func (local ${"i32 ".repeat(5000)}) ${"(loop)".repeat(21)}) ${START}`, "loops of one function"],
     ].map(([text, reason]) => [reason, text]),
   )("refuses with %j", (reason, text) => {
     expect(checkModule(assemble(text))).toContain(reason);

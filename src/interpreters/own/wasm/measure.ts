@@ -26,26 +26,35 @@ export interface MeasuredModule extends Outline {
 const FRAME_BASE_BYTES = 64;
 const VALUE_BYTES = 8;
 
+function fits(limit: number, count: number, what: string): number {
+  return atMost(
+    limit,
+    count,
+    what,
+    " Another level of optimisation, such as `-O2` or `-Os`, may make it fit.",
+  );
+}
+
 /** Throws `BadModule` unless the module is valid and within every limit. It compiles nothing. */
 export function measureModule(bytes: Uint8Array): MeasuredModule {
   const outline = readOutline(bytes);
   const bodies = outline.bodies.map(({ type, code }) => measureBody(outline, type, code));
   const sum = (count: (body: Body) => number): number => bodies.reduce((all, body) => all + count(body), 0);
   const [locals, branchValues] = [sum((body) => body.localCount), sum((body) => body.branchValues)];
-  atMost(limits.MAX_LOCALS_IN_ALL, locals, "locals");
-  atMost(limits.MAX_BRANCH_VALUES_IN_ALL, branchValues, "values to track across branches");
+  fits(limits.MAX_LOCALS_IN_ALL, locals, "locals");
+  fits(limits.MAX_BRANCH_VALUES_IN_ALL, branchValues, "values to track across branches");
   // A valid module names only what it declares, so its code cannot reach the counters that metering adds.
   if (!webAssembly().validate(bytes)) throw damaged();
   return { ...outline, bodies };
 }
 
 function measureBody(outline: Outline, type: FunctionType, code: Uint8Array): Body {
-  atMost(limits.MAX_FUNCTION_BYTES, code.length, "bytes in one function");
+  fits(limits.MAX_FUNCTION_BYTES, code.length, "bytes in one function");
   const reader = new Reader(code);
   let localCount = type.parameters.length;
   let hasVectors = type.parameters.includes(Value.Vector);
   for (let groups = reader.unsigned(); groups > 0; groups--) {
-    localCount = atMost(limits.MAX_LOCALS, localCount + reader.unsigned(), "locals in one function");
+    localCount = fits(limits.MAX_LOCALS, localCount + reader.unsigned(), "locals in one function");
     if (readValueType(reader) === Value.Vector) hasVectors = true;
   }
 
@@ -55,17 +64,19 @@ function measureBody(outline: Outline, type: FunctionType, code: Uint8Array): Bo
   let height = 0;
   let greatestHeight = 0;
   let branchValues = 0;
+  let loopCount = 0;
   let makesCalls = false;
   while (!reader.isAtEnd) {
     const opcode = reader.byte();
     const operandsAt = reader.position;
     height = Math.max(0, height + skipOperands(reader, opcode).rise);
     if (opcode === Op.Vector) hasVectors = true;
+    if (opcode === Op.Loop) loopCount++;
     if (opcode >= Op.Block && opcode <= Op.TailCallIndirect) {
       const operands = new Reader(reader.since(operandsAt));
       if (opcode <= Op.If) {
         blocks.push({ first: height, last: height + riseOfBlock(outline, operands) });
-        atMost(limits.MAX_NESTING, blocks.length - 1, "nested blocks or more");
+        fits(limits.MAX_NESTING, blocks.length - 1, "nested blocks or more");
         branchValues += localCount + height;
       } else if (opcode === Op.Else) {
         height = itemAt(blocks, blocks.length - 1).first;
@@ -82,8 +93,10 @@ function measureBody(outline: Outline, type: FunctionType, code: Uint8Array): Bo
     }
     greatestHeight = Math.max(greatestHeight, height);
   }
-  atMost(limits.MAX_LOCALS, greatestHeight, "operands waiting in one function");
-  atMost(limits.MAX_BRANCH_VALUES, branchValues, "values to track across the branches of one function");
+  fits(limits.MAX_LOCALS, greatestHeight, "operands waiting in one function");
+  fits(limits.MAX_BRANCH_VALUES, branchValues, "values to track across the branches of one function");
+  fits(limits.MAX_LOOPS, loopCount, "loops in one function");
+  fits(limits.MAX_LOOP_VALUES, loopCount * localCount, "values to track across the loops of one function");
   const frameBytes = FRAME_BASE_BYTES + (hasVectors ? 2 : 1) * VALUE_BYTES * (localCount + greatestHeight);
   return { type, code, start, localCount, frameBytes, makesCalls, branchValues };
 }

@@ -9,10 +9,10 @@ export function unsupported(feature: string): BadModule {
   return new BadModule(`This WebAssembly module uses ${feature}, which Tarpit does not run.`);
 }
 
-export function atMost(limit: number, count: number, what: string): number {
+export function atMost(limit: number, count: number, what: string, advice = ""): number {
   if (count <= limit) return count;
   const [found, allowed] = [count, limit].map((each) => each.toLocaleString("en-US"));
-  throw new BadModule(`This WebAssembly module has ${found} ${what}, and the limit is ${allowed}.`);
+  throw new BadModule(`This WebAssembly module has ${found} ${what}, and the limit is ${allowed}.${advice}`);
 }
 
 /** A number is written seven bits at a time, lowest first, and a set top bit says that more follow. */
