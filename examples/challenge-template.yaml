@@ -58,7 +58,7 @@ generator:
 
 # Optional: the limits. Steps, memory and output are for each test, and size is for the source.
 limits:
-  steps: 10000000
+  # steps: 10000000
   # memory: 1000000
   # output: 1000
   # size: 500

@@ -63,7 +63,7 @@ export function caseLimits(asked: Definition["limits"], limits: Limits): CaseLim
   };
 }
 
-/** An engine counts its interpreter's work too, so that merely starting one can take more than the usual default. */
+/** An engine counts its interpreter's work, which is many steps for each of the program's, so it has its own default. */
 export function stepsAllowed(
   { maxSteps, maxEngineSteps }: CaseLimits,
   { engine, defaultMaxSteps }: Language,

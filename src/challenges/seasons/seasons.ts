@@ -1,13 +1,14 @@
-import { type Selectable, sql } from "kysely";
-import type { Database, Tables } from "../../db/schema.js";
+import { type RawBuilder, type Selectable, sql } from "kysely";
+import type { Database } from "../../db/schema.js";
 import type { ListedChallenge } from "../challenges.js";
 import type { Tally } from "../points.js";
+import type { SeasonsTable } from "./tables.js";
 
-export type Season = Selectable<Tables["seasons"]>;
+export type Season = Selectable<SeasonsTable>;
 export type SeasonKey = Pick<Season, "guild_id" | "number">;
 
 /** Picks one season's row. */
-export function isSeason({ guild_id, number }: SeasonKey) {
+export function isSeason({ guild_id, number }: SeasonKey): RawBuilder<boolean> {
   return sql<boolean>`seasons.guild_id = ${guild_id} and seasons.number = ${number}`;
 }
 

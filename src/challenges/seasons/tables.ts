@@ -10,7 +10,7 @@ declare module "../../db/schema.js" {
 }
 
 /** A season's challenges are those that opened while it ran. They have its number in `season_number`. */
-interface SeasonsTable {
+export interface SeasonsTable {
   guild_id: string;
   /** Each server counts its seasons from 1. */
   number: number;
