@@ -31,6 +31,7 @@ describe.runIf(WASI_CLANG)("in C", () => {
     expect(runEngine(abacus, '"so far" 1 0 /')).toMatchObject({
       output: "so far",
       message: expect.stringContaining("by zero"),
+      traceback: "in main",
     });
     expect(runEngine(abacus, '"so far" 1 [ ]', { maxSteps: 10 ** 5 })).toMatchObject({
       output: "so far",

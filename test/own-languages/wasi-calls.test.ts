@@ -209,6 +209,11 @@ test.each([
   expect(large - small).toBeGreaterThanOrEqual(1000);
 });
 
+guestTest("a call takes arguments that are missing or of the other width", ({ wasi, open, read }) => {
+  const fd = open("main.py");
+  expect([wasi.fd_seek(BigInt(fd), 2), read(fd)]).toEqual([0, "ven"]);
+});
+
 test("every call that a module may import exists, and no arguments make it fail in our own code", () => {
   const small = fc.oneof(fc.nat(6), fc.constantFrom(TEXT, PAGE - 4, PAGE, -1, -(2 ** 31)), fc.nat(PAGE));
   const large = fc.oneof(small.map(BigInt), fc.constantFrom(READ_WRITE, 2n ** 63n - 1n, -(2n ** 63n)));

@@ -6,8 +6,10 @@ import { BadModule, Reader } from "../wasm/reader.js";
 const FUNCTION_NAMES_PART = 1;
 /** A name from a C++ template can fill a message. */
 const MAX_NAME_LENGTH = 80;
-/** More frames than this would mostly be the C library's start-up. */
-const MAX_FRAMES = 8;
+/** The C library calls `main` from these, and they are none of the interpreter's own. */
+const START_UP_NAMES = ["_start", "_start.command_export", "__main_void"];
+/** Clang gives this name to a `main` without parameters, and to a function that calls any other `main`. */
+const RENAMED_MAIN = "__original_main";
 /** This is how V8 writes a frame of WebAssembly. */
 const FRAME = /wasm-function\[(\d+)\]/g;
 
@@ -15,10 +17,11 @@ const FRAME = /wasm-function\[(\d+)\]/g;
 export function traceTrap(stack: string, module: Uint8Array): string {
   const indexes = Array.from(stack.matchAll(FRAME), ([, index]) => Number(index) - METER_IMPORTS.length);
   const names = readFunctionNames(module, new Set(indexes));
-  const named = indexes.flatMap((index) => names.get(index) ?? []);
-  return named
-    .filter((name, depth) => name !== named[depth - 1])
-    .slice(0, MAX_FRAMES)
+  return indexes
+    .flatMap((index) => names.get(index) ?? [])
+    .filter((name) => !START_UP_NAMES.includes(name))
+    .map((name) => (name === RENAMED_MAIN ? "main" : name))
+    .filter((name, depth, all) => name !== all[depth - 1])
     .map((name) => `in ${name}`)
     .join("\n");
 }

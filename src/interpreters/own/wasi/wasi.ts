@@ -1,4 +1,5 @@
 // Our own WASI preview 1. Node's is no sandbox, by its own account.
+import { CALL_SIGNATURES } from "../wasm/check.js";
 import { clockCalls } from "./clock-calls.js";
 import { descriptorCalls } from "./descriptor-calls.js";
 import { Descriptors } from "./descriptors.js";
@@ -26,20 +27,25 @@ export function createWasi(system: System): Wasi {
     ...pathCalls(system, memory, open),
   };
   return Object.fromEntries(
-    Object.entries(handlers).map(([name, handler]) => [name, asCall(system, handler)]),
+    Object.entries(handlers).map(([name, handler]) => [name, asCall(system, name, handler)]),
   );
 }
 
-function asCall(system: System, handler: Handlers[string]): Call {
+/**
+ * WebAssembly hands over 32-bit integers as signed, but all of WASI's are unsigned. An engine's glue passes on whatever
+ * its guest gave it, so a value may also be missing or of the other width.
+ */
+function asArgument(type: string, part: number | bigint = 0): number | bigint {
+  return type === "I" ? BigInt(part) : Number(part) >>> 0;
+}
+
+function asCall(system: System, name: string, handler: Handlers[string]): Call {
+  const types = [...(CALL_SIGNATURES.get(name)?.split(":")[0] ?? "")];
   return (...parts) => {
     system.charge(Price.Call);
     try {
-      // WebAssembly hands over 32-bit integers as signed, but all of WASI's are unsigned.
-      Reflect.apply(
-        handler,
-        undefined,
-        parts.map((part) => (typeof part === "number" ? part >>> 0 : part)),
-      );
+      const values = types.map((type, index) => asArgument(type, parts[index]));
+      Reflect.apply(handler, undefined, values);
       return Errno.Success;
     } catch (error) {
       if (!(error instanceof CallFailed)) throw error;
