@@ -1,6 +1,7 @@
 import { type Selectable, sql } from "kysely";
 import { type Database, secondsFromNow, type Tables } from "../db/schema.js";
-import type { Challenge } from "./challenges.js";
+import type { Afterwards } from "../queue/dispatch.js";
+import { type Challenge, lockChallenge, touchCard } from "./challenges.js";
 
 /** Discord remembers a nonce for "a few minutes". */
 export const NONCE_LIFE_SECONDS = 120;
@@ -64,6 +65,17 @@ export function findUnpostedNews(
     .where(sql<boolean>`guild_id = any(${guildIds}) and bot_id = ${botId} and not is_draft`)
     .where(hasNews)
     .execute();
+}
+
+/** Owes a challenge's news again. Its results have not changed by that, so they are not edited once they are out. */
+export async function retryNews(db: Database, id: string, afterwards: Afterwards): Promise<void> {
+  if ((await lockChallenge(db, id)) === undefined) return;
+  await db
+    .updateTable("challenges")
+    .set({ closed_revision: sql`closed_revision + 1` })
+    .where("id", "=", id)
+    .execute();
+  await touchCard(db, id, afterwards);
 }
 
 /** Call this when the tests change, since the records were set on the old tests. */

@@ -1,6 +1,5 @@
 import { type Client, GatewayDispatchEvents as Event, PermissionFlagsBits } from "discord.js";
-import { findUnpostedNews } from "../../challenges/announcements.js";
-import { lockChallenge, touchCard } from "../../challenges/challenges.js";
+import { findUnpostedNews, retryNews } from "../../challenges/announcements.js";
 import { hurrySchedules } from "../../challenges/schedule/schedules.js";
 import { hurryNews } from "../../challenges/server-news.js";
 import { botPermissionsIn } from "../../discord/permissions.js";
@@ -26,9 +25,7 @@ export function trackPermissions(client: Client, context: Context, log: Log): Re
     await hurrySchedules(context, guildIds);
     for (const { id, channel_id } of await findUnpostedNews(context.db, client.user?.id ?? "", guildIds)) {
       if (!botPermissionsIn(client, channel_id)?.has(PermissionFlagsBits.SendMessages)) continue;
-      await transact(context, async (db, afterwards) => {
-        if (await lockChallenge(db, id)) await touchCard(db, id, afterwards);
-      });
+      await transact(context, (db, afterwards) => retryNews(db, id, afterwards));
     }
   }
 
