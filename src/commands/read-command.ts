@@ -24,6 +24,9 @@ export type CommandText = Pick<MessageContent, "lead" | "text">;
 /** Discord's client can swallow a leading slash, so `./name` and a mention work as well. */
 const COMMAND = /^\s*(?:<@[!&]?(\d+)>\s*(?:\.?\/)?|\.?\/)([a-z]*)(?=[\s`]|$)/i;
 
+/** Most music bots have this command, so `play` is ours only after a dot or a mention. */
+const MUSIC_COMMAND = /^\s*\/play$/i;
+
 /** Other text may come before `run` or `debug`, if that text has no code block and the command starts a line. */
 const LATER_COMMAND = /(?<=\n)[ \t]*(?:<@[!&]?\d+>[ \t]*(?:\.?\/)?|\.?\/)(?:run|debug)\b/gi;
 
@@ -64,6 +67,7 @@ function commandAt(message: Passage, shownIndex: number, ownIds: OwnIds): TypedC
   const [prefix, mentionedId, name] = COMMAND.exec(message.shown().slice(shownIndex)) ?? [];
   if (prefix === undefined || name === undefined || isMentionedOnly(message, shownIndex)) return undefined;
   if (mentionedId !== undefined && ownIds !== "any" && !ownIds.includes(mentionedId)) return undefined;
+  if (MUSIC_COMMAND.test(prefix)) return undefined;
   const rest = message.after(shownIndex + prefix.length);
   const isBareMention = mentionedId !== undefined && rest.isBlank();
   return name !== "" || isBareMention ? { name: name.toLowerCase(), text: rest.raw } : undefined;
