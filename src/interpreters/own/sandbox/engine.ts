@@ -34,12 +34,8 @@ export interface Launch extends Command {
 export interface Sandbox {
   /** The calls of WASI preview 1, which take addresses in the guest's memory. */
   readonly wasi: Wasi;
-  /** An engine may set this to see or reword what the guest writes to standard error. */
-  onErrors: ((bytes: Uint8Array) => Uint8Array) | undefined;
   /** Runs no guest code. A run has one instance. */
   instantiate(module: WasmModule, launch: Launch): MeteredInstance;
-  /** Gives the guest a file that costs no memory. A guest that writes to it changes a copy of its own. */
-  addReadOnlyFile(path: string, sizeBytes: number, read: () => Uint8Array): void;
   /** Takes steps for the work of an engine's own import. It may pause the guest, or throw to end it. */
   charge(steps: number): void;
   write(fd: 1 | 2, bytes: Uint8Array): void;

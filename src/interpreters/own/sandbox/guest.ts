@@ -26,7 +26,6 @@ export class Guest implements Sandbox, System {
   readonly files: FileSystem;
   readonly wasi: Wasi;
   command: Launch = { args: [] };
-  onErrors: Sandbox["onErrors"];
   private readonly host: Host;
   private memory: WasmMemory | undefined;
   private fileBytes = 0;
@@ -43,7 +42,7 @@ export class Guest implements Sandbox, System {
     this.host = new Host(seed, limits);
     this.files = new FileSystem(this);
     for (const [path, bytes] of [...interpreter.files, [interpreter.programPath, program] as const])
-      this.addReadOnlyFile(path, bytes.length, () => bytes);
+      this.files.add(path, bytes);
     this.wasi = createWasi(this);
   }
 
@@ -90,10 +89,6 @@ export class Guest implements Sandbox, System {
     return instance;
   }
 
-  addReadOnlyFile(path: string, sizeBytes: number, read: () => Uint8Array): void {
-    this.files.add(path, sizeBytes, read);
-  }
-
   charge(steps: number): void {
     this.fuel.value -= BigInt(Math.ceil(steps));
     while (this.fuel.value < 0n) this.waitAt(OUT_OF_FUEL);
@@ -115,7 +110,7 @@ export class Guest implements Sandbox, System {
 
   write(fd: 1 | 2, bytes: Uint8Array): void {
     if (fd === 1) this.host.output.writeBytes(bytes);
-    else this.host.errors.write(this.onErrors?.(bytes) ?? bytes);
+    else this.host.errors.write(bytes);
   }
 
   random(): number {

@@ -44,10 +44,10 @@ export class FileSystem {
     for (const name of DEVICES) entries.set(name, { kind: "device", inode: ++this.lastInode, name });
   }
 
-  /** Gives the guest a file, and any folders above it. `read` is called only if the guest reads the file. */
-  add(path: string, sizeBytes: number, read: () => Uint8Array): void {
+  /** Gives the guest a file, and any folders above it. */
+  add(path: string, bytes: Uint8Array): void {
     const names = path.split("/").filter((name) => name !== "" && name !== ".");
-    const file = new File(++this.lastInode, this.payer, sizeBytes, read);
+    const file = new File(++this.lastInode, this.payer, bytes);
     this.addFolders(names.slice(0, -1)).entries.set(names.at(-1) ?? "", file);
   }
 

@@ -10,26 +10,25 @@ export interface Payer {
   allocate(bytes: number): void;
 }
 
-/** A file that a run is given is shared with other runs, and costs no memory until the run changes it. */
+/** A file that a run is given does not count against its memory until the run changes it. */
 export class File {
   readonly kind = "file";
+  sizeBytes: number;
   private own: Uint8Array | undefined;
-  private given: Uint8Array | undefined;
   /** Its name and each descriptor count as one, and the last of them takes the file's memory with it. */
   private holderCount = 1;
 
   constructor(
     readonly inode: number,
     private readonly payer: Payer,
-    public sizeBytes: number = 0,
-    private readonly readGiven: () => Uint8Array = () => new Uint8Array(),
-  ) {}
+    private readonly given: Uint8Array = new Uint8Array(),
+  ) {
+    this.sizeBytes = given.length;
+  }
 
   /** The result is a view, which is good until the file next changes. */
   read(offset: number, maxBytes: number): Uint8Array {
-    if (this.own === undefined) this.given ??= this.readGiven();
-    const bytes = this.own ?? this.given ?? new Uint8Array();
-    return bytes.subarray(offset, Math.min(offset + maxBytes, this.sizeBytes));
+    return (this.own ?? this.given).subarray(offset, Math.min(offset + maxBytes, this.sizeBytes));
   }
 
   write(offset: number, bytes: Uint8Array): void {

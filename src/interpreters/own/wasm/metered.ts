@@ -7,8 +7,6 @@ import {
   webAssembly,
 } from "./web-assembly.js";
 
-export { THREAD_STACK_MB } from "./limits.js";
-
 /** Metering adds these imports, in this order, from a module of this name. */
 export const METER_MODULE = "tarpit";
 export const METER_IMPORTS = ["refuel", "too_deep", "grow"] as const;
