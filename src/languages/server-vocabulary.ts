@@ -35,7 +35,8 @@ export async function loadVocabulary(
   { db, limits }: Pick<Context, "db" | "limits">,
   guildId: string | null,
 ): Promise<Vocabulary> {
-  if (!guildId) return BUILT_IN;
+  // Released code calls help and the readers of programs with a context that has no database.
+  if (!guildId || db === undefined) return BUILT_IN;
   const server = await recallServerSettings(db, guildId);
   if (server.languages.length === 0) return BUILT_IN;
   const off = describeTurnedOff(limitsIn(server, limits));

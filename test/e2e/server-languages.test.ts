@@ -384,8 +384,18 @@ describe.concurrent("an interpreter that is attached to a run", () => {
     await when(tagged, ({ content }) => content.includes("['program.txt'] ,."));
   });
 
+  test("the message menu runs one too, and still opens its form beside a file of data", async () => {
+    const { author, other } = openPlace();
+    const posted = (attached) => other.say(fenced("hi"), undefined, { files: [attached] });
+    expect(outputOf(await settled(author, author.useOn(posted(tableFile(GREETER)), "Run code")))).toBe("A");
+    expect(fieldsOf(await author.useOn(posted(file("data.json", "[1]")), "Run code")).code.value).toBe(
+      "hi\n",
+    );
+  });
+
   test.each([
     ["./run", [SHOUT], "give it a program"],
+    [`./run ${fenced(",.")}`, [file("data.json", "[1]")], "If that file is input, name"],
     [`./run brainfuk ${fenced(",.")}`, [file("data.json", "[1]")], 'Did you mean "brainfuck"?'],
     [`./run ${fenced("a")}`, [file("table.yaml", "base: nothing\nwords: {a: b}")], '"nothing"'],
     [

@@ -50,12 +50,12 @@ export async function readProgram(
   }
   if (found.kind === "problem" && isNamed) return found;
   const tried = await readWithInterpreter(context, caller, attached, own, quoted, vocabulary);
-  // Beside a misspelled language or one that is asked about, a table that cannot be read was more likely input.
-  const wasInput =
-    found.kind === "problem" &&
-    kindOfFile(attached.file.name) === "table" &&
-    (found.candidates !== undefined || (firstWord !== undefined && !/[=.]/.test(firstWord)));
-  return tried.kind === "problem" && wasInput ? found : tried;
+  if (tried.kind !== "problem" || found.kind !== "problem" || kindOfFile(attached.file.name) !== "table")
+    return tried;
+  // A file that is no sound table was more likely input, unless its sender gave no sign of meaning a language.
+  const isMisspelled = firstWord !== undefined && !/[=.]/.test(firstWord);
+  if (isMisspelled || found.candidates !== undefined || !own.files.includes(attached.file)) return found;
+  return problem(`${tried.problem} If that file is input, name the program's language after ./run.`);
 }
 
 async function readWithInterpreter(
