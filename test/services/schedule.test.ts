@@ -154,13 +154,9 @@ describe("the rhythm", () => {
     for (const day of ["06-23", "06-30", "07-07"]) await wakeAt(`${day}T18:01`);
     expect(await opened()).toEqual(["A", "B", third.title, fourth.title].sort());
     expect((await loadSchedule(db, "g")).used_starters).toContain(second.name);
-    expect((await loadSchedule(db, "g")).alerts).toEqual([
-      "queue_low",
-      "queue_empty",
-      "last_starter",
-      "nothing_left",
-    ]);
-    expect((await alerts()).filter((alert) => alert === "nothing_left")).toHaveLength(1);
+    // The first alert has gone unposted for 30 days by now, and has been dropped.
+    expect(await alerts()).toEqual(["queue_empty", "last_starter", "nothing_left"]);
+    expect((await loadSchedule(db, "g")).alerts).toEqual(["nothing_left"]);
     await draft("C", LAST_IN_QUEUE);
     await wakeAt("07-14T18:01");
     expect(await opened()).toContain("C");

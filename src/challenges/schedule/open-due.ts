@@ -7,8 +7,15 @@ import { lockServer } from "../server-lock.js";
 import { type ListedDraft, listDrafts, type Opening, openDraft, placeDraft, queueOf } from "./drafts.js";
 import { checkFallback, isCheckingFallback, listFreshStarters } from "./fallback.js";
 import { catchUp } from "./rhythm.js";
-import { alertHosts, loadSchedule, planWaking, type Schedule, updateSchedule } from "./schedules.js";
-import { OPENING_FAULTS, type QueueAlert } from "./tables.js";
+import {
+  alertHosts,
+  dropAlerts,
+  loadSchedule,
+  planWaking,
+  type Schedule,
+  updateSchedule,
+} from "./schedules.js";
+import { OPENING_FAULTS, QUEUE_LEVELS, type QueueLevel } from "./tables.js";
 import { MINUTE_MS } from "./zones.js";
 
 /** A restart, or the wait for the last results, takes less than this. An opening that is later was missed. */
@@ -49,11 +56,13 @@ export async function openDue(
   });
 }
 
+/** Each channel costs a request to Discord, so the rhythm's is left out while its beat waits. */
 async function listDueChannels(db: Database, guildId: string): Promise<string[]> {
+  const isChecking = await isCheckingFallback(db, guildId);
   const { rows } = await sql<{ channel_id: string }>`
     select channel_id from challenges where guild_id = ${guildId} and opens_at <= now() union
     select channel_id from challenge_schedules where guild_id = ${guildId} and next_beat_at <= now()
-      and not ${awaitsResults(guildId)}`.execute(db);
+      and not (${isChecking} or ${awaitsResults(guildId)})`.execute(db);
   return rows.map(({ channel_id }) => channel_id);
 }
 
@@ -109,13 +118,18 @@ async function keepRhythm(attempt: Attempt, hasOpenedLate: boolean): Promise<num
       return FAULT_RETRY_SECONDS;
     }
     const alert = alertFor(rest.length, spare.length);
+    await dropAlerts(
+      db,
+      guildId,
+      QUEUE_LEVELS.filter((level) => level !== alert),
+    );
     if (alert !== undefined) await alertHosts(db, guildId, alert, afterwards);
   }
   await updateSchedule(db, guildId, { next_beat_at: new Date(nextMs) });
   return 0;
 }
 
-function alertFor(queuedCount: number, starterCount: number): QueueAlert | undefined {
+function alertFor(queuedCount: number, starterCount: number): QueueLevel | undefined {
   if (queuedCount > 0) return queuedCount === 1 ? "queue_low" : undefined;
   if (starterCount === 0) return "nothing_left";
   return starterCount === 1 ? "last_starter" : "queue_empty";
@@ -131,12 +145,8 @@ async function tryToOpen(
   const outcome = mayPost.get(when.channelId)
     ? await openDraft(db, guildId, id, { ...when, botId, nowMs, zone: rhythm?.zone }, afterwards)
     : "cannot_post";
-  if (outcome === "opened") {
-    const alerts = sql<
-      []
-    >`array(select each from unnest(alerts) as each where each <> all(${OPENING_FAULTS}))`;
-    await updateSchedule(db, guildId, { alerts });
-  } else if (outcome !== "gone")
+  if (outcome === "opened") await dropAlerts(db, guildId, OPENING_FAULTS);
+  else if (outcome !== "gone")
     await alertHosts(db, guildId, outcome === "cannot_post" ? outcome : "no_room", afterwards);
   return outcome === "opened";
 }

@@ -86,3 +86,10 @@ export async function alertHosts(
     .executeTakeFirst();
   if (place !== undefined) await announce(db, place, { kind: "alert", subject: alert }, afterwards);
 }
+
+/** Call this when alerts no longer hold, so that they are not shown and can be sent again. */
+export function dropAlerts(db: Database, guildId: string, dropped: readonly Alert[]): Promise<void> {
+  return updateSchedule(db, guildId, {
+    alerts: sql`array(select alert from unnest(alerts) as alert where alert <> all(${dropped}))`,
+  });
+}

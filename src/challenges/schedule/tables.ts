@@ -9,10 +9,12 @@ declare module "../../db/schema.js" {
 }
 
 /** What hosts are told about their schedule. No alert names a draft, since a hosts' channel may be open to players. */
-export type Alert =
-  (typeof OPENING_FAULTS)[number] | QueueAlert | "role_deleted" | "role_silent" | "no_thread";
-export type QueueAlert = "queue_low" | "queue_empty" | "last_starter" | "nothing_left" | "missed";
+export type Alert = QueueLevel | OpeningFault | "missed" | "role_deleted" | "role_silent" | "no_thread";
+export type QueueLevel = (typeof QUEUE_LEVELS)[number];
+type OpeningFault = (typeof OPENING_FAULTS)[number];
 
+/** Only one of these alerts holds at a time. */
+export const QUEUE_LEVELS = ["queue_low", "queue_empty", "last_starter", "nothing_left"] as const;
 /** These alerts no longer hold once a challenge has opened. */
 export const OPENING_FAULTS = ["cannot_post", "no_room", "starter_failed"] as const;
 
