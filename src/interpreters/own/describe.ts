@@ -25,7 +25,7 @@ export function describeOwn(ownId: OwnId, base: Language | undefined): Language 
     id,
     name: ownId.name,
     aliases: [],
-    extensions: ["txt"],
+    extensions: [],
     author: "",
     family: "This server's own",
     importMachine: () => importRunner(id, base),
