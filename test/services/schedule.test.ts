@@ -222,7 +222,7 @@ describe("the rhythm", () => {
     expect(await queued()).toEqual([]);
   });
 
-  test("passes over a starter that fails its check", async () => {
+  test("passes over a starter that fails its check, until a host changes the schedule", async () => {
     await setRhythm();
     await clock.moveTo("2031-06-02T18:00Z");
     await openDue({ ...context, limits: { ...context.limits, maxMemoryBytes: 1 } }, "g", async () => true);
@@ -231,6 +231,11 @@ describe("the rhythm", () => {
       [starters()[1].title],
       ["starter_failed", "queue_empty"],
     ]);
+    await wakeAt("06-09T18:00");
+    expect(await opened()).not.toContain(starters()[0].title);
+    await change({ uses_starters: true });
+    await wakeAt("06-16T18:00");
+    expect(await opened()).toContain(starters()[0].title);
   });
 
   test("outlasts its host's /forget, but not its server's erasure", async () => {

@@ -8,14 +8,15 @@ import { readChallengeFile } from "../format/file.js";
 import { findFreeId } from "../ids.js";
 import { type Judging, startJudging } from "../judgings.js";
 import { toProposal } from "../proposals.js";
-import { type Starter, starters } from "../starters.js";
+import { findStarter, type Starter, starters } from "../starters.js";
 import { alertHosts, loadSchedule, type Schedule, updateSchedule } from "./schedules.js";
 
 /** Lists, from easy to hard, the starters that a server has neither had nor drafted. */
 export async function listFreshStarters(db: Database, guildId: string): Promise<Starter[]> {
   const rows = await db.selectFrom("challenges").select("title").where("guild_id", "=", guildId).execute();
   const titles = rows.map(({ title }) => String(title));
-  const usedNames = (await loadSchedule(db, guildId))?.used_starters ?? [];
+  const schedule = await loadSchedule(db, guildId);
+  const usedNames = schedule ? [...schedule.used_starters, ...schedule.failed_starters] : [];
   return starters().filter(({ name, title }) => !titles.includes(title) && !usedNames.includes(name));
 }
 
@@ -43,7 +44,7 @@ export async function checkFallback(
   await updateSchedule(db, guild_id, { used_starters: sql`array_append(used_starters, ${starter.name})` });
   const read = readChallengeFile(starter.text, limits);
   if (read.kind === "problems") {
-    await alertHosts(db, guild_id, "starter_failed", afterwards);
+    await passOver(db, guild_id, starter, afterwards);
     return true;
   }
   const definition = { ...read.definition, deadline: undefined };
@@ -60,9 +61,27 @@ export async function checkFallback(
 }
 
 /** Nobody waits for the outcome of a fallback's check, but the hosts hear of a failure. */
-export function finishFallback(context: Context, { id, guild_id, outcome }: Judging): Promise<void> {
+export function finishFallback(
+  context: Context,
+  { id, guild_id, proposal, outcome }: Judging,
+): Promise<void> {
   return transact(context, async (db, afterwards) => {
     await db.deleteFrom("judgings").where("id", "=", id).execute();
-    if (outcome?.kind === "rejected") await alertHosts(db, guild_id, "starter_failed", afterwards);
+    const starter = findStarter(proposal?.definition.title ?? "");
+    if (outcome?.kind === "rejected" && starter) await passOver(db, guild_id, starter, afterwards);
   });
+}
+
+/** The server has not had this starter, and it may pass once the server's limits are raised. */
+async function passOver(
+  db: Database,
+  guildId: string,
+  { name }: Starter,
+  afterwards: Afterwards,
+): Promise<void> {
+  await updateSchedule(db, guildId, {
+    used_starters: sql`array_remove(used_starters, ${name})`,
+    failed_starters: sql`array_append(failed_starters, ${name})`,
+  });
+  await alertHosts(db, guildId, "starter_failed", afterwards);
 }

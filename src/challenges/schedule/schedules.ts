@@ -28,7 +28,12 @@ export function changeSchedule<Result>(
 ): Promise<Result> {
   return transact(context, async (db, afterwards) => {
     await lockServer(db, guildId);
-    const columns = { bot_id: botId, alerted_user_id: authorId, alerts: sql<Alert[]>`'{}'` };
+    const columns = {
+      bot_id: botId,
+      alerted_user_id: authorId,
+      alerts: sql<Alert[]>`'{}'`,
+      failed_starters: sql<string[]>`'{}'`,
+    };
     await db
       .insertInto("challenge_schedules")
       .values({ ...columns, guild_id: guildId, channel_id: channelId })

@@ -28,8 +28,10 @@ interface SchedulesTable {
   /** A beat stays here, even when it is past, until a challenge has opened for it or none is left. */
   next_beat_at: Date | null;
   uses_starters: Generated<boolean>;
-  /** The names of the starters that the rhythm has taken, so that a deleted or a failed one does not come back. */
+  /** The names of the starters that the rhythm has taken, so that a deleted one does not come back. */
   used_starters: Generated<string[]>;
+  /** These starters failed their check. The rhythm passes over them until a host next changes the schedule. */
+  failed_starters: Generated<string[]>;
   /** This is the only role that the bot ever pings in the server. */
   role_id: string | null;
   /** Null stands for the default, and 0 for no reminder. */

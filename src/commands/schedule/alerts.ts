@@ -20,7 +20,7 @@ export const ALERTS: Readonly<Record<Alert, Markdown>> = {
   missed: markdown`I was away when several drafts were due. I opened one, and put the others at the front of the queue.`,
   cannot_post: markdown`A challenge did not open, because its channel is gone, or I may not post or work there. ${WHAT_NEXT}`,
   no_room: markdown`A challenge did not open, because ${MAX_OPEN_CHALLENGES} are open or the server has no room for more. Close or delete one. ${WHAT_NEXT}`,
-  starter_failed: markdown`A starter failed its check under this server's limits, so I passed over it.`,
+  starter_failed: markdown`A starter failed its check under this server's limits, so I passed over it. \`/host rhythm starters:True\` gives it another chance.`,
   role_deleted: markdown`The role that I pinged has been deleted. \`/host announcements\` names another.`,
   role_silent: markdown`My pings reach nobody. In the role's settings, switch on **Allow anyone to @mention this role**.`,
   no_thread: markdown`I could not start a challenge's thread. I need Create Public Threads, and a text channel to post in.`,

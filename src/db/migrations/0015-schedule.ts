@@ -29,6 +29,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       next_beat_at timestamptz,
       uses_starters boolean not null default true,
       used_starters text[] not null default '{}',
+      failed_starters text[] not null default '{}',
       role_id text,
       reminder_seconds integer,
       has_threads boolean not null default false,
