@@ -106,7 +106,10 @@ export function submitEntry(
 }
 
 /** With own languages turned off, no entry may start a checker that is written in one. */
-async function isCheckerOff({ db, limits }: Context, { id, rules }: Challenge): Promise<boolean> {
+export async function isCheckerOff(
+  { db, limits }: Pick<Context, "db" | "limits">,
+  { id, rules }: Challenge,
+): Promise<boolean> {
   if (limits.ownLanguagesOffBy === undefined || !rules.hasChecker) return false;
   return isOwnId((await loadSecrets(db, id))?.definition.checker?.language ?? "");
 }

@@ -20,9 +20,9 @@ import { caseLimits } from "./limits.js";
 import { findLackOfRoom, goPublic } from "./opening.js";
 import { keepHostVersions } from "./own/kept-versions.js";
 import { nameOfBoard } from "./own/names.js";
-import { startRejudging } from "./rejudging.js";
+import { countStale, startRejudging } from "./rejudging.js";
 import { findLackOfRoomForDraft, LAST_IN_QUEUE, NEVER, placeDraft } from "./schedule/drafts.js";
-import type { Definition, Outcome, Proposal, Suite } from "./shapes.js";
+import type { Definition, Outcome, Proposal, Rules, Suite } from "./shapes.js";
 
 /** The deadline is not among these fields of a challenge file, since its text may change while its moment stays. */
 const NAMED_FIELDS = [
@@ -157,8 +157,9 @@ export async function applyEdit(
   db: Database,
   challenge: Challenge,
   proposal: Proposal,
-  suite: Suite,
+  checked: Suite,
   afterwards: Afterwards,
+  limits?: Limits,
 ): Promise<Outcome> {
   const { id } = challenge;
   const { deadlineMs, sentAtMs = Date.now() } = proposal;
@@ -166,6 +167,8 @@ export async function applyEdit(
     return { kind: "rejected", reason: CLOSED_FOR_GOOD };
   const before = await loadSecrets(db, id);
   if (before === undefined) return { kind: "deleted" };
+  const keepsSteps = before.definition.limits.steps === proposal.definition.limits.steps;
+  const suite = keepsSteps ? withoutNewEngineLimit(checked, challenge.rules) : checked;
   const isSame =
     isDeepStrictEqual(challenge.rules, suite.rules) &&
     isDeepStrictEqual(before.hidden_tests, suite.hidden) &&
@@ -185,9 +188,17 @@ export async function applyEdit(
   if (challenge.is_draft && before.definition.deadline !== proposal.definition.deadline)
     changes.push("deadline");
   if (!isSame) await dropUnpostedRecords(db, id);
-  const rejudgedCount = await startRejudging(db, { ...challenge, tests_version: testsVersion }, afterwards);
+  const edited = { ...challenge, rules: suite.rules, tests_version: testsVersion };
+  const rejudgedCount = await startRejudging(db, edited, afterwards, limits);
+  const leftCount = (await countStale(db, edited)) - rejudgedCount;
   await touchCard(db, id, afterwards);
-  return { kind: "edited", changes, rejudgedCount };
+  return { kind: "edited", changes, rejudgedCount, ...(leftCount > 0 && { leftCount }) };
+}
+
+/** A challenge that has no step limit for engines does not gain one by an edit that leaves its limits as they are. */
+function withoutNewEngineLimit(suite: Suite, stored: Rules): Suite {
+  const { maxEngineSteps: _, ...limits } = suite.rules.limits;
+  return isDeepStrictEqual(limits, stored.limits) ? { ...suite, rules: { ...suite.rules, limits } } : suite;
 }
 
 /** Gives a short phrase for each field that an edit changes. No phrase quotes a test. */

@@ -170,7 +170,13 @@ export type Outcome =
   | ({ readonly kind: "previewed" } & Suite)
   | { readonly kind: "opened" }
   | { readonly kind: "drafted" }
-  | { readonly kind: "edited"; readonly changes: readonly string[]; readonly rejudgedCount: number }
+  | {
+      readonly kind: "edited";
+      readonly changes: readonly string[];
+      readonly rejudgedCount: number;
+      /** So many entries cannot be judged again while own languages are turned off. */
+      readonly leftCount?: number;
+    }
   | { readonly kind: "deleted" };
 
 export interface BrokenRecord {

@@ -134,7 +134,7 @@ async function applyConclusion(
   judging: Judging,
   conclusion: Conclusion | undefined,
 ): Promise<void> {
-  const { db, afterwards } = change;
+  const { db, limits, afterwards } = change;
   const { challenge } = change.locked;
   if (judging.proposal !== null && conclusion !== undefined) {
     const outcome = await applyProposal(change, judging, judging.proposal, conclusion);
@@ -142,13 +142,13 @@ async function applyConclusion(
   }
   if (challenge === undefined || !isVerdict(conclusion)) {
     if (challenge !== undefined && judging.kind === "rejudge")
-      return rejudgeNext(db, challenge, judging, afterwards);
+      return rejudgeNext(db, challenge, judging, afterwards, limits);
     return oweOutcome(db, judging, { kind: "deleted" }, afterwards);
   }
   const wasSlow = judging.state === "running" && (judging.lane !== "quick" || conclusion.kind === "ended");
   if (judging.kind === "entry" && challenge.rules.hiddenCount > 0 && wasSlow)
     return holdVerdict(db, judging, conclusion, afterwards);
-  return recordVerdict(db, challenge, judging, conclusion, afterwards);
+  return recordVerdict(db, challenge, judging, conclusion, afterwards, limits);
 }
 
 export function isVerdict(result: Conclusion | Outcome | null | undefined): result is Verdict {
@@ -158,7 +158,7 @@ export function isVerdict(result: Conclusion | Outcome | null | undefined): resu
 }
 
 async function applyProposal(
-  { db, locked: { challenge }, afterwards }: LockedChange<LockedJudging>,
+  { db, limits, locked: { challenge }, afterwards }: LockedChange<LockedJudging>,
   judging: Judging,
   proposal: Proposal,
   conclusion: Conclusion,
@@ -171,5 +171,5 @@ async function applyProposal(
   if (judging.kind === "create") return openChallenge(db, judging, proposal, conclusion, afterwards);
   return challenge === undefined
     ? { kind: "deleted" }
-    : applyEdit(db, challenge, proposal, conclusion, afterwards);
+    : applyEdit(db, challenge, proposal, conclusion, afterwards, limits);
 }

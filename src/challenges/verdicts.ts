@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import type { Database } from "../db/schema.js";
 import type { Afterwards } from "../queue/dispatch.js";
+import type { Limits } from "../settings/limits.js";
 import { OVERALL, readRecord, refreshBests, scoreOf } from "./boards.js";
 import { type Challenge, metricsOf, touchCard } from "./challenges.js";
 import { reportFault } from "./checker-faults.js";
@@ -45,6 +46,7 @@ export async function recordVerdict(
   judging: Judging,
   reached: Verdict,
   afterwards: Afterwards,
+  limits?: Limits,
 ): Promise<void> {
   const verdict = reached.kind === "checker_failed" ? { kind: reached.kind } : reached;
   if (judging.tests_version !== challenge.tests_version)
@@ -72,7 +74,7 @@ export async function recordVerdict(
       if (judging.kind === "entry") await touchCard(db, challenge.id, afterwards);
     }
   }
-  if (judging.kind === "rejudge") return rejudgeNext(db, challenge, judging, afterwards);
+  if (judging.kind === "rejudge") return rejudgeNext(db, challenge, judging, afterwards, limits);
   return oweOutcome(db, judging, verdict, afterwards);
 }
 

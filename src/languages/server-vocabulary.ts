@@ -2,7 +2,12 @@ import { quote } from "../interpreters/kit/text.js";
 import type { Language } from "../interpreters/machine.js";
 import { LANGUAGES, languageOfId } from "../interpreters/registry.js";
 import type { Context } from "../queue/context.js";
-import { limitsIn, recallServerSettings, type ServerSettings } from "../servers/server-settings.js";
+import {
+  limitsIn,
+  loadServerSettings,
+  recallServerSettings,
+  type ServerSettings,
+} from "../servers/server-settings.js";
 import type { ListedLanguage } from "../servers/tables.js";
 import type { Limits } from "../settings/limits.js";
 import { type Filter, filterOf } from "../text/filter/filter.js";
@@ -44,6 +49,14 @@ export async function loadVocabulary(
   const vocabulary = made.get(server) ?? makeVocabulary(server);
   made.set(server, vocabulary);
   return vocabulary;
+}
+
+/** A worker has only the operator's limits, and needs the server's to know whether own languages are turned off. */
+export async function loadLimitsIn(
+  { db, limits }: Pick<Context, "db" | "limits">,
+  guildId: string,
+): Promise<Limits> {
+  return limitsIn(await loadServerSettings(db, guildId), limits);
 }
 
 /** Says who has turned own languages off, if anyone has. The limits must be the server's, as a handler's are. */

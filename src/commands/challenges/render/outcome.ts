@@ -50,6 +50,7 @@ async function describeOutcome(db: Database, judging: Judging): Promise<Draft> {
         ...describeCheck(challenge, hasReference),
         ...unproven,
         ...(count === 0 ? [] : [rejudging]),
+        ...(outcome.leftCount === undefined ? [] : [describeLeft(outcome.leftCount)]),
       ],
     };
   }
@@ -77,6 +78,10 @@ export function renderRejection(reasons: readonly Markdown[], editedId: string, 
     ],
     buttons: isFromForm ? [formButton(editedId)] : [],
   };
+}
+
+function describeLeft(count: number): Markdown {
+  return markdown`⚠️ Own languages are turned off, so I cannot judge ${count} of the entries again, and their verdicts stand. Once those languages are on, any edit has them judged.`;
 }
 
 function describeChanges(changes: readonly string[]): Markdown {
