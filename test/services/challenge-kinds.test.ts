@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { forgetUser } from "../../src/all-features/forget.js";
 import { loadChallenge } from "../../src/challenges/challenges.js";
 import { loadFault } from "../../src/challenges/checker-faults.js";
 import { GRACE_SECONDS } from "../../src/challenges/closing.js";
@@ -82,6 +83,15 @@ describe("a checker", () => {
     expect(await board(id)).toEqual(["1 ann 38", "1 bob 38"]);
     expect(await loadFault(db, id)).toBeUndefined();
     expect(await cardOf(id)).not.toContain("⚠️");
+  });
+
+  test("that fails is still blamed when the player who found the fault has been forgotten", async () => {
+    const id = await open(LARGER);
+    await enter(id, "ann", SIGNED);
+    await enter(id, "bob", SIGNED);
+    await forgetUser(db, "ann");
+    expect(await loadFault(db, id)).toBeUndefined();
+    expect(await cardOf(id)).toContain("The checker has failed, and 1 of the entries must wait");
   });
 
   test("that fails does not hold up the closing, and the results say that they may change", async () => {

@@ -68,6 +68,15 @@ export function readProse(text: string): ProseLine[] {
   return lines.flatMap(setBlocksApart);
 }
 
+/** Puts `replacement` in the place of each spoiler that `readProse` finds, and leaves the rest as it was typed. */
+export function replaceSpoilers(text: string, replacement: string): string {
+  const spoilers = findMarks(text, findAtoms(text))
+    .filter(({ kind }) => kind === "spoiler")
+    .sort((left, right) => left.start - right.start);
+  const starts = [0, ...spoilers.map(({ end }) => end)];
+  return starts.map((start, index) => text.slice(start, spoilers[index]?.start)).join(replacement);
+}
+
 function findAtoms(text: string): Atom[] {
   const code = findCode(text, { start: 0, end: text.length }, "first");
   const links = [...text.matchAll(ADDRESS)].flatMap(

@@ -5,7 +5,7 @@ import { hadClosedBy } from "../../../challenges/closing.js";
 import { isBeingRejudged } from "../../../challenges/judgings.js";
 import { ENTRIES_PER_HOUR } from "../../../challenges/limits.js";
 import { boardOf } from "../../../challenges/own/names.js";
-import { countAbandoned } from "../../../challenges/rejudging.js";
+import { countAbandoned, isWaitingForChecker } from "../../../challenges/rejudging.js";
 import type { Metric } from "../../../challenges/shapes.js";
 import type { Database } from "../../../db/schema.js";
 import { button } from "../../../discord/components.js";
@@ -15,7 +15,7 @@ import { counted, describeBytes } from "../../../interpreters/kit/text.js";
 import { isOwnId } from "../../../interpreters/own/id.js";
 import { languageName } from "../../programs/language-option.js";
 import { loadDraftCard } from "./draft-card.js";
-import { describeLanguages, describeTask, describeTests, taskFile } from "./task.js";
+import { describeLanguages, describeTask, describeTests, playersFiles } from "./task.js";
 import {
   boardButton,
   controlId,
@@ -63,7 +63,9 @@ export async function loadCard(db: Database, challenge: Challenge): Promise<Draf
   return renderCard(challenge, await readPodiums(db, challenge), {
     isRejudging: await isBeingRejudged(db, challenge.id),
     abandonedCount: await countAbandoned(db, challenge.id),
-    isCheckerBroken: challenge.rules.hasChecker && (await loadFault(db, challenge.id)) !== undefined,
+    isCheckerBroken:
+      challenge.rules.hasChecker &&
+      ((await loadFault(db, challenge.id)) !== undefined || (await isWaitingForChecker(db, challenge.id))),
   });
 }
 
@@ -161,7 +163,7 @@ export function renderDetails(challenge: Challenge): Draft {
         : markdown`- To enter by DM, send me \`./submit ${challenge.id}\`, the language, and a code block or a file.`,
     ],
     footer: markdown`The whole statement and every example are attached.`,
-    files: [taskFile(challenge)],
+    files: playersFiles(challenge),
     ...fromChallenge(challenge),
     revealId: controlId("reveal", challenge.id),
   };

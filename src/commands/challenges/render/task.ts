@@ -6,6 +6,8 @@ import { nameOfBoard } from "../../../challenges/own/names.js";
 import type { Case, Rules } from "../../../challenges/shapes.js";
 import { ellipsize } from "../../../discord/components.js";
 import { codeBlock, joinMarkdown, type Markdown, markdown } from "../../../discord/markdown.js";
+import { replaceSpoilers } from "../../../discord/markup/read-prose.js";
+import { hideFile } from "../../../discord/spoiler.js";
 import { counted } from "../../../interpreters/kit/text.js";
 import { isOwnId } from "../../../interpreters/own/id.js";
 import { LANGUAGES } from "../../../interpreters/registry.js";
@@ -51,6 +53,14 @@ export function taskFile({ title, statement, rules }: Task, hidden: readonly Cas
     ]);
   const sections = [...sectionsOf(rules.examples, "Example"), ...sectionsOf(hidden, "Hidden test")];
   return { name: "challenge.txt", data: Buffer.from([`${title}\n\n${statement}\n`, ...sections].join("\n")) };
+}
+
+/** Discord shows a text file's start unasked, so a statement's spoilers are only in a second file, which it covers. */
+export function playersFiles(task: Task): RawFile[] {
+  const whole = String(task.statement);
+  const shown = replaceSpoilers(whole, "(a spoiler, which is in the other file)");
+  const covered = shown === whole ? [] : [hideFile({ name: "statement.txt", data: Buffer.from(whole) })];
+  return [taskFile({ ...task, statement: Buffer.from(shown) }), ...covered];
 }
 
 function describeEnd(text: string): string {
