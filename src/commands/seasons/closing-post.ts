@@ -5,7 +5,7 @@ import type { Database } from "../../db/schema.js";
 import type { Draft } from "../../discord/draft.js";
 import { groupDigits, markdown } from "../../discord/markdown.js";
 import { counted } from "../../interpreters/kit/text.js";
-import { axisUpTo, drawLineChart, LINE_SQUARES, roundTicks } from "../challenges/render/line-chart.js";
+import { axisUpTo, drawLineChart, LINE_SQUARES } from "../challenges/render/line-chart.js";
 import { toPng } from "../challenges/render/png.js";
 import type { ChatContext } from "../command.js";
 import { archiveButton, describePoints, nameOfSeason, standingsButton } from "./wording.js";
@@ -57,11 +57,10 @@ function drawSeasonChart(
   leaders: readonly Pick<PlayerTotal, "rank" | "points">[],
   earned: readonly (readonly number[])[],
 ): string {
-  const top = roundTicks(0, Math.max(1, leaders[0]?.points ?? 0)).at(-1) ?? 1;
   return drawLineChart({
     title: `The points of season ${number}`,
     x: { ...axisUpTo(Math.max(1, earned[0]?.length ?? 0)), name: "challenges played" },
-    y: axisUpTo(top),
+    y: axisUpTo(Math.max(1, leaders[0]?.points ?? 0)),
     lines: leaders.map(({ rank, points }, index) => {
       let sum = 0;
       const sums = [0, ...(earned[index] ?? [])].map((each, count) => {

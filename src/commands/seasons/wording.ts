@@ -16,7 +16,7 @@ export const SCHEME_RULES: Readonly<Record<Scheme, string>> = {
   overall:
     "Each challenge gives 1,000 points × the best score ÷ yours, and a puzzle gives 1,000 for solving it.",
   languages:
-    "Each language's board gives up to 1,000 points × its best score ÷ yours, and less while few have entered in that language. In each challenge your best language counts in full, your second half, your third a quarter, and so on.",
+    "Each language's board gives up to 1,000 points × its best score ÷ yours, and less while few have entered in that language. In each challenge your best language counts in full (1,000 for solving a puzzle), your second half, your third a quarter, and so on.",
 };
 
 /** Gives "Season 2", or "Season 2: Winter". */

@@ -118,7 +118,7 @@ export function renderResults(
   const playerCount = results[0]?.page.total ?? 0;
   const draftWith = (shown: Programs): Draft => ({
     lines: [heading, ...describeResults(results, shown), ...waiting],
-    footer: markdown`${playerCount === 0 ? "" : `${counted(playerCount, "player")} · `}The solutions are open to read and run.`,
+    footer: markdown`${playerCount === 0 ? "" : `${counted(playerCount, "player")} · `}The solutions are open to read and run.${challenge.rules.examples[0]?.input ? " Run gives them the first example." : ""}`,
   });
   const shown = new Map<number, Markdown>();
   for (const [number, block] of programs) {
