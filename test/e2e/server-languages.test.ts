@@ -98,6 +98,14 @@ describe.concurrent("adding a language", () => {
     expect(valuesOf(await author.complete("debug", "language", { language: "pic" }))).toEqual([]);
   });
 
+  test("an interpreter that fails with no example is not passed off as working", async () => {
+    const { host } = openPlace();
+    const options = { name: "typo", file: file("typo.py", "def x(:") };
+    const preview = await settled(host, host.use("language add", options));
+    expect(preview.content).toMatch(/SyntaxError.*Nothing shows that this interpreter works/s);
+    expect(labelsOf(preview)).toEqual(["Save anyway", "Edit", "Discard"]);
+  });
+
   test.each([
     [{ name: "BF" }, "built-in language brainfuck"],
     [{ name: "My Lang" }, 'Try "My-Lang"'],
