@@ -16,6 +16,7 @@ import {
 } from "../queue/slice-budget.js";
 import { TimedExecution } from "../queue/timed-execution.js";
 import { requireLanguage } from "../runs/compute-slice.js";
+import { withStandardError } from "../runs/standard-error.js";
 import { judgeEntry } from "./judge/judge-entry.js";
 import { type Prepared, prepare } from "./judge/prepare.js";
 import type { Procedure, Trial, TrialResult } from "./judge/trial.js";
@@ -163,7 +164,9 @@ function runTrial(trial: Trial, progress: Progress, budget: SliceBudget): TrialP
   if (pause.kind === "out_of_fuel")
     return { kind: "paused", loaded: { execution, output: bytes, cpuMs: timed.cpuMs } };
   const output = bytes.toString();
-  const failed = pause.kind === "failed" ? pause : isUtf8(bytes) ? undefined : NOT_TEXT;
+  const crash =
+    pause.kind === "failed" ? withStandardError(pause, execution.host.errors.collect()) : undefined;
+  const failed = crash ?? (isUtf8(bytes) ? undefined : NOT_TEXT);
   const isAccepted = failed === undefined && trial.accepts?.(output) === true;
   const result = { output: isAccepted ? "" : output, isAccepted, steps: execution.steps, cpuMs: timed.cpuMs };
   return { kind: "ended", result: { ...result, failure: failed, isChecker: trial.isChecker } };

@@ -107,6 +107,13 @@ export function fitContent(draft: Draft): { content: string; shown: OutputBlock 
   return { content: [...opening, ...block, ...kept, ...closing].join("\n"), shown };
 }
 
+/** Whether a draft's other parts would push out an aside, or leave its output too little room. */
+export function isCrowded(draft: Draft): boolean {
+  const { output: _, asides = [], ...rest } = draft;
+  const { content } = fitContent({ ...rest, lines: [...asides, ...rest.lines] });
+  return MAX_CONTENT_LENGTH - content.length <= MIN_OUTPUT_ROOM;
+}
+
 /** When the rest of a long output is in the file, the message needs to show only how it starts and ends. */
 function extentOf({ isOutputRunaway, isOutputPartial }: Draft): Extent {
   if (isOutputRunaway) return "brief";

@@ -119,6 +119,9 @@ export class RunChange {
   /** A run is a function of its source, seed and input, so it can always be rebuilt by replay, up to any step. */
   rewind({ steps, cpuMs }: Pick<Progress, "steps" | "cpuMs"> = { steps: 0, cpuMs: 0 }): void {
     const outputBytes = this.run.output_bytes;
+    // Standard error that has not been shown is taken back, as the output is.
+    const warnings = this.run.unshown_warnings.filter(({ isStandardError }) => !isStandardError);
+    this.run = { ...this.run, unshown_warnings: warnings };
     this.record({ snapshot: null, steps, cpuMs, inputReadBytes: 0, outputBytes, newWarnings: [] });
   }
 

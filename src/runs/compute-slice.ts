@@ -37,6 +37,8 @@ export interface SliceRequest extends ProgramRequest {
   readonly inputStartByte?: number;
   /** How far earlier slices got, if there were any. Replaying up to there does not count against the time limit. */
   readonly reachedStep?: number | undefined;
+  /** How far the run had got before Continue sent it back to the start. Up to there, its standard error was shown. */
+  readonly shownStep?: number | undefined;
   readonly undoCount?: number;
 }
 
@@ -102,22 +104,23 @@ function load(request: SliceRequest): Execution | Exclude<SliceResult, ComputedS
 
 function advance(execution: Execution, request: SliceRequest, loadMs: number): SliceResult {
   const { host } = execution;
-  const { limits, abortAfterMs, reachedStep = 0 } = request;
+  const { limits, abortAfterMs, reachedStep = 0, shownStep = 0 } = request;
+  const replayedStep = Math.max(reachedStep, shownStep);
   const sliceMs =
     abortAfterMs === undefined ? Math.max(request.sliceMs, MIN_RUN_PER_LOAD * loadMs) : request.sliceMs;
   const runFor = (timed: TimedExecution, ms: number): Pause | undefined =>
     abortAfterMs === undefined ? timed.runFor(ms) : timed.tryFor(ms, abortAfterMs);
 
   if (execution.steps < reachedStep) rebuilt.add(execution);
-  const replay = new TimedExecution(execution, limits.maxCpuMs, 0, reachedStep);
-  let pause = execution.steps < reachedStep ? runFor(replay, sliceMs) : OUT_OF_FUEL;
+  const replay = new TimedExecution(execution, limits.maxCpuMs, 0, replayedStep);
+  let pause = execution.steps < replayedStep ? runFor(replay, sliceMs) : OUT_OF_FUEL;
   // An earlier slice has reported what the replay wrote.
   host.errors.collect();
   const isFirstSlice = request.snapshot === null && request.reachedStep === undefined;
   const earlierWarningCount = isFirstSlice ? 0 : host.warnings.length;
   // Parsing and snapshots count as computing, or a large program could hold a lane far beyond its time limit.
   const timed = new TimedExecution(execution, limits.maxCpuMs, request.cpuMs + loadMs);
-  if (pause?.kind === "out_of_fuel" && execution.steps >= reachedStep)
+  if (pause?.kind === "out_of_fuel" && execution.steps >= replayedStep)
     pause = runFor(timed, sliceMs - replay.cpuMs);
   if (pause === undefined) return { kind: "aborted" };
 

@@ -1,4 +1,6 @@
+import type { Database } from "../db/schema.js";
 import type { Diagnostic } from "../interpreters/kit/diagnostic.js";
+import { languageOfId } from "../interpreters/registry.js";
 import { computeSeconds, stepsTaken } from "../monitoring/metrics.js";
 import type { LockedChange, TaskKind } from "../queue/driver.js";
 import { spend } from "../queue/rate-windows.js";
@@ -23,6 +25,7 @@ export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedR
     snapshot: run.snapshot,
     snapshotBytes: run.snapshot?.length,
     reachedStep: run.cpu_ms > 0 ? run.steps : undefined,
+    shownStep: await findShownStep(db, run),
     undoCount: run.undo_count,
     inputStartByte: run.input_read_bytes,
     input: await readBytes(db, "run_inputs", run.id, run.input_read_bytes, run.input_bytes),
@@ -55,6 +58,17 @@ export const runTask: TaskKind<"run", RunRow, SliceRequest, SliceResult, LockedR
     }
   },
 };
+
+/** Only an engine writes to standard error, and it has no snapshot for Continue to start from. */
+async function findShownStep(db: Database, run: RunRow): Promise<number | undefined> {
+  if (run.continue_count === 0 || languageOfId(run.language)?.engine === undefined) return undefined;
+  const latest = await db
+    .selectFrom("replies")
+    .select("steps")
+    .where((where) => where.and({ run_id: run.id, number: run.reply_count }))
+    .executeTakeFirst();
+  return latest?.steps;
+}
 
 /** Output is never refused, but it uses up what its payer may write, so that their next run has to wait. */
 async function chargeOutput(

@@ -16,6 +16,9 @@ const runIn = (language, warnings = []) => ({
 test.each([
   ["colours", "\x1b[38;5;9ma\x1b[m", "a"],
   ["the cursor", "\x1b[2J\x1b[1;1H\x1b[?25l\x1bca", "a"],
+  ["a title and a link", "\x1b]0;title\x07\x1b]8;;https://a.example\x1b\\a\x1b]8;;\x1b\\", "a"],
+  ["what tput writes", "\x1b7a\x1b(B\x1b[m\x1b8", "a"],
+  ["a title that never ends", "\x1b]0;a\nb\x07", "\x1b]0;a\nb\x07"],
   ["bytes that are not text", "\x9b1m\xff\x1b[0m", "\x9b1m\xff"],
   ["an escape that starts no code", "\x1b[\n\x1b", "\x1b[\n\x1b"],
 ])("%s", (_name, written, shown) => {

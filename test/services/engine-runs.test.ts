@@ -1,7 +1,7 @@
 // How runs on an engine share the large lane, and what becomes of them when their threads are lost.
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { TASK_KINDS } from "../../src/all-features/list.js";
-import { computeJudging } from "../../src/challenges/compute-judging.js";
+import { computeJudging, computeToEnd } from "../../src/challenges/compute-judging.js";
 import { importingMachines } from "../../src/interpreters/kit/on-first-use.js";
 import { EngineThread } from "../../src/interpreters/own/sandbox/engine-thread.js";
 import { supplyInterpretersFrom } from "../../src/interpreters/own/supply.js";
@@ -148,6 +148,37 @@ describe("a conversation", () => {
     });
     expect((await run.say("x")).output).toBe("x\n");
   });
+
+  test("shows standard error once, through Continue, a replay and Undo", async () => {
+    const report = (at, length = "(i32.const 1)") =>
+      `(call $write (i32.const 2) (i32.const ${at}) ${length})`;
+    const body = `${report(64)} (call $spin (i32.const 5000)) ${report(65)} (loop $line ${report(1024, "(call $read)")} (br $line))`;
+    const run = await open(wasiModule(body, '(data (i32.const 64) "ab")'), { limits: { maxSteps: 5000 } });
+    await run.after(continueRun(context, run.id, caller("a"), undefined));
+    evictEngineResidents();
+    const { number } = await run.say("x");
+    await run.after(undoInput(context, run.id, number, caller("a")));
+    await run.say("y");
+    const replies = db
+      .selectFrom("replies")
+      .select("warnings")
+      .where("run_id", "=", run.id)
+      .orderBy("number");
+    const shown = (await replies.execute()).map(({ warnings }) => warnings[0]?.message);
+    expect(shown).toEqual(["a", "b", "x\n", undefined, "y\n"]);
+  });
+
+  test("that is undone while it computes drops the standard error of that input", async () => {
+    const echo = "(call $write (i32.const 2) (i32.const 1024) (call $read))";
+    const run = await open(wasiModule(`${echo} (loop $ever (br $ever))`));
+    const { number } = await run.latest();
+    await giveInput(context, run.id, "x", caller("a"));
+    await drive(tasks.shift(), 0);
+    const unshown = db.selectFrom("runs").select("unshown_warnings").where("id", "=", run.id);
+    expect((await unshown.executeTakeFirst()).unshown_warnings).toHaveLength(1);
+    await run.after(undoInput(context, run.id, number, caller("a")));
+    expect((await loadReply(db, run.id, number + 1)).warnings).toEqual([]);
+  });
 });
 
 describe("the lane's room", () => {
@@ -231,4 +262,27 @@ test("a judging gives the same verdict whole, in slices, and beside a conversati
   loads.mockClear();
   await run.say("x");
   expect(loads).not.toHaveBeenCalled();
+});
+
+test("a verdict has the standard error of a public example, and nothing of a hidden test's", async () => {
+  const cases = ["a", "bb"].map((text) => ({ input: `${text}\n`, output: "x" }));
+  const { rules, hidden } = prepared({
+    title: "X",
+    statement: "Print x.",
+    examples: [cases[0]],
+    tests: [cases[1]],
+  });
+  async function judge(longestLine) {
+    const body = `
+      (call $write (i32.const 2) (i32.const 1024) (local.tee $n (call $read)))
+      (call $write (i32.const 1) (i32.const 64) (i32.const 1))
+      (call $proc_exit (i32.gt_u (local.get $n) (i32.const ${longestLine})))`;
+    const entry = {
+      language: (await languageOf(wasiModule(body, '(data (i32.const 64) "x")'))).id,
+      code: "x",
+    };
+    return importingMachines(() => computeToEnd({ kind: "entry", entry, rules, hidden }));
+  }
+  expect((await judge(1)).report.failure.diagnostic.traceback).toBe("a");
+  expect(await judge(2)).toEqual({ kind: "failed_hidden", status: "runtime_error" });
 });

@@ -1,9 +1,8 @@
 import type { APIButtonComponent } from "discord.js";
 import type { Slot } from "../../caller.js";
 import { inRows } from "../../discord/button-rows.js";
-import type { Draft } from "../../discord/draft.js";
+import { type Draft, isCrowded } from "../../discord/draft.js";
 import { codeBlock, joinMarkdown, Markdown, markdown, timestamp } from "../../discord/markdown.js";
-import { showOutput } from "../../discord/output-block.js";
 import type { Diagnostic } from "../../interpreters/kit/diagnostic.js";
 import { counted } from "../../interpreters/kit/text.js";
 import { languageOfId } from "../../interpreters/registry.js";
@@ -25,9 +24,7 @@ import { renderNotes, withOverruledLanguage } from "../programs/render-notes.js"
 import { answerButtons, type Offers, promptButtons, revealId, stopButton } from "./buttons.js";
 import { describeWait } from "./prompt.js";
 import { describeContributions } from "./render-contributions.js";
-
-/** A traceback and standard error each get this many characters, so that both fit beside some output. */
-const REPORT_ROOM = 520;
+import { crashFile, describeCrash, describeStandardError, showReport } from "./render-crash.js";
 
 export function renderReply(
   reply: Reply,
@@ -35,9 +32,7 @@ export function renderReply(
   terms: FollowUpTerms = { kind: "off" },
 ): Draft {
   const { ending, expires_at: expiresAt } = reply;
-  if (ending !== null && reply.notes?.preview)
-    return asPreview(renderAnswer(reply, ending), reply, reply.notes.preview);
-  if (ending !== null) return renderAnswer(reply, ending);
+  if (ending !== null) return renderEnded(reply, ending);
   const expiry = expiresAt === null ? "" : markdown` · expires ${timestamp(expiresAt, "R")}`;
   const offers: Offers = {
     undoAt: reply.canUndo ? reply.number : undefined,
@@ -49,6 +44,19 @@ export function renderReply(
     footer: markdown`${languageName(reply.language)} · ${describeSteps(reply)}${expiry}`,
     ...rowsOf(reply, promptButtons(reply.run_id, offers)),
   };
+}
+
+/** An interpreter chooses how long its crash is. One that would crowd the message goes into a file. */
+function renderEnded(reply: Reply, ending: Ending): Draft {
+  const render = (shown: Ending): Draft => {
+    const answer = renderAnswer(reply, shown);
+    return reply.notes?.preview ? asPreview(answer, reply, reply.notes.preview) : answer;
+  };
+  const whole = render(ending);
+  const isCrash = ending.kind === "failed" && languageOfId(reply.language)?.engine !== undefined;
+  if (!isCrash || !isCrowded(whole)) return whole;
+  const brief = render({ ...ending, diagnostic: { message: ending.diagnostic.message } });
+  return { ...brief, files: [...(brief.files ?? []), crashFile(ending.diagnostic, reply.warnings)] };
 }
 
 function renderAnswer(reply: Reply, ending: Ending): Draft {
@@ -124,7 +132,7 @@ function bodyOf(reply: Reply): Omit<Draft, "lines"> {
     asides: [
       ...renderNotes(notesOf(reply)),
       ...describeUndo(slot),
-      ...warnings.map((warning) => describeWarning(warning, language)),
+      ...warnings.flatMap((warning) => describeWarning(warning, language)),
     ],
     isSpoiler: reply.is_spoiler,
     guildId: reply.guild_id,
@@ -137,13 +145,10 @@ function shownOutputOf({ language, output }: Reply | LiveRun): Buffer {
   return languageOfId(language)?.engine === undefined ? output : withoutTerminalCodes(output);
 }
 
-function describeWarning(warning: Diagnostic, languageId: string): Markdown {
-  if (!warning.isStandardError) return describeDiagnostic("Warning", warning, languageId);
-  return joinMarkdown([markdown`**Standard error**`, showReport(warning.message)], "\n");
-}
-
-function showReport(text: string): Markdown {
-  return showOutput(withoutTerminalCodes(Buffer.from(text)), REPORT_ROOM).block;
+function describeWarning(warning: Diagnostic, languageId: string): Markdown[] {
+  return warning.isStandardError
+    ? describeStandardError(warning.message)
+    : [describeDiagnostic("Warning", warning, languageId)];
 }
 
 /** Only the first reply says how the command was read. */
@@ -202,7 +207,7 @@ export function describeDiagnostic(title: string, diagnostic: Diagnostic, langua
   const hint = ownHint(diagnostic, language);
   return joinMarkdown(
     [
-      markdown`**${title}**${describeOwnPlace(diagnostic, language)}: ${message}`,
+      markdown`**${title}**${describeOwnPlace(diagnostic, language)}: ${language?.engine ? describeCrash(message) : message}`,
       ...(excerpt === undefined ? [] : [codeBlock(narrowExcerpt(excerpt))]),
       ...(traceback ? [showReport(traceback)] : []),
       ...(hint === undefined ? [] : [markdown`${hint}`]),
