@@ -62,7 +62,9 @@ async function measure(installation) {
   note("the worker before any engine is used, MiB", workerMib());
 
   for (const [name, [interpreter, targetMs]] of Object.entries(ENGINES)) {
-    const oneLiner = () => run(person, interpreter, "say hello", "hello");
+    // One person may attach only so many interpreters in a minute.
+    const inventor = installation.person();
+    const oneLiner = () => run(inventor, interpreter, "say hello", "hello");
     note(`${name}: cold one-liner, ms`, (await timeEach(WARM_UP_RUNS, oneLiner))[0]);
     note(`${name}: warm one-liner, ms`, median(await timeEach(SAMPLE_COUNT, oneLiner)), targetMs);
     await measureReplies(installation, name, interpreter);

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Execution } from "../../src/interpreters/execution.js";
 import { Outgrown } from "../../src/interpreters/host/meter.js";
 import { languageOfId } from "../../src/interpreters/registry.js";
+import { ENGINE_THREAD_BYTES, MAX_RESIDENT_ENGINE_BYTES } from "../../src/queue/engine-residents.js";
 import { TimedExecution } from "../../src/queue/timed-execution.js";
 import { interpreterOf, loadOnEngine, runEngine } from "../support/engines.js";
 import { until } from "../support/wait.js";
@@ -54,17 +55,11 @@ test("a wait shows the output so far, and counts only the input that was read", 
   execution.close();
 });
 
-test("a waiting machine is said to hold as much of its engine's stack as it has used", () => {
-  const heldMib = (depth) => {
-    const code = `class A:\n  def __init__(self, n): n and A(n - 1)\nimport sys\nsys.setrecursionlimit(9999)\nA(${depth})\ninput()`;
-    const execution = loadOnEngine(interpreterOf("python", code));
-    expect(execution.run(10 ** 9).kind).toBe("needs_input");
-    const { heldBytes } = execution;
-    execution.close();
-    return heldBytes / 2 ** 20;
-  };
-  expect(heldMib(0)).toBeLessThan(20);
-  expect(heldMib(2000) - heldMib(0)).toBeGreaterThan(10);
+test("the large lane has room for three conversations in Python beside the one that computes", () => {
+  const execution = loadOnEngine(interpreterOf("python", "import re, argparse\ninput()"));
+  expect(execution.run(10 ** 9).kind).toBe("needs_input");
+  execution.close();
+  expect(Math.floor(MAX_RESIDENT_ENGINE_BYTES / (execution.heldBytes + ENGINE_THREAD_BYTES))).toBe(3);
 });
 
 test("standard error is kept apart from the output", () => {

@@ -23,11 +23,7 @@ export const driver: EngineDriver = {
   compile: compilePython,
   run(module, { entry, arguments: args }, sandbox) {
     const instance = loadImage((imageBytes) =>
-      sandbox.instantiate(module, {
-        args: [],
-        ownBytes: imageBytes + C_STACK_BYTES,
-        stack: { topAddress: imageBytes + C_STACK_BYTES, sizeBytes: C_STACK_BYTES },
-      }),
+      sandbox.instantiate(module, { args: [], ownBytes: imageBytes + C_STACK_BYTES }),
     );
     const [status, message = "", traceback] = onNewStack(instance, () =>
       callMain(instance, [entry, ...args]),

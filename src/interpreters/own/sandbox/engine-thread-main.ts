@@ -36,9 +36,9 @@ async function run({ module, world, go }: Request & { kind: "start" }): Promise<
     return { ...report, threadMs };
   }
   const garbage = new GarbageWatch();
-  const guest: Guest = new Guest(world, (report) => {
+  const guest = new Guest(world, (report) => {
     channel.send(withTime(report));
-    garbage.collectIfGrown(guest.allocatedBytes);
+    garbage.collectIfGrown(report.heldBytes);
     return channel.receive() ?? { kind: "stop" };
   });
   return withTime(guest.runToEnd(go, () => driver.run(module, world.interpreter, guest)));

@@ -4,7 +4,6 @@ import type { Command } from "../wasi/system.js";
 import type { Wasi } from "../wasi/wasi.js";
 import type { MeteredInstance } from "../wasm/metered.js";
 import type { WasmImports, WasmModule } from "../wasm/web-assembly.js";
-import type { Stack } from "./stack-use.js";
 
 /** There are several engine threads, and each is used again, so a driver keeps nothing large between runs. */
 export interface EngineDriver {
@@ -22,8 +21,6 @@ export interface Launch extends Command {
   readonly imports?: WasmImports;
   /** This much of the guest's memory is the engine's own, and does not count against the memory limit. */
   readonly ownBytes?: number;
-  /** A large stack among those bytes. A paused guest takes room in its lane only for the part that it has used. */
-  readonly stack?: Stack;
   /**
    * Empties the guest's buffer for standard output, by reading its memory and calling nothing. This is asked before
    * each read of standard input, so that a prompt shows, and when a limit or a crash ends the run.

@@ -11,7 +11,6 @@ import type { WasmGlobal, WasmMemory, WasmModule } from "../wasm/web-assembly.js
 import { catchEnding, Stopped } from "./endings.js";
 import type { Launch, Sandbox } from "./engine.js";
 import type { Go, Order, Report, World } from "./messages.js";
-import { untouchedBytes } from "./stack-use.js";
 
 /** A report before its thread has added the time. */
 export type GuestReport = Omit<Report, "threadMs">;
@@ -54,8 +53,7 @@ export class Guest implements Sandbox, System {
     return this.memory?.buffer ?? NO_MEMORY;
   }
 
-  /** The guest's memory and files, with the engine's own. */
-  get allocatedBytes(): number {
+  private get allocatedBytes(): number {
     return this.buffer.byteLength + this.fileBytes;
   }
 
@@ -149,7 +147,6 @@ export class Guest implements Sandbox, System {
 
   private report(pause: Pause): GuestReport {
     const { input, output, errors } = this.host;
-    const { stack } = this.command;
     return {
       kind: "report",
       pause,
@@ -157,7 +154,7 @@ export class Guest implements Sandbox, System {
       inputReadBytes: input.readBytes,
       output: output.collect(),
       errors: errors.collect(),
-      heldBytes: this.allocatedBytes - (stack === undefined ? 0 : untouchedBytes(this.buffer, stack)),
+      heldBytes: this.allocatedBytes,
     };
   }
 }

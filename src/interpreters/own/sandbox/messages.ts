@@ -44,7 +44,7 @@ export interface Report {
   readonly output: Uint8Array;
   readonly errors: Uint8Array;
   readonly threadMs: number;
-  /** The real memory that the guest takes. */
+  /** The guest's memory and files, with the engine's own. */
   readonly heldBytes: number;
 }
 
