@@ -1,14 +1,14 @@
 // The engine for an interpreter that is itself a WASI module.
 import type { EngineInterpreter } from "../interpreter.js";
+import { compileBaseline } from "../sandbox/baseline.js";
 import { describeTrap } from "../sandbox/endings.js";
 import { Crash, type EngineDriver } from "../sandbox/engine.js";
 import { meterModule } from "../wasm/meter.js";
-import { compile } from "../wasm/metered.js";
 import { findStdout, takeBuffered } from "./c-output.js";
 import { traceTrap } from "./traceback.js";
 
 export const driver: EngineDriver = {
-  compile: (interpreter) => compile(meterModule(moduleOf(interpreter))),
+  compile: (interpreter) => compileBaseline(meterModule(moduleOf(interpreter))),
 
   run(module, interpreter, sandbox) {
     let stdout: number | undefined;

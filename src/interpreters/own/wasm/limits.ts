@@ -21,7 +21,7 @@ export const PAGE_BYTES: number = 2 ** 16;
 /** No setting gives a run more memory than this. */
 export const MAX_FIRST_MEMORY_MIB = 256;
 
-/** The optimising compiler takes up to a thousand times a function's size in memory. CPython's main loop just fits. */
+/** A function is compiled at its first call, which nothing can interrupt. CPython's main loop just fits. */
 export const MAX_FUNCTION_BYTES: number = 128 * 2 ** 10;
 /** Without optimisation, clang gives each intermediate value a local of its own. */
 export const MAX_LOCALS = 5000;
@@ -31,7 +31,7 @@ export const MAX_NESTING = 4000;
 /** Wherever paths part or meet, the compiler copies its record of every local and every waiting operand. */
 export const MAX_BRANCH_VALUES = 2_000_000;
 export const MAX_BRANCH_VALUES_IN_ALL = 20_000_000;
-/** The optimising compiler's memory grows with a function's loops times its size, and with its loops times its locals. */
+/** Should V8 ever optimise a module, its memory grows with a function's loops times its size, and times its locals. */
 export const MAX_LOOPS = 400;
 export const MAX_LOOP_VALUES = 100_000;
 
