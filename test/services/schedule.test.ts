@@ -238,6 +238,23 @@ describe("the rhythm", () => {
     expect(await opened()).toContain(starters()[0].title);
   });
 
+  test.each([
+    ["whose checker's interpreter is gone", { checker: { language: "Moo@python.00", code: "" } }, undefined],
+    ["that takes only own languages, which are off", { languages: ["Moo@"] }, "server"],
+  ])("sets aside a draft %s", async (_kind, fields, ownLanguagesOffBy) => {
+    await draft("Timed", timed("2031-06-02T18:00Z"));
+    await draft("Queued", LAST_IN_QUEUE);
+    const definition = JSON.stringify({ ...proposalOf(DOUBLE).definition, ...fields });
+    await db.updateTable("challenges").set({ definition }).execute();
+    await draft("Next", LAST_IN_QUEUE);
+    await setRhythm();
+    await clock.moveTo("2031-06-02T18:00Z");
+    await openDue({ ...context, limits: { ...context.limits, ownLanguagesOffBy } }, "g", async () => true);
+    expect([await opened(), await alerts()]).toEqual([["Next"], ["unplayable", "queue_empty"]]);
+    const unscheduled = { queue_position: null, opens_at: null };
+    expect(await listDrafts(db, "g")).toMatchObject([unscheduled, unscheduled]);
+  });
+
   test("outlasts its host's /forget, but not its server's erasure", async () => {
     await setRhythm({ uses_starters: false });
     await wakeAt("06-02T18:00");

@@ -1,6 +1,9 @@
 // A draft waits in its server's queue, for a time of its own, or for nothing. Every change needs the server's lock.
 import { type Selectable, sql } from "kysely";
 import { type Database, secondsFromNow, type Tables } from "../../db/schema.js";
+import { isOwnId } from "../../interpreters/own/id.js";
+import { findUnusable } from "../../languages/versions.js";
+import type { Context } from "../../queue/context.js";
 import type { Afterwards } from "../../queue/dispatch.js";
 import { type Challenge, loadChallenge, loadSecrets, lockChallenge } from "../challenges.js";
 import { clearFault } from "../checker-faults.js";
@@ -82,6 +85,15 @@ export async function placeDraft(
     update challenges set queue_position = array_position(${order}::text[], id)
     where guild_id = ${guildId} and is_draft`.execute(db);
   return true;
+}
+
+/** Nobody could pass a draft whose checker cannot run, or that takes only languages which are turned off. */
+export async function isPlayable(context: Pick<Context, "db" | "limits">, id: string): Promise<boolean> {
+  const { checker, languages = [] } = (await loadSecrets(context.db, id))?.definition ?? {};
+  if (checker !== undefined && (await findUnusable(context, checker.language)) !== undefined) return false;
+  return (
+    context.limits.ownLanguagesOffBy === undefined || languages.length === 0 || !languages.every(isOwnId)
+  );
 }
 
 export interface Opening {

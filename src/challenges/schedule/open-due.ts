@@ -4,7 +4,15 @@ import { type Database, readClockMs, secondsFromNow } from "../../db/schema.js";
 import { type Context, transact } from "../../queue/context.js";
 import type { Afterwards } from "../../queue/dispatch.js";
 import { lockServer } from "../server-lock.js";
-import { type ListedDraft, listDrafts, type Opening, openDraft, placeDraft, queueOf } from "./drafts.js";
+import {
+  isPlayable,
+  type ListedDraft,
+  listDrafts,
+  type Opening,
+  openDraft,
+  placeDraft,
+  queueOf,
+} from "./drafts.js";
 import { checkFallback, isCheckingFallback, listFreshStarters } from "./fallback.js";
 import { catchUp } from "./rhythm.js";
 import {
@@ -84,6 +92,7 @@ async function openTimedDrafts(attempt: Attempt): Promise<boolean> {
   for (const draft of await listDrafts(db, guildId)) {
     const dueMs = draft.opens_at?.getTime();
     if (dueMs === undefined || dueMs > nowMs || !attempt.mayPost.has(draft.channel_id)) continue;
+    if (await setAsideIfUnplayable(attempt, draft)) continue;
     const isLate = nowMs - dueMs > LATE_MS;
     if (isLate && hasOpenedLate) {
       await placeDraft(db, guildId, draft.id, { kind: "queued", position: position++ });
@@ -107,7 +116,9 @@ async function keepRhythm(attempt: Attempt, hasOpenedLate: boolean): Promise<num
   if (!(isLate && hasOpenedLate)) {
     if (!attempt.mayPost.has(channelId) || (await isCheckingFallback(db, guildId)))
       return SHORT_RETRY_SECONDS;
-    const [first, ...rest] = queueOf(await listDrafts(db, guildId));
+    const queue = queueOf(await listDrafts(db, guildId));
+    while (queue[0] !== undefined && (await setAsideIfUnplayable(attempt, queue[0]))) queue.shift();
+    const [first, ...rest] = queue;
     const spare = schedule.uses_starters ? await listFreshStarters(db, guildId) : [];
     if (first !== undefined) {
       const opening = { channelId, startMs: isLate ? nowMs : beatMs, nextBeatMs: nextMs };
@@ -133,6 +144,15 @@ function alertFor(queuedCount: number, starterCount: number): QueueLevel | undef
   if (queuedCount > 0) return queuedCount === 1 ? "queue_low" : undefined;
   if (starterCount === 0) return "nothing_left";
   return starterCount === 1 ? "last_starter" : "queue_empty";
+}
+
+/** A draft passed its check when it was saved, but its own languages may have gone since. It must not waste a week. */
+async function setAsideIfUnplayable(attempt: Attempt, { id }: ListedDraft): Promise<boolean> {
+  const { db, afterwards, schedule } = attempt;
+  if (await isPlayable(attempt, id)) return false;
+  await placeDraft(db, schedule.guild_id, id, { kind: "aside" });
+  await alertHosts(db, schedule.guild_id, "unplayable", afterwards);
+  return true;
 }
 
 /** Tells the hosts why a draft did not open. */

@@ -9,7 +9,8 @@ declare module "../../db/schema.js" {
 }
 
 /** What hosts are told about their schedule. No alert names a draft, since a hosts' channel may be open to players. */
-export type Alert = QueueLevel | OpeningFault | "missed" | "role_deleted" | "role_silent" | "no_thread";
+export type Alert =
+  QueueLevel | OpeningFault | "missed" | "unplayable" | "role_deleted" | "role_silent" | "no_thread";
 export type QueueLevel = (typeof QUEUE_LEVELS)[number];
 type OpeningFault = (typeof OPENING_FAULTS)[number];
 

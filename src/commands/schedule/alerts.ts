@@ -18,6 +18,7 @@ export const ALERTS: Readonly<Record<Alert, Markdown>> = {
   last_starter: markdown`The queue is empty, and only one starter is left. ${ADD_MORE}`,
   nothing_left: markdown`Nothing is left to open, so the rhythm rests until the queue has a challenge. ${ADD_MORE}`,
   missed: markdown`I was away when several drafts were due. I opened one, and put the others at the front of the queue.`,
+  unplayable: markdown`I took a draft off the schedule, because it needs an own language that is turned off or deleted.`,
   cannot_post: markdown`A challenge did not open, because its channel is gone, or I may not post or work there. ${WHAT_NEXT}`,
   no_room: markdown`A challenge did not open, because ${MAX_OPEN_CHALLENGES} are open or the server has no room for more. Close or delete one. ${WHAT_NEXT}`,
   starter_failed: markdown`A starter failed its check under this server's limits, so I passed over it. \`/host rhythm starters:True\` gives it another chance.`,
