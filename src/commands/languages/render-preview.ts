@@ -45,7 +45,7 @@ function adviceOn(result: Result, hasExample: boolean, hasInput: boolean): Markd
   const edit = markdown`**Edit** changes the example, its input, and how the interpreter is started.`;
   if (result === "doubtful" && !hasExample)
     return [
-      markdown`**Nothing shows that this interpreter works.** Unless that error is about the empty program, every program will fail like this. Mend the file and attach it again, or press **Edit** to give it an example.`,
+      markdown`**Nothing shows that this interpreter works.** Unless the empty program is to blame, every program will end like this. Mend the file and attach it again, or press **Edit** to give it an example.`,
     ];
   const noInput = hasExample && !hasInput ? markdown`It was given no input. ` : "";
   return [markdown`${result === "broken" ? markdown`It cannot be saved like this. ` : ""}${noInput}${edit}`];
