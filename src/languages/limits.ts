@@ -4,6 +4,8 @@ export const MAX_SERVER_LANGUAGES = 25;
 export const MAX_MEMBER_LANGUAGES = 5;
 /** This holds seven interpreters of the greatest size, or thousands of versions of an ordinary one. */
 export const MAX_SERVER_VERSION_BYTES: number = 32 * 2 ** 20;
+/** Old versions can be kept in use, so a member could otherwise fill the server. This holds the largest with its update. */
+export const MAX_MEMBER_VERSION_BYTES: number = 12 * 2 ** 20;
 
 /** A select's option shows this much of a description. */
 export const MAX_DESCRIPTION_LENGTH = 100;

@@ -29,9 +29,7 @@ export interface ProposedLanguage {
   readonly replaced?: Pick<StoredLanguage, "version_id" | "author_id"> | undefined;
 }
 
-export interface Proposer {
-  readonly guildId: string;
-  readonly authorId: string;
+export interface Proposer extends Adder {
   readonly authorName: string;
 }
 
@@ -42,14 +40,19 @@ export function propose(
   context: Context,
   uses: readonly VersionUse[],
   { name, upload, runsOn, details, replaced }: ProposedLanguage,
-  { guildId, authorId, authorName }: Proposer,
+  { guildId, authorId, isHost, authorName }: Proposer,
 ): Promise<Proposal | LackOfBytes> {
   return transact(context, async (db) => {
     await lockServerSettings(db, guildId);
     const place = { name, runsOn, guildId, authorId: replaced?.author_id ?? authorId, isAttached: false };
     const { id, unstored } = await versionOf(db, upload, place);
     if (unstored !== undefined) {
-      const lack = await makeRoom({ ...context, db }, uses, guildId, upload.data.length);
+      const lack = await makeRoom(
+        { ...context, db },
+        uses,
+        { guildId, authorId, isHost },
+        upload.data.length,
+      );
       if (lack !== undefined) return lack;
       await storeVersion(db, unstored);
     }

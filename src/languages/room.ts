@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import type { Database } from "../db/schema.js";
 import type { VersionUse } from "../feature.js";
 import { MAX_UPLOAD_BYTES } from "../interpreters/own/interpreter.js";
@@ -6,7 +6,12 @@ import type { Context } from "../queue/context.js";
 import { isOverBudget } from "../queue/kept.js";
 import { perMinute, spend } from "../queue/rate-windows.js";
 import { ROW_BYTES, readBytesOf } from "../queue/storage.js";
-import { MAX_MEMBER_LANGUAGES, MAX_SERVER_LANGUAGES, MAX_SERVER_VERSION_BYTES } from "./limits.js";
+import {
+  MAX_MEMBER_LANGUAGES,
+  MAX_MEMBER_VERSION_BYTES,
+  MAX_SERVER_LANGUAGES,
+  MAX_SERVER_VERSION_BYTES,
+} from "./limits.js";
 import { VERSION_BYTES } from "./tables.js";
 import { deleteVersions, listSpareVersions } from "./unused-versions.js";
 
@@ -18,7 +23,7 @@ const MIN_COUNTED_BYTES = 2 ** 18;
 export const TOO_MANY_FILES = "That is too many interpreters in a minute.";
 
 export type LackOfPlace = "server_has_most" | "member_has_most";
-export type LackOfBytes = "server_full" | "server_over_budget";
+export type LackOfBytes = "member_full" | "server_full" | "server_over_budget";
 
 /** The person who adds a language. */
 export interface Adder {
@@ -49,14 +54,15 @@ export async function spendOnFile(db: Database, userId: string, bytes: number): 
 export async function makeRoom(
   context: Context,
   uses: readonly VersionUse[],
-  guildId: string,
+  adder: Adder,
   fileBytes: number,
 ): Promise<LackOfBytes | undefined> {
   const findLack = (): Promise<LackOfBytes | undefined> =>
-    findLackOfBytes(context, guildId, fileBytes + ROW_BYTES);
+    findLackOfBytes(context, adder, fileBytes + ROW_BYTES);
   let lack = await findLack();
   if (lack === undefined) return undefined;
-  for (const { id } of await listSpareVersions(context.db, uses, guildId)) {
+  for (const { id, author_id: authorId } of await listSpareVersions(context.db, uses, adder.guildId)) {
+    if (lack === "member_full" && authorId !== adder.authorId) continue;
     await deleteVersions(context.db, uses, [id]);
     lack = await findLack();
     if (lack === undefined) break;
@@ -66,14 +72,17 @@ export async function makeRoom(
 
 async function findLackOfBytes(
   context: Context,
-  guildId: string,
+  { guildId, authorId, isHost }: Adder,
   addedBytes: number,
 ): Promise<LackOfBytes | undefined> {
-  const heldBytes = await readBytesOf(
-    context.db,
-    sql`(select coalesce(sum(${VERSION_BYTES}), 0)::bigint from language_versions
-      where guild_id = ${guildId} and not is_attached)`,
-  );
-  if (heldBytes + addedBytes > MAX_SERVER_VERSION_BYTES) return "server_full";
+  const sumBytes = (isCounted: RawBuilder<boolean>): Promise<number> =>
+    readBytesOf(
+      context.db,
+      sql`(select coalesce(sum(${VERSION_BYTES}), 0)::bigint from language_versions
+        where guild_id = ${guildId} and not is_attached and ${isCounted})`,
+    );
+  if (!isHost && (await sumBytes(sql`author_id = ${authorId}`)) + addedBytes > MAX_MEMBER_VERSION_BYTES)
+    return "member_full";
+  if ((await sumBytes(sql`true`)) + addedBytes > MAX_SERVER_VERSION_BYTES) return "server_full";
   return (await isOverBudget(context, guildId, addedBytes)) ? "server_over_budget" : undefined;
 }

@@ -39,10 +39,10 @@ export function listSpareVersions(
   db: Database,
   uses: readonly VersionUse[],
   guildId: string,
-): Promise<{ id: string }[]> {
+): Promise<{ id: string; author_id: string }[]> {
   return db
     .selectFrom("language_versions")
-    .select("id")
+    .select(["id", "author_id"])
     .where((where) => where.and({ guild_id: guildId, is_attached: false }))
     .where(sql<boolean>`not ${isNeeded(uses)}`)
     .orderBy("created_at")

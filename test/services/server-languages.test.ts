@@ -5,7 +5,7 @@ import { eraseServer } from "../../src/all-features/forget.js";
 import { VERSION_USES } from "../../src/all-features/list.js";
 import { MAX_UPLOAD_BYTES } from "../../src/interpreters/own/interpreter.js";
 import { findStoredLanguage, removeLanguage } from "../../src/languages/languages.js";
-import { MAX_SERVER_VERSION_BYTES } from "../../src/languages/limits.js";
+import { MAX_MEMBER_VERSION_BYTES, MAX_SERVER_VERSION_BYTES } from "../../src/languages/limits.js";
 import { propose, saveProposal } from "../../src/languages/proposals.js";
 import { loadVocabulary } from "../../src/languages/server-vocabulary.js";
 import { languageOfVersion, loadUpload, versionOf } from "../../src/languages/versions.js";
@@ -127,6 +127,24 @@ describe("room", () => {
     expect(await save(who, "b", { bytes })).toMatch(/^b@/);
     expect(await Promise.all(ids.slice(0, 3).map(isStored))).toEqual([true, false, true]);
     await eraseServer(db, who.guildId);
+  });
+
+  test("a member who keeps old versions in use cannot fill the server, or push out others' versions", async () => {
+    const host = member();
+    const who = { ...member(host.guildId), isHost: false };
+    const [spare] = [await save(host, "h"), await save(host, "h")];
+    const bytes = MAX_UPLOAD_BYTES - ROW_BYTES;
+    const ids = [];
+    for (let count = 0; count < MAX_MEMBER_VERSION_BYTES / MAX_UPLOAD_BYTES; count++) {
+      ids.push(await save(who, "a", { bytes }));
+      await run(who, ids.at(-1));
+    }
+    expect(await save(who, "b", { bytes: 1 })).toBe("member_full");
+    expect(await save(host, "c", { bytes })).toMatch(/^c@/);
+    await finishRunsIn(ids[0]);
+    expect(await save(who, "b", { bytes })).toMatch(/^b@/);
+    expect(await Promise.all([spare, ids[0]].map(isStored))).toEqual([true, false]);
+    await eraseServer(db, host.guildId);
   });
 
   test("past the total, the server that keeps the most is refused, and a small one is not", async () => {

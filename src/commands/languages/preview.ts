@@ -16,7 +16,7 @@ import { type Answer, draftOf, pending, plain, say } from "../answer.js";
 import type { ServerCaller } from "../challenges/access.js";
 import type { ChatContext } from "../command.js";
 import { answerStart, renderRefusal } from "../programs/start.js";
-import { isFiltered } from "./access.js";
+import { adderOf, isFiltered } from "./access.js";
 import { checkFields, type Fields } from "./fields.js";
 import { editAndDiscard } from "./render-preview.js";
 import { NO_BYTES } from "./wording.js";
@@ -52,7 +52,7 @@ export async function startPreview(
   if (context.isDiskNearlyFull?.()) return renderRefusal(refuseAsFull("disk"));
 
   const proposed = { name, upload, runsOn: runsOn(interpreter), details, replaced: current };
-  const proposer = { ...caller, authorName: authorNameOf(interaction) };
+  const proposer = { ...(await adderOf(context, caller)), authorName: authorNameOf(interaction) };
   const proposal = await oneLargeAtATime(file.data.length, () =>
     propose(context, VERSION_USES, proposed, proposer),
   );
