@@ -26,7 +26,7 @@ describe("the example", () => {
 
   // Boards rank by steps. If QuickJS, the metering or the library changes this number, say so in the release's notes.
   test("takes this many steps", () => {
-    expect(talk({ input: replies }).steps).toBe(308_304);
+    expect(talk({ input: replies }).steps).toBe(308_114);
   });
 
   test("ends with its input, and names a bad line", () => {
@@ -217,7 +217,7 @@ test("an interpreter reaches no host file, network, process or environment", asy
     [`new (require("worker_threads").Worker)("${secretFile}")`]: "ERR_ACCESS_DENIED",
     'require("child_process").execSync("clear").length': "0",
     [`process.env.${variable}`]: "undefined",
-    "Object.keys(process.env).length": "0",
+    "Object.keys(process.env).join()": "HOME,PWD,USER",
     [`require("vm").runInNewContext("this.constructor.constructor('return process')().env.${variable}")`]:
       "undefined",
   };

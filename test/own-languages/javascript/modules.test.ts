@@ -81,5 +81,13 @@ testLikeNode({
   "an error in a module is handled once": {
     "main.mjs": `process.on("uncaughtException", (error) => console.log(error.message)); await 1; throw new Error("a")`,
   },
+  "a vm context keeps what its scripts declare": `const vm = require("vm"), box = { seen: 1, log: console.log };
+    vm.runInNewContext("log(escape()); var seen, later, n = 3; let count = 0; const fixed = 1; class Tape {}; function twice(x) { count++; return 2 * x } function escape() { return 'mine' }", box);
+    vm.runInNewContext("count += 10; log(twice(n), count, seen, escape(), new Tape()); try { fixed = 2 } catch (error) { log(error.name) }", box);
+    console.log(Object.keys(box).sort(), box.twice(4), box.n, vm.runInNewContext("count", box), vm.runInNewContext("typeof count"), vm.runInNewContext("var a = 1"), typeof twice)`,
+  "a vm context keeps what strict scripts declare": `const vm = require("vm"), box = vm.createContext();
+    vm.runInContext("/* a */ // b\\n'use strict'; var n = 1; function self() { return typeof this }", box);
+    console.log(new vm.Script("n++; (0, self)()").runInContext(box), box.n)`,
+  "PWD leads to the files": `console.log(require("fs").existsSync(require("path").join(process.env.PWD, "main.js")))`,
   vm: `const vm = require("vm"), box = vm.createContext({ a: 1 }); console.log(vm.runInContext("b = a + 1; Math.max(b, 0)", box), box.b, vm.runInThisContext("1 + 1"))`,
 });

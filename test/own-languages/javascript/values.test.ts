@@ -46,6 +46,8 @@ testLikeNode({
   Buffer: log(
     `Buffer.from("é😀"), Buffer.from("ff00", "hex").toString("base64"), Buffer.from([251, 255]).toString("base64url"), Buffer.from("-_8", "base64url"), Buffer.concat([Buffer.alloc(2, 1), Buffer.of(2)]).readUInt16BE(1), Buffer.byteLength("é"), Buffer.from([0xe2, 65]).toString(), Buffer.from("abc").slice(1).toString("utf8", 1), JSON.stringify(Buffer.from("a")), Buffer.from("a") instanceof Uint8Array, { a: Buffer.alloc(60) }`,
   ),
+  "filling a Buffer": `for (const parts of [[257], [-1, 1], [7, 1, 3], [7, 3, 1], ["ab", 1], ["ff", "hex"], [1, 0, 5], [1, -1]]) try { console.log(Buffer.alloc(4).fill(...parts)) } catch (error) { console.log(error.name) }`,
+  "clearing a large Buffer fits the step limit": `const tape = Buffer.alloc(3e6); for (let n = 0; n < 10; n++) tape.fill(n); console.log(tape.at(-1))`,
   encoders: `const decoder = new TextDecoder(); ${log(`new TextEncoder().encode("é\\ud800"), [decoder.decode(Uint8Array.of(0xef, 0xbb, 0xbf, 97, 0xc3), { stream: true }), decoder.decode(Uint8Array.of(0xa9))], new TextDecoder("utf-16le").decode(Uint16Array.of(233)), btoa("a"), atob("YQ==")`)}; ${messages(`new TextDecoder("utf8", { fatal: true }).decode(Uint8Array.of(255))`)}`,
   events: `const Emitter = require("events"); function Old() { Emitter.call(this) } require("util").inherits(Old, Emitter.EventEmitter); const old = new Old(); Emitter.once(old, "a").then(console.log); old.once("a", console.log).emit("a", 1, 2); ${messages(`old.emit("error", new Error("b"))`)}`,
   streams: `const { Readable, Transform, pipeline } = require("stream"); pipeline(Readable.from(["a", "b"]), new Transform({ transform: (piece, _, done) => done(null, String(piece).toUpperCase()) }), process.stdout, () => {})`,

@@ -10,6 +10,7 @@ const SHOWN_BYTES = 50;
 
 const { from, isEncoding } = Buffer;
 const slowToString: Buffer["toString"] = Buffer.prototype.toString;
+const slowFill: Buffer["fill"] = Buffer.prototype.fill;
 
 function isUtf8(encoding: unknown): boolean {
   return encoding === undefined || encoding === "utf8" || encoding === "utf-8";
@@ -34,6 +35,13 @@ Object.assign(Buffer, {
 Object.assign(Buffer.prototype, {
   equals(this: Buffer, other: Uint8Array): boolean {
     return Buffer.compare(this, other) === 0;
+  },
+  // The package fills a byte at a time, so clearing a large tape would take much of the step limit.
+  fill(this: Buffer, value: unknown, ...rest: unknown[]): Buffer {
+    const [start = 0, end = this.length] = rest;
+    const isInside = (at: unknown): boolean => typeof at === "number" && at >= 0 && at <= this.length;
+    const isPlain = typeof value === "number" && isInside(start) && isInside(end);
+    return Reflect.apply(isPlain ? Uint8Array.prototype.fill : slowFill, this, [value, ...rest]);
   },
   [Symbol.for("nodejs.util.inspect.custom")](this: Buffer): string {
     const shown = this.toString("hex", 0, SHOWN_BYTES).replace(/..(?!$)/g, "$& ");

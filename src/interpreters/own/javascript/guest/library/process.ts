@@ -39,7 +39,8 @@ class Process extends EventEmitter {
   argv0 = "node";
   execArgv: string[] = [];
   execPath: string = NODE_PATH;
-  env: Record<string, string | undefined> = {};
+  /** Every shell sets these, so programs use them unchecked. */
+  env: Record<string, string | undefined> = { HOME: "/", PWD: "/", USER: "guest" };
   title = "node";
   pid = 1;
   ppid = 0;

@@ -1,22 +1,23 @@
 // The guest's `vm` is only `eval` inside QuickJS. A context is a scope, and shares the built-in objects.
 import { host } from "../system/host.js";
+import { Context } from "./vm-context.js";
 
 const DEFAULT_PATH = "evalmachine.<anonymous>";
-/** The code comes in as `arguments[1]`, so the context must not hide that name or `eval`. */
-const SCOPED_EVAL = "(function () { with (arguments[0]) return eval(arguments[1]); })";
 
-const contexts = new WeakSet<object>();
+const contexts = new WeakMap<object, Context>();
+
+function contextOf(globals: object): Context {
+  const context = contexts.get(globals) ?? new Context(globals);
+  contexts.set(globals, context);
+  return context;
+}
 
 function runInThisContext(code: string): unknown {
   return host.evaluateScript(String(code), DEFAULT_PATH);
 }
 
 function runInContext(code: string, context: object = {}): unknown {
-  const scope = new Proxy(context, {
-    has: (target, name) => name in target || (name !== "arguments" && !(name in globalThis)),
-  });
-  const evaluate = host.evaluateScript(SCOPED_EVAL, DEFAULT_PATH) as (scope: object, code: string) => unknown;
-  return evaluate.call(context, scope, code);
+  return contextOf(context).run(String(code), DEFAULT_PATH);
 }
 
 class Script {
@@ -42,7 +43,7 @@ export const vm: object = {
   runInNewContext: runInContext,
   isContext: (context: object): boolean => contexts.has(context),
   createContext(context: object = {}): object {
-    contexts.add(context);
+    contextOf(context);
     return context;
   },
 };
