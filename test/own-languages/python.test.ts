@@ -113,8 +113,20 @@ test.each([
     "import sys; sys.setrecursionlimit(10**6)\nclass F:\n def __call__(f, n): return n and 1 + f(n - 1)\nprint(F()(1500))",
     "1500\n",
   ],
+  [
+    "its user's name and home",
+    "import getpass, os, pathlib; print(getpass.getuser(), os.getlogin(), pathlib.Path.home())",
+    "guest guest /\n",
+  ],
 ])("an interpreter may use %s", (_, code, output) => {
   expect(python(code)).toMatchObject(printed(output));
+});
+
+test("a source that nests too deeply is not blamed on the memory limit", () => {
+  expect(python("eval('(' * 199 + ')' * 199 + '-' * 9999 + '1')")).toMatchObject({
+    status: "runtime_error",
+    message: expect.stringContaining("too complex to parse"),
+  });
 });
 
 const UNIX_KEY = "import sys, termios, tty\nold = termios.tcgetattr(0); tty.setraw(0); tty.setcbreak(0)\n";
@@ -258,7 +270,7 @@ describe("determinism", () => {
   // Entries are ranked by steps. If this changes, steps from before the change cannot be compared with later ones.
   test("the steps of a run are those of the pinned engine", () => {
     const { output, steps } = python("total = 0\nfor n in range(100_000): total += n * n\nprint(total)");
-    expect({ output, steps }).toEqual({ output: "333328333350000\n", steps: 8_338_140 });
+    expect({ output, steps }).toEqual({ output: "333328333350000\n", steps: 8_338_257 });
   });
 });
 
@@ -288,6 +300,8 @@ for attempt in ${JSON.stringify(attempts)}:
     try: print(attempt, eval(attempt))
     except Exception: print('refused')
 print(dict(os.environ), time.gmtime().tm_year)`);
-  expect(result.output).toBe(`${"refused\n".repeat(attempts.length)}{} 2025\n`);
+  expect(result.output).toBe(
+    `${"refused\n".repeat(attempts.length)}{'HOME': '/', 'PWD': '/', 'USER': 'guest'} 2025\n`,
+  );
   expect(await outside.breaches(result)).toEqual([]);
 });

@@ -29,6 +29,7 @@ for name, module in list(sys.modules.items()):
         del sys.modules[name]
 del sys.path_importer_cache[sys.path.pop(0)]
 os.environ.clear()
+os.environ.update(stand_ins.VARIABLES)
 
 # The collector need never look at these objects again.
 gc.collect()

@@ -35,7 +35,8 @@ def describe(error, library):
             return [str(status_of(stop))]
         except Exception:
             pass
-    if isinstance(error, MemoryError):
+    # The parser raises this too, with a message, for a source that nests too deeply.
+    if isinstance(error, MemoryError) and not error.args:
         return ["memory", "The interpreter asked for more memory than there is."]
     sys.modules.update(library)
     sys.setrecursionlimit(RECURSION_LIMIT)

@@ -10,6 +10,8 @@ import threading
 import time
 
 TERMINAL_SIZE = os.terminal_size((80, 24))
+# Every shell sets these, so interpreters use them unchecked.
+VARIABLES = {"HOME": "/", "PWD": "/", "USER": "guest"}
 # These only change how a terminal looks. The empty command turns colours on in Windows.
 HARMLESS_COMMANDS = {"", "cls", "clear", "reset", "stty", "tput", "title", "color", "chcp", "mode", "pause"}
 NOT_FOUND_STATUS = 127 << 8
@@ -136,6 +138,7 @@ def install():
     os.uname = lambda: os.uname_result(("Linux", "tarpit", "", "", "wasm32"))
     sys.meta_path.append(Finder())
     os.system = system
+    os.getlogin = lambda: VARIABLES["USER"]
     os.get_terminal_size = lambda *_: TERMINAL_SIZE
     # This build scales processor time wrongly.
     time.process_time, time.process_time_ns = time.monotonic, time.monotonic_ns
