@@ -2,6 +2,7 @@ import pg from "pg";
 import { beforeAll, expect, test } from "vitest";
 import {
   bytesOf,
+  componentsOf,
   file,
   labelsOf,
   openDm,
@@ -146,7 +147,9 @@ test("a program in an own language keeps its version, and outlasts that version 
 test("a program whose interpreter was only attached cannot be saved", async () => {
   const { author } = openServer(standIn).openChannel();
   const answer = await author.ask("./run\n```\nhi\n```", undefined, { files: [tableFile(GREETER)] });
-  expect((await author.press(answer, "Save")).content).toContain("only attached");
+  expect(labelsOf(answer)).not.toContain("Save");
+  const saveId = componentsOf(answer)[0].custom_id.replace("again:", "save:");
+  expect((await author.forge(answer, saveId)).content).toContain("only attached");
 });
 
 /** Has the sweep look at a server's versions now, and waits until it has. */
