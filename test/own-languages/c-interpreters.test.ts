@@ -1,7 +1,7 @@
 // Interpreters in C, built as their authors would build them.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { interpreterOf, runEngine } from "../support/engines.js";
+import { interpreterOf, loadOnEngine, runEngine } from "../support/engines.js";
 import { WASI_CLANG } from "../support/optional-tools.js";
 import { setUpOutside } from "../support/outside.js";
 import { compileC } from "../support/wasi-modules.js";
@@ -26,6 +26,20 @@ describe.runIf(WASI_CLANG)("in C", () => {
       steps,
     });
   });
+
+  test.runIf(process.platform === "linux")(
+    "a guest with very slow steps pauses early, so its output comes before any time limit",
+    () => {
+      const slowTurn = "x = __builtin_sqrt(x) / 3 + 2;".repeat(400);
+      const execution = loadOnEngine(
+        inMain(`volatile double x = 2; puts("so far"); for (;;) { ${slowTurn} }`),
+      );
+      expect(execution.run(2 ** 24).kind).toBe("out_of_fuel");
+      expect(execution.steps).toBeLessThan(2 ** 24);
+      execution.close();
+      expect(Buffer.from(execution.host.output.collect()).toString()).toBe("so far\n");
+    },
+  );
 
   test("an unfinished line is shown when a crash or a limit ends the run", () => {
     expect(runEngine(abacus, '"so far" 1 0 /')).toMatchObject({

@@ -11,6 +11,9 @@ import { Guest, type GuestReport } from "./guest.js";
 import type { Broken, Compiled, Order, Report, Request } from "./messages.js";
 import { readThreadMs } from "./thread-time.js";
 
+/** A guest with very slow steps pauses early, or it would be cut off at the time limit with its output unreported. */
+const MAX_UNREPORTED_MS = 2000;
+
 const channel = new Channel<Compiled | Report | Broken, Order>(workerData);
 
 async function importDriver({ engine }: EngineInterpreter): Promise<EngineDriver> {
@@ -36,11 +39,15 @@ async function run({ module, world, go }: Request & { kind: "start" }): Promise<
     return { ...report, threadMs };
   }
   const garbage = new GarbageWatch();
-  const guest = new Guest(world, (report) => {
-    channel.send(withTime(report));
-    garbage.collectIfGrown(report.heldBytes);
-    return channel.receive() ?? { kind: "stop" };
-  });
+  const guest = new Guest(
+    world,
+    (report) => {
+      channel.send(withTime(report));
+      garbage.collectIfGrown(report.heldBytes);
+      return channel.receive() ?? { kind: "stop" };
+    },
+    () => readThreadMs() - reportedMs > MAX_UNREPORTED_MS,
+  );
   return withTime(guest.runToEnd(go, () => driver.run(module, world.interpreter, guest)));
 }
 

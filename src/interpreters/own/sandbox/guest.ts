@@ -16,6 +16,8 @@ import type { Go, Order, Report, World } from "./messages.js";
 export type GuestReport = Omit<Report, "threadMs">;
 
 const NO_MEMORY = new ArrayBuffer(0);
+/** A guest gets its fuel in portions of this size, and may be paused between them. Smaller ones would slow it. */
+const PORTION_STEPS = 2 ** 18;
 
 /**
  * One run of an interpreter, in its engine thread. Work is paid for before it is done, and a guest that cannot pay
@@ -31,12 +33,15 @@ export class Guest implements Sandbox, System {
   /** The steps that are left before `lastStep`. It is below zero while the guest owes steps. */
   private fuel: WasmGlobal<bigint> = { value: 0n };
   private lastStep = 0;
+  /** The portions end at this step of the latest order. */
+  private orderedStep = 0;
   private isStopped = false;
 
   /** `pause` hands over a report, and blocks until there is an order. */
   constructor(
     { interpreter, program, seed, limits }: World,
     private readonly pause: (report: GuestReport) => Order,
+    private readonly isReportDue: () => boolean = () => false,
   ) {
     this.host = new Host(seed, limits);
     this.files = new FileSystem(this);
@@ -89,7 +94,11 @@ export class Guest implements Sandbox, System {
 
   charge(steps: number): void {
     this.fuel.value -= BigInt(Math.ceil(steps));
-    while (this.fuel.value < 0n) this.waitAt(OUT_OF_FUEL);
+    while (this.fuel.value < 0n) {
+      const hasPortion = !this.isStopped && this.lastStep < this.orderedStep;
+      if (hasPortion && !this.isReportDue()) this.takePortion();
+      else this.waitAt(OUT_OF_FUEL);
+    }
   }
 
   allocate(bytes: number): void {
@@ -138,9 +147,15 @@ export class Guest implements Sandbox, System {
     throw new Stopped();
   }
 
-  private obey({ lastStep, newInput, hasInputEnded }: Go): void {
+  private takePortion(): void {
+    const lastStep = Math.min(this.steps + PORTION_STEPS, this.orderedStep);
     this.fuel.value += BigInt(lastStep - this.lastStep);
     this.lastStep = lastStep;
+  }
+
+  private obey({ lastStep, newInput, hasInputEnded }: Go): void {
+    this.orderedStep = lastStep;
+    this.takePortion();
     if (newInput.length > 0) this.host.input.feed(newInput);
     if (hasInputEnded) this.host.input.end();
   }
