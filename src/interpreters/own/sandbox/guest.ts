@@ -16,8 +16,8 @@ import type { Go, Order, Report, World } from "./messages.js";
 export type GuestReport = Omit<Report, "threadMs">;
 
 const NO_MEMORY = new ArrayBuffer(0);
-/** A guest gets its fuel in portions of this size, and may be paused between them. Smaller ones would slow it. */
-const PORTION_STEPS = 2 ** 18;
+/** A guest gets its fuel in portions, which double up to this size, and may be paused between them. */
+const MAX_PORTION_STEPS = 2 ** 18;
 
 /**
  * One run of an interpreter, in its engine thread. Work is paid for before it is done, and a guest that cannot pay
@@ -148,7 +148,8 @@ export class Guest implements Sandbox, System {
   }
 
   private takePortion(): void {
-    const lastStep = Math.min(this.steps + PORTION_STEPS, this.orderedStep);
+    const portionSteps = Math.min(this.steps + 1, MAX_PORTION_STEPS);
+    const lastStep = Math.min(this.steps + portionSteps, this.orderedStep);
     this.fuel.value += BigInt(lastStep - this.lastStep);
     this.lastStep = lastStep;
   }
