@@ -5,7 +5,7 @@ import type { Feature } from "../feature.js";
 import { postedAmong } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
-import { runsJoinedBy } from "../runs/guests.js";
+import { runsJoinedBy } from "../runs/participants.js";
 import { dropParts } from "./sending.js";
 import { owing } from "./task.js";
 

@@ -6,7 +6,7 @@ import { isInVersions, rowsInVersion } from "../languages/versions.js";
 import { postedAmong } from "../messages/removals.js";
 import type { Context } from "../queue/context.js";
 import { deleteBatch, isOlderThan } from "../queue/sweep.js";
-import { runsJoinedBy } from "../runs/guests.js";
+import { runsJoinedBy } from "../runs/participants.js";
 
 /** Nobody studies one step for this long. Once a session's checkpoints are gone, a move replays from the start. */
 export const CHECKPOINT_LIFE_SECONDS = 3600;
@@ -44,7 +44,7 @@ export const debuggerFeature: Feature = {
 
   userTables: ["debug_sessions"],
   serverTables: ["debug_sessions"],
-  // A debugger on an open run has a copy of its guests' input.
+  // A debugger on an open run has a copy of its participants' input.
   async beforeForgetting(db: Database, userId: string): Promise<void> {
     await sql`delete from debug_sessions where run_id in (${runsJoinedBy(userId)})`.execute(db);
   },

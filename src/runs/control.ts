@@ -6,7 +6,12 @@ import { oneLargeAtATime } from "../queue/storage.js";
 import { spellEscapes } from "../text/escapes.js";
 import { changeRun, type LockedRun, type RunChange } from "./change.js";
 import { MIN_SHOWN_CONTRIBUTION_LENGTH } from "./contributions.js";
-import { chargeLastGuest, isGuestOf, maxGuestInputBytes, sumGuestBytes } from "./guests.js";
+import {
+  chargeLastParticipant,
+  isParticipantOf,
+  maxParticipantInputBytes,
+  sumParticipantBytes,
+} from "./participants.js";
 import { MAX_SHOWN_INPUT_LENGTH } from "./replies.js";
 import { REPLY_BYTES } from "./tables.js";
 import { withUndoPoint } from "./undo.js";
@@ -25,7 +30,7 @@ type InputColumns = Partial<
 /** `slot_taken` means the same as `done`, and also that the next reply will fill the slot that was offered. */
 export type ControlOutcome = "done" | "slot_taken" | "not_author" | "finished";
 export type InputOutcome =
-  ControlOutcome | "empty" | "input_ended" | "input_too_large" | "guest_input_too_large";
+  ControlOutcome | "empty" | "input_ended" | "input_too_large" | "participant_input_too_large";
 
 export interface ExactInput {
   readonly bytes: Buffer;
@@ -72,15 +77,15 @@ async function storeInput(
 ): Promise<InputOutcome | Refusal> {
   const outcome = await changeRun(context, runId, async (change) => {
     const { db, run } = change;
-    const isGuest = isGuestOf(run, caller);
-    if (isGuest ? input.isLast : run.author_id !== caller.authorId) return "not_author";
+    const isParticipant = isParticipantOf(run, caller);
+    if (isParticipant ? input.isLast : run.author_id !== caller.authorId) return "not_author";
     if (run.state === "finished") return "finished";
     if (input.bytes.length === 0 && !input.isLast) return "empty";
     if (run.input_ended) return "input_ended";
     const addedBytes = input.bytes.length;
-    const own = isGuest ? await sumGuestBytes(db, run.id, caller.authorId) : undefined;
-    if (own && own.inputBytes + addedBytes > maxGuestInputBytes(context.limits))
-      return "guest_input_too_large";
+    const own = isParticipant ? await sumParticipantBytes(db, run.id, caller.authorId) : undefined;
+    if (own && own.inputBytes + addedBytes > maxParticipantInputBytes(context.limits))
+      return "participant_input_too_large";
     if (run.input_bytes + addedBytes > context.limits.maxInputBytes) return "input_too_large";
     const heldBytes = own?.heldBytes ?? run.input_bytes + REPLY_BYTES * run.reply_count;
     const lane = await admitInput({ ...context, db }, caller.authorId, heldBytes, addedBytes + REPLY_BYTES);
@@ -96,7 +101,7 @@ async function appendInput(
   lane: Lane,
 ): Promise<ControlOutcome> {
   const { db, run } = change;
-  const [isOpen, isGuest] = [run.opened_message_id !== null, isGuestOf(run, caller)];
+  const [isOpen, isParticipant] = [run.opened_message_id !== null, isParticipantOf(run, caller)];
   const endByte = run.input_bytes + bytes.length;
   if (bytes.length > 0) {
     const isUnseen = slot !== undefined && spellEscapes(bytes).length > shownLengthIn(run);
@@ -109,12 +114,13 @@ async function appendInput(
       .executeTakeFirst();
     if (added === undefined) return "done";
   }
-  if (isGuest) await chargeLastGuest(db, { id: run.id, input_bytes: endByte }, bytes.length + REPLY_BYTES);
+  if (isParticipant)
+    await chargeLastParticipant(db, { id: run.id, input_bytes: endByte }, bytes.length + REPLY_BYTES);
   const columns = {
     input_bytes: endByte,
     last_message_id: caller.messageId,
     is_detached: caller.isDetached === true,
-    payer_id: isGuest ? caller.authorId : null,
+    payer_id: isParticipant ? caller.authorId : null,
     ...(isLast && INPUT_ENDED),
     ...(isSpoiler && { is_spoiler: true }),
   };
@@ -160,14 +166,14 @@ export async function checkControl(
   { db }: Context,
   runId: string,
   userId: string,
-  isGuest = false,
+  isParticipant = false,
 ): Promise<ControlOutcome> {
   const run = await db
     .selectFrom("runs")
     .select(["author_id", "state"])
     .where("id", "=", runId)
     .executeTakeFirst();
-  if (run !== undefined && run.author_id !== userId && !isGuest) return "not_author";
+  if (run !== undefined && run.author_id !== userId && !isParticipant) return "not_author";
   return run === undefined || run.state === "finished" ? "finished" : "done";
 }
 

@@ -7,7 +7,7 @@ import type { Context } from "../queue/context.js";
 import { changeIfCurrent } from "../queue/driver.js";
 import { deleteBatch, isOlderThan, SWEEP_BATCH_SIZE } from "../queue/sweep.js";
 import { lockRun, RunChange } from "./change.js";
-import { forgetGuest } from "./guests.js";
+import { forgetParticipant } from "./participants.js";
 import { runsVersionUse } from "./version-use.js";
 
 export const runsFeature: Feature = {
@@ -51,7 +51,7 @@ export const runsFeature: Feature = {
   userTables: ["runs"],
   serverTables: ["runs"],
   async beforeForgetting(db: Database, userId: string): Promise<void> {
-    await forgetGuest(db, userId);
+    await forgetParticipant(db, userId);
     // The jobs in the empty list are never queued. The sweep finds these removals and queues them.
     await removeMessages(db, await openMessagesOf(db, userId), []);
   },

@@ -13,8 +13,8 @@ import type { SliceBudget } from "../queue/slice-budget.js";
 import { queueTask } from "../queue/task-table.js";
 import { type Limits, stepLimit } from "../settings/limits.js";
 import type { ProgramRequest } from "./compute-slice.js";
-import { findUnopenable, type Unopenable } from "./guests.js";
 import { type Notes, notesColumn } from "./notes.js";
+import { findUnopenable, type Unopenable } from "./participants.js";
 import { type ProgramColumns, type ReadingColumns, RUNS } from "./tables.js";
 
 export interface RunRequest {

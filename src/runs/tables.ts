@@ -15,7 +15,7 @@ export type Ending =
   | Failure
   | {
       readonly kind: "stopped" | "expired" | "abandoned";
-      /** A guest has asked to be forgotten, so the run has lost its input and output. */
+      /** A participant has asked to be forgotten, so the run has lost its input and output. */
       readonly wasForgotten?: true;
     };
 
@@ -45,12 +45,17 @@ export const RUNS: TaskTable<"run", "runs"> = {
   isWaiting: sql`state = 'waiting'`,
   payer: sql`coalesce(payer_id, author_id)`,
   stored: [
-    { use: "work", table: "runs", which: IS_UNFINISHED, bytes: sql`greatest(0, ${RUN_BYTES} - guest_bytes)` },
+    {
+      use: "work",
+      table: "runs",
+      which: IS_UNFINISHED,
+      bytes: sql`greatest(0, ${RUN_BYTES} - participant_bytes)`,
+    },
     {
       use: "work",
       table: "run_inputs",
       which: sql`author_id is not null and (select state <> 'finished' from runs where id = run_id)`,
-      bytes: sql`guest_bytes`,
+      bytes: sql`participant_bytes`,
     },
     { use: "cache", table: "runs", which: IS_UNFINISHED, bytes: SNAPSHOT_BYTES },
     {
@@ -111,10 +116,10 @@ interface RunsTable extends TaskColumns, CallerColumns, ProgramColumns, ReadingC
   copy_message_id: string | null;
   /** The command or the press that made this an open run, which anyone in its channel may answer. */
   opened_message_id: string | null;
-  /** If a guest gave the latest input, this is that guest. */
+  /** If a participant gave the latest input, this is that participant. */
   payer_id: string | null;
-  /** The sum of the inputs' `guest_bytes`, which does not count against the author. */
-  guest_bytes: Generated<number>;
+  /** The sum of the inputs' `participant_bytes`, which does not count against the author. */
+  participant_bytes: Generated<number>;
   /** The latest message to the run, which the next reply answers. */
   last_message_id: string;
   /** This is false if the source came as a file. */
@@ -183,8 +188,8 @@ interface InputsTable extends Omit<ChunksTable, "end_byte"> {
   author_id: string | null;
   reply_number: number | null;
   is_late: Generated<boolean>;
-  /** If a guest gave the input, this is how much it has made the run store. */
-  guest_bytes: Generated<number>;
+  /** If a participant gave the input, this is how much it has made the run store. */
+  participant_bytes: Generated<number>;
 }
 
 /** A reply is a message that a run owes its channel. It is the final result if it has an `ending`, or else a prompt. */

@@ -7,7 +7,7 @@ import { spend } from "../queue/rate-windows.js";
 import { writing } from "../queue/storage.js";
 import { type LockedRun, lockRun, RunChange } from "./change.js";
 import type { ComputedSlice, SliceRequest, SliceResult } from "./compute-slice.js";
-import { chargeLastGuest } from "./guests.js";
+import { chargeLastParticipant } from "./participants.js";
 import { readBytes } from "./replies.js";
 import { programOf } from "./start.js";
 import { RUNS, type RunRow } from "./tables.js";
@@ -76,7 +76,7 @@ async function chargeOutput(
   slice: ComputedSlice,
 ): Promise<void> {
   const newByteCount = slice.outputEndByte + locked.output_offset_bytes - locked.output_bytes;
-  if (locked.payer_id !== null && newByteCount > 0) await chargeLastGuest(db, locked, newByteCount);
+  if (locked.payer_id !== null && newByteCount > 0) await chargeLastParticipant(db, locked, newByteCount);
   if (newByteCount >= MIN_CHARGED_OUTPUT_BYTES)
     await spend(db, writing(limits, locked.payer_id ?? locked.author_id, newByteCount));
 }

@@ -7,7 +7,7 @@ import { countRows } from "../db/schema.js";
 import { admit, type Refusal } from "../queue/admission.js";
 import type { Context } from "../queue/context.js";
 import { changeRun, findPromptStart, type LockedRun, type RunChange } from "./change.js";
-import { isGuestOf } from "./guests.js";
+import { isParticipantOf } from "./participants.js";
 import type { UndoPoint } from "./tables.js";
 
 /** Every slice reads the points with their row, so only the latest are kept. Run again goes further back. */
@@ -40,11 +40,13 @@ export async function undoInput(
 ): Promise<UndoOutcome> {
   const outcome = await changeRun(context, runId, async (change): Promise<UndoOutcome> => {
     const { db, run } = change;
-    const asGuest = isGuestOf(run, caller);
-    if (asGuest ? !(await failedAfterInputOf(change, caller.authorId)) : run.author_id !== caller.authorId)
+    const asParticipant = isParticipantOf(run, caller);
+    if (
+      asParticipant ? !(await failedAfterInputOf(change, caller.authorId)) : run.author_id !== caller.authorId
+    )
       return "not_author";
     if (run.reply_count !== replyNumber || run.slot?.undone !== undefined) return "outdated";
-    // A guest's input has come since that reply, and would be taken back unseen.
+    // A participant's input has come since that reply, and would be taken back unseen.
     if (run.state === "running" && run.payer_id !== null) return "outdated";
     const point = run.undo_points.at(-1);
     if (point === undefined) return "no_input";
@@ -62,7 +64,7 @@ export async function undoInput(
         undo_count: sql`undo_count + 1`,
         input_bytes: point.inputBytes,
         input_ended: false,
-        payer_id: asGuest ? caller.authorId : null,
+        payer_id: asParticipant ? caller.authorId : null,
         // Posted replies keep their output, so the replay's is stored after it.
         output_offset_bytes: run.output_bytes - point.outputBytes,
         shown_output_bytes: run.output_bytes,
@@ -79,7 +81,7 @@ export async function undoInput(
   return outcome ?? "gone";
 }
 
-/** One guest's slip must not end a game whose author is away. Any other Undo of theirs would take back a move. */
+/** One participant's slip must not end a game whose author is away. Any other Undo of theirs would take back a move. */
 async function failedAfterInputOf({ db, run }: RunChange, userId: string): Promise<boolean> {
   if (run.state !== "finished" || run.input_ended) return false;
   const last = await db

@@ -121,7 +121,7 @@ test.each([
   await until(() => messages().some(({ content }) => content.includes("Too late")));
 });
 
-test("a guest may use the Input form, but not Stop, End input or Undo", async () => {
+test("a participant may use the Input form, but not Stop, End input or Undo", async () => {
   const { author, other, prompt, said } = await openGame("brainfuck", CAT);
   const form = await other.press(prompt, "Input");
   expect(fieldsOf(form).ending.options.map(({ value }) => value)).toEqual(["line", "nothing"]);
@@ -141,7 +141,7 @@ test("a blocked person's reply is not taken", async () => {
   expect(said()).toEqual([[author.id, "yes"]]);
 });
 
-test("a guest's /forget leaves nothing of theirs, and the author can start again", async () => {
+test("a participant's /forget leaves nothing of theirs, and the author can start again", async () => {
   const { author, other, prompt, saying } = await openGame("brainfuck", CAT);
   const second = await other.ask("xyzzy-plugh", prompt);
   await author.forge(second, second.rows[0].components[0].custom_id.replace("input", "debug"));

@@ -12,7 +12,7 @@ import { computeSlice } from "../../src/runs/compute-slice.js";
 import { MAX_SHOWN_CONTRIBUTIONS } from "../../src/runs/contributions.js";
 import { giveExactInput, giveInput, stopRun } from "../../src/runs/control.js";
 import { copyRun } from "../../src/runs/copy.js";
-import { maxGuestInputBytes } from "../../src/runs/guests.js";
+import { maxParticipantInputBytes } from "../../src/runs/participants.js";
 import { loadReply } from "../../src/runs/replies.js";
 import { startRun } from "../../src/runs/start.js";
 import { runTask } from "../../src/runs/task.js";
@@ -119,34 +119,34 @@ test("a prompt that is still owed gathers later replies, and fits one message ho
   expect(toPayload(renderReply(crashed)).body.content.length).toBeLessThanOrEqual(MAX_CONTENT_LENGTH);
 });
 
-test("a guest pays for the time, the writing and the storage that their input causes", async () => {
+test("a participant pays for the time, the writing and the storage that their input causes", async () => {
   const { type } = await open(ECHO);
   const workOf = (userId) => readBytesOf(db, storedBytes(context, "work", userId));
   const windowsOf = (userId) =>
     db.selectFrom("rate_windows").selectAll().where("owner_id", "=", userId).orderBy("name").execute();
   const before = [await workOf("author"), await windowsOf("author")];
-  await type("guest", "x".repeat(20_000));
-  expect(await countTasksIn(context, "quick")).toEqual(new Map([["guest", 1]]));
-  expect(new Set(await drain())).toEqual(new Set(["guest"]));
+  await type("participant", "x".repeat(20_000));
+  expect(await countTasksIn(context, "quick")).toEqual(new Map([["participant", 1]]));
+  expect(new Set(await drain())).toEqual(new Set(["participant"]));
   expect([await workOf("author"), await windowsOf("author")]).toEqual(before);
-  expect(await workOf("guest")).toBeGreaterThan(40_000);
+  expect(await workOf("participant")).toBeGreaterThan(40_000);
   await type("author", "y");
   expect(await drain()).toEqual(["author"]);
 });
 
-test("one guest can use only a part of the run's input, cannot end it, and must be in its channel", async () => {
+test("one participant can use only a part of the run's input, cannot end it, and must be in its channel", async () => {
   const { id, type } = await open(ECHO);
-  const limit = maxGuestInputBytes(context.limits);
-  expect(await type("a", "x".repeat(limit))).toBe("guest_input_too_large");
+  const limit = maxParticipantInputBytes(context.limits);
+  expect(await type("a", "x".repeat(limit))).toBe("participant_input_too_large");
   expect(await type("a", "x".repeat(limit - 1))).toBe("done");
-  expect([await type("a", "x"), await type("b", "x")]).toEqual(["guest_input_too_large", "done"]);
+  expect([await type("a", "x"), await type("b", "x")]).toEqual(["participant_input_too_large", "done"]);
   expect(await giveExactInput(context, id, { bytes: Buffer.from("x"), isLast: true }, from("b"))).toBe(
     "not_author",
   );
   expect(await giveInput(context, id, "x", from("b", "elsewhere"))).toBe("not_author");
 });
 
-test("Undo never takes back a guest's reply that its author has not seen", async () => {
+test("Undo never takes back a participant's reply that its author has not seen", async () => {
   const { id, type } = await open(ECHO);
   await type("a", "1");
   await drain();
@@ -154,7 +154,7 @@ test("Undo never takes back a guest's reply that its author has not seen", async
   expect(await undoInput(context, id, 2, from("author"))).toBe("outdated");
 });
 
-test("a guest can undo only their own input, and only if the program failed on it", async () => {
+test("a participant can undo only their own input, and only if the program failed on it", async () => {
   const { id, type, latest } = await open("loopi out _input_ div 2 ;loopi");
   const undo = (who, replyNumber) => undoInput(context, id, replyNumber, from(who));
   await type("a", "4");
@@ -168,26 +168,26 @@ test("a guest can undo only their own input, and only if the program failed on i
   expect(await undo("a", 5)).toBe("not_author");
 });
 
-test("what a guest put into the form is kept even from the run's author", async () => {
+test("what a participant put into the form is kept even from the run's author", async () => {
   const { id } = await open(ECHO);
   const input = { bytes: Buffer.from("too long to be shown whole"), isLast: false, slot: { token: "token" } };
-  await giveExactInput(context, id, input, from("guest"));
+  await giveExactInput(context, id, input, from("participant"));
   const withheld = async (userId) => (await copyRun(db, id, from(userId))).isInputWithheld;
-  expect([await withheld("author"), await withheld("other"), await withheld("guest")]).toEqual([
+  expect([await withheld("author"), await withheld("other"), await withheld("participant")]).toEqual([
     true,
     true,
     false,
   ]);
 });
 
-test("forgetting a guest erases an error that quotes them, and a slice under way stores nothing", async () => {
+test("forgetting a participant erases an error that quotes them, and a slice under way stores nothing", async () => {
   const failed = await open("out _input_ div 2");
-  await failed.type("guest", "secret");
+  await failed.type("participant", "secret");
   await drain();
   expect(JSON.stringify((await failed.latest()).ending)).toContain("secret");
   const computing = await open(ECHO);
-  await computing.type("guest", "secret");
-  await drain(() => forgetUser(db, "guest"));
+  await computing.type("participant", "secret");
+  await drain(() => forgetUser(db, "participant"));
   for (const run of [failed, computing]) {
     const { ending, output, canUndo } = await run.latest();
     expect([ending, String(output), canUndo]).toEqual([{ kind: "stopped", wasForgotten: true }, "", false]);

@@ -135,9 +135,9 @@ const ENDINGS = [
 
 /**
  * Makes the form that asks for exact bytes of input, for a run or for a debugger. The whole input always ends, and a
- * guest's never does.
+ * participant's never does.
  */
-export function inputForm(customId: string, asked: "next" | "next_of_guest" | "whole" = "next"): Modal {
+export function inputForm(customId: string, asked: "next" | "next_of_participant" | "whole" = "next"): Modal {
   const endings = asked === "next" ? ENDINGS : ENDINGS.filter(({ value }) => value !== "end");
   return {
     custom_id: customId,

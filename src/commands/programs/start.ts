@@ -112,7 +112,7 @@ export function answerStart(outcome: StartOutcome, limits: Limits): Answer {
   if (outcome === "languages_off") return say`${describeTurnedOff(limits) ?? ""}`;
   if (outcome === "no_debugger") return say`${NO_DEBUGGER}`;
   if (outcome === "interpreter_gone") return say`That program's interpreter is no longer stored.`;
-  if (outcome === "no_guests_here")
+  if (outcome === "no_participants_here")
     return refuse(say`Nobody else is here to answer, so this cannot be an open run.`);
   if (outcome === "takes_no_replies")
     return refuse(

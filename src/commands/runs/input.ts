@@ -6,7 +6,7 @@ import { describeBytes } from "../../interpreters/kit/text.js";
 import type { Refusal } from "../../queue/admission.js";
 import { checkControl, giveExactInput, giveInput, type InputOutcome } from "../../runs/control.js";
 import { findFollowUp } from "../../runs/follow-ups.js";
-import { isGuest, maxGuestInputBytes } from "../../runs/guests.js";
+import { isParticipant, maxParticipantInputBytes } from "../../runs/participants.js";
 import { isBlocked, takesFollowUps } from "../../servers/server-settings.js";
 import { type Answer, openModal, type PlainAnswer, say } from "../answer.js";
 import { type ChatContext, type Control, canReadMessagesIn, type Press } from "../command.js";
@@ -24,11 +24,16 @@ async function answerInputPress(
   runId: string,
   { caller, interaction }: Press,
 ): Promise<Answer> {
-  const asGuest = await isGuest(context.db, runId, caller);
-  if (asGuest && !mayPersonPost(interaction)) return MAY_NOT_POST;
+  const asParticipant = await isParticipant(context.db, runId, caller);
+  if (asParticipant && !mayPersonPost(interaction)) return MAY_NOT_POST;
   if (!interaction.isModalSubmit()) {
-    const objection = answerControl(await checkControl(context, runId, caller.authorId, asGuest), runId);
-    return objection ?? openModal(inputForm(`input:${runId}`, asGuest ? "next_of_guest" : "next"));
+    const objection = answerControl(
+      await checkControl(context, runId, caller.authorId, asParticipant),
+      runId,
+    );
+    return (
+      objection ?? openModal(inputForm(`input:${runId}`, asParticipant ? "next_of_participant" : "next"))
+    );
   }
   const input = readInputForm(interaction.fields);
   if (input.kind === "plain") return input;
@@ -52,8 +57,8 @@ export function describeInputOutcome(
       : "I may not read that reply.";
     return say`${cause} The **Input** button can send any text, or an empty line.`;
   }
-  if (outcome === "guest_input_too_large")
-    return say`One guest may give a run ${describeBytes(maxGuestInputBytes(context.limits))} of input in all, and that would be more.`;
+  if (outcome === "participant_input_too_large")
+    return say`One participant may give a run ${describeBytes(maxParticipantInputBytes(context.limits))} of input in all, and that would be more.`;
   if (outcome !== "input_too_large") return undefined;
   const limit = describeBytes(context.limits.maxInputBytes);
   return say`That would take the run's input past its limit of ${limit}. Send less, or press End input.`;
@@ -76,7 +81,7 @@ export async function giveMessage(
     context,
     runId,
     caller.authorId,
-    await isGuest(context.db, runId, caller),
+    await isParticipant(context.db, runId, caller),
   );
   if (checked !== "done") return checked;
   const download = await downloadInput(file, context.limits.maxInputBytes);

@@ -1,6 +1,6 @@
 // Opening a run to its channel, with the `open` option or with a prompt's button.
 import { ApplicationCommandOptionType } from "discord.js";
-import { openRun } from "../../runs/guests.js";
+import { openRun } from "../../runs/participants.js";
 import { startRun } from "../../runs/start.js";
 import { say } from "../answer.js";
 import type { Control, SlashOption } from "../command.js";
@@ -26,7 +26,7 @@ export const openControl: Control = runControl(
     const outcome = await openRun(context, runId, caller);
     if (outcome === "done") return say`Anyone here can answer this run from now on.`;
     if (outcome === "already_open") return say`That run is already open to everyone here.`;
-    const isUnopenable = outcome === "no_guests_here" || outcome === "takes_no_replies";
+    const isUnopenable = outcome === "no_participants_here" || outcome === "takes_no_replies";
     return isUnopenable ? answerStart(outcome, context.limits) : answerControl(outcome, runId);
   },
 );

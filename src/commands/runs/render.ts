@@ -188,7 +188,7 @@ function describeEnding(ending: Ending, reply: Reply): Markdown[] {
     case "stopped":
       if (ending.wasForgotten)
         return [
-          markdown`**Stopped.** A guest asked to be forgotten, and the run cannot go on without their replies.`,
+          markdown`**Stopped.** A participant asked to be forgotten, and the run cannot go on without their replies.`,
         ];
       return [markdown`**Stopped.**`];
     case "expired":

@@ -5,13 +5,13 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     alter table runs
       add column opened_message_id text,
       add column payer_id text,
-      add column guest_bytes integer not null default 0;
+      add column participant_bytes integer not null default 0;
 
     alter table run_inputs
       add column author_id text,
       add column reply_number integer,
       add column is_late boolean not null default false,
-      add column guest_bytes integer not null default 0;
+      add column participant_bytes integer not null default 0;
     create index run_inputs_by_author on run_inputs (author_id) where author_id is not null;
 
     create table saved_programs (
