@@ -31,7 +31,7 @@ test("the line under the bot's name points to /help", () => {
 test("each command that help names can be clicked", async () => {
   const { content } = await openChannel(standIn).author.use("help");
   const mentions = [...content.matchAll(/<\/(\w+)(?: (\w+))?:(\d+)>/g)];
-  expect(mentions).toHaveLength(7);
+  expect(mentions).toHaveLength(8);
   for (const [, name, subcommand, id] of mentions) {
     const command = standIn.interactions.commands.find((each) => each.id === id);
     const subcommands = command.options?.filter(({ type }) => type === 1).map((option) => option.name);

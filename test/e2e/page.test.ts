@@ -148,7 +148,7 @@ describe.skipIf(!CHROMIUM)("the playground in Chromium", () => {
     await goTo("Player 1");
     await composer().fill("/run");
     await page.getByRole("option", { name: "/run" }).click();
-    await page.locator(".option [type=file]").setInputFiles(textFile("a.lain", "by option"));
+    await page.locator(".option [name=file]").setInputFiles(textFile("a.lain", "by option"));
     await page.locator(".option", { hasText: "a.lain" }).waitFor();
     await button("Send").click();
     await outputIs("by option");
