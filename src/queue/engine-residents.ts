@@ -4,8 +4,8 @@ import type { Execution } from "../interpreters/execution.js";
 
 const MIB = 2 ** 20;
 
-/** Beside the machine that is computing, this holds three conversations in Python, or more in other languages. */
-export const MAX_RESIDENT_ENGINE_BYTES: number = 96 * MIB;
+/** Beside the machine that is computing, this holds two conversations in Python, or more in other languages. */
+export const MAX_RESIDENT_ENGINE_BYTES: number = 72 * MIB;
 /** A thread takes this much before it has a guest. */
 export const ENGINE_THREAD_BYTES: number = 10 * MIB;
 /** Nearly every reply comes within this time. A later one costs a replay. */

@@ -55,11 +55,11 @@ test("a wait shows the output so far, and counts only the input that was read", 
   execution.close();
 });
 
-test("the large lane has room for three conversations in Python beside the one that computes", () => {
+test("the large lane has room for two conversations in Python beside the one that computes", () => {
   const execution = loadOnEngine(interpreterOf("python", "import re, argparse\ninput()"));
   expect(execution.run(10 ** 9).kind).toBe("needs_input");
   execution.close();
-  expect(Math.floor(MAX_RESIDENT_ENGINE_BYTES / (execution.heldBytes + ENGINE_THREAD_BYTES))).toBe(3);
+  expect(Math.floor(MAX_RESIDENT_ENGINE_BYTES / (execution.heldBytes + ENGINE_THREAD_BYTES))).toBe(2);
 });
 
 test("standard error is kept apart from the output", () => {
