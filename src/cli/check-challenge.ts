@@ -1,5 +1,3 @@
-import { createReadStream } from "node:fs";
-import { buffer } from "node:stream/consumers";
 import { computeToEnd } from "../challenges/compute-judging.js";
 import { readDeadline } from "../challenges/format/deadline.js";
 import { describeDifference, sideBySide } from "../challenges/judge/side-by-side.js";
@@ -8,7 +6,6 @@ import { caseLimits, MAX_FILE_BYTES } from "../challenges/limits.js";
 import { findLoopholes, findUnprovenRules } from "../challenges/loopholes.js";
 import { inWords } from "../challenges/own/names.js";
 import type { Rejection } from "../challenges/shapes.js";
-import { codeOf, messageOf, UserError } from "../errors.js";
 import { importingMachines } from "../interpreters/kit/on-first-use.js";
 import { counted, describeBytes, quote } from "../interpreters/kit/text.js";
 import { readEnvironment } from "../settings/environment.js";
@@ -17,6 +14,7 @@ import { LINE_BREAK_MARK } from "../text/blank-lines.js";
 import { decodeFile } from "../text/decode.js";
 import { describePlace, FAILURE_TITLES, showControls } from "../text/describe.js";
 import { type InterpreterFlags, readWithInterpreters } from "./challenge-languages.js";
+import { readUpTo } from "./read-file.js";
 
 /** `tarpit challenge check`: what the bot does before it opens a challenge. Returns the exit code. */
 export async function checkFile(
@@ -29,7 +27,7 @@ export async function checkFile(
     for (const problem of problems) console.error(showControls(`${path}: ${problem}`));
     return 1;
   };
-  const bytes = await readBytes(path);
+  const bytes = await readUpTo(path, MAX_FILE_BYTES);
   if (bytes.length > MAX_FILE_BYTES)
     return fail([`It is larger than the limit of ${describeBytes(MAX_FILE_BYTES)}.`]);
   const decoded = decodeFile(bytes);
@@ -77,16 +75,6 @@ export async function checkFile(
   ])
     console.error(showControls(loophole));
   return 0;
-}
-
-function readBytes(path: string): Promise<Buffer> {
-  return buffer(createReadStream(path, { end: MAX_FILE_BYTES })).catch((error: unknown) => {
-    throw new UserError(
-      codeOf(error) === "ENOENT"
-        ? `There is no file ${path}.`
-        : `${path} cannot be read (${messageOf(error)}).`,
-    );
-  });
 }
 
 function describeRejection({ reason, report }: Rejection): string {

@@ -23,6 +23,11 @@ export function fields<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<S
   });
 }
 
+/** Gives the field that an issue is about. Zod reports an unknown field at the object that holds it. */
+export function pathOfIssue(issue: z.core.$ZodIssue): PropertyKey[] {
+  return issue.code === "unrecognized_keys" ? [...issue.path, ...issue.keys.slice(0, 1)] : issue.path;
+}
+
 /** Writes a path as `tests[2].output`, counting from 1 as people do. */
 export function describePath(path: readonly PropertyKey[]): string {
   const parts = path.map((key) =>

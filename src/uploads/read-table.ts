@@ -3,7 +3,7 @@ import { counted, describeBytes, quote } from "../interpreters/kit/text.js";
 import type { Table, Upload } from "../interpreters/own/interpreter.js";
 import { describeUnknownLanguage, findLanguage } from "../interpreters/registry.js";
 import { decodeFile } from "../text/decode.js";
-import { describeInFile, fields, flag, text, word } from "../text/fields.js";
+import { describeInFile, fields, flag, pathOfIssue, text, word } from "../text/fields.js";
 import { type FileProblem, readYaml } from "../text/located-yaml.js";
 import { type Problem, problem } from "../text/problem.js";
 
@@ -64,8 +64,7 @@ export function readTable({ fileName, data }: Upload): Table | Problem {
     const { issues } = parsed.error;
     // A misspelt field is also a missing one, and the misspelling says more.
     const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
-    const unknown = issue?.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [];
-    return refuseField([...(issue?.path ?? []), ...unknown], issue?.message ?? "");
+    return refuseField(issue ? pathOfIssue(issue) : [], issue?.message ?? "");
   }
 
   const { base: baseId, words, other: otherText, anyCase: ignoresCase } = parsed.data;

@@ -2,7 +2,7 @@ import { stringify } from "yaml";
 import { describeBytes } from "../../interpreters/kit/text.js";
 import { BUILT_IN } from "../../languages/vocabulary.js";
 import type { Limits } from "../../settings/limits.js";
-import { describeInFile } from "../../text/fields.js";
+import { describeInFile, pathOfIssue } from "../../text/fields.js";
 import { readYaml } from "../../text/located-yaml.js";
 import { MAX_FILE_BYTES, MAX_SUITE_BYTES, suiteBytes } from "../limits.js";
 import { inWords } from "../own/names.js";
@@ -58,7 +58,7 @@ export function readFields(
   const problems: FieldProblem[] = parsed.success
     ? [...findInconsistencies(parsed.data, limits), ...findExcess(parsed.data)]
     : parsed.error.issues.map((issue) => ({
-        path: issue.code === "unrecognized_keys" ? [...issue.path, ...issue.keys.slice(0, 1)] : issue.path,
+        path: pathOfIssue(issue),
         message: issue.message,
       }));
   if (parsed.success && problems.length === 0) return { kind: "parsed", definition: parsed.data, describe };
